@@ -1,0 +1,16 @@
+import { cRules } from "./c/index.ts";
+import { ecpgRules } from "./ecpg/index.ts";
+import { oracleRules } from "./oracle/index.ts";
+import { procRules } from "./proc/index.ts";
+import type { Rule } from "./rule.ts";
+import { sourceRules } from "./source/index.ts";
+import { sqlRules } from "./sql/index.ts";
+
+export const allRules: readonly Rule[] = [
+  ...sourceRules,
+  ...cRules,
+  ...sqlRules,
+  ...ecpgRules,
+  ...procRules,
+  ...oracleRules,
+];

@@ -1,0 +1,17 @@
+export type FaultSignal = "SIGSEGV" | "SIGFPE" | "SIGABRT" | "SIGILL";
+
+/** What would have killed the C program, or corrupted its memory unnoticed. */
+export class Fault extends Error {
+  readonly signal: FaultSignal;
+
+  constructor(message: string, signal: FaultSignal = "SIGSEGV") {
+    super(message);
+    this.name = "Fault";
+    this.signal = signal;
+  }
+}
+
+/** Stands where the migration could not translate the original. */
+export function unsupported(what: string): never {
+  throw new Fault(`not translated: ${what}`, "SIGILL");
+}

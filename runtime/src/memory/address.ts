@@ -1,0 +1,64 @@
+import { type Block, NOWHERE } from "./block.ts";
+
+// Addresses are handed out on demand, in rising order, and never reused. They start low so that
+// programs which keep a pointer in an `int` go on working.
+const FIRST_ADDRESS = 0x400000;
+const SWEEP_AT_LEAST = 1 << 16;
+
+interface Entry {
+  readonly address: number;
+  block: Block | WeakRef<Block> | undefined;
+}
+
+let entries: Entry[] = [];
+let nextAddress = FIRST_ADDRESS;
+let sweepAt = SWEEP_AT_LEAST;
+
+export function addressAt(block: Block, at: number): number {
+  if (block === NOWHERE) return at;
+  if (block.address === 0) register(block);
+  return block.address + at - block.start;
+}
+
+function register(block: Block): void {
+  block.address = nextAddress;
+  nextAddress += Math.ceil((block.end - block.start + 1) / 16) * 16;
+  if (entries.length >= sweepAt) sweep();
+  entries.push({ address: block.address, block });
+}
+
+function blockOf(entry: Entry | undefined): Block | undefined {
+  return entry?.block instanceof WeakRef ? entry.block.deref() : entry?.block;
+}
+
+// A WeakRef is costly, so only the objects that outlive a sweep get one.
+function sweep(): void {
+  entries = entries.filter((entry) => blockOf(entry) !== undefined);
+  for (const entry of entries) {
+    if (entry.block && !(entry.block instanceof WeakRef)) entry.block = new WeakRef(entry.block);
+  }
+  sweepAt = Math.max(SWEEP_AT_LEAST, entries.length * 2);
+}
+
+function entryAt(address: number): Entry | undefined {
+  let [low, high] = [0, entries.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (entries[middle]!.address <= address) low = middle + 1;
+    else high = middle;
+  }
+  return entries[low - 1];
+}
+
+/** The object that holds `address`, or ends there. */
+export function blockAt(address: number): Block | undefined {
+  const block = blockOf(entryAt(address));
+  return block && address <= block.address + block.end - block.start ? block : undefined;
+}
+
+/** For `free`: the address no longer keeps the object alive. Pointers to it still work. */
+export function releaseAddress(block: Block): void {
+  if (block.address === 0) return;
+  const entry = entryAt(block.address);
+  if (entry?.address === block.address) entry.block = undefined;
+}

@@ -1,0 +1,99 @@
+import type { Block } from "./block.ts";
+import type { CType } from "./c-type.ts";
+
+/**
+ * The null pointer, which is `null` at run time. Its type fits every pointer, so that, as in C,
+ * a pointer may be followed without a test; following NULL stops the program.
+ */
+export const NULL = null as never;
+
+/** The `$length` of a pointer that is not a declared array. */
+export const UNSIZED = -1;
+/** The `$length` of a single scalar variable or member. */
+export const SINGLE = -2;
+
+/** `void *`, and the base of all pointers, arrays and structs. Names start with `$` to stay clear of C's members. */
+export class Pointer {
+  declare readonly $block: Block;
+  /** A position in `$block.bytes`. */
+  declare readonly $at: number;
+  /** The number of elements of an array; else UNSIZED or SINGLE. */
+  declare readonly $length: number;
+
+  constructor(block: Block, at: number, length = UNSIZED) {
+    this.$block = block;
+    this.$at = at;
+    this.$length = length;
+  }
+}
+
+/** A pointer to, or an array of, anything but structs; a struct is its own pointer. */
+export class Ptr<T> extends Pointer {
+  /** As `get` and `set`, which are far quicker in a tight loop. */
+  [index: number]: T;
+  declare readonly $type: CType<T, T>;
+
+  constructor(type: CType<T, T>, block: Block, at: number, length: number) {
+    super(block, at, length);
+    this.$type = type;
+  }
+
+  /** `*p` */
+  get value(): T {
+    return this.$type.read(this.$block, this.$at);
+  }
+
+  set value(value: T) {
+    this.$type.write(this.$block, this.$at, value);
+  }
+
+  get(index: number): T {
+    return this.$type.read(this.$block, this.$at + index * this.$type.size);
+  }
+
+  set(index: number, value: T): void {
+    this.$type.write(this.$block, this.$at + index * this.$type.size, value);
+  }
+
+  /** `p + count` */
+  plus(count: number): Ptr<T> {
+    return new Ptr(this.$type, this.$block, this.$at + count * this.$type.size, UNSIZED);
+  }
+}
+
+/** `char *` and `char[]`. */
+export type CString = Ptr<number>;
+
+function indexOf(key: string | symbol): number {
+  return typeof key === "string" && key.charCodeAt(0) <= 0x39 ? Number(key) : Number.NaN;
+}
+
+/** Makes `object[i]` work on all instances of a class. Named members are found before the proxy and stay fast. */
+export function allowSubscripts<Self extends Pointer>(
+  prototype: Self,
+  get: (self: Self, index: number) => unknown,
+  set: (self: Self, index: number, value: unknown) => void,
+): void {
+  for (const field of ["$block", "$at", "$length", "$type"]) {
+    Object.defineProperty(prototype, field, { value: undefined, writable: true, configurable: true });
+  }
+  const fallback = new Proxy(Object.create(Pointer.prototype) as object, {
+    get(base, key, self: Self) {
+      const index = indexOf(key);
+      return Number.isNaN(index) ? Reflect.get(base, key, self) : get(self, index);
+    },
+    set(base, key, value, self: Self) {
+      const index = indexOf(key);
+      if (Number.isNaN(index)) return Reflect.set(base, key, value, self);
+      set(self, index, value);
+      return true;
+    },
+  });
+  Object.setPrototypeOf(prototype, fallback);
+}
+
+allowSubscripts<Ptr<unknown>>(
+  Ptr.prototype,
+  (self, index) => self.get(index),
+  (self, index, value) => self.set(index, value),
+);

@@ -1,0 +1,81 @@
+import type { Block } from "./block.ts";
+import type { ScalarKind } from "./c-type.ts";
+import { ElementType } from "./element-type.ts";
+
+// `& {}` stops TypeScript narrowing a global to the literal it was last compared with, across calls that change it.
+export type int = number & {};
+export type long = bigint & {};
+export type double = number & {};
+
+export class ScalarType<T> extends ElementType<T> {
+  readonly kind: ScalarKind;
+  readonly size: number;
+  readonly align: number;
+  readonly read: (block: Block, at: number) => T;
+  readonly write: (block: Block, at: number, value: T) => void;
+
+  constructor(kind: ScalarKind, size: number, read: ScalarType<T>["read"], write: ScalarType<T>["write"]) {
+    super();
+    this.kind = kind;
+    this.size = size;
+    this.align = size;
+    this.read = read;
+    this.write = write;
+  }
+}
+
+// Each type has accessors of its own, as one shared closure would be compiled for the slowest case.
+function viewOf(block: Block, at: number, size: number): DataView {
+  block.check(at, size);
+  return block.view;
+}
+
+const readByte = (block: Block, at: number): number => viewOf(block, at, 1).getUint8(at);
+const writeByte = (block: Block, at: number, value: number): void => viewOf(block, at, 1).setUint8(at, value);
+const write16 = (block: Block, at: number, value: number): void => viewOf(block, at, 2).setInt16(at, value, true);
+const write32 = (block: Block, at: number, value: number): void => viewOf(block, at, 4).setInt32(at, value, true);
+const write64 = (block: Block, at: number, value: bigint): void => viewOf(block, at, 8).setBigInt64(at, value, true);
+const readDouble = (block: Block, at: number): number => viewOf(block, at, 8).getFloat64(at, true);
+const writeDouble = (block: Block, at: number, value: number): void => viewOf(block, at, 8).setFloat64(at, value, true);
+
+export function readSmallLong(block: Block, at: number): number {
+  const view = viewOf(block, at, 8);
+  return view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);
+}
+
+export function writeSmallLong(block: Block, at: number, value: number): void {
+  const view = viewOf(block, at, 8);
+  view.setInt32(at, value, true);
+  view.setInt32(at + 4, Math.floor(value / 2 ** 32), true);
+}
+
+export const bool = new ScalarType<int>("bool", 1, readByte, writeByte);
+export const char = new ScalarType<int>("char", 1, (block, at) => viewOf(block, at, 1).getInt8(at), writeByte);
+export const uchar = new ScalarType<int>("uchar", 1, readByte, writeByte);
+export const short = new ScalarType<int>("short", 2, (block, at) => viewOf(block, at, 2).getInt16(at, true), write16);
+export const ushort = new ScalarType<int>(
+  "ushort",
+  2,
+  (block, at) => viewOf(block, at, 2).getUint16(at, true),
+  write16,
+);
+export const int = new ScalarType<int>("int", 4, (block, at) => viewOf(block, at, 4).getInt32(at, true), write32);
+export const uint = new ScalarType<int>("uint", 4, (block, at) => viewOf(block, at, 4).getUint32(at, true), write32);
+export const long = new ScalarType<long>("long", 8, (block, at) => viewOf(block, at, 8).getBigInt64(at, true), write64);
+export const ulong = new ScalarType<long>(
+  "ulong",
+  8,
+  (block, at) => viewOf(block, at, 8).getBigUint64(at, true),
+  write64,
+);
+/** A `long` that stays within 2^53, such as a count or a status code, read as a number. */
+export const smallLong = new ScalarType<int>("long", 8, readSmallLong, writeSmallLong);
+export const float = new ScalarType<double>(
+  "float",
+  4,
+  (block, at) => viewOf(block, at, 4).getFloat32(at, true),
+  (block, at, value) => viewOf(block, at, 4).setFloat32(at, value, true),
+);
+export const double = new ScalarType<double>("double", 8, readDouble, writeDouble);
+/** Takes the room of a `long double`, with the precision of a `double`. */
+export const longDouble = new ScalarType<double>("double", 16, readDouble, writeDouble);

@@ -1,0 +1,142 @@
+import type { Place } from "../read/source.ts";
+
+/** A name in the output. The printer keeps `name` unless that would clash, and writes the imports. */
+export interface Binding {
+  readonly name: string;
+  /** The module that exports it: an output module, or a package specifier. Undefined for a local. */
+  home: TsModule | string | undefined;
+}
+
+export interface TsParameter {
+  readonly binding: Binding;
+  readonly type?: TsType | undefined;
+  readonly rest?: boolean | undefined;
+}
+
+export interface TsProperty {
+  readonly key: string;
+  readonly value: TsExpr;
+  readonly notes?: TsNotes | undefined;
+}
+
+export type TsType =
+  | { readonly kind: "keyword"; readonly text: string }
+  | { readonly kind: "named"; readonly of: Binding | string; readonly args?: readonly TsType[] | undefined }
+  | { readonly kind: "typeof"; readonly of: Binding }
+  | { readonly kind: "list"; readonly element: TsType }
+  | { readonly kind: "union"; readonly options: readonly TsType[] }
+  | { readonly kind: "function"; readonly parameters: readonly TsParameter[]; readonly result: TsType };
+
+export type TsExpr =
+  /** A number, keyword or JavaScript global, as it is printed. */
+  | { readonly kind: "literal"; readonly text: string }
+  | { readonly kind: "string"; readonly value: string }
+  /** `parts` are the values that the tag sees; the printer escapes them. */
+  | {
+      readonly kind: "template";
+      readonly tag: TsExpr | undefined;
+      readonly parts: readonly string[];
+      readonly values: readonly TsExpr[];
+    }
+  | { readonly kind: "name"; readonly binding: Binding }
+  | { readonly kind: "member"; readonly object: TsExpr; readonly name: string }
+  | { readonly kind: "index"; readonly object: TsExpr; readonly index: TsExpr }
+  | {
+      readonly kind: "call";
+      readonly callee: TsExpr;
+      readonly args: readonly TsExpr[];
+      readonly typeArgs?: readonly TsType[] | undefined;
+    }
+  /** `await`, `void` and `...` are prefixes too. */
+  | { readonly kind: "prefix"; readonly operator: string; readonly operand: TsExpr }
+  | { readonly kind: "postfix"; readonly operator: string; readonly operand: TsExpr }
+  /** Assignments and the comma are binary too. */
+  | { readonly kind: "binary"; readonly operator: string; readonly left: TsExpr; readonly right: TsExpr }
+  | { readonly kind: "conditional"; readonly test: TsExpr; readonly whenTrue: TsExpr; readonly whenFalse: TsExpr }
+  | { readonly kind: "array"; readonly elements: readonly TsExpr[] }
+  | { readonly kind: "object"; readonly properties: readonly TsProperty[]; readonly tall?: boolean | undefined }
+  | {
+      readonly kind: "arrow";
+      readonly parameters: readonly TsParameter[];
+      readonly body: TsExpr | readonly TsStmt[];
+      readonly async?: boolean | undefined;
+    };
+
+/** Comments are printed as they are, with their delimiters; "" stands for a blank line. */
+export interface TsNotes {
+  readonly before?: readonly string[] | undefined;
+  readonly after?: string | undefined;
+}
+
+export interface TsCase {
+  /** Undefined for `default`. */
+  readonly test: TsExpr | undefined;
+  readonly body: readonly TsStmt[];
+  readonly notes?: TsNotes | undefined;
+}
+
+export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Place | undefined } & (
+  | { readonly kind: "expression"; readonly expression: TsExpr }
+  | {
+      readonly kind: "variable";
+      readonly keyword: "const" | "let";
+      readonly binding: Binding;
+      readonly type?: TsType | undefined;
+      readonly init: TsExpr | undefined;
+    }
+  | {
+      readonly kind: "function";
+      readonly binding: Binding;
+      readonly async: boolean;
+      readonly parameters: readonly TsParameter[];
+      readonly result: TsType;
+      readonly body: readonly TsStmt[];
+    }
+  | { readonly kind: "type"; readonly binding: Binding; readonly type: TsType }
+  | {
+      readonly kind: "interface";
+      readonly binding: Binding;
+      readonly base: TsType | undefined;
+      readonly members: readonly { readonly key: string; readonly type: TsType }[];
+    }
+  | { readonly kind: "block"; readonly body: readonly TsStmt[] }
+  | { readonly kind: "labelled"; readonly label: string; readonly body: TsStmt }
+  | {
+      readonly kind: "if";
+      readonly test: TsExpr;
+      readonly whenTrue: readonly TsStmt[];
+      readonly whenFalse: readonly TsStmt[] | undefined;
+    }
+  | { readonly kind: "while"; readonly test: TsExpr; readonly body: readonly TsStmt[] }
+  | { readonly kind: "do"; readonly test: TsExpr; readonly body: readonly TsStmt[] }
+  | {
+      readonly kind: "for";
+      readonly init: TsStmt | undefined;
+      readonly test: TsExpr | undefined;
+      readonly step: TsExpr | undefined;
+      readonly body: readonly TsStmt[];
+    }
+  | { readonly kind: "switch"; readonly subject: TsExpr; readonly cases: readonly TsCase[] }
+  | {
+      readonly kind: "try";
+      readonly body: readonly TsStmt[];
+      readonly caught: Binding;
+      readonly handler: readonly TsStmt[];
+    }
+  | { readonly kind: "break" | "continue"; readonly label?: string | undefined }
+  | { readonly kind: "return"; readonly value: TsExpr | undefined }
+  /** Only its notes. */
+  | { readonly kind: "nothing" }
+);
+
+export interface TsModule {
+  /** Relative to the output folder, such as "src/store.ts". */
+  readonly path: string;
+  /** The legacy file that it stands for. */
+  readonly origin: string | undefined;
+  readonly body: TsStmt[];
+  /** Exported even if no other module uses them. */
+  readonly exports: Set<Binding>;
+  /** Imported first, for their effect. */
+  readonly effects: TsModule[];
+}

@@ -1,0 +1,46 @@
+import type { Finding } from "../rules/rule.ts";
+import type { Preprocessed } from "./preprocess/token.ts";
+import type { SourceFile } from "./read/source.ts";
+
+/** The sources that a config or a makefile says make one program. */
+export interface ProgramHint {
+  readonly name: string | undefined;
+  readonly sources: readonly string[];
+}
+
+export interface TranslationInput {
+  /** Taken one at a time, so that only one unit's tokens are in memory. */
+  readonly units: Iterable<Preprocessed>;
+  readonly programHints: readonly ProgramHint[];
+  /** The encoding that the user named. */
+  readonly encoding: string | undefined;
+}
+
+export interface OutputModule {
+  /** Relative to the output folder. */
+  readonly path: string;
+  readonly text: string;
+  /** The legacy file that it stands for. */
+  readonly origin: string | undefined;
+  /** Where each statement came from, in the order of the output's lines, which count from 1. */
+  readonly lines: readonly { readonly line: number; readonly file: SourceFile; readonly legacyLine: number }[];
+}
+
+export interface Program {
+  readonly name: string;
+  /** The module that starts it. */
+  readonly entry: string;
+  /** The source files that it links, the one with `main` first. */
+  readonly sources: readonly string[];
+}
+
+export interface Translation {
+  readonly modules: readonly OutputModule[];
+  readonly programs: readonly Program[];
+}
+
+export interface Migration extends Translation {
+  /** The user's sources and the headers that they include. */
+  readonly files: readonly SourceFile[];
+  readonly findings: readonly Finding[];
+}
