@@ -1,0 +1,47 @@
+/** Each construct has the rule "oracle/<id>". */
+export type ConstructId =
+  | "syntax"
+  | "feature"
+  | "dual"
+  | "sequence"
+  | "sysdate"
+  | "date-arithmetic"
+  | "division"
+  | "null-function"
+  | "decode"
+  | "format-mask"
+  | "function"
+  | "empty-string"
+  | "concatenation"
+  | "implicit-conversion"
+  | "outer-join"
+  | "rownum"
+  | "rowid"
+  | "connect-by"
+  | "set-operator"
+  | "merge"
+  | "hint"
+  | "for-update"
+  | "spelling"
+  | "returning"
+  | "session"
+  | "ddl"
+  | "dictionary"
+  | "routine"
+  | "block"
+  | "exception-handler"
+  | "block-transaction";
+
+export type ConstructStatus = "exact" | "emulated" | "differs" | "note";
+
+/** Stops the rewrite of one statement; `rewrite` turns it into its result. */
+export class Refusal extends Error {
+  readonly construct: ConstructId;
+  readonly offset: number;
+
+  constructor(construct: ConstructId, offset: number, message: string) {
+    super(message);
+    this.construct = construct;
+    this.offset = offset;
+  }
+}
