@@ -1,4 +1,14 @@
 import type { Rule } from "../rule.ts";
+import { declareSection } from "./declare-section.ts";
+import { sqlSyntaxError } from "./syntax-error.ts";
+import { undeclaredHostVariable } from "./undeclared-host-variable.ts";
 import { untranslatedSql } from "./untranslated.ts";
+import { whenever } from "./whenever.ts";
 
-export const sqlRules: readonly Rule[] = [untranslatedSql];
+export const sqlRules: readonly Rule[] = [
+  declareSection,
+  whenever,
+  sqlSyntaxError,
+  undeclaredHostVariable,
+  untranslatedSql,
+];

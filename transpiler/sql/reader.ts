@@ -1,13 +1,70 @@
-import { untranslatedSql } from "../../rules/sql/untranslated.ts";
+import { ecpgDialect } from "../../rules/ecpg/dialect.ts";
+import { procDialect } from "../../rules/proc/dialect.ts";
 import type { Report } from "../../rules/rule.ts";
+import { readDeclareSection } from "../../rules/sql/declare-section.ts";
+import { untranslatedSql } from "../../rules/sql/untranslated.ts";
+import { Whenever } from "../../rules/sql/whenever.ts";
+import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
+import { awaited, run } from "../print/build.ts";
 import type { BuildSettings } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
-import type { SqlReader } from "./contract.ts";
+import type { SqlReader, SqlStatement } from "./contract.ts";
+import type { SqlContext, SqlDialect, StatementRule, Translated } from "./dialect.ts";
+import { resolveHost } from "./host-variable.ts";
+import { Statement } from "./statement.ts";
 
-export function createSqlReader(_settings: BuildSettings, _report: Report): SqlReader {
+export function createSqlReader(settings: BuildSettings, report: Report): SqlReader {
+  return settings.dialect === "proc"
+    ? readerFor(procDialect, settings, report)
+    : readerFor(ecpgDialect, settings, report);
+}
+
+function readerFor<State>(dialect: SqlDialect<State>, settings: BuildSettings, report: Report): SqlReader {
+  const state = dialect.createState(settings);
+  const whenever = new Whenever(dialect);
+  const rules: StatementRule<State>[] = [readDeclareSection, (context) => whenever.read(context), ...dialect.rules];
   return {
-    read(_source, place) {
-      throw new SourceError(untranslatedSql, place, "this SQL statement has no rule");
+    read(source, place, scope): SqlStatement {
+      const statement = new Statement(source, place, dialect.lexicon);
+      const host = (token: SqlToken) => resolveHost(token, statement, scope);
+      const context: SqlContext<State> = { statement, scope, settings, state, report, host, ...prefixes(statement) };
+      const translated = dispatch(rules, context);
+      const { code, rule, message, details } = translated;
+      const waits = code !== undefined && translated.waits !== false;
+      return {
+        waits,
+        read: code?.read ?? [],
+        addressed: code?.addressed ?? [],
+        after: [...(translated.statements ?? []), ...whenever.testsAfter(translated, context)],
+        lower(lowering) {
+          lowering.report(rule, place, message, { endLine: source.endLine, ...details });
+          const call = code?.lower(lowering);
+          return call ? [run(waits ? awaited(call) : call)] : [];
+        },
+      };
     },
   };
+}
+
+function prefixes(statement: Statement): { at: SqlToken | undefined; count: SqlToken | undefined } {
+  let at: SqlToken | undefined;
+  let count: SqlToken | undefined;
+  for (;;) {
+    if (!at && statement.accept("at")) at = statement.next("a connection name");
+    else if (!count && statement.accept("for")) count = statement.next("a number of rows");
+    else return { at, count };
+  }
+}
+
+function dispatch<State>(rules: readonly StatementRule<State>[], context: SqlContext<State>): Translated {
+  const { statement } = context;
+  const start = statement.position;
+  if (statement.done) statement.expected("a statement");
+  for (const rule of rules) {
+    const translated = rule(context);
+    if (translated) return translated;
+    statement.position = start;
+  }
+  const words = statement.textOf(statement.tokens.slice(start, start + 2)).replace(/\s+/g, " ");
+  throw new SourceError(untranslatedSql, statement.place, `no rule translates "${words} …"`);
 }

@@ -1,0 +1,20 @@
+import type { SqlContext, Translated } from "../../transpiler/sql/dialect.ts";
+import type { Rule } from "../rule.ts";
+
+export const declareSection: Rule = {
+  id: "sql/declare-section",
+  title: "Declare section",
+  status: "exact",
+  explanation: "The markers go, and the declarations between them stay. Any variable in scope can be a host variable.",
+  basis: "tested",
+  example: {
+    files: { "main.pgc": "EXEC SQL BEGIN DECLARE SECTION;\nint total;\nEXEC SQL END DECLARE SECTION;\n" },
+  },
+};
+
+export function readDeclareSection({ statement }: SqlContext<unknown>): Translated | undefined {
+  const begins = statement.sees("begin");
+  if (!statement.accept("begin|end", "declare", "section")) return undefined;
+  statement.expectEnd();
+  return { rule: declareSection, message: `a declare section ${begins ? "begins" : "ends"}` };
+}
