@@ -15,6 +15,10 @@ export interface Variable {
   init: Initializer | undefined;
   /** The runtime module that exports it, when a bundled header declares it. */
   library: string | undefined;
+  /** Used with no declaration in sight, so a missing header must have it. */
+  readonly implicit: boolean;
+  /** The struct member that it stands for, in an `EXEC SQL VAR` between the members. */
+  readonly field?: Field | undefined;
   trivia: Trivia;
 }
 

@@ -6,6 +6,8 @@ interface Qualified {
   /** The typedef it was named by. */
   readonly alias?: Typedef | undefined;
   readonly isConst?: boolean | undefined;
+  /** Stands in for the type of something that a missing header declares; see `Guesses`. */
+  readonly guess?: string | undefined;
 }
 
 export interface VoidType extends Qualified {
@@ -100,7 +102,7 @@ export interface Typedef {
   readonly name: string;
   readonly type: CType;
   readonly place: Place;
-  readonly trivia: Trivia;
+  trivia: Trivia;
 }
 
 export interface Enumeration {
@@ -114,5 +116,5 @@ export interface Enumerator {
   readonly name: string;
   readonly value: bigint;
   readonly place: Place;
-  readonly trivia: Trivia;
+  trivia: Trivia;
 }

@@ -1,0 +1,165 @@
+import { oldStyleDefinition } from "../../rules/c/old-style-definition.ts";
+import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
+import type { Token } from "../preprocess/token.ts";
+import { SourceError } from "../source-error.ts";
+import { Cursor, NO_TRIVIA } from "./cursor.ts";
+import { type Declarator, parseDeclarator, requireComplete } from "./declarators.ts";
+import { parseInitializer } from "./initializers.ts";
+import type { Parser } from "./parser.ts";
+import { parseSpecifiers, type Specifiers, startsSpecifiers } from "./specifiers.ts";
+import { parseBlock } from "./statements.ts";
+import { declareFunction, declareGlobal, newVariable } from "./symbols.ts";
+import type { Stmt, Variable } from "./tree.ts";
+import { decayed } from "./type-facts.ts";
+import type { CType, FunctionType, Trivia, Typedef } from "./types.ts";
+
+/** Attributes that change what the program does, and have no translation. */
+const UNSUPPORTED_ATTRIBUTES = ["cleanup", "constructor", "destructor", "vector_size", "alias"];
+
+/** Takes a declarator, stopping where the parameter declarations of a K&R definition begin. */
+function takeDeclarator(cursor: Cursor): Cursor {
+  const start = cursor.at;
+  const whole = cursor.until(",", "=", "{");
+  for (; !whole.done; whole.at++) {
+    if (whole.text() !== "(" && whole.text() !== "[") continue;
+    whole.at = whole.closerOf(whole.at);
+    if (whole.peek(1)?.kind === "name") cursor.at = whole.at + 1;
+    if (whole.peek(1)?.kind === "name") break;
+  }
+  return new Cursor(cursor.tokens, start, cursor.at);
+}
+
+function attributesOf(parser: Parser, cursor: Cursor, start: number): string[] {
+  const { attributes } = parser.setup.extensions;
+  if (attributes.size === 0) return [];
+  const found = cursor.tokens.slice(start, cursor.at + 1).flatMap((token) => attributes.get(token) ?? []);
+  const unsupported = found.find((attribute) => UNSUPPORTED_ATTRIBUTES.includes(attribute));
+  if (!unsupported) return found;
+  throw new SourceError(unsupportedConstruct, cursor.tokens[start]!, `the attribute ${unsupported} is not supported`);
+}
+
+/** A declaration or a function definition. The result holds its local variables, and its comments if nothing else does. */
+export function parseDeclaration(parser: Parser, cursor: Cursor): Stmt[] {
+  const start = cursor.at;
+  const place = cursor.place;
+  const firstItem = parser.items.length;
+  const specifiers = parseSpecifiers(parser, cursor);
+  const afterSpecifiers = cursor.at;
+  const variables: Variable[] = [];
+  const typedefs: Typedef[] = [];
+  // Comments inside a struct's body belong to its members.
+  const hasBody = parser.items.length > firstItem;
+  const trivia = (): Trivia => {
+    if (!hasBody) return cursor.triviaFrom(start);
+    return { ...cursor.triviaFrom(start, start + 1), trailing: cursor.triviaFrom(afterSpecifiers).trailing };
+  };
+
+  while (cursor.text() !== ";") {
+    const declarator = parseDeclarator(parser, takeDeclarator(cursor), specifiers);
+    const { name, type } = declarator;
+    if (!name) throw cursor.error("a name was expected");
+    const attributes = attributesOf(parser, cursor, start);
+    if (specifiers.storage === "typedef") typedefs.push(declareTypedef(parser, name, type));
+    else if (type.kind === "function") {
+      const isDefinition = cursor.text() === "{" || (!type.prototyped && startsSpecifiers(parser, cursor, true));
+      if (isDefinition) return defineFunction(parser, cursor, declarator, specifiers, trivia());
+      const symbol = declareFunction(parser, name, type, specifiers.storage === "static");
+      for (const attribute of attributes) symbol.attributes.add(attribute);
+    } else {
+      const variable = declareVariable(parser, cursor, name, type, specifiers);
+      if (variable) variables.push(variable);
+    }
+    if (!cursor.accept(",")) break;
+  }
+  cursor.expect(";");
+
+  const types = parser.items.slice(firstItem).filter((item) => item.kind !== "variable");
+  const record = specifiers.type.kind === "record" && hasBody ? specifiers.type.record : undefined;
+  const local = variables.filter((variable) => variable.storage === "local" || variable.storage === "static local");
+  const statements = local.map((variable, index): Stmt => {
+    return { kind: "declare", variable, place: variable.place, trivia: index === 0 ? trivia() : NO_TRIVIA };
+  });
+  if (local.length > 0) return statements;
+  if (record) record.trivia = trivia();
+  else if (types[0]?.kind === "enumerator") {
+    const { enumerator } = types[0];
+    const comments = [...(trivia().comments ?? []), ...(enumerator.trivia.comments ?? [])];
+    enumerator.trivia = { ...enumerator.trivia, comments, blankLineBefore: trivia().blankLineBefore };
+  } else if (typedefs[0]) typedefs[0].trivia = trivia();
+  else if (variables[0]) variables[0].trivia = trivia();
+  else return [{ kind: "empty", place, trivia: { ...trivia(), trailing: undefined } }];
+  return [];
+}
+
+function declareTypedef(parser: Parser, name: Token, type: CType): Typedef {
+  const typedef: Typedef = { kind: "typedef", name: name.text, type, place: name, trivia: NO_TRIVIA };
+  if (type.kind === "record" && !type.alias && (!type.record.library || name.file.bundled)) {
+    type.record.typedefName ??= name.text;
+  }
+  parser.scope.names.set(name.text, typedef);
+  parser.items.push({ kind: "typedef", typedef });
+  return typedef;
+}
+
+/** Gives the variable if this declaration gives it storage. */
+function declareVariable(parser: Parser, cursor: Cursor, name: Token, type: CType, { storage }: Specifiers): Variable | undefined {
+  const isGlobal = parser.scope === parser.fileScope || storage === "extern";
+  const variable = isGlobal
+    ? declareGlobal(parser, name, type, storage === "static")
+    : newVariable(name.text, type, name, storage === "static" ? "static local" : "local");
+  parser.scope.names.set(name.text, variable);
+  const initialized = cursor.accept("=");
+  if (storage === "extern" && !initialized) return undefined;
+  requireComplete(parser, type, name);
+  if (isGlobal) {
+    // `int errno;` in the user's file still means the library's.
+    if (variable.library !== undefined && !initialized) return undefined;
+    if (!variable.defined || initialized) parser.items.push({ kind: "variable", variable });
+    Object.assign(variable, { defined: true, library: undefined, place: variable.init ? variable.place : name });
+  }
+  if (initialized) {
+    const result = parseInitializer(parser, cursor.until(","), variable.type);
+    variable.init = result.init;
+    variable.type = result.type;
+  }
+  return variable;
+}
+
+function declareOldStyleParameters(parser: Parser, cursor: Cursor, parameters: readonly Variable[]): void {
+  while (cursor.text() !== "{") {
+    const specifiers = parseSpecifiers(parser, cursor);
+    do {
+      const { name, type } = parseDeclarator(parser, cursor.until(","), specifiers);
+      const parameter = parameters.find((candidate) => candidate.name === name?.text);
+      if (!parameter) throw cursor.error("a parameter's declaration was expected");
+      parameter.type = decayed(type);
+    } while (cursor.accept(","));
+    cursor.expect(";");
+  }
+}
+
+function defineFunction(parser: Parser, cursor: Cursor, declarator: Declarator, specifiers: Specifiers, trivia: Trivia): Stmt[] {
+  const [name, parameters] = [declarator.name!, declarator.parameters ?? []];
+  if (parser.currentFunction) throw new SourceError(unsupportedConstruct, name, "a function is defined inside another");
+  const declared = declarator.type as FunctionType;
+  declareOldStyleParameters(parser, cursor, parameters);
+  if (!declared.prototyped && parameters.length > 0) parser.setup.report(oldStyleDefinition, name, `${name.text} has K&R parameters`);
+  for (const parameter of parameters) requireComplete(parser, parameter.type, parameter.place);
+
+  const type = { ...declared, parameters: parameters.map((parameter) => parameter.type) };
+  const symbol = declareFunction(parser, name, type, specifiers.storage === "static");
+  if (symbol.definition) throw new SourceError(unsupportedConstruct, name, `${name.text} is defined twice`);
+  Object.assign(symbol, { type, place: name, library: undefined, implicit: false });
+  parser.currentFunction = symbol;
+  try {
+    const body = parser.inScope(() => {
+      for (const parameter of parameters) parser.scope.names.set(parameter.name, parameter);
+      return parseBlock(parser, cursor);
+    });
+    symbol.definition = { parameters, body, place: name, trivia };
+  } finally {
+    parser.currentFunction = undefined;
+  }
+  parser.items.push({ kind: "function", function: symbol });
+  return [];
+}

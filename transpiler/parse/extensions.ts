@@ -1,0 +1,64 @@
+import type { Token } from "../preprocess/token.ts";
+import type { SourceFile } from "../read/source.ts";
+
+/** A unit's tokens without pragmas and compiler extensions, and what those said. */
+export interface Extensions {
+  readonly tokens: readonly Token[];
+  /** The attributes that stood right before a token. */
+  readonly attributes: ReadonlyMap<Token, readonly string[]>;
+  /** The `#pragma pack` in force at a `struct` or `union` keyword. */
+  readonly packing: ReadonlyMap<Token, number>;
+  /** The runtime module behind each bundled header. */
+  readonly libraries: ReadonlyMap<SourceFile, string>;
+}
+
+const WITH_ARGUMENTS = new Set(["__attribute__", "__attribute", "__declspec", "_Alignas"]);
+const IGNORED = new Set(["__extension__", "__cdecl", "__stdcall", "__fastcall", "__restrict", "__restrict__"]);
+
+function applyPack(pragma: string, stack: (number | undefined)[]): void {
+  const words = pragma.match(/\w+/g) ?? [];
+  if (words.includes("push")) stack.push(stack.at(-1));
+  if (words.includes("pop") && stack.length > 1) stack.pop();
+  const size = words.find((word) => /^\d+$/.test(word));
+  if (size !== undefined || words.length === 1) stack[stack.length - 1] = Number(size) || undefined;
+}
+
+export function stripExtensions(input: readonly Token[]): Extensions {
+  const tokens: Token[] = [];
+  const attributes = new Map<Token, string[]>();
+  const packing = new Map<Token, number>();
+  const libraries = new Map<SourceFile, string>();
+  const packs: (number | undefined)[] = [undefined];
+  let pending: string[] = [];
+  let linkageBlocks = 0;
+  let depth = 0;
+
+  for (let at = 0; at < input.length; at++) {
+    const token = input[at]!;
+    if (token.kind === "pragma") {
+      const library = /^\s*ecpg2ts\s+module\s+(\S+)/.exec(token.text)?.[1];
+      if (library && token.file.bundled) libraries.set(token.file, library);
+      else if (/^\s*pack\b/.test(token.text)) applyPack(token.text, packs);
+    } else if (token.kind === "name" && WITH_ARGUMENTS.has(token.text) && input[at + 1]?.text === "(") {
+      if (token.text === "_Alignas") pending.push("aligned");
+      let open = 0;
+      do {
+        const inner = input[++at];
+        open += inner?.text === "(" ? 1 : inner?.text === ")" ? -1 : 0;
+        if (inner?.kind === "name") pending.push(inner.text.replace(/^__|__$/g, ""));
+      } while (open > 0 && at < input.length);
+    } else if (token.text === "extern" && input[at + 1]?.text === '"C"') {
+      at++;
+      if (input[at + 1]?.text === "{") [at, linkageBlocks] = [at + 1, linkageBlocks + 1];
+    } else if (token.text === "}" && depth === 0 && linkageBlocks > 0) linkageBlocks--;
+    else if (token.kind !== "name" || !IGNORED.has(token.text)) {
+      depth += token.text === "{" ? 1 : token.text === "}" ? -1 : 0;
+      if (pending.length > 0) attributes.set(token, pending);
+      if (pending.length > 0) pending = [];
+      const pack = packs.at(-1);
+      if (pack && (token.text === "struct" || token.text === "union")) packing.set(token, pack);
+      tokens.push(token);
+    }
+  }
+  return { tokens, attributes, packing, libraries };
+}

@@ -1,0 +1,74 @@
+import type { Report } from "../../rules/rule.ts";
+import { tooDeep } from "../../rules/c/too-deep.ts";
+import type { Preprocessed } from "../preprocess/token.ts";
+import type { Place } from "../read/source.ts";
+import { SourceError } from "../source-error.ts";
+import type { SqlReader } from "../sql/contract.ts";
+import type { Extensions } from "./extensions.ts";
+import type { Grammar } from "./grammar.ts";
+import type { Guesses } from "./guesses.ts";
+import { Scope } from "./scope.ts";
+import type { CFunction, Item, Variable } from "./tree.ts";
+import type { CRecord } from "./types.ts";
+
+export const MAX_NESTING = 400;
+
+export interface ParserSetup {
+  readonly source: Preprocessed;
+  readonly extensions: Extensions;
+  readonly grammar: Grammar;
+  readonly guesses: Guesses;
+  readonly sql: SqlReader;
+  readonly report: Report;
+  /** What the bundled headers declare, for calls whose `#include` was left out. */
+  readonly library: ReadonlyMap<string, Variable | CFunction>;
+}
+
+/** The state of one pass over one unit. */
+export class Parser {
+  readonly setup: ParserSetup;
+  readonly fileScope = new Scope();
+  scope = this.fileScope;
+  readonly items: Item[] = [];
+  readonly symbols = new Map<string, Variable | CFunction>();
+  readonly inferredRecords = new Map<string, CRecord>();
+  currentFunction: CFunction | undefined;
+  #depth = 0;
+
+  constructor(setup: ParserSetup) {
+    this.setup = setup;
+  }
+
+  /** Whether an unknown name may come from a header that is not there. */
+  get lacksHeaders(): boolean {
+    return this.setup.source.missingHeaders.length > 0;
+  }
+
+  get isCpp(): boolean {
+    return /\.(pcpp|cpp|cc|cxx|pcc)$/i.test(this.setup.source.file.path);
+  }
+
+  libraryAt(place: Place): string | undefined {
+    return this.setup.extensions.libraries.get(place.file);
+  }
+
+  inScope<T>(body: () => T): T {
+    const outer = this.scope;
+    this.scope = new Scope(outer);
+    try {
+      return body();
+    } finally {
+      this.scope = outer;
+    }
+  }
+
+  nested<T>(place: Place, body: () => T): T {
+    if (this.#depth >= MAX_NESTING) throw new SourceError(tooDeep, place, `nested more than ${MAX_NESTING} deep`);
+    this.#depth++;
+    try {
+      return body();
+    } finally {
+      this.#depth--;
+    }
+  }
+}

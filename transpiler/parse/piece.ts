@@ -1,0 +1,98 @@
+import { syntaxError } from "../../rules/c/syntax-error.ts";
+import { tooDeep } from "../../rules/c/too-deep.ts";
+import type { Token } from "../preprocess/token.ts";
+import { SourceError } from "../source-error.ts";
+import { Cursor, opens, closes } from "./cursor.ts";
+import type { Syntax } from "./grammar.ts";
+import { MAX_NESTING, type Parser } from "./parser.ts";
+import { parseSpecifiers, QUALIFIERS, type Specifiers, startsSpecifiers, STATEMENT_WORDS } from "./specifiers.ts";
+
+/** The tokens `[from..to)` behind one stand-in word. */
+export interface Word {
+  readonly from: number;
+  to: number;
+  readonly specifiers: Specifiers | undefined;
+}
+
+/** An expression or a declarator, parsed by tree-sitter. */
+export interface Piece {
+  readonly tokens: readonly Token[];
+  readonly words: readonly Word[];
+  readonly root: Syntax;
+}
+
+const MAX_WORDS = 20_000;
+const KEPT = new Map([
+  ["sizeof", "sizeof"],
+  ["_Generic", "_Generic"],
+  ["_Alignof", "sizeof"],
+  ["__alignof__", "sizeof"],
+]);
+
+export const tokenOf = (piece: Piece, word: number): Token => piece.tokens[piece.words[word]!.from]!;
+
+export function cursorOf(piece: Piece, word: number): Cursor {
+  return new Cursor(piece.tokens, piece.words[word]!.from, piece.words[word]!.to);
+}
+
+/** Consumes one word that is not a type, and gives its stand-in. */
+function standIn(cursor: Cursor): string {
+  const token = cursor.place;
+  if (token.text === "{" || (token.text === "(" && cursor.text(1) === "{")) {
+    cursor.group(token.text);
+    return token.text === "{" ? "{}" : "x";
+  }
+  if (token.kind === "other" || token.kind === "sql" || (STATEMENT_WORDS.has(token.text) && !KEPT.has(token.text))) {
+    throw token.text === "default" ? cursor.error("_Generic was expected") : cursor.error('";" was expected');
+  }
+  cursor.next();
+  if (token.kind === "punct") return token.text;
+  if (token.kind === "name") return KEPT.get(token.text) ?? "x";
+  while (token.kind === "string" && cursor.peek()?.kind === "string") cursor.next();
+  return "1";
+}
+
+export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | "declarator"): Piece {
+  if (cursor.done) throw cursor.error("an expression was expected");
+  const words: Word[] = [];
+  const texts: string[] = [];
+  const brackets: string[] = [];
+  while (!cursor.done) {
+    const from = cursor.at;
+    const token = cursor.place;
+    const previous = texts.at(-1);
+    if (QUALIFIERS.has(token.text) || token.text === "static") {
+      if (previous === "*" || previous === "[") {
+        words.at(-1)!.to = ++cursor.at;
+        continue;
+      }
+    }
+    const declaring = goal === "declarator" && !brackets.includes("[");
+    let specifiers: Specifiers | undefined;
+    if (token.text === "default" && previous === ",") {
+      cursor.next();
+      texts.push("int");
+    } else if ((previous === "(" || previous === ",") && startsSpecifiers(parser, cursor, declaring)) {
+      specifiers = parseSpecifiers(parser, cursor, declaring);
+      texts.push("int");
+    } else texts.push(standIn(cursor));
+    words.push({ from, to: cursor.at, specifiers });
+    if (cursor.at === from + 1 && opens(token)) brackets.push(token.text);
+    else if (closes(token)) brackets.pop();
+    if (brackets.length > MAX_NESTING || words.length > MAX_WORDS) {
+      throw new SourceError(tooDeep, token, "the expression is too long or too deeply nested");
+    }
+  }
+  const root = words.length === 1 ? singleWord(texts[0]!, goal) : parser.setup.grammar.parse(goal, texts);
+  if (typeof root !== "number") return { tokens: cursor.tokens, words, root };
+  const near = cursor.tokens[words[root]!.from]!;
+  const shown = near.kind === "string" ? "a string" : `"${near.text}"`;
+  throw new SourceError(syntaxError, near, `this ${goal === "expression" ? goal : "declaration"} is not valid near ${shown}`);
+}
+
+function singleWord(text: string, goal: string): Syntax | number {
+  const types: Record<string, string> =
+    goal === "expression" ? { x: "identifier", 1: "number_literal" } : { x: "identifier", "*": "abstract_pointer_declarator" };
+  const type = types[text];
+  return type ? { type, field: null, first: 0, last: 0, children: [] } : 0;
+}

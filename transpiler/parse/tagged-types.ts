@@ -1,0 +1,96 @@
+import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
+import { SourceError } from "../source-error.ts";
+import { requireInteger } from "./constants.ts";
+import { type Cursor, NO_TRIVIA } from "./cursor.ts";
+import { parseDeclarator, requireComplete } from "./declarators.ts";
+import { parseMemberSql } from "./embedded.ts";
+import { parseExpression } from "./expressions.ts";
+import type { Parser } from "./parser.ts";
+import { layOutRecord, newRecord } from "./records.ts";
+import { parseSpecifiers } from "./specifiers.ts";
+import { integer, UINT } from "./type-facts.ts";
+import type { CRecord, CType, Enumeration, Enumerator, Field } from "./types.ts";
+
+/** `struct`, `union` or `enum`, with its tag, its body, or both. */
+export function parseTagged(parser: Parser, cursor: Cursor): CType {
+  const start = cursor.at;
+  const keyword = cursor.next();
+  const tag = cursor.peek()?.kind === "name" ? cursor.next().text : undefined;
+  const hasBody = cursor.text() === "{";
+  if (!hasBody && tag === undefined) throw cursor.error("a tag or a body was expected");
+  if (keyword.text === "enum") {
+    if (!hasBody) return parser.scope.lookupTag(tag!) ?? UINT;
+    const type = parseEnumerators(parser, cursor.group("{"), { tag, place: keyword, members: [] });
+    if (tag !== undefined) parser.scope.tags.set(tag, type);
+    return type;
+  }
+
+  const declares = hasBody || cursor.text() === ";";
+  let type = tag === undefined ? undefined : declares ? parser.scope.tags.get(tag) : parser.scope.lookupTag(tag);
+  if (type?.kind !== "record" || (hasBody && type.record.fields)) {
+    type = { kind: "record", record: newRecord(tag, keyword.text === "union", keyword) };
+    // A struct first named in a parameter list is meant to be the one defined later.
+    if (tag !== undefined) (declares ? parser.scope : parser.fileScope).tags.set(tag, type);
+  }
+  if (!hasBody) return type;
+
+  const { record } = type;
+  const body = cursor.group("{");
+  const { attributes, packing } = parser.setup.extensions;
+  const around = [start + 1, body.at - 1, cursor.at].flatMap((at) => attributes.get(cursor.tokens[at]!) ?? []);
+  record.place = keyword;
+  record.pack = around.includes("packed") ? 1 : packing.get(keyword);
+  record.library = parser.libraryAt(keyword);
+  record.fields = parser.nested(keyword, () => parseFields(parser, body, record));
+  layOutRecord(record);
+  parser.items.push({ kind: "record", record });
+  return type;
+}
+
+function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
+  const fields: Field[] = [];
+  while (!body.done) {
+    if (body.accept(";")) continue;
+    if (body.place.kind === "sql") {
+      parseMemberSql(parser, body.next(), fields);
+      continue;
+    }
+    const start = body.at;
+    const specifiers = parseSpecifiers(parser, body);
+    const declared: Omit<Field, "trivia" | "bitOffset">[] = [];
+    do {
+      const text = body.until(",", ":");
+      const place = text.place;
+      const { name, type } = parseDeclarator(parser, text, specifiers);
+      const bits = body.accept(":") ? Number(requireInteger(parseExpression(parser, body.until(",")))) : undefined;
+      if (type.kind === "function") throw new SourceError(unsupportedConstruct, place, "a struct has a method");
+      if (!name && bits === undefined && (type.kind !== "record" || type.record.tag !== undefined)) continue;
+      requireComplete(parser, type, place, record);
+      const madeUp = `${bits === undefined ? "part" : "padding"}$${fields.length + declared.length}`;
+      declared.push({ name: name?.text ?? madeUp, type, anonymous: !name, bits });
+    } while (body.accept(","));
+    if (!body.done) body.expect(";");
+    const trivia = body.triviaFrom(start);
+    declared.forEach((field, index) => fields.push({ ...field, trivia: index ? NO_TRIVIA : trivia, bitOffset: 0 }));
+  }
+  return fields;
+}
+
+function parseEnumerators(parser: Parser, body: Cursor, enumeration: Enumeration): CType {
+  for (let value = 0n; !body.done; value++) {
+    const start = body.at;
+    const token = body.next();
+    if (token.kind !== "name") throw body.error("a name was expected");
+    if (body.accept("=")) value = requireInteger(parseExpression(parser, body.until(",")));
+    if (!body.done) body.expect(",");
+    const trivia = body.triviaFrom(start);
+    const enumerator: Enumerator = { kind: "enumerator", name: token.text, value, place: token, trivia };
+    enumeration.members.push(enumerator);
+    parser.scope.names.set(token.text, enumerator);
+    parser.items.push({ kind: "enumerator", enumerator });
+  }
+  const values = enumeration.members.map((member) => member.value);
+  const signed = values.some((value) => value < 0n);
+  const wide = values.some((value) => value >= (signed ? 2n ** 31n : 2n ** 32n) || value < -(2n ** 31n));
+  return { ...integer(wide ? "long" : "int", signed), enumeration };
+}

@@ -1,0 +1,45 @@
+import type { Report } from "../../rules/rule.ts";
+import type { Preprocessed } from "../preprocess/token.ts";
+import { createSqlReader } from "../sql/reader.ts";
+import { Cursor } from "./cursor.ts";
+import { parseDeclaration } from "./declarations.ts";
+import { stripExtensions } from "./extensions.ts";
+import type { Grammar } from "./grammar.ts";
+import { Guesses } from "./guesses.ts";
+import { Parser, type ParserSetup } from "./parser.ts";
+import { recovering } from "./recovery.ts";
+import { parseStatement } from "./statements.ts";
+import type { Unit } from "./tree.ts";
+
+const MAX_PASSES = 6;
+
+function parseFileScope(parser: Parser): void {
+  const cursor = new Cursor(parser.setup.extensions.tokens);
+  while (!cursor.done) {
+    const isStatement = cursor.place.kind === "sql" || cursor.text() === ";" || cursor.text() === "_Static_assert";
+    const parse = isStatement ? parseStatement : parseDeclaration;
+    for (const statement of recovering(parser, cursor, () => parse(parser, cursor))) {
+      const saysNothing = statement.kind === "empty" && !statement.trivia.comments?.length;
+      if (!saysNothing) parser.items.push({ kind: "statement", statement });
+    }
+  }
+}
+
+/** Parses a unit, again while its uses reveal more about what missing headers declare. */
+export function parseUnit(source: Preprocessed, grammar: Grammar, library: ParserSetup["library"], report: Report): Unit {
+  const extensions = stripExtensions(source.tokens);
+  const guesses = new Guesses();
+  for (let pass = 1; ; pass++) {
+    let held: Parameters<Report>[] | undefined = [];
+    const hold: Report = (...finding) => void (held ? held.push(finding) : report(...finding));
+    const sql = createSqlReader(source.settings, hold);
+    const parser = new Parser({ source, extensions, grammar, guesses, library, sql, report: hold });
+    guesses.changed = false;
+    parseFileScope(parser);
+    if (guesses.changed && pass < MAX_PASSES) continue;
+    for (const finding of held) report(...finding);
+    held = undefined;
+    const { tokens: _, ...rest } = source;
+    return { source: rest, items: parser.items, symbols: parser.symbols };
+  }
+}
