@@ -24,8 +24,11 @@ export interface Macro {
 /** Why a token is where it is. Each use of a macro, and each use of a parameter in it, is one object. */
 export type Origin =
   | { readonly kind: "macro"; readonly macro: Macro; readonly parent: Origin | undefined }
-  /** `parent` is the use of the macro. Macros inside the argument have this as their parent. */
-  | { readonly kind: "argument"; readonly index: number; readonly parent: Origin };
+  /**
+   * `use` is the use of the macro whose parameter this is. It is also the `parent`, unless that macro's body hands
+   * the parameter on to another macro, whose argument then lies between. Macros inside the argument have this as their parent.
+   */
+  | { readonly kind: "argument"; readonly index: number; readonly parent: Origin; readonly use: Origin };
 
 /** An `EXEC SQL` or `EXEC ORACLE` statement. */
 export interface EmbeddedSql {

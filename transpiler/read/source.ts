@@ -23,6 +23,8 @@ export interface BuildSettings {
   readonly includeFolders: readonly string[];
   /** `NAME` or `NAME=value`, as after `-D`. */
   readonly defines: readonly string[];
+  /** The same, given to the precompiler: `EXEC SQL IFDEF` sees these, and ECPG replaces them in SQL. */
+  readonly sqlDefines?: readonly string[];
   /**
    * Precompiler options, with names in lower case. Pro*C's are as in its manual (`char_map` → "string").
    * ECPG's are `autocommit`, `no_indicator`, `prepare`, `questionmarks` → "yes", and `compat` → "oracle".

@@ -1,0 +1,55 @@
+import type { Finding, Report } from "../rules/rule.ts";
+import { Preprocessor } from "./preprocess/preprocess.ts";
+import type { Preprocessed } from "./preprocess/token.ts";
+import type { ReadOptions } from "./read/options.ts";
+import { readTree } from "./read/read.ts";
+import type { SourceFile } from "./read/source.ts";
+import { translate } from "./translate.ts";
+import type { Migration } from "./translation.ts";
+
+export interface MigrateOptions extends ReadOptions {
+  /** The text of the user's DDL. */
+  readonly schema?: string | undefined;
+  /** Called as each source file is started. */
+  readonly onProgress?: ((file: string, done: number, total: number) => void) | undefined;
+}
+
+const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+const byPlace = ({ place: a }: Finding, { place: b }: Finding): number =>
+  compareText(a.file.path, b.file.path) || a.line - b.line || a.column - b.column;
+
+/** A header's findings come once for each unit that includes it, and are kept once. */
+function findingCollector(): { report: Report; findings: Map<string, Finding> } {
+  const findings = new Map<string, Finding>();
+  const report: Report = (rule, { file, line, column }, message, details) => {
+    const key = `${rule.id}\n${file.path}\n${line}:${column}\n${details?.status}\n${message}`;
+    if (findings.has(key)) return;
+    findings.set(key, { ...details, rule, status: details?.status ?? rule.status, place: { file, line, column }, message });
+  };
+  return { report, findings };
+}
+
+/** Translates a legacy tree in memory. It reads files and writes none. */
+export async function migrateTree(options: MigrateOptions): Promise<Migration> {
+  const { report, findings } = findingCollector();
+  const { units, failed, headers, programHints } = readTree(options, report);
+  const files = new Set<SourceFile>([...failed, ...units.map(({ file }) => file)]);
+
+  function* preprocessed(): Generator<Preprocessed> {
+    const preprocessor = new Preprocessor(headers, report);
+    for (const [done, { file, settings }] of units.entries()) {
+      options.onProgress?.(file.path, done, units.length);
+      const unit = preprocessor.run(file, settings);
+      for (const read of unit.files) files.add(read);
+      yield unit;
+    }
+  }
+
+  const input = { units: preprocessed(), programHints, encoding: options.encoding, schema: options.schema };
+  const translation = await translate(input, report);
+  return {
+    ...translation,
+    files: [...files].sort((a, b) => compareText(a.path, b.path)),
+    findings: [...findings.values()].sort(byPlace),
+  };
+}

@@ -1,0 +1,98 @@
+import path from "node:path";
+import type { Report } from "../../rules/rule.ts";
+import { ambiguousHeader } from "../../rules/source/ambiguous-header.ts";
+import { beyondLimit } from "../../rules/source/beyond-limit.ts";
+import { nearestHeader } from "../../rules/source/nearest-header.ts";
+import { unreadableFile } from "../../rules/source/unreadable-file.ts";
+import { BundledHeaders } from "./bundled-headers.ts";
+import { byNearness, groupedBy } from "./nearness.ts";
+import type { BuildSettings, Dialect, Place, SourceFile } from "./source.ts";
+import type { SourceTree } from "./source-tree.ts";
+
+export interface HeaderRequest {
+  readonly name: string;
+  /** "sql" is `EXEC SQL INCLUDE`, and "next" is `#include_next`. */
+  readonly form: "quoted" | "angled" | "sql" | "next";
+  readonly place: Place;
+}
+
+/** Finds what an include names: as a compiler would, and failing that in the nearest folder of the tree. */
+export class Headers {
+  private readonly tree: SourceTree;
+  private readonly report: Report;
+  private readonly bundled = new BundledHeaders();
+  private readonly byName: ReadonlyMap<string, readonly string[]>;
+
+  constructor(tree: SourceTree, report: Report) {
+    this.tree = tree;
+    this.report = report;
+    this.byName = groupedBy(tree.files, (file) => path.basename(file).toLowerCase());
+  }
+
+  prelude(dialect: Dialect): SourceFile[] {
+    const prelude = this.bundled.prelude(dialect);
+    return prelude ? [prelude] : [];
+  }
+
+  find(request: HeaderRequest, unit: SourceFile, settings: BuildSettings): SourceFile | undefined {
+    const written = request.name.replace(/\\+/g, "/");
+    const names = request.form === "sql" && path.extname(written) === "" ? [`${written}.h`, written] : [written];
+    if (request.form === "sql" && names.length === 1) names.push(`${written}.h`);
+    const first = (search: (name: string) => SourceFile | undefined): SourceFile | undefined =>
+      names.reduce<SourceFile | undefined>((found, name) => found ?? search(name), undefined);
+    const from = request.place.file;
+    const bundled = (name: string): SourceFile | undefined => this.bundled.find(name, settings.dialect);
+    if (from.bundled) {
+      return first((name) => (request.form === "quoted" ? this.bundled.beside(from, name) : undefined) ?? bundled(name));
+    }
+    const [fromFolder, unitFolder] = [from, unit].map((file) => path.dirname(this.tree.absolute(file))) as [string, string];
+    const own = request.form === "quoted" || request.form === "sql" ? [fromFolder] : [];
+    return (
+      first((name) => this.bundled.ofPrecompiler(name, settings.dialect)) ??
+      first((name) => this.inFolders([...own, ...settings.includeFolders], name, request)) ??
+      first(bundled) ??
+      first((name) => this.inFolders([unitFolder, fromFolder], name, request)) ??
+      first((name) => this.nearest(name, unitFolder, request)) ??
+      first((name) => this.bundled.ofPrecompiler(path.posix.basename(name), settings.dialect))
+    );
+  }
+
+  private inFolders(folders: readonly string[], name: string, request: HeaderRequest): SourceFile | undefined {
+    for (const folder of folders) {
+      const found = this.tree.findIn(folder, name);
+      if (found === undefined) continue;
+      // `#include <time.h>` in the user's own time.h, or "Time.h" in a tree from Windows, means the system's.
+      const isSelf = request.form !== "quoted" && this.tree.load(found).file === request.place.file;
+      const misspelt = path.basename(found) !== path.posix.basename(name) && this.bundled.find(name, "ecpg");
+      if (!isSelf && !misspelt) return this.use(found, request.place);
+    }
+    return undefined;
+  }
+
+  private nearest(name: string, folder: string, { place, form }: HeaderRequest): SourceFile | undefined {
+    const namesakes = this.byName.get(path.posix.basename(name).toLowerCase()) ?? [];
+    const others = namesakes.filter((file) => file !== this.tree.absolute(place.file));
+    const tail = `/${name.replace(/^(\.{0,2}\/)+/, "")}`.toLowerCase();
+    const matching = others.filter((file) => file.split(path.sep).join("/").toLowerCase().endsWith(tail));
+    // <openssl/md5.h> is a library's header, whatever md5.h the tree may hold.
+    const [best, ...rest] = byNearness(folder, matching.length > 0 || form === "angled" ? matching : others);
+    if (!best) return undefined;
+    const header = this.use(best.file, place);
+    const rival = rest.find(({ file }) => this.tree.load(file).file.text !== header.text);
+    if (rival) {
+      const choice = `${name} is taken from ${header.path}, but ${this.tree.relative(rival.file)} differs from it`;
+      this.report(rival.distance === best.distance ? ambiguousHeader : nearestHeader, place, `${choice}; choose with -I`);
+    }
+    return header;
+  }
+
+  private use(file: string, place: Place): SourceFile {
+    const loaded = this.tree.load(file);
+    const { problem } = loaded;
+    if (problem) {
+      this.report(problem.kind === "size" ? beyondLimit : unreadableFile, place, `${loaded.file.path}: ${problem.message}`);
+    }
+    this.tree.announce(loaded, this.report);
+    return loaded.file;
+  }
+}
