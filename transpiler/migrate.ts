@@ -24,7 +24,13 @@ function findingCollector(): { report: Report; findings: Map<string, Finding> } 
   const report: Report = (rule, { file, line, column }, message, details) => {
     const key = `${rule.id}\n${file.path}\n${line}:${column}\n${details?.status}\n${message}`;
     if (findings.has(key)) return;
-    findings.set(key, { ...details, rule, status: details?.status ?? rule.status, place: { file, line, column }, message });
+    findings.set(key, {
+      ...details,
+      rule,
+      status: details?.status ?? rule.status,
+      place: { file, line, column },
+      message,
+    });
   };
   return { report, findings };
 }

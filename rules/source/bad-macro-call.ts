@@ -8,5 +8,5 @@ export const badMacroCall: Rule = {
   remedy: "Correct the call, or check that the intended header defines the macro.",
   basis: "tested",
   failsFile: true,
-  example: { files: {"main.c": "#define TWICE(x) (2 * (x))\nint main(void) { return TWICE(1, 2); }\n"} },
+  example: { files: { "main.c": "#define TWICE(x) (2 * (x))\nint main(void) { return TWICE(1, 2); }\n" } },
 };

@@ -19,4 +19,24 @@ import { sqlInclude } from "./sql-include.ts";
 import { unclosedText } from "./unclosed-text.ts";
 import { unreadableFile } from "./unreadable-file.ts";
 
-export const sourceRules: readonly Rule[] = [ambiguousHeader, badDirective, badMacroCall, beyondLimit, buildSettings, buildTimeMacro, cppSource, errorDirective, guessedEncoding, leftOut, leftOutWhenever, missingHeader, nearestHeader, skippedFile, sqlConditional, sqlDefine, sqlInclude, unclosedText, unreadableFile];
+export const sourceRules: readonly Rule[] = [
+  ambiguousHeader,
+  badDirective,
+  badMacroCall,
+  beyondLimit,
+  buildSettings,
+  buildTimeMacro,
+  cppSource,
+  errorDirective,
+  guessedEncoding,
+  leftOut,
+  leftOutWhenever,
+  missingHeader,
+  nearestHeader,
+  skippedFile,
+  sqlConditional,
+  sqlDefine,
+  sqlInclude,
+  unclosedText,
+  unreadableFile,
+];

@@ -4,7 +4,13 @@ export const skippedFile: Rule = {
   id: "source/skipped-file",
   title: "File that is no source",
   status: "note",
-  explanation: "C that a precompiler generated, pkg-config files, binary files and links that lead nowhere or in a circle are recognised and left out.",
+  explanation:
+    "C that a precompiler generated, pkg-config files, binary files and links that lead nowhere or in a circle are recognised and left out.",
   basis: "tested",
-  example: { files: {"main.c": "int main(void) { return 0; }\n", "billing.pc": "prefix=/usr\nName: billing\nVersion: 1.0\nLibs: -lbilling\n"} },
+  example: {
+    files: {
+      "main.c": "int main(void) { return 0; }\n",
+      "billing.pc": "prefix=/usr\nName: billing\nVersion: 1.0\nLibs: -lbilling\n",
+    },
+  },
 };

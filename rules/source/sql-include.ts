@@ -6,5 +6,5 @@ export const sqlInclude: Rule = {
   status: "exact",
   explanation: "The file is read in place, like an `#include`. `.h` is added where the name alone finds nothing.",
   basis: "tested",
-  example: { files: {"main.pgc": "EXEC SQL INCLUDE sqlca;\nint main(void) { return 0; }\n"} },
+  example: { files: { "main.pgc": "EXEC SQL INCLUDE sqlca;\nint main(void) { return 0; }\n" } },
 };

@@ -8,5 +8,5 @@ export const unclosedText: Rule = {
   remedy: "Close it.",
   basis: "tested",
   failsFile: true,
-  example: { files: {"main.c": "int main(void) { return 0; }\n/* to do\n"} },
+  example: { files: { "main.c": "int main(void) { return 0; }\n/* to do\n" } },
 };

@@ -8,5 +8,7 @@ export const unreadableFile: Rule = {
   remedy: "Check the file and its permissions, or leave it out with `exclude` in the config.",
   basis: "tested",
   failsFile: true,
-  example: { files: {"main.c": "int main(void) { return 0; }\n", "data.pgc": "\u0000\u0001\u0002\u0000\u0000\u0000\u0003"} },
+  example: {
+    files: { "main.c": "int main(void) { return 0; }\n", "data.pgc": "\u0000\u0001\u0002\u0000\u0000\u0000\u0003" },
+  },
 };

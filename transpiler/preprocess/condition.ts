@@ -22,12 +22,12 @@ const wrapped = (value: bigint, unsigned: boolean): Value => ({
 const truth = (holds: boolean): Value => ({ value: holds ? 1n : 0n, unsigned: false });
 
 function characterValue(spelling: string): Value {
-  const codes = [...spelling.slice(spelling.indexOf("'") + 1, -1).matchAll(/\\x([\da-f]+)|\\([0-7]{1,3})|\\(.)|./gi)].map(
-    ([whole, hex, octal, letter]) => {
-      if (hex || octal) return hex ? parseInt(hex.slice(-8), 16) : parseInt(octal!, 8);
-      return letter ? (ESCAPES[letter] ?? letter.charCodeAt(0)) : whole.charCodeAt(0);
-    },
-  );
+  const codes = [
+    ...spelling.slice(spelling.indexOf("'") + 1, -1).matchAll(/\\x([\da-f]+)|\\([0-7]{1,3})|\\(.)|./gi),
+  ].map(([whole, hex, octal, letter]) => {
+    if (hex || octal) return hex ? parseInt(hex.slice(-8), 16) : parseInt(octal!, 8);
+    return letter ? (ESCAPES[letter] ?? letter.charCodeAt(0)) : whole.charCodeAt(0);
+  });
   const value = codes.reduce((sum, code) => (sum << 8n) | BigInt(code), 0n);
   return wrapped(BigInt.asIntN(codes.length === 1 && spelling[0] === "'" ? 8 : 32, value), false);
 }

@@ -28,7 +28,11 @@ function withOperatorsReplaced(unit: Unit, line: readonly Lexeme[]): Lexeme[] {
     if (/^__has_(attribute|builtin|feature|extension)$/.test(token.text)) return operand(token).length === 0;
     if (token.text !== "__has_include") return undefined;
     const written = spelling(operand(token));
-    const request = { name: written.slice(1, -1), form: written[0] === "<" ? "angled" : "quoted", place: token } as const;
+    const request = {
+      name: written.slice(1, -1),
+      form: written[0] === "<" ? "angled" : "quoted",
+      place: token,
+    } as const;
     return unit.shared.headers.find(request, unit.file, unit.settings) !== undefined;
   };
   const tokens: Lexeme[] = [];
@@ -78,7 +82,8 @@ function skipBranch(unit: Unit, open: OpenFile, line: readonly Lexeme[], onSql: 
     open.at++;
     open.restOfLine();
   }
-  const isGuard = line[0]!.text === "ifndef" && directiveAt(tokens, start) === "define" && tokens[start + 2]?.text === line[1]?.text;
+  const isGuard =
+    line[0]!.text === "ifndef" && directiveAt(tokens, start) === "define" && tokens[start + 2]?.text === line[1]?.text;
   const isLinkage = line.some((token) => token.text === "__cplusplus") && open.at - start <= 3;
   if (!holdsCode || isGuard || isLinkage || open.file.bundled) return;
   const [first, endLine] = [tokens[start]!.line, tokens[open.at - 1]!.line];

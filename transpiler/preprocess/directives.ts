@@ -40,7 +40,8 @@ export function runPragma(unit: Unit, start: Lexeme, line: readonly Lexeme[]): L
   const word = line[0]?.text;
   const name = line[2]?.text.slice(1, -1) ?? "";
   if (word === "once") unit.includedOnce.add(start.file);
-  else if (word === "push_macro") unit.pushedMacros.set(name, [...(unit.pushedMacros.get(name) ?? []), unit.macros.get(name)]);
+  else if (word === "push_macro")
+    unit.pushedMacros.set(name, [...(unit.pushedMacros.get(name) ?? []), unit.macros.get(name)]);
   else if (word === "pop_macro") {
     const pushed = unit.pushedMacros.get(name);
     if (pushed?.length) unit.macros.set(name, pushed.pop());

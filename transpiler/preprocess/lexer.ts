@@ -12,7 +12,8 @@ export interface Lexed {
 const NUMBER = /\.?\d(?:[eEpP][+-]|[\w.])*/y;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/sy;
 const CHARACTER = /'[^'\\\n]*(?:\\.[^'\\\n]*)*'/sy;
-const PUNCTUATOR = /%:%:|\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||##|<:|:>|<%|%>|%:|[-+*/%&|^<>=!]=|[-+*/%&|^<>=!~?:.#]/y;
+const PUNCTUATOR =
+  /%:%:|\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||##|<:|:>|<%|%>|%:|[-+*/%&|^<>=!]=|[-+*/%&|^<>=!~?:.#]/y;
 const HEADER_NAME = /<[^>\n]*>|"[^"\n]*"/y;
 const EMBEDDED_PREFIX = /(?:\s|\/\*[^*]*\*\/)+(sql|oracle)(?![\w$])\s*/iy;
 const DIGRAPHS: ReadonlyMap<string, string> = new Map(
@@ -24,7 +25,11 @@ const IDEOGRAPHIC_SPACE = 0x3000;
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isSpace = (code: number): boolean => code <= 32 || code === NO_BREAK_SPACE || code === IDEOGRAPHIC_SPACE;
 const isLetter = (code: number): boolean =>
-  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || code === 36 || (code > 127 && !isSpace(code));
+  (code >= 97 && code <= 122) ||
+  (code >= 65 && code <= 90) ||
+  code === 95 ||
+  code === 36 ||
+  (code > 127 && !isSpace(code));
 
 /** Joins lines that end in a backslash, and notes where each line of the file starts in the result. */
 function spliced(source: string): { text: string; lineStarts: number[] } {

@@ -24,7 +24,8 @@ const extensionOf = (file: string): string => path.extname(file).toLowerCase();
 export const dialectOfExtension = (file: string): Dialect | undefined => DIALECT_OF_EXTENSION.get(extensionOf(file));
 export const hasEmbeddedExtension = (file: string): boolean => dialectOfExtension(file) !== undefined;
 export const isCpp = (file: string): boolean => CPP_EXTENSIONS.has(extensionOf(file));
-export const isSource = (file: string): boolean => extensionOf(file) === ".c" || hasEmbeddedExtension(file) || isCpp(file);
+export const isSource = (file: string): boolean =>
+  extensionOf(file) === ".c" || hasEmbeddedExtension(file) || isCpp(file);
 export const mentionsEmbeddedSql = (text: string): boolean => /\bEXEC\s+(SQL|ORACLE)\b/i.test(text);
 export const isGeneratedC = (file: string, text: string): boolean =>
   !hasEmbeddedExtension(file) && GENERATED_SIGNS.test(text);

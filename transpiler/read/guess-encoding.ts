@@ -9,7 +9,8 @@ const COMMON_HANZI =
 const COMMON_HANGUL =
   "이다는의에을를가한하고지로기서사정리자수대시어인도일해적보나부아전라상제주입력출회원번호선택니습세요없있음오류성공실" +
   "패데터조등록삭확결과처함파변경메뉴종료금액름비밀그인값코드스트행문건작연접속화면생성초설용내역계좌래관목항모든시작";
-const COMMON_TRADITIONAL = "的一是不了在有和中為資料數據錯誤失敗查詢記錄檔案名稱號碼訊息處理參輸入時間刪除連結類狀態開設讀寫";
+const COMMON_TRADITIONAL =
+  "的一是不了在有和中為資料數據錯誤失敗查詢記錄檔案名稱號碼訊息處理參輸入時間刪除連結類狀態開設讀寫";
 
 const isKana = (character: string): boolean => character >= "\u3041" && character <= "\u30fc";
 const oneOf = (common: string) => (character: string) => common.includes(character);
@@ -31,7 +32,9 @@ export interface Guess {
 
 /** Accented letters stand alone or in pairs among ASCII letters; East Asian text comes in runs. */
 function latinScore(sample: string): number {
-  return sample.match(/(?<![\x80-\xff])[\xa0-\xff](?![\x80-\xff])|(?<=[A-Za-z])[\xc0-\xff]{2}(?=[A-Za-z])/g)?.length ?? 0;
+  return (
+    sample.match(/(?<![\x80-\xff])[\xa0-\xff](?![\x80-\xff])|(?<=[A-Za-z])[\xc0-\xff]{2}(?=[A-Za-z])/g)?.length ?? 0
+  );
 }
 
 function multibyteScore(bytes: Buffer, name: string, isCommon: (character: string) => boolean): number {

@@ -43,9 +43,14 @@ export class Headers {
     const from = request.place.file;
     const bundled = (name: string): SourceFile | undefined => this.bundled.find(name, settings.dialect);
     if (from.bundled) {
-      return first((name) => (request.form === "quoted" ? this.bundled.beside(from, name) : undefined) ?? bundled(name));
+      return first(
+        (name) => (request.form === "quoted" ? this.bundled.beside(from, name) : undefined) ?? bundled(name),
+      );
     }
-    const [fromFolder, unitFolder] = [from, unit].map((file) => path.dirname(this.tree.absolute(file))) as [string, string];
+    const [fromFolder, unitFolder] = [from, unit].map((file) => path.dirname(this.tree.absolute(file))) as [
+      string,
+      string,
+    ];
     const own = request.form === "quoted" || request.form === "sql" ? [fromFolder] : [];
     return (
       first((name) => this.bundled.ofPrecompiler(name, settings.dialect)) ??
@@ -81,7 +86,11 @@ export class Headers {
     const rival = rest.find(({ file }) => this.tree.load(file).file.text !== header.text);
     if (rival) {
       const choice = `${name} is taken from ${header.path}, but ${this.tree.relative(rival.file)} differs from it`;
-      this.report(rival.distance === best.distance ? ambiguousHeader : nearestHeader, place, `${choice}; choose with -I`);
+      this.report(
+        rival.distance === best.distance ? ambiguousHeader : nearestHeader,
+        place,
+        `${choice}; choose with -I`,
+      );
     }
     return header;
   }
@@ -90,7 +99,11 @@ export class Headers {
     const loaded = this.tree.load(file);
     const { problem } = loaded;
     if (problem) {
-      this.report(problem.kind === "size" ? beyondLimit : unreadableFile, place, `${loaded.file.path}: ${problem.message}`);
+      this.report(
+        problem.kind === "size" ? beyondLimit : unreadableFile,
+        place,
+        `${loaded.file.path}: ${problem.message}`,
+      );
     }
     this.tree.announce(loaded, this.report);
     return loaded.file;

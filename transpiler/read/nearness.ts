@@ -9,7 +9,9 @@ export function distanceBetween(folder: string, file: string): number {
 
 /** The files from nearest to farthest. */
 export function byNearness(folder: string, files: readonly string[]): { file: string; distance: number }[] {
-  return files.map((file) => ({ file, distance: distanceBetween(folder, file) })).sort((a, b) => a.distance - b.distance);
+  return files
+    .map((file) => ({ file, distance: distanceBetween(folder, file) }))
+    .sort((a, b) => a.distance - b.distance);
 }
 
 export function groupedBy(files: readonly string[], keyOf: (file: string) => string): Map<string, string[]> {

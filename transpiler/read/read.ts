@@ -71,7 +71,8 @@ function chooseSources(tree: SourceTree, named: readonly string[], report: Repor
   const failed: SourceFile[] = [];
   for (const name of tree.files) {
     if (!isSource(name) && !named.includes(name)) continue;
-    if (!isSource(name) && (named.length > 1 || !/\.h$/i.test(name)) && !mentionsEmbeddedSql(tree.load(name).file.text)) continue;
+    if (!isSource(name) && (named.length > 1 || !/\.h$/i.test(name)) && !mentionsEmbeddedSql(tree.load(name).file.text))
+      continue;
     const loaded = tree.load(name);
     const { file, problem } = loaded;
     const skipped = whySkipped(file);

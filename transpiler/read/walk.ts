@@ -10,7 +10,8 @@ export interface Listing {
   readonly skipped: { readonly file: string; readonly why: string }[];
 }
 
-const isToolFolder = (name: string): boolean => name.startsWith(".") || ["node_modules", "CVS", "RCS", "SCCS"].includes(name);
+const isToolFolder = (name: string): boolean =>
+  name.startsWith(".") || ["node_modules", "CVS", "RCS", "SCCS"].includes(name);
 
 /** Lists the files under `inputs`. Links are followed last, so that a file keeps its own name. */
 export function listFiles(inputs: readonly string[], excluded: (file: string) => boolean): Listing {
