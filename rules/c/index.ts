@@ -1,3 +1,22 @@
 import type { Rule } from "../rule.ts";
+import { ambiguousDefinition } from "./ambiguous-definition.ts";
+import { binaryLayout } from "./binary-layout.ts";
+import { callMismatch } from "./call-mismatch.ts";
+import { cppConstruct } from "./cpp-construct.ts";
+import { differingCall } from "./differing-call.ts";
+import { function } from "./function.ts";
+import { goto } from "./goto.ts";
+import { inferredDeclaration } from "./inferred-declaration.ts";
+import { longDouble } from "./long-double.ts";
+import { missingSymbol } from "./missing-symbol.ts";
+import { oldStyleDefinition } from "./old-style-definition.ts";
+import { record } from "./record.ts";
+import { setjmp } from "./setjmp.ts";
+import { syntaxError } from "./syntax-error.ts";
+import { tooDeep } from "./too-deep.ts";
+import { typeError } from "./type-error.ts";
+import { undeclaredName } from "./undeclared-name.ts";
+import { unsupportedCall } from "./unsupported-call.ts";
+import { unsupportedConstruct } from "./unsupported-construct.ts";
 
-export const cRules: readonly Rule[] = [];
+export const cRules: readonly Rule[] = [ambiguousDefinition, binaryLayout, callMismatch, cppConstruct, differingCall, function, goto, inferredDeclaration, longDouble, missingSymbol, oldStyleDefinition, record, setjmp, syntaxError, tooDeep, typeError, undeclaredName, unsupportedCall, unsupportedConstruct];

@@ -93,7 +93,8 @@ export function constantOf(expression: Expr): Constant | undefined {
       const b = operator === "<<" || operator === ">>" ? constantOf(right) : converted(constantOf(right), type);
       const a = b === undefined ? undefined : converted(constantOf(left), type);
       if (a === undefined) return undefined;
-      const result = typeof a === "bigint" ? integerResult(operator, a, BigInt(b!)) : floatResult(operator, a, Number(b));
+      const result =
+        typeof a === "bigint" ? integerResult(operator, a, BigInt(b!)) : floatResult(operator, a, Number(b));
       return converted(result, type);
     }
     case "compare": {
@@ -136,5 +137,7 @@ export const isNullConstant = (expression: Expr): boolean => integerOf(expressio
 /** The string literal behind any macro names. */
 export function literalText(expression: Expr): string | undefined {
   if (expression.kind === "string") return expression.value;
-  return expression.kind === "named" || expression.kind === "macro argument" ? literalText(expression.value) : undefined;
+  return expression.kind === "named" || expression.kind === "macro argument"
+    ? literalText(expression.value)
+    : undefined;
 }

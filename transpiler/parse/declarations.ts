@@ -102,7 +102,13 @@ function declareTypedef(parser: Parser, name: Token, type: CType): Typedef {
 }
 
 /** Gives the variable if this declaration gives it storage. */
-function declareVariable(parser: Parser, cursor: Cursor, name: Token, type: CType, { storage }: Specifiers): Variable | undefined {
+function declareVariable(
+  parser: Parser,
+  cursor: Cursor,
+  name: Token,
+  type: CType,
+  { storage }: Specifiers,
+): Variable | undefined {
   const isGlobal = parser.scope === parser.fileScope || storage === "extern";
   const variable = isGlobal
     ? declareGlobal(parser, name, type, storage === "static")
@@ -138,12 +144,19 @@ function declareOldStyleParameters(parser: Parser, cursor: Cursor, parameters: r
   }
 }
 
-function defineFunction(parser: Parser, cursor: Cursor, declarator: Declarator, specifiers: Specifiers, trivia: Trivia): Stmt[] {
+function defineFunction(
+  parser: Parser,
+  cursor: Cursor,
+  declarator: Declarator,
+  specifiers: Specifiers,
+  trivia: Trivia,
+): Stmt[] {
   const [name, parameters] = [declarator.name!, declarator.parameters ?? []];
   if (parser.currentFunction) throw new SourceError(unsupportedConstruct, name, "a function is defined inside another");
   const declared = declarator.type as FunctionType;
   declareOldStyleParameters(parser, cursor, parameters);
-  if (!declared.prototyped && parameters.length > 0) parser.setup.report(oldStyleDefinition, name, `${name.text} has K&R parameters`);
+  if (!declared.prototyped && parameters.length > 0)
+    parser.setup.report(oldStyleDefinition, name, `${name.text} has K&R parameters`);
   for (const parameter of parameters) requireComplete(parser, parameter.type, parameter.place);
 
   const type = { ...declared, parameters: parameters.map((parameter) => parameter.type) };

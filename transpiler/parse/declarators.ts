@@ -92,7 +92,10 @@ function arrayOf(parser: Parser, piece: Piece, size: Syntax | undefined, element
   if (!size) return { kind: "array", element, length: undefined };
   const lengthExpr = buildExpression(parser, piece, size);
   const length = integerOf(lengthExpr);
-  if (length === undefined && someExpression(lengthExpr, (part) => part.kind === "variable" && part.variable.implicit)) {
+  if (
+    length === undefined &&
+    someExpression(lengthExpr, (part) => part.kind === "variable" && part.variable.implicit)
+  ) {
     const message = `the array's length comes from a missing header, and is taken as ${GUESSED_LENGTH}`;
     parser.setup.report(inferredDeclaration, lengthExpr.place, message);
     return { kind: "array", element, length: GUESSED_LENGTH };
@@ -122,7 +125,10 @@ function functionOf(parser: Parser, piece: Piece, node: Syntax, result: CType): 
     }),
   );
   const variadic = declared.length < list.children.length;
-  return [{ kind: "function", result, parameters: parameters.map(({ type }) => type), variadic, prototyped }, parameters];
+  return [
+    { kind: "function", result, parameters: parameters.map(({ type }) => type), variadic, prototyped },
+    parameters,
+  ];
 }
 
 /** An object needs its size. Where a missing header must have defined the struct, use defines it. */

@@ -45,7 +45,8 @@ export function parseSql(parser: Parser, cursor: Cursor): Stmt[] {
 /** A declaration such as `EXEC SQL VAR` between the members of a struct, which are then in scope. */
 export function parseMemberSql(parser: Parser, place: Token, fields: readonly Field[]): void {
   const statement = parser.inScope(() => {
-    for (const field of fields) parser.scope.names.set(field.name, { ...newVariable(field.name, field.type, place, "local"), field });
+    for (const field of fields)
+      parser.scope.names.set(field.name, { ...newVariable(field.name, field.type, place, "local"), field });
     return parser.setup.sql.read(place.sql!, place, scopeAt(parser, place));
   });
   parser.items.push({ kind: "statement", statement: { kind: "sql", statement, place, trivia: {} } });

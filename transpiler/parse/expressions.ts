@@ -37,7 +37,9 @@ function build(parser: Parser, piece: Piece, node: Syntax, place: Token): Expr {
   const textAfterFirst = (): string => tokenOf(piece, node.children[0]!.last + 1).text;
   switch (node.type) {
     case "identifier":
-      return place.text === "(" ? statementExpression(parser, cursorOf(piece, node.first)) : named(parser, place, false);
+      return place.text === "("
+        ? statementExpression(parser, cursorOf(piece, node.first))
+        : named(parser, place, false);
     case "number_literal": {
       const { from, to } = piece.words[node.first]!;
       if (place.kind === "string") return stringLiteral(piece.tokens.slice(from, to));
@@ -122,7 +124,9 @@ function sizeofExpression(parser: Parser, piece: Piece, node: Syntax, place: Tok
   const operand = value && buildExpression(parser, piece, value);
   const of = operand?.type ?? buildTypeName(parser, piece, node.children[0]!);
   if (of.kind !== "void") requireComplete(parser, of, place);
-  return place.text === "sizeof" ? { kind: "sizeof", of, operand, type: SIZE, place } : integerLiteral(alignOf(of), place, SIZE);
+  return place.text === "sizeof"
+    ? { kind: "sizeof", of, operand, type: SIZE, place }
+    : integerLiteral(alignOf(of), place, SIZE);
 }
 
 function callExpression(parser: Parser, piece: Piece, node: Syntax, place: Token): Expr {

@@ -105,6 +105,7 @@ export function guessTypedef(parser: Parser, name: string, place: Place): Typede
   const type = guessedType(parser, name, place);
   const typedef: Typedef = { kind: "typedef", name, type, place, trivia: NO_TRIVIA };
   parser.fileScope.names.set(name, typedef);
-  if (type.kind !== "record") parser.setup.report(inferredDeclaration, place, `the type ${name} is inferred from its uses`);
+  if (type.kind !== "record")
+    parser.setup.report(inferredDeclaration, place, `the type ${name} is inferred from its uses`);
   return typedef;
 }

@@ -28,7 +28,8 @@ function fieldsOf(type: CType): Field[] {
 }
 
 function frameFor(type: CType, earlier?: Initializer): Frame {
-  const empty: Aggregate = type.kind === "array" ? { kind: "elements", elements: new Map() } : { kind: "fields", fields: new Map() };
+  const empty: Aggregate =
+    type.kind === "array" ? { kind: "elements", elements: new Map() } : { kind: "fields", fields: new Map() };
   return { type, init: earlier && earlier.kind !== "value" ? earlier : empty, position: 0 };
 }
 
@@ -148,7 +149,9 @@ function itemInit(parser: Parser, item: Cursor, frames: Frame[]): Initializer {
 /** Also gives the type, as an initialiser tells the length of `[]`. */
 export function parseInitializer(parser: Parser, cursor: Cursor, declared: CType): { init: Initializer; type: CType } {
   const braced = cursor.text() === "{";
-  const init = braced ? bracedInit(parser, cursor.group("{"), declared) : valueInit(parser, parseExpression(parser, cursor), declared);
+  const init = braced
+    ? bracedInit(parser, cursor.group("{"), declared)
+    : valueInit(parser, parseExpression(parser, cursor), declared);
   if (!cursor.done) throw cursor.error('";" was expected');
   if (declared.kind !== "array" || declared.length !== undefined) return { init, type: declared };
   let length = 0;

@@ -11,7 +11,16 @@ const INTEGER = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[0-7]*|[1-9]\d*)([uU]?(?:ll|LL|[
 const DECIMAL_FLOAT = /^((?:\d+\.\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+[eE][-+]?\d+)([fFlL]?)$/;
 const HEX_FLOAT = /^0[xX]([\da-fA-F]*)\.?([\da-fA-F]*)[pP]([-+]?\d+)([fFlL]?)$/;
 const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]+)|u([\da-fA-F]{4})|U([\da-fA-F]{8})|([^]))/g;
-const SIMPLE_ESCAPES: Record<string, string> = { a: "\x07", b: "\b", e: "\x1b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+const SIMPLE_ESCAPES: Record<string, string> = {
+  a: "\x07",
+  b: "\b",
+  e: "\x1b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
 
 export function codecOf(file: SourceFile): Codec {
   return codecFor(file.encoding === "ascii" ? "utf-8" : file.encoding);
@@ -36,11 +45,19 @@ export function numberLiteral(token: Token): Expr {
     const spelling = /^0\d/.test(whole[1]!) ? `0o${whole[1]!.slice(1)}` : whole[1]!;
     const value = BigInt.asUintN(64, BigInt(spelling));
     const type = integerType(value, whole[1]!, whole[2]!.toLowerCase());
-    return { kind: "integer", value, spelling: value < 8n || value !== BigInt(spelling) ? String(value) : spelling, type, place: token };
+    return {
+      kind: "integer",
+      value,
+      spelling: value < 8n || value !== BigInt(spelling) ? String(value) : spelling,
+      type,
+      place: token,
+    };
   }
   const [decimal, hex] = [DECIMAL_FLOAT.exec(token.text), HEX_FLOAT.exec(token.text)];
   if (!decimal && !hex) throw new SourceError(syntaxError, token, `${token.text} is not a number`);
-  const exact = hex ? Number(`0x0${hex[1]}${hex[2]}`) * 2 ** (Number(hex[3]) - 4 * hex[2]!.length) : Number(decimal![1]);
+  const exact = hex
+    ? Number(`0x0${hex[1]}${hex[2]}`) * 2 ** (Number(hex[3]) - 4 * hex[2]!.length)
+    : Number(decimal![1]);
   const suffix = (decimal ?? hex)!.at(-1)!.toLowerCase();
   const type = suffix === "f" ? FLOAT : suffix === "l" ? LONG_DOUBLE : DOUBLE;
   const spelling = decimal && Number.isFinite(exact) ? decimal[1]!.replace(/^0+(?=\d)/, "") : String(exact);
@@ -62,7 +79,10 @@ export function characterLiteral(token: Token): Expr {
   const text = unescape(token, isWide(token));
   if (text === "") throw new SourceError(syntaxError, token, "a character constant is empty");
   const bytes = [...codecOf(token.file).encode(text)].map((byte) => BigInt(byte.charCodeAt(0)));
-  const packed = wrapInteger(bytes.reduce((all, byte) => (all << 8n) | byte), bytes.length === 1 ? CHAR : INT);
+  const packed = wrapInteger(
+    bytes.reduce((all, byte) => (all << 8n) | byte),
+    bytes.length === 1 ? CHAR : INT,
+  );
   const value = isWide(token) ? BigInt(text.codePointAt(0)!) : packed;
   const printable = value >= 9n && value < 127n;
   const spelling = printable ? `'${String.fromCharCode(Number(value))}'` : String(value);

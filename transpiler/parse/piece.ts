@@ -87,12 +87,18 @@ export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | 
   if (typeof root !== "number") return { tokens: cursor.tokens, words, root };
   const near = cursor.tokens[words[root]!.from]!;
   const shown = near.kind === "string" ? "a string" : `"${near.text}"`;
-  throw new SourceError(syntaxError, near, `this ${goal === "expression" ? goal : "declaration"} is not valid near ${shown}`);
+  throw new SourceError(
+    syntaxError,
+    near,
+    `this ${goal === "expression" ? goal : "declaration"} is not valid near ${shown}`,
+  );
 }
 
 function singleWord(text: string, goal: string): Syntax | number {
   const types: Record<string, string> =
-    goal === "expression" ? { x: "identifier", 1: "number_literal" } : { x: "identifier", "*": "abstract_pointer_declarator" };
+    goal === "expression"
+      ? { x: "identifier", 1: "number_literal" }
+      : { x: "identifier", "*": "abstract_pointer_declarator" };
   const type = types[text];
   return type ? { type, field: null, first: 0, last: 0, children: [] } : 0;
 }

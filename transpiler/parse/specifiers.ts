@@ -20,7 +20,9 @@ export interface Specifiers {
 const words = (text: string): Set<string> => new Set(text.split(" "));
 
 export const QUALIFIERS = words("const __const volatile __volatile__ restrict _Atomic");
-const MODIFIERS = words("typedef extern static auto register inline __inline __inline__ _Noreturn _Thread_local __thread");
+const MODIFIERS = words(
+  "typedef extern static auto register inline __inline __inline__ _Noreturn _Thread_local __thread",
+);
 const BASIC = words("void char short int long float double signed __signed__ unsigned _Bool");
 const TAGGED = words("struct union enum");
 const TYPEOF = words("typeof __typeof __typeof__");

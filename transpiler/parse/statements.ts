@@ -28,7 +28,13 @@ export function parseBlock(parser: Parser, cursor: Cursor): Block {
   const body = parser.inScope(() => parseStatements(parser, inside));
   if (place.trailing) body.unshift({ kind: "empty", place, trivia: { comments: [place.trailing] } });
   const closingComments = cursor.tokens[inside.end]!.comments;
-  return { kind: "block", body, closingComments, place, trivia: { comments: place.comments, blankLineBefore: place.blankLineBefore } };
+  return {
+    kind: "block",
+    body,
+    closingComments,
+    place,
+    trivia: { comments: place.comments, blankLineBefore: place.blankLineBefore },
+  };
 }
 
 const startsLabel = (cursor: Cursor): boolean =>
@@ -97,7 +103,9 @@ function parseKeywordStatement(parser: Parser, cursor: Cursor, place: Token): St
         const test = optionalExpression(parser, header);
         header.expect(";");
         const step = header.done ? undefined : parseExpression(parser, header);
-        return [{ kind: "for", init, test: test && requireScalar(test), step, ...head(), body: parseBody(parser, cursor) }];
+        return [
+          { kind: "for", init, test: test && requireScalar(test), step, ...head(), body: parseBody(parser, cursor) },
+        ];
       });
     case "switch": {
       const opening = { subject: parseTest(parser, cursor), ...head() };
@@ -129,7 +137,11 @@ function parseKeywordStatement(parser: Parser, cursor: Cursor, place: Token): St
     default:
       if (ASSEMBLY.has(place.text)) throw new SourceError(unsupportedConstruct, place, "assembly is not supported");
       if (cursor.accept(":")) {
-        return [place.text === "default" ? { kind: "case", value: undefined, ...head() } : { kind: "label", name: place.text, ...head() }];
+        return [
+          place.text === "default"
+            ? { kind: "case", value: undefined, ...head() }
+            : { kind: "label", name: place.text, ...head() },
+        ];
       }
       cursor.at = start;
       return undefined;
@@ -150,6 +162,9 @@ function parseCaseValues(parser: Parser, text: Cursor): Expr[] {
   const first = parseExpression(parser, text.until("..."));
   if (!text.accept("...")) return [first];
   const [low, high] = [requireInteger(first), requireInteger(parseExpression(parser, text))];
-  if (high - low > MAX_CASE_RANGE) throw new SourceError(unsupportedConstruct, first.place, "the case range is too wide");
-  return Array.from({ length: Number(high - low) + 1 }, (_, offset) => integerLiteral(low + BigInt(offset), first.place));
+  if (high - low > MAX_CASE_RANGE)
+    throw new SourceError(unsupportedConstruct, first.place, "the case range is too wide");
+  return Array.from({ length: Number(high - low) + 1 }, (_, offset) =>
+    integerLiteral(low + BigInt(offset), first.place),
+  );
 }

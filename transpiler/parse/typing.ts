@@ -23,7 +23,8 @@ export function operandType(operand: Expr): CType {
 }
 
 export function requireScalar(operand: Expr): Expr {
-  if (operand.type.kind === "void" || operand.type.kind === "record") throw misuse(operand, "is not a number or pointer");
+  if (operand.type.kind === "void" || operand.type.kind === "record")
+    throw misuse(operand, "is not a number or pointer");
   return operand;
 }
 
@@ -47,7 +48,14 @@ export function binary(parser: Parser, operator: string, left: Expr, right: Expr
     return { kind: "compare", operator: comparison, left: requireScalar(a), right: requireScalar(b), type: INT, place };
   }
   const arithmetic = operator as ArithmeticOperator;
-  return { kind: "arithmetic", operator: arithmetic, left, right, type: arithmeticType(arithmetic, left, right), place };
+  return {
+    kind: "arithmetic",
+    operator: arithmetic,
+    left,
+    right,
+    type: arithmeticType(arithmetic, left, right),
+    place,
+  };
 }
 
 export function unary(operator: "-" | "+" | "~" | "!", operand: Expr, place: Place): Expr {
@@ -88,7 +96,10 @@ export function member(parser: Parser, operand: Expr, arrow: boolean, name: stri
   const { record } = object.type;
   const path = pathTo(record, name) ?? (record.inferred ? [learnMember(parser, record, name)] : undefined);
   if (!path) throw misuse(object, `has no member ${name}`);
-  return path.reduce<Expr>((outer, field) => ({ kind: "member", object: outer, field, type: field.type, place }), object);
+  return path.reduce<Expr>(
+    (outer, field) => ({ kind: "member", object: outer, field, type: field.type, place }),
+    object,
+  );
 }
 
 const OBJECTS = new Set<Expr["kind"]>(["variable", "deref", "index", "member", "compound literal"]);
@@ -139,7 +150,8 @@ export function conditional(test: Expr, whenTrue: Expr, whenFalse: Expr, place: 
 
 export function cast(operand: Expr, type: CType, place: Place): Expr {
   if (type.kind === "record" && operand.type.kind === "record") return operand;
-  if (facts.isAggregate(type) || type.kind === "function") throw misuse(operand, `cannot be cast to ${describeType(type)}`);
+  if (facts.isAggregate(type) || type.kind === "function")
+    throw misuse(operand, `cannot be cast to ${describeType(type)}`);
   return { kind: "cast", operand: type.kind === "void" ? operand : requireScalar(operand), type, place };
 }
 

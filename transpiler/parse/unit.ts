@@ -26,7 +26,12 @@ function parseFileScope(parser: Parser): void {
 }
 
 /** Parses a unit, again while its uses reveal more about what missing headers declare. */
-export function parseUnit(source: Preprocessed, grammar: Grammar, library: ParserSetup["library"], report: Report): Unit {
+export function parseUnit(
+  source: Preprocessed,
+  grammar: Grammar,
+  library: ParserSetup["library"],
+  report: Report,
+): Unit {
   const extensions = stripExtensions(source.tokens);
   const guesses = new Guesses();
   for (let pass = 1; ; pass++) {
