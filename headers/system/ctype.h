@@ -1,0 +1,24 @@
+#ifndef _CTYPE_H
+#define _CTYPE_H 1
+#pragma ecpg2ts module libc
+
+int isalnum(int);
+int isalpha(int);
+int isascii(int);
+int isblank(int);
+int iscntrl(int);
+int isdigit(int);
+int isgraph(int);
+int islower(int);
+int isprint(int);
+int ispunct(int);
+int isspace(int);
+int isupper(int);
+int isxdigit(int);
+int toascii(int);
+int tolower(int);
+int toupper(int);
+#define _tolower tolower
+#define _toupper toupper
+
+#endif

@@ -1,0 +1,141 @@
+import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from "node:fs";
+import { bytesOf, type CText } from "../text/c-string.ts";
+import { EAGAIN, EBADF, EINTR, EINVAL, EPIPE, errnoOf, ESPIPE, failWith, systemCall } from "./errno.ts";
+import { killedBy } from "./exit.ts";
+import { SIGPIPE, signalActions } from "./signal-actions.ts";
+
+/** Node has neither `lseek` nor `dup`, so the program's descriptors are numbers of our own that share these. */
+export interface OpenFile {
+  /** Node's descriptor. */
+  readonly fd: number;
+  /** As Linux numbers them. */
+  flags: number;
+  position: number;
+  /** After a seek, each call names its position. Until then the system's own is used, which children share. */
+  sought: boolean;
+  users: number;
+}
+
+export const O_WRONLY = 0o1;
+export const O_RDWR = 0o2;
+export const O_CREAT = 0o100;
+export const O_EXCL = 0o200;
+export const O_TRUNC = 0o1000;
+export const O_APPEND = 0o2000;
+export const O_NONBLOCK = 0o4000;
+export const SEEK_SET = 0;
+export const SEEK_CUR = 1;
+export const SEEK_END = 2;
+
+const openFile = (fd: number, flags: number): OpenFile => ({ fd, flags, position: 0, sought: false, users: 1 });
+
+const table: (OpenFile | undefined)[] = [
+  /* @__PURE__ */ openFile(0, 0),
+  /* @__PURE__ */ openFile(1, O_WRONLY),
+  /* @__PURE__ */ openFile(2, O_WRONLY),
+];
+
+export const fileOf = (descriptor: number): OpenFile | undefined => table[descriptor];
+export const pathOf = (path: CText): Buffer => Buffer.from(bytesOf(path), "latin1");
+
+function freeDescriptor(lowest: number): number {
+  let descriptor = lowest;
+  while (table[descriptor]) descriptor++;
+  return descriptor;
+}
+
+/** Gives one of Node's descriptors a number in the program. */
+export function adopt(fd: number, flags: number): number {
+  const descriptor = freeDescriptor(0);
+  table[descriptor] = openFile(fd, flags);
+  return descriptor;
+}
+
+function hostFlags(flags: number): number {
+  if (process.platform === "linux") return flags;
+  const named = { O_CREAT, O_EXCL, O_TRUNC, O_APPEND, O_NONBLOCK };
+  const names = Object.keys(named) as (keyof typeof named)[];
+  return names.reduce((host, name) => (flags & named[name] ? host | constants[name] : host), flags & 3);
+}
+
+export function openDescriptor(path: Buffer | string, flags: number, mode: number): number {
+  return systemCall(() => adopt(openSync(path, hostFlags(flags), mode & 0o7777), flags));
+}
+
+export function closeDescriptor(descriptor: number): number {
+  const file = table[descriptor];
+  if (!file) return failWith(EBADF, -1);
+  table[descriptor] = undefined;
+  // Node needs its own first three, or a database connection could be given one of their numbers.
+  return --file.users > 0 || file.fd <= 2 ? 0 : systemCall(() => closeSync(file.fd));
+}
+
+/** A second number for the same open file: `wanted` itself, or the first free one from there. */
+export function duplicate(descriptor: number, wanted: number, exactly: boolean): number {
+  const file = table[descriptor];
+  if (!file || wanted < 0) return failWith(EBADF, -1);
+  const copy = exactly ? wanted : freeDescriptor(wanted);
+  file.users++;
+  if (table[copy]) closeDescriptor(copy);
+  table[copy] = file;
+  return copy;
+}
+
+/** An inherited pipe or terminal may be non-blocking, though the program never asked for that. */
+function shouldRetry(file: OpenFile, code: number): boolean {
+  if (code !== EAGAIN || file.flags & O_NONBLOCK) return code === EINTR;
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+  return true;
+}
+
+export function readDescriptor(descriptor: number, bytes: Uint8Array, at: number, size: number): number {
+  const file = table[descriptor];
+  if (!file) return failWith(EBADF, -1);
+  for (;;) {
+    try {
+      const count = readSync(file.fd, bytes, at, size, file.sought ? file.position : null);
+      file.position += count;
+      return count;
+    } catch (error) {
+      const code = errnoOf(error);
+      if (!shouldRetry(file, code)) return failWith(code, -1);
+    }
+  }
+}
+
+function brokenPipe(): void {
+  const action = signalActions.get(SIGPIPE);
+  if (!action) throw killedBy(SIGPIPE);
+  action.handler?.(SIGPIPE);
+}
+
+export function writeDescriptor(descriptor: number, bytes: Uint8Array, at: number, size: number): number {
+  const file = table[descriptor];
+  if (!file) return failWith(EBADF, -1);
+  let done = 0;
+  while (done < size) {
+    try {
+      const count = writeSync(file.fd, bytes, at + done, size - done, file.sought ? file.position : null);
+      file.position += count;
+      done += count;
+    } catch (error) {
+      const code = errnoOf(error);
+      if (code === EPIPE) brokenPipe();
+      if (!shouldRetry(file, code)) return failWith(code, done > 0 ? done : -1);
+    }
+  }
+  if (file.flags & O_APPEND) file.position = fstatSync(file.fd).size;
+  return done;
+}
+
+export function seekDescriptor(descriptor: number, offset: number, whence: number): number {
+  const file = table[descriptor];
+  if (!file) return failWith(EBADF, -1);
+  const status = file.sought && whence !== SEEK_END ? undefined : fstatSync(file.fd);
+  if (status && (status.isFIFO() || status.isSocket())) return failWith(ESPIPE, -1);
+  const position = offset + ([0, file.position, status?.size][whence] ?? Number.NaN);
+  if (!(position >= 0)) return failWith(EINVAL, -1);
+  if (status?.isCharacterDevice()) return 0;
+  if (position !== file.position) file.sought = true;
+  return (file.position = position);
+}

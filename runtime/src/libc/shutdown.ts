@@ -1,0 +1,67 @@
+import { runProgramEndHooks } from "../program-end.ts";
+import { describeCrash } from "./crash.ts";
+import { writeDescriptor } from "./descriptors.ts";
+import { exitHandlers, killedBy, ProgramExit } from "./exit.ts";
+import { flushAll } from "./stdio/stream.ts";
+
+let ending = false;
+let stopped = false;
+
+/** True once none of the program's own code should run any more. */
+export const hasStopped = (): boolean => stopped;
+
+/** A crash flushes, though a real one would not: the output so far is the best clue to its cause. */
+function exitFor(reason: unknown): ProgramExit {
+  if (reason instanceof ProgramExit) return reason;
+  const { line, signal } = describeCrash(reason);
+  flushQuietly();
+  try {
+    writeDescriptor(2, line, 0, line.length);
+  } catch {
+    // Nobody reads stderr any more; the exit code still tells.
+  }
+  return killedBy(signal);
+}
+
+/** Gives the exit that a closed pipe forces, if there is one. */
+function flushQuietly(): ProgramExit | undefined {
+  try {
+    flushAll();
+    return undefined;
+  } catch (error) {
+    if (error instanceof ProgramExit) return error;
+    throw error;
+  }
+}
+
+let finishing: Promise<never> | undefined;
+
+async function finish(status: number): Promise<never> {
+  stopped = true;
+  let code = status & 0xff;
+  try {
+    await runProgramEndHooks();
+  } catch (error) {
+    code = exitFor(error).status & 0xff;
+  }
+  // Whatever is still buffered was dropped on purpose.
+  process.removeListener("exit", flushAll);
+  process.exit(code);
+}
+
+/** Ends the process for whatever was thrown out of `main`, a thread or a signal handler. */
+export async function endProgram(reason: unknown): Promise<void> {
+  if (stopped || (ending && reason instanceof ProgramExit && reason.orderly)) return;
+  ending = true;
+  let exit = exitFor(reason);
+  while (exit.orderly && exitHandlers.length > 0) {
+    try {
+      const result = exitHandlers.pop()!();
+      if (result instanceof Promise) await result;
+    } catch (error) {
+      exit = exitFor(error);
+    }
+  }
+  if (exit.orderly) exit = flushQuietly() ?? exit;
+  await (finishing ??= finish(exit.status));
+}
