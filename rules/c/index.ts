@@ -4,7 +4,7 @@ import { binaryLayout } from "./binary-layout.ts";
 import { callMismatch } from "./call-mismatch.ts";
 import { cppConstruct } from "./cpp-construct.ts";
 import { differingCall } from "./differing-call.ts";
-import { function } from "./function.ts";
+import { functionDefinition } from "./function-definition.ts";
 import { goto } from "./goto.ts";
 import { inferredDeclaration } from "./inferred-declaration.ts";
 import { longDouble } from "./long-double.ts";
@@ -19,4 +19,24 @@ import { undeclaredName } from "./undeclared-name.ts";
 import { unsupportedCall } from "./unsupported-call.ts";
 import { unsupportedConstruct } from "./unsupported-construct.ts";
 
-export const cRules: readonly Rule[] = [ambiguousDefinition, binaryLayout, callMismatch, cppConstruct, differingCall, function, goto, inferredDeclaration, longDouble, missingSymbol, oldStyleDefinition, record, setjmp, syntaxError, tooDeep, typeError, undeclaredName, unsupportedCall, unsupportedConstruct];
+export const cRules: readonly Rule[] = [
+  ambiguousDefinition,
+  binaryLayout,
+  callMismatch,
+  cppConstruct,
+  differingCall,
+  functionDefinition,
+  goto,
+  inferredDeclaration,
+  longDouble,
+  missingSymbol,
+  oldStyleDefinition,
+  record,
+  setjmp,
+  syntaxError,
+  tooDeep,
+  typeError,
+  undeclaredName,
+  unsupportedCall,
+  unsupportedConstruct,
+];
