@@ -1,0 +1,82 @@
+import type { Connection, RunOptions } from "./connection.ts";
+import type { Parameter } from "./outbox.ts";
+import type { Query } from "./query.ts";
+import type { Column, Reply, Row, ServerMessage } from "./reply.ts";
+import { runAsSet } from "./set-based.ts";
+
+/** One statement's parameters for each element. */
+export type Batch = readonly (readonly Parameter[])[];
+
+export interface BatchResult {
+  /** The elements that succeeded; after an error, this is the index of the one that failed. */
+  readonly done: number;
+  /** The rows that they touched. */
+  readonly count: number;
+  readonly error: ServerMessage | undefined;
+  readonly notices: readonly ServerMessage[];
+  /** What RETURNING gave, in order. */
+  readonly rows: readonly Row[];
+  readonly columns: readonly Column[] | undefined;
+}
+
+/** Sent in pieces of this size, so that the server works while the rest is written. */
+const PIECE_BYTES = 16 * 1024;
+
+/**
+ * Runs a statement once per element, in order, up to the first error. With `isolate`, the elements before it
+ * stay in the transaction.
+ */
+export async function runBatch(
+  connection: Connection,
+  query: Query,
+  batch: Batch,
+  options: RunOptions,
+): Promise<BatchResult> {
+  if (batch.length <= 1 || !connection.fastPaths.has("pipeline")) return oneByOne(connection, query, batch, options);
+  const asSet = connection.fastPaths.has("set-based") ? await runAsSet(connection, query, batch, options) : undefined;
+  return asSet ?? pipelined(connection, query, batch, options);
+}
+
+async function oneByOne(connection: Connection, query: Query, batch: Batch, options: RunOptions): Promise<BatchResult> {
+  const replies: Reply[] = [];
+  for (const values of batch) {
+    replies.push(await connection.run(query, values, options));
+    if (replies.at(-1)!.error) break;
+  }
+  return summarize(replies, replies[0]?.columns);
+}
+
+async function pipelined(
+  connection: Connection,
+  query: Query,
+  batch: Batch,
+  options: RunOptions,
+): Promise<BatchResult> {
+  const { wire } = connection;
+  const isolated = options.isolate === true && (wire.status === "T" || (connection.idle && options.begin === true));
+  const replies = await connection.flight({ ...options, isolate: false }, () =>
+    batch.map((values) => {
+      if (isolated) connection.savepoint();
+      const reply = connection.queue(query, values);
+      if (isolated) connection.release();
+      if (wire.backlog > PIECE_BYTES) wire.flush();
+      return reply;
+    }),
+  );
+  if (isolated) await connection.undo();
+  const returns = replies.some((reply) => reply.rows.length > 0) && wire.status !== "E";
+  return summarize(replies, returns ? (await connection.describe(query)).columns : undefined);
+}
+
+function summarize(replies: readonly Reply[], columns: readonly Column[] | undefined): BatchResult {
+  const failed = replies.findIndex((reply) => reply.error);
+  const succeeded = failed < 0 ? replies : replies.slice(0, failed);
+  return {
+    done: succeeded.length,
+    count: succeeded.reduce((sum, reply) => sum + reply.count, 0),
+    error: replies[failed]?.error,
+    notices: replies.flatMap((reply) => reply.notices ?? []),
+    rows: succeeded.flatMap((reply) => reply.rows),
+    columns,
+  };
+}

@@ -1,0 +1,206 @@
+import type { ByteString } from "../text/encoding.ts";
+import type { FastPath } from "./fast-paths.ts";
+import type { Parameter } from "./outbox.ts";
+import { Query } from "./query.ts";
+import { Reply, type Row } from "./reply.ts";
+import { type Prepared, type StatementCache, survivesTypeChange } from "./statement-cache.ts";
+import type { Wire } from "./wire.ts";
+
+export interface RunOptions {
+  /** Opens a transaction first, if none is open. */
+  readonly begin?: boolean;
+  /** A failure undoes only this statement, and the transaction goes on. */
+  readonly isolate?: boolean;
+  /** It changes no table's shape, setting or cursor of the program, whatever its tag says. */
+  readonly harmless?: boolean;
+}
+
+/** How a connection was come by, and how to give it up. */
+export interface Link {
+  readonly wire: Wire;
+  readonly statements: StatementCache;
+  readonly fastPaths: ReadonlySet<FastPath>;
+  /** Called before each flight. */
+  readonly beforeUse?: (() => void) | undefined;
+  close(): Promise<void>;
+}
+
+const SIDE_PORTAL = "ecpg2ts";
+const UNDO = "rollback to savepoint ecpg2ts; release savepoint ecpg2ts";
+/** Errors at Bind that a changed schema, or a pooler's other backend, can cause. */
+const STALE = /^(0A|22|26|42)/;
+const ROUTINE = /^(SELECT|INSERT|UPDATE|DELETE|MERGE|FETCH|MOVE|DECLARE|SAVEPOINT|RELEASE|BEGIN|START|LOCK|SHOW|$)/;
+const KEEPS_SCHEMA = /^(COMMIT|ROLLBACK|CLOSE|CALL|COPY|TRUNCATE|EXPLAIN|NOTIFY|LISTEN|PREPARE)/;
+
+/** A session on the server. Its methods never reject: errors, a lost connection too, come back in the reply. */
+export class Connection {
+  readonly wire: Wire;
+  readonly fastPaths: ReadonlySet<FastPath>;
+  /** Rises when a transaction ends, a statement fails, or anything but a query or DML has run. */
+  epoch = 0;
+  /** Rises when this session may have changed the schema or a setting. */
+  schemaVersion = 0;
+  readonly #link: Link;
+  readonly #savepoint = new Query("savepoint ecpg2ts", [], true);
+  readonly #release = new Query("release savepoint ecpg2ts", [], true);
+  readonly #begin = new Query("begin transaction");
+  #schemaInDoubt = false;
+
+  constructor(link: Link) {
+    this.#link = link;
+    this.wire = link.wire;
+    this.fastPaths = link.fastPaths;
+  }
+
+  get idle(): boolean {
+    return this.wire.status === "I";
+  }
+
+  /** Runs one statement, in one round trip unless it fails. */
+  async run(query: Query, values: readonly Parameter[] = [], options: RunOptions = {}): Promise<Reply> {
+    const { wire } = this;
+    while (wire.busy) await wire.send();
+    if (!query.reusable && values.length === 0 && !options.isolate) return this.#runText(query.text, options);
+    const wasIdle = this.idle;
+    const isolated = this.open(options) && options.isolate === true;
+    const entry = this.#entry(query);
+    const inherited = entry !== undefined && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
+    if (inherited) entry.epoch = this.epoch;
+    // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
+    const guarded = inherited && wire.status === "T" && !isolated;
+    const reply = new Reply();
+    if (isolated || guarded) this.savepoint();
+    const described = this.#bind(reply, query, values, entry);
+    if (guarded) this.#control(this.#release, SIDE_PORTAL);
+    wire.execute(reply, "");
+    if (isolated) this.release();
+    wire.sync();
+    await wire.send();
+    reply.columns ??= described.columns;
+    reply.parameterTypes ??= described.parameterTypes;
+    if (!reply.error && !reply.skipped) return this.note(reply, options);
+    const stale = inherited && !reply.bound && STALE.test(reply.error?.code ?? "");
+    if (stale && wasIdle && !this.idle) await this.#runText("rollback", {});
+    else if (isolated || (stale && guarded)) await this.undo();
+    if (entry) entry.described = undefined;
+    this.note(reply, options);
+    return stale ? this.run(query, values, options) : reply;
+  }
+
+  /** The columns and parameter types of a statement, which is not run. */
+  async describe(query: Query, options: RunOptions = {}): Promise<Reply> {
+    const reply = new Reply();
+    await this.flight(options, () => {
+      this.wire.parse(reply, "", query.text, query.types);
+      this.wire.describe(reply, "S", "");
+      return [reply];
+    });
+    return reply;
+  }
+
+  /** A query of our own, whose failure leaves the program's transaction as it was. Undefined if it fails. */
+  async ask(query: Query, values: readonly Parameter[] = []): Promise<Row[] | undefined> {
+    const reply = await this.run(query, values, { isolate: true, harmless: true });
+    return reply.error || reply.skipped ? undefined : reply.rows;
+  }
+
+  /** Sends what `queue` puts on the wire as one flight; with `isolate`, a failure undoes all of it. */
+  async flight(options: RunOptions, queue: () => readonly Reply[]): Promise<readonly Reply[]> {
+    while (this.wire.busy) await this.wire.send();
+    const isolated = this.open(options) && options.isolate === true;
+    if (isolated) this.savepoint();
+    const replies = queue();
+    if (isolated) this.release();
+    this.wire.sync();
+    await this.wire.send();
+    const failed = replies.find((reply) => reply.error);
+    if (failed && isolated) await this.undo();
+    this.note(failed ?? replies.at(-1) ?? new Reply(), options);
+    return replies;
+  }
+
+  /** Puts a statement on the wire, inside `flight`. Only the first of several runs of one query gets its columns. */
+  queue(query: Query, values: readonly Parameter[]): Reply {
+    const reply = new Reply();
+    this.#bind(reply, query, values, this.#entry(query));
+    this.wire.execute(reply, "");
+    return reply;
+  }
+
+  /** Starts a flight. Returns whether it runs in a healthy transaction. */
+  open({ begin }: RunOptions): boolean {
+    this.#link.beforeUse?.();
+    if (!begin || !this.idle) return this.wire.status === "T";
+    this.#control(this.#begin, "");
+    return true;
+  }
+
+  savepoint(): void {
+    this.#control(this.#savepoint, "");
+  }
+
+  release(): void {
+    this.#control(this.#release, "");
+  }
+
+  /** After a failure, goes back to the last `savepoint`. */
+  async undo(): Promise<void> {
+    if (this.wire.status !== "E") return;
+    this.wire.query(UNDO);
+    await this.wire.send();
+  }
+
+  /** Learns from a statement's outcome what can no longer be trusted. */
+  note(reply: Reply, { harmless }: RunOptions): Reply {
+    const routine = harmless === true || ROUTINE.test(reply.tag);
+    if (routine && !reply.error && !this.idle) return reply;
+    this.epoch++;
+    const altered = !routine && !KEEPS_SCHEMA.test(reply.tag);
+    if (altered || this.#schemaInDoubt) {
+      this.#link.statements.forget();
+      this.schemaVersion++;
+    }
+    // Until the transaction ends, a rollback can take the change back.
+    this.#schemaInDoubt = (altered || this.#schemaInDoubt) && !this.idle;
+    return reply;
+  }
+
+  /** Ends the session; work that is not committed is lost. */
+  close(): Promise<void> {
+    return this.#link.close();
+  }
+
+  async #runText(text: ByteString, options: RunOptions): Promise<Reply> {
+    this.#link.beforeUse?.();
+    if (options.begin && this.idle) this.wire.query(this.#begin.text);
+    const reply = this.wire.query(text);
+    await this.wire.send();
+    return this.note(reply, options);
+  }
+
+  #entry(query: Query): Prepared | undefined {
+    return query.reusable && this.fastPaths.has("prepare") ? this.#link.statements.entry(query, this.epoch) : undefined;
+  }
+
+  /** Returns the reply that gets the statement's description. */
+  #bind(reply: Reply, query: Query, values: readonly Parameter[], entry: Prepared | undefined, portal = ""): Reply {
+    const name = entry?.name ?? "";
+    let described = entry?.epoch === this.epoch ? entry.described : undefined;
+    if (!described) {
+      // Kept apart from the reply, so that the cache holds on to no rows.
+      described = entry ? new Reply() : reply;
+      this.wire.parse(reply, name, query.text, query.types);
+      this.wire.describe(described, "S", name);
+      if (entry) [entry.described, entry.epoch] = [described, this.epoch];
+    }
+    this.wire.bind(reply, portal, name, values);
+    return described;
+  }
+
+  #control(query: Query, portal: string): void {
+    const reply = new Reply();
+    this.#bind(reply, query, [], this.#entry(query), portal);
+    this.wire.execute(reply, portal);
+    if (portal !== "") this.wire.close("P", portal);
+  }
+}

@@ -1,0 +1,142 @@
+import type { ByteString } from "../text/encoding.ts";
+import type { Batch, BatchResult } from "./batch.ts";
+import type { Connection, RunOptions } from "./connection.ts";
+import type { Parameter } from "./outbox.ts";
+import { arrayText, Query } from "./query.ts";
+import { type SetShape, setShapeOf } from "./set-shape.ts";
+import { isExactNumberType, isTextType, OID, PLAIN_INTEGER } from "./type-oids.ts";
+
+/** Below this, asking the catalog costs more than it saves. */
+const FEWEST_ELEMENTS = 32;
+const SHORTEST_AVERAGE_RUN = 8;
+/** Errors of one element's data. The whole set is undone, and the elements then run in turn to find it. */
+const OF_AN_ELEMENT = /^(0A|2[0-3]|4[24]|P0)/;
+
+/**
+ * Gives the array type of each parameter, or no row if the difference could show: through a trigger, rule or policy,
+ * a row that refers to its own table, a sequence that a second attempt would advance again, a function that looks
+ * at the database, or a unique index that is checked in another order.
+ */
+const ARRAY_TYPES_IF_UNOBSERVABLE = `
+select array(select case when typdelim = ',' and typtype <> 'c' then typarray else 0 end
+  from unnest($6::oid[]) with ordinality as p (oid, n) left join pg_type using (oid) order by n)
+from pg_class t
+where t.oid = to_regclass($1) and relkind = 'r' and not (relhasrules or relrowsecurity or relhassubclass)
+  and not exists (select from pg_trigger where tgrelid = t.oid and not tgisinternal)
+  and not exists (select from pg_constraint
+    where confrelid = t.oid and (conrelid = t.oid or $2 = 'delete' and confdeltype not in ('a', 'r')))
+  and not exists (select from pg_constraint c join pg_depend d on (d.classid, d.objid) = (c.tableoid, c.oid)
+    where conrelid = t.oid and refclassid = 'pg_proc'::regclass)
+  and not exists (select from pg_proc where proname = any ($5::name[]) and (provolatile = 'v' or provolatile = 's'
+    and pronamespace not in ('pg_catalog'::regnamespace, pg_my_temp_schema())))
+  and not exists (select from (select *, row_number() over (order by attnum) as place from pg_attribute
+      where attrelid = t.oid and attnum > 0 and not attisdropped) a,
+    lateral (select attname = any ($3::name[]) or place <= $4::int as assigned) given
+    where exists (select from pg_collation c where c.oid = attcollation and not collisdeterministic)
+    or $2 = 'update' and (attgenerated <> '' or assigned and exists (select from pg_index
+      where indrelid = t.oid and (indisunique or indisexclusion)
+      and (attnum = any (indkey) or indexprs is not null or indpred is not null)))
+    or $2 = 'insert' and not assigned and (attidentity <> '' or exists (select from pg_attrdef f
+      join pg_depend d on (d.classid, d.objid) = (f.tableoid, f.oid) where (adrelid, adnum) = (t.oid, attnum)
+      and (refclassid = 'pg_proc'::regclass or refclassid = 'pg_class'::regclass and refobjid <> t.oid))))`;
+
+interface Plan {
+  readonly query: Query;
+  readonly types: readonly number[];
+}
+
+const shapes = new WeakMap<Query, SetShape | undefined>();
+const plans = new WeakMap<Connection, { epoch: number; byQuery: Map<string, Plan | undefined> }>();
+let catalogQuery: Query | undefined;
+
+/** Runs a batch as one statement over arrays. Undefined if that could be noticed, or an element is at fault. */
+export async function runAsSet(
+  connection: Connection,
+  query: Query,
+  batch: Batch,
+  options: RunOptions,
+): Promise<BatchResult | undefined> {
+  if (!shapes.has(query)) shapes.set(query, setShapeOf(query));
+  const shape = shapes.get(query);
+  const inTransaction = connection.wire.status === "T" || (connection.idle && options.begin);
+  if (!shape || batch.length < FEWEST_ELEMENTS || !inTransaction) return undefined;
+  const plan = await planFor(connection, query, shape, options);
+  const runs = plan && (shape.command === "insert" ? [batch] : runsOfDistinctKeys(batch, shape.keys, plan.types));
+  const arrays = runs?.map((run) => plan!.types.map((type, i) => columnText(run, i, type)));
+  if (!arrays?.every((values): values is ByteString[] => !values.includes(undefined))) return undefined;
+  const replies = await connection.flight({}, () => {
+    connection.savepoint();
+    const queued = arrays.map((values) => connection.queue(plan!.query, values));
+    connection.release();
+    return queued;
+  });
+  const error = replies.find((reply) => reply.error)?.error;
+  const again = error !== undefined && OF_AN_ELEMENT.test(error.code);
+  if (again || options.isolate) await connection.undo();
+  if (again) return undefined;
+  const count = error ? 0 : replies.reduce((sum, reply) => sum + reply.count, 0);
+  const notices = replies.flatMap((reply) => reply.notices ?? []);
+  return { done: error ? 0 : batch.length, count, error, notices, rows: [], columns: undefined };
+}
+
+// Parsing locks the table against other sessions' DDL, so the answer holds until the epoch ends.
+async function planFor(
+  connection: Connection,
+  query: Query,
+  shape: SetShape,
+  { begin }: RunOptions,
+): Promise<Plan | undefined> {
+  const known = plans.get(connection);
+  if (known?.epoch === connection.epoch && known.byQuery.has(query.key)) return known.byQuery.get(query.key);
+  const types = (await connection.describe(query, { begin: begin === true, isolate: true })).parameterTypes;
+  if (!types) return undefined;
+  const { table, command, assigned, width, functions } = shape;
+  const facts = [table, command, arrayText(assigned ?? []), String(assigned ? 0 : width), arrayText(functions)];
+  catalogQuery ??= new Query(ARRAY_TYPES_IF_UNOBSERVABLE, [], true);
+  const answer = (await connection.ask(catalogQuery, [...facts, `{${types.join()}}`]))?.[0]?.[0];
+  const arrayTypes = answer?.slice(1, -1).split(",").map(Number);
+  const plan = arrayTypes?.every((type) => type > 0) ? { query: new Query(shape.text, arrayTypes), types } : undefined;
+  const byQuery = known?.epoch === connection.epoch ? known.byQuery : new Map<string, Plan | undefined>();
+  plans.set(connection, { epoch: connection.epoch, byQuery: byQuery.set(query.key, plan) });
+  return plan;
+}
+
+/** Cuts the batch wherever a key comes again, since one statement changes a row only once. */
+function runsOfDistinctKeys(batch: Batch, keys: readonly number[], types: readonly number[]): Batch[] | undefined {
+  // Only for these types does unequal text mean an unequal value.
+  const usable = keys.filter((key) => isExactNumberType(types[key]) || isTextType(types[key]));
+  const runs: (readonly Parameter[])[][] = [[]];
+  const seen = new Set<string>();
+  for (const values of batch) {
+    let identity = "";
+    for (const key of usable) {
+      const value = values[key] ?? "0";
+      const text = isTextType(types[key]);
+      if (typeof value !== "string" || !(text || PLAIN_INTEGER.test(value))) return undefined;
+      identity += `${text ? value.trimEnd() : value}\0`;
+    }
+    if (seen.has(identity)) {
+      runs.push([]);
+      seen.clear();
+    }
+    seen.add(identity);
+    runs.at(-1)!.push(values);
+  }
+  return runs.length * SHORTEST_AVERAGE_RUN <= batch.length ? runs : undefined;
+}
+
+/** One parameter of all elements as an array; undefined if it cannot be written safely. */
+function columnText(batch: Batch, index: number, type: number): ByteString | undefined {
+  const elements = batch.map((values) => values[index] as Parameter);
+  if (elements.every((value) => typeof value === "string")) {
+    const joined = elements.join('","');
+    // Most data needs no escapes, which shows in one pass over all of it.
+    if (!/["\\]/.test(elements.join(""))) return `{"${joined}"}`;
+  }
+  if (type !== OID.bytea && elements.some((value) => value instanceof Uint8Array)) return undefined;
+  const texts = elements.map((value) =>
+    value instanceof Uint8Array ? `\\x${Buffer.from(value).toString("hex")}` : value,
+  );
+  // In encodings such as GBK, a backslash's byte can be the second half of a character.
+  return texts.some((text) => text !== null && /[\x80-\xff]\\/.test(text)) ? undefined : arrayText(texts);
+}

@@ -1,0 +1,54 @@
+import type { Parameter } from "./outbox.ts";
+import type { Query } from "./query.ts";
+import type { Reply } from "./reply.ts";
+import { isExactNumberType, isTextType, PLAIN_INTEGER } from "./type-oids.ts";
+
+const CAPACITY = 256;
+
+export interface Prepared {
+  readonly name: string;
+  /** The reply that its Parse and Describe went to; undefined if the server may not have it. */
+  described: Reply | undefined;
+  /** The connection's epoch at its last use. Within one epoch its tables are locked against other sessions' DDL. */
+  epoch: number;
+}
+
+/** The statements that one server session holds for us. A new one takes the name of the longest unused. */
+export class StatementCache {
+  // Unique, as sessions behind a pooler share their server's names.
+  readonly #prefix = `ecpg2ts_${Math.random().toString(36).slice(2, 10)}_`;
+  readonly #entries = new Map<string, Prepared>();
+
+  entry(query: Query, epoch: number): Prepared {
+    let entry = this.#entries.get(query.key);
+    if (entry?.epoch === epoch) return entry;
+    if (entry) this.#entries.delete(query.key);
+    else entry = { name: this.#freeName(), described: undefined, epoch: -1 };
+    this.#entries.set(query.key, entry);
+    return entry;
+  }
+
+  forget(): void {
+    for (const entry of this.#entries.values()) entry.described = undefined;
+  }
+
+  #freeName(): string {
+    if (this.#entries.size < CAPACITY) return this.#prefix + this.#entries.size;
+    const [key, oldest] = this.#entries.entries().next().value!;
+    this.#entries.delete(key);
+    return oldest.name;
+  }
+}
+
+/**
+ * A prepared statement keeps the parameter types of the day it was parsed. These values either mean the same
+ * after a column's type has changed, or make Bind fail, which can be mended.
+ */
+export function survivesTypeChange({ described }: Prepared, values: readonly Parameter[]): boolean {
+  const types = described?.parameterTypes;
+  if (!types) return false;
+  return values.every((value, i) => {
+    if (value === null || isTextType(types[i])) return true;
+    return typeof value === "string" && isExactNumberType(types[i]) && PLAIN_INTEGER.test(value);
+  });
+}

@@ -1,0 +1,220 @@
+import type { Duplex } from "node:stream";
+import type { ByteString } from "../text/encoding.ts";
+import { Outbox, type Parameter } from "./outbox.ts";
+import { CONNECTION_LOST, int32At, readColumns, readRow, readServerMessage, Reply } from "./reply.ts";
+
+/** A message that the server has yet to answer. */
+type Step = "parse" | "bind" | "describe" | "execute" | "query" | "sync";
+
+const HEADER_BYTES = 5;
+const DATA_ROW = 0x44;
+
+/**
+ * PostgreSQL's protocol on a socket that `pg` has opened and logged in. Statements are queued, leave together
+ * at `send`, and are answered in order. After an error the server skips what is queued up to the next `sync`.
+ */
+export class Wire {
+  /** As of the last answer: idle, in a transaction, or in a failed one. */
+  status: "I" | "T" | "E" = "I";
+  lost = false;
+  /** What the server reports of its settings, such as `client_encoding`. */
+  readonly settings = new Map<string, string>();
+  readonly #stream: Duplex;
+  readonly #outbox = new Outbox();
+  #steps: Step[] = [];
+  #replies: Reply[] = [];
+  #head = 0;
+  #last = new Reply();
+  #failed = false;
+  #waiters: (() => void)[] = [];
+  #partial: Buffer[] = [];
+  #missing = 0;
+
+  constructor(stream: Duplex) {
+    this.#stream = stream;
+  }
+
+  get busy(): boolean {
+    return this.#head < this.#steps.length;
+  }
+
+  /** The bytes that are queued and not yet sent. */
+  get backlog(): number {
+    return this.#outbox.size;
+  }
+
+  /** Any number of statements without parameters, as libpq's `PQexec` sends them. It needs no `sync`. */
+  query(text: ByteString): Reply {
+    this.#outbox.query(text);
+    return this.#expect("query", new Reply());
+  }
+
+  /** Prepares a statement, in place of any other of that name. */
+  parse(reply: Reply, statement: string, text: ByteString, types: readonly number[] = []): void {
+    if (statement !== "") this.close("S", statement);
+    this.#outbox.parse(statement, text, types);
+    this.#expect("parse", reply);
+  }
+
+  bind(reply: Reply, portal: string, statement: string, values: readonly Parameter[]): void {
+    this.#outbox.bind(portal, statement, values);
+    this.#expect("bind", reply);
+  }
+
+  describe(reply: Reply, kind: "S" | "P", name: ByteString): void {
+    this.#outbox.about("D", kind, name);
+    this.#expect("describe", reply);
+  }
+
+  execute(reply: Reply, portal: ByteString, limit = 0): void {
+    this.#outbox.execute(portal, limit);
+    this.#expect("execute", reply);
+  }
+
+  close(kind: "S" | "P", name: ByteString): void {
+    this.#outbox.about("C", kind, name);
+  }
+
+  /** Ends a flight. An error in committing it, where no transaction is open, goes to its last statement. */
+  sync(): void {
+    this.#outbox.signal("S");
+    this.#expect("sync", this.#last);
+  }
+
+  /** Sends what is queued, without waiting. */
+  flush(): void {
+    const bytes = this.#outbox.take();
+    if (this.lost) this.lose();
+    else if (bytes.length > 0) this.#stream.write(bytes);
+  }
+
+  /** Sends what is queued, which ends in a `sync` or a `query`, and resolves when all is answered. */
+  send(): Promise<void> {
+    this.flush();
+    return this.busy ? new Promise((resolve) => this.#waiters.push(resolve)) : Promise.resolve();
+  }
+
+  /** Fails everything that waits, now and later. */
+  lose(): void {
+    this.lost = true;
+    while (this.busy) {
+      const reply = this.#replies[this.#head++]!;
+      // The server's last words, such as "terminating connection", give way as they do in libpq.
+      if (!reply.error || reply.error.severity === "FATAL") reply.error = CONNECTION_LOST;
+    }
+    this.#settle();
+  }
+
+  readonly receive = (chunk: Buffer): void => {
+    let bytes = chunk;
+    if (this.#partial.length > 0) {
+      this.#partial.push(chunk);
+      if ((this.#missing -= chunk.length) > 0) return;
+      bytes = Buffer.concat(this.#partial);
+      this.#partial = [];
+    }
+    let text: ByteString | undefined;
+    for (let at = 0; at < bytes.length;) {
+      const end = at + HEADER_BYTES > bytes.length ? at + HEADER_BYTES : at + 1 + int32At(bytes, at + 1);
+      if (end > bytes.length) {
+        this.#partial = [bytes.subarray(at)];
+        this.#missing = end - bytes.length;
+        return;
+      }
+      if (bytes[at] === DATA_ROW) {
+        this.#replies[this.#head]?.rows.push(readRow(bytes, (text ??= bytes.toString("latin1")), at + HEADER_BYTES));
+      } else this.#handle(String.fromCharCode(bytes[at]!), bytes, at + HEADER_BYTES, end);
+      at = end;
+    }
+  };
+
+  #expect(step: Step, reply: Reply): Reply {
+    if (this.#failed && step !== "sync") reply.skipped = !reply.error;
+    else {
+      this.#steps.push(step);
+      this.#replies.push(reply);
+    }
+    return (this.#last = reply);
+  }
+
+  #handle(message: string, bytes: Buffer, start: number, end: number): void {
+    const step = this.#steps[this.#head];
+    const reply = this.#replies[this.#head] ?? new Reply();
+    switch (message) {
+      case "2":
+        reply.bound = true;
+        this.#head++;
+        return;
+      case "1":
+      case "n":
+      case "s":
+        this.#head++;
+        return;
+      case "C":
+      case "I":
+        if (step === "query") this.#endOfOne(reply);
+        else this.#head++;
+        reply.tag = message === "C" ? bytes.toString("latin1", start, end - 1) : "";
+        return;
+      case "T":
+        reply.columns = readColumns(bytes, start);
+        if (step === "describe") this.#head++;
+        else [reply.rows, reply.tag] = [[], ""];
+        return;
+      case "t":
+        reply.parameterTypes = Array.from({ length: bytes.readUInt16BE(start) }, (_, i) => {
+          return bytes.readUInt32BE(start + 2 + 4 * i);
+        });
+        return;
+      case "Z":
+        this.status = String.fromCharCode(bytes[start]!) as Wire["status"];
+        this.#failed = false;
+        if (++this.#head >= this.#steps.length) this.#settle();
+        return;
+      default:
+        this.#handleRare(message, bytes.toString("latin1", start, end), reply);
+    }
+  }
+
+  #handleRare(message: string, body: ByteString, reply: Reply): void {
+    if (message === "E") {
+      reply.error = readServerMessage(body);
+      if (reply.error.severity === "FATAL" || reply.error.severity === "PANIC") this.lose();
+      else if (this.#steps[this.#head] !== "query") this.#skipToSync();
+    } else if (message === "N") (reply.notices ??= []).push(readServerMessage(body));
+    else if (message === "S") {
+      const [name = "", value = ""] = body.split("\0");
+      this.settings.set(name, value);
+    } else if (message === "H") reply.copied = [];
+    else if (message === "d" && Array.isArray(reply.copied)) reply.copied.push(body);
+    else if (message === "G") {
+      reply.copied = "in";
+      this.#outbox.signal("c");
+      // The server ignored the Sync that was sent before it asked for data.
+      if (this.#steps[this.#head] === "execute") this.#outbox.signal("S");
+      this.flush();
+    }
+  }
+
+  /** Of several statements in one query, only the last one's result is kept. */
+  #endOfOne(reply: Reply): void {
+    if (reply.tag !== "") [reply.columns, reply.rows] = [undefined, []];
+  }
+
+  #skipToSync(): void {
+    this.#failed = true;
+    for (; this.busy && this.#steps[this.#head] !== "sync"; this.#head++) {
+      const reply = this.#replies[this.#head]!;
+      reply.skipped = !reply.error && reply.tag === "";
+    }
+    // With its Sync already queued, what is queued from now on runs again.
+    if (this.busy) this.#failed = false;
+  }
+
+  #settle(): void {
+    [this.#steps, this.#replies, this.#head] = [[], [], 0];
+    const waiters = this.#waiters;
+    this.#waiters = [];
+    for (const resolve of waiters) resolve();
+  }
+}
