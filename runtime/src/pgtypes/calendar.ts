@@ -1,4 +1,4 @@
-import { i32, i64 } from "../arithmetic.ts";
+import { i32 } from "../arithmetic.ts";
 import { LONG_MAX, LONG_MIN, padded } from "./c-text.ts";
 
 /** A day of the proleptic Gregorian calendar; the year 0 is 1 BC. */
@@ -105,8 +105,11 @@ export function momentOf(timestamp: bigint): Moment | undefined {
 export function timestampOf(moment: Moment): bigint | undefined {
   if (Math.abs(moment.year) > 300_000) return undefined;
   const seconds = i32((moment.hour * 60 + moment.minute) * 60 + moment.second);
-  const timestamp = BigInt(dayNumber(moment)) * DAY + BigInt(seconds) * SECOND + BigInt(moment.microsecond);
-  return timestamp >= FIRST_TIMESTAMP && timestamp < END_OF_TIMESTAMPS ? i64(timestamp) : undefined;
+  const date = dayNumber(moment);
+  const timestamp = BigInt(date) * DAY + BigInt(seconds) * SECOND + BigInt(moment.microsecond);
+  // An unchecked `hhmmss` can carry the last days of 1999 into 2000, which the library takes for an overflow.
+  if (date < -1 && timestamp > 0n) return undefined;
+  return timestamp >= FIRST_TIMESTAMP && timestamp < END_OF_TIMESTAMPS ? timestamp : undefined;
 }
 
 /** The local time, to the second. */
