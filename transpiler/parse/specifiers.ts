@@ -27,6 +27,7 @@ const BASIC = words("void char short int long float double signed __signed__ uns
 const TAGGED = words("struct union enum");
 const TYPEOF = words("typeof __typeof __typeof__");
 const UNSUPPORTED = words("_Complex __int128 __float128");
+const WITH_PRECISION = words("numeric decimal");
 const BUILT_IN = new Map<string, CType>([
   ["__size", SIZE],
   ["__count", COUNT],
@@ -82,6 +83,9 @@ function basicType(seen: readonly string[]): CType {
 function namedType(parser: Parser, cursor: Cursor, declaring: boolean): CType | undefined {
   const token = cursor.place;
   let declared = parser.scope.lookup(token.text);
+  // ECPG reads `datetime` as `timestamp`.
+  if (!declared && token.text === "datetime" && looksLikeType(cursor, declaring))
+    declared = parser.scope.lookup("timestamp");
   if (!declared && looksLikeType(cursor, declaring)) {
     const tagged = parser.isCpp ? parser.scope.lookupTag(token.text) : undefined;
     if (tagged) return tagged;
@@ -127,6 +131,8 @@ export function parseSpecifiers(parser: Parser, cursor: Cursor, declaring = true
       if (!type) break;
     }
     cursor.next();
+    // ECPG allows, and ignores, a precision: `decimal(10, 2) price`.
+    if (WITH_PRECISION.has(word) && cursor.text() === "(" && cursor.peek(1)?.kind === "number") cursor.group("(");
   }
   type ??= basicType(basic);
   return { type: isConst ? { ...type, isConst } : type, storage, varying };

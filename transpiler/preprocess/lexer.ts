@@ -1,7 +1,8 @@
-import type { Place, SourceFile } from "../read/source.ts";
+import type { Dialect, Place, SourceFile } from "../read/source.ts";
+import { DECLARATION_START, withColons } from "./informix-syntax.ts";
 import { Lexeme } from "./lexeme.ts";
 import { statementEnd } from "./sql-text.ts";
-import type { Comment, Token } from "./token.ts";
+import type { Comment, EmbeddedSql, Token } from "./token.ts";
 
 export interface Lexed {
   readonly tokens: readonly Lexeme[];
@@ -16,6 +17,7 @@ const PUNCTUATOR =
   /%:%:|\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||##|<:|:>|<%|%>|%:|[-+*/%&|^<>=!]=|[-+*/%&|^<>=!~?:.#]/y;
 const HEADER_NAME = /<[^>\n]*>|"[^"\n]*"/y;
 const EMBEDDED_PREFIX = /(?:\s|\/\*[^*]*\*\/)+(sql|oracle)(?![\w$])\s*/iy;
+const DOLLAR_PREFIX = /\$\s*/y;
 const DIGRAPHS: ReadonlyMap<string, string> = new Map(
   Object.entries({ "<:": "[", ":>": "]", "<%": "{", "%>": "}", "%:": "#", "%:%:": "##" }),
 );
@@ -53,6 +55,7 @@ function spliced(source: string): { text: string; lineStarts: number[] } {
 class Lexer {
   private readonly file: SourceFile;
   private readonly oracle: boolean;
+  private readonly informix: boolean;
   private readonly text: string;
   private readonly lineStarts: readonly number[];
   private readonly tokens: Lexeme[] = [];
@@ -66,9 +69,10 @@ class Lexer {
   /** The index of the `#` of the directive being read, or -1. */
   private directive = -1;
 
-  constructor(file: SourceFile, source: string, oracle: boolean) {
+  constructor(file: SourceFile, source: string, dialect: Dialect) {
     this.file = file;
-    this.oracle = oracle;
+    this.oracle = dialect === "proc";
+    this.informix = dialect === "informix";
     ({ text: this.text, lineStarts: this.lineStarts } = spliced(source));
   }
 
@@ -119,6 +123,8 @@ class Lexer {
 
   private name(): void {
     const { text, at } = this;
+    if (this.informix && text[at] === "$" && this.directive < 0)
+      return this.statement("sql", text, this.match(DOLLAR_PREFIX));
     let end = at + 1;
     for (let code = text.charCodeAt(end); isLetter(code) || isDigit(code); code = text.charCodeAt(end)) end++;
     if ((text[end] === '"' || text[end] === "'") && /^(L|u8?|U)$/.test(text.slice(at, end))) {
@@ -135,16 +141,30 @@ class Lexer {
     EMBEDDED_PREFIX.lastIndex = afterExec;
     const prefix = EMBEDDED_PREFIX.exec(text)?.[1]?.toLowerCase();
     if (prefix !== "sql" && prefix !== "oracle") return false;
-    const start = EMBEDDED_PREFIX.lastIndex;
+    this.statement(prefix, text, EMBEDDED_PREFIX.lastIndex);
+    return true;
+  }
+
+  private statement(prefix: EmbeddedSql["prefix"], text: string, start: number): void {
+    if (!this.oracle && this.match(DECLARATION_START, start) > 0) {
+      this.at = start;
+      return;
+    }
     const { textEnd, end, closed } = statementEnd(text, start, this.oracle);
     const token = this.add("sql", end);
     const column = this.columnAt(start);
     const textPlace = { file: this.file, line: this.line, column };
     this.columnAt(end - 1);
     token.unclosed = !closed;
+    const written = text.slice(start, textEnd).trimEnd();
     // The preprocessor binds `expand` to the macros of each unit that meets the statement.
-    token.sql = { prefix, text: text.slice(start, textEnd).trimEnd(), textPlace, endLine: this.line, expand: () => [] };
-    return true;
+    token.sql = {
+      prefix,
+      text: this.informix ? withColons(written) : written,
+      textPlace,
+      endLine: this.line,
+      expand: () => [],
+    };
   }
 
   private comment(): void {
@@ -185,12 +205,12 @@ class Lexer {
   }
 }
 
-/** `oracle` chooses Oracle's rules for quotes and comments inside SQL statements. */
-export const lex = (file: SourceFile, oracle: boolean): Lexed => new Lexer(file, file.text, oracle).run();
+/** The dialect decides how SQL statements start, and their rules for quotes and comments. */
+export const lex = (file: SourceFile, dialect: Dialect): Lexed => new Lexer(file, file.text, dialect).run();
 
 /** Lexes a piece of C that stands at `place`. */
 export function lexFragment(text: string, place: Place, oracle: boolean): readonly Lexeme[] {
-  const { tokens } = new Lexer(place.file, text, oracle).run();
+  const { tokens } = new Lexer(place.file, text, oracle ? "proc" : "ecpg").run();
   for (const token of tokens) {
     if (token.line === 1) token.column += place.column - 1;
     token.line += place.line - 1;

@@ -114,12 +114,13 @@ export class Preprocessor {
   private readonly commandLines = new Map<string, SourceFile>();
 
   constructor(headers: Headers, report: Report) {
-    const caches = [false, true].map(() => new Map<SourceFile, ReturnType<Shared["lexed"]>>());
-    const lexed: Shared["lexed"] = (file, oracle) => {
-      const cache = caches[Number(oracle && !file.bundled)]!;
+    const newCache = () => new Map<SourceFile, ReturnType<Shared["lexed"]>>();
+    const caches = { ecpg: newCache(), proc: newCache(), informix: newCache() };
+    const lexed: Shared["lexed"] = (file, dialect) => {
+      const cache = caches[file.bundled ? "ecpg" : dialect];
       let result = cache.get(file);
       if (!result) {
-        const fresh = lex(file, oracle);
+        const fresh = lex(file, dialect);
         cache.set(file, (result = { ...fresh, guard: includeGuardOf(fresh.tokens) }));
       }
       return result;
@@ -130,12 +131,12 @@ export class Preprocessor {
   /** A unit that cannot be read to its end is reported, and has no tokens. */
   run(file: SourceFile, settings: BuildSettings): Preprocessed {
     const unit = new Unit(this.shared, file, settings);
-    const lexed = lex(file, unit.oracle);
+    const lexed = lex(file, settings.dialect);
     const own = unit.open(file, lexed, true);
     const embedsSql = hasEmbeddedExtension(file.path) || lexed.tokens.some((token) => token.kind === "sql");
     const prelude = embedsSql ? this.shared.headers.prelude(settings.dialect) : [];
     for (const first of [PREDEFINED, this.commandLine(settings.defines), ...prelude].reverse()) {
-      unit.open(first, this.shared.lexed(first, unit.oracle), false);
+      unit.open(first, this.shared.lexed(first, settings.dialect), false);
     }
     let tokens: Lexeme[] = [];
     try {

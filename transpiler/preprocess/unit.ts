@@ -5,7 +5,7 @@ import { missingHeader } from "../../rules/source/missing-header.ts";
 import { unclosedText } from "../../rules/source/unclosed-text.ts";
 import { LIMITS } from "../limits.ts";
 import type { HeaderRequest, Headers } from "../read/headers.ts";
-import type { BuildSettings, Place, SourceFile } from "../read/source.ts";
+import type { BuildSettings, Dialect, Place, SourceFile } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
 import type { MacroScope } from "./expander.ts";
 import type { Lexeme } from "./lexeme.ts";
@@ -20,7 +20,7 @@ export interface Shared {
   readonly buildTime: { readonly date: string; readonly time: string };
   /** By the token that starts the definition. */
   readonly definitions: WeakMap<Lexeme, Definition>;
-  lexed(file: SourceFile, oracle: boolean): Lexed & { readonly guard: string | undefined };
+  lexed(file: SourceFile, dialect: Dialect): Lexed & { readonly guard: string | undefined };
 }
 
 const BUILT_IN = new Set(["__LINE__", "__FILE__", "__DATE__", "__TIME__", "__COUNTER__", "__has_include"]);
@@ -87,7 +87,7 @@ export class Unit {
       this.report(missingHeader, place, `header ${name} was not found; name its folder with -I if you have it`);
       return undefined;
     }
-    const lexed = this.shared.lexed(file, this.oracle);
+    const lexed = this.shared.lexed(file, this.settings.dialect);
     const guarded = lexed.guard !== undefined && this.isDefined(lexed.guard) && !precompiled;
     if (guarded || this.includedOnce.has(file)) return file;
     this.checkLimits(file, place);
