@@ -7,6 +7,7 @@ import { answerTo } from "./driver.ts";
 import { inputs } from "./inputs.ts";
 
 const CASES = Number(process.env["PGTYPES_CASES"] ?? 2000);
+const SEED = Number(process.env["PGTYPES_SEED"] ?? 20_011_225);
 const folder = mkdtempSync(join(tmpdir(), "ecpg2ts-pgtypes-"));
 const driver = join(folder, "driver");
 
@@ -28,7 +29,7 @@ function differences(requests: readonly string[][]): object[] {
 }
 
 test.each(Object.keys(inputs(1)))("%s requests get the real libraries' answers", (name) => {
-  const generate = inputs(20_011_225)[name]!;
+  const generate = inputs(SEED)[name]!;
   expect(differences(Array.from({ length: CASES }, () => [name, ...generate().map(String)]))).toEqual([]);
 });
 

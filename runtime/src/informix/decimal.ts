@@ -102,7 +102,7 @@ export function dectoasc(value: decimal, output: CString, size: number, places: 
   return fits ? 0 : -1;
 }
 
-/** An overflow gives -1, as in version 15; later libraries give -1200. */
+/** An overflow gives -1, as in version 15; version 18 gives -1200. */
 export function dectoint(value: decimal, target: Ptr<number>): number {
   return PGTYPESnumeric_to_int(value, target);
 }
