@@ -1,0 +1,106 @@
+import fs from "node:fs";
+import path from "node:path";
+import yargs, { type Argv } from "yargs";
+import { packageRoot } from "../transpiler/installation.ts";
+import { causeOf, UserError } from "../transpiler/user-error.ts";
+import { type Command, notice } from "./command.ts";
+import { migrateCommand } from "./commands/migrate.ts";
+import { runCommand } from "./commands/run.ts";
+import { suggestion } from "./suggest.ts";
+
+const COMMANDS: readonly Command[] = [migrateCommand, runCommand];
+
+const nameOf = (command: Command): string => command.usage.split(" ")[0]!;
+
+function version(): string {
+  return (JSON.parse(fs.readFileSync(path.join(packageRoot(), "package.json"), "utf8")) as { version: string }).version;
+}
+
+interface DeclaredOptions {
+  getOptions(): { key: Record<string, boolean>; array: string[] };
+}
+
+/** yargs keeps the options that a command declared, but its typings leave the getter out. */
+const declaredBy = (parser: Argv<unknown>) => (parser as Argv<unknown> & DeclaredOptions).getOptions();
+
+function usageError(message: string, args: readonly string[]): UserError {
+  const command = COMMANDS.find((candidate) => nameOf(candidate) === args[0]);
+  if (!command) {
+    const word = args.find((arg) => !arg.startsWith("-"));
+    const problem =
+      word === undefined ? "Name a command." : `Unknown command ${word}.${suggestion(word, COMMANDS.map(nameOf))}`;
+    return new UserError(`${problem}\nSee ecpg2ts --help.`);
+  }
+  const known = Object.keys(declaredBy(command.options(yargs([]))).key).map((name) => `--${name}`);
+  const flags = args.slice(0, args.includes("--") ? args.indexOf("--") : undefined).map((arg) => arg.split("=")[0]!);
+  const unknown = flags.find((flag) => flag.startsWith("--") && !known.includes(flag));
+  const problem = unknown
+    ? `Unknown option ${unknown}.${suggestion(
+        unknown,
+        known.filter((flag) => flag.length > 3),
+      )}`
+    : message;
+  return new UserError(`${problem}\nSee ecpg2ts ${nameOf(command)} --help.`);
+}
+
+/** `-Ifolder` and `-DNAME=1`, as a C compiler takes them. */
+function withCompilerFlagsSplit(args: readonly string[]): string[] {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.flatMap((arg, index) =>
+    index < end && /^-[ID][^=]/.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : [arg],
+  );
+}
+
+async function dispatch(args: readonly string[]): Promise<number> {
+  let exitCode = 0;
+  const parser = yargs(withCompilerFlagsSplit(args))
+    .scriptName("ecpg2ts")
+    .usage("$0 <command>\n\nMigrates C with embedded SQL (Pro*C, ECPG) to TypeScript on PostgreSQL.")
+    .parserConfiguration({
+      "populate--": true,
+      "greedy-arrays": false,
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+      "camel-case-expansion": false,
+      "dot-notation": false,
+    })
+    .locale("en")
+    .example("$0 migrate ./legacy", "Write a TypeScript project to ./migrated")
+    .example("$0 run migrated --schema schema.sql", "Run it on the embedded database")
+    .demandCommand(1)
+    .strict()
+    .version(version())
+    .alias("h", "help")
+    .wrap(Math.min(120, process.stdout.columns || 120))
+    .exitProcess(false)
+    .fail((message: string | null, error: Error | undefined) => {
+      throw error && error.name !== "YError" ? error : usageError(message ?? causeOf(error), args);
+    });
+  for (const command of COMMANDS) {
+    parser.command(command.usage, command.summary, command.options, async (flags) => {
+      const { key, array } = declaredBy(command.options(yargs([])));
+      const repeated = Object.keys(key).find((name) => Array.isArray(flags[name]) && !array.includes(name));
+      if (repeated) throw new UserError(`--${repeated} is given more than once.`);
+      exitCode = await command.run(flags);
+    });
+  }
+  await parser.parseAsync();
+  return exitCode;
+}
+
+/** Runs the command line, and gives its exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  // A reader such as `head` may stop early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") notice(`cannot write the output: ${causeOf(error)}`);
+    process.exit(error.code === "EPIPE" ? 0 : 1);
+  });
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    if (error instanceof UserError || (error instanceof Error && "syscall" in error)) notice(error.message);
+    else if (process.env["ECPG2TS_STACK"] && error instanceof Error) notice(error.stack ?? error.message);
+    else notice(`internal error: ${causeOf(error)}\nThis is a fault in ecpg2ts. Set ECPG2TS_STACK=1 to see where.`);
+    return error instanceof UserError ? error.exitCode : 1;
+  }
+}

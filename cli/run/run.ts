@@ -1,0 +1,84 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { notice } from "../command.ts";
+import { findConfig, readConnections } from "../config.ts";
+import { bundleProgram, openProject } from "./bundle.ts";
+
+export interface RunRequest {
+  readonly out: string;
+  readonly program: string | undefined;
+  readonly args: readonly string[];
+  readonly schema: string | undefined;
+  readonly data: string | undefined;
+  readonly config: string | undefined;
+}
+
+const URL_VARIABLE = "ECPG2TS_DATABASE_URL";
+const FORWARDED: readonly NodeJS.Signals[] = ["SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2", "SIGINT", "SIGQUIT"];
+
+/** The environment wins over the config. */
+function environmentFor({ out, config }: RunRequest): NodeJS.ProcessEnv {
+  const remembered = openProject(out).config;
+  const used = remembered && fs.existsSync(path.resolve(out, remembered)) ? path.resolve(out, remembered) : undefined;
+  const file = config ?? findConfig([out]) ?? used ?? findConfig(["."]);
+  const { database, connections = {} } = file === undefined ? {} : readConnections(file);
+  const env = { ...process.env };
+  if (database) env[URL_VARIABLE] ||= database;
+  for (const [name, url] of Object.entries(connections)) {
+    env[`${URL_VARIABLE}_${name.toUpperCase().replace(/[^A-Z0-9]/g, "_")}`] ||= url;
+  }
+  return env;
+}
+
+function runChild(script: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
+  const child = spawn(process.execPath, [script, ...args], { stdio: "inherit", env });
+  // A terminal sends Ctrl-C to the child by itself; passing it on would deliver it twice.
+  const fromTerminal = (signal: NodeJS.Signals): boolean =>
+    process.stdin.isTTY && (signal === "SIGINT" || signal === "SIGQUIT");
+  const forward = (signal: NodeJS.Signals): void => void (fromTerminal(signal) || child.kill(signal));
+  for (const signal of FORWARDED) process.on(signal, forward);
+  return new Promise<number>((resolve, reject) => {
+    child.on("error", reject);
+    child.on("exit", (code, signal) => resolve(signal ? 128 + os.constants.signals[signal] : (code ?? 1)));
+  }).finally(() => FORWARDED.forEach((signal) => process.off(signal, forward)));
+}
+
+/** The program still runs after this, as its own handling of a failed CONNECT is part of its behaviour. */
+async function warnOfUnreachable(env: NodeJS.ProcessEnv): Promise<void> {
+  const variables = Object.keys(env).filter((name) => name.startsWith(URL_VARIABLE) && env[name]);
+  if (variables.length === 0) return;
+  const { serverProblem } = await import("./server-check.ts");
+  const problems = await Promise.all(variables.map((name) => serverProblem(env[name]!)));
+  for (const [index, problem] of problems.entries()) if (problem) notice(`${variables[index]}: ${problem}`);
+}
+
+async function runWithDatabase(script: string, request: RunRequest, env: NodeJS.ProcessEnv): Promise<number> {
+  await warnOfUnreachable(env);
+  if (env[URL_VARIABLE]) {
+    const unused = (["schema", "data"] as const).find((flag) => request[flag] !== undefined);
+    if (unused) notice(`--${unused} is for the embedded database; the server of ${URL_VARIABLE} is used as it is`);
+    return runChild(script, request.args, env);
+  }
+  const kept = request.data === undefined ? "which is dropped at the end" : `kept in ${request.data}`;
+  notice(`${URL_VARIABLE} is not set: using the embedded database (PGlite), ${kept}`);
+  const { startEmbedded } = await import("./embedded.ts");
+  const database = await startEmbedded({ schemaFile: request.schema, dataFolder: request.data });
+  try {
+    return await runChild(script, request.args, { ...env, [URL_VARIABLE]: database.url, ECPG2TS_EMBEDDED: "1" });
+  } finally {
+    await database.stop();
+  }
+}
+
+export async function runProgram(request: RunRequest): Promise<number> {
+  const env = environmentFor(request);
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-run-"));
+  try {
+    const { script, usesSql } = await bundleProgram(request.out, request.program, folder);
+    return await (usesSql ? runWithDatabase(script, request, env) : runChild(script, request.args, env));
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}

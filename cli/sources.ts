@@ -1,0 +1,55 @@
+import fs from "node:fs";
+import type { MigrateOptions } from "../transpiler/migrate.ts";
+import { decodeSource } from "../transpiler/read/decode.ts";
+import { rootOf } from "../transpiler/read/read.ts";
+import { causeOf, UserError } from "../transpiler/user-error.ts";
+import { notice, printable } from "./command.ts";
+import { type Config, findConfig, readConfig } from "./config.ts";
+import type { SourceFlags } from "./source-flags.ts";
+
+export interface Sources {
+  readonly options: MigrateOptions;
+  readonly config: Config;
+  readonly schemaFile: string | undefined;
+}
+
+export function readSchema(file: string): string {
+  try {
+    return decodeSource(fs.readFileSync(file)).text;
+  } catch (error) {
+    throw new UserError(`Cannot read the schema ${file}: ${causeOf(error)}.`);
+  }
+}
+
+function showProgress(file: string, done: number, total: number): void {
+  const line = `[${done + 1}/${total}] ${printable(file)}`.slice(0, process.stderr.columns - 1);
+  process.stderr.write(`\r\x1b[K${done + 1 < total ? line : ""}`);
+}
+
+/** Combines the command line with the config. Flags add to the config's lists, and replace its single values. */
+export function resolveSources(flags: SourceFlags): Sources {
+  const given = flags.paths ?? [];
+  const configFile = flags.config ?? findConfig(given.length > 0 ? [rootOf(given), "."] : ["."]);
+  const config = configFile === undefined ? {} : readConfig(configFile);
+  const paths = given.length > 0 ? given : (config.paths ?? []);
+  if (paths.length === 0) throw new UserError("Name the C source files or their folder, such as ./legacy.");
+  const defines = [...(config.defines ?? []), ...(flags.define ?? [])];
+  const badDefine = defines.find((define) => !/^[A-Za-z_]\w*(\([\w\s,.]*\))?(=|$)/.test(define));
+  if (badDefine !== undefined) throw new UserError(`Cannot define "${badDefine}". Write NAME or NAME=value.`);
+  for (const folder of flags.include ?? [])
+    if (!fs.existsSync(folder)) notice(`the include folder ${folder} does not exist`);
+  const schemaFile = flags.schema ?? config.schema;
+  const options: MigrateOptions = {
+    paths,
+    exclude: config.exclude,
+    programs: config.programs,
+    precompiler: config.precompiler,
+    dialect: flags.dialect ?? config.dialect,
+    includeFolders: [...(flags.include ?? []), ...(config.includeFolders ?? [])],
+    defines,
+    encoding: flags.encoding ?? config.encoding,
+    schema: schemaFile === undefined ? undefined : readSchema(schemaFile),
+    onProgress: process.stderr.isTTY ? showProgress : undefined,
+  };
+  return { options, config, schemaFile };
+}

@@ -1,0 +1,57 @@
+import { spawnSync, type SpawnSyncOptions } from "node:child_process";
+import fs from "node:fs";
+import net from "node:net";
+import os from "node:os";
+import path from "node:path";
+import { ecpgOf, provideTools } from "./tools.ts";
+
+const NOBODY = 65534;
+
+function freePort(): Promise<number> {
+  return new Promise((resolve) => {
+    const server = net.createServer().listen(0, "127.0.0.1", () => {
+      const { port } = server.address() as net.AddressInfo;
+      server.close(() => resolve(port));
+    });
+  });
+}
+
+/** Starts the one scratch PostgreSQL that all test files share. It is removed when jest ends. */
+export default async function globalSetup(): Promise<void> {
+  const tools = provideTools();
+  const home = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-postgres-"));
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-test-"));
+  const port = await freePort();
+  // PostgreSQL refuses to run as root.
+  const owner: SpawnSyncOptions = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
+  if (owner.uid !== undefined) fs.chownSync(home, NOBODY, NOBODY);
+  const server = (program: string, ...args: string[]): void => {
+    const command = [path.join(tools.postgresBin, program), "-D", path.join(home, "data"), ...args];
+    const { status, stderr, error } = spawnSync(command[0]!, command.slice(1), { ...owner, cwd: home });
+    if (status !== 0) throw new Error(`${command.join(" ")}: ${error?.message ?? String(stderr)}`);
+  };
+
+  server("initdb", "-U", "testuser", "-A", "trust", "-E", "UTF8", "--locale=C", "-N");
+  const settings = "-c listen_addresses=127.0.0.1 -c fsync=off -c timezone=UTC -c max_prepared_transactions=10";
+  server("pg_ctl", "-w", "-l", path.join(home, "log"), "-o", `-p ${port} -k ${home} ${settings}`, "start");
+  process.on("exit", () => {
+    server("pg_ctl", "-m", "immediate", "stop");
+    for (const folder of process.env["KEEP"] ? [home] : [home, scratch])
+      fs.rmSync(folder, { recursive: true, force: true });
+  });
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+
+  // A developer's own settings must not point a test at a real database.
+  for (const name of Object.keys(process.env))
+    if (/^(PG[A-Z]+|ECPG2TS_DATABASE_URL.*)$/.test(name)) delete process.env[name];
+  Object.assign(process.env, {
+    PGHOST: "127.0.0.1",
+    PGPORT: String(port),
+    PGUSER: "testuser",
+    PG_BIN: tools.postgresBin,
+    TEST_SCRATCH: scratch,
+    PATH: [process.env["PATH"], tools.postgresBin, path.dirname(tools.gcc), path.dirname(ecpgOf(tools)!)].join(
+      path.delimiter,
+    ),
+  });
+}

@@ -1,0 +1,87 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+/** Where the real tools that the tests compare against are. */
+export interface Tools {
+  /** Holds initdb, postgres, psql, pg_config and ecpg. */
+  readonly postgresBin: string;
+  readonly gcc: string;
+}
+
+const DEBIAN_PACKAGES = ["postgresql", "libecpg-dev", "libpq-dev", "gcc", "libc6-dev"];
+const CONDA_PREFIX = path.join(os.homedir(), ".cache/ecpg2ts/test-tools");
+
+const onPath = (program: string): string | undefined =>
+  (process.env["PATH"] ?? "")
+    .split(path.delimiter)
+    .map((folder) => path.join(folder, program))
+    .find((file) => fs.existsSync(file));
+
+function configOf(postgresBin: string, option: string): string {
+  return spawnSync(path.join(postgresBin, "pg_config"), [option], { encoding: "utf8" }).stdout?.trim() ?? "";
+}
+
+function debianVersions(): string[] {
+  const home = "/usr/lib/postgresql";
+  return fs.existsSync(home) ? fs.readdirSync(home).sort((a, b) => Number(b) - Number(a)) : [];
+}
+
+export const ecpgOf = ({ postgresBin }: Tools): string | undefined =>
+  fs.existsSync(path.join(postgresBin, "ecpg")) ? path.join(postgresBin, "ecpg") : onPath("ecpg");
+
+const hasOrafce = ({ postgresBin }: Tools): boolean =>
+  fs.existsSync(path.join(configOf(postgresBin, "--sharedir"), "extension/orafce.control"));
+
+function findTools(): Tools | undefined {
+  const condaBin = path.join(CONDA_PREFIX, "bin");
+  const initdb = onPath("initdb");
+  const candidates = [
+    process.env["PG_BIN"],
+    ...debianVersions().map((version) => `/usr/lib/postgresql/${version}/bin`),
+    initdb && path.dirname(fs.realpathSync(initdb)),
+    condaBin,
+  ];
+  const gcc = onPath("gcc") ?? [path.join(condaBin, "gcc")].find((file) => fs.existsSync(file));
+  if (!gcc) return undefined;
+  const complete = candidates
+    .flatMap((postgresBin) => (postgresBin ? [{ postgresBin, gcc }] : []))
+    .filter((tools) => fs.existsSync(path.join(tools.postgresBin, "initdb")) && ecpgOf(tools))
+    .filter(({ postgresBin }) => fs.existsSync(path.join(configOf(postgresBin, "--includedir"), "ecpglib.h")));
+  return complete.find(hasOrafce) ?? complete[0];
+}
+
+function install(command: readonly string[]): boolean {
+  console.error(`\nThe tests need PostgreSQL with orafce, ecpg and gcc. Running: ${command.join(" ")}`);
+  return spawnSync(command[0]!, command.slice(1), { stdio: ["inherit", 2, 2] }).status === 0;
+}
+
+function installFromDebian(): void {
+  const isRoot = process.getuid?.() === 0;
+  if (!onPath("apt-get") || !(isRoot || onPath("sudo"))) return;
+  const apt = [...(isRoot ? [] : ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
+  const add = (packages: readonly string[]): boolean =>
+    install([...apt, "install", "-y", "--no-install-recommends", ...packages]);
+  install([...apt, "update"]);
+  if (add(DEBIAN_PACKAGES)) add([`postgresql-${debianVersions()[0]}-orafce`]);
+}
+
+function installFromCondaForge(): void {
+  if (!onPath("micromamba")) return;
+  install(["micromamba", "create", "-y", "-q", "-p", CONDA_PREFIX, "-c", "conda-forge", "postgresql", "gcc"]);
+}
+
+/** Finds the tools, and installs them if they are missing. No test is skipped for want of one. */
+export function provideTools(): Tools {
+  let tools = findTools();
+  if (!tools || !hasOrafce(tools)) installFromDebian();
+  if (!(tools = findTools())) installFromCondaForge();
+  if (!(tools ??= findTools())) {
+    throw new Error(
+      "Cannot install PostgreSQL, ecpg and gcc: that takes apt-get or micromamba. Install them, or set PG_BIN.",
+    );
+  }
+  if (!hasOrafce(tools)) console.error("\norafce is not installed, so the tests that compare with it will fail.");
+  return tools;
+}

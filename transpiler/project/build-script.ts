@@ -1,0 +1,89 @@
+// Bundles each program into dist/<program>.js: `node build.mjs [program…]`.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import type { LegacyLines } from "../../runtime/src/legacy-place.ts";
+
+/** .ecpg2ts/lines.json: for each module, the hash of its text as generated, and where its statements came from. */
+export interface LineTables {
+  readonly version: 1;
+  readonly modules: Readonly<Record<string, (LegacyLines & { readonly hash: string }) | undefined>>;
+}
+
+export interface BuildRequest {
+  readonly project: string;
+  readonly programs: readonly { readonly name: string; readonly entry: string }[];
+  readonly outFolder: string;
+  /** Where else to look for packages. */
+  readonly nodePaths?: string[];
+}
+
+const readJson = <T>(file: string): T => JSON.parse(fs.readFileSync(file, "utf8")) as T;
+
+export const hashOf = (text: string | Buffer): string => createHash("sha256").update(text).digest("hex").slice(0, 24);
+
+/** Lets the runtime report a fault at its legacy line. An edited module reports its own lines instead. */
+function addLegacyLines(mapFile: string, project: string, tables: LineTables): void {
+  const map = readJson<{ sources: string[] }>(mapFile);
+  const sources = map.sources.flatMap((source) => {
+    const file = path.resolve(path.dirname(mapFile), decodeURIComponent(source));
+    const name = path.relative(project, file).split(path.sep).join("/");
+    if (!name.endsWith(".ts") || name.startsWith("../") || name.startsWith("node_modules/")) return [];
+    const table = tables.modules[name];
+    const unedited = table?.hash === hashOf(fs.readFileSync(file));
+    return [[source, { path: name, files: unedited ? table.files : [], lines: unedited ? table.lines : [] }]];
+  });
+  fs.writeFileSync(
+    mapFile,
+    JSON.stringify({ ...map, x_ecpg2ts: { version: 1, sources: Object.fromEntries(sources) } }),
+  );
+}
+
+/** Each program becomes one CommonJS file, which Node starts fastest. Returns the files that went into them. */
+export async function buildPrograms({ programs, nodePaths = [], ...folders }: BuildRequest): Promise<string[]> {
+  const project = fs.realpathSync(folders.project);
+  fs.mkdirSync(folders.outFolder, { recursive: true });
+  const outFolder = fs.realpathSync(folders.outFolder);
+  fs.writeFileSync(path.join(outFolder, "package.json"), '{ "type": "commonjs" }\n');
+  const linesFile = path.join(project, ".ecpg2ts/lines.json");
+  const tables: LineTables = fs.existsSync(linesFile) ? readJson(linesFile) : { version: 1, modules: {} };
+  const { metafile } = await build({
+    absWorkingDir: project,
+    entryPoints: programs.map(({ name, entry }) => ({ in: `./${entry}`, out: name })),
+    outdir: outFolder,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    banner: { js: '#!/usr/bin/env node\n"use strict";' },
+    external: ["pg-native", "pg-cloudflare"],
+    nodePaths,
+    sourcemap: "external",
+    sourcesContent: false,
+    metafile: true,
+    logLevel: "silent",
+  });
+  for (const { name } of programs) addLegacyLines(path.join(outFolder, `${name}.js.map`), project, tables);
+  return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+}
+
+async function main(project: string, wanted: readonly string[]): Promise<void> {
+  if (fs.existsSync(path.join(project, ".ecpg2ts/staged/journal.json"))) {
+    throw new Error("The last migration was interrupted. Run ecpg2ts migrate again to finish it.");
+  }
+  const all = readJson<Pick<BuildRequest, "programs">>(path.join(project, ".ecpg2ts/manifest.json")).programs;
+  const unknown = wanted.find((name) => !all.some((program) => program.name === name));
+  if (unknown !== undefined) throw new Error(`There is no program named ${unknown}.`);
+  const programs = all.filter(({ name }) => wanted.length === 0 || wanted.includes(name));
+  if (programs.length > 0) await buildPrograms({ project, programs, outFolder: path.join(project, "dist") });
+}
+
+const script = fileURLToPath(import.meta.url);
+if (path.basename(script) === "build.mjs") {
+  await main(path.dirname(script), process.argv.slice(2)).catch((error: Error) => {
+    console.error(error.message);
+    process.exitCode = 1;
+  });
+}

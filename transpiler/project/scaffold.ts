@@ -1,0 +1,116 @@
+import fs from "node:fs";
+import path from "node:path";
+import { packageRoot } from "../installation.ts";
+import type { OutputModule, Translation } from "../translation.ts";
+import { hashOf, type LineTables } from "./build-script.ts";
+
+export interface ProjectFile {
+  /** Relative to the output folder, with forward slashes. */
+  readonly path: string;
+  readonly text: string;
+  /** Made anew each time, with no thought for hand edits. */
+  readonly disposable?: boolean;
+}
+
+interface PackageJson {
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+  readonly scripts?: unknown;
+}
+
+const BUILD_TOOLS = ["@types/node", "@types/pg", "esbuild", "typescript"];
+
+const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
+const readOwn = (name: string): string => fs.readFileSync(path.join(packageRoot(), name), "utf8");
+
+function packageJson(runtime: PackageJson): string {
+  const own = JSON.parse(readOwn("package.json")) as PackageJson;
+  const versions = { ...own.dependencies, ...own.devDependencies };
+  return json({
+    name: "migrated",
+    private: true,
+    type: "module",
+    scripts: { build: "tsc && node build.mjs", typecheck: "tsc" },
+    dependencies: { "@ecpg2ts/runtime": "file:runtime", ...runtime.dependencies },
+    devDependencies: Object.fromEntries(BUILD_TOOLS.map((name) => [name, versions[name]])),
+    engines: { node: ">=20.19" },
+  });
+}
+
+const TSCONFIG = json({
+  compilerOptions: {
+    target: "es2023",
+    lib: ["es2023"],
+    module: "nodenext",
+    types: ["node"],
+    strict: true,
+    allowImportingTsExtensions: true,
+    skipLibCheck: true,
+    noEmit: true,
+    paths: {
+      "@ecpg2ts/runtime": ["./runtime/dist/index.js"],
+      "@ecpg2ts/runtime/*": ["./runtime/dist/*/index.js"],
+    },
+  },
+  exclude: ["node_modules", "dist", "runtime"],
+});
+
+function readme({ programs }: Translation): string {
+  const cell = (text: string): string => text.replace(/[\\`*_[\]<>|&]/g, "\\$&").replace(/\s/g, " ");
+  const rows = programs.map(
+    ({ name, entry, sources }) => `| ${[name, entry, sources[0] ?? ""].map(cell).join(" | ")} |\n`,
+  );
+  const table = `| Program | Entry | Its \`main\` was in |\n|---|---|---|\n${rows.join("")}`;
+  return `# Migrated project
+
+ecpg2ts made this TypeScript from C with embedded SQL. \`report.html\` says what became of each construct, and what needs your attention.
+
+\`\`\`sh
+npm install
+npm run build
+ECPG2TS_DATABASE_URL=postgresql://user@host/database node dist/<program>.js
+\`\`\`
+
+The build checks types and bundles each program into one file, which needs only Node. Keep its \`.js.map\` beside it, so that a fault names its legacy line. Without \`ECPG2TS_DATABASE_URL\`, a program connects as its source says.
+
+${programs.length > 0 ? table : "No file has a `main`, so this is a library: import its modules.\n"}
+You may edit any file. Migrating into this folder again merges your edits with the new translation. It needs \`.ecpg2ts/\` for that, so keep that folder under version control.
+`;
+}
+
+function lineTables(modules: readonly OutputModule[]): LineTables {
+  const tables = modules.map((module) => {
+    const files = [...new Set(module.lines.map(({ file }) => file.path))];
+    const lines = module.lines.map(
+      ({ line, file, legacyLine }) => [line, files.indexOf(file.path), legacyLine] as const,
+    );
+    return [module.path, { hash: hashOf(module.text), files, lines }] as const;
+  });
+  return { version: 1, modules: Object.fromEntries(tables) };
+}
+
+function runtimeFiles(): ProjectFile[] {
+  const folder = path.join(packageRoot(), "dist/runtime/src");
+  const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.(js|ts)$/.test(name));
+  return names.sort().map((name) => ({
+    path: `runtime/dist/${name.split(path.sep).join("/")}`,
+    text: fs.readFileSync(path.join(folder, name), "utf8"),
+  }));
+}
+
+/** The translated modules with all that makes them a project. */
+export function projectFiles(translation: Translation): ProjectFile[] {
+  const runtime = JSON.parse(readOwn("runtime/package.json")) as PackageJson;
+  return [
+    ...translation.modules.map((module) => ({ path: module.path, text: module.text })),
+    { path: "package.json", text: packageJson(runtime) },
+    { path: "tsconfig.json", text: TSCONFIG },
+    { path: "build.mjs", text: readOwn("dist/transpiler/project/build-script.js") },
+    { path: "README.md", text: readme(translation) },
+    { path: ".gitignore", text: "/node_modules\n/dist\n/.ecpg2ts/staged\n" },
+    { path: ".ecpg2ts/lines.json", text: JSON.stringify(lineTables(translation.modules)), disposable: true },
+    { path: "runtime/package.json", text: json({ ...runtime, scripts: undefined }) },
+    { path: "runtime/LICENSE", text: readOwn("LICENSE") },
+    ...runtimeFiles(),
+  ];
+}

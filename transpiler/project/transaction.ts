@@ -1,0 +1,84 @@
+import fs from "node:fs";
+import path from "node:path";
+import { UserError } from "../user-error.ts";
+
+/** New content for a path in the output folder; undefined removes the file. */
+export type Writes = ReadonlyMap<string, string | Buffer | undefined>;
+
+interface Journal {
+  readonly version: 1;
+  /** The content of `written[n]` waits in the staging folder under the name `n`. */
+  readonly written: readonly string[];
+  readonly removed: readonly string[];
+}
+
+const stagingOf = (out: string): string => targetIn(out, ".ecpg2ts/staged");
+
+/** The file's place on disk. Refuses a name that would leave the folder, by `..` or through a link. */
+export function targetIn(out: string, name: string): string {
+  const parts = name.split(/[\\/]/);
+  if (path.isAbsolute(name) || parts.includes("..") || parts.includes("")) {
+    throw new UserError(`Refusing to write ${JSON.stringify(name)}, which is not inside ${out}.`, 1);
+  }
+  let folder = out;
+  for (const part of parts.slice(0, -1)) {
+    folder = path.join(folder, part);
+    const found = fs.lstatSync(folder, { throwIfNoEntry: false });
+    if (!found) break;
+    if (!found.isDirectory()) {
+      throw new UserError(`${folder} is a link or a file, where the migration needs a real folder. Move it away.`, 1);
+    }
+  }
+  return path.join(out, name);
+}
+
+function removeWithEmptyFolders(out: string, name: string): void {
+  fs.rmSync(targetIn(out, name), { force: true });
+  for (let folder = path.dirname(name); folder !== "."; folder = path.dirname(folder)) {
+    const place = path.join(out, folder);
+    if (!fs.existsSync(place) || fs.readdirSync(place).length > 0) return;
+    fs.rmdirSync(place);
+  }
+}
+
+export const isInterrupted = (out: string): boolean => fs.existsSync(path.join(stagingOf(out), "journal.json"));
+
+/** Completes a change whose files were all staged, and forgets one that got less far. */
+export function finishInterrupted(out: string): void {
+  const staging = stagingOf(out);
+  if (isInterrupted(out)) {
+    const journal = JSON.parse(fs.readFileSync(path.join(staging, "journal.json"), "utf8")) as Journal;
+    // Removals go first: where case is ignored, a removed name may be a written one.
+    if (fs.existsSync(path.join(staging, "0"))) for (const name of journal.removed) removeWithEmptyFolders(out, name);
+    for (const [index, name] of journal.written.entries()) {
+      const staged = path.join(staging, String(index));
+      if (!fs.existsSync(staged)) continue;
+      const target = targetIn(out, name);
+      fs.mkdirSync(path.dirname(target), { recursive: true });
+      fs.renameSync(staged, target);
+    }
+  }
+  fs.rmSync(staging, { recursive: true, force: true });
+}
+
+/** All content is written aside first, and then renamed into place, so a full disk or a kill loses nothing. */
+export function writeAll(out: string, writes: Writes): void {
+  const staging = stagingOf(out);
+  const written = [...writes.keys()].filter((name) => writes.get(name) !== undefined);
+  const removed = [...writes.keys()].filter((name) => writes.get(name) === undefined);
+  const ignoreSignal = (): void => {};
+  try {
+    fs.mkdirSync(staging, { recursive: true });
+    for (const [index, name] of written.entries()) {
+      fs.writeFileSync(path.join(staging, String(index)), writes.get(name)!);
+      fs.mkdirSync(path.dirname(targetIn(out, name)), { recursive: true });
+    }
+    const journal: Journal = { version: 1, written, removed };
+    fs.writeFileSync(path.join(staging, "journal.new"), JSON.stringify(journal));
+    process.on("SIGINT", ignoreSignal).on("SIGTERM", ignoreSignal);
+    fs.renameSync(path.join(staging, "journal.new"), path.join(staging, "journal.json"));
+  } finally {
+    finishInterrupted(out);
+    process.off("SIGINT", ignoreSignal).off("SIGTERM", ignoreSignal);
+  }
+}
