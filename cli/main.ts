@@ -79,7 +79,9 @@ async function dispatch(args: readonly string[]): Promise<number> {
   for (const command of COMMANDS) {
     parser.command(command.usage, command.summary, command.options, async (flags) => {
       const { key, array } = declaredBy(command.options(yargs([])));
-      const repeated = Object.keys(key).find((name) => Array.isArray(flags[name]) && !array.includes(name));
+      const repeated = Object.keys(key).find(
+        (name) => Array.isArray(flags[name]) && !array.includes(name) && !command.usage.includes(`${name}..`),
+      );
       if (repeated) throw new UserError(`--${repeated} is given more than once.`);
       exitCode = await command.run(flags);
     });

@@ -1,6 +1,5 @@
 import type { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
-import { translateScript } from "../../runtime/src/oracle/index.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
 import { notice } from "../command.ts";
 import { readSchema } from "../sources.ts";
@@ -22,7 +21,7 @@ const STALL_MS = 3000;
 function schemaLoader(file: string | undefined): (database: PGlite) => Promise<void> {
   if (file === undefined) return async () => {};
   const written = readSchema(file);
-  const { sql } = translateScript(written);
+  const sql = written;
   return async (database) => {
     try {
       await database.exec(sql);

@@ -45,17 +45,7 @@ function runChild(script: string, args: readonly string[], env: NodeJS.ProcessEn
   }).finally(() => FORWARDED.forEach((signal) => process.off(signal, forward)));
 }
 
-/** The program still runs after this, as its own handling of a failed CONNECT is part of its behaviour. */
-async function warnOfUnreachable(env: NodeJS.ProcessEnv): Promise<void> {
-  const variables = Object.keys(env).filter((name) => name.startsWith(URL_VARIABLE) && env[name]);
-  if (variables.length === 0) return;
-  const { serverProblem } = await import("./server-check.ts");
-  const problems = await Promise.all(variables.map((name) => serverProblem(env[name]!)));
-  for (const [index, problem] of problems.entries()) if (problem) notice(`${variables[index]}: ${problem}`);
-}
-
 async function runWithDatabase(script: string, request: RunRequest, env: NodeJS.ProcessEnv): Promise<number> {
-  await warnOfUnreachable(env);
   if (env[URL_VARIABLE]) {
     const unused = (["schema", "data"] as const).find((flag) => request[flag] !== undefined);
     if (unused) notice(`--${unused} is for the embedded database; the server of ${URL_VARIABLE} is used as it is`);

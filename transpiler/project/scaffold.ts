@@ -41,15 +41,15 @@ const TSCONFIG = json({
   compilerOptions: {
     target: "es2023",
     lib: ["es2023"],
-    module: "nodenext",
+    module: "preserve",
     types: ["node"],
     strict: true,
     allowImportingTsExtensions: true,
     skipLibCheck: true,
     noEmit: true,
     paths: {
-      "@ecpg2ts/runtime": ["./runtime/dist/index.js"],
-      "@ecpg2ts/runtime/*": ["./runtime/dist/*/index.js"],
+      "@ecpg2ts/runtime": ["./runtime/dist/index"],
+      "@ecpg2ts/runtime/*": ["./runtime/dist/*/index"],
     },
   },
   exclude: ["node_modules", "dist", "runtime"],

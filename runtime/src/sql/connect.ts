@@ -122,7 +122,7 @@ async function useEncoding(connection: Connection, named: string | undefined): P
 export async function connect(target: Target, place = ""): Promise<Connection | ConnectFailure> {
   const fastPaths = enabledFastPaths();
   const variable = replacingVariable(target.names);
-  const embedded = variable !== undefined && process.env.ECPG2TS_EMBEDDED === "1";
+  const embedded = variable === "ECPG2TS_DATABASE_URL" && process.env.ECPG2TS_EMBEDDED === "1";
   if (embedded) refuseSecondTransaction(undefined);
   let shown = "the database";
   try {

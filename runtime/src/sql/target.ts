@@ -77,7 +77,7 @@ export function resolveTarget({ names, keywords }: Target): Destination {
   const host = given.get("hostaddr") ?? given.get("host") ?? socketFolder ?? "localhost";
   const user = given.get("user") ?? userInfo().username;
   const database = given.get("dbname") ?? user;
-  const local = host.startsWith("/") || (variable !== undefined && process.env.ECPG2TS_EMBEDDED === "1");
+  const local = host.startsWith("/") || (variable === "ECPG2TS_DATABASE_URL" && process.env.ECPG2TS_EMBEDDED === "1");
   const sslmode = local ? "disable" : (given.get("sslmode") ?? "prefer");
   const attempts = (SSL_ATTEMPTS[sslmode] ?? [sslmode]).map((mode) => {
     const query = { ...Object.fromEntries(given), host, port, user, sslmode: mode, uselibpqcompat: "true" };
