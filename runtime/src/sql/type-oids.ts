@@ -24,6 +24,7 @@ export const OID = {
   timestamp: 1114,
   timestamptz: 1184,
   interval: 1186,
+  timetz: 1266,
   numeric: 1700,
 } as const;
 

@@ -1,0 +1,32 @@
+#ifndef ECPG_SQLDA_COMPAT_H
+#define ECPG_SQLDA_COMPAT_H
+#pragma ecpg2ts module ecpg
+
+struct sqlvar_compat {
+  short sqltype;
+  int sqllen;
+  char *sqldata;
+  short *sqlind;
+  char *sqlname, *sqlformat;
+  short sqlitype, sqlilen;
+  char *sqlidata;
+  int sqlxid;
+  char *sqltypename;
+  short sqltypelen, sqlownerlen, sqlsourcetype;
+  char *sqlownername;
+  int sqlsourceid;
+  char *sqlilongdata;
+  int sqlflags;
+  void *sqlreserved;
+};
+
+struct sqlda_compat {
+  short sqld;
+  struct sqlvar_compat *sqlvar;
+  char desc_name[19];
+  short desc_occ;
+  struct sqlda_compat *desc_next;
+  void *reserved;
+};
+
+#endif

@@ -1,0 +1,162 @@
+import { stdout } from "../libc/stdio/file.ts";
+import { fputs } from "../libc/stdio/write.ts";
+import { runBatch } from "../sql/batch.ts";
+import type { RunOptions } from "../sql/connection.ts";
+import { Cursor } from "../sql/cursor.ts";
+import { Host, UNBOUNDED } from "../sql/host.ts";
+import type { Parameter } from "../sql/outbox.ts";
+import { Reply, type ServerMessage } from "../sql/reply.ts";
+import { newString } from "../text/c-string.ts";
+import type { ByteString } from "../text/encoding.ts";
+import { DescriptorName } from "./arguments.ts";
+import type { Bindings } from "./bindings.ts";
+import type { Call } from "./call.ts";
+import type { Command, CursorUse } from "./command.ts";
+import { findDescriptor } from "./descriptor.ts";
+import { emptyQuery, fromServer, notFound, tooFew, tooMany, tooManyRows } from "./failure.ts";
+import { parameterOf } from "./input.ts";
+import type { Session } from "./session.ts";
+import { storeSqlda } from "./sqlda.ts";
+import { storeColumn } from "./store-column.ts";
+
+/** A statement that is done, or a promise that it will be. Rows that were read ahead need no waiting. */
+export type Progress = Promise<void> | undefined;
+
+export interface Execution {
+  readonly call: Call;
+  readonly session: Session;
+  readonly command: Command;
+  readonly bindings: Bindings;
+  readonly begin: boolean;
+  /** The name under which the program has prepared it. */
+  readonly preparedAs?: ByteString;
+}
+
+const IN_TRANSACTION: RunOptions = { begin: true };
+const ALONE: RunOptions = {};
+
+export function execute(execution: Execution): Progress {
+  const { call, command, bindings } = execution;
+  const { inputs } = bindings;
+  if (inputs.length > command.placeholders) throw tooMany("07001");
+  if (inputs.length < command.placeholders && command.prepares === undefined) throw tooFew("07001");
+  const elements = batchSize(execution);
+  if (elements !== undefined) return executeBatch(execution, elements);
+  const values = inputs.map((input) => parameterOf(input, undefined, call.settings));
+  const reply = command.cursor ? withCursor(execution, command.cursor, values) : send(execution, values);
+  return reply instanceof Reply ? deliver(execution, reply) : reply.then((answer) => deliver(execution, answer));
+}
+
+const optionsOf = ({ begin }: Execution): RunOptions => (begin ? IN_TRANSACTION : ALONE);
+
+async function sendPrepared(execution: Execution, name: ByteString, values: readonly Parameter[]): Promise<Reply> {
+  const { connection } = execution.session;
+  const reply = new Reply();
+  await connection.flight(optionsOf(execution), () => {
+    connection.wire.bind(reply, "", name, values);
+    connection.wire.describe(reply, "P", "");
+    connection.wire.execute(reply, "");
+    return [reply];
+  });
+  return reply;
+}
+
+function send(execution: Execution, values: readonly Parameter[], options = optionsOf(execution)): Promise<Reply> {
+  const { session, command, preparedAs } = execution;
+  if (preparedAs !== undefined) return sendPrepared(execution, preparedAs, values);
+  return session.connection.run(command.query, values, options);
+}
+
+function withCursor(execution: Execution, use: CursorUse, values: readonly Parameter[]): Reply | Promise<Reply> {
+  const cursor = execution.session.cursors.get(use.name);
+  if (use.kind === "fetches" && cursor) return cursor.fetch(use.count, optionsOf(execution), execution.command.query);
+  return manageCursor(execution, use, values);
+}
+
+async function manageCursor(execution: Execution, use: CursorUse, values: readonly Parameter[]): Promise<Reply> {
+  const { connection, cursors } = execution.session;
+  const options = optionsOf(execution);
+  if (use.kind === "positions") await cursors.get(use.name)?.stopReadingAhead(options);
+  const reply = await send(execution, values, { ...options, harmless: use.kind === "closes" && cursors.has(use.name) });
+  if (reply.error) return reply;
+  if (use.kind === "declares" || use.kind === "closes") cursors.delete(use.name);
+  if (use.kind === "declares" && use.query && !execution.call.settings.stepwise) {
+    cursors.set(use.name, new Cursor(connection, use.name, { query: use.query, values }));
+  }
+  return reply;
+}
+
+/** FOR :n, or an array of structs, runs the statement once for each element. */
+function batchSize({ call, bindings, command }: Execution): number | undefined {
+  const { count } = call.settings;
+  if (command.cursor && command.cursor.kind !== "positions") return undefined;
+  let shortest = Infinity;
+  for (const input of bindings.inputs) {
+    if (!(input instanceof Host) || !input.repeated || input.count === UNBOUNDED) continue;
+    if (input.inRows || count !== undefined) shortest = Math.min(shortest, input.count);
+  }
+  if (count !== undefined && count > shortest) throw tooManyRows(call.informix);
+  return count ?? (shortest === Infinity ? undefined : shortest);
+}
+
+async function executeBatch(execution: Execution, elements: number): Promise<void> {
+  const { call, session, command, bindings } = execution;
+  const batch = Array.from({ length: elements }, (_, index) =>
+    bindings.inputs.map((input) => parameterOf(input, index, call.settings)),
+  );
+  if (batch.length === 0) return;
+  const result = await runBatch(session.connection, command.query, batch, optionsOf(execution));
+  call.setRowCount(result.count);
+  raiseFromServer(call, result.notices, result.error);
+  if (result.count === 0) throw notFound();
+  if (!result.columns) return;
+  await deliver(execution, Object.assign(new Reply(), { columns: result.columns, rows: result.rows }));
+}
+
+export function raiseFromServer(
+  call: Call,
+  notices: readonly ServerMessage[] | undefined,
+  error?: ServerMessage,
+): void {
+  if (notices) for (const notice of notices) call.notice(notice);
+  if (error) throw fromServer(error, call.informix);
+}
+
+function deliver(execution: Execution, reply: Reply): Progress {
+  const { call, session } = execution;
+  const { columns, rows } = reply;
+  raiseFromServer(call, reply.notices, reply.error);
+  if (!columns) return deliverTag(call, reply);
+  call.setRowCount(rows.length);
+  if (rows.length === 0) {
+    call.raise(notFound());
+    return undefined;
+  }
+  if (columns.some((column) => session.formOf(column) === undefined)) {
+    return session.learnForms(columns).then(() => deliverRows(execution, reply));
+  }
+  return deliverRows(execution, reply);
+}
+
+function deliverTag(call: Call, reply: Reply): undefined {
+  if (Array.isArray(reply.copied)) for (const line of reply.copied) fputs(newString(line), stdout);
+  if (reply.copied) return;
+  if (reply.tag === "") throw emptyQuery();
+  const { count } = reply;
+  call.setRowCount(count);
+  const missed = count === 0 && ["INSERT", "UPDATE", "DELETE"].includes(reply.command);
+  if (missed && call.settings.compat !== "informix_se") call.raise(notFound());
+}
+
+function deliverRows({ call, session, bindings: { area, targets } }: Execution, reply: Reply): undefined {
+  const { columns = [], rows } = reply;
+  if (area instanceof DescriptorName) {
+    findDescriptor(call, area.name).result = { columns, rows, forms: columns.map((column) => session.formOf(column)!) };
+  } else if (area) storeSqlda(call, area.pointer, columns, rows);
+  else {
+    const stored = Math.min(columns.length, targets.length);
+    for (let i = 0; i < stored; i++) storeColumn(call, targets[i]!, rows, i, session.formOf(columns[i]!)!);
+    if (columns.length > stored && !call.informix) throw tooFew("07002");
+    if (targets.length > stored) throw tooMany("07002");
+  }
+}

@@ -1,0 +1,21 @@
+export { pointee, typed } from "../sql/host.ts";
+export { type Argument, descriptor, identifier, nullable, prepared, sqlda, verbatim } from "./arguments.ts";
+export {
+  ECPGdebug,
+  ECPGfree_auto_mem,
+  ECPGis_noind_null,
+  ECPGset_noind_null,
+  ECPGstatus,
+  ECPGtransactionStatus,
+  sqlprint,
+} from "./library.ts";
+export { type Sql, sql } from "./sql.ts";
+export { ECPGget_sqlca, sqlca, struct_sqlca_t, struct_sqlerrm } from "./sqlca.ts";
+export {
+  struct_sqlda_compat,
+  struct_sqlda_struct,
+  struct_sqlname,
+  struct_sqlvar_compat,
+  struct_sqlvar_struct,
+} from "./sqlda-structs.ts";
+export { bytea, varchar } from "./varying.ts";

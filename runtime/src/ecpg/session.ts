@@ -1,0 +1,59 @@
+import type { Connection } from "../sql/connection.ts";
+import type { Cursor } from "../sql/cursor.ts";
+import { Query } from "../sql/query.ts";
+import type { Column } from "../sql/reply.ts";
+import { OID } from "../sql/type-oids.ts";
+import { bytesOf } from "../text/c-string.ts";
+import type { ByteString } from "../text/encoding.ts";
+import type { Call } from "./call.ts";
+import type { Command } from "./command.ts";
+import { noConnection } from "./failure.ts";
+import type { Form } from "./store-value.ts";
+
+const VECTORS: readonly number[] = [OID.int2vector, OID.oidvector, OID.point, OID.lseg, OID.box, OID.line];
+const FORM_OF_TYPE = "select typlen from pg_catalog.pg_type where oid = $1 and typelem <> 0";
+
+/** A connection as an ECPG program sees it. */
+export class Session {
+  readonly name: ByteString | undefined;
+  readonly connection: Connection;
+  autocommit: boolean;
+  readonly prepared = new Map<ByteString, Command>();
+  readonly cursors = new Map<ByteString, Cursor>();
+  readonly #forms = new Map<number, Form>(
+    Object.values(OID).map((type) => [type, VECTORS.includes(type) ? "vector" : "scalar"]),
+  );
+
+  constructor(name: ByteString | undefined, connection: Connection, autocommit: boolean) {
+    this.name = name;
+    this.connection = connection;
+    this.autocommit = autocommit;
+  }
+
+  /** Undefined until `learnForms` has asked the server about the column's type. */
+  formOf({ type, binary }: Column): Form | undefined {
+    return binary ? "binary" : this.#forms.get(type);
+  }
+
+  async learnForms(columns: readonly Column[]): Promise<void> {
+    for (const { type } of columns) {
+      if (this.#forms.has(type)) continue;
+      const length = (await this.connection.ask(new Query(FORM_OF_TYPE), [String(type)]))?.[0]?.[0];
+      this.#forms.set(type, length === undefined ? "scalar" : length === "-1" ? "array" : "vector");
+    }
+  }
+}
+
+/** The connection of that name, or the current one. */
+export function findSession({ task }: Call, name: ByteString | undefined): Session | undefined {
+  if (name === undefined || name === "CURRENT") return task.current ?? task.sessions.fallback;
+  return task.sessions.open.find((session) => session.name === name);
+}
+
+/** The connection that a statement is for. */
+export function sessionFor(call: Call, at = call.settings.at): Session {
+  const name = at === undefined || at === null ? undefined : bytesOf(at);
+  const session = findSession(call, name);
+  if (!session) throw noConnection(name);
+  return session;
+}

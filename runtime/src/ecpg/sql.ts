@@ -1,0 +1,185 @@
+import type { Pointer } from "../memory/pointer.ts";
+import { statementLog } from "../sql/log.ts";
+import { bytesOf, type CText } from "../text/c-string.ts";
+import type { Argument, DescriptorName, SqldaPointer } from "./arguments.ts";
+import { Call, type Settings, type SqlOptions } from "./call.ts";
+import { connect, disconnect, type Login, setAutocommit, setConnection } from "./connections.ts";
+import * as descriptors from "./descriptor.ts";
+import * as dynamic from "./dynamic-sql.ts";
+import type { Progress } from "./execute.ts";
+import { Failure, unsupportedType } from "./failure.ts";
+import { runTemplate } from "./static-sql.ts";
+import { taskState } from "./task-state.ts";
+import { templateOf } from "./template.ts";
+
+const DONE = Promise.resolve();
+const COMMIT = ["commit"];
+const ROLLBACK = ["rollback"];
+const log = statementLog();
+
+/** Runs one statement. What goes wrong in SQL ends in `sqlca`; only a fault of the C program is thrown. */
+function perform(settings: Settings, label: () => string, body: (call: Call) => Progress): Promise<void> {
+  const call = new Call(settings, taskState());
+  const raise = (failure: unknown): void => {
+    if (!(failure instanceof Failure)) throw failure;
+    call.raise(failure);
+  };
+  const startedAt = log ? performance.now() : 0;
+  let progress: Progress;
+  try {
+    progress = body(call)?.catch(raise);
+  } catch (failure) {
+    raise(failure);
+  }
+  if (!log) return progress ?? DONE;
+  const write = (): void => log(label(), settings.line ?? 0, startedAt, call.sqlcode);
+  return progress?.then(write) ?? Promise.resolve(write());
+}
+
+function runTagged(settings: Settings, strings: readonly string[], values: readonly Argument[]): Promise<void> {
+  const template = templateOf(strings);
+  return perform(
+    settings,
+    () => template.text,
+    (call) => runTemplate(call, template, values),
+  );
+}
+
+/** The statements that are no SQL for the server, and the clauses that can stand before any statement. */
+class Statements {
+  declare protected readonly settings: Settings;
+  declare private readonly lines: Sql[];
+
+  /** The same, with `ecpg`'s command-line options. */
+  with(options: SqlOptions): Sql {
+    return createSql({ ...this.settings, ...options });
+  }
+
+  /** The line in the legacy source, with which libecpg ends each message. */
+  line(line: number): Sql {
+    return (this.lines[line] ??= createSql({ ...this.settings, line }));
+  }
+
+  /** `AT connection` */
+  at(connection: CText): Sql {
+    return createSql({ ...this.settings, at: connection });
+  }
+
+  /** `FOR :count`: runs the statement for that many elements of its arrays, in one round trip. */
+  for(count: number): Sql {
+    return createSql({ ...this.settings, count });
+  }
+
+  /** `OPEN … USING`: values for the `$n` of a cursor's query. */
+  using(...values: Argument[]): Sql {
+    return createSql({ ...this.settings, using: values });
+  }
+
+  /** Declares a cursor that never reads ahead, for WHERE CURRENT OF and moves other than forward. */
+  get stepwise(): Sql {
+    return createSql({ ...this.settings, stepwise: true });
+  }
+
+  connect(target?: CText, login: Login = {}): Promise<void> {
+    return this.perform("connect", (call) => connect(call, target, login));
+  }
+
+  /** Also takes "ALL". */
+  disconnect(name: CText = "CURRENT"): Promise<void> {
+    return this.perform("disconnect", (call) => disconnect(call, name));
+  }
+
+  setConnection(name: CText): void {
+    void this.perform("set connection", (call) => setConnection(call, name));
+  }
+
+  setAutocommit(on: boolean): Promise<void> {
+    return this.perform("set autocommit", (call) => setAutocommit(call, on));
+  }
+
+  commit(): Promise<void> {
+    return runTagged(this.settings, COMMIT, []);
+  }
+
+  rollback(): Promise<void> {
+    return runTagged(this.settings, ROLLBACK, []);
+  }
+
+  executeImmediate(text: CText): Promise<void> {
+    return this.perform("execute immediate", (call) => dynamic.executeImmediate(call, text), text);
+  }
+
+  prepare(name: CText, text: CText): Promise<void> {
+    return this.perform("prepare", (call) => dynamic.prepare(call, name, text), text);
+  }
+
+  execute(name: CText, lists: dynamic.ExecuteLists = {}): Promise<void> {
+    return this.perform("execute", (call) => dynamic.executePrepared(call, name, lists), name);
+  }
+
+  describe(name: CText, into: DescriptorName | SqldaPointer): Promise<void> {
+    return this.perform("describe", (call) => dynamic.describe(call, name, into), name);
+  }
+
+  /** Fails, as it does in libecpg. */
+  describeInput(name: CText): void {
+    const refuse = (): never => {
+      throw unsupportedType("DESCRIBE INPUT");
+    };
+    void this.perform("describe input", refuse, name);
+  }
+
+  deallocate(name: CText): Promise<void> {
+    return this.perform("deallocate", (call) => dynamic.deallocate(call, name), name);
+  }
+
+  deallocateAll(): Promise<void> {
+    return this.perform("deallocate all", (call) => dynamic.deallocateAll(call));
+  }
+
+  allocateDescriptor(name: CText): void {
+    void this.perform("allocate descriptor", (call) => descriptors.allocateDescriptor(call, name), name);
+  }
+
+  deallocateDescriptor(name: CText): void {
+    void this.perform("deallocate descriptor", (call) => descriptors.deallocateDescriptor(call, name), name);
+  }
+
+  getDescriptor(name: CText, header: { readonly count: Pointer }): void;
+  getDescriptor(name: CText, position: number, items: descriptors.ItemTargets): void;
+  getDescriptor(name: CText, which: number | { readonly count: Pointer }, items: descriptors.ItemTargets = {}): void {
+    const get = (call: Call): Progress =>
+      typeof which === "number"
+        ? descriptors.getItems(call, name, which, items)
+        : descriptors.getCount(call, name, which.count);
+    void this.perform("get descriptor", get, name);
+  }
+
+  setDescriptor(name: CText, header: { readonly count: number }): void;
+  setDescriptor(name: CText, position: number, items: descriptors.ItemValues): void;
+  setDescriptor(name: CText, which: number | { readonly count: number }, items: descriptors.ItemValues = {}): void {
+    const set = (call: Call): Progress =>
+      typeof which === "number"
+        ? descriptors.setItems(call, name, which, items)
+        : descriptors.setCount(call, name, which.count);
+    void this.perform("set descriptor", set, name);
+  }
+
+  private perform(verb: string, body: (call: Call) => Progress, object?: CText): Promise<void> {
+    return perform(this.settings, () => (object ? `${verb} ${bytesOf(object)}` : verb), body);
+  }
+}
+
+/** Runs a statement, with each `${…}` as a bound parameter or, after INTO, as a target. The outcome is in `sqlca`. */
+export interface Sql extends Statements {
+  (strings: TemplateStringsArray, ...values: Argument[]): Promise<void>;
+}
+
+Object.setPrototypeOf(Statements.prototype, Function.prototype);
+
+function createSql(settings: Settings): Sql {
+  const tag = (strings: TemplateStringsArray, ...values: Argument[]) => runTagged(settings, strings, values);
+  return Object.setPrototypeOf(Object.assign(tag, { settings, lines: [] }), Statements.prototype) as Sql;
+}
+
+export const sql: Sql = createSql({});
