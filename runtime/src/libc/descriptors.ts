@@ -62,7 +62,7 @@ export function openDescriptor(path: Buffer | string, flags: number, mode: numbe
   return systemCall(() => adopt(openSync(path, hostFlags(flags), mode & 0o7777), flags));
 }
 
-export function closeDescriptor(descriptor: number): number {
+export function close(descriptor: number): number {
   const file = table[descriptor];
   if (!file) return failWith(EBADF, -1);
   table[descriptor] = undefined;
@@ -76,7 +76,7 @@ export function duplicate(descriptor: number, wanted: number, exactly: boolean):
   if (!file || wanted < 0) return failWith(EBADF, -1);
   const copy = exactly ? wanted : freeDescriptor(wanted);
   file.users++;
-  if (table[copy]) closeDescriptor(copy);
+  if (table[copy]) close(copy);
   table[copy] = file;
   return copy;
 }
@@ -128,7 +128,7 @@ export function writeDescriptor(descriptor: number, bytes: Uint8Array, at: numbe
   return done;
 }
 
-export function seekDescriptor(descriptor: number, offset: number, whence: number): number {
+export function lseek(descriptor: number, offset: number, whence: number): number {
   const file = table[descriptor];
   if (!file) return failWith(EBADF, -1);
   const status = file.sought && whence !== SEEK_END ? undefined : fstatSync(file.fd);

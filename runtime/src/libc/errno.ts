@@ -3,6 +3,7 @@ import { int } from "../memory/scalars.ts";
 
 export const errno = /* @__PURE__ */ int.cell();
 
+export const EPERM = 1;
 export const ENOENT = 2;
 export const ESRCH = 3;
 export const EINTR = 4;
@@ -11,6 +12,7 @@ export const EBADF = 9;
 export const ECHILD = 10;
 export const EAGAIN = 11;
 export const ENOMEM = 12;
+export const EFAULT = 14;
 export const EBUSY = 16;
 export const EINVAL = 22;
 export const ENOTTY = 25;
@@ -18,6 +20,8 @@ export const ESPIPE = 29;
 export const EPIPE = 32;
 export const EDOM = 33;
 export const ERANGE = 34;
+export const EDEADLK = 35;
+export const ENOSYS = 38;
 export const EOVERFLOW = 75;
 export const EILSEQ = 84;
 export const ETIMEDOUT = 110;

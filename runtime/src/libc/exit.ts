@@ -31,3 +31,14 @@ export { _exit as _Exit };
 
 /** The end that a signal brings: nothing is flushed, and a shell would show 128 plus its number. */
 export const killedBy = (signal: number): ProgramExit => new ProgramExit(128 + signal, false);
+
+/** Thrown by `pthread_exit`. Out of `main`, it lets the other threads finish first. */
+export class ThreadExit {
+  readonly result: unknown;
+  readonly others: () => Promise<void>;
+
+  constructor(result: unknown, others: () => Promise<void>) {
+    this.result = result;
+    this.others = others;
+  }
+}

@@ -4,22 +4,12 @@ import { runInThisContext } from "node:vm";
 import { Fault } from "../fault.ts";
 import { type CString, NULL, type Ptr } from "../memory/pointer.ts";
 import { environmentVector, programArguments, stringVector } from "./environment.ts";
-import { ProgramExit } from "./exit.ts";
+import { killedBy, ProgramExit, ThreadExit } from "./exit.ts";
 import { endProgram } from "./shutdown.ts";
+import { signalActions, SIGUSR1 } from "./signal-actions.ts";
 
 type Status = number | bigint | void;
 type Main = (argc: number, argv: Ptr<CString>, envp: Ptr<CString>) => Status | Promise<Status>;
-
-/** Thrown by `pthread_exit`. Out of `main`, it lets the other threads finish first. */
-export class ThreadExit {
-  readonly result: unknown;
-  readonly others: () => Promise<void>;
-
-  constructor(result: unknown, others: () => Promise<void>) {
-    this.result = result;
-    this.others = others;
-  }
-}
 
 const MOST_STACK_KB = 64 * 1024;
 const SPARE_STACK_KB = 1024;
@@ -44,6 +34,8 @@ export async function runMain(main: Main): Promise<void> {
   useWholeStack();
   process.on("uncaughtException", endProgram);
   process.on("unhandledRejection", endProgram);
+  // Node would answer this one by opening its debugger.
+  process.on("SIGUSR1", () => signalActions.has(SIGUSR1) || endProgram(killedBy(SIGUSR1)));
   process.once("beforeExit", () => endProgram(new Fault("deadlock: every thread waits for another", "SIGABRT")));
   try {
     const args = programArguments();

@@ -2,6 +2,7 @@ import { runProgramEndHooks } from "../program-end.ts";
 import { describeCrash } from "./crash.ts";
 import { writeDescriptor } from "./descriptors.ts";
 import { exitHandlers, killedBy, ProgramExit } from "./exit.ts";
+import { signalActions } from "./signal-actions.ts";
 import { flushAll } from "./stdio/stream.ts";
 
 let ending = false;
@@ -10,17 +11,21 @@ let stopped = false;
 /** True once none of the program's own code should run any more. */
 export const hasStopped = (): boolean => stopped;
 
-/** A crash flushes, though a real one would not: the output so far is the best clue to its cause. */
-function exitFor(reason: unknown): ProgramExit {
-  if (reason instanceof ProgramExit) return reason;
-  const { line, signal } = describeCrash(reason);
-  flushQuietly();
+function report(error: unknown): number {
+  const { line, signal } = describeCrash(error);
   try {
     writeDescriptor(2, line, 0, line.length);
   } catch {
     // Nobody reads stderr any more; the exit code still tells.
   }
-  return killedBy(signal);
+  return signal;
+}
+
+/** A crash flushes, though a real one would not: the output so far is the best clue to its cause. */
+function exitFor(reason: unknown): ProgramExit {
+  if (reason instanceof ProgramExit) return reason;
+  flushQuietly();
+  return killedBy(report(reason));
 }
 
 /** Gives the exit that a closed pipe forces, if there is one. */
@@ -31,6 +36,18 @@ function flushQuietly(): ProgramExit | undefined {
   } catch (error) {
     if (error instanceof ProgramExit) return error;
     throw error;
+  }
+}
+
+/** Programs catch SIGSEGV and its like to roll back and log. Gives the reason to stop that is left afterwards. */
+async function afterCrashHandler(error: unknown): Promise<unknown> {
+  const { signal } = describeCrash(error);
+  try {
+    await signalActions.get(signal)?.handler?.(signal);
+    return error;
+  } catch (thrown) {
+    report(error);
+    return thrown;
   }
 }
 
@@ -53,7 +70,7 @@ async function finish(status: number): Promise<never> {
 export async function endProgram(reason: unknown): Promise<void> {
   if (stopped || (ending && reason instanceof ProgramExit && reason.orderly)) return;
   ending = true;
-  let exit = exitFor(reason);
+  let exit = exitFor(reason instanceof ProgramExit ? reason : await afterCrashHandler(reason));
   while (exit.orderly && exitHandlers.length > 0) {
     try {
       const result = exitHandlers.pop()!();

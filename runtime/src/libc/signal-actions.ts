@@ -5,6 +5,10 @@ export interface SignalAction {
 }
 
 export const SIGABRT = 6;
+export const SIGUSR1 = 10;
 export const SIGPIPE = 13;
 
 export const signalActions = new Map<number, SignalAction>();
+
+/** The sleeps that a signal would cut short, oldest first. Each is told of the handler's run, and waits for it. */
+export const interruptibleSleeps = new Set<(handled: Promise<void>) => void>();

@@ -1,7 +1,7 @@
 import { type CString, NULL, type Ptr } from "../../memory/pointer.ts";
 import { bytesOf, type CText } from "../../text/c-string.ts";
 import {
-  closeDescriptor,
+  close,
   duplicate,
   fileOf,
   O_APPEND,
@@ -14,9 +14,9 @@ import {
   pathOf,
   SEEK_END,
   SEEK_SET,
-  seekDescriptor,
+  lseek,
 } from "../descriptors.ts";
-import { EBADF, EINVAL, ENOENT, errno, failWith } from "../errno.ts";
+import { EBADF, EFAULT, EINVAL, errno, failWith } from "../errno.ts";
 import { type FILE, fileOver, streamOf } from "./file.ts";
 import { type Buffering, EOF, flushAll, Stream } from "./stream.ts";
 
@@ -32,13 +32,12 @@ function flagsOf(mode: CText): number | undefined {
 function openStream(path: CText, mode: CText): Stream | undefined {
   const flags = flagsOf(mode);
   if (flags === undefined) return failWith(EINVAL, undefined);
-  const EFAULT = 14;
   if (path === NULL) return failWith(EFAULT, undefined);
   const descriptor = openDescriptor(pathOf(path), flags, 0o666);
   if (descriptor < 0) return undefined;
   if (flags & O_APPEND && flags & O_WRONLY) {
     const before = errno.value;
-    seekDescriptor(descriptor, 0, SEEK_END);
+    lseek(descriptor, 0, SEEK_END);
     errno.value = before;
   }
   return new Stream(descriptor, flags);
@@ -62,10 +61,10 @@ export function freopen(path: CText, mode: CText, file: FILE): FILE {
   const { descriptor } = old;
   old.close();
   const stream = openStream(path, mode);
-  if (!stream) return failWith(errno.value || ENOENT, NULL);
+  if (!stream) return NULL;
   if (descriptor >= 0 && stream.descriptor !== descriptor) {
     duplicate(stream.descriptor, descriptor, true);
-    closeDescriptor(stream.descriptor);
+    close(stream.descriptor);
     stream.descriptor = descriptor;
   }
   file.$block.owner = stream;

@@ -1,16 +1,7 @@
 import { isatty } from "node:tty";
 import type { ByteString } from "../../text/encoding.ts";
 import { moveBytes } from "../bytes.ts";
-import {
-  closeDescriptor,
-  fileOf,
-  O_APPEND,
-  readDescriptor,
-  SEEK_CUR,
-  SEEK_END,
-  seekDescriptor,
-  writeDescriptor,
-} from "../descriptors.ts";
+import { close, fileOf, O_APPEND, readDescriptor, SEEK_CUR, SEEK_END, lseek, writeDescriptor } from "../descriptors.ts";
 import { EBADF, errno, failWith } from "../errno.ts";
 
 export const EOF = -1;
@@ -94,7 +85,7 @@ export class Stream {
   /** Moves the file back to where the program believes it is. A pipe cannot, and keeps what was read ahead. */
   dropInput(): void {
     const before = errno.value;
-    if (this.next < this.limit && seekDescriptor(this.descriptor, this.next - this.limit, SEEK_CUR) >= 0) {
+    if (this.next < this.limit && lseek(this.descriptor, this.next - this.limit, SEEK_CUR) >= 0) {
       this.next = this.limit = 0;
     }
     errno.value = before;
@@ -162,14 +153,14 @@ export class Stream {
 
   tell(): number {
     const appends = this.#pending > 0 && (fileOf(this.descriptor)?.flags ?? 0) & O_APPEND;
-    const position = seekDescriptor(this.descriptor, 0, appends ? SEEK_END : SEEK_CUR);
+    const position = lseek(this.descriptor, 0, appends ? SEEK_END : SEEK_CUR);
     return position < 0 ? -1 : position + this.#pending - (this.limit - this.next);
   }
 
   seek(offset: number, whence: number): boolean {
     if (!this.flush()) return false;
     const unread = whence === SEEK_CUR ? this.limit - this.next : 0;
-    if (seekDescriptor(this.descriptor, offset - unread, whence) < 0) return false;
+    if (lseek(this.descriptor, offset - unread, whence) < 0) return false;
     this.next = this.limit = 0;
     this.atEnd = false;
     return true;
@@ -177,7 +168,7 @@ export class Stream {
 
   close(): boolean {
     const flushed = this.flush();
-    const closed = closeDescriptor(this.descriptor) === 0;
+    const closed = close(this.descriptor) === 0;
     writers.delete(this);
     this.setBuffering("none", BUFFER_BYTES);
     this.descriptor = -1;

@@ -1,0 +1,11 @@
+#ifndef _PWD_H
+#define _PWD_H 1
+#pragma ecpg2ts module libc
+
+#include <sys/types.h>
+struct passwd { char *pw_name, *pw_passwd; unsigned pw_uid, pw_gid; char *pw_gecos, *pw_dir, *pw_shell; };
+struct passwd *getpwuid(uid_t);
+struct passwd *getpwnam(const char *);
+__attribute__((unsupported)) struct passwd *getpwent(void);
+
+#endif

@@ -1,0 +1,8 @@
+#ifndef _SCHED_H
+#define _SCHED_H 1
+#pragma ecpg2ts module libc
+
+#include <time.h>
+__attribute__((async)) int sched_yield(void);
+
+#endif

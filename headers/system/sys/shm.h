@@ -1,0 +1,16 @@
+#ifndef _SYS_SHM_H
+#define _SYS_SHM_H 1
+#pragma ecpg2ts module libc
+
+#include <sys/ipc.h>
+struct shmid_ds { struct ipc_perm shm_perm; __size shm_segsz; __count shm_atime, shm_dtime, shm_ctime; int shm_cpid, shm_lpid; __size shm_nattch; };
+#define SHM_R 0400
+#define SHM_W 0200
+#define SHM_RDONLY 010000
+#define SHM_RND 020000
+__attribute__((unsupported)) int shmget(key_t, __size, int);
+__attribute__((unsupported)) void *shmat(int, const void *, int);
+__attribute__((unsupported)) int shmdt(const void *);
+__attribute__((unsupported)) int shmctl(int, int, struct shmid_ds *);
+
+#endif

@@ -1,0 +1,63 @@
+#ifndef _SYS_SOCKET_H
+#define _SYS_SOCKET_H 1
+#pragma ecpg2ts module libc
+
+#include <sys/select.h>
+
+typedef unsigned int socklen_t;
+typedef unsigned short sa_family_t;
+struct sockaddr { sa_family_t sa_family; char sa_data[14]; };
+struct sockaddr_storage { sa_family_t ss_family; long __padding[15]; };
+struct linger { int l_onoff; int l_linger; };
+
+#define AF_UNSPEC 0
+#define AF_UNIX 1
+#define AF_LOCAL 1
+#define AF_INET 2
+#define AF_INET6 10
+#define PF_UNSPEC 0
+#define PF_UNIX 1
+#define PF_INET 2
+#define PF_INET6 10
+#define SOCK_STREAM 1
+#define SOCK_DGRAM 2
+#define SOCK_RAW 3
+#define SOL_SOCKET 1
+#define SO_REUSEADDR 2
+#define SO_TYPE 3
+#define SO_ERROR 4
+#define SO_BROADCAST 6
+#define SO_SNDBUF 7
+#define SO_RCVBUF 8
+#define SO_KEEPALIVE 9
+#define SO_LINGER 13
+#define SO_REUSEPORT 15
+#define SO_RCVTIMEO 20
+#define SO_SNDTIMEO 21
+#define SOMAXCONN 4096
+#define MSG_OOB 1
+#define MSG_PEEK 2
+#define MSG_DONTWAIT 0x40
+#define MSG_WAITALL 0x100
+#define MSG_NOSIGNAL 0x4000
+#define SHUT_RD 0
+#define SHUT_WR 1
+#define SHUT_RDWR 2
+
+__attribute__((unsupported)) int socket(int, int, int);
+__attribute__((unsupported)) int socketpair(int, int, int, int *);
+__attribute__((unsupported)) int bind(int, const struct sockaddr *, socklen_t);
+__attribute__((unsupported)) int listen(int, int);
+__attribute__((unsupported)) int accept(int, struct sockaddr *, socklen_t *);
+__attribute__((unsupported)) int connect(int, const struct sockaddr *, socklen_t);
+__attribute__((unsupported)) int shutdown(int, int);
+__attribute__((unsupported)) __count send(int, const void *, __size, int);
+__attribute__((unsupported)) __count recv(int, void *, __size, int);
+__attribute__((unsupported)) __count sendto(int, const void *, __size, int, const struct sockaddr *, socklen_t);
+__attribute__((unsupported)) __count recvfrom(int, void *, __size, int, struct sockaddr *, socklen_t *);
+__attribute__((unsupported)) int getsockopt(int, int, int, void *, socklen_t *);
+__attribute__((unsupported)) int setsockopt(int, int, int, const void *, socklen_t);
+__attribute__((unsupported)) int getsockname(int, struct sockaddr *, socklen_t *);
+__attribute__((unsupported)) int getpeername(int, struct sockaddr *, socklen_t *);
+
+#endif

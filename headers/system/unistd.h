@@ -1,0 +1,90 @@
+#ifndef _UNISTD_H
+#define _UNISTD_H 1
+#pragma ecpg2ts module libc
+
+#include <bits/access.h>
+#include <bits/getopt.h>
+#include <bits/seek.h>
+#include <sys/types.h>
+
+typedef long intptr_t;
+
+#define _POSIX_VERSION 200809L
+#define STDIN_FILENO 0
+#define STDOUT_FILENO 1
+#define STDERR_FILENO 2
+#define _SC_CLK_TCK 2
+#define _SC_OPEN_MAX 4
+#define _SC_PAGESIZE 30
+#define _SC_PAGE_SIZE 30
+#define _SC_NPROCESSORS_CONF 83
+#define _SC_NPROCESSORS_ONLN 84
+#define _SC_PHYS_PAGES 85
+#define _SC_AVPHYS_PAGES 86
+
+extern char **environ;
+
+__count read(int, void *, __size);
+__count write(int, const void *, __size);
+__count lseek(int, __count, int);
+int close(int);
+int dup(int);
+int dup2(int, int);
+int fsync(int);
+int fdatasync(int);
+int ftruncate(int, __count);
+int isatty(int);
+
+int access(const char *, int);
+int unlink(const char *);
+int rmdir(const char *);
+int link(const char *, const char *);
+int symlink(const char *, const char *);
+__count readlink(const char *, char *, __size);
+int truncate(const char *, __count);
+int chown(const char *, uid_t, gid_t);
+int chdir(const char *);
+char *getcwd(char *, __size);
+
+pid_t getpid(void);
+pid_t getppid(void);
+uid_t getuid(void);
+uid_t geteuid(void);
+gid_t getgid(void);
+gid_t getegid(void);
+int setuid(uid_t);
+int setgid(gid_t);
+int nice(int);
+char *getlogin(void);
+int gethostname(char *, __size);
+int getpagesize(void);
+__count sysconf(int);
+
+__attribute__((noreturn)) void _exit(int);
+__attribute__((differs)) unsigned alarm(unsigned);
+__attribute__((async)) unsigned sleep(unsigned);
+__attribute__((async)) int usleep(useconds_t);
+__attribute__((async)) int pause(void);
+
+__attribute__((unsupported)) pid_t fork(void);
+__attribute__((unsupported)) pid_t vfork(void);
+__attribute__((unsupported)) int execl(const char *, const char *, ...);
+__attribute__((unsupported)) int execle(const char *, const char *, ...);
+__attribute__((unsupported)) int execlp(const char *, const char *, ...);
+__attribute__((unsupported)) int execv(const char *, char **);
+__attribute__((unsupported)) int execve(const char *, char **, char **);
+__attribute__((unsupported)) int execvp(const char *, char **);
+__attribute__((unsupported)) int pipe(int *);
+__attribute__((unsupported)) int daemon(int, int);
+__attribute__((unsupported)) pid_t setsid(void);
+__attribute__((unsupported)) int setpgid(pid_t, pid_t);
+__attribute__((unsupported)) int setpgrp(void);
+__attribute__((unsupported)) pid_t getpgid(pid_t);
+__attribute__((unsupported)) pid_t getpgrp(void);
+__attribute__((unsupported)) int lockf(int, int, __count);
+__attribute__((unsupported)) char *ttyname(int);
+__attribute__((unsupported)) char *getpass(const char *);
+__attribute__((unsupported)) char *crypt(const char *, const char *);
+__attribute__((unsupported)) long syscall(long, ...);
+
+#endif

@@ -1,0 +1,62 @@
+import { fchmodSync, fsyncSync, ftruncateSync } from "node:fs";
+import { isatty as isTerminal } from "node:tty";
+import type { Pointer } from "../../memory/pointer.ts";
+import type { CText } from "../../text/c-string.ts";
+import type { VarArg } from "../../varargs.ts";
+import { pointerTo, sizeOf } from "../bytes.ts";
+import {
+  duplicate,
+  fileOf,
+  O_CREAT,
+  O_TRUNC,
+  O_WRONLY,
+  openDescriptor,
+  pathOf,
+  readDescriptor,
+  writeDescriptor,
+} from "../descriptors.ts";
+import { EBADF, ENOTTY, failWith, systemCall } from "../errno.ts";
+
+export const open = (path: CText, flags: number, ...mode: VarArg[]): number =>
+  openDescriptor(pathOf(path), flags, Number(mode[0] ?? 0o666));
+export const creat = (path: CText, mode: number): number => open(path, O_WRONLY | O_CREAT | O_TRUNC, mode);
+export const dup = (descriptor: number): number => duplicate(descriptor, 0, false);
+export const dup2 = (descriptor: number, copy: number): number => duplicate(descriptor, copy, true);
+
+export function read(descriptor: number, { $block: block, $at: at }: Pointer, size: number): number {
+  block.check(at, 0);
+  const room = block.end - at;
+  if (sizeOf(size) <= room) return readDescriptor(descriptor, block.bytes, at, size);
+  // The size is too large, which only matters if that much arrives.
+  const bytes = new Uint8Array(room + 1);
+  const count = readDescriptor(descriptor, bytes, 0, room + 1);
+  if (count > 0) {
+    block.check(at, count);
+    block.bytes.set(bytes.subarray(0, count), at);
+  }
+  return count;
+}
+
+export function write(descriptor: number, source: CText, size: number): number {
+  const { $block: block, $at: at } = pointerTo(source);
+  block.check(at, sizeOf(size));
+  return writeDescriptor(descriptor, block.bytes, at, size);
+}
+
+/** Makes a system call on Node's descriptor for one of the program's. */
+export function withDescriptor(descriptor: number, call: (fd: number) => unknown): number {
+  const file = fileOf(descriptor);
+  return file ? systemCall(() => call(file.fd)) : failWith(EBADF, -1);
+}
+
+export const fsync = (descriptor: number): number => withDescriptor(descriptor, fsyncSync);
+export { fsync as fdatasync };
+export const ftruncate = (descriptor: number, size: number): number =>
+  withDescriptor(descriptor, (fd) => ftruncateSync(fd, size));
+export const fchmod = (descriptor: number, mode: number): number =>
+  withDescriptor(descriptor, (fd) => fchmodSync(fd, mode & 0o7777));
+
+export function isatty(descriptor: number): number {
+  const file = fileOf(descriptor);
+  return file && isTerminal(file.fd) ? 1 : failWith(file ? ENOTTY : EBADF, 0);
+}

@@ -1,0 +1,127 @@
+import type { ValueOf } from "../../memory/c-type.ts";
+import { fromAddress } from "../../memory/casts.ts";
+import { NULL, Pointer, type Ptr } from "../../memory/pointer.ts";
+import { int, smallLong } from "../../memory/scalars.ts";
+import { struct } from "../../memory/struct.ts";
+import { currentTask, runAsTask } from "../../task.ts";
+import { EDEADLK, EINVAL, ESRCH } from "../errno.ts";
+import { ThreadExit } from "../exit.ts";
+import { endProgram } from "../shutdown.ts";
+import { sched_yield } from "../time/sleep.ts";
+import { destroySpecificValues } from "./specific.ts";
+
+export const pthread_attr_t = /* @__PURE__ */ struct({ detached: int, stackSize: smallLong });
+export type pthread_attr_t = ValueOf<typeof pthread_attr_t>;
+
+const MAIN_THREAD = 1n;
+
+class Thread {
+  readonly id: bigint;
+  detached: boolean;
+  finished = false;
+  readonly result: Promise<unknown>;
+
+  constructor(id: bigint, detached: boolean, body: () => unknown) {
+    this.id = id;
+    this.detached = detached;
+    this.result = runAsTask(this, () => this.#run(body));
+  }
+
+  async #run(body: () => unknown): Promise<unknown> {
+    // The creator goes on first, as it nearly always does on a real system.
+    await sched_yield();
+    try {
+      const result = await resultOf(body);
+      await destroySpecificValues();
+      this.finished = true;
+      if (this.detached) threads.delete(this.id);
+      return result;
+    } catch (error) {
+      void endProgram(error);
+      // The process is ending, so whoever joins this thread must not go on.
+      return new Promise(() => {});
+    }
+  }
+}
+
+async function resultOf(body: () => unknown): Promise<unknown> {
+  try {
+    return await body();
+  } catch (error) {
+    if (error instanceof ThreadExit) return error.result;
+    throw error;
+  }
+}
+
+const threads = new Map<bigint, Thread>();
+let lastId = MAIN_THREAD;
+
+export function pthread_create(
+  id: Ptr<bigint>,
+  attributes: pthread_attr_t,
+  start: (argument: Pointer) => unknown,
+  argument: Pointer,
+): number {
+  id.value = ++lastId;
+  threads.set(lastId, new Thread(lastId, attributes !== NULL && attributes.detached !== 0, () => start(argument)));
+  return 0;
+}
+
+export function pthread_self(): bigint {
+  const task = currentTask();
+  return task instanceof Thread ? task.id : MAIN_THREAD;
+}
+
+export const pthread_equal = (a: bigint, b: bigint): number => Number(a === b);
+
+export async function pthread_join(id: bigint, result: Ptr<Pointer>): Promise<number> {
+  if (id === pthread_self()) return EDEADLK;
+  const thread = threads.get(id);
+  if (!thread || thread.detached) return thread ? EINVAL : ESRCH;
+  const value = await thread.result;
+  threads.delete(id);
+  if (result !== NULL) {
+    result.value = typeof value === "number" ? fromAddress(value) : value instanceof Pointer ? value : NULL;
+  }
+  return 0;
+}
+
+export function pthread_detach(id: bigint): number {
+  const thread = threads.get(id);
+  if (!thread) return id === MAIN_THREAD ? 0 : ESRCH;
+  thread.detached = true;
+  if (thread.finished) threads.delete(id);
+  return 0;
+}
+
+async function allFinished(): Promise<void> {
+  // A Map's iterator also visits the threads that are started meanwhile.
+  for (const thread of threads.values()) await thread.result;
+}
+
+export function pthread_exit(result: Pointer): never {
+  throw new ThreadExit(result, allFinished);
+}
+
+export function pthread_attr_init(attributes: pthread_attr_t): number {
+  [attributes.detached, attributes.stackSize] = [0, 8 * 1024 * 1024];
+  return 0;
+}
+
+export function pthread_attr_setdetachstate(attributes: pthread_attr_t, state: number): number {
+  attributes.detached = state;
+  return 0;
+}
+
+export function pthread_attr_setstacksize(attributes: pthread_attr_t, size: number): number {
+  attributes.stackSize = size;
+  return 0;
+}
+
+export function pthread_attr_getstacksize(attributes: pthread_attr_t, size: Ptr<bigint>): number {
+  size.value = BigInt(attributes.stackSize);
+  return 0;
+}
+
+export const pthread_attr_setscope = (_attributes: pthread_attr_t, _scope: number): number => 0;
+export const pthread_attr_destroy = (_attributes: pthread_attr_t): number => 0;
