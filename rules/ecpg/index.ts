@@ -1,3 +1,24 @@
 import type { Rule } from "../rule.ts";
+import { connect } from "./connect.ts";
+import { cursor } from "./cursor.ts";
+import { sqlDescriptor } from "./descriptor.ts";
+import { dynamicSql } from "./dynamic-sql.ts";
+import { hostType } from "./host-operands.ts";
+import { splicedValue } from "./spliced-value.ts";
+import { arrayDml, plainStatement, selectInto } from "./statement.ts";
+import { transaction } from "./transaction.ts";
+import { typeEquivalence } from "./type-equivalence.ts";
 
-export const ecpgRules: readonly Rule[] = [];
+export const ecpgRules: readonly Rule[] = [
+  connect,
+  transaction,
+  plainStatement,
+  selectInto,
+  arrayDml,
+  cursor,
+  dynamicSql,
+  sqlDescriptor,
+  typeEquivalence,
+  splicedValue,
+  hostType,
+];

@@ -1,5 +1,6 @@
 import type { Rule } from "../rule.ts";
 import { declareSection } from "./declare-section.ts";
+import { passwordInSource } from "./password-in-source.ts";
 import { sqlSyntaxError } from "./syntax-error.ts";
 import { undeclaredHostVariable } from "./undeclared-host-variable.ts";
 import { untranslatedSql } from "./untranslated.ts";
@@ -8,6 +9,7 @@ import { whenever } from "./whenever.ts";
 export const sqlRules: readonly Rule[] = [
   declareSection,
   whenever,
+  passwordInSource,
   sqlSyntaxError,
   undeclaredHostVariable,
   untranslatedSql,

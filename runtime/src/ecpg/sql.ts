@@ -1,3 +1,4 @@
+import { Fault } from "../fault.ts";
 import type { Pointer } from "../memory/pointer.ts";
 import { statementLog } from "../sql/log.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
@@ -78,6 +79,20 @@ class Statements {
   /** Declares a cursor that never reads ahead, for WHERE CURRENT OF and moves other than forward. */
   get stepwise(): Sql {
     return createSql({ ...this.settings, stepwise: true });
+  }
+
+  /** DECLARE CURSOR with local host variables: clears `sqlca`, and keeps those that other functions will need. */
+  declare(cursor: string, variables?: () => readonly Argument[]): void {
+    const task = taskState();
+    new Call(this.settings, task).clear();
+    if (variables) task.sessions.declared.set(cursor, variables);
+  }
+
+  /** One of the variables that `declare` has kept. */
+  declared(cursor: string, index: number): Argument {
+    const variables = taskState().sessions.declared.get(cursor);
+    if (!variables) throw new Fault(`the cursor ${cursor} is used before its DECLARE has run`);
+    return variables()[index] ?? null;
   }
 
   connect(target?: CText, login: Login = {}): Promise<void> {

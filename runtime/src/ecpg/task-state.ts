@@ -1,5 +1,6 @@
 import { Block } from "../memory/block.ts";
 import { currentTask } from "../task.ts";
+import type { Argument } from "./arguments.ts";
 import type { DescriptorArea } from "./descriptor.ts";
 import type { Session } from "./session.ts";
 
@@ -9,6 +10,8 @@ export interface Sessions {
   readonly open: Session[];
   /** For a thread that has chosen none. */
   fallback: Session | undefined;
+  /** The variables of cursors that are used outside the function that declares them. */
+  readonly declared: Map<string, () => readonly Argument[]>;
 }
 
 /** What each C thread, and each client of a pool, has to itself. */
@@ -32,7 +35,7 @@ function cleanSqlca(): Buffer {
   return bytes;
 }
 
-const programSessions: Sessions = { open: [], fallback: undefined };
+const programSessions: Sessions = { open: [], fallback: undefined, declared: new Map() };
 const states = new WeakMap<object, TaskState>();
 let lastTask: object | undefined;
 let lastState: TaskState;

@@ -1,0 +1,101 @@
+import type { Translated } from "../../transpiler/sql/dialect.ts";
+import { isHost, keyOf, type SqlNode } from "../../transpiler/sql/host-variable.ts";
+import { asWritten } from "../../transpiler/sql/layout.ts";
+import { tagged } from "../../transpiler/sql/operand.ts";
+import type { Rule } from "../rule.ts";
+import { notePositionedUse } from "./cursor.ts";
+import { ecpgExample } from "./example.ts";
+import { checkGrammar } from "./grammar.ts";
+import { helper, hostOperands, isBatch, textOperand } from "./host-operands.ts";
+import { takeDescriptor } from "./lists.ts";
+import { splicedOperand } from "./spliced-value.ts";
+import { detailsOf, holeOf, nodesOf, type Pieces, targetsIn } from "./sql-text.ts";
+import type { Context } from "./state.ts";
+import { tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
+
+export const plainStatement: Rule = {
+  id: "ecpg/statement",
+  title: "PostgreSQL statement",
+  status: "exact",
+  explanation: "The statement goes to PostgreSQL as it is written, with its host variables as bound parameters.",
+  basis: "tested",
+  example: ecpgExample("int id = 7;", "DELETE FROM orders WHERE id = :id"),
+};
+
+export const selectInto: Rule = {
+  id: "ecpg/select-into",
+  title: "Statement with INTO",
+  status: "emulated",
+  explanation:
+    "The runtime stores each column in its host variable as libecpg does: the same conversions, truncation, " +
+    "indicators and codes for no row and too many rows.",
+  basis: "tested",
+  example: ecpgExample("char name[21];", "SELECT name INTO :name FROM customers WHERE id = 1"),
+};
+
+export const arrayDml: Rule = {
+  id: "ecpg/array-dml",
+  title: "FOR :n, or an array of structs as input",
+  status: "emulated",
+  explanation:
+    "`ecpg` has neither, so they follow Pro*C: the statement runs once for each element, in one round trip. " +
+    "The first error stops it, and `sqlerrd[2]` counts the rows up to there.",
+  basis: "documented",
+  example: ecpgExample("struct { int id; int qty; } rows[100]; int n = 0;", "FOR :n INSERT INTO stock VALUES (:rows)"),
+};
+
+const CAN_FIND_NOTHING = ["select", "insert", "update", "delete", "with", "values", "table", "(", "discard"];
+
+/** Everything that no other rule has taken is SQL for the server. */
+export function readServerStatement(context: Context): Translated | undefined {
+  const { statement } = context;
+  if (statement.source.prefix !== "sql") return undefined;
+  const start = statement.position;
+  const { tokens, area } = withoutDescriptor(context);
+  const nodes = nodesOf(context, tokens);
+  const currentOf = nodes.findIndex((node, at) => keyOf(node) === "current" && keyOf(nodes[at + 1]) === "of");
+  const cursor = currentOf < 0 ? undefined : nodes[currentOf + 2];
+  const named = isHost(cursor) ? nodes.with(currentOf + 2, { ...cursor.value, text: "c" }) : nodes;
+  checkGrammar(statement, named);
+  if (cursor) notePositionedUse(context, isHost(cursor) ? cursor.value : cursor);
+  const verb = statement.tokens[start]!.key;
+  const pieces = asWritten(statement, nodes, (host): Pieces => {
+    if (host === cursor) return [helper("verbatim", textOperand(context, host.value))];
+    const setting =
+      (verb === "set" || verb === "alter") && ["to", "=", ","].includes(keyOf(nodes[nodes.indexOf(host) - 1]));
+    return setting ? [splicedOperand(context, host)] : holeOf(hostOperands(context, host));
+  });
+  return {
+    ...findingFor(context, named, verb, area.length > 0),
+    details: (verb === "set" || verb === "alter") && nodes.some(isHost) ? {} : detailsOf(context, named),
+    code: tagged(tagFor(context), [...pieces, ...area]),
+    conditions: CAN_FIND_NOTHING.includes(verb) ? undefined : WITHOUT_NOT_FOUND,
+  };
+}
+
+/** `INTO [SQL] DESCRIPTOR name` can stand wherever an INTO list can; it moves to the end. */
+function withoutDescriptor(context: Context) {
+  const { statement } = context;
+  const tokens = [];
+  let area: Pieces = [];
+  while (!statement.done) {
+    const token = statement.next("SQL");
+    const isTable = ["insert", "merge"].includes(statement.peek(-2)?.key ?? "");
+    const list = token.key === "into" && !isTable ? takeDescriptor(context, true) : undefined;
+    if (list) area = [" into ", ...list.operands];
+    else tokens.push(token);
+  }
+  return { tokens, area };
+}
+
+function findingFor(context: Context, nodes: readonly SqlNode[], verb: string, described: boolean) {
+  const word = verb === "(" ? "SELECT" : verb.toUpperCase();
+  if (context.count || nodes.some((node) => isHost(node) && isBatch(context, node))) {
+    return { rule: arrayDml, message: `${word} runs for each element, in one round trip` };
+  }
+  const targets = targetsIn(nodes).map(({ value }) => value.text);
+  if (described || targets.length > 0) {
+    return { rule: selectInto, message: `${word} into ${targets.join(", ") || "a descriptor"}` };
+  }
+  return { rule: plainStatement, message: `${word} goes to PostgreSQL as written` };
+}
