@@ -1,0 +1,42 @@
+import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
+
+/** How an exception that a block declares begins; its name follows. */
+export const USER_EXCEPTION = "ORA-06510: PL/SQL: unhandled user-defined exception";
+
+const CAUGHT = `CASE
+  WHEN message ~ '^ORA-[0-9]{5}:' THEN message
+  WHEN state = 'P0002' THEN 'ORA-01403: no data found'
+  WHEN state = 'P0003' THEN 'ORA-01422: exact fetch returns more than requested number of rows'
+  WHEN state = '22012' THEN 'ORA-01476: divisor is equal to zero'
+  WHEN state = '23503' AND message LIKE 'update or delete%' THEN 'ORA-02292: ' || message
+  ELSE 'ORA-' || CASE state
+    WHEN '23505' THEN '00001' WHEN '23502' THEN '01400' WHEN '23503' THEN '02291' WHEN '23514' THEN '02290'
+    WHEN '21000' THEN '01427' WHEN '22001' THEN '12899' WHEN '22003' THEN '01438' WHEN '22P02' THEN '01722'
+    WHEN '22004' THEN '06502' WHEN '22007' THEN '01858' WHEN '22008' THEN '01847' WHEN '34000' THEN '01001'
+    WHEN '42P03' THEN '06511' WHEN '20000' THEN '06592' WHEN '55P03' THEN '00054' WHEN '40P01' THEN '00060'
+    WHEN '40001' THEN '08177' WHEN '42P01' THEN '00942' WHEN '42P07' THEN '00955' WHEN '42703' THEN '00904'
+    WHEN '42501' THEN '01031' WHEN '42601' THEN '00900' WHEN '55000' THEN '08002' WHEN 'P0001' THEN '20000'
+    ELSE '00600' END || ': ' || message END`;
+
+export const exceptionHelpers = (): HelperDefinition[] => [
+  helper("caught", "A PostgreSQL error as Oracle's, in the form ORA-nnnnn: text.", expression("caught(state text, message text)", "text", "IMMUTABLE", CAUGHT)),
+  helper(
+    "error_code",
+    "SQLCODE for an error that was caught.",
+    expression("error_code(failure text)", "integer", "IMMUTABLE", "CASE substr(failure, 5, 5) WHEN '01403' THEN 100 WHEN '06510' THEN 1 ELSE -substr(failure, 5, 5)::integer END"),
+  ),
+  helper(
+    "error_text",
+    "SQLERRM for an error that was caught.",
+    expression("error_text(failure text)", "text", "IMMUTABLE", "CASE WHEN failure LIKE 'ORA-06510%' THEN 'User-Defined Exception' ELSE failure END"),
+  ),
+  helper(
+    "application_error",
+    "RAISE_APPLICATION_ERROR.",
+    procedural("application_error(code numeric, message text)", "void", "VOLATILE", `
+BEGIN
+  IF code NOT BETWEEN -20999 AND -20000 THEN RAISE 'ORA-21000: error number argument to raise_application_error of % is out of range', code; END IF;
+  RAISE 'ORA-%: %', -code::integer, COALESCE(message, '');
+END`),
+  ),
+];

@@ -1,0 +1,84 @@
+import { dateMaskHelpers } from "./date-masks.ts";
+import { dateHelpers } from "./dates.ts";
+import type { HelperDefinition } from "./definition.ts";
+import { exceptionHelpers } from "./exceptions.ts";
+import { numberHelpers } from "./numbers.ts";
+import { rowHelpers } from "./rows.ts";
+import { textHelpers } from "./text.ts";
+
+export { NUL_STAND_IN } from "./text.ts";
+
+export interface Helper {
+  readonly name: string;
+  /** Creates or replaces all of its overloads. */
+  readonly sql: string;
+}
+
+/** Raised with each change to a helper, so that an older installed copy is not used. */
+const VERSION = 1;
+const LABEL = `Oracle functions for ecpg2ts, version ${VERSION}`;
+
+/** Gives one row, which is true where the helpers are installed and may be used. */
+export const INSTALLED_QUERY = `SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = 'ora'
+  AND obj_description(oid, 'pg_namespace') = '${LABEL}' AND has_schema_privilege(oid, 'USAGE'))`;
+
+/** A call of a helper, or else something in which one cannot stand: a string, a quoted name or a comment. */
+const CALL = /'[^']*'|"[^"]*"|--[^\n]*|\/\*[^]*?\*\/|(?<![\w.$])ora\.(\w+)\(/g;
+const CALL_IN_DEFINITION = /\bora\.(\w+)\(/g;
+
+let definitions: ReadonlyMap<string, HelperDefinition> | undefined;
+
+function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
+  definitions ??= new Map(
+    [textHelpers, numberHelpers, dateHelpers, dateMaskHelpers, rowHelpers, exceptionHelpers]
+      .flatMap((group) => group())
+      .map((definition) => [definition.name, definition]),
+  );
+  return definitions;
+}
+
+function calledIn(sql: string, pattern: RegExp): string[] {
+  return [...new Set([...sql.matchAll(pattern)].flatMap(([, name]) => (name && allDefinitions().has(name) ? [name] : [])))];
+}
+
+/** The helpers that a rewritten statement calls. */
+export function helperNames(sql: string): string[] {
+  return calledIn(sql, CALL);
+}
+
+/** These helpers and those that they call, in an order in which they can be created. */
+function withDependencies(names: Iterable<string>): HelperDefinition[] {
+  const visited = new Set<string>();
+  const ordered: HelperDefinition[] = [];
+  const visit = (name: string): void => {
+    const definition = allDefinitions().get(name);
+    if (!definition || visited.has(name)) return;
+    visited.add(name);
+    for (const dependency of calledIn(definition.sql, CALL_IN_DEFINITION)) visit(dependency);
+    ordered.push(definition);
+  };
+  for (const name of names) visit(name);
+  return ordered;
+}
+
+/** Points a statement at temporary helpers, and gives those that it needs. */
+export function placeHelpers(sql: string): { readonly text: string; readonly helpers: readonly Helper[] } {
+  if (!sql.includes("ora.")) return { text: sql, helpers: [] };
+  const names = helperNames(sql);
+  return {
+    text: sql.replace(CALL, (whole, name?: string) => (name && names.includes(name) ? `pg_temp.${name}(` : whole)),
+    helpers: withDependencies(names).map(({ name, sql: definition }) => ({ name, sql: definition.replace(CALL_IN_DEFINITION, "pg_temp.$1(") })),
+  };
+}
+
+/** The file that installs every helper for good. */
+export function helperScript(): string {
+  const preamble = `-- ${LABEL}.
+-- Installing them is optional: without them a program creates those it needs as temporary functions on each connection.
+BEGIN;
+CREATE SCHEMA IF NOT EXISTS ora;
+COMMENT ON SCHEMA ora IS '${LABEL}';
+GRANT USAGE ON SCHEMA ora TO PUBLIC;`;
+  const helpers = withDependencies(allDefinitions().keys()).map(({ purpose, sql }) => `-- ${purpose}\n${sql}`);
+  return `${[preamble, ...helpers, "COMMIT;"].join("\n\n")}\n`;
+}

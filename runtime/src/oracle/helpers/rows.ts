@@ -1,0 +1,106 @@
+import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
+
+const KEY_COLUMNS = `ARRAY(
+  SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
+   WHERE indrelid = relation AND indisprimary ORDER BY attnum)`;
+
+const ROW_KEY = `
+BEGIN
+  IF cardinality(columns) = 0 THEN RETURN whole; END IF;
+  RETURN (SELECT jsonb_object_agg(name, whole -> name) FROM unnest(columns) name);
+END`;
+
+const ROW_ID = `
+DECLARE
+  columns text[] := ora.key_columns((SELECT typrelid FROM pg_type WHERE oid = pg_typeof(whole)));
+BEGIN
+  RETURN encode(tidsend(place), 'base64') || ora.key_hash(ora.row_key(to_jsonb(whole), columns));
+END`;
+
+const FIND_ROW = `
+DECLARE
+  columns text[] := ora.key_columns(relation);
+  remembered text := current_setting('ora.last_row', true);
+  search text := format('SELECT tableoid, ctid, ora.row_key(to_jsonb(t.*), $1) FROM %s t WHERE ', relation);
+  same_key text := 'ora.key_hash(ora.row_key(to_jsonb(t.*), $1)) = $2';
+  hash text := substr(row_id, 9, 10);
+  bytes bytea;
+  first_place tid;
+  key jsonb;
+  is_taken boolean;
+BEGIN
+  IF rtrim(row_id) !~ '^[A-Za-z0-9+/]{18}$' THEN RAISE 'ORA-01410: invalid ROWID'; END IF;
+  bytes := decode(left(row_id, 8), 'base64');
+  first_place := format('(%s,%s)', ('x' || encode(substr(bytes, 1, 4), 'hex'))::bit(32)::bigint, get_byte(bytes, 4) * 256 + get_byte(bytes, 5));
+  EXECUTE search || 'ctid = $3 AND ' || same_key INTO holder, place, key USING columns, hash, first_place;
+
+  IF place IS NULL AND cardinality(columns) > 0 AND starts_with(remembered, hash) THEN
+    EXECUTE search || format('(%1$s) = (SELECT %1$s FROM jsonb_populate_record(NULL::%2$s, $3))',
+        (SELECT string_agg(quote_ident(name), ', ') FROM unnest(columns) name), relation)
+      INTO holder, place, key USING columns, hash, substr(remembered, 11)::jsonb;
+    RETURN;
+  END IF;
+  IF place IS NULL AND (SELECT relkind = 'r' FROM pg_class WHERE oid = relation)
+    AND (first_place::text::point)[0] < pg_relation_size(relation) / current_setting('block_size')::integer
+  THEN
+    -- An update leaves a trail to the row's new place, until it is vacuumed and the old place is given to another row.
+    EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE ctid = $1)', relation) INTO is_taken USING first_place;
+    IF NOT is_taken THEN
+      EXECUTE search || 'ctid = $3' INTO holder, place, key USING columns, hash, currtid2(relation::text, first_place);
+      IF cardinality(columns) > 0 AND ora.key_hash(key) <> hash THEN place := NULL; END IF;
+    END IF;
+  END IF;
+  IF place IS NULL AND cardinality(columns) > 0 THEN
+    EXECUTE search || same_key INTO holder, place, key USING columns, hash;
+  END IF;
+  IF place IS NOT NULL AND cardinality(columns) > 0 THEN PERFORM set_config('ora.last_row', hash || key::text, false); END IF;
+END`;
+
+const DESCEND = `
+BEGIN
+  IF key = ANY (ancestors) THEN RAISE 'ORA-01436: CONNECT BY loop in user data'; END IF;
+  RETURN ancestors || key;
+END`;
+
+function view(name: string, columns: string, query: string): HelperDefinition {
+  return helper(name, `The main columns of Oracle's ${name.toUpperCase()}.`, expression(`${name}()`, `TABLE (${columns})`, "STABLE", query));
+}
+
+const USER_SCHEMA = "NOT IN ('pg_catalog', 'information_schema')";
+
+export const rowHelpers = (): HelperDefinition[] => [
+  helper("key_columns", "The columns of a table's primary key.", expression("key_columns(relation regclass)", "text[]", "STABLE", KEY_COLUMNS)),
+  helper("row_key", "A row's primary key, or the whole row where there is none.", procedural("row_key(whole jsonb, columns text[])", "jsonb", "IMMUTABLE STRICT", ROW_KEY)),
+  helper("key_hash", "Sixty bits that stand for a key.", expression("key_hash(key jsonb)", "text", "IMMUTABLE", "left(encode(int8send(jsonb_hash_extended(key, 0)), 'base64'), 10)")),
+  helper("row_id", "A ROWID: 8 characters of the row's place, and 10 of its key.", procedural("row_id(whole anyelement, place tid)", "text", "STABLE STRICT", ROW_ID)),
+  helper(
+    "find_row",
+    "Finds a ROWID's row: where it was, by the key that was last found, along its trail of updates, or by reading the table.",
+    procedural("find_row(relation regclass, row_id text, OUT holder oid, OUT place tid)", "record", "STABLE STRICT", FIND_ROW),
+  ),
+  helper(
+    "is_row",
+    "Whether a row is the one that a ROWID names. Places repeat among a table's partitions.",
+    expression("is_row(holder oid, place tid, relation regclass, row_id text)", "boolean", "STABLE", "place = (ora.find_row(relation, row_id)).place\n  AND (holder = relation OR holder = (ora.find_row(relation, row_id)).holder)"),
+  ),
+  helper("descend", "Adds a row to the ancestors of a CONNECT BY, which must not hold it yet.", procedural("descend(ancestors text[], key text)", "text[]", "IMMUTABLE", DESCEND)),
+  view("all_tables", "owner text, table_name text, tablespace_name text", `upper(schemaname), upper(tablename), upper(tablespace) FROM pg_tables WHERE schemaname ${USER_SCHEMA}`),
+  view("all_views", "owner text, view_name text", `upper(schemaname), upper(viewname) FROM pg_views WHERE schemaname ${USER_SCHEMA}`),
+  view("all_sequences", "owner text, sequence_owner text, sequence_name text, increment_by bigint, last_number bigint", "upper(schemaname), upper(schemaname), upper(sequencename), increment_by, last_value FROM pg_sequences"),
+  view(
+    "all_indexes",
+    "owner text, table_owner text, index_name text, table_name text, uniqueness text, status text",
+    `upper(schemaname), upper(schemaname), upper(indexname), upper(tablename),
+  CASE WHEN indexdef LIKE 'CREATE UNIQUE%' THEN 'UNIQUE' ELSE 'NONUNIQUE' END, 'VALID' FROM pg_indexes WHERE schemaname ${USER_SCHEMA}`,
+  ),
+  view(
+    "all_tab_columns",
+    "owner text, table_name text, column_name text, column_id integer, data_type text,\n  data_length integer, data_precision integer, data_scale integer, nullable text",
+    `upper(table_schema), upper(table_name), upper(column_name), ordinal_position,
+  CASE WHEN numeric_precision_radix IS NOT NULL THEN 'NUMBER' WHEN udt_name ~ '^(date|timestamp)' THEN 'DATE'
+    WHEN udt_name = 'bpchar' THEN 'CHAR' WHEN udt_name = 'bytea' THEN 'BLOB' ELSE 'VARCHAR2' END,
+  CASE WHEN numeric_precision_radix IS NOT NULL THEN 22 WHEN udt_name ~ '^(date|timestamp)' THEN 7 ELSE COALESCE(character_maximum_length, 4000) END,
+  CASE numeric_precision_radix WHEN 10 THEN numeric_precision END, numeric_scale, left(is_nullable, 1)
+  FROM information_schema.columns WHERE table_schema ${USER_SCHEMA}`,
+  ),
+];
