@@ -1,3 +1,73 @@
+import type { ConstructId } from "../../runtime/src/oracle/index.ts";
 import type { Rule } from "../rule.ts";
+import { block } from "./block.ts";
+import { blockTransaction } from "./block-transaction.ts";
+import { concatenation } from "./concatenation.ts";
+import { connectBy } from "./connect-by.ts";
+import { dateArithmetic } from "./date-arithmetic.ts";
+import { ddl } from "./ddl.ts";
+import { decode } from "./decode.ts";
+import { dictionary } from "./dictionary.ts";
+import { division } from "./division.ts";
+import { dual } from "./dual.ts";
+import { emptyString } from "./empty-string.ts";
+import { exceptionHandler } from "./exception-handler.ts";
+import { feature } from "./feature.ts";
+import { forUpdate } from "./for-update.ts";
+import { formatMask } from "./format-mask.ts";
+import { builtInFunction } from "./function.ts";
+import { hint } from "./hint.ts";
+import { implicitConversion } from "./implicit-conversion.ts";
+import { merge } from "./merge.ts";
+import { nullFunction } from "./null-function.ts";
+import { outerJoin } from "./outer-join.ts";
+import { returning } from "./returning.ts";
+import { routine } from "./routine.ts";
+import { rowid } from "./rowid.ts";
+import { rownum } from "./rownum.ts";
+import { sequence } from "./sequence.ts";
+import { session } from "./session.ts";
+import { setOperator } from "./set-operator.ts";
+import { spelling } from "./spelling.ts";
+import { syntax } from "./syntax.ts";
+import { sysdate } from "./sysdate.ts";
 
-export const oracleRules: readonly Rule[] = [];
+const BY_CONSTRUCT: Readonly<Record<ConstructId, Rule>> = {
+  syntax,
+  feature,
+  dual,
+  sequence,
+  sysdate,
+  "date-arithmetic": dateArithmetic,
+  division,
+  "null-function": nullFunction,
+  decode,
+  "format-mask": formatMask,
+  function: builtInFunction,
+  "empty-string": emptyString,
+  concatenation,
+  "implicit-conversion": implicitConversion,
+  "outer-join": outerJoin,
+  rownum,
+  rowid,
+  "connect-by": connectBy,
+  "set-operator": setOperator,
+  merge,
+  hint,
+  "for-update": forUpdate,
+  spelling,
+  returning,
+  session,
+  ddl,
+  dictionary,
+  routine,
+  block,
+  "exception-handler": exceptionHandler,
+  "block-transaction": blockTransaction,
+};
+
+export const oracleRules: readonly Rule[] = Object.values(BY_CONSTRUCT);
+
+export function oracleRule(construct: ConstructId): Rule {
+  return BY_CONSTRUCT[construct];
+}

@@ -85,6 +85,11 @@ export const rowHelpers = (): HelperDefinition[] => [
   ),
   helper("descend", "Adds a row to the ancestors of a CONNECT BY, which must not hold it yet.", procedural("descend(ancestors text[], key text)", "text[]", "IMMUTABLE", DESCEND)),
   view("all_tables", "owner text, table_name text, tablespace_name text", `upper(schemaname), upper(tablename), upper(tablespace) FROM pg_tables WHERE schemaname ${USER_SCHEMA}`),
+  view(
+    "session_roles",
+    "role text, username text, granted_role text, default_role text",
+    "upper(rolname), upper(current_user), upper(rolname), 'YES' FROM pg_roles WHERE pg_has_role(oid, 'USAGE') AND rolname <> current_user",
+  ),
   view("all_views", "owner text, view_name text", `upper(schemaname), upper(viewname) FROM pg_views WHERE schemaname ${USER_SCHEMA}`),
   view("all_sequences", "owner text, sequence_owner text, sequence_name text, increment_by bigint, last_number bigint", "upper(schemaname), upper(schemaname), upper(sequencename), increment_by, last_value FROM pg_sequences"),
   view(

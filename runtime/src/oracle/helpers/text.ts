@@ -1,7 +1,7 @@
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
 /** How a NUL is stored, since PostgreSQL's text cannot hold one. */
-export const NUL_STAND_IN = "\uffff";
+export const NUL_STAND_IN = "\u0001";
 
 const PATTERN = "source text, pattern text";
 
@@ -56,13 +56,16 @@ END`),
     expression("length(source numeric)", "integer", "STABLE", "length(ora.to_char(source))"),
   ),
   helper(
-    "equals_padded",
-    "Compares a CHAR with a VARCHAR2, for which its padding counts.",
-    expression("equals_padded(fixed bpchar, other text)", "boolean", "IMMUTABLE", "fixed = other::bpchar AND octet_length(fixed) = octet_length(other)"),
+    "equals",
+    "Compares a column with a VARCHAR2, for which a CHAR's padding counts.",
+    expression("equals(one text, other text)", "boolean", "IMMUTABLE", "one = other"),
+    expression("equals(one bpchar, other text)", "boolean", "IMMUTABLE", "one = other::bpchar AND octet_length(one) = octet_length(other)"),
+    expression("equals(one numeric, other text)", "boolean", "STABLE", "one = ora.to_number(other)"),
+    expression("equals(one timestamp, other text)", "boolean", "STABLE", "one = ora.to_date(other)"),
   ),
   helper(
     "chr",
-    "Text cannot hold a NUL, so U+FFFF stands for it.",
+    "Text cannot hold a NUL, so U+0001 stands for it.",
     expression("chr(code integer)", "text", "IMMUTABLE", `chr(CASE code WHEN 0 THEN ${NUL_STAND_IN.charCodeAt(0)} ELSE code END)`),
   ),
   helper(

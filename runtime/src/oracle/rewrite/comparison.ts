@@ -1,4 +1,4 @@
-import type { Expr, ExprOf } from "../parse/tree.ts";
+import type { ExprOf } from "../parse/tree.ts";
 import { withoutParentheses } from "../parse/walk.ts";
 import type { Context } from "./context.ts";
 import { editsFor, translate } from "./expression.ts";
@@ -30,8 +30,10 @@ export function translateComparison(context: Context, scope: Scope, expr: Compar
   return { sql, type: "boolean", compound: true };
 }
 
-function isPadding(expr: Expr): boolean {
-  return expr.kind === "call" && expr.name.parts[0]?.key === "RPAD";
+/** PostgreSQL drops a CHAR column's padding before it compares the column with text. */
+function losesPadding(column: Value, other: Value): boolean {
+  if (column.untyped || other.type !== "text") return false;
+  return column.type === "char" || (column.type === "unknown" && !other.untyped);
 }
 
 function compareValues(context: Context, scope: Scope, expr: Comparison): string {
@@ -41,7 +43,7 @@ function compareValues(context: Context, scope: Scope, expr: Comparison): string
   const quantified = quantifier !== undefined && operator !== "NOT";
   const only = expr.others.length === 1 ? expr.others[0] : undefined;
   const query = only && withoutParentheses(only);
-  let left = translate(context, scope, expr.left);
+  const left = translate(context, scope, expr.left);
 
   if (query?.kind === "subquery" && (isIn || quantified)) {
     const target = comparedAs([left.type]);
@@ -50,14 +52,10 @@ function compareValues(context: Context, scope: Scope, expr: Comparison): string
     return context.print(expr, [[expr.left, converted.sql], [query.query, sql]]);
   }
 
-  let others = expr.others.map((other) => translate(context, scope, other, left.type));
-  // A CHAR column equals padded text only with its own padding, which PostgreSQL would drop.
-  if (left.type === "unknown" && expr.others.some(isPadding)) left = asText(left);
-  if (isPadding(expr.left)) others = others.map((value) => (value.type === "unknown" ? asText(value) : value));
+  const others = expr.others.map((other) => translate(context, scope, other, left.type));
   const [right = NULL_VALUE] = others;
-  if (expr.operator === "=" && left.type === "char" && !left.untyped && right.type === "text") {
-    return callOf("ora.equals_padded", "boolean", left, right).sql;
-  }
+  if (expr.operator === "=" && losesPadding(left, right)) return callOf("ora.equals", "boolean", left, right).sql;
+  if (expr.operator === "=" && losesPadding(right, left)) return callOf("ora.equals", "boolean", right, left).sql;
   const values = comparable(left, others);
   if ([left, ...others].some((value, index) => isText(value.type) && !isText(values[index]?.type ?? "text"))) {
     context.note("implicit-conversion", expr, "emulated", "text is converted before it is compared with a number or a date");

@@ -27,7 +27,7 @@ export const AGGREGATES = names(`COUNT SUM AVG MIN MAX LISTAGG MEDIAN STDDEV VAR
 export const WITHOUT_COUNTERPART = names(`ASCIISTR BFILENAME BIN_TO_NUM COLLECT COMPOSE CONVERT DECOMPOSE DUMP EXISTSNODE
   EXTRACTVALUE FROM_TZ GROUP_ID JSON_QUERY JSON_VALUE NANVL NEW_TIME NLS_INITCAP NLS_LOWER NLS_UPPER NLSSORT ORA_HASH
   RATIO_TO_REPORT SCN_TO_TIMESTAMP SOUNDEX STANDARD_HASH STATS_MODE SYS_CONNECT_BY_PATH SYS_EXTRACT_UTC TO_DSINTERVAL TO_LOB
-  TO_MULTI_BYTE TO_SINGLE_BYTE TO_TIMESTAMP_TZ TO_YMINTERVAL TZ_OFFSET UNISTR VSIZE WM_CONCAT XMLFOREST XMLQUERY XMLTYPE`);
+  TO_MULTI_BYTE TO_SINGLE_BYTE TO_TIMESTAMP_TZ TO_YMINTERVAL TZ_OFFSET UNISTR WM_CONCAT XMLFOREST XMLQUERY XMLTYPE`);
 
 /** PostgreSQL has a function that does the same, once it has arguments of the right types. */
 function native(type: ValueType, conversions: readonly Conversion[], optional = 0, name?: string): BuiltIn {
@@ -169,6 +169,7 @@ const TEXT_AND_NUMBERS: Readonly<Record<string, BuiltIn>> = {
   INSTRB: differing(helped("integer", [asText, asText, asInteger, asInteger], 2, "instr"), "counts characters, not bytes"),
   LENGTH: helped("integer", [(value) => (value.type === "unknown" || value.type === "raw" ? value : asText(value))]),
   LENGTHB: differing(native("integer", [asText], 0, "octet_length"), "counts the bytes of PostgreSQL's encoding"),
+  VSIZE: differing(native("integer", [asText], 0, "octet_length"), "counts the bytes of the value as text"),
   ASCII: native("integer", [asText]),
   CHR: [1, 1, character],
   REVERSE: native("text", [asText]),

@@ -41,7 +41,7 @@ function findOptionalTables(context: Context, scope: Scope, relations: readonly 
     const needs = plain.flatMap((column) => owner(column) ?? []);
     const rest = relations.filter((relation) => !needs.includes(relation));
     const [table, another] = new Set(marked.map((column) => owner(column) ?? (rest.length === 1 ? rest[0] : undefined)));
-    if (!table) context.refuse(conjunct, "(+) on a column whose table is not known (qualify it, or give a schema)");
+    if (!table) context.refuse(conjunct, "(+) on a column with no qualifier, when there is no schema to find its table in,");
     if (another) context.refuse(conjunct, "(+) on two tables in one condition");
     const optional = tables.get(table) ?? { conjuncts: [], needs: new Set(), needsUnknown: false };
     tables.set(table, optional);
