@@ -6,6 +6,7 @@ import { readTree } from "./read/read.ts";
 import type { SourceFile } from "./read/source.ts";
 import { translate } from "./translate.ts";
 import type { Migration } from "./translation.ts";
+import { separateVariants } from "./variants.ts";
 
 export interface MigrateOptions extends ReadOptions {
   /** The text of the user's DDL. */
@@ -21,7 +22,8 @@ const byPlace = ({ place: a }: Finding, { place: b }: Finding): number =>
 /** A header's findings come once for each unit that includes it, and are kept once. */
 function findingCollector(): { report: Report; findings: Map<string, Finding> } {
   const findings = new Map<string, Finding>();
-  const report: Report = (rule, { file, line, column }, message, details) => {
+  const report: Report = (rule, { file: read, line, column }, message, details) => {
+    const file = read.variantOf ?? read;
     const key = `${rule.id}\n${file.path}\n${line}:${column}\n${details?.status}\n${message}`;
     if (findings.has(key)) return;
     findings.set(key, {
@@ -38,15 +40,16 @@ function findingCollector(): { report: Report; findings: Map<string, Finding> } 
 /** Translates a legacy tree in memory. It reads files and writes none. */
 export async function migrateTree(options: MigrateOptions): Promise<Migration> {
   const { report, findings } = findingCollector();
-  const { units, failed, headers, programHints } = readTree(options, report);
-  const files = new Set<SourceFile>([...failed, ...units.map(({ file }) => file)]);
+  const tree = readTree(options, report);
+  const files = new Set<SourceFile>([...tree.failed, ...tree.units.map(({ file }) => file)]);
+  const { units, programHints } = separateVariants(tree, new Preprocessor(tree.headers, report));
 
   function* preprocessed(): Generator<Preprocessed> {
-    const preprocessor = new Preprocessor(headers, report);
+    const preprocessor = new Preprocessor(tree.headers, report);
     for (const [done, { file, settings }] of units.entries()) {
       options.onProgress?.(file.path, done, units.length);
       const unit = preprocessor.run(file, settings);
-      for (const read of unit.files) files.add(read);
+      for (const read of unit.files) files.add(read.variantOf ?? read);
       yield unit;
     }
   }

@@ -6,6 +6,7 @@ export const buildSettings: Rule = {
   status: "note",
   explanation:
     "Include folders, defines and precompiler options come from makefiles, `compile_commands.json` and `pcscfg.cfg`. They are read, never run, and the config and command line override them.",
+  remedy: "Where a build file leaves a setting open, state it in ecpg2ts.config.json.",
   basis: "tested",
   example: {
     files: {

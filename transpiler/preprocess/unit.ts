@@ -25,7 +25,7 @@ export interface Shared {
 
 const BUILT_IN = new Set(["__LINE__", "__FILE__", "__DATE__", "__TIME__", "__COUNTER__", "__has_include"]);
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
-const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+const baseName = (file: SourceFile): string => (file.variantOf ?? file).path.replace(/.*\//s, "");
 
 /** The state of one translation unit while it is preprocessed. */
 export class Unit {
@@ -113,9 +113,9 @@ export class Unit {
         return name.replacedBy("number", String(name.line + (open()?.lineShift ?? 0)));
       case "__FILE__":
       case "__FILE_NAME__":
-        return name.replacedBy("string", open()?.presumedName ?? quoted(baseName(name.file.path)));
+        return name.replacedBy("string", open()?.presumedName ?? quoted(baseName(name.file)));
       case "__BASE_FILE__":
-        return name.replacedBy("string", quoted(baseName(this.file.path)));
+        return name.replacedBy("string", quoted(baseName(this.file)));
       case "__COUNTER__":
         return name.replacedBy("number", String(this.counter++));
       case "__INCLUDE_LEVEL__":

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { packageRoot } from "../installation.ts";
+import type { SourceFile } from "../read/source.ts";
 import type { OutputModule, Translation } from "../translation.ts";
 import { hashOf, type LineTables } from "./build-script.ts";
 
@@ -78,11 +79,13 @@ You may edit any file. Migrating into this folder again merges your edits with t
 `;
 }
 
+const legacyPath = (file: SourceFile): string => (file.variantOf ?? file).path;
+
 function lineTables(modules: readonly OutputModule[]): LineTables {
   const tables = modules.map((module) => {
-    const files = [...new Set(module.lines.map(({ file }) => file.path))];
+    const files = [...new Set(module.lines.map(({ file }) => legacyPath(file)))];
     const lines = module.lines.map(
-      ({ line, file, legacyLine }) => [line, files.indexOf(file.path), legacyLine] as const,
+      ({ line, file, legacyLine }) => [line, files.indexOf(legacyPath(file)), legacyLine] as const,
     );
     return [module.path, { hash: hashOf(module.text), files, lines }] as const;
   });

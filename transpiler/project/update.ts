@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isWithin } from "../read/read.ts";
+import { isWithin } from "../read/nearness.ts";
 import { MANIFEST_PATH } from "../read/walk.ts";
 import { causeOf, UserError } from "../user-error.ts";
 import { hashOf } from "./build-script.ts";

@@ -16,6 +16,9 @@ export interface HeaderRequest {
   readonly place: Place;
 }
 
+/** Users copy `-I/usr/include/postgresql` from their build; the bundled headers come before those. */
+const isSystemFolder = (folder: string): boolean => /^\/usr\/(local\/)?(include|lib|pgsql)/.test(folder);
+
 /** Finds what an include names: as a compiler would, and failing that in the nearest folder of the tree. */
 export class Headers {
   private readonly tree: SourceTree;
@@ -54,9 +57,11 @@ export class Headers {
     const own = request.form === "quoted" || request.form === "sql" ? [fromFolder] : [];
     return (
       first((name) => this.bundled.ofPrecompiler(name, settings.dialect)) ??
-      first((name) => this.inFolders([...own, ...settings.includeFolders], name, request)) ??
+      first((name) =>
+        this.inFolders([...own, ...settings.includeFolders.filter((folder) => !isSystemFolder(folder))], name, request),
+      ) ??
       first(bundled) ??
-      first((name) => this.inFolders([unitFolder, fromFolder], name, request)) ??
+      first((name) => this.inFolders([...settings.includeFolders, unitFolder, fromFolder], name, request)) ??
       first((name) => this.nearest(name, unitFolder, request)) ??
       first((name) => this.bundled.ofPrecompiler(path.posix.basename(name), settings.dialect))
     );

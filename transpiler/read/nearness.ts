@@ -14,12 +14,15 @@ export function byNearness(folder: string, files: readonly string[]): { file: st
     .sort((a, b) => a.distance - b.distance);
 }
 
-export function groupedBy(files: readonly string[], keyOf: (file: string) => string): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const file of files) {
-    const group = groups.get(keyOf(file));
-    if (group) group.push(file);
-    else groups.set(keyOf(file), [file]);
+export const isWithin = (folder: string, file: string): boolean =>
+  file === folder || file.startsWith(path.join(folder, path.sep));
+
+export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
   }
   return groups;
 }

@@ -1,24 +1,141 @@
 import path from "node:path";
 import type { Report } from "../../rules/rule.ts";
-import { dialectOfContent, dialectOfExtension } from "./file-kinds.ts";
-import type { ReadOptions } from "./options.ts";
-import type { SourceFile } from "./source.ts";
-import type { SourceTree } from "./source-tree.ts";
+import { buildSettings } from "../../rules/source/build-settings.ts";
+import { UserError } from "../user-error.ts";
+import { BuildFacts } from "./build/build-facts.ts";
+import type { Step } from "./build/command-line.ts";
+import { Locator } from "./build/locator.ts";
+import { chooseDialects } from "./dialects.ts";
+import { isWithin } from "./nearness.ts";
+import type { BuildOptions, ProgramOptions, ReadOptions } from "./options.ts";
+import type { BuildSettings, Dialect, SourceFile } from "./source.ts";
+import { type SourceTree, startOf } from "./source-tree.ts";
 
-export function planBuild(_tree: SourceTree, sources: readonly SourceFile[], options: ReadOptions, _report: Report) {
-  const usual = sources.map((file) => dialectOfExtension(file.path)).find(Boolean);
-  const units = sources.map((file) => ({
-    file,
-    settings: {
-      dialect:
-        options.dialect && options.dialect !== "auto"
-          ? options.dialect
-          : (dialectOfExtension(file.path) ?? usual ?? dialectOfContent(file.text) ?? "ecpg"),
-      includeFolders: (options.includeFolders ?? []).map((folder) => path.resolve(folder)),
-      defines: options.defines ?? [],
-      sqlDefines: options.defines ?? [],
-      precompiler: new Map(Object.entries(options.precompiler ?? {})),
-    },
-  }));
-  return { units, programHints: [] };
+export interface SourceUnit {
+  readonly file: SourceFile;
+  readonly settings: BuildSettings;
 }
+
+export interface PlannedProgram {
+  /** From the config. */
+  readonly name: string | undefined;
+  /** The executable that a makefile links. */
+  readonly target: string | undefined;
+  /** Each with the settings that this program builds it with, which need not be those in `Plan.units`. */
+  readonly units: readonly SourceUnit[];
+}
+
+export interface Plan {
+  /** Each source once. */
+  readonly units: readonly SourceUnit[];
+  readonly programs: readonly PlannedProgram[];
+}
+
+const statedDialect = (options: BuildOptions | undefined): Dialect | undefined =>
+  options?.dialect === "auto" ? undefined : options?.dialect;
+const nameOf = (define: string): string => /^\w*/.exec(define)![0];
+const lastOfEach = (defines: readonly string[]): string[] => [
+  ...new Map(defines.map((one) => [nameOf(one), one])).values(),
+];
+
+/** `steps` and `stated` each run from the weakest word to the strongest. */
+function combine(dialect: Dialect, steps: readonly Step[], stated: readonly BuildOptions[]): BuildSettings {
+  const flags = steps.map((step) => step.flags);
+  const statedDefines = stated.flatMap((options) => options.defines ?? []);
+  const statedFolders = stated.toReversed().flatMap((options) => options.includeFolders ?? []);
+  const statedOptions = stated.flatMap((options) => Object.entries(options.precompiler ?? {}));
+  return {
+    dialect,
+    includeFolders: [
+      ...new Set([
+        ...statedFolders.map((folder) => path.resolve(folder)),
+        ...flags.toReversed().flatMap((one) => one.includeFolders),
+      ]),
+    ],
+    defines: lastOfEach([...flags.flatMap((one) => one.defines), ...statedDefines]),
+    sqlDefines: lastOfEach([...flags.flatMap((one) => one.sqlDefines), ...statedDefines]),
+    precompiler: new Map([
+      ...flags.flatMap((one) => [...one.precompiler]),
+      ...statedOptions.map(([name, value]) => [name.toLowerCase(), value.toLowerCase()] as const),
+    ]),
+  };
+}
+
+function reportStep({ file, settings }: SourceUnit, { flags, place }: Step, tree: SourceTree, report: Report): void {
+  const from = `${place.file.path}:${place.line}`;
+  // Values of defines stay out of the report: some are passwords.
+  const taken = [
+    ...flags.includeFolders.map((folder) => `-I${tree.relative(folder) || "."}`),
+    ...[...flags.defines, ...flags.sqlDefines].map((define) => `-D${nameOf(define)}`),
+    ...[...flags.precompiler].map(([name, value]) => (/pass|user|pwd/.test(name) ? name : `${name}=${value}`)),
+  ];
+  if (taken.length > 0) report(buildSettings, startOf(file), `from ${from}: ${[...new Set(taken)].join(" ")}`);
+  for (const name of flags.unset.filter((option) => !settings.precompiler.has(option))) {
+    const message = `${from} takes ${name.toUpperCase()} from a variable that is not set, so the default is used; state it under "precompiler" in the config`;
+    report(buildSettings, startOf(file), message, { status: "differs" });
+  }
+  for (const flag of flags.unheeded) {
+    const message = `${from} compiles this file with ${flag}; the migration follows gcc's defaults for x86-64 instead`;
+    report(buildSettings, startOf(file), message, { status: "differs" });
+  }
+}
+
+/** Works out how each source was built, and which sources were linked together. */
+export function planBuild(
+  tree: SourceTree,
+  sources: readonly SourceFile[],
+  buildFiles: readonly string[],
+  options: ReadOptions,
+  report: Report,
+): Plan {
+  const byName = new Map(sources.map((file) => [tree.absolute(file), file]));
+  const facts = new BuildFacts(new Locator(tree, [...byName.keys()]), buildFiles, report);
+  const holds = (program: ProgramOptions, file: SourceFile): boolean =>
+    program.sources.some((source) => isWithin(path.resolve(source), tree.absolute(file)));
+  const programOf = (file: SourceFile): ProgramOptions | undefined =>
+    options.programs?.find((program) => holds(program, file));
+  const dialects = chooseDialects(
+    sources,
+    (file) =>
+      statedDialect(programOf(file)) ??
+      statedDialect(options) ??
+      dialectOfBuild(facts.stepFor("precompile", tree.absolute(file))),
+  );
+
+  function unitOf(file: SourceFile, program: ProgramOptions | undefined, compile?: Step): SourceUnit {
+    const name = tree.absolute(file);
+    const dialect = statedDialect(program) ?? dialects.get(file)!;
+    const config = dialect === "proc" ? facts.procConfigFor(name) : undefined;
+    const steps = [config, compile ?? facts.stepFor("compile", name), facts.stepFor("precompile", name)].filter(
+      (step) => step !== undefined,
+    );
+    const unit = { file, settings: combine(dialect, steps, program ? [options, program] : [options]) };
+    if (!compile) for (const step of steps) reportStep(unit, step, tree, report);
+    return unit;
+  }
+
+  const configured = (options.programs ?? []).map((program) => {
+    const units = sources.filter((file) => holds(program, file)).map((file) => unitOf(file, program));
+    return { name: program.name, target: undefined, units };
+  });
+  if (configured.length > 0 && configured.every(({ units }) => units.length === 0)) {
+    throw new UserError(`No source of the config's programs is among the inputs. Name the folder that holds them.`);
+  }
+  const units = new Map(sources.map((file) => [file, unitOf(file, programOf(file))]));
+  const linked = facts.programs.map(({ target, members }) => ({
+    name: undefined,
+    target,
+    units: members.map(({ source, compile }) => {
+      const file = byName.get(source)!;
+      return compile && !programOf(file) ? unitOf(file, undefined, compile) : units.get(file)!;
+    }),
+  }));
+  return {
+    units: [...units.values()],
+    programs: [...configured, ...linked].filter((program) => program.units.length > 0),
+  };
+}
+
+/** make's usual rule for a .pc file is no evidence of the dialect: only a tool that the extension does not imply is. */
+const dialectOfBuild = (step: Step | undefined): Dialect | undefined =>
+  step?.flags.dialect === "proc" ? undefined : step?.flags.dialect;

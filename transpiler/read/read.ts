@@ -6,33 +6,25 @@ import { cppSource } from "../../rules/source/cpp-source.ts";
 import { skippedFile } from "../../rules/source/skipped-file.ts";
 import { unreadableFile } from "../../rules/source/unreadable-file.ts";
 import { codecFor } from "../../runtime/src/text/encoding.ts";
-import type { ProgramHint } from "../translation.ts";
 import { causeOf, UserError } from "../user-error.ts";
 import { hasEmbeddedExtension, isCpp, isGeneratedC, isPkgConfig, isSource, mentionsEmbeddedSql } from "./file-kinds.ts";
 import { Headers } from "./headers.ts";
 import type { ReadOptions } from "./options.ts";
-import { planBuild } from "./plan.ts";
-import type { BuildSettings, SourceFile } from "./source.ts";
+import { isWithin } from "./nearness.ts";
+import { type Plan, planBuild } from "./plan.ts";
+import type { SourceFile } from "./source.ts";
 import { SourceTree, startOf } from "./source-tree.ts";
 import { listFiles } from "./walk.ts";
 
-export interface SourceUnit {
-  readonly file: SourceFile;
-  readonly settings: BuildSettings;
-}
-
-export interface ReadTree {
+export interface ReadTree extends Plan {
   /** The folder that all paths are relative to. */
   readonly root: string;
-  readonly units: readonly SourceUnit[];
   /** Sources that could not be read; each has a finding. */
   readonly failed: readonly SourceFile[];
-  readonly programHints: readonly ProgramHint[];
   readonly headers: Headers;
 }
 
-export const isWithin = (folder: string, file: string): boolean =>
-  file === folder || file.startsWith(path.join(folder, path.sep));
+const USUAL_BUILD_FILES = ["GNUmakefile", "Makefile", "compile_commands.json", "pcscfg.cfg"];
 
 function folderOf(input: string): string {
   try {
@@ -70,9 +62,7 @@ function chooseSources(tree: SourceTree, named: readonly string[], report: Repor
   const sources: SourceFile[] = [];
   const failed: SourceFile[] = [];
   for (const name of tree.files) {
-    if (!isSource(name) && !named.includes(name)) continue;
-    if (!isSource(name) && (named.length > 1 || !/\.h$/i.test(name)) && !mentionsEmbeddedSql(tree.load(name).file.text))
-      continue;
+    if (!isSource(name) && !(named.includes(name) && mentionsEmbeddedSql(tree.load(name).file.text))) continue;
     const loaded = tree.load(name);
     const { file, problem } = loaded;
     const skipped = whySkipped(file);
@@ -105,5 +95,10 @@ export function readTree(options: ReadOptions, report: Report): ReadTree {
     const wanted = ".pc, .pgc, .ec or .c files; generated C and pkg-config files do not count";
     throw new UserError(`${options.paths.join(", ")}: no source files found (${wanted}).`);
   }
-  return { root, failed, headers: new Headers(tree, report), ...planBuild(tree, sources, options, report) };
+  // A file that is named by itself was still built by the makefile beside it.
+  const beside = inputs
+    .map(folderOf)
+    .flatMap((folder) => USUAL_BUILD_FILES.flatMap((name) => tree.findIn(folder, name) ?? []));
+  const plan = planBuild(tree, sources, [...new Set([...tree.files, ...beside])], options, report);
+  return { root, failed, headers: new Headers(tree, report), ...plan };
 }

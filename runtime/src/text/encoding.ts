@@ -1,3 +1,5 @@
+import { cp949Decoder } from "./cp949.ts";
+
 /**
  * Text as C sees it is bytes in the program's data encoding. Here bytes travel as a "byte string",
  * one character from 0 to 255 each. A byte that is no text in the encoding is U+DC00 plus the byte,
@@ -14,6 +16,9 @@ export interface Codec {
 const RAW_BYTE = 0xdc00;
 const NOT_ASCII = /[\u0080-\uffff]/;
 const LONGEST_CHARACTER = 4;
+const CODE_PAGES = new Map(
+  Object.entries({ cp949: "euc-kr", uhc: "euc-kr", euckr: "euc-kr", cp932: "sjis", cp936: "gbk", cp950: "big5" }),
+);
 
 export function rawByte(byte: number): string {
   return String.fromCharCode(byte < 0x80 ? byte : RAW_BYTE + byte);
@@ -77,8 +82,8 @@ function createCodec(name: string): Codec {
       (c) => (c <= "\xff" ? c : "?"),
     );
   }
-  const canonical = new TextDecoder(name).encoding;
-  const whole = strictDecoder(name);
+  const canonical = new TextDecoder(CODE_PAGES.get(name) ?? name).encoding;
+  const whole = canonical === "euc-kr" ? cp949Decoder() : strictDecoder(canonical);
   if (canonical === "utf-8") return codecFrom(canonical, whole, (c) => Buffer.from(c).toString("latin1"));
   let table: Map<string, ByteString> | undefined;
   return codecFrom(canonical, whole, (c) => (table ??= reverseTable(whole)).get(c) ?? "?");
