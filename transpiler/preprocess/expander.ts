@@ -104,7 +104,8 @@ export class Expander {
       },
       oracle: this.scope.oracle,
     });
-    this.count(macro.body.length + 1, name);
+    // `#` and `##` can double a single token's length at each level.
+    this.count(macro.body.length + 1 + tokens.reduce((sum, token) => sum + (token.text.length >> 6), 0), name);
     const first = tokens[0];
     if (first) {
       first.spaceBefore = name.spaceBefore;
@@ -134,7 +135,7 @@ export class Expander {
 
   private expandArgument(tokens: readonly Lexeme[], name: Lexeme): readonly Lexeme[] {
     this.progress.depth++;
-    this.count(0, name);
+    this.count(tokens.length, name);
     const expanded = Expander.expandAll(this.scope, tokens, this.progress);
     this.progress.depth--;
     return expanded;
