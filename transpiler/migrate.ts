@@ -3,7 +3,7 @@ import { Preprocessor } from "./preprocess/preprocess.ts";
 import type { Preprocessed } from "./preprocess/token.ts";
 import type { ReadOptions } from "./read/options.ts";
 import { readTree } from "./read/read.ts";
-import type { SourceFile } from "./read/source.ts";
+import type { BuildSettings, SourceFile } from "./read/source.ts";
 import { translate } from "./translate.ts";
 import type { Migration } from "./translation.ts";
 import { separateVariants } from "./variants.ts";
@@ -14,6 +14,8 @@ export interface MigrateOptions extends ReadOptions {
   /** Called as each source file is started. */
   readonly onProgress?: ((file: string, done: number, total: number) => void) | undefined;
 }
+
+const PLAIN_BUILD: BuildSettings = { dialect: "ecpg", includeFolders: [], defines: [], precompiler: new Map() };
 
 const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 const byPlace = ({ place: a }: Finding, { place: b }: Finding): number =>
@@ -54,7 +56,15 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
     }
   }
 
-  const input = { units: preprocessed(), programHints, encoding: options.encoding, schema: options.schema };
+  const systemHeaders = (): Preprocessed =>
+    new Preprocessor(tree.headers, report).run(tree.headers.everySystemHeader(), PLAIN_BUILD);
+  const input = {
+    units: preprocessed(),
+    systemHeaders,
+    programHints,
+    encoding: options.encoding,
+    schema: options.schema,
+  };
   const translation = await translate(input, report);
   return {
     ...translation,

@@ -1,7 +1,25 @@
 import type { Report } from "../rules/rule.ts";
+import { analyse } from "./analyse/analysis.ts";
+import { lower } from "./lower/lower.ts";
+import { Grammar } from "./parse/grammar.ts";
+import type { Library } from "./parse/library.ts";
+import type { Unit } from "./parse/tree.ts";
+import { parseUnit } from "./parse/unit.ts";
+import { printModules } from "./print/modules.ts";
 import type { Translation, TranslationInput } from "./translation.ts";
 
-export async function translate(input: TranslationInput, _report: Report): Promise<Translation> {
-  Array.from(input.units, (unit) => unit.file);
-  return { modules: [], programs: [] };
+/** The system headers are parsed only if a name turns out to be undeclared. */
+function systemLibrary(input: TranslationInput, grammar: Grammar, report: Report): Library {
+  let symbols: Unit["symbols"] | undefined;
+  const load = (): Unit["symbols"] =>
+    parseUnit(input.systemHeaders(), grammar, { get: () => undefined }, report).symbols;
+  return { get: (name) => (symbols ??= load()).get(name) };
+}
+
+export async function translate(input: TranslationInput, report: Report): Promise<Translation> {
+  const grammar = await Grammar.load();
+  const library = systemLibrary(input, grammar, report);
+  const units = Array.from(input.units, (source) => parseUnit(source, grammar, library, report));
+  const { modules, programs } = lower(analyse(units, library, input, report), report);
+  return { modules: await printModules(modules), programs };
 }

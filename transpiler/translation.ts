@@ -11,6 +11,10 @@ export interface ProgramHint {
 export interface TranslationInput {
   /** Taken one at a time, so that only one unit's tokens are in memory. */
   readonly units: Iterable<Preprocessed>;
+  /** A unit that includes every bundled system header. */
+  systemHeaders(): Preprocessed;
+  /** The text of the user's DDL. */
+  readonly schema: string | undefined;
   readonly programHints: readonly ProgramHint[];
   /** The encoding that the user named. */
   readonly encoding: string | undefined;

@@ -15,11 +15,13 @@ export {
   u64,
 } from "./arithmetic.ts";
 export { unsupported } from "./fault.ts";
+export { absent, onStart, startUp, supplied } from "./linking.ts";
+export { accepting, retype, sameFunction } from "./memory/function-casts.ts";
 export { array } from "./memory/array-type.ts";
 export { bits } from "./memory/bit-field.ts";
 export type { ValueOf } from "./memory/c-type.ts";
 export { cast, fromAddress, toAddress, toFunction, toPointer } from "./memory/casts.ts";
-export { advance, distance, same } from "./memory/pointer-math.ts";
+export { advance, compare, distance, overwrite, same, sizeof } from "./memory/pointer-math.ts";
 export { functionPtr, ptr, voidPtr } from "./memory/pointer-type.ts";
 export { type CString, NULL, type Pointer, type Ptr } from "./memory/pointer.ts";
 export {
@@ -38,6 +40,6 @@ export {
   ushort,
 } from "./memory/scalars.ts";
 export { assign, ref, struct, type Struct, type StructType, union } from "./memory/struct.ts";
-export { cstr, type CText, textOf } from "./text/c-string.ts";
+export { ch, cstr, type CText, textOf } from "./text/c-string.ts";
 export { encoded, setDataEncoding } from "./text/encoding.ts";
 export { va_arg, va_copy, va_start, type VarArg } from "./varargs.ts";

@@ -1,9 +1,9 @@
 import { Fault } from "./fault.ts";
 import { allocate } from "./memory/block.ts";
 import type { CType } from "./memory/c-type.ts";
-import { type CFunction, fromAddress, toAddress, toPointer } from "./memory/casts.ts";
+import { cast, type CFunction, fromAddress, toAddress, toFunction, toPointer } from "./memory/casts.ts";
 import { NULL, Pointer, UNSIZED } from "./memory/pointer.ts";
-import { voidPtr } from "./memory/pointer-type.ts";
+import { PointerType } from "./memory/pointer-type.ts";
 import { long } from "./memory/scalars.ts";
 import { cstr } from "./text/c-string.ts";
 
@@ -36,20 +36,25 @@ export function pointerArgument(arg: VarArg): Pointer {
   return typeof arg === "function" ? toPointer(arg) : fromAddress(arg);
 }
 
-/** The next argument as `type`. Integers and pointers of another type convert as they do in a register. */
 export function va_arg<T>(list: Pointer, type: CType<T>): T {
   const cursor = cursorOf(list);
-  const given = cursor.args[cursor.next++];
+  return asArgument(cursor.args[cursor.next++], type);
+}
+
+/** A value as `type`. Integers and pointers of another type convert as they do in a register. */
+export function asArgument<T>(given: VarArg | undefined, type: CType<T>): T {
   const arg = given === undefined ? 0 : given;
+  if (type instanceof PointerType) {
+    const pointer = pointerArgument(arg);
+    return (type.target ? cast(pointer, type.target) : pointer) as T;
+  }
+  if (type.kind === "function") return (typeof arg === "function" ? arg : toFunction(pointerArgument(arg))) as T;
+  if (type.kind === "int" && typeof arg === "number") return (arg | 0) as T;
   if (type.kind === "double" || type.kind === "float") return Number(arg) as T;
   if (type.kind === "struct") return type.read((arg as Pointer).$block, (arg as Pointer).$at);
   const register = allocate(8);
-  if (type.kind === "pointer" || type.kind === "function")
-    voidPtr.write(register, register.start, pointerArgument(arg));
-  else {
-    const integer =
-      typeof arg === "number" ? Math.trunc(arg) : typeof arg === "bigint" ? arg : toAddress(pointerArgument(arg));
-    long.write(register, register.start, BigInt(integer));
-  }
+  const integer =
+    typeof arg === "number" ? Math.trunc(arg) : typeof arg === "bigint" ? arg : toAddress(pointerArgument(arg));
+  long.write(register, register.start, BigInt(integer));
   return type.read(register, register.start);
 }

@@ -16,7 +16,7 @@ const WITH_ARGUMENTS = new Set(["__attribute__", "__attribute", "__declspec", "_
 const IGNORED = new Set(["__extension__", "__cdecl", "__stdcall", "__fastcall", "__restrict", "__restrict__"]);
 
 function applyPack(pragma: string, stack: (number | undefined)[]): void {
-  const words = pragma.match(/\w+/g) ?? [];
+  const words: string[] = pragma.match(/\w+/g) ?? [];
   if (words.includes("push")) stack.push(stack.at(-1));
   if (words.includes("pop") && stack.length > 1) stack.pop();
   const size = words.find((word) => /^\d+$/.test(word));

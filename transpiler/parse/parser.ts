@@ -7,6 +7,7 @@ import type { SqlReader } from "../sql/contract.ts";
 import type { Extensions } from "./extensions.ts";
 import type { Grammar } from "./grammar.ts";
 import type { Guesses } from "./guesses.ts";
+import type { Library } from "./library.ts";
 import { Scope } from "./scope.ts";
 import type { CFunction, Item, Variable } from "./tree.ts";
 import type { CRecord } from "./types.ts";
@@ -20,8 +21,7 @@ export interface ParserSetup {
   readonly guesses: Guesses;
   readonly sql: SqlReader;
   readonly report: Report;
-  /** What the bundled headers declare, for calls whose `#include` was left out. */
-  readonly library: ReadonlyMap<string, Variable | CFunction>;
+  readonly library: Library;
 }
 
 /** The state of one pass over one unit. */

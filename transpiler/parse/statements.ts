@@ -27,11 +27,12 @@ export function parseBlock(parser: Parser, cursor: Cursor): Block {
   const inside = cursor.group("{");
   const body = parser.inScope(() => parseStatements(parser, inside));
   if (place.trailing) body.unshift({ kind: "empty", place, trivia: { comments: [place.trailing] } });
-  const closingComments = cursor.tokens[inside.end]!.comments;
+  const { comments: closingComments, line: endLine } = cursor.tokens[inside.end]!;
   return {
     kind: "block",
     body,
     closingComments,
+    endLine,
     place,
     trivia: { comments: place.comments, blankLineBefore: place.blankLineBefore },
   };

@@ -109,6 +109,7 @@ export type Stmt = { readonly place: Place; readonly trivia: Trivia } & (
   | {
       readonly kind: "block";
       readonly body: readonly Stmt[];
+      readonly endLine?: number;
       readonly closingComments?: readonly Comment[] | undefined;
     }
   | { readonly kind: "if"; readonly test: Expr; readonly whenTrue: Stmt; readonly whenFalse: Stmt | undefined }

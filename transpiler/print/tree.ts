@@ -37,6 +37,8 @@ export type TsExpr =
       readonly tag: TsExpr | undefined;
       readonly parts: readonly string[];
       readonly values: readonly TsExpr[];
+      /** Otherwise the lines of a tagged template are indented with their statement. */
+      readonly verbatim?: boolean | undefined;
     }
   | { readonly kind: "name"; readonly binding: Binding }
   | { readonly kind: "member"; readonly object: TsExpr; readonly name: string }

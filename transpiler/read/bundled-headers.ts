@@ -43,6 +43,13 @@ export class BundledHeaders {
     return this.load(`${dialect}/prelude.h`);
   }
 
+  /** A file that includes every system header. */
+  everySystemHeader(): SourceFile {
+    const names = [...this.names.values()].filter((name) => name.startsWith("system/")).sort();
+    const text = names.map((name) => `#include <${name.slice("system/".length)}>\n`).join("");
+    return { path: "<system>", text, encoding: "ascii", bundled: true };
+  }
+
   private findIn(areas: readonly string[], name: string): SourceFile | undefined {
     const area = areas.find((candidate) => this.names.has(`${candidate}/${name.toLowerCase()}`));
     return area === undefined ? undefined : this.load(`${area}/${name}`);

@@ -32,6 +32,10 @@ export class Headers {
     this.byName = groupedBy(tree.files, (file) => path.basename(file).toLowerCase());
   }
 
+  everySystemHeader(): SourceFile {
+    return this.bundled.everySystemHeader();
+  }
+
   prelude(dialect: Dialect): SourceFile[] {
     const prelude = this.bundled.prelude(dialect);
     return prelude ? [prelude] : [];

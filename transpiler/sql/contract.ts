@@ -24,6 +24,8 @@ export interface SqlScope {
 /** What lowering offers to a rule for SQL. */
 export interface SqlLowering {
   readonly report: Report;
+  /** Whether any unit of the tree names this struct member or function. */
+  uses(name: string): boolean;
   /** An expression's value: a number, a bigint, a string for a literal, or a pointer, array or struct. */
   value(expression: Expr): TsExpr;
   /** An integer expression as a number, whatever its width. */

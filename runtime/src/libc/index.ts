@@ -243,7 +243,7 @@ export { fstat, lstat, stat, struct_stat, struct_utimbuf, utime } from "./posix/
 export { mkdtemp, mkstemp, mktemp, tempnam, tmpfile, tmpnam } from "./posix/temporary.ts";
 export { drand48, lrand48, mrand48, rand, rand_r, random, srand, srand48, srandom } from "./random.ts";
 export { runMain } from "./run-main.ts";
-export { jumpValue, longjmp } from "./setjmp.ts";
+export { jumpLandings, longjmp } from "./setjmp.ts";
 export { strsignal } from "./signal-names.ts";
 export { sigaddset, sigdelset, sigemptyset, sigfillset, sigismember, sigset_t } from "./signal-set.ts";
 export {

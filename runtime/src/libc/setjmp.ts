@@ -16,8 +16,30 @@ export function longjmp(target: Pointer, value: number): never {
   throw new Jump(target, value || 1);
 }
 
-/** What `setjmp(target)` returns, if `error` is a jump to it. Anything else is thrown on. */
-export function jumpValue(error: unknown, target: Pointer): number {
-  if (error instanceof Jump && same(error.target, target)) return error.value;
-  throw error;
+/** The `setjmp` calls of one run of a function, each with the state at which the function resumes. */
+export interface JumpLandings {
+  /** 0, or after a `longjmp` its value. */
+  setjmp(target: Pointer, state: string): number;
+  /** The state to resume at, if `error` is a jump to here. Anything else is thrown on. */
+  land(error: unknown): string;
+}
+
+export function jumpLandings(): JumpLandings {
+  let landings: { target: Pointer; state: string }[] = [];
+  let result = 0;
+  return {
+    setjmp(target, state) {
+      const value = result;
+      result = 0;
+      landings = [...landings.filter((landing) => !same(landing.target, target)), { target, state }];
+      return value;
+    },
+    land(error) {
+      if (!(error instanceof Jump)) throw error;
+      const landing = landings.find(({ target }) => same(target, error.target));
+      if (!landing) throw error;
+      result = error.value;
+      return landing.state;
+    },
+  };
 }

@@ -40,6 +40,12 @@ export function toPointer(fn: CFunction): Pointer {
   return pointer;
 }
 
+/** Gives a wrapper the address of the function that it wraps. */
+export function shareAddress(wrapper: CFunction, fn: CFunction): Pointer {
+  functionPointers.set(wrapper, toPointer(fn));
+  return toPointer(fn);
+}
+
 // Values such as SIG_IGN are numbers cast to a function pointer: they compare, but cannot be called.
 const markers = new Map<number, CFunction>();
 

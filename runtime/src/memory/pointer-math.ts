@@ -1,3 +1,4 @@
+import { copyBytes } from "./block.ts";
 import { toAddress } from "./casts.ts";
 import { NULL, type Pointer, UNSIZED } from "./pointer.ts";
 import type { Struct } from "./struct.ts";
@@ -7,9 +8,14 @@ export function same(a: Pointer, b: Pointer): boolean {
   return a === b || (a !== NULL && b !== NULL && a.$block === b.$block && a.$at === b.$at);
 }
 
-/** `a - b` in elements; `a < b` is `distance(a, b) < 0`. */
+/** The bytes from `b` to `a`, so `a < b` is `compare(a, b) < 0`. */
+export function compare(a: Pointer, b: Pointer): number {
+  return a !== NULL && b !== NULL && a.$block === b.$block ? a.$at - b.$at : toAddress(a) - toAddress(b);
+}
+
+/** `a - b`, in elements. */
 export function distance(a: Pointer, b: Pointer): number {
-  const bytes = a !== NULL && b !== NULL && a.$block === b.$block ? a.$at - b.$at : toAddress(a) - toAddress(b);
+  const bytes = compare(a, b);
   const size = (a as { $type?: { size: number } } | null)?.$type?.size || 1;
   return size === 1 ? bytes : Math.trunc(bytes / size);
 }
@@ -17,4 +23,16 @@ export function distance(a: Pointer, b: Pointer): number {
 /** `row + count`, for a pointer to a struct. */
 export function advance<S extends Struct>(row: S, count: number): S {
   return row.$type.pointerAt(row.$block, row.$at + count * row.$type.size, UNSIZED) as S;
+}
+
+type Sized = Pointer & { readonly $type: { readonly size: number } };
+
+/** The bytes that a declared array, struct or cell takes. */
+export function sizeof(object: Sized): number {
+  return object.$type.size * (object.$length < 0 ? 1 : object.$length);
+}
+
+/** Copies the whole of `source` over `target`. */
+export function overwrite(target: Pointer, source: Sized): void {
+  copyBytes(target.$block, target.$at, source.$block, source.$at, sizeof(source));
 }

@@ -6,6 +6,16 @@ import { ElementType } from "./element-type.ts";
 export type int = number & {};
 export type long = bigint & {};
 export type double = number & {};
+export type bool = int;
+export type char = int;
+export type uchar = int;
+export type short = int;
+export type ushort = int;
+export type uint = int;
+export type smallLong = int;
+export type ulong = long;
+export type float = double;
+export type longDouble = double;
 
 export class ScalarType<T> extends ElementType<T> {
   readonly kind: ScalarKind;

@@ -1,4 +1,5 @@
 import { allocate } from "../memory/block.ts";
+import { cast } from "../memory/casts.ts";
 import { type CString, type Pointer, UNSIZED } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
 import { type ByteString, decode, encode } from "./encoding.ts";
@@ -16,11 +17,15 @@ export function newString(bytes: ByteString): CString {
 const literals = new Map<string, CString>();
 
 /** A string literal as a `char *`. Equal literals share their storage, as in C. */
-export function cstr(literal: string): CString {
+export function cstr(literal: CText): CString {
+  if (typeof literal !== "string") return cast(literal, char);
   let pointer = literals.get(literal);
   if (!pointer) literals.set(literal, (pointer = newString(encode(literal))));
   return pointer;
 }
+
+/** A character constant: `ch("A")` is 65. */
+export const ch = (character: string): number => character.charCodeAt(0);
 
 /** The bytes before the NUL, at most `limit`. The end of the object ends the text too. */
 export function lengthAt({ $block: block, $at: at }: Pointer, limit = Infinity): number {

@@ -1,0 +1,86 @@
+import type { CFunction, Expr, ExprOf, Unit, Variable } from "../parse/tree.ts";
+import { visitStatement } from "../parse/walk.ts";
+import { type CallGraph, directCallee } from "./call-graph.ts";
+import type { Links } from "./link.ts";
+import { visitUnit } from "./references.ts";
+
+/** Something that holds a value: a variable, or a function's result. */
+export type Holder = Variable | CFunction;
+
+/** Every way in which a value gets into each holder. */
+export class Flows {
+  /** Initialisers, assigned values, arguments and returned values. */
+  readonly sources = new Map<Holder, Expr[]>();
+  readonly updates = new Map<Holder, (ExprOf<"assign"> | ExprOf<"step">)[]>();
+  /** Holders that code we do not see can fill or read: through a function pointer, a late link, or a library's caller. */
+  readonly open = new Set<Holder>();
+  readonly #links: Links;
+
+  constructor(units: readonly Unit[], links: Links, calls: CallGraph) {
+    this.#links = links;
+    const late = new Set([...links.late.values()].flatMap((binding) => [...binding.values()]));
+    for (const unit of units) {
+      const isLibrary = links.programsOf(unit).every((set) => !set.main);
+      const statement = (use: { kind: string; variable?: Variable }): void => {
+        if (use.kind === "declare") this.#declare(use.variable!);
+      };
+      visitUnit(unit, { expression: (use) => this.#expression(use), statement });
+      for (const item of unit.items) {
+        if (item.kind === "variable") {
+          this.#declare(item.variable);
+          if (isLibrary && item.variable.storage === "external") this.open.add(item.variable);
+        }
+        if (item.kind !== "function") continue;
+        const fn = item.function;
+        const isCalledFromOutside = fn.name === "main" || (isLibrary && fn.storage === "external");
+        this.#define(fn, isCalledFromOutside || late.has(fn) || calls.addressTaken.has(fn));
+      }
+    }
+  }
+
+  /** The holder whose value an expression is. */
+  holderOf(expression: Expr): Holder | undefined {
+    if (expression.kind === "variable") return this.#links.resolve(expression.variable);
+    const callee = expression.kind === "call" ? directCallee(expression) : undefined;
+    return callee && this.#links.resolve(callee);
+  }
+
+  /** The parameter that an argument goes to, where the callee is the user's own. */
+  parameterFor(call: ExprOf<"call">, index: number): Variable | undefined {
+    const callee = directCallee(call);
+    return callee && this.#links.resolve(callee).definition?.parameters[index];
+  }
+
+  #add(holder: Holder, source?: Expr): void {
+    let sources = this.sources.get(holder);
+    if (!sources) this.sources.set(holder, (sources = []));
+    if (source) sources.push(source);
+  }
+
+  #declare(variable: Variable): void {
+    this.#add(this.#links.resolve(variable), variable.init?.kind === "value" ? variable.init.value : undefined);
+  }
+
+  #define(fn: CFunction, isOpen: boolean): void {
+    for (const holder of [fn, ...fn.definition!.parameters]) {
+      this.#add(holder);
+      if (isOpen) this.open.add(holder);
+    }
+    visitStatement(fn.definition!.body, {
+      statement: (use) => void (use.kind === "return" && this.#add(fn, use.value)),
+    });
+  }
+
+  #expression(use: Expr): void {
+    if (use.kind === "call") {
+      use.args.forEach((arg, index) => {
+        const parameter = this.parameterFor(use, index);
+        if (parameter) this.#add(parameter, arg);
+      });
+    }
+    if ((use.kind !== "assign" && use.kind !== "step") || use.target.kind !== "variable") return;
+    const holder = this.#links.resolve(use.target.variable);
+    if (use.kind === "assign" && !use.operator) this.#add(holder, use.value);
+    else this.updates.set(holder, [...(this.updates.get(holder) ?? []), use]);
+  }
+}

@@ -1,0 +1,157 @@
+import path from "node:path";
+import { ambiguousDefinition } from "../../rules/c/ambiguous-definition.ts";
+import type { Report } from "../../rules/rule.ts";
+import type { CFunction, Unit } from "../parse/tree.ts";
+import type { Place } from "../read/source.ts";
+import type { ProgramHint } from "../translation.ts";
+import type { GlobalSymbol } from "./link.ts";
+import { isDefined } from "./references.ts";
+
+export interface Definition {
+  readonly symbol: GlobalSymbol;
+  readonly unit: Unit;
+}
+
+/** Units that are linked together: a program, or a library with what it needs. */
+export interface LinkSet {
+  /** Undefined for a library. */
+  readonly main: CFunction | undefined;
+  name: string;
+  readonly units: readonly Unit[];
+  readonly definitions: ReadonlyMap<string, Definition>;
+}
+
+const pathOf = (unit: Unit): string => unit.source.file.path;
+
+function mainOf(unit: Unit): CFunction | undefined {
+  const main = unit.symbols.get("main");
+  return main?.kind === "function" && main.definition ? main : undefined;
+}
+
+function exportsOf(unit: Unit): Definition[] {
+  const symbols = [...unit.symbols.values()].filter((symbol) => symbol.storage === "external" && isDefined(symbol));
+  return symbols.map((symbol) => ({ symbol, unit }));
+}
+
+/** The steps up and down between two files' folders; a step up counts more. */
+function folderDistance(from: Unit, to: Unit): number {
+  const steps = path.posix.relative(path.posix.dirname(pathOf(from)), path.posix.dirname(pathOf(to))).split("/");
+  return steps.reduce((total, step) => total + (step === ".." ? 100 : step ? 1 : 0), 0);
+}
+
+/** Finds each program's files: those that a hint lists, then by symbol from the nearest folder, as a linker would. */
+export class ProgramFinder {
+  readonly #units: readonly Unit[];
+  readonly #needs: ReadonlyMap<Unit, ReadonlyMap<GlobalSymbol, Place>>;
+  readonly #report: Report;
+  readonly #exports: Map<Unit, Definition[]>;
+  readonly #offers = new Map<string, Definition[]>();
+
+  constructor(needs: ReadonlyMap<Unit, ReadonlyMap<GlobalSymbol, Place>>, report: Report) {
+    this.#units = [...needs.keys()];
+    this.#needs = needs;
+    this.#report = report;
+    this.#exports = new Map(this.#units.map((unit) => [unit, exportsOf(unit)]));
+    for (const definition of [...this.#exports.values()].flat()) {
+      const offers = this.#offers.get(definition.symbol.name);
+      if (offers) offers.push(definition);
+      else this.#offers.set(definition.symbol.name, [definition]);
+    }
+  }
+
+  find(hints: readonly ProgramHint[]): LinkSet[] {
+    const programs = this.#units.flatMap((unit) => {
+      const main = mainOf(unit);
+      if (!main) return [];
+      const hint = hints.find(({ sources }) => sources.includes(pathOf(unit)));
+      const listed = this.#units.filter((other) => hint?.sources.includes(pathOf(other)) && !mainOf(other));
+      const name = hint?.name ?? path.posix.parse(pathOf(unit)).name;
+      return [this.#close(name, main, [unit, ...nearestSettings(listed, unit)])];
+    });
+    nameApart(programs);
+    const linked = new Set(programs.flatMap((program) => program.units));
+    const libraries: LinkSet[] = [];
+    for (const unit of this.#units) {
+      if (linked.has(unit)) continue;
+      libraries.push(this.#close(pathOf(unit), undefined, [unit]));
+      for (const member of libraries.at(-1)!.units) linked.add(member);
+    }
+    return [...programs, ...libraries];
+  }
+
+  #close(name: string, main: CFunction | undefined, roots: readonly Unit[]): LinkSet {
+    const units: Unit[] = [];
+    const definitions = new Map<string, Definition>();
+    const add = (unit: Unit): void => {
+      units.push(unit);
+      for (const definition of this.#exports.get(unit)!) {
+        if (!definitions.has(definition.symbol.name)) definitions.set(definition.symbol.name, definition);
+      }
+    };
+    roots.forEach(add);
+    // Names with one definition go first, as their files may settle the doubtful ones.
+    for (let certain = 0, doubtful = 0; doubtful < units.length;) {
+      const onlyCertain = certain < units.length;
+      const unit = units[onlyCertain ? certain++ : doubtful++]!;
+      for (const [symbol, place] of this.#needs.get(unit)!) {
+        if (definitions.has(symbol.name) || symbol.storage !== "external") continue;
+        const offers = this.#offersFor(symbol, roots[0]!);
+        if (offers.length === 0 || (onlyCertain && offers.length > 1)) continue;
+        add(this.#choose(offers, roots[0]!, unit, place).unit);
+      }
+    }
+    return { name, main, units, definitions };
+  }
+
+  #offersFor(symbol: GlobalSymbol, root: Unit): Definition[] {
+    const offers = (this.#offers.get(symbol.name) ?? []).filter((offer) => !mainOf(offer.unit));
+    // A far-away file that happens to define a libc name is not meant to replace it.
+    return symbol.library === undefined ? offers : offers.filter((offer) => folderDistance(root, offer.unit) === 0);
+  }
+
+  #choose(offers: readonly Definition[], root: Unit, user: Unit, place: Place): Definition {
+    const headers = new Set(user.source.files.map((file) => path.posix.parse(file.path).name));
+    const remoteness = ({ unit, symbol }: Definition): number =>
+      folderDistance(root, unit) * 8 +
+      (symbol.kind === "variable" && !symbol.init ? 4 : 0) +
+      (headers.has(path.posix.parse(pathOf(unit)).name) ? 0 : 2) +
+      (sameSettings(unit, root) ? 0 : 1);
+    const [best, second] = offers.toSorted((a, b) => remoteness(a) - remoteness(b)) as [Definition, Definition?];
+    const isTentative = best.symbol.kind === "variable" && !best.symbol.init;
+    if (second && !isTentative && pathOf(second.unit) !== pathOf(best.unit)) {
+      const message = `${best.symbol.name} is taken from ${pathOf(best.unit)}; ${pathOf(second.unit)} defines it too`;
+      const clear = folderDistance(root, best.unit) < folderDistance(root, second.unit);
+      this.#report(ambiguousDefinition, place, message, clear ? { status: "note" } : {});
+    }
+    return best;
+  }
+}
+
+function sameSettings({ source: a }: Unit, { source: b }: Unit): boolean {
+  return a.settings.defines.join() === b.settings.defines.join();
+}
+
+/** A file built in several ways is several units; a program takes the one built as its main file is. */
+function nearestSettings(units: readonly Unit[], root: Unit): Unit[] {
+  const byPath = new Map<string, Unit>();
+  for (const unit of units) if (!byPath.has(pathOf(unit)) || sameSettings(unit, root)) byPath.set(pathOf(unit), unit);
+  return [...byPath.values()];
+}
+
+/** Programs of one name get as many of their folders as a prefix as it takes. */
+function nameApart(programs: readonly LinkSet[]): void {
+  const folders = new Map(programs.map((program) => [program, pathOf(program.units[0]!).split("/").slice(0, -1)]));
+  const clashes = (program: LinkSet): boolean =>
+    programs.some((other) => other !== program && other.name.toLowerCase() === program.name.toLowerCase());
+  for (;;) {
+    const clashing = programs.filter((program) => clashes(program) && folders.get(program)!.length > 0);
+    if (clashing.length === 0) break;
+    for (const program of clashing)
+      program.name = `${folders.get(program)!.pop()!.replaceAll("..", "up")}-${program.name}`;
+  }
+  for (const [index, program] of programs.entries()) {
+    if (programs.slice(0, index).some((earlier) => earlier.name.toLowerCase() === program.name.toLowerCase())) {
+      program.name += `-${index + 1}`;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { StmtOf } from "../parse/tree.ts";
+import * as ts from "../print/build.ts";
+import type { TsStmt } from "../print/tree.ts";
+import type { SqlLowering } from "../sql/contract.ts";
+import type { Context } from "./context.ts";
+import { lowerOffset, lowerValue } from "./expressions.ts";
+import { wrapped } from "./integers.ts";
+import { locationOf } from "./locations.ts";
+import { lowerStatement } from "./statements.ts";
+import { descriptorOf } from "./types.ts";
+
+export function lowerSql(cx: Context, { statement, place }: StmtOf<"sql">): TsStmt[] {
+  const { shared, unit } = cx;
+  const lowering: SqlLowering = {
+    report: cx.report,
+    uses: (name) => cx.analysis.mentioned.has(name),
+    value(expression) {
+      const value = lowerValue(cx, expression);
+      return (value.type.kind === "integer" ? wrapped(cx, value) : value).ts;
+    },
+    number: (expression) => lowerOffset(cx, expression),
+    address: (expression) => locationOf(cx, expression).address(),
+    descriptor: (type) => descriptorOf(cx, type),
+    runtime: (module, name) => cx.runtime(name, module),
+    constant: (key, name, create) =>
+      shared.once(key, name, (binding) => {
+        const anchor = cx.function?.place ?? place;
+        const line = anchor.file === unit!.source.file ? anchor.line - 0.5 : 0;
+        shared.output.declare(shared.output.ofUnit(unit!), line, [{ ...ts.constant(binding, create()), place }]);
+      }),
+  };
+  return [...statement.lower(lowering), ...statement.after.flatMap((check) => lowerStatement(cx, check))];
+}

@@ -1,0 +1,53 @@
+import { constantOf, literalText } from "../parse/constants.ts";
+import type { Initializer } from "../parse/tree.ts";
+import { CHAR_POINTER } from "../parse/type-facts.ts";
+import type { CType } from "../parse/types.ts";
+import * as ts from "../print/build.ts";
+import type { TsExpr } from "../print/tree.ts";
+import type { Context } from "./context.ts";
+import { convert, finished } from "./conversions.ts";
+import { lowerValue } from "./expressions.ts";
+import { declaredField, memberName } from "./records.ts";
+import { descriptorOf, lengthOf } from "./types.ts";
+
+/** Whether it says no more than `{0}` does. */
+function isBlank(init: Initializer): boolean {
+  if (init.kind === "value") return init.value.kind !== "named" && constantOf(init.value) === 0n;
+  const parts = [...(init.kind === "elements" ? init.elements : init.fields).values()];
+  return parts.length <= 1 && parts.every(isBlank);
+}
+
+function lowerInitializer(cx: Context, init: Initializer, type: CType): TsExpr {
+  if (init.kind === "value") {
+    const value = convert(
+      cx,
+      lowerValue(cx, init.value),
+      type.kind === "array" && literalText(init.value) !== undefined ? CHAR_POINTER : type,
+    );
+    return (value.text ? value : finished(cx, value)).ts;
+  }
+  if (init.kind === "elements" && type.kind === "array") {
+    let length = 0;
+    for (const index of init.elements.keys()) length = Math.max(length, index + 1);
+    const elements = Array.from({ length }, (_, index) => init.elements.get(index));
+    return ts.array(
+      elements.map((element) => (element ? lowerInitializer(cx, element, type.element) : ts.literal("undefined"))),
+    );
+  }
+  if (init.kind !== "fields" || type.kind !== "record") return ts.literal("undefined");
+  const properties = [...init.fields].map(([seen, part]) => {
+    const field = declaredField(cx, type.record, seen);
+    return { key: memberName(field), value: lowerInitializer(cx, part, field.type) };
+  });
+  return { kind: "object", properties };
+}
+
+/** New bytes for an array, a struct, or a scalar whose address is taken. */
+export function createObject(cx: Context, type: CType, init: Initializer | undefined): TsExpr {
+  const initial = init && !isBlank(init) ? [lowerInitializer(cx, init, type)] : [];
+  if (type.kind !== "array")
+    return ts.method(descriptorOf(cx, type), type.kind === "record" ? "create" : "cell", ...initial);
+  // A tentative `int a[];` has one element.
+  const length = type.length === undefined && !type.lengthExpr ? ts.literal(1) : lengthOf(cx, type);
+  return ts.method(descriptorOf(cx, type.element), "array", length, ...initial);
+}

@@ -1,0 +1,145 @@
+import { isOpaque } from "../analyse/type-keys.ts";
+import type { Expr, ExprOf, Variable } from "../parse/tree.ts";
+import { CHAR, decayed, isAggregate, pointerTo, VOID_POINTER } from "../parse/type-facts.ts";
+import type { CType, PointerType } from "../parse/types.ts";
+import * as ts from "../print/build.ts";
+import type { TsExpr } from "../print/tree.ts";
+import type { Context } from "./context.ts";
+import { convert, converted } from "./conversions.ts";
+import { lowerOffset, lowerValue } from "./expressions.ts";
+import { createObject } from "./initializers.ts";
+import { declaredField, memberName } from "./records.ts";
+import { descriptorOf, heldType } from "./types.ts";
+import { rangeOfBits, stored, type Value } from "./value.ts";
+
+/** An lvalue. */
+export interface Location {
+  /** What it is declared as in the output. */
+  readonly type: CType;
+  readonly read: Value;
+  /** Stands on the left of `=`. */
+  readonly target: TsExpr;
+  /** It is bytes, which wrap an integer by themselves. */
+  readonly inBytes: boolean;
+  readonly isBitField?: boolean;
+  /** A store that is quicker than assigning to `target`, and has no value. */
+  readonly quickStore?: ((value: TsExpr) => TsExpr) | undefined;
+  /** The run-time pointer; an array is its own. */
+  address(): TsExpr;
+}
+
+function inBytes(target: TsExpr, type: CType, address: () => TsExpr): Location {
+  return {
+    type,
+    target,
+    read: stored(target, decayed(type)),
+    inBytes: true,
+    address: isAggregate(type) ? () => target : address,
+  };
+}
+
+/** What a run-time pointer points at. */
+export function pointedAt(pointer: TsExpr, type: CType): Location {
+  return inBytes(type.kind === "record" ? pointer : ts.member(pointer, "value"), type, () => pointer);
+}
+
+export function offsetBy(cx: Context, pointer: TsExpr, target: CType, count: TsExpr): TsExpr {
+  if (count.kind === "literal" && count.text === "0") return pointer;
+  return target.kind === "record" ? cx.call("advance", pointer, count) : ts.method(pointer, "plus", count);
+}
+
+/** A pointer that can be followed and moved. As in GNU C, a `void *` moves by bytes. */
+export function typedPointer(cx: Context, value: Value, declared: CType): Value & { readonly type: PointerType } {
+  const wanted = decayed(declared) as PointerType;
+  const type = isOpaque(wanted.target) || wanted.target.kind === "function" ? pointerTo(CHAR) : wanted;
+  const pointer = converted(cx, value, type);
+  return { ts: pointer.isNull ? cx.call("cast", pointer.ts, descriptorOf(cx, type.target)) : pointer.ts, type };
+}
+
+export function variableLocation(cx: Context, declared: Variable): Location {
+  const { links, storage, magnitudes, texts } = cx.analysis;
+  const variable = links.resolve(declared);
+  const name = ts.name(cx.shared.bindingOf(variable));
+  if (storage.isDeclaredOtherwise(declared) && variable.library === undefined) {
+    const view = declared.type.kind === "array" ? declared.type.element : declared.type;
+    const pointer = cx.call("cast", name, descriptorOf(cx, view));
+    return declared.type.kind === "array" ? inBytes(pointer, declared.type, () => pointer) : pointedAt(pointer, view);
+  }
+  if (isAggregate(variable.type)) return inBytes(name, variable.type, () => name);
+  if (storage.isBoxed(variable)) return pointedAt(name, variable.type);
+  const type = heldType(cx, variable);
+  const value = stored(name, type);
+  const range = magnitudes.nonNegative.has(variable) ? ([0n, value.range![1]] as const) : value.range;
+  // Only a library's constant, such as stdout, has its address taken without being boxed.
+  const address = (): TsExpr => ts.method(descriptorOf(cx, type), "cell", name);
+  return { type, target: name, read: { ...value, range, text: texts.has(variable) }, inBytes: false, address };
+}
+
+function elementLocation(cx: Context, { base, index }: ExprOf<"index">): Location {
+  const pointer = typedPointer(cx, lowerValue(cx, base), base.type);
+  const { target: type } = pointer.type;
+  const count = lowerOffset(cx, index);
+  const element = inBytes(ts.index(pointer.ts, count), type, () => offsetBy(cx, pointer.ts, type, count));
+  if (!cx.hot || type.kind === "record") return element;
+  const got = ts.method(pointer.ts, "get", count);
+  if (type.kind === "array") return inBytes(got, type, () => got);
+  const target = ts.member(ts.method(pointer.ts, "plus", count), "value");
+  return {
+    ...element,
+    target,
+    read: stored(got, type),
+    quickStore: (value) => ts.method(pointer.ts, "set", count, value),
+  };
+}
+
+export function memberOf(cx: Context, object: TsExpr, { object: { type }, field: seen }: ExprOf<"member">): Location {
+  const field = type.kind === "record" ? declaredField(cx, type.record, seen) : seen;
+  const name = memberName(field);
+  const location = inBytes(ts.member(object, name), field.type, () => cx.call("ref", object, ts.string(name)));
+  if (field.bits === undefined || field.type.kind !== "integer") return location;
+  return {
+    ...location,
+    isBitField: true,
+    read: { ...location.read, range: rangeOfBits(field.bits, field.type.signed) },
+  };
+}
+
+export const objectOf = (cx: Context, { object }: ExprOf<"member">): TsExpr =>
+  convert(cx, lowerValue(cx, object), object.type).ts;
+
+export function locationOf(cx: Context, expression: Expr): Location {
+  switch (expression.kind) {
+    case "variable":
+      return variableLocation(cx, expression.variable);
+    case "deref": {
+      const pointer = typedPointer(cx, lowerValue(cx, expression.operand), expression.operand.type);
+      return pointedAt(pointer.ts, pointer.type.target);
+    }
+    case "index":
+      return elementLocation(cx, expression);
+    case "member":
+      return memberOf(cx, objectOf(cx, expression), expression);
+    case "compound literal": {
+      const created = createObject(cx, expression.type, expression.init);
+      return expression.type.kind === "array"
+        ? inBytes(created, expression.type, () => created)
+        : pointedAt(created, expression.type);
+    }
+    default: {
+      // Not an lvalue: a copy stands in, as for a constant that SQL is given by address.
+      const { type } = expression;
+      const value = converted(cx, lowerValue(cx, expression), decayed(type)).ts;
+      return isAggregate(type)
+        ? inBytes(value, type, () => value)
+        : pointedAt(ts.method(descriptorOf(cx, type), "cell", value), type);
+    }
+  }
+}
+
+export function lowerAddress(cx: Context, { operand, type }: ExprOf<"address">): Value {
+  if (operand.type.kind === "function") return lowerValue(cx, operand);
+  if (operand.kind === "deref") return convert(cx, lowerValue(cx, operand.operand), type);
+  const location = locationOf(cx, operand);
+  const pointer = location.type.kind === "array" ? decayed(location.type) : pointerTo(location.type);
+  return convert(cx, { ts: location.address(), type: isOpaque(operand.type) ? VOID_POINTER : pointer }, type);
+}

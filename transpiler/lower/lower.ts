@@ -1,0 +1,20 @@
+import type { Report } from "../../rules/rule.ts";
+import type { Analysis } from "../analyse/analysis.ts";
+import type { TsModule } from "../print/tree.ts";
+import type { Program } from "../translation.ts";
+import { Lowering } from "./context.ts";
+import { lowerEntry } from "./entries.ts";
+import { declareLate, declareMissing, declareShared } from "./externals.ts";
+import { placeDeclarations } from "./placement.ts";
+import { lowerUnit } from "./units.ts";
+
+export function lower(analysis: Analysis, report: Report): { modules: TsModule[]; programs: Program[] } {
+  const { units, links } = analysis;
+  const shared = new Lowering(analysis, report);
+  for (const unit of units) lowerUnit(shared, unit);
+  for (const variable of links.shared) declareShared(shared, variable);
+  for (const standIn of links.late.keys()) declareLate(shared, standIn);
+  declareMissing(shared);
+  const programs = links.sets.filter((set) => set.main).map((program) => lowerEntry(shared, program));
+  return { modules: placeDeclarations(shared.output), programs };
+}

@@ -1,0 +1,197 @@
+import { syntaxError } from "../../rules/c/syntax-error.ts";
+import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
+import { isTightLoop } from "../analyse/call-graph.ts";
+import { integerOf } from "../parse/constants.ts";
+import type { Expr, Stmt, StmtOf, Untranslated } from "../parse/tree.ts";
+import { operandsOf, someStatement, visitExpression } from "../parse/walk.ts";
+import * as ts from "../print/build.ts";
+import type { TsStmt } from "../print/tree.ts";
+import { SourceError } from "../source-error.ts";
+import { lowerStep } from "./assignments.ts";
+import { lowerTest } from "./conditions.ts";
+import type { Context } from "./context.ts";
+import { convert, finished, zeroOf } from "./conversions.ts";
+import { lowerSql } from "./embedded.ts";
+import { lowerEffects, lowerValue } from "./expressions.ts";
+import { commentLines, notesOf, onlyNotes, withNotes } from "./notes.ts";
+import { asStatements, withValue } from "./sequences.ts";
+import { lowerList } from "./statement-lists.ts";
+import { lowerSwitch } from "./switches.ts";
+import { descriptorOf, heldType } from "./types.ts";
+import { sequence } from "./value.ts";
+import { declareLocal, declareStatic } from "./variables.ts";
+
+export function lowerStatement(cx: Context, statement: Stmt): TsStmt[] {
+  const { place, trivia } = statement;
+  let lowered: TsStmt[];
+  try {
+    lowered = lowerKind(cx, statement);
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    cx.report(error.rule, error.place, error.message);
+    const source = place.file.text.split("\n", place.line).at(-1)!.trim();
+    lowered = untranslated(cx, { reason: error.message, source });
+  }
+  // A compound statement's trailing comment stood after its head, and is now inside it.
+  const notes = notesOf(
+    "test" in statement || statement.kind === "switch" ? { ...trivia, trailing: undefined } : trivia,
+  );
+  const moved = statement.kind === "declare" && statement.variable.storage === "static local";
+  return withNotes(
+    lowered.map((part) => (part.place ? part : { ...part, place })),
+    moved ? undefined : notes,
+  );
+}
+
+export function untranslated(cx: Context, { reason, source }: Untranslated): TsStmt[] {
+  const before = [`// Not translated: ${reason}`, ...source.split("\n").map((line) => `// ${line}`)];
+  return cx.function
+    ? [{ ...ts.run(cx.call("unsupported", ts.string(reason))), notes: { before } }]
+    : onlyNotes(before);
+}
+
+/** The body of a compound statement, without a block of its own. */
+export function lowerBody(cx: Context, body: Stmt, head?: Stmt): TsStmt[] {
+  const opening = onlyNotes(head?.trivia.trailing ? [head.trivia.trailing.text] : []);
+  if (body.kind !== "block") return [...opening, ...lowerStatement(cx, body)];
+  const [before, after] = [commentLines(body.trivia.comments), commentLines(body.closingComments)];
+  return [...opening, ...onlyNotes(before), ...lowerList(cx, body.body), ...onlyNotes(after)];
+}
+
+const asBlock = (body: TsStmt[]): TsStmt[] =>
+  body.some(({ kind }) => kind === "variable") ? [{ kind: "block", body }] : body;
+
+function lowerKind(cx: Context, statement: Stmt): TsStmt[] {
+  switch (statement.kind) {
+    case "expression":
+      return lowerExpressionStatement(cx, statement.expression);
+    case "declare": {
+      const { variable, trivia, place } = statement;
+      if (variable.storage === "local") return declareLocal(cx, variable);
+      const { output } = cx.shared;
+      const declared = declareStatic(cx, variable).map((part) => ({ ...part, place }));
+      const line = cx.function!.place.file === cx.unit!.source.file ? cx.function!.place.line - 0.5 : 0;
+      output.declare(output.ofUnit(cx.unit!), line, withNotes(declared, notesOf(trivia)));
+      return [];
+    }
+    case "block":
+      return asBlock(lowerBody(cx, { ...statement, trivia: {} }));
+    case "if": {
+      const test = lowerTest(cx, statement.test);
+      const whenTrue = lowerBody(cx, statement.whenTrue, statement);
+      const whenFalse = statement.whenFalse && lowerBody(cx, statement.whenFalse);
+      return withValue(cx, test, (last) => ({
+        kind: "if",
+        test: last,
+        whenTrue,
+        whenFalse: whenFalse?.length ? whenFalse : undefined,
+      }));
+    }
+    case "while":
+    case "do":
+    case "for":
+      return lowerLoop(cx, statement);
+    case "switch":
+      return lowerSwitch(cx, statement);
+    case "goto":
+    case "break":
+    case "continue":
+      return cx.jumps!.lower(statement);
+    case "return":
+      if (cx.jumps!.isEnclosed)
+        throw new SourceError(unsupportedConstruct, statement.place, "a return leaves a statement expression");
+      return lowerReturn(cx, statement.value);
+    case "sql":
+      return lowerSql(cx, statement);
+    case "untranslated":
+      return untranslated(cx, statement);
+    case "case":
+      throw new SourceError(syntaxError, statement.place, "this case is outside any switch");
+    case "label":
+    case "empty":
+      return [];
+  }
+}
+
+/** The `p++` in `*p++ = c` reads best, and runs fastest, as a statement of its own. */
+function postponableSteps(cx: Context, expression: Expr): Expr[] {
+  const uses = new Map<unknown, number>();
+  visitExpression(expression, {
+    expression: (part) =>
+      void (part.kind === "variable" && uses.set(part.variable, (uses.get(part.variable) ?? 0) + 1)),
+  });
+  const search = (part: Expr): Expr[] => {
+    if (part.kind === "logical" || part.kind === "conditional" || part.kind === "comma" || part.kind === "macro call")
+      return [];
+    if (part.kind !== "step" || part.prefix || part.target.kind !== "variable") return operandsOf(part).flatMap(search);
+    const { variable } = part.target;
+    return part.type.kind === "pointer" && cx.analysis.storage.isPrivate(variable) && uses.get(variable) === 1
+      ? [part]
+      : [];
+  };
+  return expression.kind === "step" ? [] : search(expression);
+}
+
+function lowerExpressionStatement(cx: Context, expression: Expr): TsStmt[] {
+  if (expression.kind === "statements") return lowerStatement(cx, expression.body);
+  if (expression.kind === "cast") return lowerExpressionStatement(cx, expression.operand);
+  if (expression.kind === "comma")
+    return [expression.left, expression.right].flatMap((part) => lowerExpressionStatement(cx, part));
+  const steps = postponableSteps(cx, expression);
+  for (const step of steps) cx.postponed.add(step);
+  const effects = lowerEffects(cx, expression);
+  for (const step of steps) cx.postponed.delete(step);
+  return asStatements(cx, [
+    ...effects,
+    ...steps.flatMap((step) => (step.kind === "step" ? [lowerStep(cx, step, false).ts] : [])),
+  ]);
+}
+
+export function lowerReturn(cx: Context, given: Expr | undefined): TsStmt[] {
+  const fn = cx.function!;
+  const type = heldType(cx, fn);
+  if (type.kind === "void")
+    return [...(given ? lowerExpressionStatement(cx, given) : []), { kind: "return", value: undefined }];
+  const value = given ? convert(cx, lowerValue(cx, given), type) : zeroOf(cx, type);
+  const isOwnCopy =
+    !given ||
+    given.kind === "call" ||
+    (given.kind === "variable" && ["local", "parameter"].includes(given.variable.storage));
+  const copy = type.kind === "record" && !isOwnCopy ? ts.method(descriptorOf(cx, type), "create", value.ts) : undefined;
+  const result = copy ?? (cx.analysis.texts.has(fn) ? value : finished(cx, value)).ts;
+  return withValue(cx, result, (last) => ({ kind: "return", value: last }));
+}
+
+function lowerLoop(cx: Context, loop: StmtOf<"while" | "do" | "for">): TsStmt[] {
+  const runsOnce = loop.kind === "do" && integerOf(loop.test) === 0n;
+  if (runsOnce && !someStatement(loop.body, ({ kind }) => kind === "break" || kind === "continue"))
+    return asBlock(lowerBody(cx, loop.body, loop));
+  const setup = loop.kind === "for" ? loop.init.flatMap((statement) => lowerStatement(cx, statement)) : [];
+  const wasHot = cx.hot;
+  cx.hot ||= !runsOnce && isTightLoop(loop);
+  try {
+    const expressions = setup.flatMap((part) => (part.kind === "expression" ? [part.expression] : []));
+    const joined =
+      expressions.length === setup.length && setup.length > 1
+        ? ts.run(sequence(expressions.slice(0, -1), expressions.at(-1)!))
+        : undefined;
+    const init =
+      joined ?? (setup.length === 1 && ["variable", "expression"].includes(setup[0]!.kind) ? setup[0] : undefined);
+    const lowered = cx.jumps!.breakable("loop", () => {
+      const test = loop.test && lowerTest(cx, loop.test);
+      const body = lowerBody(cx, loop.body, loop);
+      if (loop.kind !== "for") return { kind: loop.kind, test: test!, body };
+      const steps = loop.step ? lowerEffects(cx, loop.step) : [];
+      return {
+        kind: "for",
+        init,
+        test,
+        step: steps.length > 0 ? sequence(steps.slice(0, -1), steps.at(-1)!) : undefined,
+        body,
+      };
+    });
+    return init ? [lowered] : asBlock([...setup, lowered]);
+  } finally {
+    cx.hot = wasHot;
+  }
+}

@@ -1,0 +1,114 @@
+import type { Expr, Variable } from "../parse/tree.ts";
+import { isAggregate } from "../parse/type-facts.ts";
+import { initializerValues, someExpression } from "../parse/walk.ts";
+import * as ts from "../print/build.ts";
+import type { TsExpr, TsStmt, TsType } from "../print/tree.ts";
+import { Context } from "./context.ts";
+import { convert, finished, zeroOf } from "./conversions.ts";
+import { lowerValue } from "./expressions.ts";
+import { createObject } from "./initializers.ts";
+import { asStatements } from "./sequences.ts";
+import { annotationOf, heldAnnotation, heldType, reportPrecision } from "./types.ts";
+import { partsOfSequence } from "./value.ts";
+
+const isInBytes = (cx: Context, variable: Variable): boolean =>
+  isAggregate(variable.type) || cx.analysis.storage.isBoxed(variable);
+
+const mentions = (variable: Variable, test: (part: Expr) => boolean): boolean =>
+  initializerValues(variable.init).some((value) => someExpression(value, test));
+
+/** What the variable holds at its declaration; without `initialised`, zero. */
+function initialValue(cx: Context, variable: Variable, initialised: boolean): TsExpr {
+  const init = initialised ? variable.init : undefined;
+  if (isInBytes(cx, variable)) {
+    // A function's result is already a copy.
+    const isFresh = init?.kind === "value" && init.value.kind === "call" && variable.type.kind === "record";
+    return isFresh ? convert(cx, lowerValue(cx, init.value), variable.type).ts : createObject(cx, variable.type, init);
+  }
+  const type = heldType(cx, variable);
+  const value = init?.kind === "value" ? convert(cx, lowerValue(cx, init.value), type) : zeroOf(cx, type);
+  return (cx.analysis.texts.has(variable) ? value : finished(cx, value)).ts;
+}
+
+/** Gives a variable that exists already its initial value, in place. */
+function initialiseInPlace(cx: Context, variable: Variable): TsExpr {
+  const target = ts.name(cx.shared.bindingOf(cx.analysis.links.resolve(variable)));
+  const isShared = cx.analysis.links.resolve(variable) !== variable;
+  if (!isShared && !isInBytes(cx, variable)) return ts.binary(target, "=", initialValue(cx, variable, true));
+  return cx.call("overwrite", target, createObject(cx, variable.type, variable.init));
+}
+
+/** Left out where TypeScript infers the same, and does not narrow it to a literal. */
+function annotation(cx: Context, variable: Variable, isConstant: boolean): TsType | undefined {
+  if (isInBytes(cx, variable)) return undefined;
+  const tests = cx.analysis.storage.equalityTests.get(variable) ?? 0;
+  const { type } = variable;
+  if (type.kind === "pointer") return heldAnnotation(cx, variable);
+  const hasOwnName = type.alias !== undefined && !type.alias.place.file.bundled;
+  return hasOwnName || tests > (isConstant ? 0 : 1) ? heldAnnotation(cx, variable) : undefined;
+}
+
+function declaration(cx: Context, variable: Variable, initialised: boolean): TsStmt[] {
+  reportPrecision(cx, variable.type, variable.place);
+  const changes = cx.analysis.storage.reassigned.has(variable) || (!initialised && variable.init !== undefined);
+  const isConstant = isInBytes(cx, variable) || !changes;
+  const parts = partsOfSequence(initialValue(cx, variable, initialised));
+  const init = parts.pop();
+  const binding = cx.shared.bindingOf(variable);
+  const keyword = isConstant ? "const" : "let";
+  return [
+    ...asStatements(cx, parts),
+    { kind: "variable", keyword, binding, type: annotation(cx, variable, isConstant), init },
+  ];
+}
+
+const isSizedAtRunTime = ({ type }: Variable): boolean =>
+  type.kind === "array" && type.length === undefined && type.lengthExpr !== undefined;
+
+/** Declares a local ahead of its place, for a jump that passes it. */
+export function hoist(cx: Context, variable: Variable): TsStmt[] {
+  if (variable.storage !== "local" || cx.hoisted.has(variable)) return [];
+  cx.hoisted.add(variable);
+  if (!isSizedAtRunTime(variable)) return declaration(cx, variable, false);
+  const binding = cx.shared.bindingOf(variable);
+  return [
+    { kind: "variable", keyword: "let", binding, type: annotationOf(cx, variable.type), init: cx.runtime("NULL") },
+  ];
+}
+
+export function declareLocal(cx: Context, variable: Variable): TsStmt[] {
+  if (cx.hoisted.has(variable)) {
+    if (isSizedAtRunTime(variable))
+      return [ts.run(ts.binary(ts.name(cx.shared.bindingOf(variable)), "=", initialValue(cx, variable, true)))];
+    return variable.init ? asStatements(cx, [initialiseInPlace(cx, variable)]) : [];
+  }
+  const namesItself = mentions(
+    variable,
+    (part) =>
+      (part.kind === "variable" && part.variable === variable) ||
+      (part.kind === "sizeof" && part.operand?.kind === "variable" && part.operand.variable === variable),
+  );
+  if (!namesItself) return declaration(cx, variable, true);
+  return [...declaration(cx, variable, false), ...asStatements(cx, [initialiseInPlace(cx, variable)])];
+}
+
+/** A variable with static storage. An initialiser that needs another module's variable waits until all have loaded. */
+export function declareStatic(outer: Context, variable: Variable): TsStmt[] {
+  const cx = new Context(outer.shared, outer.unit);
+  const { links } = cx.analysis;
+  const isOwner = links.resolve(variable) === variable;
+  const isLate = mentions(variable, (part) => {
+    if (part.kind === "function") return links.late.has(links.resolve(part.function));
+    if (part.kind !== "variable") return false;
+    const used = links.resolve(part.variable);
+    const isEarlier = used.place.file !== variable.place.file || used.place.line < variable.place.line;
+    const isHere = used.storage === "static local" || links.homes.get(used) === cx.unit;
+    return used.library === undefined && !(isHere && isEarlier && used !== variable);
+  });
+  if (isOwner && !isLate) return declaration(cx, variable, true);
+  const statements = isOwner ? declaration(cx, variable, false) : [];
+  if (!variable.init) return statements;
+  if (!isLate) return [ts.run(initialiseInPlace(cx, variable))];
+  cx.shared.hasLateInitializers = true;
+  return [...statements, ts.run(cx.call("onStart", ts.thunk(initialiseInPlace(cx, variable))))];
+}

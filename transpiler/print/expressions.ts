@@ -1,0 +1,129 @@
+import { legalName, type ModuleNames } from "./names.ts";
+import { quoteString, quoteTemplatePart, safeComment } from "./quoting.ts";
+import type { TsExpr, TsNotes, TsParameter, TsStmt, TsType } from "./tree.ts";
+
+const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+const SELF_CONTAINED = new Set<TsExpr["kind"]>(["name", "string", "member", "index", "call", "array", "template"]);
+
+/** Starts a line that gets its statement's indentation once the formatter has chosen that. */
+export const INDENT_MARK = "\u0002";
+
+export const printKey = (key: string): string => (IDENTIFIER.test(key) ? key : quoteString(key));
+
+export function printNotesBefore(notes: TsNotes | undefined): string {
+  return notes?.before?.map((comment) => `${safeComment(comment)}\n`).join("") ?? "";
+}
+
+export const printNoteAfter = (notes: TsNotes | undefined): string =>
+  notes?.after ? ` ${safeComment(notes.after)}` : "";
+
+/** Prints with brackets wherever they could matter; the formatter drops those that do not. */
+export class ExpressionPrinter {
+  readonly #names: ModuleNames;
+  readonly #printBody: (body: readonly TsStmt[]) => string;
+
+  constructor(names: ModuleNames, printBody: (body: readonly TsStmt[]) => string) {
+    this.#names = names;
+    this.#printBody = printBody;
+  }
+
+  type(type: TsType): string {
+    switch (type.kind) {
+      case "keyword":
+        return type.text;
+      case "named":
+        return (typeof type.of === "string" ? type.of : this.#names.of(type.of)) + this.#typeArguments(type.args);
+      case "typeof":
+        return `typeof ${this.#names.of(type.of)}`;
+      case "list":
+        return `(${this.type(type.element)})[]`;
+      case "union":
+        return type.options.map((option) => `(${this.type(option)})`).join(" | ");
+      case "function":
+        return `(${this.parameters(type.parameters, true)}) => ${this.type(type.result)}`;
+    }
+  }
+
+  parameters(parameters: readonly TsParameter[], inType = false): string {
+    const print = ({ binding, type, rest }: TsParameter): string => {
+      const name = inType ? legalName(binding.name) : this.#names.of(binding);
+      return `${rest ? "..." : ""}${name}${type ? `: ${this.type(type)}` : ""}`;
+    };
+    return parameters.map(print).join(", ");
+  }
+
+  /** Safe as an operand of anything. */
+  operand(expression: TsExpr): string {
+    const text = this.expression(expression);
+    return SELF_CONTAINED.has(expression.kind) || (expression.kind === "literal" && /^[A-Za-z]/.test(text))
+      ? text
+      : `(${text})`;
+  }
+
+  /** Safe in a list. */
+  item(expression: TsExpr): string {
+    return expression.kind === "binary" && expression.operator === ","
+      ? this.operand(expression)
+      : this.expression(expression);
+  }
+
+  expression(expression: TsExpr): string {
+    switch (expression.kind) {
+      case "literal":
+        return expression.text;
+      case "string":
+        return quoteString(expression.value);
+      case "template": {
+        const { tag, parts, values } = expression;
+        const body = parts.map(
+          (part, at) => quoteTemplatePart(part) + (values[at] ? `\${${this.expression(values[at])}}` : ""),
+        );
+        const text = tag && !expression.verbatim ? body.join("").replaceAll("\n", `\n${INDENT_MARK}`) : body.join("");
+        return `${tag ? this.operand(tag) : ""}\`${text}\``;
+      }
+      case "name":
+        return this.#names.of(expression.binding);
+      case "member": {
+        const key = printKey(expression.name);
+        return this.operand(expression.object) + (key === expression.name ? `.${key}` : `[${key}]`);
+      }
+      case "index":
+        return `${this.operand(expression.object)}[${this.expression(expression.index)}]`;
+      case "call":
+        return `${this.operand(expression.callee)}${this.#typeArguments(expression.typeArgs)}(${this.#list(expression.args)})`;
+      case "prefix":
+        return `${expression.operator} ${this.operand(expression.operand)}`;
+      case "postfix":
+        return this.operand(expression.operand) + expression.operator;
+      case "binary":
+        return `${this.operand(expression.left)} ${expression.operator} ${this.operand(expression.right)}`;
+      case "conditional":
+        return `${this.operand(expression.test)} ? ${this.operand(expression.whenTrue)} : ${this.operand(expression.whenFalse)}`;
+      case "array":
+        return `[${this.#list(expression.elements)}]`;
+      case "object": {
+        const properties = expression.properties.map(({ key, value, notes }) => {
+          const text = this.item(value);
+          const after = notes?.after ? `${printNoteAfter(notes)}\n` : "";
+          return `${printNotesBefore(notes)}${text === key && value.kind === "name" ? key : `${printKey(key)}: ${text}`},${after}`;
+        });
+        return expression.tall
+          ? `{\n${properties.map((text) => text.replace(/\n?$/, "\n")).join("")}}`
+          : `{ ${properties.join(" ")} }`;
+      }
+      case "arrow": {
+        const { parameters, body } = expression;
+        const printed = "kind" in body ? this.operand(body) : this.#printBody(body);
+        return `${expression.async ? "async " : ""}(${this.parameters(parameters)}) => ${printed}`;
+      }
+    }
+  }
+
+  #list(items: readonly TsExpr[]): string {
+    return items.map((item) => this.item(item)).join(", ");
+  }
+
+  #typeArguments(args: readonly TsType[] | undefined): string {
+    return args?.length ? `<${args.map((arg) => this.type(arg)).join(", ")}>` : "";
+  }
+}
