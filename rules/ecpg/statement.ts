@@ -1,7 +1,7 @@
 import type { Translated } from "../../transpiler/sql/dialect.ts";
 import { isHost, keyOf, type SqlNode } from "../../transpiler/sql/host-variable.ts";
 import { asWritten } from "../../transpiler/sql/layout.ts";
-import { tagged } from "../../transpiler/sql/operand.ts";
+import { member, tagged } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
 import { notePositionedUse } from "./cursor.ts";
 import { ecpgExample } from "./example.ts";
@@ -65,8 +65,15 @@ export function readServerStatement(context: Context): Translated | undefined {
       (verb === "set" || verb === "alter") && ["to", "=", ","].includes(keyOf(nodes[nodes.indexOf(host) - 1]));
     return setting ? [splicedOperand(context, host)] : holeOf(hostOperands(context, host));
   });
+  const finding = findingFor(context, named, verb, area.length > 0);
+  const changesRows =
+    ["insert", "update", "delete"].includes(verb) && !nodes.some((node) => keyOf(node) === "returning");
   return {
-    ...findingFor(context, named, verb, area.length > 0),
+    ...finding,
+    ahead:
+      changesRows && finding.rule === plainStatement && !cursor
+        ? tagged(member(tagFor(context), "ahead"), pieces)
+        : undefined,
     details: (verb === "set" || verb === "alter") && nodes.some(isHost) ? {} : detailsOf(context, named),
     code: tagged(tagFor(context), [...pieces, ...area]),
     conditions: CAN_FIND_NOTHING.includes(verb) ? undefined : WITHOUT_NOT_FOUND,

@@ -1,6 +1,7 @@
 import type { Rule } from "../rule.ts";
 import { declareSection } from "./declare-section.ts";
 import { passwordInSource } from "./password-in-source.ts";
+import { sendAhead } from "./send-ahead.ts";
 import { sqlSyntaxError } from "./syntax-error.ts";
 import { undeclaredHostVariable } from "./undeclared-host-variable.ts";
 import { untranslatedSql } from "./untranslated.ts";
@@ -9,6 +10,7 @@ import { whenever } from "./whenever.ts";
 export const sqlRules: readonly Rule[] = [
   declareSection,
   whenever,
+  sendAhead,
   passwordInSource,
   sqlSyntaxError,
   undeclaredHostVariable,

@@ -40,6 +40,13 @@ export class Whenever<State> {
     return { rule: whenever, message: `from here on, ${condition.toUpperCase()} ${outcome}` };
   }
 
+  /** The action for errors, if it is the only one that follows this statement. */
+  soleErrorAction({ conditions }: Translated): string | undefined {
+    const tested = (condition: Condition): boolean =>
+      this.#actions.has(condition) && conditions?.includes(condition) !== false;
+    return tested("sqlerror") && !tested("sqlwarning") ? this.#actions.get("sqlerror") : undefined;
+  }
+
   testsAfter({ code, conditions }: Translated, context: SqlContext<State>): Stmt[] {
     if ((!code && !conditions) || context.scope.functionName === undefined) return [];
     return this.#dialect.conditions(context).flatMap(([condition, test]) => {

@@ -32,6 +32,8 @@ export interface Translated {
   readonly details?: FindingDetails | undefined;
   /** The call that stands for it; a declaration has none. */
   readonly code?: Operand | undefined;
+  /** Stands for `code` where nothing looks at the statement's outcome before a later statement. */
+  readonly ahead?: Operand | undefined;
   /** False if `code` returns no promise. */
   readonly waits?: boolean | undefined;
   /** The WHENEVER conditions that are tested after it; by default all, if it has code. */

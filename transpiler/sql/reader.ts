@@ -2,6 +2,7 @@ import { ecpgDialect } from "../../rules/ecpg/dialect.ts";
 import { procDialect } from "../../rules/proc/dialect.ts";
 import type { Report } from "../../rules/rule.ts";
 import { readDeclareSection } from "../../rules/sql/declare-section.ts";
+import { SendAhead } from "../../rules/sql/send-ahead.ts";
 import { untranslatedSql } from "../../rules/sql/untranslated.ts";
 import { Whenever } from "../../rules/sql/whenever.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
@@ -22,6 +23,7 @@ export function createSqlReader(settings: BuildSettings, report: Report): SqlRea
 function readerFor<State>(dialect: SqlDialect<State>, settings: BuildSettings, report: Report): SqlReader {
   const state = dialect.createState(settings);
   const whenever = new Whenever(dialect);
+  const sequence = new SendAhead();
   const rules: StatementRule<State>[] = [readDeclareSection, (context) => whenever.read(context), ...dialect.rules];
   return {
     read(source, place, scope): SqlStatement {
@@ -31,17 +33,20 @@ function readerFor<State>(dialect: SqlDialect<State>, settings: BuildSettings, r
       const translated = dispatch(rules, context);
       const { code, rule, message, details } = translated;
       const waits = code !== undefined && translated.waits !== false;
-      return {
+      const sql: SqlStatement = {
         waits,
         read: code?.read ?? [],
         addressed: code?.addressed ?? [],
         after: [...(translated.statements ?? []), ...whenever.testsAfter(translated, context)],
         lower(lowering) {
           lowering.report(rule, place, message, { endLine: source.endLine, ...details });
-          const call = code?.lower(lowering);
+          const early = translated.ahead && sequence.goesAhead(sql, place, lowering) ? translated.ahead : undefined;
+          const call = (early ?? code)?.lower(lowering);
           return call ? [run(waits ? awaited(call) : call)] : [];
         },
       };
+      sequence.add(sql, scope, waits && !context.at ? whenever.soleErrorAction(translated) : undefined, translated);
+      return sql;
     },
   };
 }

@@ -3,7 +3,7 @@ import type { ServerMessage } from "../sql/reply.ts";
 import type { CText } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import type { Argument } from "./arguments.ts";
-import type { Failure } from "./failure.ts";
+import { type Failure, fromServer } from "./failure.ts";
 import { SQLERRMC_LEN, struct_sqlca_t } from "./sqlca.ts";
 import { CLEAN_SQLCA, type TaskState } from "./task-state.ts";
 
@@ -71,7 +71,13 @@ export class Call {
     this.task.sqlca.bytes.fill(W, SQLWARN, SQLWARN + 2);
   }
 
-  notice({ code, message }: ServerMessage): void {
+  /** Takes the server's notices, and throws its error. */
+  receive(notices: readonly ServerMessage[] | undefined, error: ServerMessage | undefined): void {
+    if (notices) for (const notice of notices) this.#notice(notice);
+    if (error) throw fromServer(error, this.informix);
+  }
+
+  #notice({ code, message }: ServerMessage): void {
     if (code.startsWith("00")) return;
     const { bytes } = this.task.sqlca;
     bytes[SQLWARN] = bytes[SQLWARN + 2] = W;

@@ -1,12 +1,11 @@
 import { NULL } from "../memory/pointer.ts";
-import { connect as open } from "../sql/connect.ts";
+import { connect as open, connectThrough } from "../sql/connect.ts";
 import { Query } from "../sql/query.ts";
 import { replacingVariable } from "../sql/target.ts";
 import { bytesOf, type CText, textOf } from "../text/c-string.ts";
 import { encode } from "../text/encoding.ts";
 import type { Call } from "./call.ts";
 import { deallocateAll } from "./dynamic-sql.ts";
-import { raiseFromServer } from "./execute.ts";
 import { cannotConnect, Failure } from "./failure.ts";
 import { findSession, Session, sessionFor } from "./session.ts";
 
@@ -51,8 +50,10 @@ export async function connect(call: Call, where: CText | undefined, login: Login
   const names = [name, database];
   const { line } = call.settings;
   const credentials = { user: given(login.user), password: given(login.password) };
-  const connection =
-    possible || replacingVariable(names)
+  const { pool } = call.task.sessions;
+  const connection = pool
+    ? await connectThrough(pool)
+    : possible || replacingVariable(names)
       ? await open({ names, keywords: { ...credentials, ...keywords } }, line ? ` on line ${line}` : "")
       : undefined;
   if (!connection || "code" in connection) throw cannotConnect(database && encode(database));
@@ -90,7 +91,7 @@ export async function setAutocommit(call: Call, on: boolean): Promise<void> {
   if (session.autocommit === on) return;
   if (session.connection.idle !== on) {
     const reply = await session.connection.run(new Query(on ? "commit" : "begin transaction"));
-    raiseFromServer(call.with({}), reply.notices, reply.error);
+    call.with({}).receive(reply.notices, reply.error);
   }
   session.autocommit = on;
 }

@@ -8,7 +8,7 @@ import { Bindings } from "./bindings.ts";
 import type { Call } from "./call.ts";
 import { type Command, commandFor } from "./command.ts";
 import { findDescriptor } from "./descriptor.ts";
-import { execute, type Progress, raiseFromServer } from "./execute.ts";
+import { execute, type Progress } from "./execute.ts";
 import { emptyQuery, unknownStatement } from "./failure.ts";
 import { type Session, sessionFor } from "./session.ts";
 import { storeSqlda } from "./sqlda.ts";
@@ -41,7 +41,7 @@ export async function prepare(call: Call, statementName: CText, text: CText): Pr
     session.connection.wire.parse(reply, name, command.query.text);
     return [reply];
   });
-  raiseFromServer(call, reply.notices, reply.error);
+  call.receive(reply.notices, reply.error);
   session.prepared.set(name, command);
 }
 
@@ -72,7 +72,7 @@ async function forget(call: Call, session: Session, name: ByteString, lenient: b
   const { error } = await session.connection.run(new Query(`deallocate ${quoteName(name)}`), [], { harmless: true });
   if (error && !lenient) throw unknownStatement(name);
   session.prepared.delete(name);
-  raiseFromServer(call, undefined, error);
+  call.receive(undefined, error);
 }
 
 export async function deallocate(call: Call, statementName: CText): Promise<void> {
@@ -98,7 +98,7 @@ export async function describe(call: Call, statementName: CText, into: Descripto
     session.connection.wire.describe(reply, "S", name);
     return [reply];
   });
-  raiseFromServer(call, reply.notices, reply.error);
+  call.receive(reply.notices, reply.error);
   const { columns = [] } = reply;
   if ("pointer" in target) storeSqlda(call, target.pointer, columns, []);
   else target.result = { columns, rows: [], forms: [] };

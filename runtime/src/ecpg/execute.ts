@@ -5,7 +5,7 @@ import type { RunOptions } from "../sql/connection.ts";
 import { Cursor } from "../sql/cursor.ts";
 import { Host, UNBOUNDED } from "../sql/host.ts";
 import type { Parameter } from "../sql/outbox.ts";
-import { Reply, type ServerMessage } from "../sql/reply.ts";
+import { Reply } from "../sql/reply.ts";
 import { newString } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import { DescriptorName } from "./arguments.ts";
@@ -13,8 +13,9 @@ import type { Bindings } from "./bindings.ts";
 import type { Call } from "./call.ts";
 import type { Command, CursorUse } from "./command.ts";
 import { findDescriptor } from "./descriptor.ts";
-import { emptyQuery, fromServer, notFound, tooFew, tooMany, tooManyRows } from "./failure.ts";
+import { emptyQuery, notFound, tooFew, tooMany, tooManyRows } from "./failure.ts";
 import { parameterOf } from "./input.ts";
+import { drain, postpone, sendBehindBacklog } from "./send-ahead.ts";
 import type { Session } from "./session.ts";
 import { storeSqlda } from "./sqlda.ts";
 import { storeColumn } from "./store-column.ts";
@@ -38,13 +39,31 @@ const ALONE: RunOptions = {};
 export function execute(execution: Execution): Progress {
   const { call, command, bindings } = execution;
   const { inputs } = bindings;
+  if (call.task.backlog && !joinsBacklog(execution)) return drain(call).then(() => execute(execution));
   if (inputs.length > command.placeholders) throw tooMany("07001");
   if (inputs.length < command.placeholders && command.prepares === undefined) throw tooFew("07001");
   const elements = batchSize(execution);
   if (elements !== undefined) return executeBatch(execution, elements);
   const values = inputs.map((input) => parameterOf(input, undefined, call.settings));
+  if (call.settings.ahead && canWait(execution)) return postpone(call, execution.session, command.query, values);
   const reply = command.cursor ? withCursor(execution, command.cursor, values) : send(execution, values);
   return reply instanceof Reply ? deliver(execution, reply) : reply.then((answer) => deliver(execution, answer));
+}
+
+/** Only inside a transaction does a failure stop the statements that were sent behind it. */
+function canWait({ begin, command, bindings, preparedAs, session }: Execution): boolean {
+  const plain = command.query.reusable && !command.cursor && preparedAs === undefined;
+  return (
+    begin && plain && bindings.targets.length === 0 && !bindings.area && session.connection.fastPaths.has("send-ahead")
+  );
+}
+
+function joinsBacklog(execution: Execution): boolean {
+  const { call, command, session, preparedAs } = execution;
+  const plain = (command.query.reusable || command.controlsTransaction) && !command.query.compound && !command.cursor;
+  return (
+    plain && session === call.task.backlog?.session && preparedAs === undefined && batchSize(execution) === undefined
+  );
 }
 
 const optionsOf = ({ begin }: Execution): RunOptions => (begin ? IN_TRANSACTION : ALONE);
@@ -64,6 +83,7 @@ async function sendPrepared(execution: Execution, name: ByteString, values: read
 function send(execution: Execution, values: readonly Parameter[], options = optionsOf(execution)): Promise<Reply> {
   const { session, command, preparedAs } = execution;
   if (preparedAs !== undefined) return sendPrepared(execution, preparedAs, values);
+  if (execution.call.task.backlog) return sendBehindBacklog(execution.call, { query: command.query, values });
   return session.connection.run(command.query, values, options);
 }
 
@@ -107,25 +127,16 @@ async function executeBatch(execution: Execution, elements: number): Promise<voi
   if (batch.length === 0) return;
   const result = await runBatch(session.connection, command.query, batch, optionsOf(execution));
   call.setRowCount(result.count);
-  raiseFromServer(call, result.notices, result.error);
+  call.receive(result.notices, result.error);
   if (result.count === 0) throw notFound();
   if (!result.columns) return;
   await deliver(execution, Object.assign(new Reply(), { columns: result.columns, rows: result.rows }));
 }
 
-export function raiseFromServer(
-  call: Call,
-  notices: readonly ServerMessage[] | undefined,
-  error?: ServerMessage,
-): void {
-  if (notices) for (const notice of notices) call.notice(notice);
-  if (error) throw fromServer(error, call.informix);
-}
-
 function deliver(execution: Execution, reply: Reply): Progress {
   const { call, session } = execution;
   const { columns, rows } = reply;
-  raiseFromServer(call, reply.notices, reply.error);
+  call.receive(reply.notices, reply.error);
   if (!columns) return deliverTag(call, reply);
   call.setRowCount(rows.length);
   if (rows.length === 0) {

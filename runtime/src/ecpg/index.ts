@@ -1,3 +1,4 @@
+export { SqlError } from "../sql/client.ts";
 export { pointee, typed } from "../sql/host.ts";
 export { type Argument, descriptor, identifier, nullable, prepared, sqlda, verbatim } from "./arguments.ts";
 export {
@@ -9,6 +10,7 @@ export {
   ECPGtransactionStatus,
   sqlprint,
 } from "./library.ts";
+export { db, withPool } from "./pool.ts";
 export { type Sql, sql } from "./sql.ts";
 export { ECPGget_sqlca, sqlca, struct_sqlca_t, struct_sqlerrm } from "./sqlca.ts";
 export {

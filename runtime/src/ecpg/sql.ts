@@ -9,6 +9,7 @@ import * as descriptors from "./descriptor.ts";
 import * as dynamic from "./dynamic-sql.ts";
 import type { Progress } from "./execute.ts";
 import { Failure, unsupportedType } from "./failure.ts";
+import { drain } from "./send-ahead.ts";
 import { runTemplate } from "./static-sql.ts";
 import { taskState } from "./task-state.ts";
 import { templateOf } from "./template.ts";
@@ -37,6 +38,8 @@ function perform(settings: Settings, label: () => string, body: (call: Call) => 
   return progress?.then(write) ?? Promise.resolve(write());
 }
 
+const labelOf = (verb: string, object: CText | undefined) => () => (object ? `${verb} ${bytesOf(object)}` : verb);
+
 function runTagged(settings: Settings, strings: readonly string[], values: readonly Argument[]): Promise<void> {
   const template = templateOf(strings);
   return perform(
@@ -50,6 +53,7 @@ function runTagged(settings: Settings, strings: readonly string[], values: reado
 class Statements {
   declare protected readonly settings: Settings;
   declare private readonly lines: Sql[];
+  declare private unwaiting: Sql | undefined;
 
   /** The same, with `ecpg`'s command-line options. */
   with(options: SqlOptions): Sql {
@@ -81,6 +85,14 @@ class Statements {
     return createSql({ ...this.settings, stepwise: true });
   }
 
+  /**
+   * Does not wait for the statement. If it fails, a later statement reports that in `sqlca` in place of running.
+   * Its row count and warnings are lost.
+   */
+  get ahead(): Sql {
+    return (this.unwaiting ??= createSql({ ...this.settings, ahead: true }));
+  }
+
   /** DECLARE CURSOR with local host variables: clears `sqlca`, and keeps those that other functions will need. */
   declare(cursor: string, variables?: () => readonly Argument[]): void {
     const task = taskState();
@@ -105,7 +117,7 @@ class Statements {
   }
 
   setConnection(name: CText): void {
-    void this.perform("set connection", (call) => setConnection(call, name));
+    this.performNow("set connection", (call) => setConnection(call, name));
   }
 
   setAutocommit(on: boolean): Promise<void> {
@@ -141,7 +153,7 @@ class Statements {
     const refuse = (): never => {
       throw unsupportedType("DESCRIBE INPUT");
     };
-    void this.perform("describe input", refuse, name);
+    this.performNow("describe input", refuse, name);
   }
 
   deallocate(name: CText): Promise<void> {
@@ -153,35 +165,40 @@ class Statements {
   }
 
   allocateDescriptor(name: CText): void {
-    void this.perform("allocate descriptor", (call) => descriptors.allocateDescriptor(call, name), name);
+    this.performNow("allocate descriptor", (call) => descriptors.allocateDescriptor(call, name), name);
   }
 
   deallocateDescriptor(name: CText): void {
-    void this.perform("deallocate descriptor", (call) => descriptors.deallocateDescriptor(call, name), name);
+    this.performNow("deallocate descriptor", (call) => descriptors.deallocateDescriptor(call, name), name);
   }
 
   getDescriptor(name: CText, header: { readonly count: Pointer }): void;
   getDescriptor(name: CText, position: number, items: descriptors.ItemTargets): void;
   getDescriptor(name: CText, which: number | { readonly count: Pointer }, items: descriptors.ItemTargets = {}): void {
-    const get = (call: Call): Progress =>
+    const get = (call: Call): undefined =>
       typeof which === "number"
         ? descriptors.getItems(call, name, which, items)
         : descriptors.getCount(call, name, which.count);
-    void this.perform("get descriptor", get, name);
+    this.performNow("get descriptor", get, name);
   }
 
   setDescriptor(name: CText, header: { readonly count: number }): void;
   setDescriptor(name: CText, position: number, items: descriptors.ItemValues): void;
   setDescriptor(name: CText, which: number | { readonly count: number }, items: descriptors.ItemValues = {}): void {
-    const set = (call: Call): Progress =>
+    const set = (call: Call): undefined =>
       typeof which === "number"
         ? descriptors.setItems(call, name, which, items)
         : descriptors.setCount(call, name, which.count);
-    void this.perform("set descriptor", set, name);
+    this.performNow("set descriptor", set, name);
   }
 
   private perform(verb: string, body: (call: Call) => Progress, object?: CText): Promise<void> {
-    return perform(this.settings, () => (object ? `${verb} ${bytesOf(object)}` : verb), body);
+    const inTurn = (call: Call): Progress => (call.task.backlog ? drain(call).then(() => body(call)) : body(call));
+    return perform(this.settings, labelOf(verb, object), inTurn);
+  }
+
+  private performNow(verb: string, body: (call: Call) => undefined, object?: CText): void {
+    void perform(this.settings, labelOf(verb, object), body);
   }
 }
 

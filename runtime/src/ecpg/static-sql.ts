@@ -23,7 +23,8 @@ export function runTemplate(call: Call, template: Template, values: readonly Arg
   }
   const command = template.command(fillings);
   const progress = execute({
-    call,
+    // libecpg gives these their PostgreSQL codes in every mode.
+    call: command.controlsTransaction && call.informix ? call.with({}) : call,
     session,
     command,
     bindings,

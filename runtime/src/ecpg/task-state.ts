@@ -1,7 +1,9 @@
 import { Block } from "../memory/block.ts";
+import type { ClientPool } from "../sql/connect.ts";
 import { currentTask } from "../task.ts";
 import type { Argument } from "./arguments.ts";
 import type { DescriptorArea } from "./descriptor.ts";
+import type { Backlog } from "./send-ahead.ts";
 import type { Session } from "./session.ts";
 
 /** The connections that a program's threads share. */
@@ -10,6 +12,8 @@ export interface Sessions {
   readonly open: Session[];
   /** For a thread that has chosen none. */
   fallback: Session | undefined;
+  /** Where connections come from, in place of the targets in the source. */
+  readonly pool?: ClientPool;
   /** The variables of cursors that are used outside the function that declares them. */
   readonly declared: Map<string, () => readonly Argument[]>;
 }
@@ -19,6 +23,8 @@ export interface TaskState {
   readonly sqlca: Block;
   readonly sessions: Sessions;
   current: Session | undefined;
+  /** Statements whose outcome nobody has waited for yet. */
+  backlog: Backlog | undefined;
   /** The newest first, since a name can be allocated twice. */
   readonly descriptors: DescriptorArea[];
 }
@@ -43,7 +49,7 @@ let lastState: TaskState;
 export function createTaskState(task: object, sessions: Sessions): TaskState {
   const bytes = Buffer.from(new Uint8Array(CLEAN_SQLCA).buffer);
   const sqlca = new Block(bytes, new DataView(bytes.buffer), 0, SQLCA_BYTES);
-  const state: TaskState = { sqlca, sessions, current: undefined, descriptors: [] };
+  const state: TaskState = { sqlca, sessions, current: undefined, backlog: undefined, descriptors: [] };
   states.set(task, state);
   return state;
 }

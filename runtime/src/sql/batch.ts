@@ -14,6 +14,8 @@ export interface BatchResult {
   readonly count: number;
   readonly error: ServerMessage | undefined;
   readonly notices: readonly ServerMessage[];
+  /** Those of the element that failed. */
+  readonly lastNotices?: readonly ServerMessage[] | undefined;
   /** What RETURNING gave, in order. */
   readonly rows: readonly Row[];
   readonly columns: readonly Column[] | undefined;
@@ -76,6 +78,7 @@ function summarize(replies: readonly Reply[], columns: readonly Column[] | undef
     count: succeeded.reduce((sum, reply) => sum + reply.count, 0),
     error: replies[failed]?.error,
     notices: replies.flatMap((reply) => reply.notices ?? []),
+    lastNotices: replies[failed]?.notices,
     rows: succeeded.flatMap((reply) => reply.rows),
     columns,
   };

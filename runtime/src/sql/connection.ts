@@ -25,6 +25,26 @@ export interface Link {
   close(): Promise<void>;
 }
 
+export interface BoundQuery {
+  readonly query: Query;
+  readonly values: readonly Parameter[];
+}
+
+interface Sent {
+  readonly reply: Reply;
+  readonly described: Reply;
+  readonly entry: Prepared | undefined;
+  /** It was prepared in an earlier epoch. */
+  readonly inherited: boolean;
+  readonly guarded: boolean;
+}
+
+function answerTo({ reply, described }: Sent): Reply {
+  reply.columns ??= described.columns;
+  reply.parameterTypes ??= described.parameterTypes;
+  return reply;
+}
+
 const SIDE_PORTAL = "ecpg2ts";
 const UNDO = "rollback to savepoint ecpg2ts; release savepoint ecpg2ts";
 /** Errors at Bind that a changed schema, or a pooler's other backend, can cause. */
@@ -63,28 +83,32 @@ export class Connection {
     if (!query.reusable && values.length === 0 && !options.isolate) return this.#runText(query.text, options);
     const wasIdle = this.idle;
     const isolated = this.open(options) && options.isolate === true;
-    const entry = this.#entry(query);
-    const inherited = entry !== undefined && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
-    if (inherited) entry.epoch = this.epoch;
-    // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
-    const guarded = inherited && wire.status === "T" && !isolated;
-    const reply = new Reply();
-    if (isolated || guarded) this.savepoint();
-    const described = this.#bind(reply, query, values, entry);
-    if (guarded) this.#control(this.#release, SIDE_PORTAL);
-    wire.execute(reply, "");
+    if (isolated) this.savepoint();
+    const sent = this.#put(query, values, wire.status === "T" && !isolated);
     if (isolated) this.release();
     wire.sync();
     await wire.send();
-    reply.columns ??= described.columns;
-    reply.parameterTypes ??= described.parameterTypes;
+    const reply = answerTo(sent);
     if (!reply.error && !reply.skipped) return this.note(reply, options);
-    const stale = inherited && !reply.bound && STALE.test(reply.error?.code ?? "");
-    if (stale && wasIdle && !this.idle) await this.#runText("rollback", {});
-    else if (isolated || (stale && guarded)) await this.undo();
-    if (entry) entry.described = undefined;
-    this.note(reply, options);
-    return stale ? this.run(query, values, options) : reply;
+    return (await this.#recover(sent, wasIdle, isolated)) ? this.run(query, values, options) : reply;
+  }
+
+  /** Runs statements in one flight and one transaction. The replies end with the first that fails. */
+  async runInTurn(statements: readonly BoundQuery[]): Promise<Reply[]> {
+    const { wire } = this;
+    while (wire.busy) await wire.send();
+    const wasIdle = this.idle;
+    const healthy = this.open({ begin: true });
+    const sent = statements.map(({ query, values }, i) => this.#put(query, values, healthy && (i > 0 || !wasIdle)));
+    wire.sync();
+    await wire.send();
+    const replies = sent.map(answerTo);
+    const failed = replies.findIndex((reply) => reply.error);
+    if (failed < 0) this.note(replies.at(-1)!, {});
+    else if (await this.#recover(sent[failed]!, wasIdle && failed === 0, false)) {
+      return [...replies.slice(0, failed), ...(await this.runInTurn(statements.slice(failed)))];
+    }
+    return failed < 0 ? replies : replies.slice(0, failed + 1);
   }
 
   /** The columns and parameter types of a statement, which is not run. */
@@ -176,6 +200,31 @@ export class Connection {
     const reply = this.wire.query(text);
     await this.wire.send();
     return this.note(reply, options);
+  }
+
+  #put(query: Query, values: readonly Parameter[], protectsWork: boolean): Sent {
+    const entry = this.#entry(query);
+    const inherited = entry !== undefined && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
+    if (inherited) entry.epoch = this.epoch;
+    // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
+    const guarded = inherited && protectsWork;
+    const reply = new Reply();
+    if (guarded) this.savepoint();
+    const described = this.#bind(reply, query, values, entry);
+    if (guarded) this.#control(this.#release, SIDE_PORTAL);
+    this.wire.execute(reply, "");
+    return { reply, described, entry, inherited, guarded };
+  }
+
+  /** Cleans up after a failure. True if the statement was only stale and never began, so that it can be parsed anew. */
+  async #recover({ reply, entry, inherited, guarded }: Sent, wasIdle: boolean, isolated: boolean): Promise<boolean> {
+    const stale = inherited && !reply.bound && STALE.test(reply.error?.code ?? "");
+    if (stale && wasIdle && !this.idle) await this.#runText("rollback", {});
+    else if (isolated || (stale && guarded)) await this.undo();
+    if (entry) entry.described = undefined;
+    this.epoch++;
+    this.note(reply, {});
+    return stale;
   }
 
   #entry(query: Query): Prepared | undefined {

@@ -1,6 +1,5 @@
 import type { ByteString } from "../text/encoding.ts";
-import type { Connection, RunOptions } from "./connection.ts";
-import type { Parameter } from "./outbox.ts";
+import type { BoundQuery, Connection, RunOptions } from "./connection.ts";
 import { arrayText, Query, quoteName } from "./query.ts";
 import { type Column, Reply, type Row, type ServerMessage } from "./reply.ts";
 import { nameOf, tokenize } from "./tokens.ts";
@@ -11,17 +10,11 @@ const FIRST_ROWS = 32;
 const MOST_ROWS = 2048;
 const MOST_BYTES = 1 << 20;
 
-/** The query behind a cursor. Rows are read ahead only if the server finds nothing in it that would show. */
-export interface CursorSource {
-  readonly query: Query;
-  readonly values: readonly Parameter[];
-}
-
 /** Reads forward through a cursor that is declared on the server. */
 export class Cursor {
   readonly #connection: Connection;
   readonly #name: ByteString;
-  #readAhead: CursorSource | boolean;
+  #readAhead: BoundQuery | boolean;
   #fetches = 0;
   #chunk = FIRST_ROWS;
   #columns: readonly Column[] | undefined;
@@ -35,8 +28,8 @@ export class Cursor {
   #failure: ServerMessage | undefined;
   #epoch = -1;
 
-  /** `readAhead` is true where the caller knows it to be safe, and false to fetch each time. */
-  constructor(connection: Connection, name: ByteString, readAhead: CursorSource | boolean) {
+  /** `readAhead` is whether that is safe, or the cursor's query, so that the server can be asked. */
+  constructor(connection: Connection, name: ByteString, readAhead: BoundQuery | boolean) {
     this.#connection = connection;
     this.#name = name;
     this.#readAhead = connection.fastPaths.has("read-ahead") && readAhead;
@@ -128,7 +121,7 @@ const DEPENDS_ON_WHEN = `select from pg_catalog.pg_proc where proname = any ($1)
   or provolatile = 's' and pronamespace not in ('pg_catalog'::regnamespace, pg_catalog.pg_my_temp_schema()))`;
 
 /** Whether the query locks no rows and calls nothing that acts or changes, with its views and policies expanded. */
-async function readsQuietly(connection: Connection, { query, values }: CursorSource): Promise<boolean> {
+async function readsQuietly(connection: Connection, { query, values }: BoundQuery): Promise<boolean> {
   let known = verdicts.get(connection);
   if (known?.schemaVersion !== connection.schemaVersion || known.byQuery.size >= MOST_VERDICTS) {
     verdicts.set(connection, (known = { schemaVersion: connection.schemaVersion, byQuery: new Map() }));

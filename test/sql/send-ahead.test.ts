@@ -1,0 +1,60 @@
+import { expect, test } from "@jest/globals";
+import { sql, sqlca } from "../../runtime/src/ecpg/index.ts";
+import { int } from "../../runtime/src/index.ts";
+import { dump, expectUnobservable, seeded } from "./harness.ts";
+
+const SCHEMA = `create table a (id int primary key, n int check (n < 90)); create table log (no serial, n int);
+  insert into a select g, 0 from generate_series(1, 5) g`;
+
+test.each([1, 2, 3, 4, 5, 6])("an error among them comes with its own line and sqlca (seed %i)", async (seed) => {
+  const { fast, plain } = await expectUnobservable(SCHEMA, async (see, database) => {
+    const random = seeded(seed);
+    const balance = int.cell();
+    for (let turn = 0; turn < 12; turn++) {
+      const [id, other, amount, type] = [1 + random(5), 4 + random(12), random(60), random(2) ? "int" : "bigint"];
+      const steps = [
+        () => sql.line(1).ahead`insert into log (n) values (${amount})`,
+        () => sql.line(2).ahead`update a set n = n + ${amount} where id = ${id}`,
+        () => sql.line(3)`select n into ${balance} from a where id = ${id}`,
+        () => sql.line(4).ahead`insert into a values (${other}, 0)`,
+        () => sql.line(5).ahead`insert into log (n) values (${-amount})`,
+        () => sql.line(6).commit(),
+      ];
+      for (const step of steps) {
+        await step();
+        if (sqlca.sqlcode < 0) break;
+      }
+      see(balance.value);
+      await sql`select 1 into ${balance}`;
+      see();
+      await sql.rollback();
+      if (turn % 3 === 2) await database.query(`alter table a alter n type ${type}`);
+    }
+    see(await dump("table a order by id"), await dump("table log"));
+  });
+  expect(fast.seen.join()).toMatch(/on line [24]/);
+  expect(fast.roundTrips).toBeLessThan(plain.roundTrips);
+});
+
+test.each([-1, 17, 2100, 2499])("a loop of one statement becomes batches (failing at %i)", async (bad) => {
+  const { fast } = await expectUnobservable(SCHEMA, async (see) => {
+    for (let i = 0; i < 2500 && sqlca.sqlcode >= 0; i++) {
+      await sql.line(7).ahead`insert into a values (${i + 10}, ${i === bad ? 99 : 0})`;
+    }
+    if (sqlca.sqlcode >= 0) await sql.line(8).commit();
+    see();
+    await sql.rollback();
+    see(await dump("select count(*) from a"));
+  });
+  expect(fast.seen[0]).toMatch(bad < 0 ? /^0\|/ : /^-400\|23514\|0\|0\|new row .* on line 7$/);
+  expect(fast.roundTrips).toBeLessThan(15);
+});
+
+test("with autocommit, each statement is waited for", async () => {
+  const { fast } = await expectUnobservable(SCHEMA, async (see) => {
+    await sql.setAutocommit(true);
+    await sql.ahead`insert into a values (${1}, 0)`;
+    see();
+  });
+  expect(fast.seen[0]).toMatch(/^-403/);
+});

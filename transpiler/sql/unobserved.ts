@@ -1,0 +1,169 @@
+import { integerOf } from "../parse/constants.ts";
+import type { CFunction, Expr, Stmt, Variable } from "../parse/tree.ts";
+import { expressionsOf, someExpression, someStatement } from "../parse/walk.ts";
+import type { SqlStatement } from "./contract.ts";
+
+/** What a later SQL statement does about an earlier one that has not been waited for. */
+export type Role = "observes" | "passes" | "reports";
+
+const WRITE_FIRST_ARGUMENT = new Set([
+  "sprintf",
+  "snprintf",
+  "strcpy",
+  "strncpy",
+  "strcat",
+  "strncat",
+  "memset",
+  "memcpy",
+]);
+const ONLY_READ = new Set(
+  "strlen strcmp strncmp memcmp atoi atol atof abs labs fabs floor ceil round toupper tolower isdigit".split(" "),
+);
+
+export function plain(expression: Expr): Expr {
+  if (expression.kind === "macro argument" || expression.kind === "named") return plain(expression.value);
+  if (expression.kind === "macro call") return plain(expression.body);
+  return expression.kind === "cast" ? plain(expression.operand) : expression;
+}
+
+export function calleeOf(expression: Expr): CFunction | undefined {
+  const callee = expression.kind === "call" ? plain(expression.callee) : undefined;
+  return callee?.kind === "function" ? callee.function : undefined;
+}
+
+/** The variable that holds this storage; undefined behind a pointer. */
+function ownerOf(storage: Expr): Variable | undefined {
+  const inner = plain(storage);
+  if (inner.kind === "variable") return inner.variable;
+  if (inner.kind === "member") return ownerOf(inner.object);
+  return inner.kind === "index" && inner.base.type.kind === "array" ? ownerOf(inner.base) : undefined;
+}
+
+function pointeeOf(pointer: Expr | undefined): Variable | undefined {
+  const inner = pointer && plain(pointer);
+  if (inner?.kind === "address") return ownerOf(inner.operand);
+  return inner?.type.kind === "array" ? ownerOf(inner) : undefined;
+}
+
+/** Collects the variables that code changes, and notices anything else that it could do. */
+class Effects {
+  readonly changed = new Set<Variable>();
+  visible = false;
+  readonly #entered = new Set<CFunction>();
+
+  add(statement: Stmt): void {
+    if (statement.kind === "declare") this.changed.add(statement.variable);
+    this.visible ||= expressionsOf(statement).some((expression) =>
+      someExpression(expression, (part) => !this.#quiet(part)),
+    );
+  }
+
+  #writes(variable: Variable | undefined): boolean {
+    if (variable) this.changed.add(variable);
+    return variable !== undefined;
+  }
+
+  #quiet(part: Expr): boolean {
+    // That covers `sqlca`, `errno` and the streams.
+    if (part.type.kind === "record" && part.type.record.library === "ecpg") return false;
+    if (part.kind === "variable") return part.variable.library === undefined;
+    if (part.kind === "statements" || part.kind === "va_arg") return false;
+    // The statement that failed may have been what guarded against a zero.
+    if ((part.kind === "arithmetic" || part.kind === "assign") && (part.operator === "/" || part.operator === "%")) {
+      if (part.type.kind === "integer" && !integerOf(part.kind === "assign" ? part.value : part.right)) return false;
+    }
+    if (part.kind === "assign" || part.kind === "step") return this.#writes(ownerOf(part.target));
+    if (part.kind !== "call") return true;
+    const callee = calleeOf(part);
+    if (callee?.definition) return this.#enter(callee, callee.definition.body);
+    if (!callee?.library) return false;
+    return (
+      ONLY_READ.has(callee.name) || (WRITE_FIRST_ARGUMENT.has(callee.name) && this.#writes(pointeeOf(part.args[0])))
+    );
+  }
+
+  #enter(callee: CFunction, body: Stmt): boolean {
+    if (this.#entered.has(callee)) return true;
+    this.#entered.add(callee);
+    return !someStatement(body, (statement) => {
+      this.add(statement);
+      return this.visible || statement.kind === "sql" || statement.kind === "untranslated";
+    });
+  }
+}
+
+/** Whether the outcome is still pending where a `break` or a `continue` leads. */
+interface Jumps {
+  break: boolean;
+  continue: boolean;
+}
+
+/**
+ * The variables that can change between `start` and the statement that reports its outcome. Undefined if some
+ * path reaches anything else first: input or output, a look at `sqlca`, a jump, or the function's end.
+ */
+export function changesUntil(
+  owner: CFunction,
+  start: SqlStatement,
+  roleOf: (statement: SqlStatement) => Role,
+): ReadonlySet<Variable> | undefined {
+  const effects = new Effects();
+
+  function loop(statement: Stmt, body: Stmt, entering: boolean): boolean {
+    const jumps = { break: false, continue: false };
+    let pending = entering;
+    // The second turn starts from what the first has left pending.
+    for (let turn = 0; turn < (entering ? 1 : 2); turn++) {
+      pending = follow(body, pending, jumps) || jumps.continue || pending;
+      if (!pending) break;
+    }
+    if (pending) effects.add(statement);
+    return pending || jumps.break;
+  }
+
+  function follow(statement: Stmt, pending: boolean, jumps: Jumps): boolean {
+    if (pending) effects.add(statement);
+    switch (statement.kind) {
+      case "sql": {
+        const role = roleOf(statement.statement);
+        effects.visible ||= pending && role === "observes";
+        return statement.statement === start || (pending && role === "passes");
+      }
+      case "block":
+        return statement.body.reduce((before, inner) => follow(inner, before, jumps), pending);
+      case "if": {
+        const otherwise = statement.whenFalse ? follow(statement.whenFalse, pending, jumps) : pending;
+        return follow(statement.whenTrue, pending, jumps) || otherwise;
+      }
+      case "for":
+        if (pending) for (const init of statement.init) effects.add(init);
+        return loop(statement, statement.body, pending);
+      case "while":
+      case "do":
+        return loop(statement, statement.body, pending);
+      case "switch": {
+        effects.visible ||= pending;
+        const inner = { break: false, continue: false };
+        const falls = follow(statement.body, false, inner);
+        jumps.continue ||= inner.continue;
+        return falls || inner.break;
+      }
+      case "break":
+      case "continue":
+        jumps[statement.kind] ||= pending;
+        return false;
+      case "goto":
+      case "return":
+      case "untranslated":
+        effects.visible ||= pending;
+        return false;
+      default:
+        return pending;
+    }
+  }
+
+  const body = owner.definition?.body;
+  // A statement inside GNU's `({ … })` is not met on the way.
+  if (!body || !someStatement(body, (inner) => inner.kind === "sql" && inner.statement === start)) return undefined;
+  return follow(body, false, { break: false, continue: false }) || effects.visible ? undefined : effects.changed;
+}
