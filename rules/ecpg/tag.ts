@@ -10,6 +10,9 @@ import type { Context } from "./state.ts";
 /** What `ecpg` tests after the statements that cannot find no rows. */
 export const WITHOUT_NOT_FOUND: readonly Condition[] = ["sqlwarning", "sqlerror"];
 
+/** Messages end "on line N". A tree that names none of these cannot see them, and its output is spared the lines. */
+const SHOW_MESSAGES = ["sqlerrmc", "sqlerrml", "sqlprint"];
+
 function optionsOf({ dialect, precompiler }: BuildSettings): Record<string, TsExpr> {
   const compat = precompiler.get("compat") ?? (dialect === "informix" ? "informix" : undefined);
   return {
@@ -31,7 +34,10 @@ export function plainTag({ settings, state }: Context): Operand {
 /** The tag with the statement's line, and its AT and FOR clauses. */
 export function tagFor(context: Context, at: SqlToken | undefined = context.at): Operand {
   const plain = plainTag(context);
-  let tag = late((to) => ts.method(plain.lower(to), "line", ts.literal(context.statement.place.line)));
+  const line = ts.literal(context.statement.place.line);
+  let tag = late((to) =>
+    SHOW_MESSAGES.some((name) => to.uses(name)) ? ts.method(plain.lower(to), "line", line) : plain.lower(to),
+  );
   if (at) tag = method(tag, "at", nameOperand(context, at));
   return context.count ? method(tag, "for", integerOperand(context, context.count)) : tag;
 }

@@ -58,7 +58,7 @@ export class SendAhead {
       const step = this.#steps.get(statement);
       return step?.action !== action ? "observes" : step.deferrable ? "passes" : "reports";
     });
-    const watched = ["atexit", "signal", "sigaction", "pthread_create"].some((name) => lowering.uses?.(name));
+    const watched = ["atexit", "signal", "sigaction", "pthread_create"].some((name) => lowering.uses(name));
     return changed !== undefined && handlerIgnores(owner, handler, changed, watched);
   }
 }

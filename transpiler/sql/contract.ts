@@ -39,8 +39,6 @@ export interface SqlLowering {
   descriptor(type: CType): TsExpr;
   /** An export of the runtime; `module` is a subpath such as "ecpg", or "" for the main one. */
   runtime(module: string, name: string): TsExpr;
-  /** Whether any unit of the tree names this struct member or library function. */
-  uses?(name: string): boolean;
   /** A constant at the top of this module, made once per `key`, named after `name`. */
   constant(key: object, name: string, create: () => TsExpr): Binding;
 }
