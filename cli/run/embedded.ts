@@ -1,9 +1,8 @@
 import type { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
-import { causeOf, UserError } from "../../transpiler/user-error.ts";
 import { notice } from "../command.ts";
-import { readSchema } from "../sources.ts";
 import { createDatabase, openDataFolder } from "./data-folder.ts";
+import { schemaLoader } from "./schema.ts";
 
 export interface EmbeddedDatabase {
   readonly url: string;
@@ -17,23 +16,6 @@ export interface EmbeddedOptions {
 
 const MOST_CONNECTIONS = 100;
 const STALL_MS = 3000;
-
-function schemaLoader(file: string | undefined): (database: PGlite) => Promise<void> {
-  if (file === undefined) return async () => {};
-  const written = readSchema(file);
-  const sql = written;
-  return async (database) => {
-    try {
-      await database.exec(sql);
-    } catch (error) {
-      const position = Number((error as { position?: string }).position);
-      const lines = sql.slice(0, position).split("\n");
-      const line = position > 0 && sql === written ? `:${lines.length}` : "";
-      const near = position > 0 ? `\n  ${sql.split("\n")[lines.length - 1]!.trim().slice(0, 200)}` : "";
-      throw new UserError(`${file}${line}: the schema does not load: ${causeOf(error)}${near}`, 1);
-    }
-  };
-}
 
 /** All connections share one backend. A connection that finds no other open must not inherit an earlier one's state. */
 function startSessionsClean(database: PGlite, server: PGLiteSocketServer): void {
@@ -69,7 +51,7 @@ async function openDatabase({
   schemaFile,
   dataFolder,
 }: EmbeddedOptions): Promise<{ database: PGlite; unlock(): void }> {
-  const load = schemaLoader(schemaFile);
+  const load = schemaFile === undefined ? async () => {} : schemaLoader(schemaFile);
   if (dataFolder !== undefined) {
     const opened = await openDataFolder(dataFolder, load);
     if (!opened.isNew && schemaFile !== undefined)

@@ -1,11 +1,5 @@
 import { diffArrays } from "diff";
 
-export interface Merged {
-  readonly text: string;
-  /** The line of each conflict's first marker. */
-  readonly conflicts: readonly number[];
-}
-
 /** Lines `start` up to `end` of the base become `lines`. */
 interface Hunk {
   readonly start: number;
@@ -46,11 +40,10 @@ function applied(base: readonly string[], start: number, end: number, hunks: rea
 }
 
 /** Combines hand edits and a new translation of the same base. As in git, changes that touch are a conflict. */
-export function mergeThreeWays(baseText: string, editedText: string, freshText: string): Merged {
+export function mergeThreeWays(baseText: string, editedText: string, freshText: string): string {
   const base = linesOf(baseText);
   const hunks = [...hunksOf(base, linesOf(editedText), true), ...hunksOf(base, linesOf(freshText), false)];
   hunks.sort((a, b) => a.start - b.start);
-  const conflicts: number[] = [];
   let text = "";
   let copied = 0;
   for (let next = 0; next < hunks.length;) {
@@ -64,10 +57,7 @@ export function mergeThreeWays(baseText: string, editedText: string, freshText: 
     copied = end;
     if (mine.length === 0 || edited === fresh) text += fresh;
     else if (theirs.length === 0) text += edited;
-    else {
-      conflicts.push(linesOf(text).length + 1);
-      text += `${CONFLICT_START}${ended(edited)}=======\n${ended(fresh)}>>>>>>> new migration\n`;
-    }
+    else text += `${CONFLICT_START}${ended(edited)}=======\n${ended(fresh)}>>>>>>> new migration\n`;
   }
-  return { text: text + base.slice(copied).join(""), conflicts };
+  return text + base.slice(copied).join("");
 }

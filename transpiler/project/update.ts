@@ -65,7 +65,7 @@ function changeFor(
   if (before === file.text || plain(before) === file.text) return undefined;
   if (file.disposable || hashOf(plain(before)) === hash) return { ...change, kind: "updated" };
   const unchanged = hashOf(file.text) === hash;
-  const merged = unchanged ? plain(before) : mergeThreeWays(base(), plain(before), file.text).text;
+  const merged = unchanged ? plain(before) : mergeThreeWays(base(), plain(before), file.text);
   const after = unchanged ? before : before.includes("\r\n") ? merged.replaceAll("\n", "\r\n") : merged;
   const conflicts = conflictLines(merged);
   return { ...change, after, conflicts, kind: conflicts.length > 0 ? "conflict" : unchanged ? "kept" : "merged" };

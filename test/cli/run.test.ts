@@ -1,0 +1,103 @@
+import path from "node:path";
+import { expect, test } from "@jest/globals";
+import {
+  ecpg2ts,
+  execute,
+  folderWith,
+  freshDatabase,
+  migrate,
+  mustExecute,
+  PROJECT_ROOT,
+  writeFiles,
+} from "../support/index.ts";
+
+const COUNTER = `#include <stdio.h>
+int main(void) {
+  EXEC SQL BEGIN DECLARE SECTION; int n; EXEC SQL END DECLARE SECTION;
+  EXEC SQL WHENEVER SQLERROR STOP;
+  for (int round = 0; round < 2; round++) {
+    EXEC SQL CONNECT TO testdb AS ledger;
+    EXEC SQL CREATE TEMP TABLE scratch (n int);
+    EXEC SQL UPDATE counter SET n = n + 1 RETURNING n INTO :n;
+    EXEC SQL COMMIT;
+    EXEC SQL DISCONNECT;
+  }
+  printf("%d\\n", n);
+  return 0;
+}
+`;
+const SCHEMA = "create table counter (n int); insert into counter values (10);";
+
+test("a program gets the caller's folder, input and arguments, and one without SQL starts no database", async () => {
+  const { run } = await migrate({
+    "echo.c": `#include <stdio.h>
+      int main(int argc, char **argv) {
+        for (int i = 1; i < argc; i++) printf("[%s]", argv[i]);
+        printf("%c%c", getchar(), fgetc(fopen("here.txt", "r")));
+        return 9;
+      }`,
+  });
+  const outcome = await run({
+    args: ["--help", "007", "-Dx", "a b", "", "--"],
+    stdin: "i",
+    cwd: folderWith({ "here.txt": "f" }),
+  });
+  expect(outcome).toMatchObject({ status: 9, stdout: "[--help][007][-Dx][a b][][--]if", stderr: "" });
+});
+
+test("a fault names its legacy line, under run and from dist", async () => {
+  const { out, run, build } = await migrate({
+    "main.c": "struct node { int n; };\nint value(struct node *);\nint main(void) { return value(0); }\n",
+    "lib/value of.c":
+      "struct node { int n; };\n\nint value(struct node *p) {\n  int base = 1;\n  return base + p->n;\n}\n",
+  });
+  await build();
+  for (const outcome of [await run(), await execute([process.execPath, path.join(out, "dist/main.js")])]) {
+    expect(outcome.stderr).toMatch(/^main: lib\/value of\.c:5: null pointer/);
+    expect(outcome.status).not.toBe(0);
+  }
+});
+
+test("the embedded database loads pg_dump's output, is kept with --data, and gives each connection a clean session", async () => {
+  const [{ out }, original] = await Promise.all([migrate({ "count.pgc": COUNTER }), freshDatabase(SCHEMA)]);
+  const dump = await mustExecute([path.join(process.env["PG_BIN"]!, "pg_dump"), original.url]);
+  const cwd = folderWith({
+    "dump.sql": dump.stdout,
+    "bad.sql": "create table a (n int);\n\ncreate table b (\n  n integr\n);\n",
+  });
+  const run = (...flags: string[]) => ecpg2ts(["run", out, ...flags], { cwd });
+  expect(await run("--schema", "bad.sql", "--data", "db")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('bad.sql:4: the schema does not load: type "integr" does not exist'),
+  });
+  expect(await run("--schema", "dump.sql", "--data", "db")).toMatchObject({
+    stdout: "12\n",
+    stderr: expect.stringContaining("embedded database"),
+  });
+  expect((await run("--data", "db")).stdout).toBe("14\n");
+  expect((await run("--data", ".")).stderr).toContain("holds no embedded database");
+});
+
+test("a connection's URL comes from the config, and an unreachable server is named without its password", async () => {
+  const [named, other] = await Promise.all([freshDatabase(SCHEMA), freshDatabase(SCHEMA)]);
+  const config = { version: 1, database: other.url, connections: { ledger: named.url } };
+  const { legacy, run } = await migrate({ "count.pgc": COUNTER, "ecpg2ts.config.json": JSON.stringify(config) });
+  expect(await run()).toMatchObject({ status: 0, stdout: "12\n", stderr: "" });
+  expect([await named.query("table counter"), await other.query("table counter")]).toEqual([[["12"]], [["10"]]]);
+
+  writeFiles(legacy, { "ecpg2ts.config.json": "{}" });
+  const failed = await run({ env: { ECPG2TS_DATABASE_URL: `${named.url.replace("@", ":secret@")}_gone` } });
+  expect(failed.stderr).toMatch(/ECPG2TS_DATABASE_URL.*127\.0\.0\.1.*does not exist/s);
+  expect(failed.stderr).not.toMatch(/secret|^\s+at /m);
+  expect(failed.status).toBe(1);
+});
+
+test("the example loads its batches on the embedded database", async () => {
+  const [example, out] = [path.join(PROJECT_ROOT, "examples/stock-loader"), folderWith()];
+  expect((await ecpg2ts(["migrate", example, "--out", out])).status).toBe(0);
+  const { stdout } = await ecpg2ts(["run", out, "--schema", "schema.sql", "--", "deliveries.txt"], { cwd: example });
+  expect(stdout.split("\n")).toEqual([
+    ...["line 4: skipped", "batch of 4 inserted", "batch of 2 inserted", "6 rows loaded"],
+    ...["BOLT-M6         750", "HINGE-40        120", "NUT-M6          500", "WASHER-6       1200", ""],
+  ]);
+});
