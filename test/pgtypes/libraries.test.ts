@@ -1,23 +1,21 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { beforeAll, expect, test } from "@jest/globals";
+import { folderWith, PROJECT_ROOT } from "../support/index.ts";
 import { answerTo } from "./driver.ts";
 import { inputs } from "./inputs.ts";
 
 const CASES = Number(process.env["PGTYPES_CASES"] ?? 2000);
 const SEED = Number(process.env["PGTYPES_SEED"] ?? 20_011_225);
-const folder = mkdtempSync(join(tmpdir(), "ecpg2ts-pgtypes-"));
-const driver = join(folder, "driver");
+const driver = join(folderWith(), "driver");
 
 beforeAll(() => {
-  const include = execFileSync("pg_config", ["--includedir"], { encoding: "utf8" }).trim();
-  const source = new URL("driver.c", import.meta.url).pathname;
-  execFileSync("gcc", ["-o", driver, source, `-I${include}`, "-lecpg_compat", "-lecpg", "-lpgtypes"]);
+  const config = join(process.env["PG_BIN"]!, "pg_config");
+  const [headers, libraries] = execFileSync(config, ["--includedir", "--libdir"], { encoding: "utf8" }).split("\n");
+  const linking = [`-L${libraries}`, `-Wl,-rpath,${libraries}`, "-lecpg_compat", "-lecpg", "-lpgtypes"];
+  const source = join(PROJECT_ROOT, "test/pgtypes/driver.c");
+  execFileSync("gcc", ["-o", driver, source, `-I${headers}`, ...linking]);
 });
-
-afterAll(() => rmSync(folder, { recursive: true }));
 
 function differences(requests: readonly string[][]): object[] {
   const input = requests.map((request) => `${request.join("\t")}\n`).join("");

@@ -38,6 +38,12 @@ function scopeAt(parser: Parser, token: Token): SqlScope {
 
 export function parseSql(parser: Parser, cursor: Cursor): Stmt[] {
   const place = cursor.next();
+  // `EXEC SQL amount_t total;` declares a host variable. The lexer has dealt with the built-in types.
+  const { text, textPlace } = place.sql!;
+  const typeName = /^(\w+)[\s*]+\w+\s*(?:$|[,=[])/.exec(text)?.[1];
+  if (typeName && parser.scope.lookup(typeName)?.kind === "typedef") {
+    return scopeAt(parser, place).declare(`${text};`, textPlace);
+  }
   const statement = parser.setup.sql.read(place.sql!, place, scopeAt(parser, place));
   return [{ kind: "sql", statement, place, trivia: cursor.triviaFrom(cursor.at - 1) }];
 }
