@@ -93,7 +93,12 @@ export function parseDeclaration(parser: Parser, cursor: Cursor): Stmt[] {
 
 function declareTypedef(parser: Parser, name: Token, type: CType): Typedef {
   const typedef: Typedef = { kind: "typedef", name: name.text, type, place: name, trivia: NO_TRIVIA };
-  if (type.kind === "record" && !type.alias && (!type.record.library || name.file.bundled)) {
+  // A library exports its struct under a typedef name only if one of its own headers gives that name.
+  if (
+    type.kind === "record" &&
+    !type.alias &&
+    (!type.record.library || parser.libraryAt(name) === type.record.library)
+  ) {
     type.record.typedefName ??= name.text;
   }
   parser.scope.names.set(name.text, typedef);
