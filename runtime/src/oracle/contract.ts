@@ -70,8 +70,8 @@ export interface Rewritten {
   readonly assigned: readonly string[];
   /** The names of the references that a block uses as arrays. */
   readonly arrays: readonly string[];
-  /** The COMMIT or ROLLBACK that ended a block, to run once the block has succeeded. */
-  readonly ending?: "commit" | "rollback";
+  /** The block may ask for a COMMIT or ROLLBACK, to run once it has succeeded: the setting `ora.ending` says which. */
+  readonly ending?: "recorded";
   readonly forUpdate: boolean;
   /** From FOR UPDATE WAIT: how long to wait for a lock. */
   readonly waitSeconds?: number;

@@ -3,12 +3,18 @@ export const DATE_ELEMENT = String.raw`"[^"]*"|FM|FX|(?:SYYYY|YYYY|YYY|YY|Y|RRRR
 
 /** The names of the months, then of the days from Sunday, each with its abbreviation where that is not its first three letters. */
 export const CALENDAR_NAMES: Readonly<Record<string, string>> = {
-  ENGLISH: "January February March April May June July August September October November December Sunday Monday Tuesday Wednesday Thursday Friday Saturday",
-  SPANISH: "Enero Febrero Marzo Abril Mayo Junio Julio Agosto Septiembre Octubre Noviembre Diciembre Domingo Lunes Martes Miércoles Jueves Viernes Sábado",
-  PORTUGUESE: "Janeiro Fevereiro Março Abril Maio Junho Julho Agosto Setembro Outubro Novembro Dezembro Domingo Segunda-feira Terça-feira Quarta-feira Quinta-feira Sexta-feira Sábado",
-  ITALIAN: "Gennaio Febbraio Marzo Aprile Maggio Giugno Luglio Agosto Settembre Ottobre Novembre Dicembre Domenica Lunedì Martedì Mercoledì Giovedì Venerdì Sabato",
-  GERMAN: "Januar Februar März/Mrz April Mai Juni Juli August September Oktober November Dezember Sonntag/So Montag/Mo Dienstag/Di Mittwoch/Mi Donnerstag/Do Freitag/Fr Samstag/Sa",
-  FRENCH: "Janvier/Janv. Février/Févr. Mars/Mars Avril/Avr. Mai Juin/Juin Juillet/Juil. Août/Août Septembre/Sept. Octobre/Oct. Novembre/Nov. Décembre/Déc. Dimanche/Dim. Lundi/Lun. Mardi/Mar. Mercredi/Mer. Jeudi/Jeu. Vendredi/Ven. Samedi/Sam.",
+  ENGLISH:
+    "January February March April May June July August September October November December Sunday Monday Tuesday Wednesday Thursday Friday Saturday",
+  SPANISH:
+    "Enero Febrero Marzo Abril Mayo Junio Julio Agosto Septiembre Octubre Noviembre Diciembre Domingo Lunes Martes Miércoles Jueves Viernes Sábado",
+  PORTUGUESE:
+    "Janeiro Fevereiro Março Abril Maio Junho Julho Agosto Setembro Outubro Novembro Dezembro Domingo Segunda-feira Terça-feira Quarta-feira Quinta-feira Sexta-feira Sábado",
+  ITALIAN:
+    "Gennaio Febbraio Marzo Aprile Maggio Giugno Luglio Agosto Settembre Ottobre Novembre Dicembre Domenica Lunedì Martedì Mercoledì Giovedì Venerdì Sabato",
+  GERMAN:
+    "Januar Februar März/Mrz April Mai Juni Juli August September Oktober November Dezember Sonntag/So Montag/Mo Dienstag/Di Mittwoch/Mi Donnerstag/Do Freitag/Fr Samstag/Sa",
+  FRENCH:
+    "Janvier/Janv. Février/Févr. Mars/Mars Avril/Avr. Mai Juin/Juin Juillet/Juil. Août/Août Septembre/Sept. Octobre/Oct. Novembre/Nov. Décembre/Déc. Dimanche/Dim. Lundi/Lun. Mardi/Mar. Mercredi/Mer. Jeudi/Jeu. Vendredi/Ven. Samedi/Sam.",
 };
 
 export const ROMAN_MONTHS = "I II III IV V VI VII VIII IX X XI XII";
@@ -77,7 +83,8 @@ function numericField(key: string, date: Date): readonly [number, number] | unde
  * Text that is neither, such as "infinity", comes back as it is.
  */
 export function formatDate(timestamp: string, mask: string, language = "ENGLISH"): string {
-  const [, day, time = "00:00:00", fraction = ""] = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d:\d\d)(?:\.(\d+))?)?/.exec(timestamp) ?? [];
+  const [, day, time = "00:00:00", fraction = ""] =
+    /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d:\d\d)(?:\.(\d+))?)?/.exec(timestamp) ?? [];
   const elements = splitDateMask(mask);
   if (!day || !elements) return timestamp;
   const date = new Date(`${day}T${time}Z`);
@@ -89,7 +96,8 @@ export function formatDate(timestamp: string, mask: string, language = "ENGLISH"
     if (key === "FM") padded = !padded;
     if (key === "FM" || key === "FX") return "";
     if (key.startsWith('"')) return element.slice(1, -1);
-    if (key === "MONTH" || key === "MON") return word(calendarNames(language, key === "MON").slice(0, 12), date.getUTCMonth());
+    if (key === "MONTH" || key === "MON")
+      return word(calendarNames(language, key === "MON").slice(0, 12), date.getUTCMonth());
     if (key === "DAY" || key === "DY") return word(calendarNames(language, key === "DY").slice(12), date.getUTCDay());
     if (key === "RM") return word(ROMAN_MONTHS.split(" "), date.getUTCMonth());
     if (/^[AP]\.?M/.test(key)) return inCaseOf(element.charAt(0), (date.getUTCHours() < 12 ? "A" : "P") + key.slice(1));
@@ -99,7 +107,9 @@ export function formatDate(timestamp: string, mask: string, language = "ENGLISH"
     const [value, width] = numericField(key.replace(/TH$/, ""), date) ?? [];
     if (value === undefined) return element;
     const digits = (padded && key.startsWith("SY") ? " " : "") + String(value).padStart(padded ? (width ?? 0) : 0, "0");
-    return key.endsWith("TH") ? digits + (/^[A-Z]{2}/.test(element) ? ordinalSuffix(value).toUpperCase() : ordinalSuffix(value)) : digits;
+    return key.endsWith("TH")
+      ? digits + (/^[A-Z]{2}/.test(element) ? ordinalSuffix(value).toUpperCase() : ordinalSuffix(value))
+      : digits;
   };
   return elements.map(printElement).join("");
 }

@@ -16,7 +16,28 @@ export function rewrite(text: string, options: RewriteOptions = {}): Rewritten |
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const { construct, offset, message } = error;
-    return { ok: false, construct, offset, message, sqlcode: construct === "syntax" ? INVALID_SQL_STATEMENT : UNIMPLEMENTED_FEATURE };
+    return {
+      ok: false,
+      construct,
+      offset,
+      message,
+      sqlcode: construct === "syntax" ? INVALID_SQL_STATEMENT : UNIMPLEMENTED_FEATURE,
+    };
+  }
+}
+
+function noteHint(context: Context, position: number): void {
+  const { reader } = context;
+  const at = { start: position, end: position };
+  if (/\bindex_(asc|desc)\b/i.test(reader.at(position).leading) && !reader.tokens.some(({ key }) => key === "ORDER")) {
+    context.note(
+      "hint",
+      at,
+      "differs",
+      "the hint made Oracle read the rows in the order of an index, and there is no ORDER BY",
+    );
+  } else {
+    context.note("hint", at, "exact", "the hint stays as a comment, which PostgreSQL ignores");
   }
 }
 
@@ -26,7 +47,7 @@ function rewriteOrThrow(context: Context): Rewritten {
   reader.accept(";");
   if (reader.peek().kind !== "end") reader.fail("the end of the statement");
   const hinted = reader.tokens.findIndex((token) => /^\s*(\/\*|--)\+/.test(token.leading));
-  if (hinted >= 0) context.note("hint", { start: hinted, end: hinted }, "exact", "the hint stays as a comment, which PostgreSQL ignores");
+  if (hinted >= 0) noteHint(context, hinted);
 
   const pieces = sql.split(SLOT_MARK);
   const slots = pieces.flatMap((piece, index): Slot | [] => (index % 2 === 1 && context.slots[Number(piece)]) || []);
@@ -53,7 +74,7 @@ function rewriteOrThrow(context: Context): Rewritten {
   };
 }
 
-/** The text with `$1`, `$2` … for its slots. */
-export function numbered({ parts }: Pick<Rewritten, "parts">): string {
-  return parts.reduce((text, part, index) => `${text}$${index}${part}`);
+/** The text with `$1`, `$2` … for its slots, or with the given numbers. */
+export function numbered({ parts }: Pick<Rewritten, "parts">, numbers: readonly number[] = []): string {
+  return parts.reduce((text, part, index) => `${text}$${numbers[index - 1] ?? index}${part}`);
 }

@@ -17,11 +17,26 @@ const LARGEST_BIGINT = 2n ** 63n - 1n;
 export function translateDefinition(context: Context): Translated | undefined {
   const { reader } = context;
   const start = reader.position;
-  const verb = reader.acceptOneOf("CREATE", "ALTER", "DROP", "TRUNCATE", "RENAME", "COMMENT", "GRANT", "REVOKE", "ANALYZE");
+  const verb = reader.acceptOneOf(
+    "CREATE",
+    "ALTER",
+    "DROP",
+    "TRUNCATE",
+    "RENAME",
+    "COMMENT",
+    "GRANT",
+    "REVOKE",
+    "ANALYZE",
+  );
   if (!verb) return undefined;
   const sql = translateVerb(context, verb, start);
   skipRest(context);
-  context.note("ddl", reader.from(start), "emulated", `${verb} gets PostgreSQL's types and spelling, without Oracle's storage clauses`);
+  context.note(
+    "ddl",
+    reader.from(start),
+    "emulated",
+    `${verb} gets PostgreSQL's types and spelling, without Oracle's storage clauses`,
+  );
   return { kind: "ddl", sql };
 }
 
@@ -48,24 +63,36 @@ function translateVerb(context: Context, verb: string, start: number): string {
     }
     case "ALTER":
       if (reader.accept("TABLE")) return translateAlteration(context, writtenTable(context));
-      if (reader.accept("SEQUENCE")) return `ALTER SEQUENCE ${context.print(reader.name())}${sequenceOptions(context) || " CACHE 1"}`;
+      if (reader.accept("SEQUENCE"))
+        return `ALTER SEQUENCE ${context.print(reader.name())}${sequenceOptions(context) || " CACHE 1"}`;
       if (!reader.accept("INDEX")) refuse();
       return reindex(context, reader.name());
     case "DROP": {
-      if (reader.accept("TABLE")) return `DROP TABLE ${writtenTable(context)}${reader.accept("CASCADE") ? " CASCADE" : ""}`;
-      if (!reader.acceptOneOf("VIEW", "SEQUENCE", "INDEX", "FUNCTION", "PROCEDURE") && !reader.accept("MATERIALIZED", "VIEW")) refuse();
+      if (reader.accept("TABLE"))
+        return `DROP TABLE ${writtenTable(context)}${reader.accept("CASCADE") ? " CASCADE" : ""}`;
+      if (
+        !reader.acceptOneOf("VIEW", "SEQUENCE", "INDEX", "FUNCTION", "PROCEDURE") &&
+        !reader.accept("MATERIALIZED", "VIEW")
+      )
+        refuse();
       reader.name();
       return context.print(reader.from(start));
     }
     default:
-      if (verb !== "COMMENT" && !["SELECT", "INSERT", "UPDATE", "DELETE", "REFERENCES", "ALL"].includes(reader.peek().key)) refuse();
+      if (
+        verb !== "COMMENT" &&
+        !["SELECT", "INSERT", "UPDATE", "DELETE", "REFERENCES", "ALL"].includes(reader.peek().key)
+      )
+        refuse();
       skipRest(context);
       return context.print(reader.from(start));
   }
 }
 
 function reindex(context: Context, index: Name): string {
-  return context.reader.accept("REBUILD") ? `REINDEX INDEX ${context.print(index)}` : context.refuse(index, "this form of ALTER INDEX");
+  return context.reader.accept("REBUILD")
+    ? `REINDEX INDEX ${context.print(index)}`
+    : context.refuse(index, "this form of ALTER INDEX");
 }
 
 function translateCreate(context: Context, start: number): string {
@@ -95,9 +122,15 @@ function createTable(context: Context, temporary: boolean): string {
   const { reader } = context;
   const table = writtenTable(context);
   const types = new Map<string, ValueType>();
-  const elements = reader.sees("(") ? reader.parenthesized(() => reader.commaSeparated(() => translateElement(context, types))) : [];
+  const elements = reader.sees("(")
+    ? reader.parenthesized(() => reader.commaSeparated(() => translateElement(context, types)))
+    : [];
   let keepsRows = !temporary;
-  while (reader.peek().kind !== "end" && !reader.sees(";") && !(reader.sees("AS") && (seesQuery(reader, reader.position + 1) || seesQuery(reader, reader.position + 2)))) {
+  while (
+    reader.peek().kind !== "end" &&
+    !reader.sees(";") &&
+    !(reader.sees("AS") && (seesQuery(reader, reader.position + 1) || seesQuery(reader, reader.position + 2)))
+  ) {
     if (reader.sees("ORGANIZATION", "EXTERNAL")) reader.refuse("an external table");
     keepsRows ||= reader.sees("PRESERVE");
     reader.next();
@@ -129,7 +162,9 @@ function sequenceOptions(context: Context): string {
   const { reader } = context;
   let options = "";
   while (reader.peek().kind !== "end" && !reader.sees(";")) {
-    const option = ["START WITH", "INCREMENT BY", "MINVALUE", "MAXVALUE"].find((words) => reader.accept(...words.split(" ")));
+    const option = ["START WITH", "INCREMENT BY", "MINVALUE", "MAXVALUE"].find((words) =>
+      reader.accept(...words.split(" ")),
+    );
     if (option) {
       const sign = reader.acceptOneOf("-", "+") ?? "";
       if (!/^\d+$/.test(reader.peek().text)) reader.fail("a whole number");

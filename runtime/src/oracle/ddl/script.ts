@@ -19,8 +19,10 @@ interface Statement {
 
 const OPAQUE = String.raw`--[^\n]*|/\*[^]*?\*/|'[^']*'|"[^"]*"|(\$(?:[A-Za-z_]\w*)?\$)[^]*?\1`;
 const BLANKS_AND_COMMENTS = /(?:\s+|--[^\n]*|\/\*[^]*?\*\/)*/y;
-const CLIENT_COMMAND = /(?:\/|@|\\|(?:rem|remark|prompt|spool|exit|quit|whenever|define|column|show|conn|connect|set(?!\s+(?:transaction|role|constraint)))\b)[^\n]*/iy;
-const STORED_CODE = /(?:declare|begin|create\s+(?:or\s+replace\s+)?(?:(?:non)?editionable\s+)?(?:procedure|function|package|trigger|type))\b/iy;
+const CLIENT_COMMAND =
+  /(?:\/|@|\\|(?:rem|remark|prompt|spool|exit|quit|whenever|define|column|show|conn|connect|set(?!\s+(?:transaction|role|constraint)))\b)[^\n]*/iy;
+const STORED_CODE =
+  /(?:declare|begin|create\s+(?:or\s+replace\s+)?(?:(?:non)?editionable\s+)?(?:procedure|function|package|trigger|type))\b/iy;
 
 /** What only Oracle's scripts hold, outside strings and comments. */
 const ORACLE_SIGNS =
@@ -28,8 +30,13 @@ const ORACLE_SIGNS =
 const POSTGRESQL_SIGNS = /::|\$\$|\b(?:bigint|(?:big)?serial|bytea|timestamptz|plpgsql)\b/i;
 
 function isOracle(script: string): boolean {
-  const bare = script.replace(new RegExp(OPAQUE, "g"), (whole) => (whole.startsWith("$") ? " $$ " : whole.startsWith('"') ? "name" : " "));
-  return ORACLE_SIGNS.test(bare.replace(/\b(?:select|by|where|and|or|key|on|set)\s+number\b/gi, "")) && !POSTGRESQL_SIGNS.test(bare);
+  const bare = script.replace(new RegExp(OPAQUE, "g"), (whole) =>
+    whole.startsWith("$") ? " $$ " : whole.startsWith('"') ? "name" : " ",
+  );
+  return (
+    ORACLE_SIGNS.test(bare.replace(/\b(?:select|by|where|and|or|key|on|set)\s+number\b/gi, "")) &&
+    !POSTGRESQL_SIGNS.test(bare)
+  );
 }
 
 function endOfMatch(pattern: RegExp, text: string, offset: number): number | undefined {
@@ -41,7 +48,7 @@ function endOfMatch(pattern: RegExp, text: string, offset: number): number | und
 function splitScript(script: string, oracle: boolean): Statement[] {
   const statements: Statement[] = [];
   const boundary = new RegExp(String.raw`${OPAQUE}|;|^[ \t]*/[ \t\r]*$`, "gm");
-  for (let offset = 0; (offset = endOfMatch(BLANKS_AND_COMMENTS, script, offset) ?? offset) < script.length; ) {
+  for (let offset = 0; (offset = endOfMatch(BLANKS_AND_COMMENTS, script, offset) ?? offset) < script.length;) {
     const afterCommand = endOfMatch(CLIENT_COMMAND, script, offset);
     if (afterCommand !== undefined && (oracle || script[offset] === "\\")) {
       offset = afterCommand;
@@ -61,7 +68,8 @@ function splitScript(script: string, oracle: boolean): Statement[] {
 export function translateScript(script: string): TranslatedScript {
   const schema = new Map<string, Table>();
   if (!isOracle(script)) {
-    for (const { text } of splitScript(script, false)) if (/^(create|alter|drop)\b/i.test(text)) learnFrom(text, schema);
+    for (const { text } of splitScript(script, false))
+      if (/^(create|alter|drop)\b/i.test(text)) learnFrom(text, schema);
     return { sql: script, dialect: "postgresql", schema, problems: [] };
   }
   const statements: string[] = [];
@@ -71,7 +79,10 @@ export function translateScript(script: string): TranslatedScript {
     const result = rewrite(text, { schema });
     if (!result.ok || result.plsql || result.slots.length > 0) {
       const line = script.slice(0, offset + (result.ok ? 0 : result.offset)).split("\n").length;
-      problems.push({ line, message: result.ok ? "PL/SQL and placeholders in a script are not translated" : result.message });
+      problems.push({
+        line,
+        message: result.ok ? "PL/SQL and placeholders in a script are not translated" : result.message,
+      });
     } else if (result.kind !== "transaction") {
       const sql = numbered(result);
       needsHelpers ||= result.helpers.length > 0;

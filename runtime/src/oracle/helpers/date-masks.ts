@@ -179,8 +179,18 @@ BEGIN
   RETURN make_date(year, month, day) + make_time(hour, minute, second);
 END`;
 
+/** Accents are spelled as bytes, so that the definition can be sent in any client encoding. */
+function asciiLiteral(names: readonly string[]): string {
+  const text = names.join(" ");
+  const escaped = text.replace(/[^ -~]/g, (letter) =>
+    [...Buffer.from(letter)].map((byte) => `\\${byte.toString(8)}`).join(""),
+  );
+  return escaped === text ? `'${text}'` : `convert_from('${escaped}', 'UTF8')`;
+}
+
 function namesByLanguage(): string {
-  const choice = (language: string): string => `CASE WHEN short THEN '${calendarNames(language, true).join(" ")}'\n    ELSE '${calendarNames(language, false).join(" ")}' END`;
+  const choice = (language: string): string =>
+    `CASE WHEN short THEN ${asciiLiteral(calendarNames(language, true))}\n    ELSE ${asciiLiteral(calendarNames(language, false))} END`;
   const others = Object.keys(CALENDAR_NAMES).filter((language) => language !== "ENGLISH");
   return `string_to_array(CASE split_part(upper(language), ' ', -1)${others.map((language) => `\n  WHEN '${language}' THEN ${choice(language)}`).join("")}\n  ELSE ${choice("ENGLISH")} END, ' ')`;
 }
@@ -194,7 +204,12 @@ function reading(name: string, format: string): HelperDefinition {
   return helper(
     name,
     `Oracle's ${name.toUpperCase()}.`,
-    expression(`${name}(source text, mask text, language text DEFAULT NULL)`, "timestamp", "STABLE", "ora.read_date(source, mask, COALESCE(language, ora.date_language()))"),
+    expression(
+      `${name}(source text, mask text, language text DEFAULT NULL)`,
+      "timestamp",
+      "STABLE",
+      "ora.read_date(source, mask, COALESCE(language, ora.date_language()))",
+    ),
     expression(`${name}(source text)`, "timestamp", "STABLE", `ora.${name}(source, ${format})`),
   );
 }
@@ -205,24 +220,73 @@ export const dateMaskHelpers = (): HelperDefinition[] => [
   setting("date_format", "DD-MON-RR"),
   setting("timestamp_format", "DD-MON-RR HH.MI.SSXFF AM"),
   setting("date_language", "AMERICAN"),
-  helper("calendar_names", "The months, then the days from Sunday.", expression("calendar_names(language text, short boolean)", "text[]", "IMMUTABLE", namesByLanguage())),
-  helper("mask_elements", "Cuts a date mask into its elements.", procedural("mask_elements(mask text)", "text[]", "IMMUTABLE STRICT", ELEMENTS)),
-  helper("date_text", "Prints a date by a mask.", procedural(`date_text(moment timestamp, ${DATE_ARGUMENTS})`, "text", "STABLE STRICT", DATE_TEXT)),
-  helper("scan_date", "Reads a date by any mask, as leniently as Oracle does.", procedural(`scan_date(source text, ${DATE_ARGUMENTS})`, "timestamp", "STABLE STRICT", SCAN_DATE)),
-  helper("read_date", "Reads a date, by position where it has the shape of its mask.", procedural(`read_date(source text, ${DATE_ARGUMENTS})`, "timestamp", "STABLE STRICT", READ_DATE)),
+  helper(
+    "calendar_names",
+    "The months, then the days from Sunday.",
+    expression("calendar_names(language text, short boolean)", "text[]", "STABLE", namesByLanguage()),
+  ),
+  helper(
+    "mask_elements",
+    "Cuts a date mask into its elements.",
+    procedural("mask_elements(mask text)", "text[]", "IMMUTABLE STRICT", ELEMENTS),
+  ),
+  helper(
+    "date_text",
+    "Prints a date by a mask.",
+    procedural(`date_text(moment timestamp, ${DATE_ARGUMENTS})`, "text", "STABLE STRICT", DATE_TEXT),
+  ),
+  helper(
+    "scan_date",
+    "Reads a date by any mask, as leniently as Oracle does.",
+    procedural(`scan_date(source text, ${DATE_ARGUMENTS})`, "timestamp", "STABLE STRICT", SCAN_DATE),
+  ),
+  helper(
+    "read_date",
+    "Reads a date, by position where it has the shape of its mask.",
+    procedural(`read_date(source text, ${DATE_ARGUMENTS})`, "timestamp", "STABLE STRICT", READ_DATE),
+  ),
   reading("to_date", "ora.date_format()"),
   reading("to_timestamp", "ora.timestamp_format()"),
+  helper(
+    "as_date",
+    "What Oracle does wherever it needs a date.",
+    expression("as_date(source text)", "timestamp", "STABLE", "ora.to_date(source)"),
+    ...["date", "timestamp", "timestamptz"].map((type) =>
+      expression(`as_date(moment ${type})`, "timestamp", "STABLE", "moment::timestamp"),
+    ),
+  ),
   helper(
     "to_char",
     "Oracle's TO_CHAR, and what Oracle does wherever it needs text.",
     expression("to_char(source text)", "text", "IMMUTABLE", "source"),
     expression("to_char(source bpchar)", "text", "IMMUTABLE", "textin(bpcharout(source))"),
     expression("to_char(bytes bytea)", "text", "IMMUTABLE", "upper(encode(bytes, 'hex'))"),
-    ...["smallint", "integer", "bigint"].map((type) => expression(`to_char(amount ${type})`, "text", "IMMUTABLE", "amount::text")),
+    ...["smallint", "integer", "bigint"].map((type) =>
+      expression(`to_char(amount ${type})`, "text", "IMMUTABLE", "amount::text"),
+    ),
     expression("to_char(amount numeric)", "text", "STABLE", "ora.shortest_text(amount, ora.numeric_characters())"),
-    ...["real", "double precision"].map((type) => expression(`to_char(amount ${type})`, "text", "STABLE", "ora.to_char(amount::numeric)")),
-    ...["date", "timestamp", "timestamptz"].map((type) => expression(`to_char(moment ${type})`, "text", "STABLE", "ora.date_text(moment::timestamp, ora.date_format(), ora.date_language())")),
-    expression("to_char(amount numeric, mask text, marks text DEFAULT NULL)", "text", "STABLE", "ora.number_text(amount, mask, COALESCE(marks, ora.numeric_characters()))"),
-    expression("to_char(moment timestamp, mask text, language text DEFAULT NULL)", "text", "STABLE", "ora.date_text(moment, mask, COALESCE(language, ora.date_language()))"),
+    ...["real", "double precision"].map((type) =>
+      expression(`to_char(amount ${type})`, "text", "STABLE", "ora.to_char(amount::numeric)"),
+    ),
+    ...["date", "timestamp", "timestamptz"].map((type) =>
+      expression(
+        `to_char(moment ${type})`,
+        "text",
+        "STABLE",
+        "ora.date_text(moment::timestamp, ora.date_format(), ora.date_language())",
+      ),
+    ),
+    expression(
+      "to_char(amount numeric, mask text, marks text DEFAULT NULL)",
+      "text",
+      "STABLE",
+      "ora.number_text(amount, mask, COALESCE(marks, ora.numeric_characters()))",
+    ),
+    expression(
+      "to_char(moment timestamp, mask text, language text DEFAULT NULL)",
+      "text",
+      "STABLE",
+      "ora.date_text(moment, mask, COALESCE(language, ora.date_language()))",
+    ),
   ),
 ];

@@ -52,15 +52,25 @@ BEGIN
   RAISE 'ORA-01846: not a valid day of the week';
 END`;
 
-const WHOLE_MONTHS = "(extract(year FROM later) - extract(year FROM earlier)) * 12 + extract(month FROM later) - extract(month FROM earlier)";
+const WHOLE_MONTHS =
+  "(extract(year FROM later) - extract(year FROM earlier)) * 12 + extract(month FROM later) - extract(month FROM earlier)";
 
 export const dateHelpers = (): HelperDefinition[] => [
-  helper("now", "SYSDATE: when the statement began, to the second.", expression("now()", "timestamp", "STABLE", "date_trunc('second', statement_timestamp()::timestamp)")),
+  helper(
+    "now",
+    "SYSDATE: when the statement began, to the second.",
+    expression("now()", "timestamp", "STABLE", "date_trunc('second', statement_timestamp()::timestamp)"),
+  ),
   helper(
     "plus",
     "Adds numbers, or days to a date.",
     expression("plus(one numeric, other numeric)", "numeric", "IMMUTABLE", "one + other"),
-    expression("plus(moment timestamp, days numeric)", "timestamp", "IMMUTABLE", "date_trunc('second', moment) + round(days * 86400) * INTERVAL '1 second'"),
+    expression(
+      "plus(moment timestamp, days numeric)",
+      "timestamp",
+      "IMMUTABLE",
+      "date_trunc('second', moment) + round(days * 86400) * INTERVAL '1 second'",
+    ),
     expression("plus(days numeric, moment timestamp)", "timestamp", "IMMUTABLE", "ora.plus(moment, days)"),
   ),
   helper(
@@ -70,9 +80,18 @@ export const dateHelpers = (): HelperDefinition[] => [
     expression("minus(moment timestamp, days numeric)", "timestamp", "IMMUTABLE", "ora.plus(moment, -days)"),
     expression("minus(moment timestamp, span interval)", "timestamp", "IMMUTABLE", "moment - span"),
     // Rounded away from zero, so that multiplying back into seconds or minutes does not fall just short of a whole number.
-    expression("minus(later timestamp, earlier timestamp)", "numeric", "IMMUTABLE", "trim_scale(sign(extract(epoch FROM later - earlier)) * ceil(abs(extract(epoch FROM later - earlier)) * 1e30 / 86400) * 1e-30)"),
+    expression(
+      "minus(later timestamp, earlier timestamp)",
+      "numeric",
+      "IMMUTABLE",
+      "trim_scale(sign(extract(epoch FROM later - earlier)) * ceil(abs(extract(epoch FROM later - earlier)) * 1e30 / 86400) * 1e-30)",
+    ),
   ),
-  helper("date_unit", "The unit that a mask of TRUNC or ROUND names.", procedural("date_unit(unit text)", "text", "IMMUTABLE STRICT", DATE_UNIT)),
+  helper(
+    "date_unit",
+    "The unit that a mask of TRUNC or ROUND names.",
+    procedural("date_unit(unit text)", "text", "IMMUTABLE STRICT", DATE_UNIT),
+  ),
   helper(
     "trunc",
     "TRUNC of a number or a date.",
@@ -90,20 +109,39 @@ export const dateHelpers = (): HelperDefinition[] => [
   helper(
     "last_day",
     "The last day of the month, at the same time of day.",
-    expression("last_day(moment timestamp)", "timestamp", "IMMUTABLE", "date_trunc('month', moment) + INTERVAL '1 month -1 day' + moment::time::interval"),
+    expression(
+      "last_day(moment timestamp)",
+      "timestamp",
+      "IMMUTABLE",
+      "date_trunc('month', moment) + INTERVAL '1 month -1 day' + moment::time::interval",
+    ),
   ),
   helper(
     "add_months",
     "A month's last day goes to a last day.",
-    expression("add_months(moment timestamp, months integer)", "timestamp", "IMMUTABLE", `CASE WHEN moment = ora.last_day(moment)
-  THEN ora.last_day(moment + make_interval(months => months)) ELSE moment + make_interval(months => months) END`),
+    expression(
+      "add_months(moment timestamp, months integer)",
+      "timestamp",
+      "IMMUTABLE",
+      `CASE WHEN moment = ora.last_day(moment)
+  THEN ora.last_day(moment + make_interval(months => months)) ELSE moment + make_interval(months => months) END`,
+    ),
   ),
   helper(
     "months_between",
     "Whole for equal days or two last days; otherwise a month counts 31 days.",
-    expression("months_between(later timestamp, earlier timestamp)", "numeric", "IMMUTABLE", `${WHOLE_MONTHS}
+    expression(
+      "months_between(later timestamp, earlier timestamp)",
+      "numeric",
+      "IMMUTABLE",
+      `${WHOLE_MONTHS}
   + CASE WHEN extract(day FROM later) = extract(day FROM earlier) OR later = ora.last_day(later) AND earlier = ora.last_day(earlier) THEN 0
-    ELSE extract(epoch FROM (later - date_trunc('month', later)) - (earlier - date_trunc('month', earlier))) / (31 * 86400) END`),
+    ELSE extract(epoch FROM (later - date_trunc('month', later)) - (earlier - date_trunc('month', earlier))) / (31 * 86400) END`,
+    ),
   ),
-  helper("next_day", "The first such weekday after a date.", procedural("next_day(moment timestamp, weekday text)", "timestamp", "STABLE STRICT", NEXT_DAY)),
+  helper(
+    "next_day",
+    "The first such weekday after a date.",
+    procedural("next_day(moment timestamp, weekday text)", "timestamp", "STABLE STRICT", NEXT_DAY),
+  ),
 ];

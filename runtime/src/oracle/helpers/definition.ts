@@ -13,7 +13,12 @@ export function expression(signature: string, result: string, volatility: Volati
 }
 
 /** `traits` is its volatility, and STRICT if a NULL argument gives NULL. */
-export function procedural(signature: string, result: string, traits: Volatility | `${Volatility} STRICT`, body: string): string {
+export function procedural(
+  signature: string,
+  result: string,
+  traits: Volatility | `${Volatility} STRICT`,
+  body: string,
+): string {
   return `FUNCTION ora.${signature} RETURNS ${result}\nLANGUAGE plpgsql ${traits} AS $body$${body}\n$body$`;
 }
 

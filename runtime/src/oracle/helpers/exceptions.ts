@@ -19,24 +19,43 @@ const CAUGHT = `CASE
     ELSE '00600' END || ': ' || message END`;
 
 export const exceptionHelpers = (): HelperDefinition[] => [
-  helper("caught", "A PostgreSQL error as Oracle's, in the form ORA-nnnnn: text.", expression("caught(state text, message text)", "text", "IMMUTABLE", CAUGHT)),
+  helper(
+    "caught",
+    "A PostgreSQL error as Oracle's, in the form ORA-nnnnn: text.",
+    expression("caught(state text, message text)", "text", "IMMUTABLE", CAUGHT),
+  ),
   helper(
     "error_code",
     "SQLCODE for an error that was caught.",
-    expression("error_code(failure text)", "integer", "IMMUTABLE", "CASE substr(failure, 5, 5) WHEN '01403' THEN 100 WHEN '06510' THEN 1 ELSE -substr(failure, 5, 5)::integer END"),
+    expression(
+      "error_code(failure text)",
+      "integer",
+      "IMMUTABLE",
+      "CASE substr(failure, 5, 5) WHEN '01403' THEN 100 WHEN '06510' THEN 1 ELSE -substr(failure, 5, 5)::integer END",
+    ),
   ),
   helper(
     "error_text",
     "SQLERRM for an error that was caught.",
-    expression("error_text(failure text)", "text", "IMMUTABLE", "CASE WHEN failure LIKE 'ORA-06510%' THEN 'User-Defined Exception' ELSE failure END"),
+    expression(
+      "error_text(failure text)",
+      "text",
+      "IMMUTABLE",
+      "CASE WHEN failure LIKE 'ORA-06510%' THEN 'User-Defined Exception' ELSE failure END",
+    ),
   ),
   helper(
     "application_error",
     "RAISE_APPLICATION_ERROR.",
-    procedural("application_error(code numeric, message text)", "void", "VOLATILE", `
+    procedural(
+      "application_error(code numeric, message text)",
+      "void",
+      "VOLATILE",
+      `
 BEGIN
   IF code NOT BETWEEN -20999 AND -20000 THEN RAISE 'ORA-21000: error number argument to raise_application_error of % is out of range', code; END IF;
   RAISE 'ORA-%: %', -code::integer, COALESCE(message, '');
-END`),
+END`,
+    ),
   ),
 ];

@@ -24,6 +24,7 @@ export const INSTALLED_QUERY = `SELECT EXISTS (SELECT FROM pg_namespace WHERE ns
 
 /** A call of a helper, or else something in which one cannot stand: a string, a quoted name or a comment. */
 const CALL = /'[^']*'|"[^"]*"|--[^\n]*|\/\*[^]*?\*\/|(?<![\w.$])ora\.(\w+)\(/g;
+const TEMPORARY_CALL = new RegExp(CALL.source.replace("ora", "pg_temp"), "g");
 const CALL_IN_DEFINITION = /\bora\.(\w+)\(/g;
 
 let definitions: ReadonlyMap<string, HelperDefinition> | undefined;
@@ -38,7 +39,9 @@ function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
 }
 
 function calledIn(sql: string, pattern: RegExp): string[] {
-  return [...new Set([...sql.matchAll(pattern)].flatMap(([, name]) => (name && allDefinitions().has(name) ? [name] : [])))];
+  return [
+    ...new Set([...sql.matchAll(pattern)].flatMap(([, name]) => (name && allDefinitions().has(name) ? [name] : []))),
+  ];
 }
 
 /** The helpers that a rewritten statement calls. */
@@ -67,8 +70,18 @@ export function placeHelpers(sql: string): { readonly text: string; readonly hel
   const names = helperNames(sql);
   return {
     text: sql.replace(CALL, (whole, name?: string) => (name && names.includes(name) ? `pg_temp.${name}(` : whole)),
-    helpers: withDependencies(names).map(({ name, sql: definition }) => ({ name, sql: definition.replace(CALL_IN_DEFINITION, "pg_temp.$1(") })),
+    helpers: withDependencies(names).map(({ name, sql: definition }) => ({
+      name,
+      sql: definition.replace(CALL_IN_DEFINITION, "pg_temp.$1("),
+    })),
   };
+}
+
+/** Undoes `placeHelpers`. */
+export function withOwnSchema(sql: string): string {
+  return sql.replace(TEMPORARY_CALL, (whole, name?: string) =>
+    name && allDefinitions().has(name) ? `ora.${name}(` : whole,
+  );
 }
 
 /** The file that installs every helper for good. */

@@ -110,29 +110,75 @@ export const numberHelpers = (): HelperDefinition[] => [
   helper(
     "numeric_characters",
     "The session's decimal and group separators.",
-    expression("numeric_characters()", "text", "STABLE", "COALESCE(NULLIF(current_setting('ora.nls_numeric_characters', true), ''), '.,')"),
+    expression(
+      "numeric_characters()",
+      "text",
+      "STABLE",
+      "COALESCE(NULLIF(current_setting('ora.nls_numeric_characters', true), ''), '.,')",
+    ),
   ),
   helper(
     "shortest_text",
     "Prints a number with no needless zeros.",
-    expression("shortest_text(amount numeric, marks text)", "text", "IMMUTABLE", String.raw`replace(regexp_replace(trim_scale(amount)::text, '^(-?)0[.]', '\1.'), '.', left(marks, 1))`),
+    expression(
+      "shortest_text(amount numeric, marks text)",
+      "text",
+      "IMMUTABLE",
+      String.raw`replace(regexp_replace(trim_scale(amount)::text, '^(-?)0[.]', '\1.'), '.', left(marks, 1))`,
+    ),
   ),
-  helper("number_text", "Prints a number by a mask.", procedural("number_text(amount numeric, mask text, marks text)", "text", "STABLE STRICT", NUMBER_TEXT)),
-  helper("read_number", "Reads a number by a mask.", procedural("read_number(source text, mask text, marks text)", "numeric", "STABLE STRICT", READ_MASKED)),
+  helper(
+    "number_text",
+    "Prints a number by a mask.",
+    procedural("number_text(amount numeric, mask text, marks text)", "text", "STABLE STRICT", NUMBER_TEXT),
+  ),
+  helper(
+    "read_number",
+    "Reads a number by a mask.",
+    procedural("read_number(source text, mask text, marks text)", "numeric", "STABLE STRICT", READ_MASKED),
+  ),
   helper(
     "to_number",
     "Oracle's TO_NUMBER.",
     procedural("to_number(source text)", "numeric", "STABLE STRICT", READ_PLAIN),
     expression("to_number(source numeric)", "numeric", "IMMUTABLE", "source"),
-    expression("to_number(source text, mask text, marks text DEFAULT NULL)", "numeric", "STABLE", "ora.read_number(source, mask, COALESCE(marks, ora.numeric_characters()))"),
+    expression(
+      "to_number(source text, mask text, marks text DEFAULT NULL)",
+      "numeric",
+      "STABLE",
+      "ora.read_number(source, mask, COALESCE(marks, ora.numeric_characters()))",
+    ),
   ),
-  helper("mod", "A divisor of 0 leaves the number as it is.", expression("mod(amount numeric, divisor numeric)", "numeric", "IMMUTABLE", "CASE divisor WHEN 0 THEN amount ELSE mod(amount, NULLIF(divisor, 0)) END")),
+  helper(
+    "mod",
+    "A divisor of 0 leaves the number as it is.",
+    expression(
+      "mod(amount numeric, divisor numeric)",
+      "numeric",
+      "IMMUTABLE",
+      "CASE divisor WHEN 0 THEN amount ELSE mod(amount, NULLIF(divisor, 0)) END",
+    ),
+  ),
   helper(
     "remainder",
     "The distance from the nearest multiple, which in a tie is the even one.",
-    expression("remainder(amount numeric, divisor numeric)", "numeric", "IMMUTABLE", `mod(amount, divisor) - CASE
+    expression(
+      "remainder(amount numeric, divisor numeric)",
+      "numeric",
+      "IMMUTABLE",
+      `mod(amount, divisor) - CASE
   WHEN abs(2 * mod(amount, divisor)) > abs(divisor) OR abs(2 * mod(amount, divisor)) = abs(divisor) AND mod(div(amount, divisor), 2) <> 0
-  THEN sign(amount) * abs(divisor) ELSE 0 END`),
+  THEN sign(amount) * abs(divisor) ELSE 0 END`,
+    ),
   ),
-  helper("bitand", "On the whole parts of two numbers.", expression("bitand(one numeric, other numeric)", "bigint", "IMMUTABLE", "trunc(one)::bigint & trunc(other)::bigint")),
+  helper(
+    "bitand",
+    "On the whole parts of two numbers.",
+    expression(
+      "bitand(one numeric, other numeric)",
+      "bigint",
+      "IMMUTABLE",
+      "trunc(one)::bigint & trunc(other)::bigint",
+    ),
+  ),
 ];

@@ -63,35 +63,86 @@ BEGIN
 END`;
 
 function view(name: string, columns: string, query: string): HelperDefinition {
-  return helper(name, `The main columns of Oracle's ${name.toUpperCase()}.`, expression(`${name}()`, `TABLE (${columns})`, "STABLE", query));
+  return helper(
+    name,
+    `The main columns of Oracle's ${name.toUpperCase()}.`,
+    expression(`${name}()`, `TABLE (${columns})`, "STABLE", query),
+  );
 }
 
 const USER_SCHEMA = "NOT IN ('pg_catalog', 'information_schema')";
 
 export const rowHelpers = (): HelperDefinition[] => [
-  helper("key_columns", "The columns of a table's primary key.", expression("key_columns(relation regclass)", "text[]", "STABLE", KEY_COLUMNS)),
-  helper("row_key", "A row's primary key, or the whole row where there is none.", procedural("row_key(whole jsonb, columns text[])", "jsonb", "IMMUTABLE STRICT", ROW_KEY)),
-  helper("key_hash", "Sixty bits that stand for a key.", expression("key_hash(key jsonb)", "text", "IMMUTABLE", "left(encode(int8send(jsonb_hash_extended(key, 0)), 'base64'), 10)")),
-  helper("row_id", "A ROWID: 8 characters of the row's place, and 10 of its key.", procedural("row_id(whole anyelement, place tid)", "text", "STABLE STRICT", ROW_ID)),
+  helper(
+    "key_columns",
+    "The columns of a table's primary key.",
+    expression("key_columns(relation regclass)", "text[]", "STABLE", KEY_COLUMNS),
+  ),
+  helper(
+    "row_key",
+    "A row's primary key, or the whole row where there is none.",
+    procedural("row_key(whole jsonb, columns text[])", "jsonb", "IMMUTABLE STRICT", ROW_KEY),
+  ),
+  helper(
+    "key_hash",
+    "Sixty bits that stand for a key.",
+    expression(
+      "key_hash(key jsonb)",
+      "text",
+      "IMMUTABLE",
+      "left(encode(int8send(jsonb_hash_extended(key, 0)), 'base64'), 10)",
+    ),
+  ),
+  helper(
+    "row_id",
+    "A ROWID: 8 characters of the row's place, and 10 of its key.",
+    procedural("row_id(whole anyelement, place tid)", "text", "STABLE STRICT", ROW_ID),
+  ),
   helper(
     "find_row",
     "Finds a ROWID's row: where it was, by the key that was last found, along its trail of updates, or by reading the table.",
-    procedural("find_row(relation regclass, row_id text, OUT holder oid, OUT place tid)", "record", "STABLE STRICT", FIND_ROW),
+    procedural(
+      "find_row(relation regclass, row_id text, OUT holder oid, OUT place tid)",
+      "record",
+      "STABLE STRICT",
+      FIND_ROW,
+    ),
   ),
   helper(
     "is_row",
     "Whether a row is the one that a ROWID names. Places repeat among a table's partitions.",
-    expression("is_row(holder oid, place tid, relation regclass, row_id text)", "boolean", "STABLE", "place = (ora.find_row(relation, row_id)).place\n  AND (holder = relation OR holder = (ora.find_row(relation, row_id)).holder)"),
+    expression(
+      "is_row(holder oid, place tid, relation regclass, row_id text)",
+      "boolean",
+      "STABLE",
+      "place = (ora.find_row(relation, row_id)).place\n  AND (holder = relation OR holder = (ora.find_row(relation, row_id)).holder)",
+    ),
   ),
-  helper("descend", "Adds a row to the ancestors of a CONNECT BY, which must not hold it yet.", procedural("descend(ancestors text[], key text)", "text[]", "IMMUTABLE", DESCEND)),
-  view("all_tables", "owner text, table_name text, tablespace_name text", `upper(schemaname), upper(tablename), upper(tablespace) FROM pg_tables WHERE schemaname ${USER_SCHEMA}`),
+  helper(
+    "descend",
+    "Adds a row to the ancestors of a CONNECT BY, which must not hold it yet.",
+    procedural("descend(ancestors text[], key text)", "text[]", "IMMUTABLE", DESCEND),
+  ),
+  view(
+    "all_tables",
+    "owner text, table_name text, tablespace_name text",
+    `upper(schemaname), upper(tablename), upper(tablespace) FROM pg_tables WHERE schemaname ${USER_SCHEMA}`,
+  ),
   view(
     "session_roles",
     "role text, username text, granted_role text, default_role text",
     "upper(rolname), upper(current_user), upper(rolname), 'YES' FROM pg_roles WHERE pg_has_role(oid, 'USAGE') AND rolname <> current_user",
   ),
-  view("all_views", "owner text, view_name text", `upper(schemaname), upper(viewname) FROM pg_views WHERE schemaname ${USER_SCHEMA}`),
-  view("all_sequences", "owner text, sequence_owner text, sequence_name text, increment_by bigint, last_number bigint", "upper(schemaname), upper(schemaname), upper(sequencename), increment_by, last_value FROM pg_sequences"),
+  view(
+    "all_views",
+    "owner text, view_name text",
+    `upper(schemaname), upper(viewname) FROM pg_views WHERE schemaname ${USER_SCHEMA}`,
+  ),
+  view(
+    "all_sequences",
+    "owner text, sequence_owner text, sequence_name text, increment_by bigint, last_number bigint",
+    "upper(schemaname), upper(schemaname), upper(sequencename), increment_by, last_value FROM pg_sequences",
+  ),
   view(
     "all_indexes",
     "owner text, table_owner text, index_name text, table_name text, uniqueness text, status text",

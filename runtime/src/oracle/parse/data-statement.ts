@@ -2,7 +2,18 @@ import { parseExpression, parseValue } from "./expression.ts";
 import { parsePrimary } from "./primary.ts";
 import { parseClause, parseInto, parseQuery, parseSource, seesQuery } from "./query.ts";
 import type { Reader } from "./reader.ts";
-import type { Assignment, Change, DataStatement, Insert, Insertion, Merge, MultiInsert, Name, Returning, Source } from "./tree.ts";
+import type {
+  Assignment,
+  Change,
+  DataStatement,
+  Insert,
+  Insertion,
+  Merge,
+  MultiInsert,
+  Name,
+  Returning,
+  Source,
+} from "./tree.ts";
 
 /** A query, INSERT, UPDATE, DELETE or MERGE; undefined where something else comes next. */
 export function parseDataStatement(reader: Reader): DataStatement | undefined {

@@ -38,7 +38,13 @@ function parsePredicate(reader: Reader): Expr {
   }
   if (reader.accept("CURRENT", "OF")) return { kind: "current-of", cursor: reader.identifier(), ...reader.from(start) };
   const left = parseValue(reader);
-  const compare = (operator: string, others: readonly Expr[]): Expr => ({ kind: "compare", operator, left, others, ...reader.from(start) });
+  const compare = (operator: string, others: readonly Expr[]): Expr => ({
+    kind: "compare",
+    operator,
+    left,
+    others,
+    ...reader.from(start),
+  });
 
   const operator = reader.acceptOneOf(...COMPARISONS);
   if (operator) {
@@ -102,7 +108,8 @@ function parseUnary(reader: Reader): Expr {
   }
   const left = parsePrimary(reader);
   if (reader.sees("AT", "TIME") || reader.sees("AT", "LOCAL")) reader.refuse("AT TIME ZONE");
-  if (reader.accept("%")) return { kind: "attribute", owner: left, attribute: reader.next().key, ...reader.from(start) };
+  if (reader.accept("%"))
+    return { kind: "attribute", owner: left, attribute: reader.next().key, ...reader.from(start) };
   if (!reader.accept("**")) return left;
   return { kind: "arithmetic", operator: "**", left, right: parsePrimary(reader), ...reader.from(start) };
 }

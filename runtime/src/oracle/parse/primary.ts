@@ -12,7 +12,8 @@ const ARRAY_METHOD = /^(\w+)\s*\.\s*(COUNT|FIRST|LAST)$/i;
 export function parsePrimary(reader: Reader): Expr {
   const start = reader.position;
   const token = reader.peek();
-  if (token.kind === "number" || token.kind === "string") return { kind: token.kind, token: reader.next(), ...reader.from(start) };
+  if (token.kind === "number" || token.kind === "string")
+    return { kind: token.kind, token: reader.next(), ...reader.from(start) };
   if (token.kind === "host") return parseHost(reader);
   if (reader.sees("(")) return parseGroup(reader);
   if (reader.accept("NULL")) return { kind: "null", ...reader.from(start) };
@@ -87,7 +88,8 @@ function parseCase(reader: Reader, start: number): Expr {
 /** The functions whose arguments are separated by keywords. */
 function parseKeywordCall(reader: Reader): Expr | undefined {
   const start = reader.position;
-  if (["CURSOR", "MULTISET", "TREAT", "XMLELEMENT", "XMLAGG"].includes(reader.peek().key)) reader.refuse(reader.peek().key);
+  if (["CURSOR", "MULTISET", "TREAT", "XMLELEMENT", "XMLAGG"].includes(reader.peek().key))
+    reader.refuse(reader.peek().key);
   const word = reader.acceptOneOf("CAST", "EXTRACT", "TRIM");
   if (!word) return undefined;
   const node = reader.parenthesized(() => {

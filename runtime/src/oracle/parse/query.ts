@@ -2,11 +2,33 @@ import { parseExpression, parseValue } from "./expression.ts";
 import { parseTarget } from "./primary.ts";
 import type { Reader } from "./reader.ts";
 import type { Token } from "./tokens.ts";
-import type { Clause, Expr, ForUpdate, FromItem, Into, OrderBy, Query, Select, SelectItem, Source, Span } from "./tree.ts";
+import type {
+  Clause,
+  Expr,
+  ForUpdate,
+  FromItem,
+  Into,
+  OrderBy,
+  Query,
+  Select,
+  SelectItem,
+  Source,
+  Span,
+} from "./tree.ts";
 
 const SET_OPERATORS = ["UNION", "MINUS", "INTERSECT", "EXCEPT"];
 const JOIN_WORDS = ["NATURAL", "INNER", "CROSS", "LEFT", "RIGHT", "FULL", "OUTER"];
-const NOT_AN_ALIAS = new Set([...JOIN_WORDS, "JOIN", "USING", "EXCEPT", "FETCH", "OFFSET", "RETURN", "RETURNING", "LOOP"]);
+const NOT_AN_ALIAS = new Set([
+  ...JOIN_WORDS,
+  "JOIN",
+  "USING",
+  "EXCEPT",
+  "FETCH",
+  "OFFSET",
+  "RETURN",
+  "RETURNING",
+  "LOOP",
+]);
 const TABLE_FEATURES = ["PIVOT", "UNPIVOT", "SAMPLE", "MATCH_RECOGNIZE"];
 
 /** Whether a query begins at `position`, perhaps with a parenthesised operand. */
@@ -62,7 +84,8 @@ export function parseInto(reader: Reader): Into | undefined {
 function parseSelect(reader: Reader): Select {
   const start = reader.position;
   reader.expect("SELECT");
-  const distinct = (reader.acceptOneOf("DISTINCT", "UNIQUE", "ALL") ?? "ALL") === "ALL" ? undefined : reader.from(start + 1);
+  const distinct =
+    (reader.acceptOneOf("DISTINCT", "UNIQUE", "ALL") ?? "ALL") === "ALL" ? undefined : reader.from(start + 1);
   const items = reader.commaSeparated(() => parseSelectItem(reader));
   const into = parseInto(reader);
   const fromStart = reader.position;
@@ -76,11 +99,25 @@ function parseSelect(reader: Reader): Select {
   if (startWith && !connect) reader.fail("CONNECT BY");
   const earlyHaving = parseClause(reader, "HAVING");
   const groupStart = reader.position;
-  const groupBy = reader.accept("GROUP", "BY") ? { items: parseGrouping(reader), ...reader.from(groupStart) } : undefined;
+  const groupBy = reader.accept("GROUP", "BY")
+    ? { items: parseGrouping(reader), ...reader.from(groupStart) }
+    : undefined;
   const having = earlyHaving ?? parseClause(reader, "HAVING");
   if (reader.sees("MODEL")) reader.refuse("the MODEL clause");
   const connectBy = connect && { ...connect, noCycle };
-  return { kind: "select", distinct, items, into, from, where, startWith, connectBy, groupBy, having, ...reader.from(start) };
+  return {
+    kind: "select",
+    distinct,
+    items,
+    into,
+    from,
+    where,
+    startWith,
+    connectBy,
+    groupBy,
+    having,
+    ...reader.from(start),
+  };
 }
 
 function parseGrouping(reader: Reader): Expr[] {
@@ -97,7 +134,8 @@ function parseGrouping(reader: Reader): Expr[] {
 function parseSelectItem(reader: Reader): SelectItem {
   const start = reader.position;
   const value: Expr = reader.accept("*") ? { kind: "star", ...reader.from(start) } : parseExpression(reader);
-  const named = value.kind !== "star" && (reader.accept("AS") || (reader.seesIdentifier() && !reader.sees("BULK", "COLLECT")));
+  const named =
+    value.kind !== "star" && (reader.accept("AS") || (reader.seesIdentifier() && !reader.sees("BULK", "COLLECT")));
   return { value, alias: named ? reader.identifier() : undefined, ...reader.from(start) };
 }
 
@@ -110,7 +148,8 @@ function parseAlias(reader: Reader): Token | undefined {
 
 export function parseSource(reader: Reader): Source {
   const start = reader.position;
-  if (["TABLE", "XMLTABLE", "JSON_TABLE"].some((word) => reader.sees(word, "("))) reader.refuse(`${reader.peek().key}() in FROM`);
+  if (["TABLE", "XMLTABLE", "JSON_TABLE"].some((word) => reader.sees(word, "(")))
+    reader.refuse(`${reader.peek().key}() in FROM`);
   if (reader.sees("LATERAL", "(")) reader.next();
   if (reader.sees("(")) {
     const query = reader.parenthesized(() => parseQuery(reader));

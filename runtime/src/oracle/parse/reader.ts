@@ -102,7 +102,7 @@ export class Reader {
   /** The position after the parenthesis that closes the one at `open`. */
   afterGroup(open: number): number {
     let position = open;
-    for (let depth = 0; this.at(position).kind !== "end"; ) {
+    for (let depth = 0; this.at(position).kind !== "end";) {
       const { key } = this.at(position++);
       if (key === "(") depth++;
       if (key === ")" && --depth === 0) break;

@@ -34,7 +34,12 @@ export type Expr =
         | { readonly kind: "number" | "string"; readonly token: Token }
         | { readonly kind: "null" | "default" }
         | { readonly kind: "typed-literal"; readonly type: "DATE" | "TIMESTAMP" | "INTERVAL" }
-        | { readonly kind: "host"; readonly reference: HostReference; readonly subscript?: Expr; readonly method?: string }
+        | {
+            readonly kind: "host";
+            readonly reference: HostReference;
+            readonly subscript?: Expr;
+            readonly method?: string;
+          }
         | { readonly kind: "name"; readonly name: Name; readonly outer: boolean }
         | { readonly kind: "star"; readonly qualifier?: Token }
         | { readonly kind: "attribute"; readonly owner: Expr; readonly attribute: string }

@@ -6,7 +6,11 @@ export function childrenOf(expr: Expr): readonly Expr[] {
   const present = (...children: (Expr | undefined)[]): Expr[] => children.filter((child) => child !== undefined);
   switch (expr.kind) {
     case "call":
-      return [...expr.args, ...(expr.within?.order.items.map((item) => item.value) ?? []), ...(expr.over?.expressions ?? [])];
+      return [
+        ...expr.args,
+        ...(expr.within?.order.items.map((item) => item.value) ?? []),
+        ...(expr.over?.expressions ?? []),
+      ];
     case "host":
       return present(expr.subscript);
     case "named":

@@ -12,7 +12,10 @@ const PASS_THROUGH = new Set(["LAG", "LEAD", "FIRST_VALUE", "LAST_VALUE", "NTH_V
 
 /** The name in upper case, for those that could be Oracle's own. */
 export function builtInName({ name }: Call): string {
-  return name.parts.filter((part, index) => index > 0 || !["SYS", "STANDARD"].includes(part.key)).map((part) => part.key).join(".");
+  return name.parts
+    .filter((part, index) => index > 0 || !["SYS", "STANDARD"].includes(part.key))
+    .map((part) => part.key)
+    .join(".");
 }
 
 export function isAggregate(call: Call): boolean {
@@ -21,16 +24,28 @@ export function isAggregate(call: Call): boolean {
 
 export function isBuiltIn(call: Call): boolean {
   const key = builtInName(call);
-  return builtIn(key) !== undefined || key in CONSTANT_CALLS || [AGGREGATES, WINDOW_ONLY, PASS_THROUGH, WITHOUT_COUNTERPART].some((names) => names.has(key));
+  return (
+    builtIn(key) !== undefined ||
+    key in CONSTANT_CALLS ||
+    [AGGREGATES, WINDOW_ONLY, PASS_THROUGH, WITHOUT_COUNTERPART].some((names) => names.has(key))
+  );
 }
 
 export function translateCall(context: Context, scope: Scope, call: Call, expected?: ValueType): Value {
   const key = builtInName(call);
-  const known = variableValue(scope, call) ?? clockValue(context, call, key) ?? (call.args.length === 0 ? CONSTANT_CALLS[key] : undefined);
+  const known =
+    variableValue(scope, call) ??
+    clockValue(context, call, key) ??
+    (call.args.length === 0 ? CONSTANT_CALLS[key] : undefined);
   if (known) return known;
   if (WITHOUT_COUNTERPART.has(key)) context.refuse(call, `the function ${key}`);
-  const args = call.args.map((arg, index) => translate(context, scope, arg, index === 0 && takesDate(key, call, expected) ? "date" : undefined));
-  const clauses = translateEach(context, scope, [...(call.within?.order.items.map((item) => item.value) ?? []), ...(call.over?.expressions ?? [])]);
+  const args = call.args.map((arg, index) =>
+    translate(context, scope, arg, index === 0 && takesDate(key, call, expected) ? "date" : undefined),
+  );
+  const clauses = translateEach(context, scope, [
+    ...(call.within?.order.items.map((item) => item.value) ?? []),
+    ...(call.over?.expressions ?? []),
+  ]);
   const written = (name: string | undefined, type: ValueType, values: readonly Value[]): Value => {
     const renaming: Edit[] = name === undefined ? [] : [[call.name, name]];
     return { sql: context.print(call, [...renaming, ...editsFor(call.args, values), ...clauses]), type };
@@ -38,33 +53,49 @@ export function translateCall(context: Context, scope: Scope, call: Call, expect
 
   if (AGGREGATES.has(key)) return translateAggregate(context, call, key, args, clauses);
   if (WINDOW_ONLY.has(key)) return written(undefined, "float", args);
-  if (PASS_THROUGH.has(key)) return written(undefined, key === "GROUPING" ? "integer" : (args[0]?.type ?? "unknown"), args);
+  if (PASS_THROUGH.has(key))
+    return written(undefined, key === "GROUPING" ? "integer" : (args[0]?.type ?? "unknown"), args);
   const [least, most, rewriteCall] = builtIn(key) ?? [];
   if (!rewriteCall) return written(routineName(context, call), "unknown", args);
   const [first] = args;
-  if (!first || args.length < (least ?? 0) || args.length > (most ?? 0)) context.refuse(call, `${key} with ${args.length} arguments`);
+  if (!first || args.length < (least ?? 0) || args.length > (most ?? 0))
+    context.refuse(call, `${key} with ${args.length} arguments`);
   return rewriteCall({ context, call, key, first, args, written });
 }
 
-function translateAggregate(context: Context, call: Call, key: string, args: readonly Value[], clauses: readonly Edit[]): Value {
+function translateAggregate(
+  context: Context,
+  call: Call,
+  key: string,
+  args: readonly Value[],
+  clauses: readonly Edit[],
+): Value {
   const [first, second] = args;
   if (!first) return context.refuse(call, `${key} with no argument`);
   const order = call.within ? context.print(call.within.order, clauses) : "";
   const distinct = call.distinct ? "DISTINCT " : "";
-  if (call.over && (call.distinct || call.within || key === "MEDIAN")) context.refuse(call, `this form of ${key} as an analytic function`);
+  if (call.over && (call.distinct || call.within || key === "MEDIAN"))
+    context.refuse(call, `this form of ${key} as an analytic function`);
   if (call.within?.keep) return translateKeep(context, call, key, first, clauses);
   if (key === "LISTAGG") {
     context.note("function", call, "emulated", "LISTAGG becomes string_agg");
     const separator = second && second.type !== "null" ? typed(asText(second)).sql : "''";
-    return { sql: `string_agg(${distinct}${typed(asText(first)).sql}, ${separator}${order && ` ${order}`})`, type: "text" };
+    return {
+      sql: `string_agg(${distinct}${typed(asText(first)).sql}, ${separator}${order && ` ${order}`})`,
+      type: "text",
+    };
   }
   if (key === "MEDIAN") {
-    const middle = (direction: string): string => `percentile_disc(0.5) WITHIN GROUP (ORDER BY ${first.sql}${direction})`;
+    const middle = (direction: string): string =>
+      `percentile_disc(0.5) WITHIN GROUP (ORDER BY ${first.sql}${direction})`;
     return { sql: `(${middle("")}::numeric + ${middle(" DESC")}) / 2`, type: "float", compound: true };
   }
   const picks = key === "MIN" || key === "MAX";
   const values = args.map((arg) => (picks || key === "COUNT" ? typed(arg) : asNumber(arg)));
-  const unique: Edit[] = context.reader.at(call.name.end + 1).key === "UNIQUE" ? [[{ start: call.name.end + 1, end: call.name.end + 2 }, "DISTINCT"]] : [];
+  const unique: Edit[] =
+    context.reader.at(call.name.end + 1).key === "UNIQUE"
+      ? [[{ start: call.name.end + 1, end: call.name.end + 2 }, "DISTINCT"]]
+      : [];
   const sql = context.print(call, [...unique, ...editsFor(call.args, values), ...clauses]);
   if (key === "COUNT") return { sql, type: "integer", wide: true };
   if (picks) return { sql, type: first.type };
@@ -82,5 +113,8 @@ function translateKeep(context: Context, call: Call, key: string, value: Value, 
   const last = call.within.keep === "LAST";
   const tie = `${(key === "MAX") === last ? "ASC" : "DESC"} NULLS ${last ? "FIRST" : "LAST"}`;
   const order = context.print(spanning(call.within.order.items), clauses);
-  return { sql: `(array_agg(${value.sql} ORDER BY ${order}, ${value.sql} ${tie}))[${last ? "count(*)" : "1"}]`, type: value.type };
+  return {
+    sql: `(array_agg(${value.sql} ORDER BY ${order}, ${value.sql} ${tie}))[${last ? "count(*)" : "1"}]`,
+    type: value.type,
+  };
 }

@@ -1,4 +1,14 @@
-import type { Assignment, Change, DataStatement, Expr, Insert, Insertion, MultiInsert, Name, Returning } from "../parse/tree.ts";
+import type {
+  Assignment,
+  Change,
+  DataStatement,
+  Expr,
+  Insert,
+  Insertion,
+  MultiInsert,
+  Name,
+  Returning,
+} from "../parse/tree.ts";
 import { conjunctsOf, lastPart } from "../parse/walk.ts";
 import type { Context } from "./context.ts";
 import { translate, translateEach } from "./expression.ts";
@@ -12,7 +22,12 @@ import { after, tokenAt, type Edit } from "./source-text.ts";
 import { convertTo, type Value, type ValueType } from "./value.ts";
 import { conditionWithout } from "./where.ts";
 
-export function translateDataStatement(context: Context, scope: Scope, statement: DataStatement, use: QueryUse): string {
+export function translateDataStatement(
+  context: Context,
+  scope: Scope,
+  statement: DataStatement,
+  use: QueryUse,
+): string {
   switch (statement.kind) {
     case "query":
       return translateQuery(context, scope, statement, use).sql;
@@ -66,12 +81,26 @@ export function insertionEdits(context: Context, scope: Scope, table: Relation, 
   return [...unqualifying(context, insertion.columns), ...values];
 }
 
-export function assignmentEdits(context: Context, scope: Scope, table: Relation, assignments: readonly Assignment[]): Edit[] {
+export function assignmentEdits(
+  context: Context,
+  scope: Scope,
+  table: Relation,
+  assignments: readonly Assignment[],
+): Edit[] {
   const [repeated] = repeatedSequences(assignments.map(({ value }) => value)).flat();
-  if (repeated) context.note("sequence", repeated, "differs", "a sequence that is named twice in one SET list advances for each NEXTVAL");
+  if (repeated)
+    context.note(
+      "sequence",
+      repeated,
+      "differs",
+      "a sequence that is named twice in one SET list advances for each NEXTVAL",
+    );
   return assignments.flatMap(({ columns, value }): Edit[] => {
     const targets = targetTypes(table, columns);
-    const edit: Edit = value.kind === "subquery" ? [value.query, translateQuery(context, scope, value.query, { targets }).sql] : [value, storedValue(context, scope, value, targets[0] ?? "unknown").sql];
+    const edit: Edit =
+      value.kind === "subquery"
+        ? [value.query, translateQuery(context, scope, value.query, { targets }).sql]
+        : [value, storedValue(context, scope, value, targets[0] ?? "unknown").sql];
     return [...unqualifying(context, columns), edit];
   });
 }
@@ -79,14 +108,22 @@ export function assignmentEdits(context: Context, scope: Scope, table: Relation,
 function returningEdits(context: Context, scope: Scope, returning: Returning | undefined, use: QueryUse): Edit[] {
   if (!returning) return [];
   context.note("returning", returning, "emulated", "the values of RETURNING go to its INTO targets");
-  return [[tokenAt(returning.start), "RETURNING"], ...translateEach(context, scope, returning.values), [returning.into, use.into?.(returning.into.targets) ?? ""]];
+  return [
+    [tokenAt(returning.start), "RETURNING"],
+    ...translateEach(context, scope, returning.values),
+    [returning.into, use.into?.(returning.into.targets) ?? ""],
+  ];
 }
 
 function translateInsert(context: Context, outer: Scope, insert: Insert, use: QueryUse): string {
   const table = placeSource(context, outer, insert.target, "writes");
   const { prefix, scope } = drawingAhead(context, outer, rowOf(insert));
   const edits: Edit[] = [[insert.target, table.sql], ...insertionEdits(context, scope, table, insert)];
-  if (insert.query) edits.push([insert.query, translateQuery(context, outer, insert.query, { targets: targetTypes(table, insert.columns) }).sql]);
+  if (insert.query)
+    edits.push([
+      insert.query,
+      translateQuery(context, outer, insert.query, { targets: targetTypes(table, insert.columns) }).sql,
+    ]);
   edits.push(...returningEdits(context, { parent: outer, relations: [table] }, insert.returning, use));
   return prefix + context.print(insert, edits);
 }
@@ -96,7 +133,11 @@ function translateChange(context: Context, outer: Scope, change: Change, use: Qu
   const scope: Scope = { parent: outer, relations: [table] };
   const lacksFrom = change.kind === "delete" && context.reader.at(change.start + 1).key !== "FROM";
   if (lacksFrom) context.note("spelling", change, "emulated", "DELETE gets the FROM that PostgreSQL requires");
-  const edits: Edit[] = [[change.target, table.sql], ...assignmentEdits(context, scope, table, change.assignments), ...returningEdits(context, scope, change.returning, use)];
+  const edits: Edit[] = [
+    [change.target, table.sql],
+    ...assignmentEdits(context, scope, table, change.assignments),
+    ...returningEdits(context, scope, change.returning, use),
+  ];
   if (lacksFrom) edits.push([after(tokenAt(change.start)), " FROM"]);
   if (change.where) edits.push([change.where.condition, changedRows(context, scope, table, change.where.condition)]);
   return context.print(change, edits);
@@ -106,13 +147,28 @@ function changedRows(context: Context, scope: Scope, table: Placed, condition: E
   const limit = takeRowLimit(context, scope, conjunctsOf(condition));
   const where = conditionWithout(context, scope, condition, limit?.conjuncts ?? []);
   if (!limit) return where ?? "";
-  context.note("rownum", limit.at, "differs", "the condition on ROWNUM becomes LIMIT; where more rows qualify, no order says which are changed");
+  context.note(
+    "rownum",
+    limit.at,
+    "differs",
+    "the condition on ROWNUM becomes LIMIT; where more rows qualify, no order says which are changed",
+  );
   return `(tableoid, ctid) IN (SELECT tableoid, ctid FROM ${table.sql}${where ? ` WHERE ${where}` : ""} LIMIT ${limit.count})`;
 }
 
 function translateMultiInsert(context: Context, outer: Scope, statement: MultiInsert): string {
-  context.note("spelling", statement, "differs", "each INTO becomes an INSERT of its own in one statement; only the rows of the last are counted, and a sequence advances in each");
-  const source = placeSource(context, outer, { kind: "source", query: statement.query, start: statement.query.start, end: statement.query.end });
+  context.note(
+    "spelling",
+    statement,
+    "differs",
+    "each INTO becomes an INSERT of its own in one statement; only the rows of the last are counted, and a sequence advances in each",
+  );
+  const source = placeSource(context, outer, {
+    kind: "source",
+    query: statement.query,
+    start: statement.query.start,
+    end: statement.query.end,
+  });
   const scope: Scope = { parent: outer, relations: [source] };
   const earlier: string[] = [];
   const inserts = statement.branches.flatMap(({ when, inserts: intos }) => {
@@ -122,8 +178,14 @@ function translateMultiInsert(context: Context, outer: Scope, statement: MultiIn
     return intos.map((insert) => {
       const table = placeSource(context, outer, insert.target, "writes");
       const edits = insertionEdits(context, scope, table, insert);
-      const columns = insert.columns.length > 0 ? ` (${insert.columns.map((column) => context.print(column, edits)).join(", ")})` : "";
-      const values = rowOf(insert).map((expr) => context.print(expr, edits)).join(", ") || "*";
+      const columns =
+        insert.columns.length > 0
+          ? ` (${insert.columns.map((column) => context.print(column, edits)).join(", ")})`
+          : "";
+      const values =
+        rowOf(insert)
+          .map((expr) => context.print(expr, edits))
+          .join(", ") || "*";
       return `INSERT INTO ${table.sql}${columns} SELECT ${values} FROM source_rows${tests.length > 0 ? ` WHERE ${tests.join(" AND ")}` : ""}`;
     });
   });

@@ -11,7 +11,10 @@ function coalesce(site: CallSite): Value {
 function nvl2({ context, call, first, args }: CallSite): Value {
   context.note("null-function", call, "emulated", "NVL2 becomes CASE");
   const { values, type } = alike(args.slice(1));
-  return { sql: `CASE WHEN ${operand(typed(first))} IS NOT NULL THEN ${values[0]?.sql} ELSE ${values[1]?.sql} END`, type };
+  return {
+    sql: `CASE WHEN ${operand(typed(first))} IS NOT NULL THEN ${values[0]?.sql} ELSE ${values[1]?.sql} END`,
+    type,
+  };
 }
 
 function neverNull(value: Value): boolean {
@@ -27,19 +30,27 @@ function decode({ context, call, first, args }: CallSite): Value {
 
   // The first search value fixes the type of the comparison, and text is never blank-padded in it.
   const lead = given.find((search) => search.type !== "null") ?? NULL_VALUE;
-  const padded = first.type === "char" || (first.type === "unknown" && given.some((search) => search.literal?.endsWith(" ")));
+  const padded =
+    first.type === "char" || (first.type === "unknown" && given.some((search) => search.literal?.endsWith(" ")));
   const subject = padded && isText(lead.type) ? { ...asText(first), type: "text" as const } : first;
-  const [tested = subject, ...searches] = comparable(typed(subject), given.map((search) => convertTo(search, isText(lead.type) ? "text" : lead.type)));
+  const [tested = subject, ...searches] = comparable(
+    typed(subject),
+    given.map((search) => convertTo(search, isText(lead.type) ? "text" : lead.type)),
+  );
 
   const simple = given.every(neverNull) || neverNull(first);
   const branches = searches.map((search, index) => {
     const node = searchNodes[index];
-    const relation = search.type === "null" ? "IS NULL" : `${neverNull(search) ? "=" : "IS NOT DISTINCT FROM"} ${operand(search)}`;
+    const relation =
+      search.type === "null" ? "IS NULL" : `${neverNull(search) ? "=" : "IS NOT DISTINCT FROM"} ${operand(search)}`;
     const test = simple ? search.sql : `${operand(tested)} ${relation}`;
     return `${node ? context.breakBefore(node) : " "}WHEN ${test} THEN ${results[index]?.sql}`;
   });
   const otherwise = results[searches.length];
-  return { sql: `CASE${simple ? ` ${tested.sql}` : ""}${branches.join("")}${otherwise ? ` ELSE ${otherwise.sql}` : ""} END`, type };
+  return {
+    sql: `CASE${simple ? ` ${tested.sql}` : ""}${branches.join("")}${otherwise ? ` ELSE ${otherwise.sql}` : ""} END`,
+    type,
+  };
 }
 
 /** GREATEST and LEAST, which PostgreSQL lets skip a NULL. */
@@ -49,7 +60,10 @@ function extreme(site: CallSite): Value {
   const call = site.written(undefined, type, values);
   const nullable = values.filter((value) => !neverNull(value));
   if (nullable.length === 0) return call;
-  return { sql: `CASE WHEN num_nulls(${nullable.map((value) => typed(value).sql).join(", ")}) = 0 THEN ${call.sql} END`, type };
+  return {
+    sql: `CASE WHEN num_nulls(${nullable.map((value) => typed(value).sql).join(", ")}) = 0 THEN ${call.sql} END`,
+    type,
+  };
 }
 
 export const CHOICES: Readonly<Record<string, BuiltIn>> = {

@@ -6,7 +6,18 @@ import { translateQuery } from "./query.ts";
 import { compareRowids } from "./rowid.ts";
 import type { Scope } from "./scope.ts";
 import { after } from "./source-text.ts";
-import { asText, callOf, cast, convertTo, isDate, isNumber, isText, NULL_VALUE, type Value, type ValueType } from "./value.ts";
+import {
+  asText,
+  callOf,
+  cast,
+  convertTo,
+  isDate,
+  isNumber,
+  isText,
+  NULL_VALUE,
+  type Value,
+  type ValueType,
+} from "./value.ts";
 
 type Comparison = ExprOf<"compare">;
 
@@ -21,7 +32,8 @@ export function comparable(left: Value, others: readonly Value[]): Value[] {
   const target = left.type === "unknown" ? "unknown" : comparedAs(all.map((value) => value.type));
   if (target) return all.map((value) => convertTo(value, target));
   if (others.some((value) => value.type === "unknown")) return all.map((value) => convertTo(value, "unknown"));
-  if (all.some((value) => value.type === "text")) return all.map((value) => (value.type === "char" ? asText(value) : value));
+  if (all.some((value) => value.type === "text"))
+    return all.map((value) => (value.type === "char" ? asText(value) : value));
   return left.type === "char" && all.every((value) => value.untyped) ? [cast(left, "bpchar", "char"), ...others] : all;
 }
 
@@ -49,7 +61,10 @@ function compareValues(context: Context, scope: Scope, expr: Comparison): string
     const target = comparedAs([left.type]);
     const { sql, columns } = translateQuery(context, scope, query.query, { targets: target && [target] });
     const converted = convertTo(left, comparedAs([columns[0]?.type ?? "unknown"]) ?? "null");
-    return context.print(expr, [[expr.left, converted.sql], [query.query, sql]]);
+    return context.print(expr, [
+      [expr.left, converted.sql],
+      [query.query, sql],
+    ]);
   }
 
   const others = expr.others.map((other) => translate(context, scope, other, left.type));
@@ -58,12 +73,26 @@ function compareValues(context: Context, scope: Scope, expr: Comparison): string
   if (expr.operator === "=" && losesPadding(right, left)) return callOf("ora.equals", "boolean", right, left).sql;
   const values = comparable(left, others);
   if ([left, ...others].some((value, index) => isText(value.type) && !isText(values[index]?.type ?? "text"))) {
-    context.note("implicit-conversion", expr, "emulated", "text is converted before it is compared with a number or a date");
+    context.note(
+      "implicit-conversion",
+      expr,
+      "emulated",
+      "text is converted before it is compared with a number or a date",
+    );
   }
   const [leftSql = "", ...otherSql] = values.map((value) => value.sql);
-  if (quantified) return `(${otherSql.map((sql) => `${leftSql} ${operator.replace(/[\^~]=/, "<>")} ${sql}`).join(quantifier === "ALL" ? " AND " : " OR ")})`;
+  if (quantified)
+    return `(${otherSql.map((sql) => `${leftSql} ${operator.replace(/[\^~]=/, "<>")} ${sql}`).join(quantifier === "ALL" ? " AND " : " OR ")})`;
   const bare = isIn && only !== undefined && context.reader.at(only.start - 1).key === "IN";
-  return context.print(expr, bare ? [[expr.left, leftSql], [only, `(${otherSql[0]})`]] : editsFor(sides, values));
+  return context.print(
+    expr,
+    bare
+      ? [
+          [expr.left, leftSql],
+          [only, `(${otherSql[0]})`],
+        ]
+      : editsFor(sides, values),
+  );
 }
 
 export function translateLike(context: Context, scope: Scope, expr: ExprOf<"like">): Value {

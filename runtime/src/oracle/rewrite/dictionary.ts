@@ -10,11 +10,23 @@ const OTHERS =
 export function dictionaryView(context: Context, table: Name): string | undefined {
   const name = dotted(table);
   if (name === "session_roles" || name === "user_role_privs") {
-    context.note("dictionary", table, "differs", `${name.toUpperCase()} lists the PostgreSQL roles that the user inherits from`);
+    context.note(
+      "dictionary",
+      table,
+      "differs",
+      `${name.toUpperCase()} lists the PostgreSQL roles that the user inherits from`,
+    );
     return "ora.session_roles()";
   }
   const [, reach, view] = KEPT.exec(name) ?? [];
   if (!view) return OTHERS.test(name) ? context.refuse(table, `the dictionary view ${name.toUpperCase()}`) : undefined;
-  context.note("dictionary", table, "differs", `${name.toUpperCase()} is made from PostgreSQL's catalog, with its main columns only, and a schema as OWNER`);
-  return reach === "user" ? `(SELECT * FROM ora.all_${view}() WHERE owner = upper(current_schema))` : `ora.all_${view}()`;
+  context.note(
+    "dictionary",
+    table,
+    "differs",
+    `${name.toUpperCase()} is made from PostgreSQL's catalog, with its main columns only, and a schema as OWNER`,
+  );
+  return reach === "user"
+    ? `(SELECT * FROM ora.all_${view}() WHERE owner = upper(current_schema))`
+    : `ora.all_${view}()`;
 }

@@ -10,7 +10,19 @@ import { translateQuery } from "./query.ts";
 import { currentRow } from "./rowid.ts";
 import type { Scope } from "./scope.ts";
 import type { Edit } from "./source-text.ts";
-import { alike, asDate, asNumber, asText, callOf, convertTo, isText, NULL_VALUE, typed, type Value, type ValueType } from "./value.ts";
+import {
+  alike,
+  asDate,
+  asNumber,
+  asText,
+  callOf,
+  convertTo,
+  isText,
+  NULL_VALUE,
+  typed,
+  type Value,
+  type ValueType,
+} from "./value.ts";
 
 /** `expected` is what the surroundings show the value to be; it only makes the result more explicit. */
 export function translate(context: Context, scope: Scope, expr: Expr, expected?: ValueType): Value {
@@ -30,10 +42,17 @@ export function translateEach(context: Context, scope: Scope, expressions: reado
 function translateOrdinary(context: Context, scope: Scope, expr: Expr, expected?: ValueType): Value {
   const inner = (child: Expr): Value => translate(context, scope, child, expected);
   const replacing = (convert: (value: Value) => Value): string =>
-    context.print(expr, childrenOf(expr).map((child) => [child, convert(translate(context, scope, child)).sql]));
+    context.print(
+      expr,
+      childrenOf(expr).map((child) => [child, convert(translate(context, scope, child)).sql]),
+    );
   switch (expr.kind) {
     case "number":
-      return { sql: context.print(expr), type: /^\d+$/.test(expr.token.text) ? "integer" : "number", literal: expr.token.text };
+      return {
+        sql: context.print(expr),
+        type: /^\d+$/.test(expr.token.text) ? "integer" : "number",
+        literal: expr.token.text,
+      };
     case "string":
       if (expr.token.value) return { sql: context.print(expr), type: "char", literal: expr.token.value, untyped: true };
       context.note("empty-string", expr, "emulated", "'' becomes NULL, which is what it means in Oracle");
@@ -64,7 +83,10 @@ function translateOrdinary(context: Context, scope: Scope, expr: Expr, expected?
       return translateArithmetic(context, scope, expr, expected);
     case "concat":
       context.note("concatenation", expr, "emulated", "|| becomes concat(), which skips NULL");
-      return translateConcatenation(expr.items.map((item) => translate(context, scope, item)), expr.items.map((item) => context.breakBefore(item)));
+      return translateConcatenation(
+        expr.items.map((item) => translate(context, scope, item)),
+        expr.items.map((item) => context.breakBefore(item)),
+      );
     case "and":
     case "or":
       return { sql: replacing((value) => value), type: "boolean", compound: true };
@@ -92,13 +114,27 @@ function translateOrdinary(context: Context, scope: Scope, expr: Expr, expected?
       const value = convertTo(translate(context, scope, expr.operand), target.kind);
       // A cast to DATE drops fractions of a second, where timestamp(0) would round them.
       const sql = expr.type.name === "DATE" ? `date_trunc('second', ${asDate(value).sql})` : value.sql;
-      return { sql: context.print(expr, [[expr.operand, sql], [expr.type, target.sql]]), type: target.kind };
+      return {
+        sql: context.print(expr, [
+          [expr.operand, sql],
+          [expr.type, target.sql],
+        ]),
+        type: target.kind,
+      };
     }
     case "extract":
       return { sql: replacing(asDate), type: "number" };
     case "trim":
       context.note("empty-string", expr, "emulated", "text that is trimmed to nothing becomes NULL");
-      return callOf("NULLIF", "text", { sql: replacing((value) => (value.type === "unknown" && !expr.characters ? value : asText(value))), type: "text" }, EMPTY_TEXT);
+      return callOf(
+        "NULLIF",
+        "text",
+        {
+          sql: replacing((value) => (value.type === "unknown" && !expr.characters ? value : asText(value))),
+          type: "text",
+        },
+        EMPTY_TEXT,
+      );
     case "call":
       return translateCall(context, scope, expr, expected);
     case "current-of":

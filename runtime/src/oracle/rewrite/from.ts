@@ -26,12 +26,24 @@ export function isDual({ table }: Source): boolean {
 export function placeSource(context: Context, scope: Scope, source: Source, use: "reads" | "writes" = "reads"): Placed {
   const named = source.alias ?? source.table?.parts.at(-1);
   const label = named ? identifierText(named) : context.freshName("subquery");
-  const placed = (sql: string, columns: Columns): Placed => ({ ...columns, source, name: named ? folded(named) : label, label, isTable: false, sql });
+  const placed = (sql: string, columns: Columns): Placed => ({
+    ...columns,
+    source,
+    name: named ? folded(named) : label,
+    label,
+    isTable: false,
+    sql,
+  });
 
   if (source.query) {
-    if (!named) context.note("spelling", source, "emulated", "a subquery in FROM gets the alias that PostgreSQL requires");
+    if (!named)
+      context.note("spelling", source, "emulated", "a subquery in FROM gets the alias that PostgreSQL requires");
     const { sql, columns, complete } = translateQuery(context, scope, source.query);
-    const types = new Map(columns.flatMap(({ name, type }) => (name === undefined ? [] : [[name, type === "null" ? "unknown" : type] as const])));
+    const types = new Map(
+      columns.flatMap(({ name, type }) =>
+        name === undefined ? [] : [[name, type === "null" ? "unknown" : type] as const],
+      ),
+    );
     const lateral = context.reader.at(source.start).key === "LATERAL" ? "LATERAL " : "";
     return placed(`${lateral}(${sql}) ${label}`, { types, complete });
   }
@@ -40,7 +52,9 @@ export function placeSource(context: Context, scope: Scope, source: Source, use:
     context.note("dual", source, "emulated", "DUAL needs no table in PostgreSQL");
     return placed(`(SELECT 'X'::text AS dummy) ${label}`, { types: new Map([["dummy", "text"]]), complete: true });
   }
-  const common = enclosing(scope).find((outer) => outer.commonTables?.has(dotted(table)))?.commonTables?.get(dotted(table));
+  const common = enclosing(scope)
+    .find((outer) => outer.commonTables?.has(dotted(table)))
+    ?.commonTables?.get(dotted(table));
   if (common) return placed(context.print(source), common);
   const known = context.options.schema?.get(lastPart(table));
   const view = known ? undefined : dictionaryView(context, table);
@@ -49,10 +63,19 @@ export function placeSource(context: Context, scope: Scope, source: Source, use:
   context[use].add(dotted(table));
   let sql = context.print(source);
   if (source.partition) {
-    context.note("spelling", source, "differs", `the partition ${dotted(source.partition)} is taken to be a table of that name`);
+    context.note(
+      "spelling",
+      source,
+      "differs",
+      `the partition ${dotted(source.partition)} is taken to be a table of that name`,
+    );
     sql = `${context.print(source.partition)}${use === "writes" ? " AS" : ""} ${label}`;
   } else if (source.alias && use === "writes") {
     sql = `${context.print(table)} AS ${label}`;
   }
-  return { ...placed(sql, known ? { types: known.columns, complete: true } : NO_COLUMNS), isTable: true, hasPrimaryKey: known?.hasPrimaryKey };
+  return {
+    ...placed(sql, known ? { types: known.columns, complete: true } : NO_COLUMNS),
+    isTable: true,
+    hasPrimaryKey: known?.hasPrimaryKey,
+  };
 }

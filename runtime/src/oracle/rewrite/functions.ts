@@ -3,7 +3,22 @@ import { translateConcatenation } from "./arithmetic.ts";
 import { CHOICES } from "./choices.ts";
 import type { Context } from "./context.ts";
 import { CONVERSIONS, maskKind } from "./conversions.ts";
-import { asDate, asInteger, asNumber, asNumeric, asText, callOf, cast, convertTo, isDate, isNumber, isText, typed, type Value, type ValueType } from "./value.ts";
+import {
+  asDate,
+  asInteger,
+  asNumber,
+  asNumeric,
+  asText,
+  callOf,
+  cast,
+  convertTo,
+  isDate,
+  isNumber,
+  isText,
+  typed,
+  type Value,
+  type ValueType,
+} from "./value.ts";
 
 export interface CallSite {
   readonly context: Context;
@@ -21,17 +36,24 @@ type Conversion = (value: Value) => Value;
 
 const names = (list: string): Set<string> => new Set(list.split(/\s+/));
 
-export const AGGREGATES = names(`COUNT SUM AVG MIN MAX LISTAGG MEDIAN STDDEV VARIANCE STDDEV_POP STDDEV_SAMP VAR_POP VAR_SAMP
+export const AGGREGATES =
+  names(`COUNT SUM AVG MIN MAX LISTAGG MEDIAN STDDEV VARIANCE STDDEV_POP STDDEV_SAMP VAR_POP VAR_SAMP
   CORR COVAR_POP COVAR_SAMP PERCENTILE_CONT PERCENTILE_DISC`);
 
-export const WITHOUT_COUNTERPART = names(`ASCIISTR BFILENAME BIN_TO_NUM COLLECT COMPOSE CONVERT DECOMPOSE DUMP EXISTSNODE
+export const WITHOUT_COUNTERPART =
+  names(`ASCIISTR BFILENAME BIN_TO_NUM COLLECT COMPOSE CONVERT DECOMPOSE DUMP EXISTSNODE
   EXTRACTVALUE FROM_TZ GROUP_ID JSON_QUERY JSON_VALUE NANVL NEW_TIME NLS_INITCAP NLS_LOWER NLS_UPPER NLSSORT ORA_HASH
   RATIO_TO_REPORT SCN_TO_TIMESTAMP SOUNDEX STANDARD_HASH STATS_MODE SYS_CONNECT_BY_PATH SYS_EXTRACT_UTC TO_DSINTERVAL TO_LOB
   TO_MULTI_BYTE TO_SINGLE_BYTE TO_TIMESTAMP_TZ TO_YMINTERVAL TZ_OFFSET UNISTR WM_CONCAT XMLFOREST XMLQUERY XMLTYPE`);
 
 /** PostgreSQL has a function that does the same, once it has arguments of the right types. */
 function native(type: ValueType, conversions: readonly Conversion[], optional = 0, name?: string): BuiltIn {
-  const rewrite = (site: CallSite): Value => site.written(name, type, site.args.map((arg, index) => conversions[index]?.(arg) ?? arg));
+  const rewrite = (site: CallSite): Value =>
+    site.written(
+      name,
+      type,
+      site.args.map((arg, index) => conversions[index]?.(arg) ?? arg),
+    );
   return [conversions.length - optional, conversions.length, rewrite];
 }
 
@@ -72,7 +94,8 @@ function differing([least, most, rewrite]: BuiltIn, when: string): BuiltIn {
 
 /** For a function whose result is the same with or without a CHAR's padding. */
 const asAnyText: Conversion = (value) => (value.type === "unknown" || isText(value.type) ? value : asText(value));
-const asExact: Conversion = (value) => (asNumber(value).type === "number" ? asNumber(value) : cast(asNumber(value), "numeric", "number"));
+const asExact: Conversion = (value) =>
+  asNumber(value).type === "number" ? asNumber(value) : cast(asNumber(value), "numeric", "number");
 const asRaw: Conversion = (value) => convertTo(value, "raw");
 
 function changeCase(site: CallSite): Value {
@@ -106,11 +129,16 @@ function character(site: CallSite): Value {
   const code = Number(site.first.literal);
   if (code > 0 && code < 128) return native("text", [asInteger])[2](site);
   const rewritten = helped("text", [asInteger]);
-  return (code === 0 ? rewritten : differing(rewritten, "reads a code above 127 as Unicode, not in the database's character set"))[2](site);
+  return (
+    code === 0
+      ? rewritten
+      : differing(rewritten, "reads a code above 127 as Unicode, not in the database's character set")
+  )[2](site);
 }
 
 function sessionFact(site: CallSite): Value {
-  const [namespace, name] = site.key === "USERENV" ? ["USERENV", site.first.literal] : site.args.map((arg) => arg.literal);
+  const [namespace, name] =
+    site.key === "USERENV" ? ["USERENV", site.first.literal] : site.args.map((arg) => arg.literal);
   const facts: Readonly<Record<string, string>> = {
     SESSION_USER: "upper(session_user)",
     CURRENT_USER: "upper(current_user)",
@@ -135,12 +163,17 @@ function toInterval({ context, call, first, args: [, unit] }: CallSite): Value {
   return { sql: `(${asNumeric(first).sql}) * ('1 ' || ${unit?.sql})::interval`, type: "interval", compound: true };
 }
 
-const PATTERN = "uses PostgreSQL's regular expressions, which differ in some escapes and in the choice among alternatives";
+const PATTERN =
+  "uses PostgreSQL's regular expressions, which differ in some escapes and in the choice among alternatives";
 const MATH = ["SQRT", "EXP", "LN", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "SINH", "COSH", "TANH"];
 
 const TEXT_AND_NUMBERS: Readonly<Record<string, BuiltIn>> = {
   ...Object.fromEntries(MATH.map((name) => [name, native("float", [asExact])])),
-  ABS: [1, 1, (site) => site.written(undefined, isNumber(site.first.type) ? site.first.type : "float", [asNumber(site.first)])],
+  ABS: [
+    1,
+    1,
+    (site) => site.written(undefined, isNumber(site.first.type) ? site.first.type : "float", [asNumber(site.first)]),
+  ],
   CEIL: native("number", [asExact]),
   FLOOR: native("number", [asExact]),
   SIGN: native("number", [asExact]),
@@ -166,7 +199,10 @@ const TEXT_AND_NUMBERS: Readonly<Record<string, BuiltIn>> = {
   SUBSTR: helped("text", [asText, asInteger, asInteger], 1),
   SUBSTRB: differing(helped("text", [asText, asInteger, asInteger], 1, "substr"), "counts characters, not bytes"),
   INSTR: helped("integer", [asText, asText, asInteger, asInteger], 2),
-  INSTRB: differing(helped("integer", [asText, asText, asInteger, asInteger], 2, "instr"), "counts characters, not bytes"),
+  INSTRB: differing(
+    helped("integer", [asText, asText, asInteger, asInteger], 2, "instr"),
+    "counts characters, not bytes",
+  ),
   LENGTH: helped("integer", [(value) => (value.type === "unknown" || value.type === "raw" ? value : asText(value))]),
   LENGTHB: differing(native("integer", [asText], 0, "octet_length"), "counts the bytes of PostgreSQL's encoding"),
   VSIZE: differing(native("integer", [asText], 0, "octet_length"), "counts the bytes of the value as text"),
@@ -176,7 +212,10 @@ const TEXT_AND_NUMBERS: Readonly<Record<string, BuiltIn>> = {
   CONCAT: [2, 2, (site) => translateConcatenation(site.args)],
   REGEXP_LIKE: differing(helped("boolean", [asText, asText, asText], 1), PATTERN),
   REGEXP_COUNT: differing(helped("integer", [asText, asText, asInteger, asText], 2), PATTERN),
-  REGEXP_INSTR: differing(helped("integer", [asText, asText, asInteger, asInteger, asInteger, asText, asInteger], 5), PATTERN),
+  REGEXP_INSTR: differing(
+    helped("integer", [asText, asText, asInteger, asInteger, asInteger, asText, asInteger], 5),
+    PATTERN,
+  ),
   REGEXP_SUBSTR: differing(helped("text", [asText, asText, asInteger, asInteger, asText, asInteger], 4), PATTERN),
   REGEXP_REPLACE: differing(helped("text", [asText, asText, asText, asInteger, asInteger, asText], 4), PATTERN),
 
@@ -196,7 +235,11 @@ const TEXT_AND_NUMBERS: Readonly<Record<string, BuiltIn>> = {
   TO_BLOB: [1, 1, ({ first }) => asRaw(first)],
   "DBMS_LOB.GETLENGTH": [1, 1, ({ first }) => callOf("length", "integer", first)],
   "UTL_RAW.CAST_TO_RAW": [1, 1, ({ first }) => ({ sql: `convert_to(${asText(first).sql}, 'UTF8')`, type: "raw" })],
-  "UTL_RAW.CAST_TO_VARCHAR2": [1, 1, ({ first }) => ({ sql: `convert_from(${asRaw(first).sql}, 'UTF8')`, type: "text" })],
+  "UTL_RAW.CAST_TO_VARCHAR2": [
+    1,
+    1,
+    ({ first }) => ({ sql: `convert_from(${asRaw(first).sql}, 'UTF8')`, type: "text" }),
+  ],
   SYS_CONTEXT: [2, 3, sessionFact],
   USERENV: [1, 1, sessionFact],
 };

@@ -26,11 +26,14 @@ export function clockValue(context: Context, expr: Expr, key: string): Value | u
 }
 
 export function variableValue(scope: Scope, expr: Expr): Value | undefined {
-  return enclosing(scope).find((outer) => outer.variable)?.variable?.(expr, scope);
+  return enclosing(scope)
+    .find((outer) => outer.variable)
+    ?.variable?.(expr, scope);
 }
 
 export function translateName(context: Context, scope: Scope, expr: ExprOf<"name" | "attribute">): Value {
-  if (expr.kind === "attribute") return variableValue(scope, expr) ?? context.refuse(expr, `%${expr.attribute} in this place`);
+  if (expr.kind === "attribute")
+    return variableValue(scope, expr) ?? context.refuse(expr, `%${expr.attribute} in this place`);
   const { parts } = expr.name;
   const key = parts.at(-1)?.key ?? "";
   if (key === "ROWID") return rowidValue(context, scope, expr);
@@ -49,7 +52,9 @@ export function translateName(context: Context, scope: Scope, expr: ExprOf<"name
   const variable = owner ? undefined : variableValue(scope, expr);
   if (variable) return variable;
   const sql = context.print(expr.name);
-  const couldBeColumn = parts.length === 1 && enclosing(scope).some((outer) => outer.relations.some((relation) => !isDual(relation.source)));
+  const couldBeColumn =
+    parts.length === 1 &&
+    enclosing(scope).some((outer) => outer.relations.some((relation) => !isDual(relation.source)));
   if (owner || couldBeColumn) return { sql, type: owner?.types.get(lastPart(expr.name)) ?? "unknown" };
   return { sql: `${routineName(context, expr)}()`, type: "unknown" };
 }
@@ -67,7 +72,10 @@ export function routineName(context: Context, expr: ExprOf<"name" | "call">): st
 function sequenceOf(expr: Expr): string | undefined {
   if (expr.kind !== "name" || expr.name.parts.length < 2) return undefined;
   if (!isPseudoColumn(expr, "NEXTVAL") && !isPseudoColumn(expr, "CURRVAL")) return undefined;
-  return expr.name.parts.slice(0, -1).map((part) => (part.kind === "word" ? identifierText(part).toLowerCase() : identifierText(part))).join(".");
+  return expr.name.parts
+    .slice(0, -1)
+    .map((part) => (part.kind === "word" ? identifierText(part).toLowerCase() : identifierText(part)))
+    .join(".");
 }
 
 function sequenceValue(context: Context, expr: Expr, operation: string): Value {
@@ -98,7 +106,9 @@ export function drawingOnce(context: Context, scope: Scope, row: readonly Expr[]
 /** Draws each number ahead of a single row whose columns PostgreSQL may compute in any order. */
 export function drawingAhead(context: Context, scope: Scope, row: readonly Expr[]): { prefix: string; scope: Scope } {
   const draws = repeatedSequences(row).map((uses) => ({ uses, name: context.freshName("drawn") }));
-  const tables = draws.flatMap(({ uses: [use], name }) => (use ? [`${name} AS (SELECT ${sequenceValue(context, use, "NEXTVAL").sql})`] : []));
+  const tables = draws.flatMap(({ uses: [use], name }) =>
+    use ? [`${name} AS (SELECT ${sequenceValue(context, use, "NEXTVAL").sql})`] : [],
+  );
   return {
     prefix: tables.length > 0 ? `WITH ${tables.join(", ")} ` : "",
     scope: withSpecial(scope, (expr) => {

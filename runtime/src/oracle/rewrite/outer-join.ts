@@ -26,22 +26,40 @@ const NOT_COLUMNS = ["SYSDATE", "SYSTIMESTAMP", "CURRENT_DATE", "USER"];
 
 function columnsIn(scope: Scope, condition: Expr): ExprOf<"name">[] {
   return descendants(condition).filter(
-    (expr): expr is ExprOf<"name"> => expr.kind === "name" && !NOT_COLUMNS.includes(expr.name.parts[0]?.key ?? "") && (expr.outer || !variableValue(scope, expr)),
+    (expr): expr is ExprOf<"name"> =>
+      expr.kind === "name" &&
+      !NOT_COLUMNS.includes(expr.name.parts[0]?.key ?? "") &&
+      (expr.outer || !variableValue(scope, expr)),
   );
 }
 
-function findOptionalTables(context: Context, scope: Scope, relations: readonly Placed[], conjuncts: readonly Expr[]): Map<Placed, OptionalTable> {
-  const owner = (column: ExprOf<"name">): Placed | undefined => relations.find((relation) => relation === ownerAmong(relations, column.name));
+function findOptionalTables(
+  context: Context,
+  scope: Scope,
+  relations: readonly Placed[],
+  conjuncts: readonly Expr[],
+): Map<Placed, OptionalTable> {
+  const owner = (column: ExprOf<"name">): Placed | undefined =>
+    relations.find((relation) => relation === ownerAmong(relations, column.name));
   const tables = new Map<Placed, OptionalTable>();
-  for (const conjunct of conjuncts) {
+  const isPlaced = (conjunct: Expr): boolean =>
+    columnsIn(scope, conjunct).every((column) => !column.outer || owner(column));
+  for (const conjunct of [...conjuncts.filter(isPlaced), ...conjuncts.filter((other) => !isPlaced(other))]) {
     const columns = columnsIn(scope, conjunct);
     const marked = columns.filter((column) => column.outer);
     if (marked.length === 0) continue;
     const plain = columns.filter((column) => !column.outer);
     const needs = plain.flatMap((column) => owner(column) ?? []);
-    const rest = relations.filter((relation) => !needs.includes(relation));
-    const [table, another] = new Set(marked.map((column) => owner(column) ?? (rest.length === 1 ? rest[0] : undefined)));
-    if (!table) context.refuse(conjunct, "(+) on a column with no qualifier, when there is no schema to find its table in,");
+    // A mere filter can only be meant for a table that another condition has made optional.
+    const rest =
+      plain.length === 0 && tables.size > 0
+        ? [...tables.keys()]
+        : relations.filter((relation) => !needs.includes(relation));
+    const [table, another] = new Set(
+      marked.map((column) => owner(column) ?? (rest.length === 1 ? rest[0] : undefined)),
+    );
+    if (!table)
+      context.refuse(conjunct, "(+) on a column with no qualifier, when there is no schema to find its table in,");
     if (another) context.refuse(conjunct, "(+) on two tables in one condition");
     const optional = tables.get(table) ?? { conjuncts: [], needs: new Set(), needsUnknown: false };
     tables.set(table, optional);
@@ -54,7 +72,13 @@ function findOptionalTables(context: Context, scope: Scope, relations: readonly 
 }
 
 /** Turns `(+)` into LEFT JOIN; undefined for a block with no outer join. */
-export function translateOuterJoins(context: Context, scope: Scope, select: Select, relations: readonly Placed[], conjuncts: readonly Expr[]): OuterJoins | undefined {
+export function translateOuterJoins(
+  context: Context,
+  scope: Scope,
+  select: Select,
+  relations: readonly Placed[],
+  conjuncts: readonly Expr[],
+): OuterJoins | undefined {
   const waiting = findOptionalTables(context, scope, relations, conjuncts);
   const moved = [...waiting.values()].flatMap((table) => table.conjuncts);
   const [at] = moved;
@@ -64,8 +88,12 @@ export function translateOuterJoins(context: Context, scope: Scope, select: Sele
 
   const optional = [...waiting.keys()];
   const required = relations.filter((relation) => !waiting.has(relation));
-  const joined = required.filter((relation) => [...waiting.values()].some((table) => table.needsUnknown || table.needs.has(relation)));
-  const gap = select.from.items.map((item) => context.breakBefore(item)).findLast((found) => found !== " ") ?? (select.where ? context.breakBefore(select.where) : " ");
+  const joined = required.filter((relation) =>
+    [...waiting.values()].some((table) => table.needsUnknown || table.needs.has(relation)),
+  );
+  const gap =
+    select.from.items.map((item) => context.breakBefore(item)).findLast((found) => found !== " ") ??
+    (select.where ? context.breakBefore(select.where) : " ");
   let chain = joined.map((relation) => relation.sql).join(`${gap}CROSS JOIN `);
   while (waiting.size > 0) {
     const ready = [...waiting].filter(([, { needs }]) => [...needs].every((relation) => !waiting.has(relation)));
@@ -75,5 +103,10 @@ export function translateOuterJoins(context: Context, scope: Scope, select: Sele
     chain += `${gap}LEFT JOIN ${relation.sql} ON ${table.conjuncts.map((conjunct) => translate(context, scope, conjunct).sql).join(" AND ")}`;
   }
   const apart = required.filter((relation) => !joined.includes(relation)).map((relation) => relation.sql);
-  return { from: [...apart, chain].join(`,${gap}`), conjuncts: moved, optional, star: relations.map(({ label }) => `${label}.*`).join(", ") };
+  return {
+    from: [...apart, chain].join(`,${gap}`),
+    conjuncts: moved,
+    optional,
+    star: relations.map(({ label }) => `${label}.*`).join(", "),
+  };
 }

@@ -56,7 +56,8 @@ export function translateQuery(context: Context, outer: Scope, query: Query, use
     commonTables.set(folded(name), { types: new Map(named), complete: translated.complete });
     edits.push([definition, translated.sql]);
   }
-  if (query.commonTables.some(({ columns }) => columns.length > 0)) edits.push([after(tokenAt(query.start)), " RECURSIVE"]);
+  if (query.commonTables.some(({ columns }) => columns.length > 0))
+    edits.push([after(tokenAt(query.start)), " RECURSIVE"]);
   for (const count of query.rowCounts) edits.push([count, `(${asNumber(translate(context, scope, count)).sql})`]);
 
   const [only, second] = query.operands;
@@ -72,14 +73,26 @@ export function translateQuery(context: Context, outer: Scope, query: Query, use
     const sql = context.print(operand, select.edits);
     return { ...select, sql: select.limited ? `(${sql})` : sql };
   });
-  edits.push(...query.operands.map((operand, index): Edit => [operand, operands[index]?.sql ?? ""]), ...setOperatorEdits(context, query));
+  edits.push(
+    ...query.operands.map((operand, index): Edit => [operand, operands[index]?.sql ?? ""]),
+    ...setOperatorEdits(context, query),
+  );
   if (query.forUpdate) edits.push([query.forUpdate, `FOR UPDATE${query.forUpdate.waiting}`]);
-  const columns = (operands[0]?.columns ?? []).map(({ name }, index) => ({ name, type: commonType(operands.map((operand) => operand.columns[index]?.type ?? "unknown")) }));
+  const columns = (operands[0]?.columns ?? []).map(({ name }, index) => ({
+    name,
+    type: commonType(operands.map((operand) => operand.columns[index]?.type ?? "unknown")),
+  }));
   edits.push(...setOrderEdits(context, query));
   const last = query.operators.at(-1);
-  const isSortedByOracle = last !== undefined && last.end - last.start === 1 && !query.orderBy && query.rowCounts.length === 0;
+  const isSortedByOracle =
+    last !== undefined && last.end - last.start === 1 && !query.orderBy && query.rowCounts.length === 0;
   if (use.delivered && isSortedByOracle && operands[0]?.complete) {
-    context.note("set-operator", last, "emulated", "the rows are sorted, as Oracle leaves them after it has removed duplicates");
+    context.note(
+      "set-operator",
+      last,
+      "emulated",
+      "the rows are sorted, as Oracle leaves them after it has removed duplicates",
+    );
     edits.push([after(query), ` ORDER BY ${columns.map((_, index) => index + 1).join(", ")}`]);
   }
   return { sql: context.print(query, edits), columns, complete: operands[0]?.complete ?? false };
@@ -97,7 +110,8 @@ function setOperatorEdits(context: Context, query: Query): Edit[] {
       edits.push([tokenAt(operator.start), "EXCEPT"]);
     }
     // Oracle reads set operators from left to right; PostgreSQL lets INTERSECT bind tighter.
-    if (key === "INTERSECT" && index > 0) edits.push([{ start, end: start }, "("], [{ start: operator.start, end: operator.start }, ")"]);
+    if (key === "INTERSECT" && index > 0)
+      edits.push([{ start, end: start }, "("], [{ start: operator.start, end: operator.start }, ")"]);
   });
   return edits;
 }
@@ -109,8 +123,16 @@ function setOrderEdits(context: Context, query: Query): Edit[] {
     if (value.kind === "number") return [];
     const name = value.kind === "name" ? value.name.parts.at(-1) : undefined;
     const text = context.print(value).toLowerCase();
-    const position = select?.items.findIndex((item) => (name && item.alias && folded(item.alias) === folded(name)) || context.print(item.value).toLowerCase() === text) ?? -1;
-    if (position >= 0 && !select?.items.some((item) => item.value.kind === "star")) return [[value, String(position + 1)]];
-    return name ? [[value, context.print(tokenAt(value.end - 1))]] : context.refuse(value, "an expression in the ORDER BY of a set operation");
+    const position =
+      select?.items.findIndex(
+        (item) =>
+          (name && item.alias && folded(item.alias) === folded(name)) ||
+          context.print(item.value).toLowerCase() === text,
+      ) ?? -1;
+    if (position >= 0 && !select?.items.some((item) => item.value.kind === "star"))
+      return [[value, String(position + 1)]];
+    return name
+      ? [[value, context.print(tokenAt(value.end - 1))]]
+      : context.refuse(value, "an expression in the ORDER BY of a set operation");
   });
 }

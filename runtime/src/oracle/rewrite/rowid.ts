@@ -30,10 +30,17 @@ export function rowPlace(context: Context, scope: Scope, expr: Expr): Value | un
 }
 
 function locate(context: Context, at: Span, table: Relation, rowid: string): string {
-  if (table.hasPrimaryKey) context.note("rowid", at, "emulated", "the row is found again by its place or its primary key");
+  if (table.hasPrimaryKey)
+    context.note("rowid", at, "emulated", "the row is found again by its place or its primary key");
   else {
-    const condition = table.hasPrimaryKey === false ? "this table has no primary key, so" : "if this table has no primary key,";
-    context.note("rowid", at, "differs", `${condition} a row that was updated since its ROWID was read may not be found`);
+    const condition =
+      table.hasPrimaryKey === false ? "this table has no primary key, so" : "if this table has no primary key,";
+    context.note(
+      "rowid",
+      at,
+      "differs",
+      `${condition} a row that was updated since its ROWID was read may not be found`,
+    );
   }
   const name = table.source.table ? context.print(table.source.partition ?? table.source.table) : table.label;
   return `ora.is_row(${table.label}.tableoid, ${table.label}.ctid, ${quoteText(name)}, ${rowid})`;
@@ -77,7 +84,10 @@ export function compareRowids(context: Context, scope: Scope, expr: ExprOf<"comp
     );
   }
   const negated = ["<>", "!=", "^=", "NOT IN"].includes(expr.operator);
-  if ((!negated && expr.operator !== "=" && expr.operator !== "IN") || (expr.operator.endsWith("IN") && others[0]?.kind === "subquery")) {
+  if (
+    (!negated && expr.operator !== "=" && expr.operator !== "IN") ||
+    (expr.operator.endsWith("IN") && others[0]?.kind === "subquery")
+  ) {
     context.note("rowid", expr, "differs", "ROWIDs are compared as text, which changes when the row is updated");
     return undefined;
   }

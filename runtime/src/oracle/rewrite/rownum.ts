@@ -41,7 +41,8 @@ function passing(operator: string, bound: number): number {
 function passingSql(operator: string, given: Value): string {
   const bound = asNumber(given);
   if (bound.literal !== undefined) return String(passing(operator, Number(bound.literal))).replace("Infinity", "NULL");
-  const whole = (rounding: string): string => (bound.type === "integer" ? operand(bound) : `${rounding}(${asNumeric(bound).sql})`);
+  const whole = (rounding: string): string =>
+    bound.type === "integer" ? operand(bound) : `${rounding}(${asNumeric(bound).sql})`;
   if (operator === "<=") return `GREATEST(${whole("floor")}, 0)`;
   if (operator === "<") return `GREATEST(${whole("ceil")} - 1, 0)`;
   if (operator === "=") return `CASE WHEN ${bound.sql} = 1 THEN 1 ELSE 0 END`;
@@ -56,11 +57,19 @@ function countsOf(context: Context, scope: Scope, conjunct: Expr): string[] {
   const onLeft = isPseudoColumn(test.left, "ROWNUM");
   const bounds = onLeft ? test.others : [test.left];
   if (!onLeft && !test.others.every((other) => isPseudoColumn(other, "ROWNUM"))) refuse();
-  if (bounds.flatMap((bound) => descendants(bound)).some((inner) => inner.kind === "name" && !variableValue(scope, inner))) refuse();
-  const operators = test.operator === "BETWEEN" && onLeft ? [">=", "<="] : [onLeft ? test.operator : (MIRRORED[test.operator] ?? test.operator)];
+  if (
+    bounds.flatMap((bound) => descendants(bound)).some((inner) => inner.kind === "name" && !variableValue(scope, inner))
+  )
+    refuse();
+  const operators =
+    test.operator === "BETWEEN" && onLeft
+      ? [">=", "<="]
+      : [onLeft ? test.operator : (MIRRORED[test.operator] ?? test.operator)];
   return bounds.map((bound, index) => {
     const operator = operators[index];
-    return operator === undefined || /[A-Z]/.test(operator) ? refuse() : passingSql(operator, translate(context, scope, bound));
+    return operator === undefined || /[A-Z]/.test(operator)
+      ? refuse()
+      : passingSql(operator, translate(context, scope, bound));
   });
 }
 
@@ -69,12 +78,20 @@ export function takeRowLimit(context: Context, scope: Scope, all: readonly Expr[
   const conjuncts = all.filter((conjunct) => descendants(conjunct).some((expr) => isPseudoColumn(expr, "ROWNUM")));
   const [at] = conjuncts;
   if (!at) return undefined;
-  const counts = conjuncts.flatMap((conjunct) => countsOf(context, scope, conjunct)).filter((count) => count !== "NULL");
+  const counts = conjuncts
+    .flatMap((conjunct) => countsOf(context, scope, conjunct))
+    .filter((count) => count !== "NULL");
   return { at, conjuncts, count: counts.length > 1 ? `LEAST(${counts.join(", ")})` : (counts[0] ?? "ALL") };
 }
 
 /** Takes and numbers the rows in a subquery, for a block that goes on to sort or group them. */
-export function limitFirst(context: Context, rows: Rows, relations: readonly Placed[], count: string | undefined, numbered: boolean): Rows {
+export function limitFirst(
+  context: Context,
+  rows: Rows,
+  relations: readonly Placed[],
+  count: string | undefined,
+  numbered: boolean,
+): Rows {
   const rest = `FROM ${rows.from}${rows.where ? ` WHERE ${rows.where}` : ""}${count ? ` LIMIT ${count}` : ""}`;
   const [only, second] = relations;
   if (only && !second && !numbered) return { ...rows, from: `(SELECT * ${rest}) ${only.label}`, where: undefined };
@@ -86,6 +103,8 @@ export function limitFirst(context: Context, rows: Rows, relations: readonly Pla
   return {
     from: [`(SELECT ${columns.join(", ")} ${rest}) ${taken}`, ...spread].join(", "),
     star: relations.map(({ label }) => `${label}.*`).join(", "),
-    scope: withSpecial(rows.scope, (expr) => (isPseudoColumn(expr, "ROWNUM") ? { sql: "row_position", type: "integer", wide: true } : undefined)),
+    scope: withSpecial(rows.scope, (expr) =>
+      isPseudoColumn(expr, "ROWNUM") ? { sql: "row_position", type: "integer", wide: true } : undefined,
+    ),
   };
 }

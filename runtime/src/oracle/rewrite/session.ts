@@ -11,7 +11,8 @@ export interface Translated {
   readonly sql: string;
 }
 
-const TUNING = /^(_|optimizer_|parallel_|sql_trace|timed_statistics|tracefile_identifier|sort_area|hash_area|workarea_|db_file_|cursor_sharing|session_cached|statistics_level|skip_unusable|query_rewrite|star_transformation|max_dump|commit_|recyclebin)/;
+const TUNING =
+  /^(_|optimizer_|parallel_|sql_trace|timed_statistics|tracefile_identifier|sort_area|hash_area|workarea_|db_file_|cursor_sharing|session_cached|statistics_level|skip_unusable|query_rewrite|star_transformation|max_dump|commit_|recyclebin)/;
 
 function settingsFor(context: Context, at: Span, name: string, value: string): [string, string][] {
   if (TUNING.test(name)) {
@@ -26,7 +27,8 @@ function settingsFor(context: Context, at: Span, name: string, value: string): [
       return [[`ora.${name}`, value]];
     case "nls_language":
     case "nls_date_language":
-      if (!DATE_LANGUAGES.test(value)) context.note("session", at, "differs", `months and days keep their English names in ${value}`);
+      if (!DATE_LANGUAGES.test(value))
+        context.note("session", at, "differs", `months and days keep their English names in ${value}`);
       context.settings.nls_date_language = value;
       return [["ora.nls_date_language", value]];
     case "nls_numeric_characters":
@@ -37,7 +39,12 @@ function settingsFor(context: Context, at: Span, name: string, value: string): [
       // PostgreSQL reads the sign of a bare offset the POSIX way round.
       return [["timezone", value.replace(/^[-+]/, (sign) => (sign === "-" ? "+" : "-"))]];
     case "isolation_level":
-      return [["default_transaction_isolation", value.toUpperCase() === "SERIALIZABLE" ? "repeatable read" : "read committed"]];
+      return [
+        [
+          "default_transaction_isolation",
+          value.toUpperCase() === "SERIALIZABLE" ? "repeatable read" : "read committed",
+        ],
+      ];
     default:
       context.note("session", at, "differs", `${name.toUpperCase()} has no counterpart and is left out`);
       return [];
@@ -88,7 +95,8 @@ function lockTable(context: Context): string {
   for (const table of tables) context.reads.add(dotted(table));
   reader.expect("IN");
   const words: string[] = [];
-  while (!reader.accept("MODE")) words.push(reader.acceptOneOf("ROW", "SHARE", "EXCLUSIVE", "UPDATE") ?? reader.fail("a lock mode"));
+  while (!reader.accept("MODE"))
+    words.push(reader.acceptOneOf("ROW", "SHARE", "EXCLUSIVE", "UPDATE") ?? reader.fail("a lock mode"));
   if (words.length === 0) reader.fail("a lock mode");
   if (reader.accept("WAIT")) context.waitSeconds = Number.parseInt(reader.next().text) || undefined;
   const mode = words.join(" ").replace("SHARE UPDATE", "ROW SHARE");
@@ -106,13 +114,22 @@ export function translateControl(context: Context): Translated | undefined {
   if (reader.accept("SET", "TRANSACTION")) {
     // What Oracle calls serializable, and what a read-only transaction gets, is one snapshot.
     const snapshot = "ISOLATION LEVEL REPEATABLE READ";
-    const mode = reader.sees("READ", "ONLY") ? `${snapshot}, READ ONLY` : reader.sees("ISOLATION", "LEVEL", "SERIALIZABLE") ? snapshot : "READ WRITE";
+    const mode = reader.sees("READ", "ONLY")
+      ? `${snapshot}, READ ONLY`
+      : reader.sees("ISOLATION", "LEVEL", "SERIALIZABLE")
+        ? snapshot
+        : "READ WRITE";
     skipRest(context);
     return { kind: "transaction", sql: `SET TRANSACTION ${mode}` };
   }
   if (reader.accept("SET", "ROLE")) {
     skipRest(context);
-    context.note("session", reader.from(start), "differs", "SET ROLE is left out: a PostgreSQL user always has the rights of the roles it inherits from");
+    context.note(
+      "session",
+      reader.from(start),
+      "differs",
+      "SET ROLE is left out: a PostgreSQL user always has the rights of the roles it inherits from",
+    );
     return { kind: "other", sql: "SELECT" };
   }
   if (!reader.accept("SET", "CONSTRAINT") && !reader.accept("SET", "CONSTRAINTS")) return undefined;

@@ -60,11 +60,14 @@ function tokenText(reader: Reader, token: Token): string {
 
 /** PostgreSQL has no `//` comments, and its block comments nest. */
 export function triviaText(trivia: string): string {
-  return trivia.replace(/--[^\n]*|\/\/([^\n]*)|\/\*([^]*?)\*\/|\\(?=\r?\n)/g, (whole, line?: string, block?: string) => {
-    if (line !== undefined) return `--${line}`;
-    if (block !== undefined) return `/*${block.replaceAll("/*", "/ *").replace(/\/$/, "/ ")}*/`;
-    return whole === "\\" ? "" : whole;
-  });
+  return trivia.replace(
+    /--[^\n]*|\/\/([^\n]*)|\/\*([^]*?)\*\/|\\(?=\r?\n)/g,
+    (whole, line?: string, block?: string) => {
+      if (line !== undefined) return `--${line}`;
+      if (block !== undefined) return `/*${block.replaceAll("/*", "/ *").replace(/\/$/, "/ ")}*/`;
+      return whole === "\\" ? "" : whole;
+    },
+  );
 }
 
 const WORD_EDGE = /[\p{L}\p{N}_$'"]/u;

@@ -11,12 +11,13 @@ import { EMPTY_SCOPE } from "./scope.ts";
 import { translateControl, type Translated } from "./session.ts";
 
 export interface TranslatedStatement extends Translated {
-  readonly ending?: "commit" | "rollback";
+  readonly ending?: "recorded";
 }
 
 /** Records the targets of an INTO clause, which leaves the text. */
 export function takeTargets(context: Context, targets: readonly Expr[]): string {
-  for (const target of targets) context.into.push(target.kind === "host" ? target.reference : context.refuse(target, "this INTO target"));
+  for (const target of targets)
+    context.into.push(target.kind === "host" ? target.reference : context.refuse(target, "this INTO target"));
   return "";
 }
 
@@ -33,7 +34,14 @@ export function translateStatement(context: Context): TranslatedStatement {
   }
   const statement = parseDataStatement(reader);
   if (!statement) return translateControl(context) ?? translateDefinition(context) ?? reader.fail("an SQL statement");
-  const use = { into: (targets: readonly Expr[]) => takeTargets(context, targets), delivered: true, withRowid: context.options.withRowid };
+  const use = {
+    into: (targets: readonly Expr[]) => takeTargets(context, targets),
+    delivered: true,
+    withRowid: context.options.withRowid,
+  };
   const sql = translateDataStatement(context, EMPTY_SCOPE, statement, use);
-  return { kind: statement.kind === "query" ? "select" : statement.kind === "multi-insert" ? "insert" : statement.kind, sql };
+  return {
+    kind: statement.kind === "query" ? "select" : statement.kind === "multi-insert" ? "insert" : statement.kind,
+    sql,
+  };
 }

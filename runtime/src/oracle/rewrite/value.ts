@@ -87,7 +87,8 @@ export function convertTo(value: Value, target: ValueType): Value {
   if (isText(target)) return value.type === target || value.untyped ? value : asText(value);
   if (target === "raw" && isText(value.type)) return callOf("ora.hextoraw", "raw", value);
   // Left untyped, it would be read by PostgreSQL's date rules. As text, a date column refuses it and it gets mended.
-  if (target === "unknown" && value.literal !== undefined && DATE_LIKE.test(value.literal)) return cast(value, "text", "text");
+  if (target === "unknown" && value.literal !== undefined && DATE_LIKE.test(value.literal))
+    return cast(value, "text", "text");
   return value;
 }
 
@@ -98,7 +99,8 @@ export function commonType(types: readonly ValueType[]): ValueType {
   if (present.every((type) => type === first)) return first;
   if (present.some(isDate)) return present.includes("zoned") ? "zoned" : "date";
   if (isText(first)) return "text";
-  if (present.some(isNumber)) return present.every((type) => type === "integer" || type === "number") ? "number" : "float";
+  if (present.some(isNumber))
+    return present.every((type) => type === "integer" || type === "number") ? "number" : "float";
   return "unknown";
 }
 

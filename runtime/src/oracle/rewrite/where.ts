@@ -6,7 +6,12 @@ import type { Scope } from "./scope.ts";
 import type { Edit } from "./source-text.ts";
 
 /** A condition without the conjuncts that went elsewhere, in its own layout; undefined if none is left. */
-export function conditionWithout(context: Context, scope: Scope, condition: Expr, taken: readonly Expr[]): string | undefined {
+export function conditionWithout(
+  context: Context,
+  scope: Scope,
+  condition: Expr,
+  taken: readonly Expr[],
+): string | undefined {
   if (taken.includes(condition)) return undefined;
   const inner = withoutParentheses(condition);
   if (inner.kind !== "and" || taken.length === 0) return translate(context, scope, condition).sql;

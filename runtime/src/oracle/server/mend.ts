@@ -1,0 +1,117 @@
+import { Refusal } from "../constructs.ts";
+import { withOwnSchema } from "../helpers/index.ts";
+import type { Token } from "../parse/tokens.ts";
+import { conversionTo, mendFunction, mendOperator, mendValue } from "./mismatch.ts";
+import { callStatement, callText, matchCall, type Catalog } from "./routine.ts";
+import { TokenText } from "./token-text.ts";
+
+/** The fields of PostgreSQL's error that say what it refused and where. */
+export interface ServerError {
+  readonly code?: string;
+  readonly message: string;
+  readonly position?: string | number;
+  readonly internalPosition?: string | number;
+  readonly internalQuery?: string;
+}
+
+const OPERATOR_WORDS = ["IN", "NOT", "BETWEEN", "LIKE", "IS", "WHEN", "NULLIF"];
+
+/** Whether an error with this SQLSTATE can come from a conversion that Oracle makes and PostgreSQL does not. */
+export function isMendable(code: string | undefined): boolean {
+  return /^(42(883|804|725|809|P18)|22(P02|007|008))$/.test(code ?? "");
+}
+
+/**
+ * Adds Oracle's implicit conversion at the place where the server refused a statement, or a block's body, for its
+ * types. Undefined where the error has another cause. The result may meet a further error at another place.
+ */
+export async function mend(text: string, error: ServerError, catalog: Catalog): Promise<string | undefined> {
+  if (!isMendable(error.code)) return undefined;
+  try {
+    const mended = await mendTokens(new TokenText(text), error, catalog);
+    return mended === undefined || withOwnSchema(mended) === withOwnSchema(text) ? undefined : withOwnSchema(mended);
+  } catch (refusal) {
+    if (refusal instanceof Refusal) return undefined;
+    throw refusal;
+  }
+}
+
+async function mendTokens(source: TokenText, error: ServerError, catalog: Catalog): Promise<string | undefined> {
+  const { code = "", message } = error;
+  if (code === "42P18") {
+    const parameter = /\$\d+/.exec(message)?.[0];
+    const at = source.tokens.findIndex((token, index) => token.text === parameter && source.key(index + 1) !== "::");
+    return at < 0 ? undefined : source.edited([[{ start: at, end: at + 1 }, (text) => `${text}::text`]]);
+  }
+  const at = error.position ? source.tokenAt(Number(error.position)) : placeInBody(source, error);
+  const token = source.tokens[at];
+  if (!token) return undefined;
+  if (code.startsWith("22")) {
+    const change = token.kind === "string" ? conversionTo(code === "22P02" ? "number" : "date") : undefined;
+    return change && source.edited([[{ start: at, end: at + 1 }, change]]);
+  }
+  if (code === "42804") return mendValue(source, at, message);
+  if (token.kind === "symbol" || OPERATOR_WORDS.includes(token.key)) return mendOperator(source, at, message);
+  if (source.key(source.name(at).end) !== "(") return undefined;
+  if (["ORA", "PG_TEMP"].includes(token.key)) return mendFunction(source, at, message);
+  return mendCall(source, at, message, catalog);
+}
+
+async function mendCall(source: TokenText, at: number, message: string, catalog: Catalog): Promise<string | undefined> {
+  const [match] = await matchCall(source, at, catalog);
+  if (!match)
+    return /^(SUM|AVG|ABS|STDDEV\w*|VAR\w+|R?TRIM|EXTRACT|TO_CHAR|DATE_TRUNC|ATAN2)$/.test(source.key(at))
+      ? mendFunction(source, at, message)
+      : undefined;
+  const { span } = match;
+  if (source.key(span.end) === ";" && source.key(at - 1) === "CALL") {
+    return source.edited([[{ start: at - 1, end: span.end }, () => callStatement(match, undefined)]]);
+  }
+  if (source.key(span.end) === ";" && source.key(at - 1) === ":=" && match.outputs.some(Boolean)) {
+    let start = at - 2;
+    while (source.key(start - 1) === ".") start -= 2;
+    return source.edited([
+      [{ start, end: span.end }, () => callStatement(match, source.slice({ start, end: at - 1 }))],
+    ]);
+  }
+  const isConverted = match.args.every(({ text, parameter }) => text.endsWith(`::${parameter.type}`));
+  return isConverted ? undefined : source.edited([[span, () => callText(match)]]);
+}
+
+function isSame(ours: Token | undefined, theirs: Token): boolean {
+  if (ours?.kind === "host") return theirs.kind === "host";
+  return ours?.text === theirs.text || ["ORA PG_TEMP", "PERFORM SELECT"].includes(`${ours?.key} ${theirs.key}`);
+}
+
+/** Finds in a block's body the token that an error points to in one of its queries, which comes without its INTO. */
+function placeInBody(body: TokenText, { internalQuery, internalPosition }: ServerError): number {
+  if (!internalQuery || !internalPosition) return -1;
+  const query = new TokenText(internalQuery);
+  const wanted = query.tokenAt(Number(internalPosition));
+  for (let start = 0; start < body.tokens.length; start++) {
+    let position = start;
+    let found = -1;
+    const matches = query.tokens.slice(0, -1).every((token, index) => {
+      if (index > 0 && body.key(position) === "INTO" && token.key !== "INTO") {
+        position += body.key(position + 1) === "STRICT" ? 1 : 0;
+        do position = body.operandAfter(position + 1).end;
+        while (body.key(position) === ",");
+      }
+      if (index === wanted) found = position;
+      return isSame(body.tokens[position++], token);
+    });
+    if (matches) return found;
+  }
+  return -1;
+}
+
+/** Has the server convert some text parameters, by their numbers, as Oracle would. */
+export function convertParameters(text: string, kinds: ReadonlyMap<number, "date" | "number">): string {
+  const source = new TokenText(text);
+  return source.edited(
+    source.tokens.flatMap((token, at) => {
+      const change = token.kind === "host" ? conversionTo(kinds.get(Number(token.value))) : undefined;
+      return change ? [[{ start: at, end: at + 1 }, change] as const] : [];
+    }),
+  );
+}
