@@ -2,7 +2,7 @@
 #define ECPG_SQLDA_COMPAT_H
 #pragma ecpg2ts module ecpg
 
-struct sqlvar_compat {
+typedef struct sqlvar_compat {
   short sqltype;
   int sqllen;
   char *sqldata;
@@ -18,15 +18,15 @@ struct sqlvar_compat {
   char *sqlilongdata;
   int sqlflags;
   void *sqlreserved;
-};
+} sqlvar_compat_t;
 
-struct sqlda_compat {
+typedef struct sqlda_compat {
   short sqld;
   struct sqlvar_compat *sqlvar;
   char desc_name[19];
   short desc_occ;
   struct sqlda_compat *desc_next;
   void *reserved;
-};
+} sqlda_compat_t;
 
 #endif

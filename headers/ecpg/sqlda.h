@@ -7,8 +7,6 @@ typedef struct sqlvar_compat sqlvar_t;
 typedef struct sqlda_compat sqlda_t;
 #else
 #include <sqlda-native.h>
-typedef struct sqlvar_struct sqlvar_t;
-typedef struct sqlda_struct sqlda_t;
 #endif
 
 #endif

@@ -13,11 +13,5 @@ export {
 export { db, withPool } from "./pool.ts";
 export { type Sql, sql } from "./sql.ts";
 export { ECPGget_sqlca, sqlca, struct_sqlca_t, struct_sqlerrm } from "./sqlca.ts";
-export {
-  struct_sqlda_compat,
-  struct_sqlda_struct,
-  struct_sqlname,
-  struct_sqlvar_compat,
-  struct_sqlvar_struct,
-} from "./sqlda-structs.ts";
+export { sqlda_compat_t, sqlda_t, struct_sqlname, sqlvar_compat_t, sqlvar_t } from "./sqlda-structs.ts";
 export { bytea, varchar } from "./varying.ts";

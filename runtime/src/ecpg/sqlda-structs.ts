@@ -8,33 +8,33 @@ import { struct, type Struct, type StructType } from "../memory/struct.ts";
 export const struct_sqlname = struct({ length: short, data: array(char, 64) });
 export type struct_sqlname = ValueOf<typeof struct_sqlname>;
 
-export const struct_sqlvar_struct = struct({
+export const sqlvar_t = struct({
   sqltype: short,
   sqllen: short,
   sqldata: ptr(char),
   sqlind: ptr(short),
   sqlname: struct_sqlname,
 });
-export type struct_sqlvar_struct = ValueOf<typeof struct_sqlvar_struct>;
+export type sqlvar_t = ValueOf<typeof sqlvar_t>;
 
-export interface struct_sqlda_struct extends Struct {
+export interface sqlda_t extends Struct {
   sqldaid: CString;
   sqldabc: int;
   sqln: int;
   sqld: int;
-  desc_next: struct_sqlda_struct;
-  sqlvar: struct_sqlvar_struct;
+  desc_next: sqlda_t;
+  sqlvar: sqlvar_t;
 }
-export const struct_sqlda_struct: StructType<struct_sqlda_struct> = struct({
+export const sqlda_t: StructType<sqlda_t> = struct({
   sqldaid: array(char, 8),
   sqldabc: smallLong,
   sqln: short,
   sqld: short,
-  desc_next: ptr((): StructType<struct_sqlda_struct> => struct_sqlda_struct),
-  sqlvar: array(struct_sqlvar_struct, 1),
+  desc_next: ptr((): StructType<sqlda_t> => sqlda_t),
+  sqlvar: array(sqlvar_t, 1),
 });
 
-export const struct_sqlvar_compat = struct({
+export const sqlvar_compat_t = struct({
   sqltype: short,
   sqllen: int,
   sqldata: ptr(char),
@@ -55,21 +55,21 @@ export const struct_sqlvar_compat = struct({
   sqlflags: int,
   sqlreserved: voidPtr,
 });
-export type struct_sqlvar_compat = ValueOf<typeof struct_sqlvar_compat>;
+export type sqlvar_compat_t = ValueOf<typeof sqlvar_compat_t>;
 
-export interface struct_sqlda_compat extends Struct {
+export interface sqlda_compat_t extends Struct {
   sqld: int;
-  sqlvar: struct_sqlvar_compat;
+  sqlvar: sqlvar_compat_t;
   desc_name: CString;
   desc_occ: int;
-  desc_next: struct_sqlda_compat;
+  desc_next: sqlda_compat_t;
   reserved: Pointer;
 }
-export const struct_sqlda_compat: StructType<struct_sqlda_compat> = struct({
+export const sqlda_compat_t: StructType<sqlda_compat_t> = struct({
   sqld: short,
-  sqlvar: ptr(struct_sqlvar_compat),
+  sqlvar: ptr(sqlvar_compat_t),
   desc_name: array(char, 19),
   desc_occ: short,
-  desc_next: ptr((): StructType<struct_sqlda_compat> => struct_sqlda_compat),
+  desc_next: ptr((): StructType<sqlda_compat_t> => sqlda_compat_t),
   reserved: voidPtr,
 });

@@ -14,8 +14,8 @@ import type { ByteString } from "../text/encoding.ts";
 import type { Call } from "./call.ts";
 import { Failure, tooMany, unsupportedType } from "./failure.ts";
 import type { Input } from "./input.ts";
-import { struct_sqlda_compat, struct_sqlda_struct } from "./sqlda-structs.ts";
-import { struct_sqlvar_compat, struct_sqlvar_struct } from "./sqlda-structs.ts";
+import { sqlda_compat_t, sqlda_t } from "./sqlda-structs.ts";
+import { sqlvar_compat_t, sqlvar_t } from "./sqlda-structs.ts";
 import { storeValue } from "./store-value.ts";
 
 const TEXT = 1;
@@ -72,8 +72,8 @@ function hostAt(code: number, data: Pointer): Host {
 
 export function sqldaInputs(call: Call, pointer: Pointer): Input[] {
   if (pointer === NULL) throw tooMany("07001");
-  const area = call.informix ? cast(pointer, struct_sqlda_compat) : cast(pointer, struct_sqlda_struct);
-  const count = call.informix ? area.sqld : cast(pointer, struct_sqlda_struct).sqln;
+  const area = call.informix ? cast(pointer, sqlda_compat_t) : cast(pointer, sqlda_t);
+  const count = call.informix ? area.sqld : cast(pointer, sqlda_t).sqln;
   if (count < 1) throw tooMany("07001");
   return Array.from({ length: count }, (_, index) => {
     const { sqltype, sqldata, sqlind } = advance(area.sqlvar, index);
@@ -120,7 +120,7 @@ function allocateArea(header: number, { codes, row }: Contents): { start: CStrin
 
 function fill(
   call: Call,
-  item: struct_sqlvar_struct | struct_sqlvar_compat,
+  item: sqlvar_t | sqlvar_compat_t,
   data: CString,
   text: ByteString | null,
   column: Column,
@@ -141,13 +141,13 @@ function fill(
 
 function nativeSqlda(call: Call, contents: Contents, next: Pointer): Pointer {
   const { columns, codes, row } = contents;
-  const header = struct_sqlda_struct.size + (columns.length - 1) * struct_sqlvar_struct.size;
+  const header = sqlda_t.size + (columns.length - 1) * sqlvar_t.size;
   const { start, data } = allocateArea(header, contents);
-  const area = cast(start, struct_sqlda_struct);
+  const area = cast(start, sqlda_t);
   writeBytes(start, "SQLDA  ");
   area.sqldabc = header;
   area.sqln = area.sqld = columns.length;
-  area.desc_next = cast(next, struct_sqlda_struct);
+  area.desc_next = cast(next, sqlda_t);
   columns.forEach((column, i) => {
     const item = advance(area.sqlvar, i);
     item.sqltype = codes[i]!;
@@ -160,16 +160,16 @@ function nativeSqlda(call: Call, contents: Contents, next: Pointer): Pointer {
 
 function compatSqlda(call: Call, contents: Contents, next: Pointer): Pointer {
   const { columns, codes, row } = contents;
-  let names = struct_sqlda_compat.size + columns.length * struct_sqlvar_compat.size;
+  let names = sqlda_compat_t.size + columns.length * sqlvar_compat_t.size;
   const { start, size, data } = allocateArea(
     columns.reduce((end, { name }) => end + name.length + 1, names),
     contents,
   );
-  const area = cast(start, struct_sqlda_compat);
+  const area = cast(start, sqlda_compat_t);
   area.sqld = columns.length;
   area.desc_occ = size;
-  area.sqlvar = cast(start.plus(struct_sqlda_compat.size), struct_sqlvar_compat);
-  area.desc_next = cast(next, struct_sqlda_compat);
+  area.sqlvar = cast(start.plus(sqlda_compat_t.size), sqlvar_compat_t);
+  area.desc_next = cast(next, sqlda_compat_t);
   columns.forEach((column, i) => {
     const item = advance(area.sqlvar, i);
     item.sqltype = codes[i]!;
