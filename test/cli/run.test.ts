@@ -87,7 +87,7 @@ test("a connection's URL comes from the config, and an unreachable server is nam
 
   writeFiles(legacy, { "ecpg2ts.config.json": "{}" });
   const failed = await run({ env: { ECPG2TS_DATABASE_URL: `${named.url.replace("@", ":secret@")}_gone` } });
-  expect(failed.stderr).toMatch(/ECPG2TS_DATABASE_URL.*127\.0\.0\.1.*does not exist/s);
+  expect(failed.stderr).toMatch(/127\.0\.0\.1.*ECPG2TS_DATABASE_URL.*does not exist/s);
   expect(failed.stderr).not.toMatch(/secret|^\s+at /m);
   expect(failed.status).toBe(1);
 });

@@ -175,7 +175,8 @@ class Lexer {
     const column = this.columnAt(at);
     if (isBlock && closer < 0) this.unclosedComment = { file: this.file, line: this.line, column };
     if (!this.file.bundled) {
-      const comment = { text: text.slice(at, end), line: this.line, column, blankLineBefore: this.newlines > 1 };
+      const written = text.slice(at, end) + (isBlock && closer < 0 ? " */" : "");
+      const comment = { text: written, line: this.line, column, blankLineBefore: this.newlines > 1 };
       const previous = this.tokens.at(-1);
       if (previous && !this.startsLine && !previous.trailing) previous.trailing = comment;
       else (this.comments ??= []).push(comment);
