@@ -4,7 +4,6 @@ import type { Preprocessed } from "./preprocess/token.ts";
 import type { ReadOptions } from "./read/options.ts";
 import { readTree } from "./read/read.ts";
 import type { BuildSettings, SourceFile } from "./read/source.ts";
-import { translate } from "./translate.ts";
 import type { Migration } from "./translation.ts";
 import { separateVariants } from "./variants.ts";
 
@@ -65,6 +64,8 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
     encoding: options.encoding,
     schema: options.schema,
   };
+  // Loaded only now, so that a wrong path or option is refused at once.
+  const { translate } = await import("./translate.ts");
   const translation = await translate(input, report);
   return {
     ...translation,

@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import type { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { notice } from "../command.ts";
@@ -15,6 +16,7 @@ export interface EmbeddedOptions {
 }
 
 const MOST_CONNECTIONS = 100;
+const TURNS_TO_CLOSE = 10;
 const STALL_MS = 3000;
 
 /** All connections share one backend. A connection that finds no other open must not inherit an earlier one's state. */
@@ -27,7 +29,10 @@ function startSessionsClean(database: PGlite, server: PGLiteSocketServer): void 
   };
   database.execProtocolRawStream = async (message, options) => {
     const isStartup = message[0] === 0;
-    if (isStartup && server.getStats().activeConnections <= 1) await execute(query("discard all"), { onRawData() {} });
+    const isAlone = (): boolean => server.getStats().activeConnections <= 1;
+    // A program that reconnects has already closed its old socket, but the server takes some turns to notice.
+    for (let turn = 0; isStartup && !isAlone() && turn < TURNS_TO_CLOSE; turn++) await setTimeout(1);
+    if (isStartup && isAlone()) await execute(query("discard all"), { onRawData() {} });
     return execute(message, options);
   };
 }
