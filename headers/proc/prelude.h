@@ -1,0 +1,20 @@
+/* What Pro*C declares in every file, and what SQLLIB offers with no header. */
+#include <sqlcpr.h>
+#pragma ecpg2ts module proc
+
+typedef void *sql_context;
+typedef void *SQL_CONTEXT;
+
+typedef struct sql_cursor {
+  unsigned int curocn;
+  void *ptr1;
+  void *ptr2;
+  unsigned int magic;
+} sql_cursor;
+typedef sql_cursor SQL_CURSOR;
+
+typedef struct OCILobLocator OCILobLocator;
+typedef OCILobLocator OCIClobLocator;
+typedef OCILobLocator OCIBlobLocator;
+typedef OCILobLocator OCIBFileLocator;
+typedef struct OCIRowid OCIRowid;

@@ -1,0 +1,3 @@
+/* Joins SQLLIB to OCI; only the types are known. */
+#include <oci.h>
+#include <sqlcpr.h>
