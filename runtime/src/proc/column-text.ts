@@ -1,0 +1,48 @@
+import { formatDate } from "../oracle/date-text.ts";
+import { isExactNumberType, OID } from "../sql/type-oids.ts";
+import { type ByteString, encode } from "../text/encoding.ts";
+import { fittedText, parseDecimal } from "./number-format.ts";
+import { STORED_NUL } from "./read-field.ts";
+
+/** How a session writes dates and numbers as text. */
+export interface Nls {
+  readonly dateFormat: string;
+  readonly timestampFormat: string;
+  readonly dateLanguage: string;
+  readonly decimalPoint: string;
+}
+
+export const AMERICAN: Nls = {
+  dateFormat: "DD-MON-RR",
+  timestampFormat: "DD-MON-RR HH.MI.SSXFF AM",
+  dateLanguage: "AMERICAN",
+  decimalPoint: ".",
+};
+
+export const isNumberType = (type: number): boolean =>
+  isExactNumberType(type) || type === OID.float8 || type === OID.float4;
+
+export const isDateType = (type: number | undefined): boolean =>
+  type === OID.timestamp || type === OID.date || type === OID.timestamptz;
+
+/** The type of a result column, with the modifier that tells its precision. */
+export interface ColumnType {
+  readonly type: number;
+  readonly modifier: number;
+}
+
+/** A column's value as Oracle delivers it to a text variable with `room` bytes. It may be longer than that. */
+export function columnText(value: ByteString, { type, modifier }: ColumnType, nls: Nls, room: number): ByteString {
+  if (isNumberType(type)) return fittedText(parseDecimal(value), room).replace(".", nls.decimalPoint);
+  if (isDateType(type)) {
+    // Oracle's DATE is a timestamp too in PostgreSQL; only a declared fraction marks a TIMESTAMP.
+    return encode(formatDate(value, modifier > 0 ? nls.timestampFormat : nls.dateFormat, nls.dateLanguage));
+  }
+  if (type === OID.bytea) return value.slice(2).toUpperCase();
+  return value === STORED_NUL ? "\0" : value;
+}
+
+/** A column's value as it is delivered to a RAW variable. */
+export function columnBytes(value: ByteString, { type }: ColumnType): ByteString {
+  return type === OID.bytea ? Buffer.from(value.slice(2), "hex").toString("latin1") : value;
+}

@@ -1,0 +1,52 @@
+import { NULL, type Pointer } from "../memory/pointer.ts";
+import type { Descriptor } from "./ansi-descriptor.ts";
+import type { Cursor } from "./cursor.ts";
+import { OraError } from "./ora-error.ts";
+import type { Session } from "./session.ts";
+
+/** The names that one source file gives, which no other file sees. */
+export class FileNames {
+  readonly cursors = new Map<string, Cursor>();
+  /** The text of each prepared statement. */
+  readonly statements = new Map<string, string>();
+  readonly descriptors = new Map<string, Descriptor>();
+}
+
+/** A runtime context: logins, and what is open in them. Threads may share one, and then take turns. */
+export class Context {
+  /** By the name after AT; "" is the default connection. */
+  readonly sessions = new Map<string, Session>();
+  readonly globalDescriptors = new Map<string, Descriptor>();
+  lastMessage = "";
+  /** The last statement that went to the server, for `sqlgls`. */
+  lastStatement = "";
+  freed = false;
+  /** A statement is running, and these wait for their turn. */
+  waiting: (() => void)[] | undefined = undefined;
+  readonly #names = new WeakMap<object, FileNames>();
+
+  namesOf(file: object): FileNames {
+    let names = this.#names.get(file);
+    if (!names) this.#names.set(file, (names = new FileNames()));
+    return names;
+  }
+
+  async release(name: string): Promise<void> {
+    const session = this.sessions.get(name);
+    this.sessions.delete(name);
+    await session?.close();
+  }
+}
+
+let shared: Context | undefined;
+
+/** The context of statements under no CONTEXT USE. As in C, all threads share it. */
+export const defaultContext = (): Context => (shared ??= new Context());
+
+/** The context behind an `sql_context`; NULL stands for the default one. */
+export function contextBehind(handle: Pointer | undefined): Context {
+  if (handle === undefined || handle === NULL) return defaultContext();
+  const { owner } = handle.$block;
+  if (owner instanceof Context && !owner.freed) return owner;
+  throw new OraError(2134);
+}

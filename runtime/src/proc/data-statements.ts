@@ -1,0 +1,102 @@
+import type { Column, Row } from "../sql/reply.ts";
+import { deliverRow } from "./delivery.ts";
+import { Field, ownerOf, rowsIn } from "./field.ts";
+import type { Input } from "./inputs.ts";
+import type { Invocation } from "./invocation.ts";
+import { Locator } from "./locator.ts";
+import { OraError } from "./ora-error.ts";
+import { NOTHING_FOUND } from "./outcome.ts";
+import type { Session } from "./session.ts";
+import type { Statement } from "./statement.ts";
+
+export type Groups = readonly (readonly Input[])[];
+
+const ROWID_CHARACTERS = 18;
+const WHOLE = "savepoint ecpg2ts_whole";
+
+/** A statement that fills a LOB locator also selects its row's ROWID, where the row can be named. */
+function endsInRowid(targets: readonly Field[], columns: readonly Column[], row: Row | undefined): boolean {
+  if (columns.length !== targets.length + 1 || row?.at(-1)?.length !== ROWID_CHARACTERS) return false;
+  return targets.some((field) => ownerOf(field, 0) instanceof Locator);
+}
+
+function deliverRows(call: Invocation, session: Session, targets: readonly Field[], rows: readonly Row[], columns: readonly Column[] = []) {
+  const delivery = call.delivery(session, endsInRowid(targets, columns, rows[0]));
+  rows.forEach((row, index) => deliverRow(targets, index, row, columns, delivery));
+}
+
+/** Runs `body` with FOR UPDATE WAIT's limit on each wait for a lock. */
+export async function waiting<T>(session: Session, seconds: number, body: () => Promise<T>): Promise<T> {
+  await session.run(`set local lock_timeout = ${Math.max(1, Math.round(seconds * 1000))}`, { begin: true, harmless: true });
+  try {
+    return await body();
+  } catch (error) {
+    throw error instanceof OraError && error.number === 54 ? new OraError(30006) : error;
+  } finally {
+    await session.run("set local lock_timeout to default", { harmless: true });
+  }
+}
+
+export async function selectInto(call: Invocation, statement: Statement, groups: Groups, targets: readonly Field[]) {
+  const { session, outcome, settings } = call;
+  const room = rowsIn(targets, settings.count);
+  const limit = settings.selectError === false ? room : room + 1;
+  outcome.rows = 0;
+  const run = () => session.planner.run(statement, groups, { limit });
+  const { rows, columns } = await (settings.wait === undefined ? run() : waiting(session, settings.wait, run));
+  outcome.rows = Math.min(rows.length, room);
+  deliverRows(call, session, targets, rows.slice(0, room), columns);
+  if (rows.length > room) outcome.error = new OraError(2112);
+  else if (rows.length < room) outcome.error ??= NOTHING_FOUND;
+}
+
+/** Undoes what `body` did if it fails after the server has accepted it. */
+async function wholly(session: Session, body: () => Promise<void>): Promise<void> {
+  await session.run(WHOLE, { begin: true });
+  try {
+    await body();
+  } catch (error) {
+    await session.run(`rollback to ${WHOLE}; release ${WHOLE}`);
+    throw error;
+  }
+  await session.run(`release ${WHOLE}`);
+}
+
+/** INSERT, UPDATE, DELETE and MERGE, for one row of host variables or for arrays of them. */
+export async function change(call: Invocation, statement: Statement, groups: Groups, targets: readonly Field[]) {
+  const { session, outcome } = call;
+  if (session.transaction.readOnly) throw new OraError(1456);
+  const arrays: Field[] = [];
+  for (const group of groups) for (const input of group) if (input instanceof Field && input.stride > 0) arrays.push(input);
+  const elements = rowsIn(arrays, call.settings.count);
+  outcome.rows = 0;
+  if (elements === 0) return;
+  const execute = async (): Promise<void> => {
+    const { count, rows, columns, error } =
+      elements === 1
+        ? { ...(await runOnce(session, statement, groups)), error: undefined }
+        : await session.planner.runEach(statement, groups, elements);
+    if (targets.length > 0) {
+      if (rows.length > rowsIn(targets, call.settings.count)) throw new OraError(1422);
+      deliverRows(call, session, targets, rows, columns);
+    }
+    outcome.rows = count;
+    outcome.error = error ?? outcome.error ?? (count === 0 && statement.changes && statement.verb !== "merge" ? NOTHING_FOUND : undefined);
+  };
+  return targets.length > 0 && statement.verb !== "insert" ? wholly(session, execute) : execute();
+}
+
+async function runOnce(session: Session, statement: Statement, groups: Groups) {
+  const { count, rows, columns } = await session.planner.run(statement, groups, {});
+  return { count, rows, columns };
+}
+
+/** Oracle commits before DDL, even if it then fails, and again after it. */
+export async function runDdl(call: Invocation, text: string): Promise<void> {
+  const { session } = call;
+  await session.transaction.commit();
+  const placed = await session.planner.helpers.place(text);
+  session.planner.forget();
+  call.outcome.rows = 0;
+  await session.run(placed);
+}

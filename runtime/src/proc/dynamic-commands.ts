@@ -1,0 +1,121 @@
+import { tokenize } from "../sql/tokens.ts";
+import { openCursor } from "./cursor-commands.ts";
+import { change, runDdl, selectInto } from "./data-statements.ts";
+import { readInputDescriptor, readOutputDescriptor } from "./descriptor-clause.ts";
+import { type Dynamic, rewritten } from "./dynamic-text.ts";
+import { Field } from "./field.ts";
+import { type Input, kindOf } from "./inputs.ts";
+import type { Command, Invocation } from "./invocation.ts";
+import { OraError } from "./ora-error.ts";
+import { assign, callRoutine, runBlock } from "./plsql.ts";
+import { Statement } from "./statement.ts";
+import { Template } from "./template.ts";
+import { compileTransaction, endTransaction } from "./transaction-commands.ts";
+
+const SINGLE_ROW = "";
+
+export function preparedText(call: Invocation, name: string): string {
+  const text = call.names.statements.get(name);
+  if (text === undefined) throw new OraError(1003);
+  return (call.context.lastStatement = text);
+}
+
+async function bound(text: string, inputs: readonly Input[]): Promise<Dynamic & { groups: Input[][] }> {
+  const dynamic = await rewritten(text, inputs.map(kindOf));
+  if (inputs.length !== dynamic.names.length) throw new OraError(inputs.length < dynamic.names.length ? 1008 : 1006);
+  return { ...dynamic, groups: dynamic.places.map((place) => [inputs[place]!]) };
+}
+
+function transactionIn(text: string): Command | undefined {
+  const tokens = /^\s*(\/\*|--|commit|rollback|savepoint|set)/i.test(text) ? tokenize(text, { oracle: true }) : [];
+  // Oracle's names may hold characters that PostgreSQL's may not.
+  const words = tokens.map((token) => (/[#$]/.test(token.key) ? `"${token.key}"` : token.text));
+  if (["savepoint", "to"].includes(tokens.at(-1)?.key ?? "")) throw new OraError(900);
+  return compileTransaction(new Template([words.join(" ")]));
+}
+
+/** Runs Oracle SQL that exists only at run time. */
+async function runText(call: Invocation, text: string, inputs: readonly Input[], into: readonly Field[]): Promise<void> {
+  const transaction = transactionIn(text);
+  if (transaction) return transaction(call);
+  const { session } = call;
+  const { result, statement, groups, places, names, targets: outputs } = await bound(text, inputs);
+  const targets = [...outputs.map((place) => inputs[place]).filter((input) => input instanceof Field), ...into];
+  if (result.kind === "ddl") return runDdl(call, statement.textFor([]));
+  if (result.kind === "session") return session.alter(statement.textFor([]));
+  if (result.kind === "call") await callRoutine(call, statement, groups, targets);
+  else if (result.kind === "block") {
+    const assigned = places.filter((place) => result.assigned.some((name) => name.toUpperCase() === names[place]!.toUpperCase()));
+    await runBlock(call, statement, groups, assigned.map((place) => inputs[place]!));
+  } else if (result.plsql && result.kind === "select") await assign(call, statement, groups, targets);
+  else if (result.kind !== "select") await change(call, statement, groups, targets);
+  else if (targets.length > 0) await selectInto(call, statement, groups, targets);
+  else await session.planner.run(statement, groups, { limit: statement.locks ? 0 : 1 });
+  if (result.ending && !call.outcome.error) await endTransaction(call, result.ending, false);
+}
+
+/** `USING :a, :b`, `USING DESCRIPTOR …`, or nothing. */
+function readInputs(template: Template): (call: Invocation) => Input[] {
+  const described = readInputDescriptor(template);
+  if (described) return described;
+  const references = template.accept("using") ? template.references() : [];
+  return (call) => call.groups(references).flat();
+}
+
+export function compilePrepare(template: Template): Command {
+  const name = template.name();
+  template.expect("from");
+  const text = template.operand();
+  // As with Oracle's deferred parse, a fault in the text shows when it is first used.
+  return (call) => void (call.session && call.names.statements.set(name, call.text(text(call.values))));
+}
+
+export function compileExecute(template: Template): Command {
+  if (template.accept("immediate")) {
+    const text = template.operand();
+    return (call) => runText(call, (call.context.lastStatement = call.text(text(call.values))), [], []);
+  }
+  const name = template.name();
+  const inputs = readInputs(template);
+  const described = readOutputDescriptor(template);
+  const targets = !described && template.accept("into") ? template.references() : [];
+  if (!described) return (call) => runText(call, preparedText(call, name), inputs(call), call.targets(targets));
+  return async (call) => {
+    const { statement, groups } = await bound(preparedText(call, name), inputs(call));
+    if (!statement.isQuery) return runText(call, preparedText(call, name), inputs(call), []);
+    await openCursor(call, SINGLE_ROW, {}, statement, groups);
+    const cursor = call.names.cursors.get(SINGLE_ROW)!;
+    try {
+      const row = cursor.row(0);
+      if (!row) throw new OraError(1403);
+      described(call).take(0, row, cursor);
+      call.outcome.rows = 1;
+    } finally {
+      cursor.close();
+    }
+  };
+}
+
+/** `open c [scroll] [with hold] [with rowid] for`, and then a query or a prepared statement. */
+export function compileOpen(template: Template): Command {
+  const name = template.name();
+  const scroll = template.accept("scroll");
+  const traits = { scroll, hold: template.accept("with", "hold"), withRowid: template.accept("with", "rowid") };
+  template.expect("for");
+  if (!template.seesNameBefore("using") || template.sees("select")) {
+    const { parts, inputs } = template.body();
+    const statement = new Statement(parts);
+    return (call) => openCursor(call, name, traits, statement, call.groups(inputs));
+  }
+  const prepared = template.name();
+  const inputs = readInputs(template);
+  return async (call) => {
+    if (call.settings.mode !== "ansi") call.names.cursors.get(name)?.close();
+    const [text, values] = [preparedText(call, prepared), inputs(call)];
+    const dynamic = transactionIn(text) ? undefined : await bound(text, values);
+    // With descriptors, OPEN is how any statement is run.
+    if (dynamic?.result.kind !== "select" || dynamic.result.plsql) return runText(call, text, values, []);
+    const { waitSeconds } = dynamic.result;
+    return openCursor(waitSeconds === undefined ? call : call.with({ wait: waitSeconds }), name, traits, dynamic.statement, dynamic.groups);
+  };
+}

@@ -1,0 +1,64 @@
+import type { ValueKind } from "../oracle/contract.ts";
+import { Marked } from "../sql/host.ts";
+import type { Parameter } from "../sql/outbox.ts";
+import { bytesOf } from "../text/c-string.ts";
+import { Field, fieldsOf, type HostValue, isStored, ownerOf } from "./field.ts";
+import type { CharMap } from "./layouts.ts";
+import { Locator } from "./locator.ts";
+import { doubleText, indicatorAt, readField } from "./read-field.ts";
+
+const LARGEST_INT8 = 2n ** 63n - 1n;
+
+/** A parameter that is the same for every row. */
+export interface Constant {
+  readonly kind: ValueKind;
+  readonly value: Parameter;
+}
+
+export type Input = Field | Constant;
+
+/** A host variable and its indicator, as places among the values of a template. */
+export interface Reference {
+  readonly value: number;
+  readonly indicator: number | undefined;
+}
+
+function constantOf(value: number | bigint | string, isNull: boolean): Constant {
+  if (typeof value === "string") return { kind: "char", value: isNull ? null : bytesOf(value) || null };
+  const whole = typeof value === "bigint" ? value <= LARGEST_INT8 : Number.isSafeInteger(value);
+  return { kind: whole ? "integer" : "number", value: isNull ? null : whole ? String(value) : doubleText(Number(value)) };
+}
+
+/** The parameters that one host variable stands for: one, or a struct's members. */
+export function inputsOf({ value: place, indicator }: Reference, values: readonly HostValue[], charMap: CharMap): Input[] {
+  const value = values[place] as HostValue;
+  const flag = indicator === undefined ? undefined : values[indicator];
+  if (isStored(value)) return fieldsOf(value, flag, charMap);
+  const isNull = flag !== undefined && integerOf(flag) === -1;
+  return [constantOf((value instanceof Marked ? value.value : value) as number | bigint | string, isNull)];
+}
+
+export function kindOf(input: Input): ValueKind {
+  if (!(input instanceof Field)) return input.kind;
+  const owner = ownerOf(input, 0);
+  return owner instanceof Locator ? owner.kind : input.layout.kind;
+}
+
+export function parameterOf(input: Input, row: number, lenient = false): Parameter {
+  if (!(input instanceof Field)) return input.value;
+  const owner = input.layout.form === "text" ? ownerOf(input, row) : undefined;
+  if (!(owner instanceof Locator)) return readField(input, row, lenient);
+  return indicatorAt(input, row) === -1 ? null : owner.parameter();
+}
+
+/** A host variable that holds a name or a statement, as its bytes. */
+export function textIn(value: HostValue, charMap: CharMap): string {
+  const [input] = inputsOf({ value: 0, indicator: undefined }, [value], charMap);
+  const text = input && parameterOf(input, 0, true);
+  return typeof text === "string" ? text : "";
+}
+
+/** A host variable that holds a count or a position. */
+export function integerOf(value: HostValue): number {
+  return Math.trunc(Number(typeof value === "object" ? textIn(value, "charz") : value));
+}

@@ -1,0 +1,88 @@
+import { type StatementLog, statementLog } from "../sql/log.ts";
+import { writeBytes } from "../text/c-string.ts";
+import { encode } from "../text/encoding.ts";
+import { type Context, contextBehind, defaultContext } from "./context.ts";
+import type { HostValue } from "./field.ts";
+import { type Command, Invocation, type Settings } from "./invocation.ts";
+import { OraError } from "./ora-error.ts";
+import { Outcome } from "./outcome.ts";
+import { oraca, sqlca } from "./sqlca.ts";
+
+const ORACA_TEXT_BYTES = 70;
+const ON_ERROR = 1;
+const ON_WARNING = 2;
+/** `sqlgls` gives the text of what the server parsed, which these are not. */
+const LOCAL = /^\s*(fetch|close|prepare|execute|describe|(de)?allocate|[gs]et descriptor|free|lob|connect|open \w+ for \w+( using|$))/i;
+
+/** A statement, ready to run. */
+export interface Compiled {
+  readonly text: string;
+  readonly command: Command;
+  readonly isParsed: boolean;
+  /** It leaves changed LOBs waiting. */
+  readonly isLob: boolean;
+}
+
+export function compiled(text: string, command: Command): Compiled {
+  return { text, command, isParsed: !LOCAL.test(text), isLob: /^\s*lob\b/i.test(text) };
+}
+
+let log: StatementLog | undefined | null = null;
+
+function fillOraca({ oraca: file = "", line = 0 }: Settings, context: Context, outcome: Outcome): void {
+  const failed = outcome.sqlcode(false) < 0;
+  const warned = failed || outcome.truncated || outcome.mismatched;
+  const keeps = oraca.orastxtf > ON_WARNING || (oraca.orastxtf === ON_WARNING && warned) || (oraca.orastxtf === ON_ERROR && failed);
+  const fitting = (text: string): string => encode(text).slice(0, ORACA_TEXT_BYTES);
+  if (keeps) {
+    const text = fitting(context.lastStatement.replace(/\s+/g, " "));
+    oraca.orastxt.orastxtl = text.length;
+    writeBytes(oraca.orastxt.orastxtc, text.padEnd(ORACA_TEXT_BYTES, "\0"));
+  }
+  if (keeps || failed) {
+    oraca.orasfnm.orasfnml = fitting(file).length;
+    writeBytes(oraca.orasfnm.orasfnmc, fitting(file).padEnd(ORACA_TEXT_BYTES, "\0"));
+    oraca.oraslnr = line;
+  }
+  oraca.oranex++;
+}
+
+function turnIn(context: Context): Promise<void> | undefined {
+  const { waiting } = context;
+  if (waiting) return new Promise((resolve) => waiting.push(resolve));
+  context.waiting = [];
+  return undefined;
+}
+
+function passTurn(context: Context): void {
+  const next = context.waiting?.shift();
+  if (next) next();
+  else context.waiting = undefined;
+}
+
+/** Runs a statement in its context, and leaves its status where the program looks for it. */
+export async function perform(statement: Compiled, settings: Settings, values: readonly HostValue[]): Promise<void> {
+  if (log === null) log = statementLog();
+  const startedAt = log ? performance.now() : 0;
+  const outcome = new Outcome();
+  let context: Context | undefined;
+  try {
+    context = contextBehind(settings.context);
+    const turn = turnIn(context);
+    if (turn) await turn;
+    if (statement.isParsed) context.lastStatement = statement.text;
+    if (!statement.isLob) for (const { lobs } of context.sessions.values()) if (lobs.pending) await lobs.flush();
+    const running = statement.command(new Invocation(settings, context, values, outcome));
+    if (running) await running;
+  } catch (error) {
+    if (!(error instanceof OraError)) throw error;
+    outcome.error = error;
+  } finally {
+    if (context) passTurn(context);
+  }
+  context ??= defaultContext();
+  if (outcome.error) context.lastMessage = outcome.error.message;
+  outcome.writeTo(settings.sqlca ?? sqlca, settings.mode === "ansi");
+  if (settings.oraca !== undefined) fillOraca(settings, context, outcome);
+  log?.(encode(statement.text), settings.line ?? 0, startedAt, outcome.sqlcode(settings.mode === "ansi"));
+}

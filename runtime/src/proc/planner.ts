@@ -1,0 +1,203 @@
+import type { ValueKind } from "../oracle/contract.ts";
+import { type BatchResult, runBatch } from "../sql/batch.ts";
+import type { Parameter } from "../sql/outbox.ts";
+import { Query } from "../sql/query.ts";
+import type { Reply, ServerMessage } from "../sql/reply.ts";
+import { isTextType, OID } from "../sql/type-oids.ts";
+import { encode } from "../text/encoding.ts";
+import { isDateType } from "./column-text.ts";
+import { Helpers } from "./helpers.ts";
+import { type Input, parameterOf } from "./inputs.ts";
+import { OraError } from "./ora-error.ts";
+import { decoded, type Session } from "./session.ts";
+import type { Statement } from "./statement.ts";
+
+const REFCURSOR = 1790;
+const OIDS: Readonly<Record<ValueKind, number>> = {
+  integer: OID.int8,
+  number: OID.numeric,
+  text: 0,
+  char: 0,
+  date: OID.timestamp,
+  raw: OID.bytea,
+  cursor: REFCURSOR,
+};
+
+/** Text that an integer parameter of each type is sure to take. */
+const INTEGER_TEXT: Readonly<Record<number, RegExp>> = {
+  [OID.int2]: /^ *[-+]?\d{1,4} *$/,
+  [OID.int4]: /^ *[-+]?\d{1,9} *$/,
+  [OID.int8]: /^ *[-+]?\d{1,18} *$/,
+};
+/** PostgreSQL refuses these where Oracle converts. */
+const MENDABLE = /^(42(883|804|725|846|809|P18)|22(P02|007|008))$/;
+const MOST_REPAIRS = 100;
+
+/** A statement as this session's server accepts it, for one combination of parameter types. */
+interface Plan {
+  readonly text: string;
+  readonly query: Query;
+  /** Text parameters that landed on a number, and the text that needs no conversion there. */
+  readonly numeric: readonly (readonly [index: number, plain: RegExp | undefined])[];
+  /** Text parameters that landed on bytes, which they spell in hexadecimal. */
+  readonly hex: readonly number[];
+  /** For the times when one of `numeric` is not plain. */
+  converting?: Plan;
+}
+
+export interface Execution {
+  /** At most this many rows are read. */
+  readonly limit?: number;
+  /** A portal that stays open for the rest of them. */
+  readonly portal?: string;
+  /** Inputs may hold anything, as they can be PL/SQL's outputs. */
+  readonly lenient?: boolean;
+}
+
+/** Runs statements as Oracle would: its conversions are made, and a failure undoes only the statement. */
+export class Planner {
+  readonly helpers: Helpers;
+  readonly #session: Session;
+  #plans = new WeakMap<Statement, Map<string, Plan>>();
+  #derived = new WeakMap<Statement, Map<string, unknown>>();
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.helpers = new Helpers(session);
+  }
+
+  /** One execution. A query's error after it has begun to run stays in the reply if there is a `portal`. */
+  async run(statement: Statement, groups: readonly (readonly Input[])[], execution: Execution): Promise<Reply> {
+    const { connection, transaction } = this.#session;
+    const { limit = 0, portal = "", lenient } = execution;
+    const values = groups.flatMap((group) => group.map((input) => parameterOf(input, 0, lenient)));
+    const plans = this.#plansOf(statement);
+    const key = statement.signature(groups);
+    const base = plans.get(key) ?? (await this.#first(statement, groups, key));
+    let plan = base.numeric.length === 0 ? base : await this.#suiting(base, [values], statement);
+    for (let repairs = 0; ; repairs++) {
+      // With nothing to lose, the transaction's own rollback does a savepoint's work.
+      const alone = connection.idle && portal === "";
+      const begin = statement.needsTransaction || portal !== "";
+      const reply = await connection.run(plan.query, withHex(plan, values), { begin, isolate: !alone, limit, portal });
+      if (!reply.error) {
+        if (statement.changes && (reply.count > 0 || statement.verb === "call")) transaction.changes++;
+        return reply;
+      }
+      if (alone && !connection.idle) await connection.run(new Query("rollback"));
+      if (reply.bound && portal !== "" && !statement.locks) return reply;
+      const mended = repairs < MOST_REPAIRS ? await this.#mended(plan.text, reply.error) : undefined;
+      if (!mended) throw this.#session.errorOf(reply.error, statement.verb);
+      plan = await this.#plan(mended, plan.query.types, statement.verb);
+      if (base.numeric.length === 0) plans.set(key, plan);
+    }
+  }
+
+  /** One execution for each of `count` elements, up to the first that fails. */
+  async runEach(statement: Statement, groups: readonly (readonly Input[])[], count: number) {
+    const { connection, transaction } = this.#session;
+    const inputs = groups.flat();
+    const batch: Parameter[][] = [];
+    let failure: OraError | undefined;
+    try {
+      for (let row = 0; row < count; row++) batch.push(inputs.map((input) => parameterOf(input, row)));
+    } catch (error) {
+      if (!(error instanceof OraError)) throw error;
+      failure = error;
+    }
+    const plan = await this.#suiting(await this.describedPlan(statement, groups), batch, statement);
+    const result: BatchResult = await runBatch(connection, plan.query, plan.hex.length > 0 ? batch.map((values) => withHex(plan, values)) : batch, { begin: true, isolate: true });
+    if (result.count > 0) transaction.changes++;
+    return { ...result, error: result.error ? this.#session.errorOf(result.error, statement.verb) : failure };
+  }
+
+  /** The plan for these inputs, once the server has accepted it. */
+  async describedPlan(statement: Statement, groups: readonly (readonly Input[])[]): Promise<Plan> {
+    const plans = this.#plansOf(statement);
+    const key = `described ${statement.signature(groups)}`;
+    let plan = plans.get(key);
+    if (!plan) plans.set(key, (plan = await this.#plan(statement.textFor(groups), typesOf(statement, groups), statement.verb)));
+    return plan;
+  }
+
+  /** What `create` makes of a statement with this server's help, made once for each `key`. */
+  async derived<T>(statement: Statement, key: string, create: () => Promise<T>): Promise<T> {
+    let known = this.#derived.get(statement);
+    if (!known) this.#derived.set(statement, (known = new Map()));
+    if (!known.has(key)) known.set(key, await create());
+    return known.get(key) as T;
+  }
+
+  /** After DDL. */
+  forget(): void {
+    [this.#plans, this.#derived] = [new WeakMap(), new WeakMap()];
+  }
+
+  #plansOf(statement: Statement): Map<string, Plan> {
+    let plans = this.#plans.get(statement);
+    if (!plans) this.#plans.set(statement, (plans = new Map()));
+    return plans;
+  }
+
+  async #first(statement: Statement, groups: readonly (readonly Input[])[], key: string): Promise<Plan> {
+    const types = typesOf(statement, groups);
+    const text = statement.textFor(groups);
+    // Text that lands on a date would be read by PostgreSQL's rules, with no error: only the server can tell.
+    const plan = types.includes(0)
+      ? await this.#plan(text, types, statement.verb)
+      : { text, query: new Query(encode(await this.helpers.place(text)), types), numeric: [], hex: [] };
+    this.#plansOf(statement).set(key, plan);
+    return plan;
+  }
+
+  async #plan(source: string, types: readonly number[], verb: string): Promise<Plan> {
+    let text = source;
+    for (let repairs = 0; repairs < MOST_REPAIRS; repairs++) {
+      const query = new Query(encode(await this.helpers.place(text)), types);
+      const { error, parameterTypes = [] } = await this.#session.connection.describe(query, { isolate: true });
+      const landed = types.flatMap((type, i) => (type === 0 && !isTextType(parameterTypes[i]) ? [i] : []));
+      const dates = landed.filter((i) => isDateType(parameterTypes[i]));
+      if (error) {
+        const mended = await this.#mended(text, error);
+        if (!mended) throw this.#session.errorOf(error, verb);
+        text = mended;
+      } else if (dates.length > 0) text = await converted(text, dates, "date");
+      else {
+        const numbers = landed.filter((i) => parameterTypes[i]! in INTEGER_TEXT || parameterTypes[i] === OID.numeric);
+        const hex = landed.filter((i) => parameterTypes[i] === OID.bytea);
+        return { text, query, hex, numeric: numbers.map((i) => [i, INTEGER_TEXT[parameterTypes[i]!]]) };
+      }
+    }
+    throw new OraError(932);
+  }
+
+  /** Plain numbers go as they are, so that an index on their column is used. */
+  async #suiting(plan: Plan, batch: readonly (readonly Parameter[])[], { verb }: Statement): Promise<Plan> {
+    const point = this.#session.nls.decimalPoint;
+    const isPlain = (value: Parameter | undefined, plain: RegExp | undefined): boolean =>
+      typeof value !== "string" || (plain ? plain.test(value) : point === ".");
+    if (plan.numeric.every(([i, plain]) => batch.every((values) => isPlain(values[i], plain)))) return plan;
+    const indexes = plan.numeric.map(([index]) => index);
+    return (plan.converting ??= await this.#plan(await converted(plan.text, indexes, "number"), plan.query.types, verb));
+  }
+
+  async #mended(text: string, error: ServerMessage): Promise<string | undefined> {
+    if (!MENDABLE.test(error.code) || (error.code.startsWith("22") && !error.position)) return undefined;
+    const { mend } = await import("../oracle/index.ts");
+    return mend(await this.helpers.place(text), decoded(error), this.#session.catalog);
+  }
+}
+
+function typesOf(statement: Statement, groups: readonly (readonly Input[])[]): number[] {
+  return statement.kindsOf(groups).map((kind) => OIDS[kind]);
+}
+
+async function converted(text: string, indexes: readonly number[], kind: "date" | "number"): Promise<string> {
+  const { convertParameters } = await import("../oracle/index.ts");
+  return convertParameters(text, new Map(indexes.map((index) => [index + 1, kind])));
+}
+
+function withHex({ hex }: Plan, values: readonly Parameter[]): readonly Parameter[] {
+  if (hex.length === 0) return values;
+  return values.map((value, i) => (typeof value === "string" && hex.includes(i) ? `\\x${value.trim()}` : value));
+}

@@ -1,0 +1,95 @@
+import type { Connection, RunOptions } from "../sql/connection.ts";
+import { Query } from "../sql/query.ts";
+import type { Reply, ServerMessage } from "../sql/reply.ts";
+import { decode, encode } from "../text/encoding.ts";
+import { AMERICAN, type Nls } from "./column-text.ts";
+import type { Cursor } from "./cursor.ts";
+import { LobWriter } from "./lob-writer.ts";
+import { OraError } from "./ora-error.ts";
+import { Planner } from "./planner.ts";
+import { oraErrorFor } from "./server-errors.ts";
+import { Transaction } from "./transaction.ts";
+
+const NLS_NAMES = ["nls_date_format", "nls_timestamp_format", "nls_date_language", "nls_numeric_characters"];
+const READ_NLS = `select ${NLS_NAMES.map((name) => `current_setting('ora.${name}', true)`).join(", ")}`;
+
+/** A server's message with its text decoded. */
+export function decoded(message: ServerMessage): ServerMessage {
+  const entries = Object.entries(message).map(([key, text]) => [key, typeof text === "string" ? decode(text) : text]);
+  return Object.fromEntries(entries) as ServerMessage;
+}
+
+/** One login. */
+export class Session {
+  readonly connection: Connection;
+  readonly transaction = new Transaction(this);
+  readonly planner = new Planner(this);
+  readonly lobs = new LobWriter(this);
+  readonly cursors = new Set<Cursor>();
+  nls: Nls = AMERICAN;
+  #portals = 0;
+
+  constructor(connection: Connection) {
+    this.connection = connection;
+  }
+
+  newPortal(): string {
+    return `ecpg2ts_cursor_${++this.#portals}`;
+  }
+
+  errorOf(message: ServerMessage, verb: string): OraError {
+    return this.connection.wire.lost ? new OraError(3113) : oraErrorFor(decoded(message), verb);
+  }
+
+  /** Runs SQL of our own, and throws if it fails. */
+  async run(text: string, options: RunOptions = {}, values: readonly string[] = []): Promise<Reply> {
+    const query = new Query(encode(text));
+    const { connection } = this;
+    // Several statements go as one simple query, which cannot share a flight with a savepoint.
+    const guarded = query.compound && options.isolate === true && !connection.idle;
+    const sent = guarded ? new Query(`savepoint ecpg2ts; ${query.text}\n; release savepoint ecpg2ts`) : query;
+    const reply = await connection.run(sent, values.map(encode), query.compound ? { ...options, isolate: false } : options);
+    if (!reply.error) return reply;
+    if (guarded) await connection.undo();
+    throw this.errorOf(reply.error, query.tokens[0]?.key ?? "");
+  }
+
+  /** The rows of a question to the catalog. */
+  readonly catalog = async (text: string, values: readonly string[]): Promise<(string | null)[][]> => {
+    const { rows } = await this.run(text, { isolate: true, harmless: true }, values);
+    return rows.map((row) => row.map((value) => (value === null ? null : decode(value))));
+  };
+
+  /** ALTER SESSION, as the statements that it became. */
+  async alter(text: string): Promise<void> {
+    await this.transaction.runLasting(text);
+    const [[date, timestamp, language, characters] = []] = await this.catalog(READ_NLS, []);
+    this.nls = {
+      dateFormat: date || AMERICAN.dateFormat,
+      timestampFormat: timestamp || AMERICAN.timestampFormat,
+      dateLanguage: language || AMERICAN.dateLanguage,
+      decimalPoint: characters?.[0] ?? AMERICAN.decimalPoint,
+    };
+  }
+
+  /** Takes the NLS settings from the environment, as Oracle's client does. */
+  async start(): Promise<void> {
+    const settings = NLS_NAMES.flatMap((name) => {
+      const value = process.env[name.toUpperCase()];
+      return value ? [`set_config('ora.${name}', '${value.replaceAll("'", "''")}', false)`] : [];
+    });
+    if (!this.connection.wire.settings.get("DateStyle")?.startsWith("ISO")) {
+      settings.push("set_config('datestyle', 'ISO', false)");
+    }
+    if (settings.length > 0) await this.alter(`select ${settings.join(", ")}`);
+  }
+
+  closeCursors(): void {
+    for (const cursor of this.cursors) cursor.close();
+  }
+
+  close(): Promise<void> {
+    this.closeCursors();
+    return this.connection.close();
+  }
+}

@@ -1,0 +1,151 @@
+import { compile } from "./commands.ts";
+import { logOn } from "./connect.ts";
+import { currentRowid } from "./cursor-commands.ts";
+import { runDdl } from "./data-statements.ts";
+import type { HostValue } from "./field.ts";
+import type { Command, Invocation, Options, Settings } from "./invocation.ts";
+import { parseLogin } from "./login.ts";
+import { type Compiled, compiled, perform } from "./perform.ts";
+import { assign, callRoutine, runBlock } from "./plsql.ts";
+import { Statement } from "./statement.ts";
+import { Template } from "./template.ts";
+import { endTransaction } from "./transaction-commands.ts";
+
+export class CurrentOf {
+  readonly cursor: string;
+
+  constructor(cursor: string) {
+    this.cursor = cursor;
+  }
+}
+
+export type Tag = (strings: TemplateStringsArray, ...values: (HostValue | CurrentOf)[]) => Promise<void>;
+
+/** Pro*C's statements. None of them throws for an SQL error: the status is in `sqlca`. */
+export interface Sql extends Tag {
+  /** `FOR :count`: the statement takes that many elements of its arrays. */
+  for(count: number | bigint): Sql;
+  /** `AT name`: the statement runs on that connection. */
+  at(name: HostValue): Sql;
+  with(options: Options): Sql;
+  /** `user` may be a whole `user/password@alias`. */
+  connect(user: HostValue, clauses?: { password?: HostValue; using?: HostValue }): Promise<void>;
+  commit(options?: { release: boolean }): Promise<void>;
+  rollback(options?: { release: boolean }): Promise<void>;
+  /** Stands for the ROWID of the row that a cursor delivered last. */
+  currentOf(cursor: string): CurrentOf;
+  /** Commits before and after. */
+  readonly ddl: Tag;
+  /** Settings that no ROLLBACK undoes. */
+  readonly alterSession: Tag;
+  /** One stored routine, which may write to its arguments. */
+  readonly call: Tag;
+  /** PL/SQL assignments, as one SELECT INTO. */
+  readonly assign: Tag;
+  /** The body of a PL/pgSQL function, which assigns these host variables. */
+  block(...assigned: HostValue[]): Tag;
+}
+
+type Compiler = (template: Template) => Command;
+
+function plsql(run: typeof assign, verb?: string): Compiler {
+  return (template) => {
+    const { parts, inputs, targets } = template.body();
+    const statement = new Statement(parts, verb);
+    return async (call) => {
+      await run(call, statement, call.groups(inputs), call.targets(targets));
+      const { ending } = call.settings;
+      if (ending && !call.outcome.error) await endTransaction(call, ending, false);
+    };
+  };
+}
+
+const runAssigning: typeof assign = (call, statement, groups) => {
+  const assigned = (call.settings.assigned ?? []).flatMap((value) => call.fieldsOf(value));
+  return runBlock(call, statement, groups, assigned);
+};
+
+const COMPILERS = {
+  plain: compile,
+  ddl: ({ text }) => (call) => runDdl(call, text),
+  alterSession: ({ text }) => (call) => call.session.alter(text),
+  call: plsql(callRoutine, "call"),
+  assign: plsql(assign),
+  block: plsql(runAssigning, "call"),
+} satisfies Record<string, Compiler>;
+
+const templates = new WeakMap<TemplateStringsArray, Compiled>();
+
+function withRowids({ command, ...rest }: Compiled): Compiled {
+  const rowidFor = (call: Invocation, value: unknown) => (value instanceof CurrentOf ? currentRowid(call, value.cursor) : (value as HostValue));
+  return { ...rest, command: (call) => command(call.withValues(call.values.map((value) => rowidFor(call, value)))) };
+}
+
+function tagFor(settings: Settings, compiler: Compiler): Tag {
+  return (strings, ...values) => {
+    let statement = templates.get(strings);
+    if (!statement) {
+      const template = new Template(strings);
+      statement = compiled(template.text, compiler(template));
+      if (values.some((value) => value instanceof CurrentOf)) statement = withRowids(statement);
+      templates.set(strings, statement);
+    }
+    return perform(statement, settings, values as HostValue[]);
+  };
+}
+
+const ending = (word: "commit" | "rollback", release: boolean): Compiled =>
+  compiled(word, (call) => endTransaction(call, word, release));
+
+type Bound = Sql & { readonly settings: Settings };
+
+// On a prototype, so that `sql.for(n)` costs one closure.
+const methods: ThisType<Bound> & Omit<Sql, never> = {
+  for(count) {
+    return sqlFor({ ...this.settings, count: Number(count) });
+  },
+  at(name) {
+    return sqlFor({ ...this.settings, at: name });
+  },
+  with(options) {
+    return sqlFor({ ...this.settings, ...options });
+  },
+  connect(user, { password, using } = {}) {
+    const logIn: Command = (call) => {
+      const text = (value: HostValue | undefined) => (value === undefined ? undefined : call.text(value));
+      return logOn(call, parseLogin(call.text(user), text(password), text(using)));
+    };
+    return perform(compiled("connect", logIn), this.settings, []);
+  },
+  commit(options) {
+    return perform(ending("commit", options?.release === true), this.settings, []);
+  },
+  rollback(options) {
+    return perform(ending("rollback", options?.release === true), this.settings, []);
+  },
+  currentOf: (cursor) => new CurrentOf(cursor),
+  get ddl() {
+    return tagFor(this.settings, COMPILERS.ddl);
+  },
+  get alterSession() {
+    return tagFor(this.settings, COMPILERS.alterSession);
+  },
+  get call() {
+    return tagFor(this.settings, COMPILERS.call);
+  },
+  get assign() {
+    return tagFor(this.settings, COMPILERS.assign);
+  },
+  block(...assigned) {
+    return tagFor({ ...this.settings, assigned }, COMPILERS.block);
+  },
+};
+
+function sqlFor(settings: Settings): Sql {
+  return Object.assign(Object.setPrototypeOf(tagFor(settings, COMPILERS.plain), methods) as Sql, { settings });
+}
+
+/** The `sql` tag of one source file. The names of its cursors and prepared statements are its own. */
+export function proc(options: Options = {}): Sql {
+  return sqlFor({ ...options, file: {} });
+}

@@ -1,0 +1,35 @@
+import type { Command, Invocation } from "./invocation.ts";
+import type { Template } from "./template.ts";
+
+export async function endTransaction(call: Invocation, ending: "commit" | "rollback", release: boolean): Promise<void> {
+  const { session } = call;
+  if (release) session.closeCursors();
+  try {
+    await (ending === "commit" ? session.transaction.commit() : session.transaction.rollback());
+  } finally {
+    if (release) await call.context.release(call.connectionName);
+  }
+}
+
+/** COMMIT, ROLLBACK, SAVEPOINT and SET TRANSACTION, as Oracle spells them; undefined for anything else. */
+export function compileTransaction(template: Template): Command | undefined {
+  if (template.accept("savepoint")) {
+    const name = template.name();
+    return (call) => call.session.transaction.savepoint(name);
+  }
+  if (template.accept("set", "transaction")) {
+    const readOnly = template.accept("read", "only");
+    const snapshot = readOnly || template.accept("isolation", "level", "serializable");
+    return (call) => call.session.transaction.begin(snapshot, readOnly);
+  }
+  const ending = template.choose("commit", "rollback");
+  if (!ending) return undefined;
+  template.accept("work");
+  if (ending === "rollback" && template.accept("to")) {
+    template.accept("savepoint");
+    const name = template.name();
+    return (call) => call.session.transaction.rollbackTo(name);
+  }
+  const release = template.accept("release");
+  return (call) => endTransaction(call, ending, release);
+}
