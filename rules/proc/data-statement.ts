@@ -1,0 +1,148 @@
+import { findOutside, tokenize } from "../../runtime/src/sql/tokens.ts";
+import { SourceError } from "../../transpiler/source-error.ts";
+import type { Translated } from "../../transpiler/sql/dialect.ts";
+import { literal, member, tagged } from "../../transpiler/sql/operand.ts";
+import type { Rule } from "../rule.ts";
+import { sqlSyntaxError } from "../sql/syntax-error.ts";
+import { inMain } from "./example.ts";
+import { isHostArray, leavesOf } from "./host-types.ts";
+import { analyse, type Analysed, detailsOf, holesOf, piecesOf, reportConstructs, restOf, targetsOf } from "./oracle-text.ts";
+import { translatePlsql } from "./plsql.ts";
+import type { Context } from "./state.ts";
+import { tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
+
+export const selectInto: Rule = {
+  id: "proc/select-into",
+  title: "SELECT INTO",
+  status: "emulated",
+  explanation:
+    "No row is 1403, more rows than the targets hold is -2112 unless SELECT_ERROR=NO, and a NULL without an " +
+    "indicator is -1405. Text is padded and cut as its host variable's datatype says.",
+  basis: "documented",
+  example: inMain("char name[21];", "EXEC SQL SELECT name INTO :name FROM member WHERE id = 7;"),
+};
+
+export const dataChange: Rule = {
+  id: "proc/data-change",
+  title: "INSERT, UPDATE, DELETE or MERGE",
+  status: "emulated",
+  explanation:
+    "A failure has Oracle's number and undoes only this statement, through a savepoint that travels with it. " +
+    "Touching no row is 1403. Empty text is sent as NULL.",
+  basis: "documented",
+  example: inMain("int id = 7;", "EXEC SQL DELETE FROM member WHERE id = :id;"),
+};
+
+export const arrayChange: Rule = {
+  id: "proc/array-change",
+  title: "Array INSERT, UPDATE, DELETE or MERGE",
+  status: "emulated",
+  explanation:
+    "The whole array is sent at once, and acts as one execution per element. It stops at an element that " +
+    "fails; those before it stay in the transaction, and `sqlerrd[2]` counts their rows.",
+  basis: "documented",
+  example: inMain("int ids[100], n = 0;", "EXEC SQL FOR :n INSERT INTO member (id) VALUES (:ids);"),
+};
+
+export const ddl: Rule = {
+  id: "proc/ddl",
+  title: "DDL",
+  status: "emulated",
+  explanation: "It commits before it runs, even if it then fails, and again afterwards.",
+  basis: "documented",
+  example: inMain("EXEC SQL TRUNCATE TABLE staging;"),
+};
+
+export const sessionStatement: Rule = {
+  id: "proc/session",
+  title: "ALTER SESSION, SET ROLE or LOCK TABLE",
+  status: "emulated",
+  explanation: "NLS settings decide how dates and numbers become text. They commit nothing, and no ROLLBACK undoes them.",
+  basis: "assumed",
+  example: inMain("EXEC SQL ALTER SESSION SET NLS_DATE_FORMAT = 'YYYY-MM-DD';"),
+};
+
+export const repeatedEffect: Rule = {
+  id: "proc/repeated-side-effect",
+  title: "Host variable with a side effect in rewritten SQL",
+  status: "differs",
+  explanation: "The rewritten statement uses the variable more than once or not at all, and with it the `++` or `--` in its subscript.",
+  remedy: "Move the step out of the statement.",
+  basis: "documented",
+  example: inMain("int a[9], i = 0, n;", "EXEC SQL SELECT DECODE(:a[i++], x, 1, y, 2) INTO :n FROM t;"),
+};
+
+const FIRST_WORDS =
+  "select|with|(|insert|update|delete|merge|call|lock|set|alter|create|drop|truncate|rename|grant|revoke|comment|analyze|purge";
+
+export const locatesLob = (analysed: Analysed): boolean =>
+  targetsOf(analysed).some(({ shape }) => leavesOf(shape).some(([, leaf]) => leaf.layout === "lob"));
+
+/** A locator writes back to its row, so the statement also delivers the ROWID, if it has one. */
+function alsoRowid(context: Context, analysed: Analysed): Analysed {
+  const { text, placeOf } = analysed.source;
+  const tokens = tokenize(text, { oracle: true });
+  const into = tokens[findOutside(tokens, ["into"], 2)];
+  if (!into) return analysed;
+  try {
+    return analyse(context, { text: `${text.slice(0, into.start).trimEnd()}, ROWID ${text.slice(into.start)}`, placeOf });
+  } catch (error) {
+    if (error instanceof SourceError) return analysed;
+    throw error;
+  }
+}
+
+export function reportRepeatedEffects({ report }: Context, { result, hosts, source }: Analysed): void {
+  for (const reference of result.references) {
+    const uses = [...result.slots, ...result.into].filter((slot) => "index" in slot && slot.index === reference.index).length;
+    if (uses === 1 || !/\+\+|--/.test(hosts[reference.index]!.name)) continue;
+    report(repeatedEffect, source.placeOf(reference.offset), `${reference.name} is evaluated ${uses} times`);
+  }
+}
+
+function notePositioned({ state, statement }: Context, { result }: Analysed): void {
+  for (const slot of result.slots) {
+    if (!("currentOf" in slot)) continue;
+    const cursor = state.cursors.get(slot.currentOf.toLowerCase());
+    if (!cursor) throw new SourceError(sqlSyntaxError, statement.place, `the cursor "${slot.currentOf}" is not declared above`);
+    cursor.positioned = true;
+  }
+}
+
+function translateSelect(context: Context, analysed: Analysed, pieces: ReturnType<typeof piecesOf>): Translated {
+  const { state, statement } = context;
+  if (analysed.result.into.length === 0) throw new SourceError(sqlSyntaxError, statement.place, "this query has no INTO clause");
+  const strict = state.flag("select_error", true);
+  const { waitSeconds } = analysed.result;
+  const options = {
+    selectError: strict === (state.selectError ??= strict) ? undefined : literal(strict),
+    wait: waitSeconds === undefined ? undefined : literal(waitSeconds),
+  };
+  const rows = targetsOf(analysed).some(({ expr }) => isHostArray(expr.type)) ? "rows go into arrays" : "one row is selected";
+  return { rule: selectInto, message: `${rows}, with Oracle's status codes`, code: tagged(tagFor(context, { options }), pieces) };
+}
+
+export function readDataStatement(context: Context): Translated | undefined {
+  if (!context.statement.sees(FIRST_WORDS)) return undefined;
+  const plain = analyse(context, restOf(context));
+  reportConstructs(context, plain);
+  reportRepeatedEffects(context, plain);
+  if (plain.result.kind === "call") return translatePlsql(context, plain);
+  notePositioned(context, plain);
+  const analysed = locatesLob(plain) ? alsoRowid(context, plain) : plain;
+  const pieces = piecesOf(context, analysed, holesOf(context, analysed, () => "in"));
+  const { kind } = analysed.result;
+  const details = detailsOf(plain);
+  if (kind === "select") return { ...translateSelect(context, analysed, pieces), details };
+  const tag = tagFor(context);
+  const quiet = { details, conditions: WITHOUT_NOT_FOUND };
+  if (kind === "ddl") return { rule: ddl, message: "this statement commits, as in Oracle", code: tagged(member(tag, "ddl"), pieces), ...quiet };
+  if (kind === "session" || kind === "other" || kind === "transaction") {
+    const code = tagged(kind === "session" ? member(tag, "alterSession") : member(tag, "control"), pieces);
+    return { rule: sessionStatement, message: "this statement acts on the session, and commits nothing", code, ...quiet };
+  }
+  const inputs = analysed.result.slots.flatMap((slot) => ("index" in slot ? analysed.hosts[slot.index]! : []));
+  const isArray = context.count !== undefined || inputs.some(({ expr }) => isHostArray(expr.type));
+  const message = isArray ? `the array ${kind.toUpperCase()} is sent as one batch` : `a failure of this ${kind.toUpperCase()} undoes only itself`;
+  return { rule: isArray ? arrayChange : dataChange, message, details, code: tagged(tag, pieces) };
+}

@@ -1,0 +1,93 @@
+import { isLayoutName } from "../../runtime/src/proc/layouts.ts";
+import { findOutside, nameOf } from "../../runtime/src/sql/tokens.ts";
+import { SourceError } from "../../transpiler/source-error.ts";
+import type { Translated } from "../../transpiler/sql/dialect.ts";
+import type { Rule } from "../rule.ts";
+import { inMain } from "./example.ts";
+import { expressionOf, hostType } from "./host-operands.ts";
+import { declarationOf } from "./host-types.ts";
+import type { Context, External } from "./state.ts";
+
+export const equivalence: Rule = {
+  id: "proc/datatype-equivalence",
+  title: "VAR or TYPE",
+  status: "emulated",
+  explanation:
+    "The variable, or each variable of the type, is read and written as that external datatype. A file's " +
+    "commonest layout of text becomes the `charMap` of its `sql` tag, and any other is said with `typed(…)` where it is used.",
+  basis: "documented",
+  example: inMain("char name[21];", "EXEC SQL VAR name IS STRING(21);"),
+};
+
+export const option: Rule = {
+  id: "proc/option",
+  title: "Precompiler option",
+  status: "emulated",
+  explanation:
+    "CHAR_MAP, SELECT_ERROR and ORACA hold for the statements below. Options that tune caches or checks, such as " +
+    "HOLD_CURSOR and SQLCHECK, change no result and are dropped.",
+  basis: "documented",
+  example: inMain("EXEC ORACLE OPTION (CHAR_MAP=STRING);"),
+};
+
+export const declaration: Rule = {
+  id: "proc/declaration",
+  title: "DECLARE DATABASE, STATEMENT or TABLE",
+  status: "exact",
+  explanation: "It only informs the precompiler, and leaves no code.",
+  basis: "documented",
+  example: inMain("EXEC SQL DECLARE archive DATABASE;"),
+};
+
+const KEPT_OPTIONS = ["char_map", "select_error", "oraca", "mode", "dbms", "unsafe_null", "close_on_commit", "dynamic", "type_code"];
+
+function takeExternal(context: Context): External | undefined {
+  const { statement, scope } = context;
+  if (statement.done || statement.sees("convbufsz")) return undefined;
+  const first = statement.next("a datatype");
+  const layout = first.key === "long" && statement.sees("raw|varchar|varraw") ? `long ${statement.next("a datatype").key}` : first.key;
+  if (!isLayoutName(layout)) throw new SourceError(hostType, statement.placeOf(first), `${first.text} is not an external datatype that the runtime has`);
+  if (!statement.accept("(")) return { layout, length: undefined };
+  const end = findOutside(statement.tokens, [")", ","], statement.position);
+  if (end <= statement.position) statement.expected("a length");
+  const place = statement.placeOf(statement.peek());
+  // A length from a missing header is not known, and the variable's own then serves.
+  const length = scope.constant(scope.expression(statement.textOf(statement.tokens.slice(statement.position, end)), place));
+  return { layout, length: length === undefined ? undefined : Number(length) };
+}
+
+export function readEquivalence(context: Context): Translated | undefined {
+  const { statement, scope, state } = context;
+  const isType = statement.sees("type");
+  const is = findOutside(statement.tokens, ["is"], statement.position + 2);
+  if (is < 0 || !statement.accept("var|type")) return undefined;
+  const name = statement.textOf(statement.tokens.slice(statement.position, is)).replace(/^:/, "");
+  statement.position = is + 1;
+  const external = takeExternal(context);
+  const named = scope.lookup(name);
+  // Pro*C takes VAR for a name that is declared nowhere, so that is no fault.
+  const known = scope.lookup(/^\w*/.exec(name)![0])?.kind === "variable";
+  const target = isType ? (named?.kind === "typedef" ? named : undefined) : known ? declarationOf(expressionOf(context, name, statement.place)) : undefined;
+  if (!target || !external) return { rule: equivalence, message: `this changes no datatype, as ${name} ${target ? "is given none" : "is not declared"}` };
+  state.equivalences.set(target, external);
+  const length = external.length === undefined ? "" : `(${external.length})`;
+  return { rule: equivalence, message: `${name} is read and written as ${external.layout.toUpperCase()}${length}` };
+}
+
+export function readOption({ statement, state }: Context): Translated | undefined {
+  if (statement.source.prefix !== "oracle" || !statement.accept("option")) return undefined;
+  statement.expect("(");
+  const name = statement.next("an option").key;
+  statement.expect("=");
+  if (!KEPT_OPTIONS.includes(name)) return { rule: option, message: `${name.toUpperCase()} changes no result`, details: { status: "exact" } };
+  const value = statement.next("a value").text.toLowerCase();
+  state.options.set(name, value);
+  return { rule: option, message: `from here on, ${name.toUpperCase()} is ${value.toUpperCase()}` };
+}
+
+export function readDeclaration({ statement, state, at }: Context): Translated | undefined {
+  if (!statement.sees("declare", "*", "database|statement|table") && !statement.sees("declare", "*", ".", "*", "table")) return undefined;
+  const name = statement.peek(1)!;
+  if (at && statement.peek(2)!.key === "statement") state.statementConnections.set(nameOf(name) ?? "", at);
+  return { rule: declaration, message: `${name.text} is declared to the precompiler` };
+}

@@ -1,0 +1,170 @@
+import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
+import type { Expr } from "../../transpiler/parse/tree.ts";
+import { describeType, isCharacter } from "../../transpiler/parse/type-facts.ts";
+import * as ts from "../../transpiler/print/build.ts";
+import type { TsExpr } from "../../transpiler/print/tree.ts";
+import type { Place } from "../../transpiler/read/source.ts";
+import { SourceError } from "../../transpiler/source-error.ts";
+import type { HostReference } from "../../transpiler/sql/host-variable.ts";
+import { addressOf, combine, literal, numberOf, type Operand, text, valueOf } from "../../transpiler/sql/operand.ts";
+import type { FindingDetails, Rule } from "../rule.ts";
+import { undeclaredHostVariable } from "../sql/undeclared-host-variable.ts";
+import { inMain } from "./example.ts";
+import { charMapOf, declarationOf, handleTag, isText, type Leaf, leavesOf, type Shape, shapeOf } from "./host-types.ts";
+import type { Context, State } from "./state.ts";
+
+export const hostType: Rule = {
+  id: "proc/host-type",
+  title: "Host variable of a type that SQL cannot take",
+  status: "unsupported",
+  explanation: "Object types, collections and pointers to structs inside a struct have no counterpart in the runtime.",
+  remedy: "Pass the members one by one.",
+  basis: "documented",
+  example: inMain("struct person *who;", "EXEC SQL SELECT VALUE(p) INTO :who FROM people p;"),
+};
+
+export const guessedHost: Rule = {
+  id: "proc/guessed-host-variable",
+  title: "Host variable declared in a missing header",
+  status: "differs",
+  explanation:
+    "Its type is inferred from its uses in C: text of up to 1023 bytes with no padding, or else an `int`. " +
+    "A wrong guess shows as ORA-01722 or ORA-01007, or as a lost fraction.",
+  remedy: "Name the header's folder with `-I`.",
+  basis: "assumed",
+  example: {
+    files: {
+      "main.pc": '#include "account.h"\n\nint main(void) {\n  EXEC SQL DELETE FROM account WHERE id = :row.id;\n  return 0;\n}\n',
+    },
+  },
+};
+
+/** "in" is only read, "out" may be written, and "exact" is read where only its storage tells its type. */
+export type Direction = "in" | "out" | "exact";
+
+export interface HostVariable {
+  readonly name: string;
+  readonly expr: Expr;
+  readonly shape: Shape;
+  readonly indicator: Expr | undefined;
+}
+
+export function expressionOf({ scope, statement }: Context, cText: string, place: Place): Expr {
+  try {
+    return scope.expression(cText, place);
+  } catch (error) {
+    const [root] = statement.source.expand(cText, place);
+    if (!(error instanceof SourceError) || root?.kind !== "name" || scope.lookup(root.text)) throw error;
+    throw new SourceError(undeclaredHostVariable, place, `the host variable "${root.text}" is not declared`);
+  }
+}
+
+function isGuessed({ type }: Expr): boolean {
+  const inner = type.kind === "pointer" ? type.target : type;
+  return type.guess !== undefined || (inner.kind === "record" && inner.record.inferred);
+}
+
+export function hostVariable(context: Context, name: string, indicatorName: string | undefined, place: Place): HostVariable {
+  const expr = expressionOf(context, name, place);
+  const guessed = isGuessed(expr);
+  // The real length is unknown, so padding to the guessed one would only do harm.
+  const assumed = guessed && expr.type.kind === "array" ? ({ layout: "string", length: undefined } as const) : undefined;
+  const shape = shapeOf(expr.type, declarationOf(expr), context.state, assumed);
+  if (!shape) throw new SourceError(hostType, place, `SQL cannot take ${name}, which is of type ${describeType(expr.type)}`);
+  if (guessed) context.report(guessedHost, context.statement.place, "a host variable's type is inferred, as its header is missing");
+  return { name, expr, shape, indicator: indicatorName === undefined ? undefined : expressionOf(context, indicatorName, place) };
+}
+
+export const cTextOf = (token: SqlToken): string => token.text.replace(/^:\s*/, "");
+
+export function hostAt(context: Context, { value, indicator }: Pick<HostReference, "value" | "indicator">): HostVariable {
+  return hostVariable(context, cTextOf(value), indicator && cTextOf(indicator), context.statement.placeOf(value));
+}
+
+const isLvalue = (expr: Expr): boolean => ["variable", "member", "index", "deref"].includes(expr.kind);
+
+/** These two read the same bytes. */
+const endsInNul = (layout: string): boolean => layout === "charz" || layout === "string";
+
+function markOf(leaf: Leaf, direction: Direction, state: State): string | undefined {
+  if (leaf.natural) return undefined;
+  const { moduleCharMap } = state;
+  const alike = direction !== "out" && endsInNul(leaf.layout) && endsInNul(moduleCharMap);
+  if (charMapOf(leaf) && (leaf.layout === moduleCharMap || alike)) return undefined;
+  return leaf.length === undefined ? leaf.layout : `${leaf.layout}(${leaf.length})`;
+}
+
+function marksOf(shape: Shape, direction: Direction, state: State): TsExpr | undefined {
+  if (!("members" in shape)) {
+    const mark = markOf(shape, direction, state);
+    return mark === undefined ? undefined : ts.string(mark);
+  }
+  const marks = [...shape.members].flatMap(([name, member]) => {
+    const mark = marksOf(member, direction, state);
+    return mark ? [[name, mark] as const] : [];
+  });
+  return marks.length > 0 ? ts.object(Object.fromEntries(marks)) : undefined;
+}
+
+function storageOf(expr: Expr, direction: Direction, marked: boolean): Operand {
+  const { type } = expr;
+  if (type.kind === "pointer" || !isLvalue(expr)) return valueOf(expr);
+  if (type.kind !== "integer" && type.kind !== "float") return addressOf(expr);
+  // A number alone does not tell a character from an integer, nor a float's digits from a double's.
+  const telling = type.kind === "integer" ? !isCharacter(type) : type.size > 4 && direction === "in";
+  return direction !== "out" && telling && !marked ? valueOf(expr) : addressOf(expr);
+}
+
+/** The variable alone, as the runtime needs to see it. */
+export function variableOperand({ state }: Context, { expr, shape }: HostVariable, direction: Direction): Operand {
+  const leaves = leavesOf(shape).map(([, leaf]) => leaf);
+  for (const charMap of leaves.flatMap((leaf) => charMapOf(leaf) ?? [])) {
+    const weight = direction === "out" || !endsInNul(charMap) ? 1 : 0;
+    state.charMapUses.set(charMap, (state.charMapUses.get(charMap) ?? 0) + weight);
+  }
+  const storage = storageOf(expr, direction, !leaves[0]?.natural);
+  return combine([storage], ([stored], to) => {
+    const marks = marksOf(shape, direction, state);
+    const sized = isText(expr.type) && (leaves[0]!.length !== undefined || (direction !== "out" && endsInNul(state.moduleCharMap)));
+    const bare = expr.type.kind !== "pointer" || sized || handleTag(expr.type) === "OCILobLocator";
+    const value = bare ? stored! : ts.call(to.runtime("proc", "pointee"), stored!);
+    return marks && expr.kind !== "string" ? ts.call(to.runtime("proc", "typed"), value, marks) : value;
+  });
+}
+
+/** The holes of a template for a variable and its indicator. */
+export function holesFor(context: Context, host: HostVariable, direction: Direction): (string | Operand)[] {
+  const { indicator } = host;
+  const variable = variableOperand(context, host, direction);
+  if (!indicator) return [variable];
+  const storage = storageOf(indicator, direction === "out" ? "out" : "in", false);
+  if (indicator.type.kind !== "pointer") return [variable, ":", storage];
+  return [variable, ":", combine([storage], ([value], to) => ts.call(to.runtime("proc", "pointee"), value!))];
+}
+
+export function holeList(context: Context, hosts: readonly HostVariable[], direction: Direction): (string | Operand)[] {
+  return hosts.flatMap((host, at) => [...(at > 0 ? [", "] : []), ...holesFor(context, host, direction)]);
+}
+
+/** A name, a string or a host variable that holds text. */
+export function textOperand(context: Context, token: SqlToken): Operand {
+  if (token.kind === "host") return variableOperand(context, hostAt(context, { value: token, indicator: undefined }), "in");
+  if (token.kind === "string") return text(token.text.slice(1, -1).replaceAll("''", "'"));
+  return text(token.kind === "quoted" ? token.text.slice(1, -1) : token.text);
+}
+
+/** A number, a constant or a host variable. */
+export function countOperand(context: Context, token: SqlToken): Operand {
+  if (token.kind === "number") return literal(Number(token.text));
+  return numberOf(expressionOf(context, cTextOf(token), context.statement.placeOf(token)));
+}
+
+export function targetDetails(hosts: readonly HostVariable[]): FindingDetails["targets"] {
+  return hosts.flatMap(({ name, shape }) =>
+    leavesOf(shape).map(([path, { type, capacity }]) => ({
+      name: name + path,
+      type: describeType(type),
+      ...(capacity !== undefined && { capacity }),
+    })),
+  );
+}
