@@ -1,4 +1,5 @@
 import type { Report } from "../rules/rule.ts";
+import { translateScript } from "../runtime/src/oracle/index.ts";
 import { analyse } from "./analyse/analysis.ts";
 import { lower } from "./lower/lower.ts";
 import { Grammar } from "./parse/grammar.ts";
@@ -19,7 +20,8 @@ function systemLibrary(input: TranslationInput, grammar: Grammar, report: Report
 export async function translate(input: TranslationInput, report: Report): Promise<Translation> {
   const grammar = await Grammar.load();
   const library = systemLibrary(input, grammar, report);
-  const units = Array.from(input.units, (source) => parseUnit(source, grammar, library, report));
+  const schema = input.schema === undefined ? undefined : translateScript(input.schema).schema;
+  const units = Array.from(input.units, (source) => parseUnit(source, grammar, library, report, schema));
   const { modules, programs } = lower(analyse(units, library, input, report), report);
   return { modules: await printModules(modules), programs };
 }

@@ -1,6 +1,11 @@
 /* What Pro*C declares in every file, and what SQLLIB offers with no header. */
+#include <sqlca-type.h>
 #include <sqlcpr.h>
 #pragma ecpg2ts module proc
+
+/* A file that declares only SQLCODE or SQLSTATE still has a status area behind them. */
+extern struct sqlca sqlca;
+void setSqlstate(void *state, struct sqlca *area);
 
 typedef void *sql_context;
 typedef void *SQL_CONTEXT;

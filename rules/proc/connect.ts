@@ -36,13 +36,18 @@ export const sharedDatabase: Rule = {
   example: inMain("char here[64], there[64];", "EXEC SQL CONNECT :here;", "EXEC SQL CONNECT :there AT archive;"),
 };
 
-const takeValue = (statement: Statement, wanted: string): SqlToken => (seesVariable(statement) ? takeVariable(statement) : statement.next(wanted));
+const takeValue = (statement: Statement, wanted: string): SqlToken =>
+  seesVariable(statement) ? takeVariable(statement) : statement.next(wanted);
 
 function stringIn(expr: Expr | undefined): string | undefined {
   if (expr?.kind === "named") return stringIn(expr.value);
   if (expr?.kind === "cast") return stringIn(expr.operand);
   const init = expr?.kind === "variable" ? expr.variable.init : undefined;
-  return expr?.kind === "string" ? expr.value : init?.kind === "value" && init.value.kind !== "variable" ? stringIn(init.value) : undefined;
+  return expr?.kind === "string"
+    ? expr.value
+    : init?.kind === "value" && init.value.kind !== "variable"
+      ? stringIn(init.value)
+      : undefined;
 }
 
 /** The constant text that a login variable starts with, or that the code above the statement copies into it. */
@@ -52,8 +57,13 @@ function literalsOf(context: Context, token: SqlToken): string[] {
   const { place, source } = context.statement;
   const above = place.file.text.split("\n", place.line).join("\n");
   const variable = name.replace(/\W/g, "\\$&");
-  const copy = new RegExp(String.raw`(?:cpy|printf)\s*\(\s*(?:\([\w\s*]+\)\s*)?${variable}(?:\.arr)?\s*,\s*("(?:[^"\\\n]|\\.)*"|\w+)\s*[,)]`, "g");
-  const copied = [...above.matchAll(copy)].flatMap(([, argument]) => source.expand(argument!, place).filter((part) => part.kind === "string"));
+  const copy = new RegExp(
+    String.raw`(?:cpy|printf)\s*\(\s*(?:\([\w\s*]+\)\s*)?${variable}(?:\.arr)?\s*,\s*("(?:[^"\\\n]|\\.)*"|\w+)\s*[,)]`,
+    "g",
+  );
+  const copied = [...above.matchAll(copy)].flatMap(([, argument]) =>
+    source.expand(argument!, place).filter((part) => part.kind === "string"),
+  );
   return [stringIn(expr) ?? "", ...copied.map((part) => part.text.slice(1, -1))];
 }
 
@@ -68,7 +78,11 @@ function noteSecondLogin({ state, statement, report }: Context, at: SqlToken | u
   const name = at?.text.toLowerCase() ?? "";
   if ((state.firstLogin ??= name) === name) return;
   const which = at ? `the connection ${at.text}` : "the default connection";
-  report(sharedDatabase, statement.place, `${which} reaches the same database as the other login, unless it has a URL of its own`);
+  report(
+    sharedDatabase,
+    statement.place,
+    `${which} reaches the same database as the other login, unless it has a URL of its own`,
+  );
 }
 
 export function readConnect(context: Context): Translated | undefined {
@@ -85,13 +99,27 @@ export function readConnect(context: Context): Translated | undefined {
   if (statement.accept("identified", "by")) password = takeValue(statement, "a password");
   if (statement.accept("at")) at = takeValue(statement, "a connection name");
   if (statement.accept("using")) using = takeValue(statement, "a database");
-  if (statement.sees("alter", "authorization")) throw new SourceError(untranslatedSql, statement.place, "ALTER AUTHORIZATION changes a password");
+  if (statement.sees("alter", "authorization"))
+    throw new SourceError(untranslatedSql, statement.place, "ALTER AUTHORIZATION changes a password");
   statement.accept("in", "*", "mode");
   // The usual message would quote what stands here, which may be a password.
   if (!statement.done) statement.fail("this is not a form of CONNECT");
   if (user) notePassword(context, user, password);
   noteSecondLogin(context, at);
-  const clauses = record({ password: password && textOperand(context, password), using: using && textOperand(context, using) });
-  const code = method(tagFor(context, { at }), "connect", user ? textOperand(context, user) : text("/"), ...(password || using ? [clauses] : []));
-  return { rule: connect, message: `the ${at ? `connection ${at.text}` : "default connection"} is made to PostgreSQL`, code, conditions: WITHOUT_NOT_FOUND };
+  const clauses = record({
+    password: password && textOperand(context, password),
+    using: using && textOperand(context, using),
+  });
+  const code = method(
+    tagFor(context, { at }),
+    "connect",
+    user ? textOperand(context, user) : text("/"),
+    ...(password || using ? [clauses] : []),
+  );
+  return {
+    rule: connect,
+    message: `the ${at ? `connection ${at.text}` : "default connection"} is made to PostgreSQL`,
+    code,
+    conditions: WITHOUT_NOT_FOUND,
+  };
 }

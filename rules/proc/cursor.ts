@@ -11,7 +11,18 @@ import { inMain } from "./example.ts";
 import { countOperand, hostAt, targetDetails, variableOperand } from "./host-operands.ts";
 import { isHostArray, leavesOf } from "./host-types.ts";
 import { inCaseOf, listPieces, seesVariable, spelled, takeList, takeVariable } from "./lists.ts";
-import { analyse, type Analysed, deferred, detailsOf, holesOf, type Piece, piecesOf, reportConstructs, restOf, withRowid } from "./oracle-text.ts";
+import {
+  analyse,
+  type Analysed,
+  deferred,
+  detailsOf,
+  holesOf,
+  type Piece,
+  piecesOf,
+  reportConstructs,
+  restOf,
+  withRowid,
+} from "./oracle-text.ts";
 import type { Context, DeclaredCursor } from "./state.ts";
 import { tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
 
@@ -43,7 +54,8 @@ const keyOf = (token: SqlToken): string => (nameOf(token) ?? token.text).toLower
 
 export function readDeclareCursor(context: Context): Translated | undefined {
   const { statement, state } = context;
-  if (!statement.sees("declare", "*", "cursor") && !statement.sees("declare", "*", "scroll", "cursor")) return undefined;
+  if (!statement.sees("declare", "*", "cursor") && !statement.sees("declare", "*", "scroll", "cursor"))
+    return undefined;
   statement.accept("declare");
   const name = statement.next("a name");
   const scroll = statement.accept("scroll");
@@ -54,7 +66,10 @@ export function readDeclareCursor(context: Context): Translated | undefined {
   const source = prepared ?? restOf(context);
   const at = context.at ?? (prepared && state.statementConnections.get(keyOf(prepared)));
   state.cursors.set(keyOf(name), { name: spelled(name), at, scroll, hold, source, positioned: false, locates: false });
-  const declared = { rule: cursor, message: `the cursor ${name.text} is declared; its query stands where it is opened` };
+  const declared = {
+    rule: cursor,
+    message: `the cursor ${name.text} is declared; its query stands where it is opened`,
+  };
   if (!("placeOf" in source)) return declared;
   const analysed = analyse(context, source);
   reportConstructs(context, analysed);
@@ -83,18 +98,23 @@ export function readOpen(context: Context): Translated | undefined {
   const declared = takeCursor(context);
   const { name, source, at = context.at } = declared;
   const traits = (declared.scroll ? " scroll" : "") + (declared.hold ? " with hold" : "");
-  const head = (rowid: boolean): string => `${inCaseOf(context, "open")} ${name}${inCaseOf(context, `${traits}${rowid ? " with rowid" : ""} for`)}`;
+  const head = (rowid: boolean): string =>
+    `${inCaseOf(context, "open")} ${name}${inCaseOf(context, `${traits}${rowid ? " with rowid" : ""} for`)}`;
   const opened = { rule: cursor, message: `the cursor ${name} is opened`, conditions: WITHOUT_NOT_FOUND };
   const using = takeUsing(context, "exact");
   statement.expectEnd();
-  if (!("placeOf" in source)) return { ...opened, code: tagged(tagFor(context, { at }), [`${head(false)} ${spelled(source)}`, ...using]) };
+  if (!("placeOf" in source))
+    return { ...opened, code: tagged(tagFor(context, { at }), [`${head(false)} ${spelled(source)}`, ...using]) };
   // As in the precompiler's C, the names in the query mean the variables that are in scope here.
   const analysed = analyse(context, { text: source.text, placeOf: () => statement.place });
   const holes = holesOf(context, analysed, () => "in");
   const { waitSeconds } = analysed.result;
   const tag = tagFor(context, { at, options: { wait: waitSeconds === undefined ? undefined : literal(waitSeconds) } });
   const code = deferred([tag, ...holes.flat()], () => {
-    const located = declared.positioned || declared.locates ? withRowid(context, declared.positioned ? locking(analysed) : analysed) : undefined;
+    const located =
+      declared.positioned || declared.locates
+        ? withRowid(context, declared.positioned ? locking(analysed) : analysed)
+        : undefined;
     const pieces = piecesOf(context, located ?? analysed, holes);
     const tall = pieces.some((piece) => typeof piece === "string" && piece.includes("\n"));
     return tagged(tag, [head(located !== undefined) + (tall ? "\n  " : " "), ...pieces]);
@@ -133,14 +153,20 @@ export function readFetch(context: Context): Translated | undefined {
   const list = descriptor ? [] : takeList(context);
   statement.expectEnd();
   const hosts = list.map(({ host }) => host);
-  if (declared && hosts.some(({ shape }) => leavesOf(shape).some(([, leaf]) => leaf.layout === "lob"))) declared.locates = true;
+  if (declared && hosts.some(({ shape }) => leavesOf(shape).some(([, leaf]) => leaf.layout === "lob")))
+    declared.locates = true;
   const targets = descriptor ?? listPieces(context, inCaseOf(context, "into"), list, "out");
   const isArray = context.count !== undefined || hosts.some(({ expr }) => isHostArray(expr.type));
   return {
     rule: fetch,
     message: `${isArray ? "a batch of rows" : "a row"} is fetched from ${name}`,
     details: descriptor ? undefined : { targets: targetDetails(hosts) },
-    code: tagged(tagFor({ ...context, at: undefined }), [`${inCaseOf(context, "fetch")} `, ...direction, ...pieces, ...targets]),
+    code: tagged(tagFor({ ...context, at: undefined }), [
+      `${inCaseOf(context, "fetch")} `,
+      ...direction,
+      ...pieces,
+      ...targets,
+    ]),
   };
 }
 

@@ -6,7 +6,16 @@ import type { Rule } from "../rule.ts";
 import { sqlSyntaxError } from "../sql/syntax-error.ts";
 import { inMain } from "./example.ts";
 import { isHostArray, leavesOf } from "./host-types.ts";
-import { analyse, type Analysed, detailsOf, holesOf, piecesOf, reportConstructs, restOf, targetsOf } from "./oracle-text.ts";
+import {
+  analyse,
+  type Analysed,
+  detailsOf,
+  holesOf,
+  piecesOf,
+  reportConstructs,
+  restOf,
+  targetsOf,
+} from "./oracle-text.ts";
 import { translatePlsql } from "./plsql.ts";
 import type { Context } from "./state.ts";
 import { tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
@@ -57,7 +66,8 @@ export const sessionStatement: Rule = {
   id: "proc/session",
   title: "ALTER SESSION, SET ROLE or LOCK TABLE",
   status: "emulated",
-  explanation: "NLS settings decide how dates and numbers become text. They commit nothing, and no ROLLBACK undoes them.",
+  explanation:
+    "NLS settings decide how dates and numbers become text. They commit nothing, and no ROLLBACK undoes them.",
   basis: "assumed",
   example: inMain("EXEC SQL ALTER SESSION SET NLS_DATE_FORMAT = 'YYYY-MM-DD';"),
 };
@@ -66,7 +76,8 @@ export const repeatedEffect: Rule = {
   id: "proc/repeated-side-effect",
   title: "Host variable with a side effect in rewritten SQL",
   status: "differs",
-  explanation: "The rewritten statement uses the variable more than once or not at all, and with it the `++` or `--` in its subscript.",
+  explanation:
+    "The rewritten statement uses the variable more than once or not at all, and with it the `++` or `--` in its subscript.",
   remedy: "Move the step out of the statement.",
   basis: "documented",
   example: inMain("int a[9], i = 0, n;", "EXEC SQL SELECT DECODE(:a[i++], x, 1, y, 2) INTO :n FROM t;"),
@@ -85,7 +96,10 @@ function alsoRowid(context: Context, analysed: Analysed): Analysed {
   const into = tokens[findOutside(tokens, ["into"], 2)];
   if (!into) return analysed;
   try {
-    return analyse(context, { text: `${text.slice(0, into.start).trimEnd()}, ROWID ${text.slice(into.start)}`, placeOf });
+    return analyse(context, {
+      text: `${text.slice(0, into.start).trimEnd()}, ROWID ${text.slice(into.start)}`,
+      placeOf,
+    });
   } catch (error) {
     if (error instanceof SourceError) return analysed;
     throw error;
@@ -94,7 +108,9 @@ function alsoRowid(context: Context, analysed: Analysed): Analysed {
 
 export function reportRepeatedEffects({ report }: Context, { result, hosts, source }: Analysed): void {
   for (const reference of result.references) {
-    const uses = [...result.slots, ...result.into].filter((slot) => "index" in slot && slot.index === reference.index).length;
+    const uses = [...result.slots, ...result.into].filter(
+      (slot) => "index" in slot && slot.index === reference.index,
+    ).length;
     if (uses === 1 || !/\+\+|--/.test(hosts[reference.index]!.name)) continue;
     report(repeatedEffect, source.placeOf(reference.offset), `${reference.name} is evaluated ${uses} times`);
   }
@@ -104,22 +120,30 @@ function notePositioned({ state, statement }: Context, { result }: Analysed): vo
   for (const slot of result.slots) {
     if (!("currentOf" in slot)) continue;
     const cursor = state.cursors.get(slot.currentOf.toLowerCase());
-    if (!cursor) throw new SourceError(sqlSyntaxError, statement.place, `the cursor "${slot.currentOf}" is not declared above`);
+    if (!cursor)
+      throw new SourceError(sqlSyntaxError, statement.place, `the cursor "${slot.currentOf}" is not declared above`);
     cursor.positioned = true;
   }
 }
 
 function translateSelect(context: Context, analysed: Analysed, pieces: ReturnType<typeof piecesOf>): Translated {
   const { state, statement } = context;
-  if (analysed.result.into.length === 0) throw new SourceError(sqlSyntaxError, statement.place, "this query has no INTO clause");
+  if (analysed.result.into.length === 0)
+    throw new SourceError(sqlSyntaxError, statement.place, "this query has no INTO clause");
   const strict = state.flag("select_error", true);
   const { waitSeconds } = analysed.result;
   const options = {
     selectError: strict === (state.selectError ??= strict) ? undefined : literal(strict),
     wait: waitSeconds === undefined ? undefined : literal(waitSeconds),
   };
-  const rows = targetsOf(analysed).some(({ expr }) => isHostArray(expr.type)) ? "rows go into arrays" : "one row is selected";
-  return { rule: selectInto, message: `${rows}, with Oracle's status codes`, code: tagged(tagFor(context, { options }), pieces) };
+  const rows = targetsOf(analysed).some(({ expr }) => isHostArray(expr.type))
+    ? "rows go into arrays"
+    : "one row is selected";
+  return {
+    rule: selectInto,
+    message: `${rows}, with Oracle's status codes`,
+    code: tagged(tagFor(context, { options }), pieces),
+  };
 }
 
 export function readDataStatement(context: Context): Translated | undefined {
@@ -130,19 +154,37 @@ export function readDataStatement(context: Context): Translated | undefined {
   if (plain.result.kind === "call") return translatePlsql(context, plain);
   notePositioned(context, plain);
   const analysed = locatesLob(plain) ? alsoRowid(context, plain) : plain;
-  const pieces = piecesOf(context, analysed, holesOf(context, analysed, () => "in"));
+  const pieces = piecesOf(
+    context,
+    analysed,
+    holesOf(context, analysed, () => "in"),
+  );
   const { kind } = analysed.result;
   const details = detailsOf(plain);
   if (kind === "select") return { ...translateSelect(context, analysed, pieces), details };
-  const tag = tagFor(context);
+  const { waitSeconds } = analysed.result;
+  const tag = tagFor(context, { options: { wait: waitSeconds === undefined ? undefined : literal(waitSeconds) } });
   const quiet = { details, conditions: WITHOUT_NOT_FOUND };
-  if (kind === "ddl") return { rule: ddl, message: "this statement commits, as in Oracle", code: tagged(member(tag, "ddl"), pieces), ...quiet };
+  if (kind === "ddl")
+    return {
+      rule: ddl,
+      message: "this statement commits, as in Oracle",
+      code: tagged(member(tag, "ddl"), pieces),
+      ...quiet,
+    };
   if (kind === "session" || kind === "other" || kind === "transaction") {
     const code = tagged(kind === "session" ? member(tag, "alterSession") : member(tag, "control"), pieces);
-    return { rule: sessionStatement, message: "this statement acts on the session, and commits nothing", code, ...quiet };
+    return {
+      rule: sessionStatement,
+      message: "this statement acts on the session, and commits nothing",
+      code,
+      ...quiet,
+    };
   }
   const inputs = analysed.result.slots.flatMap((slot) => ("index" in slot ? analysed.hosts[slot.index]! : []));
   const isArray = context.count !== undefined || inputs.some(({ expr }) => isHostArray(expr.type));
-  const message = isArray ? `the array ${kind.toUpperCase()} is sent as one batch` : `a failure of this ${kind.toUpperCase()} undoes only itself`;
+  const message = isArray
+    ? `the array ${kind.toUpperCase()} is sent as one batch`
+    : `a failure of this ${kind.toUpperCase()} undoes only itself`;
   return { rule: isArray ? arrayChange : dataChange, message, details, code: tagged(tag, pieces) };
 }

@@ -39,20 +39,40 @@ export const declaration: Rule = {
   example: inMain("EXEC SQL DECLARE archive DATABASE;"),
 };
 
-const KEPT_OPTIONS = ["char_map", "select_error", "oraca", "mode", "dbms", "unsafe_null", "close_on_commit", "dynamic", "type_code"];
+const KEPT_OPTIONS = [
+  "char_map",
+  "select_error",
+  "oraca",
+  "mode",
+  "dbms",
+  "unsafe_null",
+  "close_on_commit",
+  "dynamic",
+  "type_code",
+];
 
 function takeExternal(context: Context): External | undefined {
   const { statement, scope } = context;
   if (statement.done || statement.sees("convbufsz")) return undefined;
   const first = statement.next("a datatype");
-  const layout = first.key === "long" && statement.sees("raw|varchar|varraw") ? `long ${statement.next("a datatype").key}` : first.key;
-  if (!isLayoutName(layout)) throw new SourceError(hostType, statement.placeOf(first), `${first.text} is not an external datatype that the runtime has`);
+  const layout =
+    first.key === "long" && statement.sees("raw|varchar|varraw")
+      ? `long ${statement.next("a datatype").key}`
+      : first.key;
+  if (!isLayoutName(layout))
+    throw new SourceError(
+      hostType,
+      statement.placeOf(first),
+      `${first.text} is not an external datatype that the runtime has`,
+    );
   if (!statement.accept("(")) return { layout, length: undefined };
   const end = findOutside(statement.tokens, [")", ","], statement.position);
   if (end <= statement.position) statement.expected("a length");
   const place = statement.placeOf(statement.peek());
   // A length from a missing header is not known, and the variable's own then serves.
-  const length = scope.constant(scope.expression(statement.textOf(statement.tokens.slice(statement.position, end)), place));
+  const length = scope.constant(
+    scope.expression(statement.textOf(statement.tokens.slice(statement.position, end)), place),
+  );
   return { layout, length: length === undefined ? undefined : Number(length) };
 }
 
@@ -67,8 +87,18 @@ export function readEquivalence(context: Context): Translated | undefined {
   const named = scope.lookup(name);
   // Pro*C takes VAR for a name that is declared nowhere, so that is no fault.
   const known = scope.lookup(/^\w*/.exec(name)![0])?.kind === "variable";
-  const target = isType ? (named?.kind === "typedef" ? named : undefined) : known ? declarationOf(expressionOf(context, name, statement.place)) : undefined;
-  if (!target || !external) return { rule: equivalence, message: `this changes no datatype, as ${name} ${target ? "is given none" : "is not declared"}` };
+  const target = isType
+    ? named?.kind === "typedef"
+      ? named
+      : undefined
+    : known
+      ? declarationOf(expressionOf(context, name, statement.place))
+      : undefined;
+  if (!target || !external)
+    return {
+      rule: equivalence,
+      message: `this changes no datatype, as ${name} ${target ? "is given none" : "is not declared"}`,
+    };
   state.equivalences.set(target, external);
   const length = external.length === undefined ? "" : `(${external.length})`;
   return { rule: equivalence, message: `${name} is read and written as ${external.layout.toUpperCase()}${length}` };
@@ -79,14 +109,16 @@ export function readOption({ statement, state }: Context): Translated | undefine
   statement.expect("(");
   const name = statement.next("an option").key;
   statement.expect("=");
-  if (!KEPT_OPTIONS.includes(name)) return { rule: option, message: `${name.toUpperCase()} changes no result`, details: { status: "exact" } };
+  if (!KEPT_OPTIONS.includes(name))
+    return { rule: option, message: `${name.toUpperCase()} changes no result`, details: { status: "exact" } };
   const value = statement.next("a value").text.toLowerCase();
   state.options.set(name, value);
   return { rule: option, message: `from here on, ${name.toUpperCase()} is ${value.toUpperCase()}` };
 }
 
 export function readDeclaration({ statement, state, at }: Context): Translated | undefined {
-  if (!statement.sees("declare", "*", "database|statement|table") && !statement.sees("declare", "*", ".", "*", "table")) return undefined;
+  if (!statement.sees("declare", "*", "database|statement|table") && !statement.sees("declare", "*", ".", "*", "table"))
+    return undefined;
   const name = statement.peek(1)!;
   if (at && statement.peek(2)!.key === "statement") state.statementConnections.set(nameOf(name) ?? "", at);
   return { rule: declaration, message: `${name.text} is declared to the precompiler` };

@@ -29,14 +29,17 @@ function descriptorPieces(context: Context, keyword: string): Piece[] {
   if (statement.peek()?.kind === "string") return [ansi + statement.next("a name").text];
   const host = hostAt(context, { value: takeVariable(statement), indicator: undefined });
   const { type } = host.expr;
-  if (isText(type) || (type.kind === "record" && type.record.varying)) return [ansi, variableOperand(context, host, "in")];
+  if (isText(type) || (type.kind === "record" && type.record.varying))
+    return [ansi, variableOperand(context, host, "in")];
   return [inCaseOf(context, ` ${keyword} sqlda `), valueOf(host.expr)];
 }
 
 /** `USING [SQL] DESCRIPTOR …` and the like, if it comes next. */
 export function takeDescriptor(context: Context, opener: string, keyword: "using" | "into"): Piece[] | undefined {
   const { statement } = context;
-  return statement.accept(opener, "descriptor") || statement.accept(opener, "sql", "descriptor") ? descriptorPieces(context, keyword) : undefined;
+  return statement.accept(opener, "descriptor") || statement.accept(opener, "sql", "descriptor")
+    ? descriptorPieces(context, keyword)
+    : undefined;
 }
 
 export function readDescribe(context: Context): Translated | undefined {
@@ -50,8 +53,16 @@ export function readDescribe(context: Context): Translated | undefined {
   target ??= descriptorPieces(context, "into");
   statement.expectEnd();
   const at = context.at ?? state.statementConnections.get(nameOf(name) ?? "");
-  const code = tagged(tagFor(context, { at }), [`${inCaseOf(context, `describe ${inputs ? "input" : "output"}`)} ${spelled(name)}`, ...target]);
-  return { rule: descriptor, message: `the ${inputs ? "placeholders" : "columns"} of ${name.text} are described`, code, conditions: WITHOUT_NOT_FOUND };
+  const code = tagged(tagFor(context, { at }), [
+    `${inCaseOf(context, `describe ${inputs ? "input" : "output"}`)} ${spelled(name)}`,
+    ...target,
+  ]);
+  return {
+    rule: descriptor,
+    message: `the ${inputs ? "placeholders" : "columns"} of ${name.text} are described`,
+    code,
+    conditions: WITHOUT_NOT_FOUND,
+  };
 }
 
 /** The rest of the statement word for word, with holes for its host variables. */
@@ -59,7 +70,10 @@ export function asItStands(context: Context, directionOf: (before: string, after
   const { statement } = context;
   const pieces: Piece[] = [];
   while (!statement.done) {
-    const before = statement.tokens.slice(Math.max(0, statement.position - 2), statement.position).map((token) => token.key).join(" ");
+    const before = statement.tokens
+      .slice(Math.max(0, statement.position - 2), statement.position)
+      .map((token) => token.key)
+      .join(" ");
     if (pieces.length > 0 && !statement.sees(",") && !before.endsWith("-")) pieces.push(" ");
     if (!seesVariable(statement)) pieces.push(statement.next("a word").text);
     else {
@@ -74,7 +88,14 @@ export function readDescriptorStatement(context: Context): Translated | undefine
   const { statement } = context;
   if (!statement.sees("allocate|deallocate|set|get", "descriptor")) return undefined;
   const verb = statement.peek()!.key;
-  const pieces = asItStands(context, (before, after) => (after === "=" || /^(data|indicator|returned_length) =$/.test(before) ? "out" : "in"));
+  const pieces = asItStands(context, (before, after) =>
+    after === "=" || /^(data|indicator|returned_length) =$/.test(before) ? "out" : "in",
+  );
   const done = { allocate: "allocated", deallocate: "freed", set: "set", get: "read" }[verb];
-  return { rule: descriptor, message: `an ANSI descriptor is ${done}`, code: tagged(tagFor(context), pieces), conditions: WITHOUT_NOT_FOUND };
+  return {
+    rule: descriptor,
+    message: `an ANSI descriptor is ${done}`,
+    code: tagged(tagFor(context), pieces),
+    conditions: WITHOUT_NOT_FOUND,
+  };
 }

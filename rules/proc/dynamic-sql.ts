@@ -28,20 +28,29 @@ export const dynamicSql: Rule = {
 export function takeUsing(context: Context, direction: Direction): Piece[] {
   const descriptor = takeDescriptor(context, "using", "using");
   if (descriptor) return descriptor;
-  return context.statement.accept("using") ? listPieces(context, inCaseOf(context, "using"), takeList(context), direction) : [];
+  return context.statement.accept("using")
+    ? listPieces(context, inCaseOf(context, "using"), takeList(context), direction)
+    : [];
 }
 
 /** A host variable, a string, or a query as it stands. What is known now is checked now. */
 function takeText(context: Context): Operand {
   const { statement, report } = context;
   const first = statement.peek();
-  if (seesVariable(statement) || (first?.kind === "word" && statement.peek(1) === undefined)) return textOperand(context, takeVariable(statement));
+  if (seesVariable(statement) || (first?.kind === "word" && statement.peek(1) === undefined))
+    return textOperand(context, takeVariable(statement));
   if (!first) return statement.expected("a host variable or a string");
   const isString = first.kind === "string" || first.kind === "quoted";
-  const sql = isString ? statement.next("a string").text.slice(1, -1).replaceAll("''", first.kind === "string" ? "'" : "''") : restOf(context).text;
+  const sql = isString
+    ? statement
+        .next("a string")
+        .text.slice(1, -1)
+        .replaceAll("''", first.kind === "string" ? "'" : "''")
+    : restOf(context).text;
   const result = rewrite(sql);
   if (!result.ok) throw new SourceError(oracleRule(result.construct), statement.placeOf(first), result.message);
-  for (const { id, message, status } of result.constructs) report(oracleRule(id), statement.placeOf(first), message, { status });
+  for (const { id, message, status } of result.constructs)
+    report(oracleRule(id), statement.placeOf(first), message, { status });
   return text(sql);
 }
 
@@ -53,8 +62,16 @@ export function readPrepare(context: Context): Translated | undefined {
   const source = takeText(context);
   statement.expectEnd();
   const at = context.at ?? state.statementConnections.get(nameOf(name) ?? "");
-  const code = tagged(tagFor(context, { at }), [`${inCaseOf(context, "prepare")} ${spelled(name)} ${inCaseOf(context, "from")} `, source]);
-  return { rule: dynamicSql, message: `the text of ${name.text} is rewritten at run time`, code, conditions: WITHOUT_NOT_FOUND };
+  const code = tagged(tagFor(context, { at }), [
+    `${inCaseOf(context, "prepare")} ${spelled(name)} ${inCaseOf(context, "from")} `,
+    source,
+  ]);
+  return {
+    rule: dynamicSql,
+    message: `the text of ${name.text} is rewritten at run time`,
+    code,
+    conditions: WITHOUT_NOT_FOUND,
+  };
 }
 
 export function readExecute(context: Context): Translated | undefined {
@@ -68,7 +85,9 @@ export function readExecute(context: Context): Translated | undefined {
   const name = statement.next("the name of a statement");
   // The text may be PL/SQL, which writes to its variables.
   const using = takeUsing(context, "out");
-  const into = takeDescriptor(context, "into", "into") ?? (statement.accept("into") ? listPieces(context, inCaseOf(context, "into"), takeList(context), "out") : []);
+  const into =
+    takeDescriptor(context, "into", "into") ??
+    (statement.accept("into") ? listPieces(context, inCaseOf(context, "into"), takeList(context), "out") : []);
   statement.expectEnd();
   const at = context.at ?? state.statementConnections.get(nameOf(name) ?? "");
   const code = tagged(tagFor(context, { at }), [`${inCaseOf(context, "execute")} ${spelled(name)}`, ...using, ...into]);

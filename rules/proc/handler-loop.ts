@@ -28,6 +28,12 @@ function followsLabel({ statement: { place } }: Context, label: string): boolean
 
 export function noteHandlerLoop(context: Context): void {
   const [, label, callee] = /^(?:goto (\w+);|(\w+)\s*\()/.exec(context.whenever("sqlerror") ?? "") ?? [];
-  const handler = label && followsLabel(context, label) ? label : callee === context.scope.functionName ? callee : undefined;
-  if (handler) context.report(handlerLoop, context.statement.place, `if this statement fails, ${handler} runs it again, without end`);
+  const handler =
+    label && followsLabel(context, label) ? label : callee === context.scope.functionName ? callee : undefined;
+  if (handler)
+    context.report(
+      handlerLoop,
+      context.statement.place,
+      `if this statement fails, ${handler} runs it again, without end`,
+    );
 }

@@ -35,7 +35,8 @@ export const cursorVariable: Rule = {
   id: "proc/cursor-variable",
   title: "Cursor variable or ROWID handle",
   status: "emulated",
-  explanation: "An `SQL_CURSOR` takes the `refcursor` that PL/SQL opens, and is then fetched from like any cursor. An `OCIRowid` holds a ROWID's text.",
+  explanation:
+    "An `SQL_CURSOR` takes the `refcursor` that PL/SQL opens, and is then fetched from like any cursor. An `OCIRowid` holds a ROWID's text.",
   basis: "documented",
   example: inMain("SQL_CURSOR loans;", "EXEC SQL ALLOCATE :loans;"),
 };
@@ -51,16 +52,28 @@ export function readAllocation(context: Context): Translated | undefined {
   const conditions = WITHOUT_NOT_FOUND;
   if ("layout" in shape && shape.layout === "cursor") {
     if (allocates) return { rule: cursorVariable, message: `${name} needs no allocation` };
-    return { rule: cursorVariable, message, conditions, code: tagged(tagFor(context), [inCaseOf(context, "free "), variableOperand(context, host, "out")]) };
+    return {
+      rule: cursorVariable,
+      message,
+      conditions,
+      code: tagged(tagFor(context), [inCaseOf(context, "free "), variableOperand(context, host, "out")]),
+    };
   }
   const tag = handleTag(expr.type);
-  if (expr.type.kind !== "pointer" || !tag) throw new SourceError(hostType, statement.place, `${name} is no cursor variable, LOB locator or ROWID`);
+  if (expr.type.kind !== "pointer" || !tag)
+    throw new SourceError(hostType, statement.place, `${name} is no cursor variable, LOB locator or ROWID`);
   const { target } = expr.type;
-  if (hasAlias(target, "OCIBFileLocator")) throw new SourceError(externalFile, statement.place, `${name} locates a BFILE`);
+  if (hasAlias(target, "OCIBFileLocator"))
+    throw new SourceError(externalFile, statement.place, `${name} locates a BFILE`);
   const rule = tag === "OCIRowid" ? cursorVariable : lob;
   if (!allocates) return { rule, message: `${name} is freed when nothing points at it` };
   const kind = tag === "OCIRowid" ? "rowid" : hasAlias(target, "OCIBlobLocator") ? "blob" : "clob";
-  return { rule, message, conditions, code: tagged(tagFor(context), [inCaseOf(context, `allocate ${kind} `), addressOf(expr)]) };
+  return {
+    rule,
+    message,
+    conditions,
+    code: tagged(tagFor(context), [inCaseOf(context, `allocate ${kind} `), addressOf(expr)]),
+  };
 }
 
 export function readLob(context: Context): Translated | undefined {
@@ -69,6 +82,12 @@ export function readLob(context: Context): Translated | undefined {
   const verb = statement.peek(1)!.key;
   const ofFiles = statement.tokens.some((token) => ["file", "directory", "filename", "fileexists"].includes(token.key));
   if (ofFiles) throw new SourceError(externalFile, statement.place, "this LOB statement works on a BFILE");
-  const pieces = asItStands(context, (before) => (/\b(at|length|copy)$/.test(before) || (verb === "trim" && before.endsWith("to")) ? "in" : "out"));
-  return { rule: lob, message: `LOB ${verb.toUpperCase()} works on the locator's copy of the value`, code: tagged(tagFor(context), pieces) };
+  const pieces = asItStands(context, (before) =>
+    /\b(at|length|copy)$/.test(before) || (verb === "trim" && before.endsWith("to")) ? "in" : "out",
+  );
+  return {
+    rule: lob,
+    message: `LOB ${verb.toUpperCase()} works on the locator's copy of the value`,
+    code: tagged(tagFor(context), pieces),
+  };
 }

@@ -34,7 +34,8 @@ export const guessedHost: Rule = {
   basis: "assumed",
   example: {
     files: {
-      "main.pc": '#include "account.h"\n\nint main(void) {\n  EXEC SQL DELETE FROM account WHERE id = :row.id;\n  return 0;\n}\n',
+      "main.pc":
+        '#include "account.h"\n\nint main(void) {\n  EXEC SQL DELETE FROM account WHERE id = :row.id;\n  return 0;\n}\n',
     },
   },
 };
@@ -64,20 +65,40 @@ function isGuessed({ type }: Expr): boolean {
   return type.guess !== undefined || (inner.kind === "record" && inner.record.inferred);
 }
 
-export function hostVariable(context: Context, name: string, indicatorName: string | undefined, place: Place): HostVariable {
+export function hostVariable(
+  context: Context,
+  name: string,
+  indicatorName: string | undefined,
+  place: Place,
+): HostVariable {
   const expr = expressionOf(context, name, place);
   const guessed = isGuessed(expr);
   // The real length is unknown, so padding to the guessed one would only do harm.
-  const assumed = guessed && expr.type.kind === "array" ? ({ layout: "string", length: undefined } as const) : undefined;
+  const assumed =
+    guessed && expr.type.kind === "array" ? ({ layout: "string", length: undefined } as const) : undefined;
   const shape = shapeOf(expr.type, declarationOf(expr), context.state, assumed);
-  if (!shape) throw new SourceError(hostType, place, `SQL cannot take ${name}, which is of type ${describeType(expr.type)}`);
-  if (guessed) context.report(guessedHost, context.statement.place, "a host variable's type is inferred, as its header is missing");
-  return { name, expr, shape, indicator: indicatorName === undefined ? undefined : expressionOf(context, indicatorName, place) };
+  if (!shape)
+    throw new SourceError(hostType, place, `SQL cannot take ${name}, which is of type ${describeType(expr.type)}`);
+  if (guessed)
+    context.report(
+      guessedHost,
+      context.statement.place,
+      "a host variable's type is inferred, as its header is missing",
+    );
+  return {
+    name,
+    expr,
+    shape,
+    indicator: indicatorName === undefined ? undefined : expressionOf(context, indicatorName, place),
+  };
 }
 
 export const cTextOf = (token: SqlToken): string => token.text.replace(/^:\s*/, "");
 
-export function hostAt(context: Context, { value, indicator }: Pick<HostReference, "value" | "indicator">): HostVariable {
+export function hostAt(
+  context: Context,
+  { value, indicator }: Pick<HostReference, "value" | "indicator">,
+): HostVariable {
   return hostVariable(context, cTextOf(value), indicator && cTextOf(indicator), context.statement.placeOf(value));
 }
 
@@ -125,7 +146,8 @@ export function variableOperand({ state }: Context, { expr, shape }: HostVariabl
   const storage = storageOf(expr, direction, !leaves[0]?.natural);
   return combine([storage], ([stored], to) => {
     const marks = marksOf(shape, direction, state);
-    const sized = isText(expr.type) && (leaves[0]!.length !== undefined || (direction !== "out" && endsInNul(state.moduleCharMap)));
+    const sized =
+      isText(expr.type) && (leaves[0]!.length !== undefined || (direction !== "out" && endsInNul(state.moduleCharMap)));
     const bare = expr.type.kind !== "pointer" || sized || handleTag(expr.type) === "OCILobLocator";
     const value = bare ? stored! : ts.call(to.runtime("proc", "pointee"), stored!);
     return marks && expr.kind !== "string" ? ts.call(to.runtime("proc", "typed"), value, marks) : value;
@@ -148,7 +170,8 @@ export function holeList(context: Context, hosts: readonly HostVariable[], direc
 
 /** A name, a string or a host variable that holds text. */
 export function textOperand(context: Context, token: SqlToken): Operand {
-  if (token.kind === "host") return variableOperand(context, hostAt(context, { value: token, indicator: undefined }), "in");
+  if (token.kind === "host")
+    return variableOperand(context, hostAt(context, { value: token, indicator: undefined }), "in");
   if (token.kind === "string") return text(token.text.slice(1, -1).replaceAll("''", "'"));
   return text(token.kind === "quoted" ? token.text.slice(1, -1) : token.text);
 }

@@ -35,7 +35,9 @@ export function hasAlias(type: CType, name: string): boolean {
 
 /** The tag of the struct that a pointer of OCI's points at. */
 export const handleTag = (type: CType): string | undefined =>
-  type.kind === "pointer" && type.target.kind === "record" && !type.target.record.fields ? type.target.record.tag : undefined;
+  type.kind === "pointer" && type.target.kind === "record" && !type.target.record.fields
+    ? type.target.record.tag
+    : undefined;
 
 /** What `EXEC SQL VAR` attaches to. */
 export function declarationOf(expr: Expr): Variable | Field | undefined {
@@ -60,7 +62,12 @@ function leaf(type: CType, layout: LayoutName, natural: boolean, declared?: numb
 }
 
 /** Undefined for a type that SQL cannot take. */
-export function shapeOf(type: CType, declaration: Variable | Field | undefined, state: State, given?: External): Shape | undefined {
+export function shapeOf(
+  type: CType,
+  declaration: Variable | Field | undefined,
+  state: State,
+  given?: External,
+): Shape | undefined {
   const external = given ?? (declaration && state.equivalences.get(declaration)) ?? byTypedef(type, state);
   if (handleTag(type) === "OCILobLocator") return { type, layout: "lob", natural: true };
   if (handleTag(type) === "OCIRowid") return leaf(type, "charz", true);
@@ -82,8 +89,12 @@ export function shapeOf(type: CType, declaration: Variable | Field | undefined, 
       const text = varying && fields?.[1]?.type;
       if (text) return { ...leaf(type, "varchar", true), capacity: text.kind === "array" ? text.length : undefined };
       if (tag === "sql_cursor") return leaf(type, "cursor", true);
-      const members = fields?.map((field) => [field.name, holdsItself(field.type) ? undefined : shapeOf(field.type, field, state)] as const);
-      return members?.every((member): member is [string, Shape] => member[1] !== undefined) ? { members: new Map(members) } : undefined;
+      const members = fields?.map(
+        (field) => [field.name, holdsItself(field.type) ? undefined : shapeOf(field.type, field, state)] as const,
+      );
+      return members?.every((member): member is [string, Shape] => member[1] !== undefined)
+        ? { members: new Map(members) }
+        : undefined;
     }
     default:
       return undefined;
@@ -94,7 +105,9 @@ export function shapeOf(type: CType, declaration: Variable | Field | undefined, 
 function holdsItself(type: CType): boolean {
   if (type.kind === "array") return holdsItself(type.element);
   if (type.kind !== "pointer") return false;
-  return type.target.kind === "record" ? type.target.record.fields !== undefined && !type.target.record.varying : holdsItself(type.target);
+  return type.target.kind === "record"
+    ? type.target.record.fields !== undefined && !type.target.record.varying
+    : holdsItself(type.target);
 }
 
 /** The values in order, each with the path of members that leads to it. */
@@ -111,6 +124,7 @@ export function bindKindOf(shape: Shape): BindKind | undefined {
 
 /** It has elements for an array statement. */
 export function isHostArray(type: CType): boolean {
-  if (type.kind === "record") return !type.record.varying && (type.record.fields ?? []).some((field) => isHostArray(field.type));
+  if (type.kind === "record")
+    return !type.record.varying && (type.record.fields ?? []).some((field) => isHostArray(field.type));
   return type.kind === "array" && !isText(type);
 }

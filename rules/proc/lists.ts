@@ -21,7 +21,13 @@ export function takeVariable(statement: Statement): SqlToken {
     }
   }
   const tokens = statement.tokens.slice(from, statement.position);
-  return { kind: "host", key: "", text: `:${statement.textOf(tokens).replace(/^:/, "")}`, start: first.start, end: tokens.at(-1)!.end };
+  return {
+    kind: "host",
+    key: "",
+    text: `:${statement.textOf(tokens).replace(/^:/, "")}`,
+    start: first.start,
+    end: tokens.at(-1)!.end,
+  };
 }
 
 export const seesVariable = (statement: Statement): boolean => statement.peek()?.kind === "host" || statement.sees(":");
@@ -51,7 +57,10 @@ export function takeList(context: Context): Listed[] {
 
 /** A list after its keyword, with the source's line breaks. */
 export function listPieces(context: Context, keyword: string, list: readonly Listed[], direction: Direction): Piece[] {
-  return list.flatMap(({ host, gap }, at) => [(at === 0 ? ` ${keyword}` : ",") + gap, ...holesFor(context, host, direction)]);
+  return list.flatMap(({ host, gap }, at) => [
+    (at === 0 ? ` ${keyword}` : ",") + gap,
+    ...holesFor(context, host, direction),
+  ]);
 }
 
 /** A keyword of our own, in the case in which the statement is written. */

@@ -22,13 +22,29 @@ export interface Analysed {
   readonly hosts: readonly HostVariable[];
 }
 
-const AFTER_SELECT_LIST = ["from", "where", "group", "having", "union", "intersect", "except", "order", "limit", "offset", "fetch", "for"];
+const AFTER_SELECT_LIST = [
+  "from",
+  "where",
+  "group",
+  "having",
+  "union",
+  "intersect",
+  "except",
+  "order",
+  "limit",
+  "offset",
+  "fetch",
+  "for",
+];
 
 /** The statement's text from its position on. */
 export function restOf({ statement }: Context): SourceText {
   const start = statement.peek()?.start ?? statement.source.text.length;
   statement.rest();
-  return { text: statement.source.text.slice(start), placeOf: (offset) => statement.placeOf({ start: start + offset }) };
+  return {
+    text: statement.source.text.slice(start),
+    placeOf: (offset) => statement.placeOf({ start: start + offset }),
+  };
 }
 
 /** Throws for SQL that the rewriter refuses. */
@@ -37,7 +53,11 @@ export function analyse(context: Context, source: SourceText, withRowid = false)
   const hostOf = ({ index, name, indicator, offset }: HostReference): HostVariable =>
     (hosts[index] ??= hostVariable(context, name, indicator, source.placeOf(offset)));
   const { schema } = context.state;
-  const result = rewrite(source.text, { kindOf: (reference) => bindKindOf(hostOf(reference).shape), withRowid, ...(schema && { schema }) });
+  const result = rewrite(source.text, {
+    kindOf: (reference) => bindKindOf(hostOf(reference).shape),
+    withRowid,
+    ...(schema && { schema }),
+  });
   if (!result.ok) throw new SourceError(oracleRule(result.construct), source.placeOf(result.offset), result.message);
   result.references.forEach(hostOf);
   return { source, result, hosts };
@@ -52,7 +72,8 @@ export function withRowid({ state }: Context, analysed: Analysed): Analysed | un
 }
 
 export function reportConstructs({ report }: Context, { source, result }: Analysed): void {
-  for (const { id, offset, message, status } of result.constructs) report(oracleRule(id), source.placeOf(offset), message, { status });
+  for (const { id, offset, message, status } of result.constructs)
+    report(oracleRule(id), source.placeOf(offset), message, { status });
 }
 
 export const targetsOf = ({ result, hosts }: Analysed): HostVariable[] => result.into.map(({ index }) => hosts[index]!);
@@ -65,13 +86,19 @@ export function detailsOf(analysed: Analysed): FindingDetails {
     const width = "currentOf" in slot ? 1 : leavesOf(hosts[slot.index]!.shape).length;
     return text + Array.from({ length: width }, () => `$${++parameters}`).join(", ") + part;
   });
-  const named = (kind: Dependency["kind"], names: readonly string[]): Dependency[] => names.map((name) => ({ kind, name }));
+  const named = (kind: Dependency["kind"], names: readonly string[]): Dependency[] =>
+    names.map((name) => ({ kind, name }));
   const functions = dependenciesOf(tokenize(analysed.source.text, { oracle: true })).filter(
     ({ kind, name }) => kind === "function" && !result.routines.includes(name),
   );
   const isStatement = ["select", "insert", "update", "delete", "merge"].includes(result.kind);
   return {
-    dependencies: [...named("reads", result.reads), ...named("writes", result.writes), ...named("routine", result.routines), ...functions],
+    dependencies: [
+      ...named("reads", result.reads),
+      ...named("writes", result.writes),
+      ...named("routine", result.routines),
+      ...functions,
+    ],
     ...(isStatement && { sql }),
     ...(result.into.length > 0 && { targets: targetDetails(targetsOf(analysed)) }),
   };
@@ -94,13 +121,21 @@ function withTargets({ source, result }: Analysed): string {
   const at = (next < 0 ? tokens.at(-1)! : tokens[next - 1]!).end;
   const keyword = /\binto\s*$/i.exec(source.text.slice(0, first.offset));
   const into = keyword ? gapBefore(source.text, keyword.index, "") + keyword[0].trim() : " INTO";
-  const targets = result.into.map(({ offset }, i) => `${gapBefore(source.text, offset, i > 0 ? "," : "")}$${result.slots.length + i + 1}`);
+  const targets = result.into.map(
+    ({ offset }, i) => `${gapBefore(source.text, offset, i > 0 ? "," : "")}$${result.slots.length + i + 1}`,
+  );
   return text.slice(0, at) + into + targets.join("") + text.slice(at);
 }
 
 /** The holes for each reference. They are made once, as the cursor's text is settled only later. */
-export function holesOf(context: Context, { result, hosts }: Analysed, directionOf: (host: HostVariable) => Direction): Piece[][] {
-  return hosts.map((host, index) => holesFor(context, host, result.into.some((target) => target.index === index) ? "out" : directionOf(host)));
+export function holesOf(
+  context: Context,
+  { result, hosts }: Analysed,
+  directionOf: (host: HostVariable) => Direction,
+): Piece[][] {
+  return hosts.map((host, index) =>
+    holesFor(context, host, result.into.some((target) => target.index === index) ? "out" : directionOf(host)),
+  );
 }
 
 /** The template's text and holes, laid out as in the source. */
@@ -119,7 +154,8 @@ export function piecesOf(context: Context, analysed: Analysed, holes: readonly P
     if ("currentOf" in slot) return [method(moduleTag(context), "currentOf", quoted(slot.currentOf))];
     // A double that holds a whole number travels as an integer, which would divide and overflow as one.
     const multiplies = [tokens[(at - 3) / 2], tokens[(at + 1) / 2]].some((neighbour) => neighbour?.key === "*");
-    const isDouble = hosts[slot.index]!.expr.type.kind === "float" && position < result.slots.length && result.kind !== "block";
+    const isDouble =
+      hosts[slot.index]!.expr.type.kind === "float" && position < result.slots.length && result.kind !== "block";
     const cast = isDouble && (divides || multiplies) && result.kind !== "call" && tokens[(at + 1) / 2]?.key !== "::";
     return [...holes[slot.index]!, ...(cast ? ["::numeric"] : [])];
   });

@@ -34,11 +34,24 @@ export function translatePlsql(context: Context, analysed: Analysed): Translated
   const tag = tagFor(context, { options: { ending: result.ending && text(result.ending) } });
   const details = detailsOf(analysed);
   if (result.kind === "call") {
-    const pieces = piecesOf(context, analysed, holesOf(context, analysed, () => "out"));
-    return { rule: routineCall, message: `${result.routines[0] ?? "a routine"} is called`, details, code: tagged(member(tag, "call"), pieces) };
+    const pieces = piecesOf(
+      context,
+      analysed,
+      holesOf(context, analysed, () => "out"),
+    );
+    return {
+      rule: routineCall,
+      message: `${result.routines[0] ?? "a routine"} is called`,
+      details,
+      code: tagged(member(tag, "call"), pieces),
+    };
   }
   const isAssigned = (host: HostVariable): boolean => result.assigned.includes(host.name);
-  const pieces = piecesOf(context, analysed, holesOf(context, analysed, (host) => (isAssigned(host) ? "out" : result.kind === "block" ? "exact" : "in")));
+  const pieces = piecesOf(
+    context,
+    analysed,
+    holesOf(context, analysed, (host) => (isAssigned(host) ? "out" : result.kind === "block" ? "exact" : "in")),
+  );
   if (result.kind !== "block") {
     const message = "the block's assignments become one query";
     return { rule: plsqlBlock, message, details, code: tagged(member(tag, "assign"), pieces) };

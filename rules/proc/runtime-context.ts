@@ -28,10 +28,18 @@ export function readContext(context: Context): Translated | undefined {
   statement.expectEnd();
   if (verb === "use" || !variable) {
     state.runtimeContext = variable;
-    return { rule: runtimeContext, message: `from here on, statements run in ${variable ? cTextOf(variable) : "the default context"}` };
+    return {
+      rule: runtimeContext,
+      message: `from here on, statements run in ${variable ? cTextOf(variable) : "the default context"}`,
+    };
   }
   const expr = expressionOf(context, cTextOf(variable), statement.placeOf(variable));
   const pieces = [inCaseOf(context, `${verb} context `), verb === "allocate" ? addressOf(expr) : valueOf(expr)];
   const message = `the context ${cTextOf(variable)} is ${verb === "free" ? "freed" : "allocated"}`;
-  return { rule: runtimeContext, message, code: tagged(tagFor(context, { anyContext: true }), pieces), conditions: WITHOUT_NOT_FOUND };
+  return {
+    rule: runtimeContext,
+    message,
+    code: tagged(tagFor(context, { anyContext: true }), pieces),
+    conditions: WITHOUT_NOT_FOUND,
+  };
 }

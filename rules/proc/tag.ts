@@ -68,5 +68,7 @@ export function tagFor(context: Context, { at = context.at, options, anyContext 
 export function statusCopies({ state, scope, statement }: Context): Stmt[] {
   if (!state.isAnsi || scope.functionName === undefined) return [];
   const copies = { SQLCODE: "SQLCODE = sqlca.sqlcode;", SQLSTATE: "setSqlstate(SQLSTATE, &sqlca);" };
-  return Object.entries(copies).flatMap(([name, copy]) => (scope.lookup(name)?.kind === "variable" ? scope.statements(copy, statement.place) : []));
+  return Object.entries(copies).flatMap(([name, copy]) =>
+    scope.lookup(name)?.kind === "variable" ? scope.statements(copy, statement.place) : [],
+  );
 }

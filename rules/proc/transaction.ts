@@ -26,24 +26,39 @@ export function readTransaction(context: Context): Translated | undefined {
     return { rule: transaction, message: "transactions start by themselves" };
   }
   if (statement.sees("set", "transaction")) {
-    const code = tagged(tagFor(context), [statement.rest().map((token) => token.text).join(" ")]);
+    const code = tagged(tagFor(context), [
+      statement
+        .rest()
+        .map((token) => token.text)
+        .join(" "),
+    ]);
     return { ...common, message: "a transaction of this kind begins", code };
   }
   const savepoint = (words: string, message: string): Translated => {
     const name = statement.next("the name of a savepoint");
     statement.expectEnd();
-    return { ...common, message: `${message} ${name.text}`, code: tagged(tagFor(context), [`${inCaseOf(context, words)} ${spelled(name)}`]) };
+    return {
+      ...common,
+      message: `${message} ${name.text}`,
+      code: tagged(tagFor(context), [`${inCaseOf(context, words)} ${spelled(name)}`]),
+    };
   };
   if (statement.accept("savepoint")) return savepoint("savepoint", "work can be undone back to");
   if (!statement.sees("commit|rollback")) return undefined;
   const verb = statement.next("a verb").key;
   statement.accept("work|transaction");
-  if (verb === "rollback" && (statement.accept("to", "savepoint") || statement.accept("to"))) return savepoint("rollback to", "work is undone back to");
-  if (statement.sees("force")) throw new SourceError(untranslatedSql, statement.place, "FORCE settles a distributed transaction");
+  if (verb === "rollback" && (statement.accept("to", "savepoint") || statement.accept("to")))
+    return savepoint("rollback to", "work is undone back to");
+  if (statement.sees("force"))
+    throw new SourceError(untranslatedSql, statement.place, "FORCE settles a distributed transaction");
   statement.accept("comment", "*");
   while (statement.accept("write|immediate|batch|wait|nowait"));
   const release = statement.accept("release");
   statement.expectEnd();
   const code = method(tagFor(context), verb, ...(release ? [record({ release: literal(true) })] : []));
-  return { ...common, message: `the transaction is ${verb === "commit" ? "committed" : "rolled back"}${release ? ", and the connection closed" : ""}`, code };
+  return {
+    ...common,
+    message: `the transaction is ${verb === "commit" ? "committed" : "rolled back"}${release ? ", and the connection closed" : ""}`,
+    code,
+  };
 }

@@ -47,6 +47,10 @@ export class Whenever<State> {
     return tested("sqlerror") && !tested("sqlwarning") ? this.#actions.get("sqlerror") : undefined;
   }
 
+  actionOn(condition: Condition): string | undefined {
+    return this.#actions.get(condition);
+  }
+
   testsAfter({ code, conditions }: Translated, context: SqlContext<State>): Stmt[] {
     if ((!code && !conditions) || context.scope.functionName === undefined) return [];
     return this.#dialect.conditions(context).flatMap(([condition, test]) => {

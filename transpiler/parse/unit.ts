@@ -1,5 +1,6 @@
 import type { Report } from "../../rules/rule.ts";
 import type { Preprocessed } from "../preprocess/token.ts";
+import type { Schema } from "../../runtime/src/oracle/index.ts";
 import { createSqlReader } from "../sql/reader.ts";
 import { Cursor } from "./cursor.ts";
 import { parseDeclaration } from "./declarations.ts";
@@ -31,13 +32,14 @@ export function parseUnit(
   grammar: Grammar,
   library: ParserSetup["library"],
   report: Report,
+  schema?: Schema,
 ): Unit {
   const extensions = stripExtensions(source.tokens);
   const guesses = new Guesses();
   for (let pass = 1; ; pass++) {
     let held: Parameters<Report>[] | undefined = [];
     const hold: Report = (...finding) => void (held ? held.push(finding) : report(...finding));
-    const sql = createSqlReader(source.settings, hold);
+    const sql = createSqlReader(source.settings, hold, schema);
     const parser = new Parser({ source, extensions, grammar, guesses, library, sql, report: hold });
     guesses.changed = false;
     parseFileScope(parser);

@@ -1,4 +1,5 @@
 import type { FindingDetails, Report, Rule } from "../../rules/rule.ts";
+import type { Schema } from "../../runtime/src/oracle/index.ts";
 import type { SqlLexicon, SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Expr, Stmt } from "../parse/tree.ts";
 import type { BuildSettings } from "../read/source.ts";
@@ -21,6 +22,8 @@ export interface SqlContext<State> {
   readonly report: Report;
   /** The C expression of a host token. */
   host(token: SqlToken): Expr;
+  /** The C of the WHENEVER action that is in force. */
+  whenever(condition: Condition): string | undefined;
 }
 
 export type Condition = "not found" | "sqlwarning" | "sqlerror";
@@ -47,7 +50,7 @@ export type StatementRule<State> = (context: SqlContext<State>) => Translated | 
 
 export interface SqlDialect<State> {
   readonly lexicon: SqlLexicon;
-  createState(settings: BuildSettings): State;
+  createState(settings: BuildSettings, schema: Schema | undefined): State;
   /** Tried in order, for `EXEC SQL` and `EXEC ORACLE` alike. WHENEVER and declare sections never reach them. */
   readonly rules: readonly StatementRule<State>[];
   /** The C test for each condition, in the order in which they are made. */

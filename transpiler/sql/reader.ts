@@ -5,6 +5,7 @@ import { readDeclareSection } from "../../rules/sql/declare-section.ts";
 import { SendAhead } from "../../rules/sql/send-ahead.ts";
 import { untranslatedSql } from "../../rules/sql/untranslated.ts";
 import { Whenever } from "../../rules/sql/whenever.ts";
+import type { Schema } from "../../runtime/src/oracle/index.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import { awaited, run } from "../print/build.ts";
 import type { BuildSettings } from "../read/source.ts";
@@ -14,14 +15,19 @@ import type { SqlContext, SqlDialect, StatementRule, Translated } from "./dialec
 import { resolveHost } from "./host-variable.ts";
 import { Statement } from "./statement.ts";
 
-export function createSqlReader(settings: BuildSettings, report: Report): SqlReader {
+export function createSqlReader(settings: BuildSettings, report: Report, schema?: Schema): SqlReader {
   return settings.dialect === "proc"
-    ? readerFor(procDialect, settings, report)
+    ? readerFor(procDialect, settings, report, schema)
     : readerFor(ecpgDialect, settings, report);
 }
 
-function readerFor<State>(dialect: SqlDialect<State>, settings: BuildSettings, report: Report): SqlReader {
-  const state = dialect.createState(settings);
+function readerFor<State>(
+  dialect: SqlDialect<State>,
+  settings: BuildSettings,
+  report: Report,
+  schema?: Schema,
+): SqlReader {
+  const state = dialect.createState(settings, schema);
   const whenever = new Whenever(dialect);
   const sequence = new SendAhead();
   const rules: StatementRule<State>[] = [readDeclareSection, (context) => whenever.read(context), ...dialect.rules];
@@ -29,7 +35,16 @@ function readerFor<State>(dialect: SqlDialect<State>, settings: BuildSettings, r
     read(source, place, scope): SqlStatement {
       const statement = new Statement(source, place, dialect.lexicon);
       const host = (token: SqlToken) => resolveHost(token, statement, scope);
-      const context: SqlContext<State> = { statement, scope, settings, state, report, host, ...prefixes(statement) };
+      const context: SqlContext<State> = {
+        statement,
+        scope,
+        settings,
+        state,
+        report,
+        host,
+        whenever: (condition) => whenever.actionOn(condition),
+        ...prefixes(statement),
+      };
       const translated = dispatch(rules, context);
       const { code, rule, message, details } = translated;
       const waits = code !== undefined && translated.waits !== false;
@@ -51,12 +66,19 @@ function readerFor<State>(dialect: SqlDialect<State>, settings: BuildSettings, r
   };
 }
 
+/** A space may follow a host variable's colon. */
+function clauseValue(statement: Statement, wanted: string): SqlToken {
+  const isHost = statement.accept(":");
+  const token = statement.next(wanted);
+  return isHost ? { ...token, kind: "host", key: "", text: `:${token.text}` } : token;
+}
+
 function prefixes(statement: Statement): { at: SqlToken | undefined; count: SqlToken | undefined } {
   let at: SqlToken | undefined;
   let count: SqlToken | undefined;
   for (;;) {
-    if (!at && statement.accept("at")) at = statement.next("a connection name");
-    else if (!count && statement.accept("for")) count = statement.next("a number of rows");
+    if (!at && statement.accept("at")) at = clauseValue(statement, "a connection name");
+    else if (!count && statement.accept("for")) count = clauseValue(statement, "a number of rows");
     else return { at, count };
   }
 }

@@ -43,19 +43,27 @@ export class Item {
   /** A host variable as this item's TYPE and LENGTH say to see it. */
   view(variable: Field, ansi: boolean): Field {
     const named = this.sized ? layoutOfCode(this.type, ansi) : undefined;
-    const layout = named && variable.layout.form === "text" && LAYOUTS[named].form !== "number" ? LAYOUTS[named] : variable.layout;
+    const layout =
+      named && variable.layout.form === "text" && LAYOUTS[named].form !== "number" ? LAYOUTS[named] : variable.layout;
     const room = variable.size === UNKNOWN_SIZE ? Infinity : variable.size;
     // CHARZ counts its NUL apart from the LENGTH, if the variable has room for it.
     const length = this.length + Number(layout === LAYOUTS.charz);
-    const size = this.sized && this.length > 0 && variable.layout.form === "text" ? Math.min(length, room) : variable.size;
+    const size =
+      this.sized && this.length > 0 && variable.layout.form === "text" ? Math.min(length, room) : variable.size;
     const { stride, count, indirect } = variable;
-    return Object.assign(new Field(layout, variable.block, variable.at, size), { stride, count, indirect, indicator: this.indicator });
+    return Object.assign(new Field(layout, variable.block, variable.at, size), {
+      stride,
+      count,
+      indirect,
+      indicator: this.indicator,
+    });
   }
 }
 
 export function copyOf(variable: Field): Field {
   const { layout, block, at, size, stride, count } = variable;
-  const whole = stride > 0 && count !== Infinity ? stride * count : size === UNKNOWN_SIZE || stride > 0 ? Infinity : size + 4;
+  const whole =
+    stride > 0 && count !== Infinity ? stride * count : size === UNKNOWN_SIZE || stride > 0 ? Infinity : size + 4;
   const copy = allocate(Math.min(whole, block.end - at));
   copyBytes(copy, copy.start, block, at, copy.end - copy.start);
   return Object.assign(new Field(layout, copy, copy.start, size), { stride, count, indirect: variable.indirect });
@@ -107,7 +115,8 @@ export class Descriptor {
           [item.fetched[index], item.column] = [value, columns[i]];
           if (!item.byReference || !item.data) return;
           deliverValue(item.view(item.data, ansi), index, value, columns[i]!, call.delivery(session));
-          if (item.returnedLength) writeField(item.returnedLength, index, String(value?.length ?? 0), AS_TEXT, session.nls);
+          if (item.returnedLength)
+            writeField(item.returnedLength, index, String(value?.length ?? 0), AS_TEXT, session.nls);
         });
       },
     };
@@ -120,7 +129,11 @@ export function takeData(call: Invocation, item: Item, data: Field | undefined, 
   const rows = Math.min(item.fetched.length, rowsIn([data ?? indicator!], call.settings.count));
   for (let row = 0; row < rows; row++) {
     const value = item.fetched[row]!;
-    if (data) deliverValue(Object.assign(data, { indicator }), row, value, item.column!, { ...call.delivery(session), unsafeNull: true });
+    if (data)
+      deliverValue(Object.assign(data, { indicator }), row, value, item.column!, {
+        ...call.delivery(session),
+        unsafeNull: true,
+      });
     else setIndicator(Object.assign(copyOf(indicator!), { indicator }), row, value === null || value === "" ? -1 : 0);
   }
 }

@@ -1,7 +1,7 @@
 import { char } from "../memory/scalars.ts";
 import { voidPtr } from "../memory/pointer-type.ts";
 import { NULL, type Pointer } from "../memory/pointer.ts";
-import { Context } from "./context.ts";
+import { Context, defaultContext } from "./context.ts";
 import { compileClose, compileFetch } from "./cursor-commands.ts";
 import { cursorIn, handleFor } from "./cursor-variable.ts";
 import { change, selectInto } from "./data-statements.ts";
@@ -24,7 +24,7 @@ import { compileTransaction } from "./transaction-commands.ts";
 const ROWID_CHARACTERS = 18;
 
 const HANDLES = {
-  context: () => handleFor(new Context()),
+  context: () => handleFor(new Context(defaultContext().pool)),
   clob: () => handleFor(new Locator("text")),
   blob: () => handleFor(new Locator("raw")),
   rowid: () => char.array(ROWID_CHARACTERS + 1, " ".repeat(ROWID_CHARACTERS)),
@@ -49,7 +49,7 @@ function compileFree(template: Template): Command {
     const context = handle === NULL ? undefined : handle.$block.owner;
     if (!(context instanceof Context)) throw new OraError(2134);
     context.freed = true;
-    await Promise.all([...context.sessions.keys()].map((name) => context.release(name)));
+    await context.releaseAll();
   };
 }
 
@@ -61,19 +61,19 @@ function compileData(template: Template): Command {
 }
 
 const BY_FIRST_WORDS: Readonly<Record<string, (template: Template) => Command>> = {
-  "open": compileOpen,
-  "fetch": compileFetch,
-  "close": compileClose,
-  "prepare": compilePrepare,
-  "execute": compileExecute,
-  "describe": compileDescribe,
+  open: compileOpen,
+  fetch: compileFetch,
+  close: compileClose,
+  prepare: compilePrepare,
+  execute: compileExecute,
+  describe: compileDescribe,
   "allocate descriptor": compileAllocateDescriptor,
   "deallocate descriptor": compileDeallocateDescriptor,
   "set descriptor": compileSetDescriptor,
   "get descriptor": compileGetDescriptor,
-  "allocate": compileAllocate,
-  "free": compileFree,
-  "lob": compileLob,
+  allocate: compileAllocate,
+  free: compileFree,
+  lob: compileLob,
 };
 
 /** What a template of the `sql` tag does. */

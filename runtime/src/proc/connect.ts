@@ -1,4 +1,4 @@
-import { connect, type ConnectFailure } from "../sql/connect.ts";
+import { connect, type ConnectFailure, connectThrough } from "../sql/connect.ts";
 import type { Target } from "../sql/target.ts";
 import type { Invocation } from "./invocation.ts";
 import type { Login } from "./login.ts";
@@ -32,11 +32,12 @@ function errorOf({ code, message }: ConnectFailure): OraError {
 }
 
 export async function logOn(call: Invocation, login: Login): Promise<void> {
+  const { pool } = call.context;
   const name = call.connectionName;
   await call.context.release(name);
-  const connection = await connect(targetOf(login, name));
+  const connection = await (pool ? connectThrough(pool) : connect(targetOf(login, name)));
   if ("code" in connection) throw errorOf(connection);
-  const session = new Session(connection);
+  const session = new Session(connection, pool !== undefined);
   call.context.sessions.set(name, session);
   await session.start();
 }

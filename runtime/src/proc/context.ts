@@ -1,4 +1,6 @@
 import { NULL, type Pointer } from "../memory/pointer.ts";
+import type { ClientPool } from "../sql/connect.ts";
+import { currentTask } from "../task.ts";
 import type { Descriptor } from "./ansi-descriptor.ts";
 import type { Cursor } from "./cursor.ts";
 import { OraError } from "./ora-error.ts";
@@ -17,6 +19,8 @@ export class Context {
   /** By the name after AT; "" is the default connection. */
   readonly sessions = new Map<string, Session>();
   readonly globalDescriptors = new Map<string, Descriptor>();
+  /** Where connections come from, in place of the logins in the source. */
+  readonly pool: ClientPool | undefined;
   lastMessage = "";
   /** The last statement that went to the server, for `sqlgls`. */
   lastStatement = "";
@@ -24,6 +28,10 @@ export class Context {
   /** A statement is running, and these wait for their turn. */
   waiting: (() => void)[] | undefined = undefined;
   readonly #names = new WeakMap<object, FileNames>();
+
+  constructor(pool: ClientPool | undefined) {
+    this.pool = pool;
+  }
 
   namesOf(file: object): FileNames {
     let names = this.#names.get(file);
@@ -36,12 +44,20 @@ export class Context {
     this.sessions.delete(name);
     await session?.close();
   }
+
+  async releaseAll(): Promise<void> {
+    await Promise.all([...this.sessions.keys()].map((name) => this.release(name)));
+  }
 }
 
 let shared: Context | undefined;
+const ofClients = new WeakMap<object, Context>();
+
+/** Gives a task a default context of its own. */
+export const useContext = (task: object, context: Context): void => void ofClients.set(task, context);
 
 /** The context of statements under no CONTEXT USE. As in C, all threads share it. */
-export const defaultContext = (): Context => (shared ??= new Context());
+export const defaultContext = (): Context => ofClients.get(currentTask()) ?? (shared ??= new Context(undefined));
 
 /** The context behind an `sql_context`; NULL stands for the default one. */
 export function contextBehind(handle: Pointer | undefined): Context {

@@ -21,11 +21,18 @@ export interface Destination {
 export function intoFields(call: Invocation, fields: readonly Field[]): Destination {
   return {
     room: rowsIn(fields, call.settings.count),
-    take: (index, row, { columns, session, traits }) => deliverRow(fields, index, row, columns, call.delivery(session, traits.withRowid)),
+    take: (index, row, { columns, session, traits }) =>
+      deliverRow(fields, index, row, columns, call.delivery(session, traits.withRowid)),
   };
 }
 
-export async function openCursor(call: Invocation, name: string, traits: CursorTraits, statement: Statement, groups: Groups) {
+export async function openCursor(
+  call: Invocation,
+  name: string,
+  traits: CursorTraits,
+  statement: Statement,
+  groups: Groups,
+) {
   const { session, settings } = call;
   const { cursors } = call.names;
   const earlier = cursors.get(name);
@@ -82,7 +89,9 @@ function deliver(call: Invocation, cursor: Cursor, destination: Destination): vo
 }
 
 /** The index of the first row that a scrolling FETCH delivers. */
-function readDirection(template: Template): ((call: Invocation, cursor: Cursor) => Promise<number> | number) | undefined {
+function readDirection(
+  template: Template,
+): ((call: Invocation, cursor: Cursor) => Promise<number> | number) | undefined {
   if (template.seesNameBefore("into", "using")) return undefined;
   switch (template.choose("next", "prior", "first", "last", "current", "relative", "absolute")) {
     case "prior":

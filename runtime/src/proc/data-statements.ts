@@ -20,14 +20,23 @@ function endsInRowid(targets: readonly Field[], columns: readonly Column[], row:
   return targets.some((field) => ownerOf(field, 0) instanceof Locator);
 }
 
-function deliverRows(call: Invocation, session: Session, targets: readonly Field[], rows: readonly Row[], columns: readonly Column[] = []) {
+function deliverRows(
+  call: Invocation,
+  session: Session,
+  targets: readonly Field[],
+  rows: readonly Row[],
+  columns: readonly Column[] = [],
+) {
   const delivery = call.delivery(session, endsInRowid(targets, columns, rows[0]));
   rows.forEach((row, index) => deliverRow(targets, index, row, columns, delivery));
 }
 
 /** Runs `body` with FOR UPDATE WAIT's limit on each wait for a lock. */
 export async function waiting<T>(session: Session, seconds: number, body: () => Promise<T>): Promise<T> {
-  await session.run(`set local lock_timeout = ${Math.max(1, Math.round(seconds * 1000))}`, { begin: true, harmless: true });
+  await session.run(`set local lock_timeout = ${Math.max(1, Math.round(seconds * 1000))}`, {
+    begin: true,
+    harmless: true,
+  });
   try {
     return await body();
   } catch (error) {
@@ -67,7 +76,8 @@ export async function change(call: Invocation, statement: Statement, groups: Gro
   const { session, outcome } = call;
   if (session.transaction.readOnly) throw new OraError(1456);
   const arrays: Field[] = [];
-  for (const group of groups) for (const input of group) if (input instanceof Field && input.stride > 0) arrays.push(input);
+  for (const group of groups)
+    for (const input of group) if (input instanceof Field && input.stride > 0) arrays.push(input);
   const elements = rowsIn(arrays, call.settings.count);
   outcome.rows = 0;
   if (elements === 0) return;
@@ -81,7 +91,10 @@ export async function change(call: Invocation, statement: Statement, groups: Gro
       deliverRows(call, session, targets, rows, columns);
     }
     outcome.rows = count;
-    outcome.error = error ?? outcome.error ?? (count === 0 && statement.changes && statement.verb !== "merge" ? NOTHING_FOUND : undefined);
+    outcome.error =
+      error ??
+      outcome.error ??
+      (count === 0 && statement.changes && statement.verb !== "merge" ? NOTHING_FOUND : undefined);
   };
   return targets.length > 0 && statement.verb !== "insert" ? wholly(session, execute) : execute();
 }
@@ -89,6 +102,13 @@ export async function change(call: Invocation, statement: Statement, groups: Gro
 async function runOnce(session: Session, statement: Statement, groups: Groups) {
   const { count, rows, columns } = await session.planner.run(statement, groups, {});
   return { count, rows, columns };
+}
+
+/** LOCK TABLE and SET CONSTRAINTS, which last as long as the transaction. */
+export async function control(call: Invocation, text: string): Promise<void> {
+  const { session, settings } = call;
+  const run = () => session.run(text, { begin: true, isolate: true, harmless: true });
+  await (settings.wait === undefined ? run() : waiting(session, settings.wait, run));
 }
 
 /** Oracle commits before DDL, even if it then fails, and again after it. */

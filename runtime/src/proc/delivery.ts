@@ -56,7 +56,13 @@ export function deliverValue(
 }
 
 /** Stores a row in element `index` of the host variables. */
-export function deliverRow(fields: readonly Field[], index: number, row: Row, columns: readonly Column[], to: Delivery) {
+export function deliverRow(
+  fields: readonly Field[],
+  index: number,
+  row: Row,
+  columns: readonly Column[],
+  to: Delivery,
+) {
   const width = to.withRowid ? columns.length - 1 : columns.length;
   if (fields.length > width) throw new OraError(1007);
   if (fields.length < width) to.outcome.mismatched = true;

@@ -28,7 +28,12 @@ export interface Description {
 
 function shapeOf(type: number, modifier: number): Pick<Description, "type" | "length" | "precision" | "scale"> {
   const declared = modifier - MODIFIER_BIAS;
-  const number = (precision: number, scale: number) => ({ type: TYPE_CODE.number, length: NUMBER_BYTES, precision, scale });
+  const number = (precision: number, scale: number) => ({
+    type: TYPE_CODE.number,
+    length: NUMBER_BYTES,
+    precision,
+    scale,
+  });
   const other = (code: number, length: number) => ({ type: code, length, precision: 0, scale: 0 });
   if (type in DIGITS) return number(DIGITS[type]!, 0);
   if (type === OID.numeric && declared >= 0) return number(declared >> 16, ((declared & 0x7ff) ^ 0x400) - 0x400);
@@ -52,7 +57,10 @@ export async function describeOutputs(call: Invocation, statementName: string): 
   const kinds = (await rewritten(text, [])).names.map((): ValueKind => "text");
   const { result, statement, places } = await rewritten(text, kinds);
   if (result.kind !== "select" || result.plsql) return [];
-  const { query } = await session.planner.describedPlan(statement, places.map(() => [{ kind: "text", value: null }]));
+  const { query } = await session.planner.describedPlan(
+    statement,
+    places.map(() => [{ kind: "text", value: null }]),
+  );
   const { columns = [], error } = await session.connection.describe(query, { isolate: true });
   if (error) throw session.errorOf(error, "select");
   const required = (await session.catalog(NOT_NULL, [`{${columns.map((column) => column.table).join()}}`])).flat();

@@ -14,7 +14,10 @@ export type DescriptorName = (call: Invocation) => readonly [Map<string, Descrip
 export function readDescriptorName(template: Template): DescriptorName {
   const global = template.choose("global", "local") === "global";
   const name = template.operand();
-  return (call) => [global ? call.context.globalDescriptors : call.names.descriptors, call.text(name(call.values)).trim()];
+  return (call) => [
+    global ? call.context.globalDescriptors : call.names.descriptors,
+    call.text(name(call.values)).trim(),
+  ];
 }
 
 export function readDescriptor(template: Template): (call: Invocation) => Descriptor {

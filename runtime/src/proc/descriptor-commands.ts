@@ -122,7 +122,9 @@ export function compileGetDescriptor(template: Template): Command {
   return (call) => {
     const source = descriptor(call);
     const item = number && source.item(integerOf(number(call.values)));
-    const fields = new Map<string, Field>(wanted.map(([property, reference]) => [property, call.targets([reference])[0]!]));
+    const fields = new Map<string, Field>(
+      wanted.map(([property, reference]) => [property, call.targets([reference])[0]!]),
+    );
     for (const [property, field] of fields) {
       if (property === "data" || property === "indicator") continue;
       const rows = item && field.stride > 0 ? Math.min(field.count, Math.max(1, item.fetched.length)) : 1;
@@ -130,6 +132,7 @@ export function compileGetDescriptor(template: Template): Command {
         writeField(field, row, String(item ? propertyOf(item, property, row) : source.count), AS_TEXT, AMERICAN);
       }
     }
-    if (item && (fields.has("data") || fields.has("indicator"))) takeData(call, item, fields.get("data"), fields.get("indicator"));
+    if (item && (fields.has("data") || fields.has("indicator")))
+      takeData(call, item, fields.get("data"), fields.get("indicator"));
   };
 }

@@ -1,6 +1,6 @@
 import { tokenize } from "../sql/tokens.ts";
 import { openCursor } from "./cursor-commands.ts";
-import { change, runDdl, selectInto } from "./data-statements.ts";
+import { change, control, runDdl, selectInto } from "./data-statements.ts";
 import { readInputDescriptor, readOutputDescriptor } from "./descriptor-clause.ts";
 import { type Dynamic, rewritten } from "./dynamic-text.ts";
 import { Field } from "./field.ts";
@@ -35,7 +35,12 @@ function transactionIn(text: string): Command | undefined {
 }
 
 /** Runs Oracle SQL that exists only at run time. */
-async function runText(call: Invocation, text: string, inputs: readonly Input[], into: readonly Field[]): Promise<void> {
+async function runText(
+  call: Invocation,
+  text: string,
+  inputs: readonly Input[],
+  into: readonly Field[],
+): Promise<void> {
   const transaction = transactionIn(text);
   if (transaction) return transaction(call);
   const { session } = call;
@@ -43,10 +48,18 @@ async function runText(call: Invocation, text: string, inputs: readonly Input[],
   const targets = [...outputs.map((place) => inputs[place]).filter((input) => input instanceof Field), ...into];
   if (result.kind === "ddl") return runDdl(call, statement.textFor([]));
   if (result.kind === "session") return session.alter(statement.textFor([]));
+  if (result.kind === "other") return control(call, statement.textFor([]));
   if (result.kind === "call") await callRoutine(call, statement, groups, targets);
   else if (result.kind === "block") {
-    const assigned = places.filter((place) => result.assigned.some((name) => name.toUpperCase() === names[place]!.toUpperCase()));
-    await runBlock(call, statement, groups, assigned.map((place) => inputs[place]!));
+    const assigned = places.filter((place) =>
+      result.assigned.some((name) => name.toUpperCase() === names[place]!.toUpperCase()),
+    );
+    await runBlock(
+      call,
+      statement,
+      groups,
+      assigned.map((place) => inputs[place]!),
+    );
   } else if (result.plsql && result.kind === "select") await assign(call, statement, groups, targets);
   else if (result.kind !== "select") await change(call, statement, groups, targets);
   else if (targets.length > 0) await selectInto(call, statement, groups, targets);
@@ -116,6 +129,12 @@ export function compileOpen(template: Template): Command {
     // With descriptors, OPEN is how any statement is run.
     if (dynamic?.result.kind !== "select" || dynamic.result.plsql) return runText(call, text, values, []);
     const { waitSeconds } = dynamic.result;
-    return openCursor(waitSeconds === undefined ? call : call.with({ wait: waitSeconds }), name, traits, dynamic.statement, dynamic.groups);
+    return openCursor(
+      waitSeconds === undefined ? call : call.with({ wait: waitSeconds }),
+      name,
+      traits,
+      dynamic.statement,
+      dynamic.groups,
+    );
   };
 }

@@ -23,7 +23,8 @@ function placer(text: string): (reference: HostReference) => number {
   const [first] = tokenize(text, { oracle: true });
   if (!["begin", "declare", "<"].includes(first?.key ?? "")) return (reference) => reference.index;
   const names: string[] = [];
-  return ({ name }) => (names.includes(name.toUpperCase()) ? names.indexOf(name.toUpperCase()) : names.push(name.toUpperCase()) - 1);
+  return ({ name }) =>
+    names.includes(name.toUpperCase()) ? names.indexOf(name.toUpperCase()) : names.push(name.toUpperCase()) - 1;
 }
 
 /** Throws the error that names what cannot be rewritten. The rewriter is loaded only now. */

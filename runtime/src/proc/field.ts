@@ -132,4 +132,5 @@ export function ownerOf(field: Field, row: number): unknown {
   return (field.indirect ? field.follow(row) : field).block.owner;
 }
 
-export const addressOf = (field: Field, row: number): Pointer => new Pointer(field.block, field.at + row * field.stride);
+export const addressOf = (field: Field, row: number): Pointer =>
+  new Pointer(field.block, field.at + row * field.stride);

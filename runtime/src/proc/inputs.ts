@@ -1,8 +1,9 @@
+import type { Pointer } from "../memory/pointer.ts";
 import type { ValueKind } from "../oracle/contract.ts";
 import { Marked } from "../sql/host.ts";
 import type { Parameter } from "../sql/outbox.ts";
 import { bytesOf } from "../text/c-string.ts";
-import { Field, fieldsOf, type HostValue, isStored, ownerOf } from "./field.ts";
+import { Field, fieldsOf, type HostValue, ownerOf } from "./field.ts";
 import type { CharMap } from "./layouts.ts";
 import { Locator } from "./locator.ts";
 import { doubleText, indicatorAt, readField } from "./read-field.ts";
@@ -26,16 +27,24 @@ export interface Reference {
 function constantOf(value: number | bigint | string, isNull: boolean): Constant {
   if (typeof value === "string") return { kind: "char", value: isNull ? null : bytesOf(value) || null };
   const whole = typeof value === "bigint" ? value <= LARGEST_INT8 : Number.isSafeInteger(value);
-  return { kind: whole ? "integer" : "number", value: isNull ? null : whole ? String(value) : doubleText(Number(value)) };
+  return {
+    kind: whole ? "integer" : "number",
+    value: isNull ? null : whole ? String(value) : doubleText(Number(value)),
+  };
 }
 
 /** The parameters that one host variable stands for: one, or a struct's members. */
-export function inputsOf({ value: place, indicator }: Reference, values: readonly HostValue[], charMap: CharMap): Input[] {
+export function inputsOf(
+  { value: place, indicator }: Reference,
+  values: readonly HostValue[],
+  charMap: CharMap,
+): Input[] {
   const value = values[place] as HostValue;
   const flag = indicator === undefined ? undefined : values[indicator];
-  if (isStored(value)) return fieldsOf(value, flag, charMap);
+  const plain = value instanceof Marked ? value.value : value;
+  if (typeof plain === "object") return fieldsOf(value as Pointer | Marked, flag, charMap);
   const isNull = flag !== undefined && integerOf(flag) === -1;
-  return [constantOf((value instanceof Marked ? value.value : value) as number | bigint | string, isNull)];
+  return [constantOf(plain, isNull)];
 }
 
 export function kindOf(input: Input): ValueKind {

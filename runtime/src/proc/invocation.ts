@@ -98,7 +98,9 @@ export class Invocation {
     const { values } = this;
     const fields: Field[] = [];
     for (const { value, indicator } of references) {
-      fields.push(...this.fieldsOf(values[value] as HostValue, indicator === undefined ? undefined : values[indicator]));
+      fields.push(
+        ...this.fieldsOf(values[value] as HostValue, indicator === undefined ? undefined : values[indicator]),
+      );
     }
     return fields;
   }

@@ -22,7 +22,14 @@ export type Layout =
   | { readonly form: "date"; readonly kind: "date" }
   | { readonly form: "cursor"; readonly kind: "cursor" };
 
-const TEXT = { form: "text", kind: "text", terminated: false, padded: true, trimmed: false, keptOnNull: false } as const;
+const TEXT = {
+  form: "text",
+  kind: "text",
+  terminated: false,
+  padded: true,
+  trimmed: false,
+  keptOnNull: false,
+} as const;
 const VARCHAR2 = { ...TEXT, trimmed: true };
 const CHARF = { ...TEXT, kind: "char", keptOnNull: true } as const;
 const RAW = { form: "counted", kind: "raw", prefix: 0 } as const;

@@ -36,7 +36,10 @@ function readNumber(template: Template): Part<number> {
 }
 
 /** `AT :offset`, as an index. */
-function readOffset(template: Template, otherwise: (locator: Locator) => number = () => 0): (call: Invocation, locator: Locator) => number {
+function readOffset(
+  template: Template,
+  otherwise: (locator: Locator) => number = () => 0,
+): (call: Invocation, locator: Locator) => number {
   const offset = template.accept("at") ? readNumber(template) : undefined;
   return (call, locator) => {
     const index = offset ? offset(call) - 1 : otherwise(locator);
@@ -80,7 +83,8 @@ function compileRead(template: Template): Command {
     setNumber(counter, piece.length);
     const ended = next + piece.length >= locator.content!.length;
     // More was asked for than the buffer holds, so the program polls for the rest.
-    locator.stream = !ended && piece.length < left ? { next: next + piece.length, left: left - piece.length, start: 0 } : undefined;
+    locator.stream =
+      !ended && piece.length < left ? { next: next + piece.length, left: left - piece.length, start: 0 } : undefined;
     if (ended && piece.length < left) call.outcome.error = NOTHING_FOUND;
   };
 }
@@ -93,12 +97,17 @@ function compileWrite(template: Template): Command {
   const source = readVariable(template);
   const length = template.accept("with", "length") ? readNumber(template) : undefined;
   template.expect("into");
-  const [target, offset] = [readLocator(template), readOffset(template, (locator) => (appends ? locator.content!.length : 0))];
+  const [target, offset] = [
+    readLocator(template),
+    readOffset(template, (locator) => (appends ? locator.content!.length : 0)),
+  ];
   return (call) => {
     const [locator, counter, buffer] = [target(call), amount(call), source(call)];
     const fixed = buffer.layout.form === "text" || (buffer.layout.form === "counted" && buffer.layout.prefix === 0);
     const size = length?.(call) ?? (buffer.size === UNKNOWN_SIZE ? numberIn(counter) : buffer.size);
-    const held = fixed ? buffer.block.bytes.subarray(buffer.at, Math.min(buffer.at + size, buffer.block.end)) : readField(buffer, 0);
+    const held = fixed
+      ? buffer.block.bytes.subarray(buffer.at, Math.min(buffer.at + size, buffer.block.end))
+      : readField(buffer, 0);
     const bytes = typeof held === "string" ? held : Buffer.from(held ?? []).toString("latin1");
     const all = locator.kind === "raw" ? bytes : decode(bytes.split("\0", 1)[0]!);
     const piece = part === "one" ? all.slice(0, numberIn(counter)) : all;
@@ -121,7 +130,12 @@ function compileDescribe(template: Template): Command {
   const targets = template.references();
   return (call) => {
     const { content, temporary, isOpen } = source(call);
-    const facts: Record<string, number> = { length: content!.length, chunksize: CHUNK_BYTES, istemporary: +temporary, isopen: +isOpen };
+    const facts: Record<string, number> = {
+      length: content!.length,
+      chunksize: CHUNK_BYTES,
+      istemporary: +temporary,
+      isopen: +isOpen,
+    };
     call.targets(targets).forEach((field, i) => setNumber(field, facts[names[i]!] ?? 0));
   };
 }
@@ -158,7 +172,18 @@ export function compileLob(template: Template): Command {
   if (template.accept("describe")) return compileDescribe(template);
   if (template.accept("copy")) return compileCopy(template);
   if (template.accept("erase")) return compileErase(template);
-  const verb = template.choose("append", "assign", "trim", "open", "close", "create temporary", "free temporary", "enable buffering", "disable buffering", "flush buffer");
+  const verb = template.choose(
+    "append",
+    "assign",
+    "trim",
+    "open",
+    "close",
+    "create temporary",
+    "free temporary",
+    "enable buffering",
+    "disable buffering",
+    "flush buffer",
+  );
   const first = readLocator(template, verb !== "create temporary");
   const to = template.accept("to");
   switch (verb) {

@@ -20,7 +20,12 @@ export class LobWriter {
   }
 
   originOf({ table, attribute }: Column, rowid: string): LobOrigin {
-    const origin: LobOrigin = { table, attribute, rowid, changed: (locator) => void this.#changed.set(origin, locator) };
+    const origin: LobOrigin = {
+      table,
+      attribute,
+      rowid,
+      changed: (locator) => void this.#changed.set(origin, locator),
+    };
     return origin;
   }
 
@@ -29,9 +34,19 @@ export class LobWriter {
     for (const [origin, locator] of this.#changed) {
       this.#changed.delete(origin);
       const [[table, column] = []] = await session.catalog(NAMES, [String(origin.table), String(origin.attribute)]);
-      const { statement, places } = await rewritten(`UPDATE ${table} SET ${column} = :1 WHERE ROWID = :2`, [locator.kind, "text"]);
-      const values = [{ kind: locator.kind, value: locator.parameter() }, { kind: "text", value: origin.rowid } as const];
-      const reply = await session.planner.run(statement, places.map((place) => [values[place]!]), {});
+      const { statement, places } = await rewritten(`UPDATE ${table} SET ${column} = :1 WHERE ROWID = :2`, [
+        locator.kind,
+        "text",
+      ]);
+      const values = [
+        { kind: locator.kind, value: locator.parameter() },
+        { kind: "text", value: origin.rowid } as const,
+      ];
+      const reply = await session.planner.run(
+        statement,
+        places.map((place) => [values[place]!]),
+        {},
+      );
       if (reply.count === 0) throw new OraError(22275, { cause: "its row is gone" });
     }
   }

@@ -81,7 +81,9 @@ export function packNumber(value: Decimal): number[] {
 
 export function unpackNumber([first = 0x80, ...rest]: Iterable<number>): Decimal {
   const negative = first < 0x80;
-  const pairs = rest.filter((byte) => byte > 0 && byte < NEGATIVE_END).map((byte) => (negative ? 101 - byte : byte - 1));
+  const pairs = rest
+    .filter((byte) => byte > 0 && byte < NEGATIVE_END)
+    .map((byte) => (negative ? 101 - byte : byte - 1));
   const digits = pairs.map((pair) => String(pair).padStart(2, "0")).join("");
   return parseDecimal(`${negative ? "-" : ""}0.${digits}e${2 * ((negative ? 255 - first : first) - 192)}`);
 }

@@ -1,3 +1,5 @@
+import type { ServerMessage } from "../sql/reply.ts";
+
 const TEXTS: Readonly<Record<number, string>> = {
   1: "unique constraint (%) violated",
   54: "resource busy and acquire with NOWAIT specified or timeout expired",
@@ -101,6 +103,8 @@ export interface OraErrorDetails {
 export class OraError {
   readonly number: number;
   readonly message: string;
+  /** The error as PostgreSQL gave it. */
+  origin: ServerMessage | undefined = undefined;
 
   constructor(number: number, { subject = "", cause }: OraErrorDetails = {}) {
     const standard = TEXTS[number]?.replace("%", () => subject);

@@ -12,7 +12,8 @@ const ORACA_TEXT_BYTES = 70;
 const ON_ERROR = 1;
 const ON_WARNING = 2;
 /** `sqlgls` gives the text of what the server parsed, which these are not. */
-const LOCAL = /^\s*(fetch|close|prepare|execute|describe|(de)?allocate|[gs]et descriptor|free|lob|connect|open \w+ for \w+( using|$))/i;
+const LOCAL =
+  /^\s*(fetch|close|prepare|execute|describe|(de)?allocate|[gs]et descriptor|free|lob|connect|open \w+ for \w+( using|$))/i;
 
 /** A statement, ready to run. */
 export interface Compiled {
@@ -32,7 +33,8 @@ let log: StatementLog | undefined | null = null;
 function fillOraca({ oraca: file = "", line = 0 }: Settings, context: Context, outcome: Outcome): void {
   const failed = outcome.sqlcode(false) < 0;
   const warned = failed || outcome.truncated || outcome.mismatched;
-  const keeps = oraca.orastxtf > ON_WARNING || (oraca.orastxtf === ON_WARNING && warned) || (oraca.orastxtf === ON_ERROR && failed);
+  const keeps =
+    oraca.orastxtf > ON_WARNING || (oraca.orastxtf === ON_WARNING && warned) || (oraca.orastxtf === ON_ERROR && failed);
   const fitting = (text: string): string => encode(text).slice(0, ORACA_TEXT_BYTES);
   if (keeps) {
     const text = fitting(context.lastStatement.replace(/\s+/g, " "));

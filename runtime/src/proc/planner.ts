@@ -52,6 +52,8 @@ export interface Execution {
   readonly portal?: string;
   /** Inputs may hold anything, as they can be PL/SQL's outputs. */
   readonly lenient?: boolean;
+  /** It is a query that stands for PL/SQL, so the functions in it may change rows. */
+  readonly asCode?: boolean;
 }
 
 /** Runs statements as Oracle would: its conversions are made, and a failure undoes only the statement. */
@@ -69,7 +71,7 @@ export class Planner {
   /** One execution. A query's error after it has begun to run stays in the reply if there is a `portal`. */
   async run(statement: Statement, groups: readonly (readonly Input[])[], execution: Execution): Promise<Reply> {
     const { connection, transaction } = this.#session;
-    const { limit = 0, portal = "", lenient } = execution;
+    const { limit = 0, portal = "", lenient, asCode = false } = execution;
     const values = groups.flatMap((group) => group.map((input) => parameterOf(input, 0, lenient)));
     const plans = this.#plansOf(statement);
     const key = statement.signature(groups);
@@ -78,7 +80,7 @@ export class Planner {
     for (let repairs = 0; ; repairs++) {
       // With nothing to lose, the transaction's own rollback does a savepoint's work.
       const alone = connection.idle && portal === "";
-      const begin = statement.needsTransaction || portal !== "";
+      const begin = statement.needsTransaction || asCode || portal !== "";
       const reply = await connection.run(plan.query, withHex(plan, values), { begin, isolate: !alone, limit, portal });
       if (!reply.error) {
         if (statement.changes && (reply.count > 0 || statement.verb === "call")) transaction.changes++;
@@ -106,7 +108,12 @@ export class Planner {
       failure = error;
     }
     const plan = await this.#suiting(await this.describedPlan(statement, groups), batch, statement);
-    const result: BatchResult = await runBatch(connection, plan.query, plan.hex.length > 0 ? batch.map((values) => withHex(plan, values)) : batch, { begin: true, isolate: true });
+    const result: BatchResult = await runBatch(
+      connection,
+      plan.query,
+      plan.hex.length > 0 ? batch.map((values) => withHex(plan, values)) : batch,
+      { begin: true, isolate: true },
+    );
     if (result.count > 0) transaction.changes++;
     return { ...result, error: result.error ? this.#session.errorOf(result.error, statement.verb) : failure };
   }
@@ -116,7 +123,8 @@ export class Planner {
     const plans = this.#plansOf(statement);
     const key = `described ${statement.signature(groups)}`;
     let plan = plans.get(key);
-    if (!plan) plans.set(key, (plan = await this.#plan(statement.textFor(groups), typesOf(statement, groups), statement.verb)));
+    if (!plan)
+      plans.set(key, (plan = await this.#plan(statement.textFor(groups), typesOf(statement, groups), statement.verb)));
     return plan;
   }
 
@@ -178,11 +186,15 @@ export class Planner {
       typeof value !== "string" || (plain ? plain.test(value) : point === ".");
     if (plan.numeric.every(([i, plain]) => batch.every((values) => isPlain(values[i], plain)))) return plan;
     const indexes = plan.numeric.map(([index]) => index);
-    return (plan.converting ??= await this.#plan(await converted(plan.text, indexes, "number"), plan.query.types, verb));
+    return (plan.converting ??= await this.#plan(
+      await converted(plan.text, indexes, "number"),
+      plan.query.types,
+      verb,
+    ));
   }
 
   async #mended(text: string, error: ServerMessage): Promise<string | undefined> {
-    if (!MENDABLE.test(error.code) || (error.code.startsWith("22") && !error.position)) return undefined;
+    if (!MENDABLE.test(error.code) || (error.code !== "42P18" && !error.position)) return undefined;
     const { mend } = await import("../oracle/index.ts");
     return mend(await this.helpers.place(text), decoded(error), this.#session.catalog);
   }

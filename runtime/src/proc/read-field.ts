@@ -84,7 +84,10 @@ function readCounted(field: Field, layout: Extract<Layout, { form: "counted" }>,
 
 function readDate(block: Block, at: number): ByteString {
   block.check(at, 7);
-  const [century = 0, year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = block.bytes.subarray(at, at + 7);
+  const [century = 0, year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = block.bytes.subarray(
+    at,
+    at + 7,
+  );
   const fullYear = (century - 100) * 100 + year - 100;
   const era = fullYear < 0 ? " BC" : "";
   return `${String(Math.abs(fullYear)).padStart(4, "0")}-${month}-${day} ${hour - 1}:${minute - 1}:${second - 1}${era}`;

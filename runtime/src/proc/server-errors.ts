@@ -62,8 +62,7 @@ const EXPLAINED: Readonly<Record<string, number>> = {
 };
 
 const qualified = (...names: (string | undefined)[]): string => names.filter(Boolean).join(".").toUpperCase();
-const quoted = (...names: (string | undefined)[]): string =>
-  qualified(...names.map((name) => name && `"${name}"`));
+const quoted = (...names: (string | undefined)[]): string => qualified(...names.map((name) => name && `"${name}"`));
 
 /** PostgreSQL has one code for both ends of a foreign key; its English messages tell them apart. */
 function hasChildren(failure: ServerFailure, verb: string): boolean {

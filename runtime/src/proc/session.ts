@@ -29,7 +29,11 @@ export class Session {
   nls: Nls = AMERICAN;
   #portals = 0;
 
-  constructor(connection: Connection) {
+  readonly #pooled: boolean;
+  #altered = false;
+
+  constructor(connection: Connection, pooled: boolean) {
+    this.#pooled = pooled;
     this.connection = connection;
   }
 
@@ -38,7 +42,8 @@ export class Session {
   }
 
   errorOf(message: ServerMessage, verb: string): OraError {
-    return this.connection.wire.lost ? new OraError(3113) : oraErrorFor(decoded(message), verb);
+    if (this.connection.wire.lost) return new OraError(3113);
+    return Object.assign(oraErrorFor(decoded(message), verb), { origin: message });
   }
 
   /** Runs SQL of our own, and throws if it fails. */
@@ -48,7 +53,11 @@ export class Session {
     // Several statements go as one simple query, which cannot share a flight with a savepoint.
     const guarded = query.compound && options.isolate === true && !connection.idle;
     const sent = guarded ? new Query(`savepoint ecpg2ts; ${query.text}\n; release savepoint ecpg2ts`) : query;
-    const reply = await connection.run(sent, values.map(encode), query.compound ? { ...options, isolate: false } : options);
+    const reply = await connection.run(
+      sent,
+      values.map(encode),
+      query.compound ? { ...options, isolate: false } : options,
+    );
     if (!reply.error) return reply;
     if (guarded) await connection.undo();
     throw this.errorOf(reply.error, query.tokens[0]?.key ?? "");
@@ -63,6 +72,7 @@ export class Session {
   /** ALTER SESSION, as the statements that it became. */
   async alter(text: string): Promise<void> {
     await this.transaction.runLasting(text);
+    this.#altered = true;
     const [[date, timestamp, language, characters] = []] = await this.catalog(READ_NLS, []);
     this.nls = {
       dateFormat: date || AMERICAN.dateFormat,
@@ -78,7 +88,7 @@ export class Session {
       const value = process.env[name.toUpperCase()];
       return value ? [`set_config('ora.${name}', '${value.replaceAll("'", "''")}', false)`] : [];
     });
-    if (!this.connection.wire.settings.get("DateStyle")?.startsWith("ISO")) {
+    if (this.connection.wire.settings.get("DateStyle")?.startsWith("ISO") === false) {
       settings.push("set_config('datestyle', 'ISO', false)");
     }
     if (settings.length > 0) await this.alter(`select ${settings.join(", ")}`);
@@ -88,8 +98,12 @@ export class Session {
     for (const cursor of this.cursors) cursor.close();
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
+    const { connection } = this;
     this.closeCursors();
-    return this.connection.close();
+    // The pool's next client must not find this one's settings.
+    if (this.#pooled && this.#altered)
+      await connection.run(new Query(`${connection.idle ? "" : "rollback; "}reset all`));
+    await connection.close();
   }
 }

@@ -1,7 +1,9 @@
 import { array } from "../memory/array-type.ts";
+import { Block } from "../memory/block.ts";
 import type { ValueOf } from "../memory/c-type.ts";
 import { char, int, ushort } from "../memory/scalars.ts";
 import { struct } from "../memory/struct.ts";
+import { currentTask } from "../task.ts";
 
 const TEXT_BYTES = 70;
 
@@ -17,8 +19,24 @@ export const struct_sqlca = struct({
 });
 export type struct_sqlca = ValueOf<typeof struct_sqlca>;
 
+function newArea(): Block {
+  const buffer = new ArrayBuffer(struct_sqlca.size);
+  const block = new Block(Buffer.from(buffer), new DataView(buffer), 0, buffer.byteLength);
+  struct_sqlca.write(block, 0, { sqlcaid: "SQLCA   ", sqlabc: struct_sqlca.size });
+  return block;
+}
+
+const shared = newArea();
+const ofClients = new WeakMap<object, Block>();
+
 /** The status of the last statement, for all code that declares no `sqlca` of its own. Threads share it, as in C. */
-export const sqlca: struct_sqlca = struct_sqlca.create({ sqlcaid: "SQLCA   ", sqlabc: struct_sqlca.size });
+export const sqlca: struct_sqlca = struct_sqlca.read(shared, 0);
+
+/** From now on, `sqlca` is another one in this task. */
+export function useOwnSqlca(task: object): void {
+  ofClients.set(task, newArea());
+  Object.defineProperty(sqlca, "$block", { get: () => ofClients.get(currentTask()) ?? shared, configurable: true });
+}
 
 export const struct_oraca = struct({
   oracaid: array(char, 8),

@@ -29,8 +29,16 @@ export const SQLDA = struct({
 export type SQLDA = ValueOf<typeof SQLDA>;
 
 export function sqlald(items: number, nameBytes: number, indicatorNameBytes: number): SQLDA {
-  const buffers = (bytes: number) => ptr(char).array(items, Array.from({ length: items }, () => char.array(bytes + 1)));
-  const lengths = (bytes: number) => short.array(items, Array.from({ length: items }, () => bytes));
+  const buffers = (bytes: number) =>
+    ptr(char).array(
+      items,
+      Array.from({ length: items }, () => char.array(bytes + 1)),
+    );
+  const lengths = (bytes: number) =>
+    short.array(
+      items,
+      Array.from({ length: items }, () => bytes),
+    );
   return SQLDA.create({
     N: items,
     V: ptr(char).array(items),
@@ -65,7 +73,10 @@ export function fieldsIn(sqlda: SQLDA, rows: number | undefined): Field[] {
     const name = layoutOfCode(sqlda.T.get(i) & (NULLABLE_BIT - 1), false);
     if (!name) throw new OraError(3115, { cause: `type ${sqlda.T.get(i)} in an SQLDA` });
     const [layout, value, flag, length] = [LAYOUTS[name], sqlda.V.get(i), sqlda.I.get(i), sqlda.L.get(i)];
-    const size = length === 0 && name === "string" ? UNKNOWN_SIZE : Math.max(0, length - (layout.form === "counted" ? layout.prefix : 0));
+    const size =
+      length === 0 && name === "string"
+        ? UNKNOWN_SIZE
+        : Math.max(0, length - (layout.form === "counted" ? layout.prefix : 0));
     const field = new Field(layout, value === NULL ? NOWHERE : value.$block, value === NULL ? 0 : value.$at, size);
     const indicator = flag === NULL ? undefined : new Field(LAYOUTS.integer, flag.$block, flag.$at, short.size);
     field.indicator = indicator;

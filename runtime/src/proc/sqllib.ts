@@ -39,7 +39,10 @@ function copyPadded(buffer: Pointer, size: number, text: string): number {
 
 /** The whole text of the last error. */
 export function sqlglmt(context: Pointer, message: Pointer, size: Pointer, length: Pointer): void {
-  store(length, copyPadded(message, numberAt(size), encode(contextBehind(context).lastMessage).slice(0, LONGEST_MESSAGE)));
+  store(
+    length,
+    copyPadded(message, numberAt(size), encode(contextBehind(context).lastMessage).slice(0, LONGEST_MESSAGE)),
+  );
 }
 
 /** The text of the last statement. A static one is as it was rewritten for PostgreSQL. */

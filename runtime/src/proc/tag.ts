@@ -1,7 +1,7 @@
 import { compile } from "./commands.ts";
 import { logOn } from "./connect.ts";
 import { currentRowid } from "./cursor-commands.ts";
-import { runDdl } from "./data-statements.ts";
+import { control, runDdl } from "./data-statements.ts";
 import type { HostValue } from "./field.ts";
 import type { Command, Invocation, Options, Settings } from "./invocation.ts";
 import { parseLogin } from "./login.ts";
@@ -38,6 +38,8 @@ export interface Sql extends Tag {
   readonly ddl: Tag;
   /** Settings that no ROLLBACK undoes. */
   readonly alterSession: Tag;
+  /** LOCK TABLE and the like, which touch no rows. */
+  readonly control: Tag;
   /** One stored routine, which may write to its arguments. */
   readonly call: Tag;
   /** PL/SQL assignments, as one SELECT INTO. */
@@ -67,8 +69,18 @@ const runAssigning: typeof assign = (call, statement, groups) => {
 
 const COMPILERS = {
   plain: compile,
-  ddl: ({ text }) => (call) => runDdl(call, text),
-  alterSession: ({ text }) => (call) => call.session.alter(text),
+  ddl:
+    ({ text }) =>
+    (call) =>
+      runDdl(call, text),
+  alterSession:
+    ({ text }) =>
+    (call) =>
+      call.session.alter(text),
+  control:
+    ({ text }) =>
+    (call) =>
+      control(call, text),
   call: plsql(callRoutine, "call"),
   assign: plsql(assign),
   block: plsql(runAssigning, "call"),
@@ -77,7 +89,8 @@ const COMPILERS = {
 const templates = new WeakMap<TemplateStringsArray, Compiled>();
 
 function withRowids({ command, ...rest }: Compiled): Compiled {
-  const rowidFor = (call: Invocation, value: unknown) => (value instanceof CurrentOf ? currentRowid(call, value.cursor) : (value as HostValue));
+  const rowidFor = (call: Invocation, value: unknown) =>
+    value instanceof CurrentOf ? currentRowid(call, value.cursor) : (value as HostValue);
   return { ...rest, command: (call) => command(call.withValues(call.values.map((value) => rowidFor(call, value)))) };
 }
 
@@ -129,6 +142,9 @@ const methods: ThisType<Bound> & Omit<Sql, never> = {
   },
   get alterSession() {
     return tagFor(this.settings, COMPILERS.alterSession);
+  },
+  get control() {
+    return tagFor(this.settings, COMPILERS.control);
   },
   get call() {
     return tagFor(this.settings, COMPILERS.call);

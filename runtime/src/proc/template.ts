@@ -17,7 +17,9 @@ export class Template {
   #position = 0;
 
   constructor(strings: readonly string[]) {
-    this.text = strings.reduce((text, part, hole) => `${text}${/[\w$]$/.test(text) ? " " : ""}$${hole}${/^\w/.test(part) ? " " : ""}${part}`);
+    this.text = strings.reduce(
+      (text, part, hole) => `${text}${/[\w$]$/.test(text) ? " " : ""}$${hole}${/^\w/.test(part) ? " " : ""}${part}`,
+    );
     this.#tokens = tokenize(this.text);
   }
 

@@ -31,7 +31,8 @@ export class Transaction {
   /** Runs a statement whose effect no ROLLBACK takes back. */
   async runLasting(text: string): Promise<void> {
     await this.#session.run(text, { isolate: true, harmless: true });
-    if (!this.#session.connection.idle) this.#provisional = [...this.#provisional.filter((done) => done !== text), text];
+    if (!this.#session.connection.idle)
+      this.#provisional = [...this.#provisional.filter((done) => done !== text), text];
   }
 
   async commit(): Promise<void> {
@@ -80,9 +81,12 @@ export class Transaction {
     await this.#settleCursors(() => false, false);
     const level = snapshot ? "repeatable read" : "read committed";
     // The query takes the snapshot now, as Oracle does.
-    await this.#session.run(`${this.#session.connection.idle ? "" : "commit; "}begin isolation level ${level}; select`, {
-      harmless: true,
-    });
+    await this.#session.run(
+      `${this.#session.connection.idle ? "" : "commit; "}begin isolation level ${level}; select`,
+      {
+        harmless: true,
+      },
+    );
     [this.readOnly, this.#provisional] = [readOnly, []];
   }
 

@@ -57,7 +57,9 @@ function roomIn({ layout, block, size }: Field, at: number): number {
 function putText(block: Block, at: number, room: number, layout: Extract<Layout, { form: "text" }>, text: ByteString) {
   put(block, at, text);
   // A declared length may overstate the variable's; what does not exist is not padded.
-  const end = layout.padded ? Math.max(text.length, Math.min(room, block.end - at - Number(layout.terminated))) : text.length;
+  const end = layout.padded
+    ? Math.max(text.length, Math.min(room, block.end - at - Number(layout.terminated)))
+    : text.length;
   if (end > text.length) block.bytes.fill(BLANK, at + text.length, at + end);
   if (layout.terminated) put(block, at + end, "\0");
 }
@@ -69,7 +71,8 @@ function numberText(value: ByteString, { type }: ColumnType, nls: Nls): ByteStri
 
 function wholeNumber(text: ByteString, size: number, signed: boolean): number | bigint {
   let value: number | bigint = Number(text);
-  if (text.length > SAFE_DIGITS || String(value) !== text || !Number.isFinite(value)) value = wholePart(parseDecimal(text));
+  if (text.length > SAFE_DIGITS || String(value) !== text || !Number.isFinite(value))
+    value = wholePart(parseDecimal(text));
   else value = Math.trunc(value);
   const limit = 2 ** (8 * size - Number(signed));
   if (value >= limit || value < (signed ? -limit : 0)) throw new OraError(1455);
@@ -79,7 +82,9 @@ function wholeNumber(text: ByteString, size: number, signed: boolean): number | 
 function dateBytes(value: ByteString, { type }: ColumnType): number[] {
   const parts = isDateType(type) ? TIMESTAMP.exec(value) : null;
   if (!parts) throw new OraError(932, { cause: "expected DATE" });
-  const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = parts.slice(1, 7).map((part) => Number(part ?? 0));
+  const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = parts
+    .slice(1, 7)
+    .map((part) => Number(part ?? 0));
   const signed = parts[7] ? -year : year;
   return [100 + Math.trunc(signed / 100), 100 + (signed % 100), month, day, hour + 1, minute + 1, second + 1];
 }

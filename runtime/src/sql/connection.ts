@@ -13,6 +13,10 @@ export interface RunOptions {
   readonly isolate?: boolean;
   /** It changes no table's shape, setting or cursor of the program, whatever its tag says. */
   readonly harmless?: boolean;
+  /** `run` reads at most this many rows. */
+  readonly limit?: number;
+  /** `run` leaves the rest of the rows in a portal of this name. */
+  readonly portal?: string;
 }
 
 /** How a connection was come by, and how to give it up. */
@@ -84,7 +88,7 @@ export class Connection {
     const wasIdle = this.idle;
     const isolated = this.open(options) && options.isolate === true;
     if (isolated) this.savepoint();
-    const sent = this.#put(query, values, wire.status === "T" && !isolated);
+    const sent = this.#put(query, values, wire.status === "T" && !isolated, options);
     if (isolated) this.release();
     wire.sync();
     await wire.send();
@@ -202,7 +206,12 @@ export class Connection {
     return this.note(reply, options);
   }
 
-  #put(query: Query, values: readonly Parameter[], protectsWork: boolean): Sent {
+  #put(
+    query: Query,
+    values: readonly Parameter[],
+    protectsWork: boolean,
+    { limit = 0, portal = "" }: RunOptions = {},
+  ): Sent {
     const entry = this.#entry(query);
     const inherited = entry !== undefined && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
     if (inherited) entry.epoch = this.epoch;
@@ -210,9 +219,9 @@ export class Connection {
     const guarded = inherited && protectsWork;
     const reply = new Reply();
     if (guarded) this.savepoint();
-    const described = this.#bind(reply, query, values, entry);
+    const described = this.#bind(reply, query, values, entry, portal);
     if (guarded) this.#control(this.#release, SIDE_PORTAL);
-    this.wire.execute(reply, "");
+    this.wire.execute(reply, portal, limit);
     return { reply, described, entry, inherited, guarded };
   }
 

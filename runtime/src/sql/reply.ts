@@ -10,6 +10,9 @@ export interface ServerMessage {
   readonly hint?: ByteString | undefined;
   /** Where in the statement, counting characters from 1. */
   readonly position?: string | undefined;
+  /** The same, for a statement inside a function. */
+  readonly internalQuery?: ByteString | undefined;
+  readonly internalPosition?: string | undefined;
   readonly where?: ByteString | undefined;
   readonly schema?: ByteString | undefined;
   readonly table?: ByteString | undefined;
@@ -70,6 +73,8 @@ export function readServerMessage(body: ByteString): ServerMessage {
     detail: fields.get("D"),
     hint: fields.get("H"),
     position: fields.get("P"),
+    internalQuery: fields.get("q"),
+    internalPosition: fields.get("p"),
     where: fields.get("W"),
     schema: fields.get("s"),
     table: fields.get("t"),

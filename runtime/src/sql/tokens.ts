@@ -21,6 +21,7 @@ export interface SqlLexicon {
 
 const NAME = String.raw`[A-Za-z_\u0080-\uffff]`;
 const SPACE = /(?:\s+|--[^\n]*)+/y;
+const ORACLE_SPACE = /(?:\s+|--[^\n]*|\/\/[^\n]*)+/y;
 const HOST_MEMBER = /(?:\.|->)[A-Za-z_]\w*/y;
 const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:e[-+]?\d+)?/iy;
 const SYMBOL = /::|:=|=>|\.\.|<>|!=|\^=|<=|>=|\|\||[^]/y;
@@ -87,7 +88,8 @@ export function tokenize(text: string, { oracle = false }: SqlLexicon = {}): Sql
     tokens.push({ kind, text: spelling, key, start, end });
     return end;
   };
-  for (let at = past(SPACE, text, 0); at < text.length; at = past(SPACE, text, at)) {
+  const space = oracle ? ORACLE_SPACE : SPACE;
+  for (let at = past(space, text, 0); at < text.length; at = past(space, text, at)) {
     const start = at;
     if (text.startsWith("/*", start)) {
       at = pastPair(text, start, "/*", "*/", !oracle);
