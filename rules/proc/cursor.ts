@@ -74,7 +74,9 @@ export function readDeclareCursor(context: Context): Translated | undefined {
   const analysed = analyse(context, source);
   reportConstructs(context, analysed);
   reportRepeatedEffects(context, analysed);
-  return { ...declared, details: detailsOf(analysed) };
+  const details = detailsOf(analysed);
+  state.cursors.get(keyOf(name))!.details = details;
+  return { ...declared, details };
 }
 
 function takeCursor({ statement, state }: Context): DeclaredCursor {
@@ -160,7 +162,7 @@ export function readFetch(context: Context): Translated | undefined {
   return {
     rule: fetch,
     message: `${isArray ? "a batch of rows" : "a row"} is fetched from ${name}`,
-    details: descriptor ? undefined : { targets: targetDetails(hosts) },
+    details: descriptor ? undefined : { ...declared?.details, dependencies: [], targets: targetDetails(hosts) },
     code: tagged(tagFor({ ...context, at: undefined }), [
       `${inCaseOf(context, "fetch")} `,
       ...direction,

@@ -1,5 +1,5 @@
 import type { Translated } from "../../transpiler/sql/dialect.ts";
-import { member, method, tagged, text } from "../../transpiler/sql/operand.ts";
+import { literal, member, method, tagged } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
 import { inMain } from "./example.ts";
 import { type HostVariable, variableOperand } from "./host-operands.ts";
@@ -31,7 +31,7 @@ export const routineCall: Rule = {
 
 export function translatePlsql(context: Context, analysed: Analysed): Translated {
   const { result, hosts } = analysed;
-  const tag = tagFor(context, { options: { ending: result.ending && text(result.ending) } });
+  const tag = tagFor(context, { options: { mayEnd: result.ending && literal(true) } });
   const details = detailsOf(analysed);
   if (result.kind === "call") {
     const pieces = piecesOf(

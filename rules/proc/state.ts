@@ -5,6 +5,7 @@ import type { Variable } from "../../transpiler/parse/tree.ts";
 import type { Field, Typedef } from "../../transpiler/parse/types.ts";
 import type { BuildSettings, Place } from "../../transpiler/read/source.ts";
 import type { SqlContext } from "../../transpiler/sql/dialect.ts";
+import type { FindingDetails } from "../rule.ts";
 
 /** What `EXEC SQL VAR` or `TYPE` says. */
 export interface External {
@@ -26,6 +27,8 @@ export interface DeclaredCursor {
   readonly hold: boolean;
   /** A query, or the name of a prepared statement. */
   readonly source: SourceText | SqlToken;
+  /** Its query as PostgreSQL gets it. */
+  details?: FindingDetails;
   /** CURRENT OF names it. */
   positioned: boolean;
   /** A FETCH puts a LOB locator on its row. */

@@ -10,7 +10,7 @@ import { OraError } from "./ora-error.ts";
 import { assign, callRoutine, runBlock } from "./plsql.ts";
 import { Statement } from "./statement.ts";
 import { Template } from "./template.ts";
-import { compileTransaction, endTransaction } from "./transaction-commands.ts";
+import { compileTransaction } from "./transaction-commands.ts";
 
 const SINGLE_ROW = "";
 
@@ -55,7 +55,7 @@ async function runText(
       result.assigned.some((name) => name.toUpperCase() === names[place]!.toUpperCase()),
     );
     await runBlock(
-      call,
+      call.with({ mayEnd: result.ending !== undefined }),
       statement,
       groups,
       assigned.map((place) => inputs[place]!),
@@ -64,7 +64,6 @@ async function runText(
   else if (result.kind !== "select") await change(call, statement, groups, targets);
   else if (targets.length > 0) await selectInto(call, statement, groups, targets);
   else await session.planner.run(statement, groups, { limit: statement.locks ? 0 : 1 });
-  if (result.ending && !call.outcome.error) await endTransaction(call, result.ending, false);
 }
 
 /** `USING :a, :b`, `USING DESCRIPTOR …`, or nothing. */

@@ -33,8 +33,8 @@ export interface Options {
   readonly context?: Pointer;
   /** FOR UPDATE WAIT, in seconds. */
   readonly wait?: number;
-  /** What a PL/SQL block does last. */
-  readonly ending?: "commit" | "rollback";
+  /** A PL/SQL block may ask for a COMMIT or ROLLBACK, which follows it. */
+  readonly mayEnd?: boolean;
 }
 
 export interface Settings extends Options {

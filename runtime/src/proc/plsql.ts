@@ -149,9 +149,13 @@ export async function runBlock(
     const element = { ...column, type: ELEMENT_TYPES[field.layout.kind as keyof typeof ELEMENT_TYPES] ?? OID.text };
     const values = isArray(field) ? elementsOf(value).slice(0, field.count) : [value];
     values.forEach((one, index) => {
-      // What came in empty and was left alone is no NULL that the block returns.
-      if (one === null && parameterOf(field, index, true) === null && field.indicator === undefined) return;
+      // What the block left alone is not padded anew, nor is it a NULL that lacks an indicator.
+      const untouched = one === parameterOf(field, index, true) && field.indicator === undefined;
+      if (untouched && (one === null || field.layout.form === "text")) return;
       deliverValue(field, index, one, isArray(field) ? element : column, delivery);
     });
   });
+  if (!call.settings.mayEnd) return;
+  const [[ending] = []] = await session.catalog("select current_setting('ora.ending', true)", []);
+  if (ending === "commit" || ending === "rollback") await session.transaction[ending]();
 }

@@ -54,11 +54,7 @@ function plsql(run: typeof assign, verb?: string): Compiler {
   return (template) => {
     const { parts, inputs, targets } = template.body();
     const statement = new Statement(parts, verb);
-    return async (call) => {
-      await run(call, statement, call.groups(inputs), call.targets(targets));
-      const { ending } = call.settings;
-      if (ending && !call.outcome.error) await endTransaction(call, ending, false);
-    };
+    return (call) => run(call, statement, call.groups(inputs), call.targets(targets));
   };
 }
 
