@@ -30,7 +30,7 @@ const ORACLE_SIGNS =
 const POSTGRESQL_SIGNS = /::|\$\$|\b(?:bigint|(?:big)?serial|bytea|timestamptz|plpgsql)\b/i;
 
 function isOracle(script: string): boolean {
-  const bare = script.replace(new RegExp(OPAQUE, "g"), (whole) =>
+  const bare = script.replace(new RegExp(String.raw`^(?:prompt|rem)\b.*|${OPAQUE}`, "gim"), (whole) =>
     whole.startsWith("$") ? " $$ " : whole.startsWith('"') ? "name" : " ",
   );
   return (

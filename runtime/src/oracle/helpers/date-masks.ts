@@ -3,7 +3,7 @@ import { expression, helper, procedural, type HelperDefinition } from "./definit
 
 const ELEMENTS = `
 DECLARE
-  elements text[] := ARRAY(SELECT found[1] FROM regexp_matches(mask, '${DATE_ELEMENT}', 'gi') found);
+  elements text[] := ARRAY(SELECT hit[1] FROM regexp_matches(mask, '${DATE_ELEMENT}', 'gi') hit);
 BEGIN
   IF array_to_string(elements, '') <> mask THEN RAISE 'ORA-01821: date format not recognized'; END IF;
   RETURN elements;
@@ -83,6 +83,7 @@ DECLARE
   this_year integer := extract(year FROM ora.now());
   rest text := rtrim(source);
   exact boolean := false;
+  padded boolean := true;
   seen text[] := '{}';
   key text; field text; piece text; width integer; amount integer;
   year integer := this_year; month integer := extract(month FROM ora.now()); day integer := 1;
@@ -92,6 +93,7 @@ BEGIN
   FOR place IN 1 .. cardinality(elements) LOOP
     key := upper(elements[place]);
     exact := exact <> (key = 'FX');
+    padded := padded <> (key = 'FM');
     CONTINUE WHEN key IN ('FM', 'FX');
     IF rest = '' THEN
       CONTINUE WHEN NOT exact AND place > 1 AND key !~ '^(S?Y|R|MM|MON|DD|J)';
@@ -134,7 +136,7 @@ BEGIN
       IF piece IS NULL AND field = 'year' THEN RAISE 'ORA-01841: (full) year must be between -4713 and +9999, and not be 0'; END IF;
       IF piece IS NULL AND field = 'month' THEN RAISE 'ORA-01843: not a valid month'; END IF;
       IF piece IS NULL THEN RAISE 'ORA-01858: a non-numeric character was found where a numeric was expected'; END IF;
-      IF exact AND length(piece) < width AND key NOT LIKE 'FF%' THEN
+      IF exact AND padded AND length(piece) < width AND key NOT LIKE 'FF%' THEN
         RAISE 'ORA-01862: the numeric value does not match the length of the format item';
       END IF;
       amount := piece;

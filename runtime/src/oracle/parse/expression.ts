@@ -74,11 +74,13 @@ function parsePredicate(reader: Reader): Expr {
 
 /** An expression that is not a condition. In Oracle `||` binds as tightly as `+`. */
 export function parseValue(reader: Reader): Expr {
+  const before = reader.operators;
   let left = parseProduct(reader);
-  for (let length = 1; ; length++) {
+  for (;;) {
     const operator = reader.acceptOneOf("+", "-", "||");
     if (!operator) return left;
-    const right = reader.nested(() => parseProduct(reader), length >> 2);
+    reader.countOperator(before);
+    const right = parseProduct(reader);
     if (operator === "||") {
       const items = [left, right];
       while (reader.accept("||")) items.push(parseProduct(reader));
@@ -90,11 +92,13 @@ export function parseValue(reader: Reader): Expr {
 }
 
 function parseProduct(reader: Reader): Expr {
+  const before = reader.operators;
   let left = parseUnary(reader);
-  for (let length = 1; ; length++) {
+  for (;;) {
     const operator = reader.acceptOneOf("*", "/") ?? (reader.inBlock ? reader.acceptOneOf("MOD") : undefined);
     if (!operator) return left;
-    const right = reader.nested(() => parseUnary(reader), length >> 2);
+    reader.countOperator(before);
+    const right = parseUnary(reader);
     left = { kind: "arithmetic", operator, left, right, ...reader.from(left.start) };
   }
 }

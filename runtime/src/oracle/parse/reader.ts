@@ -4,6 +4,7 @@ import { tokenize, type Token } from "./tokens.ts";
 import type { Name, Span } from "./tree.ts";
 
 const MAX_DEPTH = 200;
+const MAX_OPERATORS = 500;
 
 const RESERVED = new Set(
   `ALL AND ANY AS ASC BETWEEN BY CONNECT CREATE DEFAULT DELETE DESC DISTINCT DROP ELSE EXISTS FOR FROM GRANT GROUP HAVING
@@ -21,6 +22,8 @@ export class Reader {
   position = 0;
   /** In PL/SQL a host variable is a bare name, and what follows it belongs to PL/SQL. */
   inBlock = false;
+  /** How many arithmetic operators have been read. */
+  operators = 0;
   #depth = 0;
   readonly #end: Token;
 
@@ -84,6 +87,11 @@ export class Reader {
     const result = read();
     this.#depth -= levels;
     return result;
+  }
+
+  /** Each operator makes its expression's tree deeper. `before` is the count at the expression's start. */
+  countOperator(before: number): void {
+    if (++this.operators - before > MAX_OPERATORS) this.refuse(`an expression of more than ${MAX_OPERATORS} operators`);
   }
 
   commaSeparated<T>(read: () => T): T[] {

@@ -105,10 +105,8 @@ function variableValue(frame: Frame, scope: Scope, expr: Expr): Value | undefine
   const subscript = expr.kind === "call" ? expr.args[0] : undefined;
   if (!variable.isArray) {
     if (expr.kind === "call") return undefined;
-    return {
-      sql: context.print(expr.name),
-      type: member ? (variable.fields?.get(folded(member)) ?? "unknown") : variable.type,
-    };
+    const type = member ? (variable.fields?.get(folded(member)) ?? "unknown") : variable.type;
+    return { sql: context.print(expr.name), type, anonymous: !member && variable.shaped };
   }
   const array = identifierText(head);
   const index = subscript && asInteger(translate(context, scope, subscript)).sql;

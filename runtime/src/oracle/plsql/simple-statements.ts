@@ -128,9 +128,9 @@ function translateFetch(frame: Frame): Simple {
   const scalars = targets.filter(({ type }) => type !== "struct");
   if (scalars.length === 0) return { sql: fetch + state };
   frame.program.hoisted.add("before_fetch record;");
-  const names = scalars.map(({ sql }) => sql).join(", ");
+  const restore = scalars.map(({ sql }, index) => `${sql} := before_fetch.value_${index + 1};`).join(" ");
   const save = `SELECT ${scalars.map(({ sql }, index) => `${sql} AS value_${index + 1}`).join(", ")} INTO before_fetch;`;
-  return { sql: `${save} ${fetch}${state} IF NOT FOUND THEN SELECT before_fetch.* INTO ${names}; END IF;` };
+  return { sql: `${save} ${fetch}${state} IF NOT FOUND THEN ${restore} END IF;` };
 }
 
 /** A routine may write to any host variable that is passed to it as it stands. */

@@ -5,7 +5,7 @@ import { AGGREGATES, builtIn, CONSTANT_CALLS, takesDate, WITHOUT_COUNTERPART } f
 import { clockValue, routineName, variableValue } from "./name.ts";
 import type { Scope } from "./scope.ts";
 import { spanning, type Edit } from "./source-text.ts";
-import { asNumber, asText, isNumber, typed, type Value, type ValueType } from "./value.ts";
+import { asNumber, asText, cast, isNumber, typed, type Value, type ValueType } from "./value.ts";
 
 const WINDOW_ONLY = new Set(["ROW_NUMBER", "RANK", "DENSE_RANK", "NTILE", "PERCENT_RANK", "CUME_DIST"]);
 const PASS_THROUGH = new Set(["LAG", "LEAD", "FIRST_VALUE", "LAST_VALUE", "NTH_VALUE", "ROLLUP", "CUBE", "GROUPING"]);
@@ -29,6 +29,11 @@ export function isBuiltIn(call: Call): boolean {
     key in CONSTANT_CALLS ||
     [AGGREGATES, WINDOW_ONLY, PASS_THROUGH, WITHOUT_COUNTERPART].some((names) => names.has(key))
   );
+}
+
+/** A record that a block has shaped gets to the type of a routine's parameter through its text. */
+function passable(value: Value): Value {
+  return value.anonymous ? cast(value, "text", "text") : value;
 }
 
 export function translateCall(context: Context, scope: Scope, call: Call, expected?: ValueType): Value {
@@ -56,7 +61,7 @@ export function translateCall(context: Context, scope: Scope, call: Call, expect
   if (PASS_THROUGH.has(key))
     return written(undefined, key === "GROUPING" ? "integer" : (args[0]?.type ?? "unknown"), args);
   const [least, most, rewriteCall] = builtIn(key) ?? [];
-  if (!rewriteCall) return written(routineName(context, call), "unknown", args);
+  if (!rewriteCall) return written(routineName(context, call), "unknown", args.map(passable));
   const [first] = args;
   if (!first || args.length < (least ?? 0) || args.length > (most ?? 0))
     context.refuse(call, `${key} with ${args.length} arguments`);

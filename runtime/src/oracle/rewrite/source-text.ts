@@ -70,6 +70,12 @@ export function triviaText(trivia: string): string {
   );
 }
 
+/** What stays of the trivia before something that is deleted. A line comment needs its line break. */
+function commentsOf(trivia: string): string {
+  const comments = trivia.trimEnd();
+  return /(--|\/\/)[^\n]*$/.test(comments) ? trivia : comments;
+}
+
 const WORD_EDGE = /[\p{L}\p{N}_$'"]/u;
 const OPERATOR_EDGE = /[-+*/<>=|]/;
 
@@ -102,7 +108,7 @@ export function splice(reader: Reader, span: Span, edits: readonly Edit[] = []):
     if (start < position || end > span.end) continue;
     copyUpTo(start);
     const { leading } = reader.at(start);
-    add(start === end || (!text && !leading.trim()) ? "" : leading, text);
+    add(start === end ? "" : text ? leading : commentsOf(leading), text);
     position = end;
   }
   copyUpTo(span.end);

@@ -13,6 +13,8 @@ export interface Value {
   readonly untyped?: boolean;
   /** An integer of 64 bits, which a product will not overflow. */
   readonly wide?: boolean;
+  /** A record with no named type. */
+  readonly anonymous?: boolean;
   /** It needs parentheses to be an operand. */
   readonly compound?: boolean;
 }

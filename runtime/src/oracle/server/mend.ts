@@ -1,6 +1,7 @@
 import { Refusal } from "../constructs.ts";
 import { withOwnSchema } from "../helpers/index.ts";
 import type { Token } from "../parse/tokens.ts";
+import type { Span } from "../parse/tree.ts";
 import { conversionTo, mendFunction, mendOperator, mendValue } from "./mismatch.ts";
 import { callStatement, callText, matchCall, type Catalog } from "./routine.ts";
 import { TokenText } from "./token-text.ts";
@@ -65,17 +66,29 @@ async function mendCall(source: TokenText, at: number, message: string, catalog:
       : undefined;
   const { span } = match;
   if (source.key(span.end) === ";" && source.key(at - 1) === "CALL") {
-    return source.edited([[{ start: at - 1, end: span.end }, () => callStatement(match, undefined)]]);
+    return source.edited([[{ start: at - 1, end: span.end }, () => callStatement(match)]]);
   }
-  if (source.key(span.end) === ";" && source.key(at - 1) === ":=" && match.outputs.some(Boolean)) {
-    let start = at - 2;
-    while (source.key(start - 1) === ".") start -= 2;
-    return source.edited([
-      [{ start, end: span.end }, () => callStatement(match, source.slice({ start, end: at - 1 }))],
-    ]);
+  const statement = match.outputs.some(({ arg }) => arg) ? assignmentAround(source, at) : undefined;
+  if (statement) {
+    const [before, after] = [
+      source.slice({ start: statement.start, end: at }),
+      span.end < statement.end ? source.slice({ start: span.end, end: statement.end }) : "",
+    ];
+    return source.edited([[statement, () => callStatement(match, (result) => `${before} ${result}${after}`)]]);
   }
   const isConverted = match.args.every(({ text, parameter }) => text.endsWith(`::${parameter.type}`));
   return isConverted ? undefined : source.edited([[span, () => callText(match)]]);
+}
+
+/** The PL/pgSQL assignment whose value holds the token at `at`, without its semicolon. */
+function assignmentAround(source: TokenText, at: number): Span | undefined {
+  const sign = source.tokens.findLastIndex(({ key }, index) => index < at && (key === ":=" || key === ";"));
+  const end = source.tokens.findIndex(({ key }, index) => index > at && key === ";");
+  if (source.key(sign) !== ":=" || end < 0) return undefined;
+  let start = source.skipBack(sign);
+  if (source.key(start) === "[") start--;
+  while (source.key(start - 1) === ".") start -= 2;
+  return { start, end };
 }
 
 function isSame(ours: Token | undefined, theirs: Token): boolean {

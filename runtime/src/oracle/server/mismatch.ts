@@ -13,7 +13,7 @@ const FAMILIES: readonly (readonly [Family, string])[] = [
   ["date", "timestamp without time zone|timestamp|date"],
   ["raw", "bytea"],
   ["unknown", "unknown"],
-  ["other", "boolean|uuid|interval|jsonb?|xml|tid|record|refcursor"],
+  ["other", "boolean|uuid|interval|jsonb?|xml|tid|refcursor"],
 ];
 
 /** The types that an error names, in order. Their names are the same in every language of the server's messages. */

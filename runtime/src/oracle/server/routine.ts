@@ -33,7 +33,7 @@ export interface Match {
   readonly isProcedure: boolean;
   readonly args: readonly Argument[];
   /** For each column that it returns, the argument that takes it; none for the function's own result. */
-  readonly outputs: readonly (Argument | undefined)[];
+  readonly outputs: readonly { readonly parameter: Parameter; readonly arg?: Argument }[];
 }
 
 export interface PlannedCall {
@@ -101,7 +101,7 @@ export async function matchCall(source: TokenText, start: number, catalog: Catal
       if (!args) return [];
       const outputs = routine.parameters
         .filter(({ writes }) => writes)
-        .map((parameter) => args.find((arg) => arg.parameter === parameter));
+        .map((parameter) => ({ parameter, arg: args.find((arg) => arg.parameter === parameter) }));
       return [
         {
           span: { start, end: source.skip(name.end) },
@@ -117,7 +117,6 @@ export async function matchCall(source: TokenText, start: number, catalog: Catal
 /** An argument in its parameter's type. */
 export function converted({ parameter: { category, type }, text }: Argument): string {
   if (category === "P") return text;
-  if (category === "C" && /^\w+$/.test(text) && text.toUpperCase() !== "NULL") return `ROW(${text}.*)::${type}`;
   return `${CONVERTERS[category] ?? ""}(${text})::${type}`;
 }
 
@@ -139,7 +138,7 @@ export async function planCall(text: string, catalog: Catalog): Promise<PlannedC
   const [match, rival] = matches;
   if (!match) return { text, outputs: wantsResult ? ["result"] : [] };
 
-  const outputs: PlannedCall["outputs"] = match.outputs.map((arg) =>
+  const outputs: PlannedCall["outputs"] = match.outputs.map(({ arg }) =>
     arg ? Number(/^\$(\d+)$/.exec(arg.text)?.[1]) || undefined : wantsResult ? "result" : undefined,
   );
   // Among overloads PostgreSQL chooses by the arguments' own types, as Oracle did.
@@ -159,20 +158,23 @@ export async function planCall(text: string, catalog: Catalog): Promise<PlannedC
   return { text: select, outputs: outputs.length > 0 ? outputs : [wantsResult ? "result" : undefined] };
 }
 
-/** The PL/pgSQL that stands for a call with outputs. `result` is the variable that takes a function's value. */
-export function callStatement(match: Match, result: string | undefined): string {
-  const target = (arg: Argument | undefined): string | undefined =>
-    arg ? (/^(?!NULL$)[\w$."[\]]+$/i.test(arg.text) ? arg.text : undefined) : result;
+/** The PL/pgSQL that stands for a call with outputs. `using` gives the statement that takes a function's value. */
+export function callStatement(match: Match, using?: (result: string) => string): string {
   const holder = (index: number): string => `output_${index + 1}`;
   const holders = match.outputs.map(
-    (arg, index) =>
-      `${holder(index)} ${arg?.parameter.type ?? "text"}${arg?.parameter.reads ? ` := ${converted(arg)}` : ""};`,
+    ({ parameter, arg }, index) =>
+      `${holder(index)} ${parameter.type}${arg && parameter.reads ? ` := ${converted(arg)}` : ""};`,
   );
-  const call = callText(match, (arg) => (arg.parameter.writes ? holder(match.outputs.indexOf(arg)) : converted(arg)));
+  const call = callText(match, (arg) =>
+    arg.parameter.writes ? holder(match.outputs.findIndex((output) => output.arg === arg)) : converted(arg),
+  );
   if (holders.length === 0) return `${match.isProcedure ? "CALL" : "PERFORM"} ${call}`;
   const run = match.isProcedure
     ? `CALL ${call};`
     : `SELECT * INTO ${match.outputs.map((_, index) => holder(index)).join(", ")} FROM ${call};`;
-  const copies = match.outputs.flatMap((arg, index) => (target(arg) ? [`${target(arg)} := ${holder(index)};`] : []));
+  const copies = match.outputs.flatMap(({ arg }, index) => {
+    if (!arg) return using ? [`${using(holder(index))};`] : [];
+    return /^(?!NULL$)[\w$."[\]]+$/i.test(arg.text) ? [`${arg.text} := ${holder(index)};`] : [];
+  });
   return ["DECLARE", ...holders, "BEGIN", run, ...copies, "END"].join(" ");
 }
