@@ -38,14 +38,21 @@ function initialiseInPlace(cx: Context, variable: Variable): TsExpr {
   return cx.call("overwrite", target, createObject(cx, variable.type, variable.init));
 }
 
+/** Whether a `const` with this value may get a literal type, which cannot be compared with another. */
+function mayBeLiteral(value: TsExpr): boolean {
+  if (value.kind === "conditional") return mayBeLiteral(value.whenTrue) && mayBeLiteral(value.whenFalse);
+  if (value.kind === "binary") return (value.operator === "=" || value.operator === ",") && mayBeLiteral(value.right);
+  return value.kind === "prefix" ? mayBeLiteral(value.operand) : value.kind === "literal" || value.kind === "name";
+}
+
 /** Left out where TypeScript infers the same, and does not narrow it to a literal. */
-function annotation(cx: Context, variable: Variable, isConstant: boolean): TsType | undefined {
+function annotation(cx: Context, variable: Variable, isLiteral: boolean): TsType | undefined {
   if (isInBytes(cx, variable)) return undefined;
   const tests = cx.analysis.storage.equalityTests.get(variable) ?? 0;
   const { type } = variable;
   if (type.kind === "pointer") return heldAnnotation(cx, variable);
   const hasOwnName = type.alias !== undefined && !type.alias.place.file.bundled;
-  return hasOwnName || tests > (isConstant ? 0 : 1) ? heldAnnotation(cx, variable) : undefined;
+  return hasOwnName || isLiteral || tests > 1 ? heldAnnotation(cx, variable) : undefined;
 }
 
 function declaration(cx: Context, variable: Variable, initialised: boolean): TsStmt[] {
@@ -58,7 +65,7 @@ function declaration(cx: Context, variable: Variable, initialised: boolean): TsS
   const keyword = isConstant ? "const" : "let";
   return [
     ...asStatements(cx, parts),
-    { kind: "variable", keyword, binding, type: annotation(cx, variable, isConstant), init },
+    { kind: "variable", keyword, binding, type: annotation(cx, variable, isConstant && mayBeLiteral(init!)), init },
   ];
 }
 

@@ -19,6 +19,9 @@ export function child(node: Syntax, field: string): Syntax | undefined {
   return node.children.find((candidate) => candidate.field === field);
 }
 
+/** Stands in for a name where `x` could pass for a type. It comes back as an identifier. */
+export const SURE_NAME = "true";
+
 const FRAMES = {
   expression: ["int x ( ) { return ", " ; }"],
   declarator: ["int x ( int ", " ) ;"],
@@ -80,7 +83,7 @@ function errorOffset(cursor: TreeCursor): number {
 function convert(cursor: TreeCursor, wordAt: Int32Array): Syntax {
   const children: Syntax[] = [];
   const node = {
-    type: cursor.nodeType,
+    type: cursor.nodeType === SURE_NAME ? "identifier" : cursor.nodeType,
     field: cursor.currentFieldName,
     first: wordAt[cursor.startIndex]!,
     last: wordAt[cursor.endIndex - 1]!,

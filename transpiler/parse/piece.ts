@@ -3,7 +3,7 @@ import { tooDeep } from "../../rules/c/too-deep.ts";
 import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
 import { Cursor, opens, closes } from "./cursor.ts";
-import type { Syntax } from "./grammar.ts";
+import { SURE_NAME, type Syntax } from "./grammar.ts";
 import { MAX_NESTING, type Parser } from "./parser.ts";
 import { parseSpecifiers, QUALIFIERS, type Specifiers, startsSpecifiers, STATEMENT_WORDS } from "./specifiers.ts";
 
@@ -75,7 +75,12 @@ export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | 
     } else if ((previous === "(" || previous === ",") && startsSpecifiers(parser, cursor, declaring)) {
       specifiers = parseSpecifiers(parser, cursor, declaring);
       texts.push("int");
-    } else texts.push(standIn(cursor));
+    } else {
+      const text = standIn(cursor);
+      // After a bracket the grammar may take a name for a type, and read `(a * (b)) * c` as a cast.
+      const mayPassForType = (previous === "(" || previous === ",") && ["*", "(", "[", ")"].includes(cursor.text());
+      texts.push(text === "x" && !declaring && mayPassForType ? SURE_NAME : text);
+    }
     words.push({ from, to: cursor.at, specifiers });
     if (cursor.at === from + 1 && opens(token)) brackets.push(token.text);
     else if (closes(token)) brackets.pop();
