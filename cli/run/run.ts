@@ -32,8 +32,11 @@ function environmentFor({ out, config }: RunRequest): NodeJS.ProcessEnv {
   return env;
 }
 
+// Node keeps to 1 MB of the usual 8 MB stack, and recursive C counts on all of it.
+const STACK_FLAGS = process.platform === "win32" ? [] : ["--stack-size=7000"];
+
 function runChild(script: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
-  const child = spawn(process.execPath, [script, ...args], { stdio: "inherit", env });
+  const child = spawn(process.execPath, [...STACK_FLAGS, script, ...args], { stdio: "inherit", env });
   // A terminal sends Ctrl-C to the child by itself; passing it on would deliver it twice.
   const fromTerminal = (signal: NodeJS.Signals): boolean =>
     process.stdin.isTTY && (signal === "SIGINT" || signal === "SIGQUIT");

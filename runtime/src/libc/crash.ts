@@ -15,7 +15,10 @@ function causeOf(error: unknown): [what: string, signal: FaultSignal] {
     return [`call through a null pointer (${message})`, "SIGSEGV"];
   }
   if (name === "RangeError" && /division by zero/i.test(message)) return ["division by zero", "SIGFPE"];
-  if (name === "RangeError" && message.includes("call stack")) return ["stack overflow", "SIGSEGV"];
+  if (name === "RangeError" && message.includes("call stack")) {
+    const raised = process.execArgv.some((flag) => flag.startsWith("--stack-size"));
+    return [`stack overflow${raised ? "" : "; for deep recursion, start it with node --stack-size=7000"}`, "SIGSEGV"];
+  }
   return [message, "SIGABRT"];
 }
 

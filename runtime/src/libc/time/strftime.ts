@@ -106,7 +106,8 @@ function formatTime(format: ByteString, tm: struct_tm): ByteString {
     (whole, flags: string, width: string, modifier: string, letter: string) => {
       const text =
         modifier && !ALLOWED_AFTER[modifier]!.includes(letter) ? undefined : convert(tm, flags, Number(width), letter);
-      return (text ?? whole).padStart(Number(width), /0[#^]*$/.test(flags) ? "0" : " ");
+      const shown = text ?? (flags.includes("^") ? whole.toUpperCase() : whole);
+      return shown.padStart(Number(width), /0[#^]*$/.test(flags) ? "0" : " ");
     },
   );
 }
