@@ -1,3 +1,4 @@
+import { unsupportedConstruct } from "../rules/c/unsupported-construct.ts";
 import type { Rule } from "../rules/rule.ts";
 import type { Place } from "./read/source.ts";
 
@@ -11,4 +12,12 @@ export class SourceError extends Error {
     this.rule = rule;
     this.place = place;
   }
+}
+
+/** A fault of our own costs the user one statement, not the whole migration. */
+export function asSourceError(error: unknown, place: Place): SourceError {
+  if (error instanceof SourceError) return error;
+  if (process.env["ECPG2TS_STACK"]) throw error;
+  const cause = error instanceof Error ? error.message : String(error);
+  return new SourceError(unsupportedConstruct, place, `ecpg2ts failed on this (${cause}); please report it`);
 }

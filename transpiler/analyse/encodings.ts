@@ -29,7 +29,7 @@ function votesOf(unit: Unit): [string, number][] {
   const votes = unit.source.files.map((file): [string, number] => [file.encoding, 1]);
   visitUnit(unit, {
     expression(use) {
-      if (use.kind === "string" && /[\u0080-\udbff]/.test(use.value))
+      if (use.kind === "string" && /[^\p{ASCII}\p{Cs}]/u.test(use.value))
         votes.push([use.place.file.encoding, LITERAL_WEIGHT]);
     },
   });

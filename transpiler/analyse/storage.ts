@@ -52,7 +52,6 @@ export class Storage {
   }
 
   #variableOf(expression: Expr): Variable | undefined {
-    if (expression.kind === "macro argument") return this.#variableOf(expression.value);
     return expression.kind === "variable" ? this.#links.resolve(expression.variable) : undefined;
   }
 

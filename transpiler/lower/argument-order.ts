@@ -21,6 +21,7 @@ function readsShared(cx: Context, expression: Expr, onlyAddress = false): boolea
     case "deref":
     case "index":
       return loads || operandsOf(expression).some(reads);
+    case "macro call":
     case "call":
     case "va_arg":
     case "statements":

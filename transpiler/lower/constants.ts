@@ -15,7 +15,7 @@ import { notesOf } from "./notes.ts";
 import { descriptorOf } from "./types.ts";
 import { floatLiteral, integerConstant, math, stored, type Value } from "./value.ts";
 
-const NOT_ASCII = /[\u0080-\udbff\udd00-\uffff]/;
+const NOT_ASCII = /[^\p{ASCII}\p{Cs}]/u;
 
 /** A literal whose file is not in the encoding of every program that links it says which one it is in. */
 function lowerText(cx: Context, { value, place }: ExprOf<"string">): TsExpr {

@@ -34,9 +34,12 @@ export class Lowering {
 
   /** The binding of a resolved variable or function. */
   bindingOf(symbol: GlobalSymbol): Binding {
-    return symbol.library === undefined
-      ? this.once(symbol, symbol.name)
-      : this.output.runtime(symbol.library, symbol.name);
+    if (symbol.library === undefined) return this.once(symbol, symbol.name);
+    return this.output.runtime(
+      symbol.library,
+      symbol.name,
+      symbol.kind === "function" && symbol.attributes.has("noreturn"),
+    );
   }
 }
 
@@ -57,8 +60,7 @@ export class Context {
   jumps: Jumps | undefined;
   /** The `...` of this function. */
   rest: Binding | undefined;
-  /** The parameters of the macro that is being turned into a function. */
-  macroParameters: readonly Binding[] | undefined;
+
   /** In a tight loop, or called from one. */
   hot = false;
 

@@ -14,7 +14,7 @@ import type { Context } from "./context.ts";
 import { convert, converted, fromTruth } from "./conversions.ts";
 import { asBig, offsetOf, wrapped } from "./integers.ts";
 import { locationOf, lowerAddress, offsetBy, typedPointer } from "./locations.ts";
-import { lowerMacroArgument, lowerMacroCall } from "./macro-functions.ts";
+import { lowerMacroCall } from "./macro-functions.ts";
 import { lowerStatementExpression } from "./statement-expressions.ts";
 import { descriptorOf } from "./types.ts";
 import { integerConstant, sequence, spanning, stored, type Value } from "./value.ts";
@@ -32,8 +32,7 @@ export function lowerValue(cx: Context, expression: Expr): Value {
       return lowerNamed(cx, expression.macro, expression.value);
     case "macro call":
       return lowerMacroCall(cx, expression);
-    case "macro argument":
-      return lowerMacroArgument(cx, expression);
+
     case "sizeof":
       return lowerSizeof(cx, expression);
     case "function":

@@ -1,6 +1,7 @@
 import { constantOf, literalText } from "../parse/constants.ts";
+import { lengthGivenBy } from "../parse/initializers.ts";
 import type { Initializer } from "../parse/tree.ts";
-import { CHAR_POINTER } from "../parse/type-facts.ts";
+import { CHAR_POINTER, sizeOf } from "../parse/type-facts.ts";
 import type { CType } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
@@ -27,9 +28,7 @@ function lowerInitializer(cx: Context, init: Initializer, type: CType): TsExpr {
     return (value.text ? value : finished(cx, value)).ts;
   }
   if (init.kind === "elements" && type.kind === "array") {
-    let length = 0;
-    for (const index of init.elements.keys()) length = Math.max(length, index + 1);
-    const elements = Array.from({ length }, (_, index) => init.elements.get(index));
+    const elements = Array.from({ length: lengthGivenBy(init) }, (_, index) => init.elements.get(index));
     return ts.array(
       elements.map((element) => (element ? lowerInitializer(cx, element, type.element) : ts.literal("undefined"))),
     );
@@ -42,11 +41,20 @@ function lowerInitializer(cx: Context, init: Initializer, type: CType): TsExpr {
   return { kind: "object", properties };
 }
 
+/** The room that GNU C makes for an initialised flexible array member. */
+function flexibleBytes(init: Initializer): TsExpr[] {
+  return [...(init.kind === "fields" ? init.fields : [])].flatMap(([{ type }, part]) => {
+    const isFlexible = type.kind === "array" && type.length === undefined;
+    return isFlexible ? [ts.literal(lengthGivenBy(part) * (sizeOf(type.element) ?? 0))] : [];
+  });
+}
+
 /** New bytes for an array, a struct, or a scalar whose address is taken. */
 export function createObject(cx: Context, type: CType, init: Initializer | undefined): TsExpr {
   const initial = init && !isBlank(init) ? [lowerInitializer(cx, init, type)] : [];
-  if (type.kind !== "array")
-    return ts.method(descriptorOf(cx, type), type.kind === "record" ? "create" : "cell", ...initial);
+  if (type.kind === "record")
+    return ts.method(descriptorOf(cx, type), "create", ...initial, ...(initial.length > 0 ? flexibleBytes(init!) : []));
+  if (type.kind !== "array") return ts.method(descriptorOf(cx, type), "cell", ...initial);
   // A tentative `int a[];` has one element.
   const length = type.length === undefined && !type.lengthExpr ? ts.literal(1) : lengthOf(cx, type);
   return ts.method(descriptorOf(cx, type.element), "array", length, ...initial);

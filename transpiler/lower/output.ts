@@ -69,9 +69,10 @@ export class Output {
     if (statements.length > 0) this.declarations.push({ module, line, statements, movable });
   }
 
-  runtime(subpath: string, name: string): Binding {
+  runtime(subpath: string, name: string, stops = name === "unsupported"): Binding {
     const key = `${subpath} ${name}`;
-    if (!this.#runtime.has(key)) this.#runtime.set(key, { name, home: subpath ? `${RUNTIME}/${subpath}` : RUNTIME });
+    if (!this.#runtime.has(key))
+      this.#runtime.set(key, { name, stops, home: subpath ? `${RUNTIME}/${subpath}` : RUNTIME });
     return this.#runtime.get(key)!;
   }
 }

@@ -36,6 +36,8 @@ export function completes(statements: readonly TsStmt[]): boolean {
     case "break":
     case "continue":
       return false;
+    case "expression":
+      return !stops(last.expression);
     case "block":
       return completes(last.body);
     case "if":
@@ -54,11 +56,55 @@ export function completes(statements: readonly TsStmt[]): boolean {
   }
 }
 
+export function innerStatements(statement: TsStmt): readonly TsStmt[] {
+  if (statement.kind === "if") return [...statement.whenTrue, ...(statement.whenFalse ?? [])];
+  if (statement.kind === "switch") return statement.cases.flatMap(({ body }) => body);
+  if (statement.kind === "labelled") return [statement.body];
+  return "body" in statement ? statement.body : [];
+}
+
 function hasBreak(statements: readonly TsStmt[]): boolean {
-  return statements.some((statement) => {
-    if (statement.kind === "if") return hasBreak(statement.whenTrue) || hasBreak(statement.whenFalse ?? []);
-    if (statement.kind === "switch") return statement.cases.some(({ body }) => hasBreak(body));
-    if (statement.kind === "labelled") return hasBreak([statement.body]);
-    return statement.kind === "break" || ("body" in statement && hasBreak(statement.body));
-  });
+  return statements.some((statement) => statement.kind === "break" || hasBreak(innerStatements(statement)));
+}
+
+const stops = (call: TsExpr): boolean =>
+  call.kind === "call" && call.callee.kind === "name" && call.callee.binding.stops === true;
+
+function withoutStops(statement: TsStmt): TsStmt {
+  const each = (list: readonly TsStmt[]): TsStmt[] => list.map(withoutStops);
+  switch (statement.kind) {
+    case "expression":
+      return stops(statement.expression)
+        ? { ...statement, expression: ts.prefix("void", statement.expression) }
+        : statement;
+    case "if":
+      return {
+        ...statement,
+        whenTrue: each(statement.whenTrue),
+        whenFalse: statement.whenFalse && each(statement.whenFalse),
+      };
+    case "switch":
+      return { ...statement, cases: statement.cases.map((branch) => ({ ...branch, body: each(branch.body) })) };
+    case "block":
+    case "for":
+    case "while":
+    case "do":
+      return { ...statement, body: each(statement.body) };
+    case "labelled":
+      return { ...statement, body: withoutStops(statement.body) };
+    default:
+      return statement;
+  }
+}
+
+function hasLoop(statement: TsStmt): boolean {
+  if (statement.kind === "for" || statement.kind === "while" || statement.kind === "do") return true;
+  return innerStatements(statement).some(hasLoop);
+}
+
+/** TypeScript 7 types everything as `never` in a loop that a call such as `exit()` makes unreachable; `void` hides the call. */
+export function keepLoopsChecked(list: TsStmt[]): TsStmt[] {
+  const lastLoop = list.findLastIndex(hasLoop);
+  const mayStop = (statement: TsStmt): boolean => statement.kind === "do" || !completes([statement]);
+  return list.map((statement, at) => (at < lastLoop && mayStop(statement) ? withoutStops(statement) : statement));
 }

@@ -3,7 +3,7 @@ import { visitExpression, visitStatement } from "../parse/walk.ts";
 import type { TsStmt } from "../print/tree.ts";
 import type { Context } from "./context.ts";
 import { type Region, regionsOf } from "./regions.ts";
-import { completes } from "./sequences.ts";
+import { completes, keepLoopsChecked } from "./sequences.ts";
 import { lowerStatement } from "./statements.ts";
 import { hoist } from "./variables.ts";
 
@@ -61,7 +61,7 @@ export function lowerList(cx: Context, list: readonly Stmt[]): TsStmt[] {
         at = region.end;
       } else for (const statement of lowerStatement(cx, list[at++]!)) lowered.push(statement);
     }
-    return lowered;
+    return keepLoopsChecked(lowered);
   };
   return lowerRange(0, list.length, true);
 }

@@ -6,7 +6,7 @@ import type { Expr, Stmt, StmtOf, Untranslated } from "../parse/tree.ts";
 import { operandsOf, someStatement, visitExpression } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsStmt } from "../print/tree.ts";
-import { SourceError } from "../source-error.ts";
+import { asSourceError, SourceError } from "../source-error.ts";
 import { lowerStep } from "./assignments.ts";
 import { lowerTest } from "./conditions.ts";
 import type { Context } from "./context.ts";
@@ -19,18 +19,21 @@ import { lowerList } from "./statement-lists.ts";
 import { lowerSwitch } from "./switches.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence } from "./value.ts";
-import { declareLocal, declareStatic } from "./variables.ts";
+import { declareLocal, declareStatic, hoist } from "./variables.ts";
 
 export function lowerStatement(cx: Context, statement: Stmt): TsStmt[] {
   const { place, trivia } = statement;
   let lowered: TsStmt[];
   try {
     lowered = lowerKind(cx, statement);
-  } catch (error) {
-    if (!(error instanceof SourceError)) throw error;
+  } catch (thrown) {
+    const error = asSourceError(thrown, place);
     cx.report(error.rule, error.place, error.message);
     const source = place.file.text.split("\n", place.line).at(-1)!.trim();
-    lowered = untranslated(cx, { reason: error.message, source });
+    lowered = [
+      ...(statement.kind === "declare" ? hoist(cx, statement.variable) : []),
+      ...untranslated(cx, { reason: error.message, source }),
+    ];
   }
   // A compound statement's trailing comment stood after its head, and is now inside it.
   const notes = notesOf(

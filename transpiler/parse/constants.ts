@@ -68,10 +68,8 @@ export function constantOf(expression: Expr): Constant | undefined {
     case "enumerator":
       return expression.enumerator.value;
     case "named":
-    case "macro argument":
       return constantOf(expression.value);
-    case "macro call":
-      return constantOf(expression.body);
+
     case "sizeof": {
       const size = sizeOf(expression.of);
       return size === undefined ? undefined : BigInt(size);
@@ -137,7 +135,5 @@ export const isNullConstant = (expression: Expr): boolean => integerOf(expressio
 /** The string literal behind any macro names. */
 export function literalText(expression: Expr): string | undefined {
   if (expression.kind === "string") return expression.value;
-  return expression.kind === "named" || expression.kind === "macro argument"
-    ? literalText(expression.value)
-    : undefined;
+  return expression.kind === "named" ? literalText(expression.value) : undefined;
 }

@@ -29,7 +29,13 @@ export function buildExpression(parser: Parser, piece: Piece, node: Syntax): Exp
   const token = tokenOf(piece, node.first);
   const expression = parser.nested(token, () => build(parser, piece, node, token));
   if (!token.origin) return expression;
-  return withMacroNames(expression, piece.tokens, piece.words[node.first]!.from, piece.words[node.last]!.to - 1);
+  return withMacroNames(
+    expression,
+    piece.tokens,
+    piece.words[node.first]!.from,
+    piece.words[node.last]!.to - 1,
+    parser.macroArguments,
+  );
 }
 
 function build(parser: Parser, piece: Piece, node: Syntax, place: Token): Expr {
@@ -97,6 +103,8 @@ function build(parser: Parser, piece: Piece, node: Syntax, place: Token): Expr {
 function named(parser: Parser, place: Token, called: boolean): Expr {
   const visible = parser.scope.lookup(place.text);
   if (!visible && FUNCTION_NAMES.has(place.text)) return textLiteral(parser.currentFunction?.name ?? "", place);
+  if (!visible && parser.setup.isCpp && /^(true|false)$/.test(place.text))
+    return integerLiteral(Number(place.text === "true"), place);
   const declared = visible ?? implicitSymbol(parser, place, called);
   switch (declared.kind) {
     case "variable":

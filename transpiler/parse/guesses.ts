@@ -26,7 +26,12 @@ export function guessedType(parser: Parser, key: string, place: Place): CType {
   const shape = parser.setup.guesses.shapes.get(key);
   if (shape === undefined) return { ...INT, guess: key };
   if (shape === "text") {
-    return key.includes(".") ? { kind: "array", element: CHAR, length: GUESSED_LENGTH, guess: key } : CHAR_POINTER;
+    const inner = `${key}[]`;
+    const element = parser.setup.guesses.shapes.has(inner)
+      ? guessedType(parser, inner, place)
+      : { ...CHAR, guess: inner };
+    const isStorage = key.includes(".") && isCharacter(element) && !key.endsWith("[]");
+    return isStorage ? { kind: "array", element, length: GUESSED_LENGTH, guess: key } : pointerTo(element);
   }
   if (typeof shape !== "string") return shape;
   const type: CType = { kind: "record", record: inferredRecord(parser, key, place) };

@@ -154,12 +154,14 @@ export function parseInitializer(parser: Parser, cursor: Cursor, declared: CType
     : valueInit(parser, parseExpression(parser, cursor), declared);
   if (!cursor.done) throw cursor.error('";" was expected');
   if (declared.kind !== "array" || declared.length !== undefined) return { init, type: declared };
-  let length = 0;
-  if (init.kind === "value" && init.value.type.kind === "array") length = init.value.type.length ?? 0;
-  else if (init.kind === "elements") {
-    for (const index of init.elements.keys()) length = Math.max(length, index + 1);
-    // A wide string's elements leave out its terminator.
-    if (!braced) length++;
-  }
+  // A wide string's elements leave out its terminator.
+  const length = lengthGivenBy(init) + Number(init.kind === "elements" && !braced);
   return { init, type: { kind: "array", element: declared.element, length } };
+}
+
+export function lengthGivenBy(init: Initializer): number {
+  if (init.kind === "value") return init.value.type.kind === "array" ? (init.value.type.length ?? 0) : 0;
+  return init.kind === "elements"
+    ? [...init.elements.keys()].reduce((length, index) => Math.max(length, index + 1), 0)
+    : 0;
 }

@@ -1,5 +1,6 @@
 import type { Origin, Token } from "../preprocess/token.ts";
 import { constantOf, literalText } from "./constants.ts";
+import { asMacroCall } from "./macro-functions.ts";
 import type { Expr } from "./tree.ts";
 import { isArithmetic } from "./type-facts.ts";
 
@@ -21,12 +22,33 @@ function exactOrigins(tokens: readonly Token[], first: number, last: number): Or
 const isConstant = (value: Expr): boolean =>
   literalText(value) !== undefined || (isArithmetic(value.type) && constantOf(value) !== undefined);
 
-/** Puts back the names of the constant macros that an expression was written with. */
-export function withMacroNames(expression: Expr, tokens: readonly Token[], first: number, last: number): Expr {
+/** The macro arguments that each expression is the whole of. */
+export type ArgumentOrigins = WeakMap<Expr, readonly Origin[]>;
+
+/** Puts back the names of the macros that an expression was written with, where they mean a constant or a function. */
+export function withMacroNames(
+  expression: Expr,
+  tokens: readonly Token[],
+  first: number,
+  last: number,
+  known: ArgumentOrigins,
+): Expr {
   let value = expression;
   for (const origin of exactOrigins(tokens, first, last)) {
-    if (origin.kind !== "macro" || origin.macro.parameters || origin.macro.name.startsWith("__")) continue;
-    if (isConstant(value)) value = { kind: "named", macro: origin.macro, value, type: value.type, place: value.place };
+    if (origin.kind === "argument") {
+      known.set(value, [...(known.get(value) ?? []), origin]);
+      continue;
+    }
+    const { macro } = origin;
+    if (/^(__|NULL$)/.test(macro.name)) continue;
+    if (!macro.parameters && isConstant(value))
+      value = { kind: "named", macro, value, type: value.type, place: value.place };
+    if (!macro.parameters || macro.variadic || macro.place.file.bundled) continue;
+    const argumentIndex = (part: Expr): number | undefined => {
+      const argument = known.get(part)?.find((candidate) => candidate.kind === "argument" && candidate.use === origin);
+      return argument?.kind === "argument" ? argument.index : undefined;
+    };
+    value = asMacroCall(value, macro, argumentIndex) ?? value;
   }
   return value;
 }

@@ -8,6 +8,7 @@ import type { Extensions } from "./extensions.ts";
 import type { Grammar } from "./grammar.ts";
 import type { Guesses } from "./guesses.ts";
 import type { Library } from "./library.ts";
+import type { ArgumentOrigins } from "./macro-uses.ts";
 import { Scope } from "./scope.ts";
 import type { CFunction, Item, Variable } from "./tree.ts";
 import type { CRecord } from "./types.ts";
@@ -17,6 +18,7 @@ export const MAX_NESTING = 400;
 export interface ParserSetup {
   readonly source: Preprocessed;
   readonly extensions: Extensions;
+  readonly isCpp: boolean;
   readonly grammar: Grammar;
   readonly guesses: Guesses;
   readonly sql: SqlReader;
@@ -32,20 +34,18 @@ export class Parser {
   readonly items: Item[] = [];
   readonly symbols = new Map<string, Variable | CFunction>();
   readonly inferredRecords = new Map<string, CRecord>();
+  readonly macroArguments: ArgumentOrigins = new WeakMap();
   currentFunction: CFunction | undefined;
+  lacksDeclarations = false;
   #depth = 0;
 
   constructor(setup: ParserSetup) {
     this.setup = setup;
   }
 
-  /** Whether an unknown name may come from a header that is not there. */
+  /** Whether an unknown name may come from a header that is not there, or from a declaration that was skipped. */
   get lacksHeaders(): boolean {
-    return this.setup.source.missingHeaders.length > 0;
-  }
-
-  get isCpp(): boolean {
-    return /\.(pcpp|cpp|cc|cxx|pcc)$/i.test(this.setup.source.file.path);
+    return this.lacksDeclarations || this.setup.source.missingHeaders.length > 0;
   }
 
   libraryAt(place: Place): string | undefined {

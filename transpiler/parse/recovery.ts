@@ -1,8 +1,13 @@
 import { cppConstruct } from "../../rules/c/cpp-construct.ts";
-import { SourceError } from "../source-error.ts";
+import { missingSymbol } from "../../rules/c/missing-symbol.ts";
+import { syntaxError } from "../../rules/c/syntax-error.ts";
+import type { Token } from "../preprocess/token.ts";
+import { asSourceError, SourceError } from "../source-error.ts";
 import { type Cursor, closes, opens } from "./cursor.ts";
 import type { Parser } from "./parser.ts";
+import { startsSpecifiers } from "./specifiers.ts";
 import type { Stmt } from "./tree.ts";
+import { isComplete } from "./type-facts.ts";
 
 /** Moves past one statement or declaration, however wrong it is inside. */
 function skipStatement(cursor: Cursor): void {
@@ -36,20 +41,45 @@ function sourceBetween(cursor: Cursor, start: number): string {
   return lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n");
 }
 
+/** The first use of what may be a macro from a missing header, such as `FIELD(row, id)`. */
+function missingMacro(parser: Parser, cursor: Cursor, start: number): Token | undefined {
+  if (parser.setup.source.missingHeaders.length === 0) return undefined;
+  return cursor.tokens.slice(start, cursor.at).find((token, at) => {
+    const declared = parser.scope.lookup(token.text);
+    const isUnknown = !declared || (declared.kind === "function" && declared.implicit);
+    return isUnknown && /^[A-Z][A-Z_\d]+$/.test(token.text) && cursor.tokens[start + at + 1]?.text === "(";
+  });
+}
+
+function explain(parser: Parser, cursor: Cursor, start: number, error: SourceError): SourceError {
+  if (!error.rule.id.startsWith("c/")) return error;
+  if (parser.setup.isCpp) return new SourceError(cppConstruct, error.place, `C++ is not translated: ${error.message}`);
+  const macro = error.rule === syntaxError ? missingMacro(parser, cursor, start) : undefined;
+  return macro ? new SourceError(missingSymbol, macro, `${macro.text} seems to be a macro of a missing header`) : error;
+}
+
 /** Parses one statement or declaration. What cannot be understood is reported, and kept as text. */
 export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]): Stmt[] {
   const start = cursor.at;
+  const known = parser.scope.names.size;
+  const place = cursor.place;
   try {
     return parse();
-  } catch (error) {
-    if (!(error instanceof SourceError)) throw error;
-    const place = cursor.tokens[start]!;
+  } catch (thrown) {
     cursor.at = start;
+    if (startsSpecifiers(parser, cursor, true) || !parser.currentFunction)
+      parser.lacksDeclarations ||= place.kind !== "sql";
     skipStatement(cursor);
-    const isCpp = parser.isCpp && error.rule.id.startsWith("c/");
-    const reason = isCpp ? `C++ is not translated: ${error.message}` : error.message;
-    parser.setup.report(isCpp ? cppConstruct : error.rule, error.place, reason);
+    const { rule, message: reason, place: at } = explain(parser, cursor, start, asSourceError(thrown, place));
+    parser.setup.report(rule, at, reason);
     const trivia = { ...cursor.triviaFrom(start, start + 1), trailing: undefined };
-    return [{ kind: "untranslated", reason, source: sourceBetween(cursor, start), place, trivia }];
+    // The statements after it may use what it had declared so far.
+    const declared = [...parser.scope.names.values()].slice(known).flatMap((variable): Stmt[] => {
+      const isLocal = variable.kind === "variable" && variable.storage.endsWith("local") && isComplete(variable.type);
+      if (variable.kind === "variable" && !isLocal && variable.storage.endsWith("local"))
+        parser.scope.names.delete(variable.name);
+      return isLocal ? [{ kind: "declare", variable, place, trivia: {} }] : [];
+    });
+    return [...declared, { kind: "untranslated", reason, source: sourceBetween(cursor, start), place, trivia }];
   }
 }

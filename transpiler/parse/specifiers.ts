@@ -1,4 +1,3 @@
-import { undeclaredName } from "../../rules/c/undeclared-name.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import { SourceError } from "../source-error.ts";
 import type { Cursor } from "./cursor.ts";
@@ -56,7 +55,11 @@ function looksLikeType(cursor: Cursor, declaring: boolean): boolean {
   if (following?.text !== ")") return false;
   const before = cursor.tokens[cursor.at - 2];
   const operand = cursor.peek(ahead + 1);
-  const isCast = before?.kind !== "name" && operand !== undefined && operand.kind !== "punct";
+  const isCast =
+    cursor.tokens[cursor.at - 1]?.text === "(" &&
+    before?.kind !== "name" &&
+    operand !== undefined &&
+    operand.kind !== "punct";
   return ahead > 1 || isCast || before?.text === "sizeof";
 }
 
@@ -77,7 +80,7 @@ function basicType(seen: readonly string[]): CType {
   if (has("double")) return has("long") ? LONG_DOUBLE : DOUBLE;
   const longs = seen.filter((word) => word === "long").length;
   const name = has("char") ? "char" : has("short") ? "short" : longs > 1 ? "long long" : longs ? "long" : "int";
-  return integer(name, !has("unsigned"));
+  return name === "char" && has("signed") ? { ...CHAR, spelledSigned: true } : integer(name, !has("unsigned"));
 }
 
 function namedType(parser: Parser, cursor: Cursor, declaring: boolean): CType | undefined {
@@ -87,9 +90,10 @@ function namedType(parser: Parser, cursor: Cursor, declaring: boolean): CType | 
   if (!declared && token.text === "datetime" && looksLikeType(cursor, declaring))
     declared = parser.scope.lookup("timestamp");
   if (!declared && looksLikeType(cursor, declaring)) {
-    const tagged = parser.isCpp ? parser.scope.lookupTag(token.text) : undefined;
+    const tagged = parser.setup.isCpp ? parser.scope.lookupTag(token.text) : undefined;
     if (tagged) return tagged;
-    if (!parser.lacksHeaders) throw new SourceError(undeclaredName, token, `the type ${token.text} is not declared`);
+    if (parser.setup.isCpp && token.text === "bool") return BOOL;
+    parser.lacksDeclarations = true;
     declared = guessTypedef(parser, token.text, token);
   }
   return declared?.kind === "typedef" ? { ...declared.type, alias: declared } : undefined;

@@ -59,9 +59,14 @@ export type Expr = { readonly type: CType; readonly place: Place } & (
   | { readonly kind: "enumerator"; readonly enumerator: Enumerator }
   /** A whole use of an object-like macro that is a constant. */
   | { readonly kind: "named"; readonly macro: Macro; readonly value: Expr }
-  /** A whole use of a function-like macro that means the same as a call; `body` holds each argument. */
-  | { readonly kind: "macro call"; readonly macro: Macro; readonly body: Expr; readonly args: readonly Expr[] }
-  | { readonly kind: "macro argument"; readonly index: number; readonly value: Expr }
+  /** A whole use of a function-like macro that means the same as a call; `body` names only `parameters`. */
+  | {
+      readonly kind: "macro call";
+      readonly macro: Macro;
+      readonly parameters: readonly Variable[];
+      readonly body: Expr;
+      readonly args: readonly Expr[];
+    }
   | { readonly kind: "unary"; readonly operator: "-" | "+" | "~" | "!"; readonly operand: Expr }
   | { readonly kind: "address"; readonly operand: Expr }
   | { readonly kind: "deref"; readonly operand: Expr }

@@ -100,7 +100,8 @@ export function wrapInteger(value: bigint, type: IntegerType): bigint {
 
 /** Whether `_Generic` takes the two for one type. */
 export function compatible(a: CType, b: CType): boolean {
-  if (a.kind === "integer" && b.kind === "integer") return a.name === b.name && a.signed === b.signed;
+  if (a.kind === "integer" && b.kind === "integer")
+    return a.name === b.name && a.signed === b.signed && a.spelledSigned === b.spelledSigned;
   if (a.kind === "float" && b.kind === "float") return a.size === b.size;
   if (a.kind === "pointer" && b.kind === "pointer") {
     return !a.target.isConst === !b.target.isConst && compatible(a.target, b.target);

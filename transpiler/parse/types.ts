@@ -20,6 +20,8 @@ export interface IntegerType extends Qualified {
   readonly name: "bool" | "char" | "short" | "int" | "long" | "long long";
   readonly size: 1 | 2 | 4 | 8;
   readonly signed: boolean;
+  /** `signed char`, which only `_Generic` tells from `char`. */
+  readonly spelledSigned?: boolean | undefined;
   /** 64 bits wide, but held in a number: `__size` and `__count` in the bundled headers. */
   readonly small?: boolean | undefined;
   readonly enumeration?: Enumeration | undefined;

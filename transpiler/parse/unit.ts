@@ -2,6 +2,7 @@ import type { Report } from "../../rules/rule.ts";
 import type { Preprocessed } from "../preprocess/token.ts";
 import type { Schema } from "../../runtime/src/oracle/index.ts";
 import { createSqlReader } from "../sql/reader.ts";
+import { isCpp } from "./cpp.ts";
 import { Cursor } from "./cursor.ts";
 import { parseDeclaration } from "./declarations.ts";
 import { stripExtensions } from "./extensions.ts";
@@ -36,11 +37,12 @@ export function parseUnit(
 ): Unit {
   const extensions = stripExtensions(source.tokens);
   const guesses = new Guesses();
+  const setup = { source, extensions, grammar, guesses, library, isCpp: isCpp(source.file, extensions.tokens) };
   for (let pass = 1; ; pass++) {
     let held: Parameters<Report>[] | undefined = [];
     const hold: Report = (...finding) => void (held ? held.push(finding) : report(...finding));
     const sql = createSqlReader(source.settings, hold, schema);
-    const parser = new Parser({ source, extensions, grammar, guesses, library, sql, report: hold });
+    const parser = new Parser({ ...setup, sql, report: hold });
     guesses.changed = false;
     parseFileScope(parser);
     if (guesses.changed && pass < MAX_PASSES) continue;

@@ -19,10 +19,9 @@ export function operandsOf(expression: Expr): readonly Expr[] {
     case "statements":
       return [];
     case "named":
-    case "macro argument":
       return [expression.value];
     case "macro call":
-      return [expression.body];
+      return expression.args;
     case "unary":
     case "address":
     case "deref":

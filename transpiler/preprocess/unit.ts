@@ -85,6 +85,8 @@ export class Unit {
     if (!file) {
       this.missingHeaders.add(name);
       this.report(missingHeader, place, `header ${name} was not found; name its folder with -I if you have it`);
+      if (this.missingHeaders.size === 1 && !place.file.bundled)
+        this.include({ name: "bits/usual.h", form: "angled", place }, false);
       return undefined;
     }
     const lexed = this.shared.lexed(file, this.settings.dialect);

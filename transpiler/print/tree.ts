@@ -5,6 +5,8 @@ export interface Binding {
   readonly name: string;
   /** The module that exports it: an output module, or a package specifier. Undefined for a local. */
   home: TsModule | string | undefined;
+  /** A function whose type says that it never returns. */
+  readonly stops?: boolean;
 }
 
 export interface TsParameter {

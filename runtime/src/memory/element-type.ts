@@ -14,7 +14,8 @@ export function fillArray<Init>(
   init: ArrayInit<Init>,
 ): void {
   if (typeof init === "string") {
-    const size = length * element.size;
+    // A flexible array member takes the whole text.
+    const size = length === 0 ? Math.min(encode(init).length, block.end - at) : length * element.size;
     block.check(at, size);
     const written = block.bytes.write(encode(init), at, size, "latin1");
     block.bytes.fill(0, at + written, at + size);

@@ -110,9 +110,9 @@ export class StructType<T extends Struct, Init = StructInit<T>> implements CType
     }
   }
 
-  /** A new struct: zeros, some members, or a copy of another. */
-  create(init?: Init | T): T {
-    const block = allocate(this.size);
+  /** A new struct: zeros, some members, or a copy of another. `extra` bytes follow it, for a flexible array member. */
+  create(init?: Init | T, extra = 0): T {
+    const block = allocate(this.size + extra);
     if (init !== undefined) this.write(block, block.start, init);
     return this.read(block, block.start);
   }

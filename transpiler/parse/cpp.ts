@@ -1,0 +1,23 @@
+import type { Token } from "../preprocess/token.ts";
+import type { SourceFile } from "../read/source.ts";
+
+const CPP_FILE = /\.(pcpp|cpp|cc|cxx|pcc|hpp)$/i;
+
+function startsCpp(tokens: readonly Token[], at: number): boolean {
+  const [word, next, after] = [tokens[at]!.text, tokens[at + 1], tokens[at + 2]?.text];
+  if (word === "class" || word === "namespace") return next?.kind === "name" && (after === "{" || after === ":");
+  if (word === "using" || word === "template")
+    return next?.text === "namespace" || (next?.text === "<" && after === "class");
+  return (
+    word === ":" &&
+    next?.text === ":" &&
+    !next.spaceBefore &&
+    tokens[at - 1]?.kind === "name" &&
+    tokens[at + 2]?.kind === "name"
+  );
+}
+
+/** Pro*C's `.pc` may hold either language, so the text decides. */
+export function isCpp(file: SourceFile, tokens: readonly Token[]): boolean {
+  return CPP_FILE.test(file.path) || tokens.some((_, at) => startsCpp(tokens, at));
+}
