@@ -1,3 +1,6 @@
+// For such a month the library reads beyond its table of month lengths, so its answer depends on the build.
+const MONTH_ABOVE_13 = /(?<![\dTJ.:])(\d\d){1,2}(1[4-9]|[2-9]\d)\d\d(?!\d)|m\W*(1[4-9]|[2-9]\d|\d{3})/;
+
 /** Seeded arguments for each request that the drivers know: valid, odd and invalid. */
 export function inputs(seed: number): Record<string, () => (string | number | bigint)[]> {
   let state = seed;
@@ -67,7 +70,11 @@ export function inputs(seed: number): Record<string, () => (string | number | bi
       ...some(0, 2, extra),
     ];
     // The library reads past the end of a date that has a separator to spare.
-    return damaged((below(8) ? parts : parts.toReversed()).join(" "), " :,+x5\x01").replace(/([-/.])[-/.]+/g, "$1");
+    const text = damaged((below(8) ? parts : parts.toReversed()).join(" "), " :,+x5\x01").replace(
+      /([-/.])[-/.]+/g,
+      "$1",
+    );
+    return MONTH_ABOVE_13.test(text) ? moment() : text;
   };
   const timestamp = (): bigint =>
     BigInt(between(-60_000, 60_000) * pick(1, 1, 1, 20)) * 86_400_000_000n +
