@@ -15,7 +15,7 @@ import { spill } from "./assignments.ts";
 import type { Context } from "./context.ts";
 import { convert, converted, finished, zeroOf } from "./conversions.ts";
 import { lowerAs, lowerEffects, lowerValue } from "./expressions.ts";
-import { actualType, functionFromPointer } from "./function-pointers.ts";
+import { actualType, callable } from "./function-pointers.ts";
 import { wrapped } from "./integers.ts";
 import { reportLibraryUse } from "./library-calls.ts";
 import { descriptorOf, heldType } from "./types.ts";
@@ -152,9 +152,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   if (target && !isOpen(signature)) reportMismatch(cx, call, signature, target.name);
   const awaitsCallback = target !== undefined && calls.handsOverWaiting(call);
   const callee = !target
-    ? pointer!.isNull
-      ? functionFromPointer(cx, pointer!.ts, signature)
-      : converted(cx, pointer!, pointerTo(signature)).ts
+    ? callable(cx, pointer!, signature)
     : awaitsCallback
       ? cx.runtime(`${target.name}Async`, target.library)
       : ts.name(cx.shared.bindingOf(target));

@@ -1,10 +1,13 @@
 import { isOpen } from "../analyse/type-keys.ts";
 import type { CFunction } from "../parse/tree.ts";
+import { pointerTo } from "../parse/type-facts.ts";
 import type { FunctionType } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
 import type { Context } from "./context.ts";
+import { converted } from "./conversions.ts";
 import { descriptorOf, signatureOf } from "./types.ts";
+import type { Value } from "./value.ts";
 
 /** The type that a resolved function has in the output: a K&R definition gets a parameter list too. */
 export function actualType(fn: CFunction): FunctionType {
@@ -43,4 +46,12 @@ export function functionToPointer(cx: Context, fn: TsExpr, type: FunctionType): 
 
 export function functionFromPointer(cx: Context, pointer: TsExpr, to: FunctionType): TsExpr {
   return retyped(cx, "retype", cx.call("toFunction", pointer), to);
+}
+
+/** A pointer that is called at once. A cast that TypeScript needs nothing for must still change what it takes. */
+export function callable(cx: Context, pointer: Value, signature: FunctionType): TsExpr {
+  const { ts: fn, isNull, uncast } = converted(cx, pointer, pointerTo(signature));
+  return isNull || (uncast && fn === uncast.ts && !cx.analysis.keys.same(uncast.type, pointerTo(signature)))
+    ? retyped(cx, "retype", fn, signature)
+    : fn;
 }

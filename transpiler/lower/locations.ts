@@ -75,8 +75,8 @@ export function variableLocation(cx: Context, declared: Variable): Location {
   return { type, target: name, read: { ...value, range, text: texts.has(variable) }, inBytes: false, address };
 }
 
-function elementLocation(cx: Context, { base, index }: ExprOf<"index">): Location {
-  const pointer = typedPointer(cx, lowerValue(cx, base), base.type);
+function elementLocation(cx: Context, { base, index, type: declared }: ExprOf<"index">): Location {
+  const pointer = typedPointer(cx, lowerValue(cx, base), pointerTo(declared));
   const { target: type } = pointer.type;
   const count = lowerOffset(cx, index);
   const element = inBytes(ts.index(pointer.ts, count), type, () => offsetBy(cx, pointer.ts, type, count));
@@ -112,7 +112,7 @@ export function locationOf(cx: Context, expression: Expr): Location {
     case "variable":
       return variableLocation(cx, expression.variable);
     case "deref": {
-      const pointer = typedPointer(cx, lowerValue(cx, expression.operand), expression.operand.type);
+      const pointer = typedPointer(cx, lowerValue(cx, expression.operand), pointerTo(expression.type));
       return pointedAt(pointer.ts, pointer.type.target);
     }
     case "index":

@@ -33,15 +33,27 @@ export function guessedType(parser: Parser, key: string, place: Place): CType {
     const isStorage = key.includes(".") && isCharacter(element) && !key.endsWith("[]");
     return isStorage ? { kind: "array", element, length: GUESSED_LENGTH, guess: key } : pointerTo(element);
   }
-  if (typeof shape !== "string") return shape;
+  if (typeof shape !== "string") return refreshed(parser, shape, place);
   const type: CType = { kind: "record", record: inferredRecord(parser, key, place) };
   return shape === "struct" ? type : pointerTo(type);
+}
+
+/** A type learnt in an earlier pass, with what has been learnt since of its parts. */
+function refreshed(parser: Parser, type: CType, place: Place): CType {
+  if (type.kind === "pointer") return pointerTo(refreshed(parser, type.target, place));
+  const key = type.guess ?? (type.kind === "record" && type.record.inferred ? type.record.tag : undefined);
+  const shape = key === undefined ? undefined : parser.setup.guesses.shapes.get(key);
+  if (shape === "struct" || (shape && type.kind === "record"))
+    return { kind: "record", record: inferredRecord(parser, key!, place) };
+  return type.kind === "record" && type.record.inferred
+    ? (parser.fileScope.lookupTag(type.record.tag ?? "") ?? type)
+    : type;
 }
 
 function inferredRecord(parser: Parser, key: string, place: Place): CRecord {
   const known = parser.inferredRecords.get(key);
   if (known) return known;
-  const record = newRecord(key.replace(/\W+/g, "_"), false, place);
+  const record = newRecord(key, false, place);
   parser.inferredRecords.set(key, record);
   inferMembers(parser, record);
   return record;
