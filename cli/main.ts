@@ -6,9 +6,10 @@ import { causeOf, UserError } from "../transpiler/user-error.ts";
 import { type Command, notice } from "./command.ts";
 import { migrateCommand } from "./commands/migrate.ts";
 import { runCommand } from "./commands/run.ts";
+import { verifyCommand } from "./commands/verify.ts";
 import { suggestion } from "./suggest.ts";
 
-const COMMANDS: readonly Command[] = [migrateCommand, runCommand];
+const COMMANDS: readonly Command[] = [migrateCommand, runCommand, verifyCommand];
 
 const nameOf = (command: Command): string => command.usage.split(" ")[0]!;
 

@@ -1,0 +1,95 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { resolveSources } from "../../cli/sources.ts";
+import type { SourceFlags } from "../../cli/source-flags.ts";
+import { packageRoot } from "../../transpiler/installation.ts";
+import { migrateTree } from "../../transpiler/migrate.ts";
+import type { Migration } from "../../transpiler/translation.ts";
+import { causeOf } from "../../transpiler/user-error.ts";
+import { writeFolder } from "../folder.ts";
+import { writeProject } from "../migrated.ts";
+import { passed } from "../output/results.ts";
+import { verdictText } from "../output/text.ts";
+import type { Stage } from "../play.ts";
+import { PLAIN_SCENARIO, readScenarios } from "../scenario/scenario.ts";
+import { keepRecording, Verifier } from "../verifier.ts";
+import type { Entry } from "./entries.ts";
+
+export interface EntryResult {
+  readonly name: string;
+  /** Each rule that had a finding. */
+  readonly rules: string[];
+  readonly problems: string[];
+}
+
+export interface CorpusOptions {
+  /** Record each entry from the real toolchain first, unless its results are derived. */
+  readonly record: boolean;
+  /** Compare with a fresh build of the original, by these compiler flags, instead of the recording. */
+  readonly liveFlags: readonly string[] | undefined;
+}
+
+function reportingProblems(entry: Entry, { findings }: Migration): string[] {
+  const unsupported = findings.filter(({ status }) => status === "unsupported");
+  return [
+    ...unsupported
+      .filter(({ rule }) => !entry.unsupported.includes(rule.id))
+      .map(({ rule, place, message }) => `${place.file.path}:${place.line}: unsupported: ${message} (${rule.id})`),
+    ...entry.unsupported
+      .filter((id) => !unsupported.some(({ rule }) => rule.id === id))
+      .map((id) => `${id} reported nothing as unsupported`),
+  ];
+}
+
+async function runEntry(stage: Stage, entry: Entry, workspace: string, options: CorpusOptions): Promise<EntryResult> {
+  const sources = resolveSources({ paths: [path.join(entry.folder, "src")] } as SourceFlags).options;
+  const migration = await migrateTree(sources);
+  const folder = path.join(workspace, entry.name);
+  writeFolder(
+    folder,
+    migration.modules.map((module) => [module.path, module.text]),
+  );
+  const verifier = new Verifier(stage, {
+    legacy: { options: sources, migration },
+    project: { folder, programs: migration.programs },
+    flags: options.liveFlags ?? [],
+    live: options.liveFlags !== undefined && !entry.derivedFrom,
+  });
+  const problems = reportingProblems(entry, migration);
+  for (const scenario of readScenarios(entry.folder, { ...PLAIN_SCENARIO, seconds: 30 })) {
+    if (options.record && !entry.derivedFrom) keepRecording(scenario, await verifier.playOriginal(scenario));
+    if (!fs.existsSync(path.join(scenario.folder!, "expected"))) throw new Error(`${scenario.name} has no recording`);
+    const verdict = await verifier.verify(scenario);
+    if (!passed(verdict)) problems.push(verdictText(verdict));
+  }
+  return { name: entry.name, rules: [...new Set(migration.findings.map(({ rule }) => rule.id))], problems };
+}
+
+/** One run of the compiler checks every entry's output, by the settings of a migrated project. */
+function typeCheck(workspace: string, results: readonly EntryResult[]): void {
+  const modules = path.join(packageRoot(), "node_modules");
+  fs.symlinkSync(modules, path.join(workspace, "node_modules"));
+  const { status, stdout, stderr } = spawnSync(path.join(modules, ".bin/tsc"), { cwd: workspace, encoding: "utf8" });
+  for (const error of status === 0 ? [] : `${stdout}${stderr}`.trim().split(/\n(?=\S)/)) {
+    const own = results.filter(({ name }) => error.startsWith(`${name}/`));
+    for (const { problems } of own.length > 0 ? own : results) problems.push(`type error: ${error}`);
+  }
+}
+
+/** Runs entries through the engine of `verify`. Their outputs share one project, and so one copy of the runtime. */
+export async function runEntries(
+  stage: Stage,
+  entries: readonly Entry[],
+  options: CorpusOptions,
+): Promise<EntryResult[]> {
+  const workspace = writeProject(path.join(stage.folder, "migrated"), { modules: [], programs: [] }).folder;
+  const results: EntryResult[] = [];
+  for (const entry of entries) {
+    const failure = (error: unknown): EntryResult => ({ name: entry.name, rules: [], problems: [causeOf(error)] });
+    results.push(await runEntry(stage, entry, workspace, options).catch(failure));
+    stage.signal.throwIfAborted();
+  }
+  typeCheck(workspace, results);
+  return results;
+}

@@ -1,0 +1,132 @@
+import fs from "node:fs";
+import path from "node:path";
+import { hasEmbeddedExtension, mentionsEmbeddedSql } from "../../transpiler/read/file-kinds.ts";
+import type { ReadOptions } from "../../transpiler/read/options.ts";
+import type { SourceUnit } from "../../transpiler/read/plan.ts";
+import { readTree } from "../../transpiler/read/read.ts";
+import type { Migration, Program } from "../../transpiler/translation.ts";
+import { UserError } from "../../transpiler/user-error.ts";
+import { firstLines } from "../compare/text.ts";
+import type { Executable } from "../play.ts";
+import { runToEnd } from "../process.ts";
+import { REDIRECT_SOURCE } from "./redirect.ts";
+import { findCompiler, findPrecompiler, type Precompiler } from "./toolchain.ts";
+
+export interface OriginalRequest {
+  readonly options: ReadOptions;
+  readonly migration: Migration;
+  readonly program: Program;
+  /** Added to each call of the C compiler. */
+  readonly flags: readonly string[];
+  readonly folder: string;
+  readonly signal: AbortSignal;
+}
+
+const BUILD_SECONDS = 600;
+
+// Old C needs what newer compilers have made errors.
+const LENIENT = [
+  "-std=gnu17",
+  "-w",
+  "-fcommon",
+  "-fpermissive",
+  "-Wno-implicit-int",
+  "-Wno-implicit-function-declaration",
+];
+
+const hasSql = ({ file }: SourceUnit): boolean => hasEmbeddedExtension(file.path) || mentionsEmbeddedSql(file.text);
+
+function unitsOf({ options, program }: OriginalRequest): { root: string; units: SourceUnit[] } {
+  const tree = readTree(options, () => {});
+  const planned =
+    tree.programs.find(({ name }) => name === program.name) ??
+    tree.programs.find(({ units }) => units.some(({ file }) => file.path === program.sources[0]));
+  const known = [...(planned?.units ?? []), ...tree.units];
+  const found = program.sources.map((source) => known.find(({ file }) => file.path === source));
+  // A source that two programs build differently goes by another name in the migration; its program's plan has it.
+  const units = found.includes(undefined) ? [...(planned?.units ?? [])] : found.filter((unit) => unit !== undefined);
+  return { root: tree.root, units };
+}
+
+function precompilerFlags({ settings: { dialect, precompiler, defines, sqlDefines = defines } }: SourceUnit): string[] {
+  const compatibility = dialect === "informix" ? "INFORMIX" : precompiler.get("compat")?.toUpperCase();
+  const isOn = (option: string): boolean => precompiler.get(option) === "yes";
+  return [
+    ...(compatibility ? ["-C", compatibility] : []),
+    ...(isOn("autocommit") ? ["-t"] : []),
+    ...["no_indicator", "prepare", "questionmarks"].filter(isOn).flatMap((option) => ["-r", option]),
+    ...sqlDefines.map((define) => `-D${define}`),
+  ];
+}
+
+function libraryFlags(precompiler: Precompiler | undefined, informix: boolean): string[] {
+  if (!precompiler) return ["-lm", "-pthread"];
+  const folder = precompiler.libraryFolder;
+  const search = folder ? [`-L${folder}`, `-Wl,-rpath,${folder}`] : [];
+  return [
+    ...search,
+    "-rdynamic",
+    ...(informix ? ["-lecpg_compat"] : []),
+    "-lecpg",
+    "-lpgtypes",
+    "-ldl",
+    "-lm",
+    "-pthread",
+  ];
+}
+
+/** Builds one program with the real ecpg and C compiler. Nothing is written to the legacy tree. */
+export async function buildOriginal(request: OriginalRequest): Promise<Executable & { readonly tools: string }> {
+  const { migration, program, flags, folder, signal } = request;
+  const { root, units } = unitsOf(request);
+  const oracle = units.find((unit) => hasSql(unit) && unit.settings.dialect === "proc");
+  if (oracle) {
+    const remedy = "Record its binary with verify --record --binary FILE --scenarios DIR, and verify against that.";
+    throw new UserError(`${oracle.file.path} is Pro*C, which cannot be built without Oracle.\n${remedy}`, 1);
+  }
+  const compiler = findCompiler();
+  const precompiler = units.some(hasSql) ? findPrecompiler() : undefined;
+  const informix = units.some(({ settings }) => settings.dialect === "informix");
+  const step = async (command: readonly string[]): Promise<void> => {
+    const { exit, stderr, stopped } = await runToEnd({ command, cwd: root, seconds: BUILD_SECONDS, signal });
+    if (exit === 0) return;
+    const said = firstLines(
+      String(stderr)
+        .replaceAll(folder + path.sep, "")
+        .trimEnd()
+        .split("\n"),
+    );
+    const remedy = "Give what its real build has with -I, -D and --cflags, or check against a recording.";
+    throw new UserError(
+      `The original ${program.name} does not build. ${command[0]} ${stopped ?? "says"}:\n${said}\n${remedy}`,
+      1,
+    );
+  };
+
+  fs.mkdirSync(folder, { recursive: true });
+  const headerFolders = migration.files.filter((file) => !file.bundled).map((file) => path.dirname(file.path));
+  const systemFolders = [
+    ...(precompiler?.includeFolders ?? []),
+    ...(informix ? [precompiler?.informixFolder ?? "."] : []),
+  ];
+  const objects: string[] = [];
+  for (const [index, unit] of units.entries()) {
+    const { includeFolders, defines } = unit.settings;
+    const own = [path.dirname(unit.file.path), ...includeFolders];
+    const search = [...new Set([...own, ...systemFolders, ...headerFolders])].map((name) => `-I${name}`);
+    const stem = path.join(folder, `${index}-${path.parse(unit.file.path).name}`);
+    const source = unit.file.path.replace(/^-/, "./-");
+    if (hasSql(unit))
+      await step([...precompiler!.command, ...precompilerFlags(unit), ...search, "-o", `${stem}.c`, source]);
+    const compiling = [...LENIENT, ...search, ...defines.map((define) => `-D${define}`), ...flags];
+    await step([...compiler.command, ...compiling, "-c", hasSql(unit) ? `${stem}.c` : source, "-o", `${stem}.o`]);
+    objects.push(`${stem}.o`);
+  }
+  const [binary, redirect] = [path.join(folder, program.name), path.join(folder, "redirect.c")];
+  const redirected = precompiler !== undefined || flags.includes("-lpq");
+  if (redirected) fs.writeFileSync(redirect, REDIRECT_SOURCE);
+  const inputs = [...objects, ...(redirected ? [redirect] : [])];
+  await step([...compiler.command, "-w", ...inputs, "-o", binary, ...flags, ...libraryFlags(precompiler, informix)]);
+  const tools = [precompiler?.name, compiler.name].filter(Boolean).join(" and ");
+  return { command: [binary], argv0: program.name, usesSql: redirected, tools };
+}

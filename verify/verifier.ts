@@ -1,0 +1,136 @@
+import fs from "node:fs";
+import path from "node:path";
+import { suggestion } from "../cli/suggest.ts";
+import type { ReadOptions } from "../transpiler/read/options.ts";
+import type { Migration } from "../transpiler/translation.ts";
+import { UserError } from "../transpiler/user-error.ts";
+import type { Difference } from "./behaviour.ts";
+import { compareRuns } from "./compare/compare.ts";
+import type { CoverageMeter } from "./coverage.ts";
+import { buildMigrated, type MigratedProject } from "./migrated.ts";
+import { buildOriginal } from "./original/build.ts";
+import { type Executable, play, type Played, type Stage } from "./play.ts";
+import { readRecording, type Recording, writeRecording } from "./scenario/recording.ts";
+import type { Scenario } from "./scenario/scenario.ts";
+
+export interface Subject {
+  /** Absent where only output and recordings are at hand. */
+  readonly legacy: { readonly options: ReadOptions; readonly migration: Migration } | undefined;
+  readonly project: MigratedProject;
+  /** For the original's C compiler. */
+  readonly flags: readonly string[];
+  /** Run the original even where a scenario has a recording. */
+  readonly live: boolean;
+  readonly coverage?: CoverageMeter | undefined;
+}
+
+export interface Verdict {
+  readonly scenario: string;
+  readonly program: string;
+  /** What the migration was compared with. */
+  readonly against: string;
+  /** The original's. */
+  readonly exit: number | string;
+  /** How much was compared; a recording may hold only some tables. */
+  readonly compared: { readonly files: number; readonly tables: number; readonly sequences: number };
+  readonly differences: readonly Difference[];
+  /** The end of the migration's stderr, which is not compared but often says why. */
+  readonly stderr: string;
+  readonly seconds: number;
+}
+
+const STDERR_LINES = 10;
+const HANG_ADVICE = "If it needs longer, raise --timeout; if it waits for input, give it stdin.";
+
+const lastLines = (bytes: Buffer): string =>
+  String(bytes.subarray(-4000)).trimEnd().split("\n").slice(-STDERR_LINES).join("\n");
+
+const stoppedRun = (side: string, { stopped, stdout }: Played): Difference => ({
+  kind: "run",
+  message: `the ${side} ${stopped} and was stopped. ${HANG_ADVICE}`,
+  detail: stdout.length > 0 ? `Its last output:\n${lastLines(stdout)}` : undefined,
+});
+
+function programFor<P extends { readonly name: string }>(scenario: Scenario, programs: readonly P[]): P {
+  const { program: name } = scenario;
+  const chosen = name === undefined && programs.length === 1 ? programs[0] : programs.find((one) => one.name === name);
+  if (chosen) return chosen;
+  const names = programs.map((program) => program.name);
+  if (names.length === 0)
+    throw new UserError("There is no program to run, as no source has a main function. Add a small C driver.");
+  if (name === undefined)
+    throw new UserError(`Name one of the programs, with --program or in scenario.json: ${names.join(", ")}.`);
+  throw new UserError(
+    `There is no program named ${name}.${suggestion(name, names) || ` There is ${names.join(", ")}.`}`,
+  );
+}
+
+/** Stores a run as the scenario's recording. */
+export function keepRecording(scenario: Scenario, run: Played & Recording): void {
+  if (run.stopped)
+    throw new UserError(`${scenario.name}: ${stoppedRun("original", run).message} Nothing was recorded.`, 1);
+  writeRecording(scenario.folder!, { ...run, pid: scenario.masks.includes("@pid") ? run.pid : undefined });
+}
+
+/** Runs scenarios on one migration and its original, building each program once. */
+export class Verifier {
+  private readonly stage: Stage;
+  private readonly subject: Subject;
+  private readonly originals = new Map<string, Executable & { readonly tools: string }>();
+  private readonly migrations = new Map<string, Executable & { readonly script: string }>();
+
+  constructor(stage: Stage, subject: Subject) {
+    this.stage = stage;
+    this.subject = subject;
+  }
+
+  private buildFolder(): string {
+    return fs.mkdtempSync(path.join(this.stage.folder, "build-"));
+  }
+
+  async playOriginal(scenario: Scenario): Promise<Played & Recording> {
+    const { legacy, flags } = this.subject;
+    if (!legacy)
+      throw new UserError(`${scenario.name} has no recording. Name the C sources, so that the original can run.`);
+    const program = programFor(scenario, legacy.migration.programs);
+    const built =
+      this.originals.get(program.name) ??
+      (await buildOriginal({ ...legacy, program, flags, folder: this.buildFolder(), signal: this.stage.signal }));
+    this.originals.set(program.name, built);
+    return { ...(await play(this.stage, built, scenario)), origin: `the original, built by ${built.tools}` };
+  }
+
+  private async playMigration(scenario: Scenario): Promise<Played> {
+    const { project, coverage } = this.subject;
+    const program = programFor(scenario, project.programs);
+    const built = this.migrations.get(program.name) ?? (await buildMigrated(project, program, this.buildFolder()));
+    this.migrations.set(program.name, built);
+    const played = await play(this.stage, { ...built, env: coverage?.env }, scenario);
+    coverage?.collect(built.script);
+    return played;
+  }
+
+  async verify(scenario: Scenario): Promise<Verdict> {
+    const started = performance.now();
+    const { name: program } = programFor(scenario, this.subject.project.programs);
+    const recording = scenario.folder === undefined || this.subject.live ? undefined : readRecording(scenario.folder);
+    const live = recording ? undefined : await this.playOriginal(scenario);
+    const original = recording ?? live!;
+    const verdict = (differences: Difference[], stderr: Buffer): Verdict => ({
+      scenario: scenario.name,
+      program,
+      against: recording ? `a recording: ${recording.origin}` : original.origin,
+      exit: original.exit,
+      compared: { files: original.files.size, tables: original.tables.size, sequences: original.sequences.size },
+      differences,
+      stderr: differences.length > 0 ? lastLines(stderr) : "",
+      seconds: Math.round(performance.now() - started) / 1000,
+    });
+    if (live?.stopped) return verdict([stoppedRun("original", live)], Buffer.alloc(0));
+    const migrated = await this.playMigration(scenario);
+    const differences = migrated.stopped
+      ? [stoppedRun("migration", migrated)]
+      : compareRuns({ original, migrated }, scenario);
+    return verdict(differences, migrated.stderr);
+  }
+}
