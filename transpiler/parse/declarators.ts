@@ -72,7 +72,9 @@ function buildDeclarator(parser: Parser, piece: Piece, root: Syntax | undefined,
       }
       case "array_declarator": {
         const array = arrayOf(parser, piece, child(node, "size"), type);
-        type = varying ? applyVarying(array, token) : array;
+        // ecpg declares `varchar name[][n]` as a pointer, for which a fetch allocates.
+        const allocated = specifiers.varying && !child(node, "size") && parser.setup.source.settings.dialect !== "proc";
+        type = varying ? applyVarying(array, token) : allocated ? pointerTo(type) : array;
         break;
       }
       case "function_declarator":
