@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { isatty } from "node:tty";
 import { notice } from "../command.ts";
 import { findConfig, readConnections } from "../config.ts";
 import { bundleProgram, openProject } from "./bundle.ts";
@@ -39,7 +40,7 @@ function runChild(script: string, args: readonly string[], env: NodeJS.ProcessEn
   const child = spawn(process.execPath, [...STACK_FLAGS, script, ...args], { stdio: "inherit", env });
   // A terminal sends Ctrl-C to the child by itself; passing it on would deliver it twice.
   const fromTerminal = (signal: NodeJS.Signals): boolean =>
-    process.stdin.isTTY && (signal === "SIGINT" || signal === "SIGQUIT");
+    isatty(0) && (signal === "SIGINT" || signal === "SIGQUIT");
   const forward = (signal: NodeJS.Signals): void => void (fromTerminal(signal) || child.kill(signal));
   for (const signal of FORWARDED) process.on(signal, forward);
   return new Promise<number>((resolve, reject) => {
