@@ -9,6 +9,7 @@ const SOURCE_OPTIONS = {
   define: { alias: "D", type: "string", array: true, requiresArg: true, describe: "A macro: NAME or NAME=value" },
   encoding: { type: "string", requiresArg: true, describe: "The sources' encoding, such as latin1 or gbk" },
   schema: { type: "string", requiresArg: true, describe: "A file of PostgreSQL or Oracle DDL" },
+  lift: { type: "boolean", describe: "--no-lift keeps every value as bytes and every jump as it is" },
   config: { type: "string", requiresArg: true, describe: "Default: ecpg2ts.config.json in the input, or here" },
 } as const;
 

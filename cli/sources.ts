@@ -49,6 +49,7 @@ export function resolveSources(flags: SourceFlags): Sources {
     defines,
     encoding: flags.encoding ?? config.encoding,
     schema: schemaFile === undefined ? undefined : readSchema(schemaFile),
+    lift: flags.lift,
     onProgress: process.stderr.isTTY ? showProgress : undefined,
   };
   return { options, config, schemaFile };

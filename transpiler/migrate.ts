@@ -10,6 +10,8 @@ import { separateVariants } from "./variants.ts";
 export interface MigrateOptions extends ReadOptions {
   /** The text of the user's DDL. */
   readonly schema?: string | undefined;
+  /** False keeps every value in its exact form, as bytes. */
+  readonly lift?: boolean | undefined;
   /** Called as each source file is started. */
   readonly onProgress?: ((file: string, done: number, total: number) => void) | undefined;
 }
@@ -61,6 +63,7 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
     units: preprocessed(),
     systemHeaders,
     programHints,
+    lift: options.lift ?? !process.env["ECPG2TS_NO_LIFT"],
     encoding: options.encoding,
     schema: options.schema,
   };

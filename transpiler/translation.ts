@@ -15,6 +15,8 @@ export interface TranslationInput {
   systemHeaders(): Preprocessed;
   /** The text of the user's DDL. */
   readonly schema: string | undefined;
+  /** Whether to use strings, plain objects and the like where they are proven to mean the same. */
+  readonly lift: boolean;
   readonly programHints: readonly ProgramHint[];
   /** The encoding that the user named. */
   readonly encoding: string | undefined;

@@ -58,7 +58,7 @@ export function implicitSymbol(parser: Parser, name: Token, called: boolean): Va
   const known = parser.symbols.get(name.text);
   if (known && (called || known.implicit)) return known;
   const library = parser.setup.library.get(name.text);
-  if (library && (called || parser.lacksHeaders)) {
+  if (library && (called || parser.lacksHeaders || library.kind === "variable")) {
     const symbol = { ...library };
     parser.symbols.set(name.text, symbol);
     return symbol;

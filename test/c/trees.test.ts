@@ -1,0 +1,67 @@
+import { expect, test } from "@jest/globals";
+import { migrate } from "../support/index.ts";
+
+test("programs share a file that calls back into each of them", async () => {
+  const program = (name: string, limit: number) => `
+    #include <stdio.h>
+    int limit = ${limit};
+    void work(void);
+    void greet(long count) { printf("${name} %ld\\n", count); }
+    int main(void) { work(); return 0; }`;
+  const migrated = await migrate({
+    "day/job.c": program("day", 1),
+    "night/job.c": program("night", 2),
+    "lib/work.c": "extern int limit; void greet(long); void work(void) { greet(limit); }",
+  });
+  await migrated.build();
+  expect(migrated.report.programs.map(({ name }) => name)).toEqual(["day-job", "night-job"]);
+  expect((await migrated.run({ program: "day-job" })).stdout).toBe("day 1\n");
+  expect((await migrated.run({ program: "night-job" })).stdout).toBe("night 2\n");
+});
+
+test("a missing header's types are inferred, and its functions throw until they are written", async () => {
+  const migrated = await migrate({
+    "main.c": `#include "vendor.h"
+      int main(void) {
+        MESSAGE first, *last = NULL;
+        strcpy(first.text, "hello");
+        first.next = &first;
+        last = first.next;
+        last->next->size = strlen(last->text);
+        printf("%s %d\\n", last->text, first.size);
+        return vendor_send(last, VENDOR_NOW);
+      }`,
+  });
+  await migrated.build();
+  const outcome = await migrated.run();
+  expect(outcome.stdout).toBe("hello 5\n");
+  expect(outcome.stderr).toMatch(/main\.c:9: .*VENDOR_NOW/);
+  expect(migrated.read("src/missing.ts")).toContain("export function vendor_send(");
+});
+
+test("a statement that does not parse costs only itself", async () => {
+  const migrated = await migrate({
+    "bad.c":
+      '#include <stdio.h>\nint main(void) {\n  int kept = 1, lost = 2 +;\n  printf("%d", kept);\n  return lost;\n}\n',
+    "good.c": '#include <stdio.h>\nint main(void) { puts("fine"); return 0; }\n',
+  });
+  await migrated.build();
+  expect(migrated.outcome.status).toBe(1);
+  expect(migrated.report.findings.filter(({ status }) => status === "unsupported")).toMatchObject([
+    { rule: "c/syntax-error", file: "bad.c", line: 3 },
+  ]);
+  expect(migrated.read("src/bad.ts")).toContain("// int kept = 1, lost = 2 +;");
+  expect((await migrated.run({ program: "good" })).stdout).toBe("fine\n");
+});
+
+test("a null pointer and a write outside its object stop at the legacy line", async () => {
+  const migrated = await migrate({
+    "null.c": "struct row { int id; } *row;\nint main(void) {\n  return row->id;\n}\n",
+    "over.c": "int main(int argc, char **argv) {\n  int cells[2];\n  cells[argc + 1] = 1;\n  return 0;\n}\n",
+  });
+  for (const program of ["null", "over"]) {
+    const { status, stderr } = await migrated.run({ program });
+    expect(status).toBe(139);
+    expect(stderr).toContain(`${program}.c:3:`);
+  }
+});
