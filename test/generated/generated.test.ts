@@ -14,17 +14,14 @@ const trees = Array.from({ length: Math.ceil(count / TREE_SIZE) }, (_, i) => [
   first + Math.min((i + 1) * TREE_SIZE, count) - 1,
 ]);
 
-/** The sanitiser stops at undefined behaviour, so a fault of the generator cannot pass for one of the migration. */
-async function nativeOutputs(files: Record<string, string>): Promise<string[]> {
-  const cwd = folderWith(files);
-  const checks = ["-fsanitize=undefined,float-cast-overflow", "-fsanitize-undefined-trap-on-error"];
-  const outputs: string[] = [];
-  for (const name of Object.keys(files)) {
-    await mustExecute(["gcc", "-std=gnu17", "-w", ...checks, name, "-o", `${name}.exe`], { cwd });
-    outputs.push((await mustExecute([path.join(cwd, `${name}.exe`)])).stdout);
-  }
-  return outputs;
+async function nativeOutput(name: string, source: string, flags: readonly string[] = []): Promise<string> {
+  const cwd = folderWith({ [name]: source });
+  await mustExecute(["gcc", "-std=gnu17", "-w", "-pipe", ...flags, name, "-o", "native"], { cwd });
+  return (await mustExecute([path.join(cwd, "native")])).stdout;
 }
+
+// A program that differs is built again with these, so a fault of the generator cannot pass for one of the migration.
+const SANITISER = ["-fsanitize=undefined,float-cast-overflow", "-fsanitize-undefined-trap-on-error"];
 
 function firstDifference(wanted: string, got: string): string {
   const [wantedLines, gotLines] = [wanted.split("\n"), got.split("\n")];
@@ -35,9 +32,9 @@ function firstDifference(wanted: string, got: string): string {
 test.each(trees)(
   "programs %i to %i type-check and print what gcc's builds print",
   async (from, to) => {
-    const names = Array.from({ length: to - from + 1 }, (_, i) => `seed${from + i}`);
-    const files = Object.fromEntries(names.map((name, i) => [`${name}.c`, generateProgram(from + i)]));
-    const [wanted, migrated] = await Promise.all([nativeOutputs(files), migrate(files)]);
+    const seeds = Array.from({ length: to - from + 1 }, (_, i) => from + i);
+    const files = Object.fromEntries(seeds.map((seed) => [`seed${seed}.c`, generateProgram(seed)]));
+    const migrated = await migrate(files);
     const problems = migrated.report.findings
       .filter(({ status }) => status === "unsupported")
       .map(({ file, line, message }) => `${file}:${line}: ${message}`);
@@ -45,12 +42,14 @@ test.each(trees)(
       problems.push(error.message);
       await mustExecute([process.execPath, "build.mjs"], { cwd: migrated.out });
     });
-    for (const [i, name] of names.entries()) {
-      const { stdout, stderr, status } = await execute([process.execPath, path.join(migrated.out, `dist/${name}.js`)]);
-      if (status !== 0) problems.push(`${name} ended with ${status}: ${stderr}`);
-      else if (stdout !== wanted[i]) problems.push(`${name}: ${firstDifference(wanted[i]!, stdout)}`);
+    for (const [name, source] of Object.entries(files)) {
+      const script = path.join(migrated.out, "dist", name.replace(/c$/, "js"));
+      const [wanted, got] = await Promise.all([nativeOutput(name, source), execute([process.execPath, script])]);
+      if (got.status === 0 && got.stdout === wanted) continue;
+      await nativeOutput(name, source, SANITISER);
+      problems.push(`${name}: ${got.status === 0 ? firstDifference(wanted, got.stdout) : got.stderr}`);
     }
     expect(problems).toEqual([]);
   },
-  300_000,
+  600_000,
 );

@@ -21,6 +21,8 @@ export const printNoteAfter = (notes: TsNotes | undefined): string =>
 export class ExpressionPrinter {
   readonly #names: ModuleNames;
   readonly #printBody: (body: readonly TsStmt[]) => string;
+  #depth = 0;
+  #mayBeInTypeArguments = false;
 
   constructor(names: ModuleNames, printBody: (body: readonly TsStmt[]) => string) {
     this.#names = names;
@@ -68,6 +70,26 @@ export class ExpressionPrinter {
   }
 
   expression(expression: TsExpr): string {
+    if (this.#depth++ === 0) this.#mayBeInTypeArguments = false;
+    const text = this.#expression(expression);
+    this.#depth--;
+    return text;
+  }
+
+  /** TypeScript reads `a << (n) > (b)` as a call with type arguments, unless a sign follows the `>`. */
+  #binary({ left, operator, right }: Extract<TsExpr, { kind: "binary" }>): string {
+    const leftText = this.operand(left);
+    const before = this.#mayBeInTypeArguments;
+    if (operator === "<<" || operator === "<") this.#mayBeInTypeArguments = true;
+    const rightText = this.operand(right);
+    if (operator === "<") this.#mayBeInTypeArguments = before;
+    // The formatter may also break a long line after the `>`, which reads the same way.
+    const mayOpen = (right.kind !== "literal" && rightText[0] === "(") || (leftText + rightText).length > 40;
+    const needsSign = operator === ">" && before && mayOpen;
+    return `${leftText} ${operator} ${needsSign ? `-(-${rightText})` : rightText}`;
+  }
+
+  #expression(expression: TsExpr): string {
     switch (expression.kind) {
       case "literal":
         return expression.text;
@@ -96,7 +118,7 @@ export class ExpressionPrinter {
       case "postfix":
         return this.operand(expression.operand) + expression.operator;
       case "binary":
-        return `${this.operand(expression.left)} ${expression.operator} ${this.operand(expression.right)}`;
+        return this.#binary(expression);
       case "conditional":
         return `${this.operand(expression.test)} ? ${this.operand(expression.whenTrue)} : ${this.operand(expression.whenFalse)}`;
       case "array":
