@@ -3,10 +3,10 @@ import type { Pointer } from "./pointer.ts";
 
 /** One whole C object: a variable or a `malloc` result. Its bytes are `bytes[start..end)`. */
 export class Block {
-  readonly bytes: Buffer;
-  readonly view: DataView;
-  readonly start: number;
-  readonly end: number;
+  declare readonly bytes: Buffer;
+  declare readonly view: DataView;
+  declare readonly start: number;
+  declare readonly end: number;
   /** The integer that `start` stands for; 0 until someone asks. */
   address = 0;
   /** The pointers stored in these bytes, by position. It keeps their targets alive. */

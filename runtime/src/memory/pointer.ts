@@ -28,31 +28,44 @@ export class Pointer {
 }
 
 /** A pointer to, or an array of, anything but structs; a struct is its own pointer. */
-export class Ptr<T> extends Pointer {
+export class Ptr<T> implements Pointer {
   /** As `get` and `set`, which are far quicker in a tight loop. */
   [index: number]: T;
+  declare readonly $block: Block;
+  declare readonly $at: number;
+  declare readonly $length: number;
   declare readonly $type: CType<T, T>;
 
+  // Pointer's constructor sees every struct type and is slow for it, so `allowSubscripts` makes the inheritance.
   constructor(type: CType<T, T>, block: Block, at: number, length: number) {
-    super(block, at, length);
+    this.$block = block;
+    this.$at = at;
+    this.$length = length;
     this.$type = type;
   }
 
   /** `*p` */
   get value(): T {
-    return this.$type.read(this.$block, this.$at);
+    return this.get(0);
   }
 
   set value(value: T) {
-    this.$type.write(this.$block, this.$at, value);
+    this.set(0, value);
   }
 
+  // The call of `read` cannot be inlined once a program has used a few types, so text has its own path.
   get(index: number): T {
-    return this.$type.read(this.$block, this.$at + index * this.$type.size);
+    const { $type: type, $block: block } = this;
+    const at = this.$at + index * type.size;
+    if (type.kind === "char" && at >= block.start && at < block.end) return ((block.bytes[at]! << 24) >> 24) as T;
+    return type.read(block, at);
   }
 
   set(index: number, value: T): void {
-    this.$type.write(this.$block, this.$at + index * this.$type.size, value);
+    const { $type: type, $block: block } = this;
+    const at = this.$at + index * type.size;
+    if (type.kind === "char" && at >= block.start && at < block.end) block.bytes[at] = value as number;
+    else type.write(block, at, value);
   }
 
   /** `p + count` */

@@ -141,7 +141,9 @@ export function render(format: CText, args: readonly VarArg[]): Output {
     }
     const arg = directive.argument === NONE ? undefined : args[directive.argument];
     if (letter === "s") addString(arg, size === 8, flags, width, precision);
-    else if (letter === "d" || letter === "i") addDecimal(narrowed(arg, size, true), true, flags, width, precision);
+    else if (letter === "d" && size === 4 && typeof arg === "number" && precision === NONE && (arg | 0) >= 0) {
+      output.addDecimal(signOf(false, flags), arg | 0, NONE, width, flags);
+    } else if (letter === "d" || letter === "i") addDecimal(narrowed(arg, size, true), true, flags, width, precision);
     else if (letter === "u") addDecimal(narrowed(arg, size, false), false, flags, width, precision);
     else if (letter === "c" && size !== 8) {
       const at = output.field(1, width, flags);
