@@ -123,6 +123,8 @@ const CASES: Readonly<Record<string, readonly Case[]>> = {
     ["SELECT name FROM emp WHERE ROWNUM <= 2 ORDER BY name DESC", ["ZED", "ADA"]],
     ["SELECT ROWNUM, name FROM (SELECT name FROM emp ORDER BY name) WHERE :n > ROWNUM", ["1|ADA", "2|BO"], { n: 3 }],
     ["SELECT COUNT(*), MAX(ROWNUM) FROM emp e, dept d WHERE ROWNUM < 3 AND e.dept_no = d.dept_no", ["2|2"]],
+    ["SELECT name, LENGTH(ROWID) FROM emp WHERE ROWNUM <= 2 ORDER BY name DESC FOR UPDATE", ["ZED|18", "ADA|18"]],
+    ["SELECT id FROM emp WHERE ROWNUM < 3 ORDER BY ROWNUM DESC", ["2", "1"]],
     ["SELECT id FROM emp WHERE ROWNUM = 2", []],
     ["SELECT id FROM emp WHERE ROWNUM > 1", []],
     ["SELECT COUNT(*) FROM emp WHERE ROWNUM >= :n AND ROWNUM BETWEEN 1 AND 3.5", ["3"], { n: 1 }],
@@ -152,6 +154,8 @@ const CASES: Readonly<Record<string, readonly Case[]>> = {
     ["SELECT id FROM emp START WITH id = 1 CONNECT BY NOCYCLE id = 3 - PRIOR id", ["1", "2"]],
   ],
   "sets, grouping and names": [
+    ["SELECT MOD(id, :n) || 'x' FROM emp GROUP BY MOD(id, :n) HAVING MOD(id, :n) > 0", ["1x"], { n: 2 }],
+    ["SELECT LAG(id, :n, 0) OVER (ORDER BY id) FROM emp", ["0", "0", "1", "2"], { n: 2 }],
     ["SELECT dept_no FROM dept MINUS SELECT dept_no FROM emp", ["3"]],
     ["SELECT 2 FROM dual UNION SELECT 1 FROM dual INTERSECT SELECT 1 FROM dual", ["1"]],
     [

@@ -53,7 +53,7 @@ BEGIN
   RETURN NULLIF(result, '');
 END`;
 
-/** Text that has exactly the shape of a numeric mask is read by position, which is many times faster. */
+/** Reads by position. It needs no setting and never fails, so the planner computes it once for a parameter, not for each row. */
 const READ_DATE = `
 DECLARE
   layout text := replace(upper(mask), 'HH24', 'hh');
@@ -74,7 +74,7 @@ BEGIN
       IF extract(day FROM make_date(year, month, 1) + day - 1) = day THEN RETURN make_date(year, month, day) + clock::time; END IF;
     END IF;
   END IF;
-  RETURN ora.scan_date(source, mask, language);
+  RETURN NULL;
 END`;
 
 const SCAN_DATE = String.raw`
@@ -210,7 +210,7 @@ function reading(name: string, format: string): HelperDefinition {
       `${name}(source text, mask text, language text DEFAULT NULL)`,
       "timestamp",
       "STABLE",
-      "ora.read_date(source, mask, COALESCE(language, ora.date_language()))",
+      "COALESCE(ora.read_date(source, mask), ora.scan_date(source, mask, COALESCE(language, ora.date_language())))",
     ),
     expression(`${name}(source text)`, "timestamp", "STABLE", `ora.${name}(source, ${format})`),
   );
@@ -244,8 +244,8 @@ export const dateMaskHelpers = (): HelperDefinition[] => [
   ),
   helper(
     "read_date",
-    "Reads a date, by position where it has the shape of its mask.",
-    procedural(`read_date(source text, ${DATE_ARGUMENTS})`, "timestamp", "STABLE STRICT", READ_DATE),
+    "Reads a valid date that has the shape of its mask; NULL for any other text.",
+    procedural("read_date(source text, mask text)", "timestamp", "IMMUTABLE STRICT", READ_DATE),
   ),
   reading("to_date", "ora.date_format()"),
   reading("to_timestamp", "ora.timestamp_format()"),

@@ -138,9 +138,19 @@ export const numberHelpers = (): HelperDefinition[] => [
     procedural("read_number(source text, mask text, marks text)", "numeric", "STABLE STRICT", READ_MASKED),
   ),
   helper(
+    "scan_number",
+    "Reads a number that has no mask.",
+    procedural("scan_number(source text)", "numeric", "STABLE STRICT", READ_PLAIN),
+  ),
+  helper(
     "to_number",
     "Oracle's TO_NUMBER.",
-    procedural("to_number(source text)", "numeric", "STABLE STRICT", READ_PLAIN),
+    expression(
+      "to_number(source text)",
+      "numeric",
+      "STABLE",
+      "CASE WHEN source ~ '^ *-?[0-9]+ *$' THEN source::numeric ELSE ora.scan_number(source) END",
+    ),
     expression("to_number(source numeric)", "numeric", "IMMUTABLE", "source"),
     expression(
       "to_number(source text, mask text, marks text DEFAULT NULL)",

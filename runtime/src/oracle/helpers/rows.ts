@@ -1,18 +1,26 @@
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
-const KEY_COLUMNS = `ARRAY(
-  SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
-   WHERE indrelid = relation AND indisprimary ORDER BY attnum)`;
+const KEY_COLUMNS = `
+BEGIN
+  RETURN ARRAY(SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
+    WHERE indrelid = relation AND indisprimary ORDER BY attnum);
+END`;
 
 const ROW_KEY = `
+DECLARE
+  key jsonb := '{}';
+  name text;
 BEGIN
   IF cardinality(columns) = 0 THEN RETURN whole; END IF;
-  RETURN (SELECT jsonb_object_agg(name, whole -> name) FROM unnest(columns) name);
+  FOREACH name IN ARRAY columns LOOP
+    key := key || jsonb_build_object(name, whole -> name);
+  END LOOP;
+  RETURN key;
 END`;
 
 const ROW_ID = `
 DECLARE
-  columns text[] := ora.key_columns((SELECT typrelid FROM pg_type WHERE oid = pg_typeof(whole)));
+  columns text[] := ora.key_columns(pg_typeof(whole)::text::regclass);
 BEGIN
   RETURN encode(tidsend(place), 'base64') || ora.key_hash(ora.row_key(to_jsonb(whole), columns));
 END`;
@@ -76,7 +84,7 @@ export const rowHelpers = (): HelperDefinition[] => [
   helper(
     "key_columns",
     "The columns of a table's primary key.",
-    expression("key_columns(relation regclass)", "text[]", "STABLE", KEY_COLUMNS),
+    procedural("key_columns(relation regclass)", "text[]", "STABLE", KEY_COLUMNS),
   ),
   helper(
     "row_key",

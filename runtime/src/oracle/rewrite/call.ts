@@ -5,10 +5,12 @@ import { AGGREGATES, builtIn, CONSTANT_CALLS, takesDate, WITHOUT_COUNTERPART } f
 import { clockValue, routineName, variableValue } from "./name.ts";
 import type { Scope } from "./scope.ts";
 import { spanning, type Edit } from "./source-text.ts";
-import { asNumber, asText, cast, isNumber, typed, type Value, type ValueType } from "./value.ts";
+import { asInteger, asNumber, asText, cast, isNumber, typed, type Value, type ValueType } from "./value.ts";
 
 const WINDOW_ONLY = new Set(["ROW_NUMBER", "RANK", "DENSE_RANK", "NTILE", "PERCENT_RANK", "CUME_DIST"]);
 const PASS_THROUGH = new Set(["LAG", "LEAD", "FIRST_VALUE", "LAST_VALUE", "NTH_VALUE", "ROLLUP", "CUBE", "GROUPING"]);
+
+const COUNT_ARGUMENT: Readonly<Record<string, number>> = { NTILE: 0, LAG: 1, LEAD: 1, NTH_VALUE: 1 };
 
 /** The name in upper case, for those that could be Oracle's own. */
 export function builtInName({ name }: Call): string {
@@ -57,6 +59,8 @@ export function translateCall(context: Context, scope: Scope, call: Call, expect
   };
 
   if (AGGREGATES.has(key)) return translateAggregate(context, call, key, args, clauses);
+  const counted = COUNT_ARGUMENT[key];
+  if (counted !== undefined && args[counted]) args[counted] = asInteger(args[counted]);
   if (WINDOW_ONLY.has(key)) return written(undefined, "float", args);
   if (PASS_THROUGH.has(key))
     return written(undefined, key === "GROUPING" ? "integer" : (args[0]?.type ?? "unknown"), args);

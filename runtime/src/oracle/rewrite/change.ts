@@ -16,7 +16,7 @@ import { placeSource, type Placed } from "./from.ts";
 import { translateMerge } from "./merge.ts";
 import { drawingAhead, repeatedSequences } from "./name.ts";
 import { translateQuery, type QueryUse } from "./query.ts";
-import { takeRowLimit } from "./rownum.ts";
+import { amongFirst, takeRowLimit } from "./rownum.ts";
 import type { Relation, Scope } from "./scope.ts";
 import { after, tokenAt, type Edit } from "./source-text.ts";
 import { convertTo, type Value, type ValueType } from "./value.ts";
@@ -153,7 +153,7 @@ function changedRows(context: Context, scope: Scope, table: Placed, condition: E
     "differs",
     "the condition on ROWNUM becomes LIMIT; where more rows qualify, no order says which are changed",
   );
-  return `(tableoid, ctid) IN (SELECT tableoid, ctid FROM ${table.sql}${where ? ` WHERE ${where}` : ""} LIMIT ${limit.count})`;
+  return amongFirst(table, where, limit.count);
 }
 
 function translateMultiInsert(context: Context, outer: Scope, statement: MultiInsert): string {

@@ -108,3 +108,8 @@ export function limitFirst(
     ),
   };
 }
+
+/** Limits one table's rows by their places, which leaves the table itself there to be changed or locked. */
+export function amongFirst(table: Placed, where: string | undefined, count: string): string {
+  return `(tableoid, ctid) IN (SELECT tableoid, ctid FROM ${table.sql}${where ? ` WHERE ${where}` : ""} LIMIT ${count})`;
+}

@@ -82,14 +82,20 @@ export function asDate(value: Value): Value {
 
 const DATE_LIKE = /^\s*(?:\d{1,4}|[a-z]{3,9})[-/. ]+\w{1,9}[-/., ]+\d{1,4}(?:$|[\s:])/i;
 
+const RAW_LIKE = /^(?=.*[a-f])(?:[\da-f]{2}){8,}$/i;
+
 /** The value as it is stored in, or passed as, something of the type `target`. */
 export function convertTo(value: Value, target: ValueType): Value {
   if (isNumber(target)) return asNumber(value);
   if (isDate(target)) return isText(value.type) ? asDate(value) : value;
   if (isText(target)) return value.type === target || value.untyped ? value : asText(value);
   if (target === "raw" && isText(value.type)) return callOf("ora.hextoraw", "raw", value);
-  // Left untyped, it would be read by PostgreSQL's date rules. As text, a date column refuses it and it gets mended.
-  if (target === "unknown" && value.literal !== undefined && DATE_LIKE.test(value.literal))
+  // Left untyped, it would be read by PostgreSQL's rules. As text, a date or RAW column refuses it and it gets mended.
+  if (
+    target === "unknown" &&
+    isText(value.type) &&
+    [DATE_LIKE, RAW_LIKE].some((shape) => shape.test(value.literal ?? ""))
+  )
     return cast(value, "text", "text");
   return value;
 }
