@@ -179,6 +179,42 @@ function macro(scope: Scope): string | undefined {
   return `SHOW(${scope.random.pick([a, constant(7)]).text});`;
 }
 
+const WORDS = [
+  '"plain"',
+  '"caf\\303\\251"',
+  '"\\377\\200 raw"',
+  '"tab\\t\\"quoted\\""',
+  '"ends\\0here"',
+  '"two" " parts"',
+];
+
+function words(scope: Scope): string {
+  const { random } = scope;
+  const small = (): string => below(new Expressions(scope).value(1), 4, random).text;
+  const use = random.pick([
+    'printf("%s|%-8.4s|%zu\\n", word, word, strlen(word));',
+    `printf("%d %s\\n", word[${small()}], word + 2);`,
+    'unsigned hash = 5381; while (*word) hash = hash * 33 + *word++; printf("%u\\n", hash);',
+    `strcat(strcpy(text, word), ${random.pick(WORDS)}); text[${small()}] ^= 0x41; printf("%s %d\\n", text, strcmp(text, word) < 0);`,
+    `char copy[16] = ${random.pick(WORDS)}; strncpy(copy + 1, word, ${small()}); fwrite(copy, 1, sizeof copy, stdout);`,
+  ]);
+  return `{ const char *word = ${small()} ? ${random.pick(WORDS)} : ${random.pick(WORDS)}; ${use} }`;
+}
+
+/** A 64-bit variable that starts small and passes 2^53, which a plain number would round. */
+function growth(scope: Scope): string {
+  const { random } = scope;
+  const start = below(new Expressions(scope).value(1), 4, random).text;
+  const step = random.pick([
+    "total += total + 1",
+    "total = total * 2 + (k & 1)",
+    "total = (total << 1) | 1",
+    "total += 0x7fffffffffffL * k + 1",
+  ]);
+  const type = random.pick(["long", "unsigned long", "amount_t"]);
+  return `{ ${type} total = ${start}; for (int k = 0; k < ${random.between(30, 60)}; k++) ${step}; printf("%ld %ld\\n", total, total % 1000); }`;
+}
+
 /** A statement that holds no other. */
 export function simpleStatement(scope: Scope): string {
   scope.body.cost += scope.repeats;
@@ -193,5 +229,7 @@ export function simpleStatement(scope: Scope): string {
     [10 * outside, () => print(scope)],
     [6 * outside, () => call(scope)],
     [outside, () => list(scope)],
+    [2 * outside, () => words(scope)],
+    [outside, () => growth(scope)],
   ]);
 }
