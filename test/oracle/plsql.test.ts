@@ -136,6 +136,17 @@ test("host arrays, collections and dynamic statements", async () => {
   expect(await logged()).toEqual(["9", "16"]);
 });
 
+test("BULK COLLECT and nested tables", async () => {
+  const block = `DECLARE TYPE names IS TABLE OF VARCHAR2(10); found_ones names; extra names := names('A');
+    BEGIN
+      SELECT label BULK COLLECT INTO found_ones FROM item ORDER BY id DESC;
+      :n := SQL%ROWCOUNT;
+      extra.EXTEND; extra(extra.LAST) := found_ones(1);
+      :text := extra(1) || extra(2) || extra.COUNT;
+    END;`;
+  expect(await server.outputs(block, { n: 0 })).toEqual({ n: "2", text: "ASAW2" });
+});
+
 test("COMMIT and ROLLBACK are kept at the end of a path, and reported elsewhere", () => {
   const statuses = (body: string): string[] => {
     const result = rewrite(`BEGIN ${body} END;`);

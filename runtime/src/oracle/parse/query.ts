@@ -74,11 +74,13 @@ export function parseClause(reader: Reader, ...keys: string[]): Clause | undefin
   return reader.accept(...keys) ? { condition: parseExpression(reader), ...reader.from(start) } : undefined;
 }
 
-export function parseInto(reader: Reader): Into | undefined {
+export function parseInto(reader: Reader, allowsBulk = false): Into | undefined {
   const start = reader.position;
-  if (reader.sees("BULK", "COLLECT")) reader.refuse("BULK COLLECT");
+  if (reader.sees("BULK", "COLLECT") && !(allowsBulk && reader.inBlock)) reader.refuse("BULK COLLECT in this place");
+  const bulk = reader.accept("BULK", "COLLECT");
+  if (bulk && !reader.sees("INTO")) reader.fail("INTO");
   if (!reader.accept("INTO")) return undefined;
-  return { targets: reader.commaSeparated(() => parseTarget(reader)), ...reader.from(start) };
+  return { bulk, targets: reader.commaSeparated(() => parseTarget(reader)), ...reader.from(start) };
 }
 
 function parseSelect(reader: Reader): Select {
@@ -87,7 +89,7 @@ function parseSelect(reader: Reader): Select {
   const distinct =
     (reader.acceptOneOf("DISTINCT", "UNIQUE", "ALL") ?? "ALL") === "ALL" ? undefined : reader.from(start + 1);
   const items = reader.commaSeparated(() => parseSelectItem(reader));
-  const into = parseInto(reader);
+  const into = parseInto(reader, true);
   const fromStart = reader.position;
   reader.expect("FROM");
   const from = { items: reader.commaSeparated(() => parseFromItem(reader)), ...reader.from(fromStart) };

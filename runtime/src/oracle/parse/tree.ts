@@ -79,6 +79,7 @@ export interface OrderBy extends Span {
 }
 
 export interface Into extends Span {
+  readonly bulk: boolean;
   readonly targets: readonly Expr[];
 }
 

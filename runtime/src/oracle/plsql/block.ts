@@ -121,6 +121,12 @@ export function translateBlock(context: Context): TranslatedStatement {
   const ends = checkEndings(context, [block], false).length > 0;
   const body = block.render(undefined);
   const hoisted = [...frame.program.hoisted].join(" ");
-  const sql = !hoisted ? body : `DECLARE ${hoisted}\n${labelled ? `BEGIN ${body}; END` : body}`;
+  const gap = context.breakBefore({ start: block.end - 1, end: block.end });
+  const rest = labelled
+    ? `${gap}BEGIN ${body}; END`
+    : reader.at(start).key === "DECLARE"
+      ? body.slice("DECLARE".length)
+      : gap + body;
+  const sql = hoisted ? `DECLARE ${hoisted}${rest}` : body;
   return { kind: "block", sql, ending: ends ? "recorded" : undefined };
 }

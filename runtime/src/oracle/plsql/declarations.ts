@@ -14,6 +14,18 @@ export interface Declarations {
   readonly setup: string[];
 }
 
+/** PL/pgSQL has no arrays of a %TYPE. */
+const ELEMENT_TYPES: Partial<Record<ValueType, string>> = {
+  integer: "bigint",
+  number: "numeric",
+  float: "numeric",
+  text: "text",
+  char: "bpchar",
+  date: "timestamp",
+  day: "timestamp",
+  raw: "bytea",
+};
+
 export function fieldsOf(columns: readonly Column[]): Map<string, ValueType> {
   return new Map(columns.flatMap(({ name, type }) => (name === undefined ? [] : [[name, type] as const])));
 }
@@ -78,17 +90,18 @@ function parseCollection(frame: Frame): DeclaredType {
   const start = reader.position;
   const element = parseType(frame);
   reader.accept("NOT", "NULL");
-  if (!reader.accept("INDEX", "BY") || parseType(frame).type !== "integer")
+  if (reader.accept("INDEX", "BY") && parseType(frame).type !== "integer")
     reader.refuse("a collection that is not indexed by integers", start);
-  if (element.type === "struct" || element.isArray || element.sql.includes("%"))
-    reader.refuse("a collection of records or of a %TYPE", start);
+  if (element.type === "struct" || element.isArray) reader.refuse("a collection of records or collections", start);
+  const sql = element.sql.includes("%") ? ELEMENT_TYPES[element.type] : element.sql;
+  if (!sql) reader.refuse("a collection of a %TYPE that no schema gives", start);
   context.note(
     "block",
     reader.from(start),
     "differs",
     "a collection becomes an array, so an element that was never set reads as NULL and gaps are counted",
   );
-  return { sql: `${element.sql}[]`, type: element.type, isArray: true };
+  return { sql: `${sql}[]`, type: element.type, isArray: true };
 }
 
 function parseTypeDefinition(frame: Frame): DeclaredType {
@@ -162,7 +175,7 @@ function translateDeclaration(frame: Frame, setup: string[]): string {
   const constant = reader.accept("CONSTANT") ? " CONSTANT" : "";
   const type = parseType(frame);
   const required = reader.accept("NOT", "NULL") ? " NOT NULL" : "";
-  const initial = parseInitialValue(frame, type.type);
+  const initial = parseInitialValue(frame, type.isArray ? "unknown" : type.type);
   frame.variables.set(folded(name), type);
   if (type.shape && !initial) setup.push(`SELECT ${type.shape} INTO ${identifierText(name)};`);
   return `${identifierText(name)}${constant} ${type.sql}${required}${initial ? ` := ${initial}` : ""};`;

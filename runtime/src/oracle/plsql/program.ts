@@ -101,6 +101,10 @@ function variableValue(frame: Frame, scope: Scope, expr: Expr): Value | undefine
   if (expr.kind !== "name" && expr.kind !== "call") return undefined;
   const [head, member] = expr.name.parts;
   const variable = head && frame.variables.get(folded(head));
+  if (!variable && expr.kind === "call" && frame.types.get(dotted(expr.name))?.isArray) {
+    const elements = expr.args.map((arg) => translate(context, scope, arg).sql);
+    return { sql: `ARRAY[${elements.join(", ")}]::${frame.types.get(dotted(expr.name))?.sql}`, type: "unknown" };
+  }
   if (!variable) return member ? undefined : errorValue(frame, head?.key ?? "");
   const subscript = expr.kind === "call" ? expr.args[0] : undefined;
   if (!variable.isArray) {

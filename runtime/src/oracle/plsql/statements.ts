@@ -4,10 +4,12 @@ import { dotted, folded } from "../parse/walk.ts";
 import { translateQuery } from "../rewrite/query.ts";
 import { after, identifierText, tokenAt, type Edit } from "../rewrite/source-text.ts";
 import { asNumber } from "../rewrite/value.ts";
+import { cursorCall } from "./cursors.ts";
 import { fieldsOf, translateDeclarations, type Declarations } from "./declarations.ts";
 import { catches, catching } from "./handlers.ts";
 import { cursorState, innerFrame, scopeOf, valueOf, type Frame } from "./program.ts";
-import { cursorCall, translateSimple, translateSql } from "./simple-statements.ts";
+import { translateSimple } from "./simple-statements.ts";
+import { translateSql } from "./sql-statements.ts";
 import { anyWrites, guarded, listEdits, type Guard, type Step } from "./step.ts";
 
 const LIST_ENDS = ["END", "ELSE", "ELSIF", "WHEN", "EXCEPTION"];
@@ -235,7 +237,7 @@ export function parseBlock(outer: Frame, start: number, isOutermost: boolean): S
       ? [startingWith(setup), ...listEdits(body, undefined), [keyword, catching(frame, failure)]]
       : [
           startingWith([...setup, `${failure} := NULL; <<${label}>> BEGIN`]),
-          ...listEdits(body, { clause: `${catching(frame, failure)} EXIT ${label};` }),
+          ...listEdits(body, { clause: `${context.breakBefore(opening)}${catching(frame, failure)} EXIT ${label};` }),
           [keyword, "END;"],
         ];
     const handling = handlers.flatMap(({ head, steps }) => [head, ...listEdits(steps, guard)]);

@@ -3,7 +3,7 @@ import type { Edit } from "../rewrite/source-text.ts";
 
 /** Where an error goes from a block whose statements are guarded one by one. */
 export interface Guard {
-  /** The EXCEPTION clause that records the error and leaves the block's body. */
+  /** The EXCEPTION clause that records the error and leaves the block's body, after a blank or a line break. */
   readonly clause: string;
 }
 
@@ -24,7 +24,7 @@ export function anyWrites(lists: readonly (readonly Step[])[]): boolean {
 }
 
 export function guarded(sql: string, guard: Guard | undefined): string {
-  return guard ? `BEGIN ${sql} ${guard.clause} END;` : sql;
+  return guard ? `BEGIN ${sql}${guard.clause} END;` : sql;
 }
 
 /** Edits for a list. Under a guard, each run of statements up to one that writes is undone as a unit, and no more. */
@@ -34,6 +34,6 @@ export function listEdits(steps: readonly Step[], guard: Guard | undefined): Edi
     if (!guard) return [step, sql];
     const opens = steps[index - 1]?.writes ?? true;
     const closes = step.writes || index === steps.length - 1;
-    return [step, `${opens ? "BEGIN " : ""}${sql}${closes ? ` ${guard.clause} END;` : ""}`];
+    return [step, `${opens ? "BEGIN " : ""}${sql}${closes ? `${guard.clause} END;` : ""}`];
   });
 }
