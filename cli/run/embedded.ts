@@ -4,6 +4,7 @@ import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { notice } from "../command.ts";
 import { createDatabase, openDataFolder } from "./data-folder.ts";
 import { schemaLoader } from "./schema.ts";
+import { framed, messagesIn, Transcoder } from "./transcoder.ts";
 
 export interface EmbeddedDatabase {
   readonly url: string;
@@ -17,23 +18,51 @@ export interface EmbeddedOptions {
 
 const MOST_CONNECTIONS = 100;
 const TURNS_TO_CLOSE = 10;
+/** Complete, suspended, empty, error, and ready for COPY data. */
+const STATEMENT_ENDS = "CsIEG";
 const STALL_MS = 3000;
 
-/** All connections share one backend. A connection that finds no other open must not inherit an earlier one's state. */
-function startSessionsClean(database: PGlite, server: PGLiteSocketServer): void {
+const BACKEND_DIED = "the embedded database has failed; run this program on a server with ECPG2TS_DATABASE_URL";
+
+/** Makes the one backend that all connections share behave more like a server's. */
+function adaptBackend(database: PGlite, server: PGLiteSocketServer): void {
   const execute = database.execProtocolRawStream.bind(database);
-  const query = (text: string): Buffer => {
-    const message = Buffer.from(`Q0000${text}\0`);
-    message.writeInt32BE(message.length - 1, 1);
-    return message;
-  };
-  database.execProtocolRawStream = async (message, options) => {
-    const isStartup = message[0] === 0;
-    const isAlone = (): boolean => server.getStats().activeConnections <= 1;
+  const transcoder = new Transcoder();
+  let skipsToSync = false;
+  let isDead = false;
+  const isAlone = (): boolean => server.getStats().activeConnections <= 1;
+
+  async function replyTo(message: Uint8Array): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    await execute(message, { onRawData: (chunk) => chunks.push(Buffer.from(chunk)) });
+    return Buffer.concat(chunks);
+  }
+
+  /** A connection that finds no other open must not inherit an earlier one's state. */
+  async function startSession(): Promise<void> {
     // A program that reconnects has already closed its old socket, but the server takes some turns to notice.
-    for (let turn = 0; isStartup && !isAlone() && turn < TURNS_TO_CLOSE; turn++) await setTimeout(1);
-    if (isStartup && isAlone()) await execute(query("discard all"), { onRawData() {} });
-    return execute(message, options);
+    for (let turn = 0; !isAlone() && turn < TURNS_TO_CLOSE; turn++) await setTimeout(1);
+    if (!isAlone()) return;
+    await replyTo(framed("Q", Buffer.from("discard all\0")));
+    transcoder.reset();
+  }
+
+  database.execProtocolRawStream = async (bytes, { onRawData }) => {
+    if (isDead) return;
+    const message = Buffer.from(bytes);
+    const type = String.fromCharCode(message[0]!);
+    if (type === "\0") await startSession();
+    const reply = await replyTo(transcoder.fromClient(message));
+    const answers = Array.from(messagesIn(reply), ([answer]) => answer);
+    skipsToSync = type !== "S" && type !== "Q" && (skipsToSync || answers.includes("E"));
+    // A backend that dies leaves its statement unanswered, and the client would wait for ever.
+    const unanswered =
+      (type === "E" || type === "Q") && !skipsToSync && !answers.some((one) => STATEMENT_ENDS.includes(one));
+    if (!unanswered) return onRawData(transcoder.toClient(reply));
+    isDead = true;
+    notice(BACKEND_DIED);
+    onRawData(framed("E", Buffer.from(`SFATAL\0C57P02\0M${BACKEND_DIED}\0\0`)));
+    setImmediate(() => void server.stop().catch(() => {}));
   };
 }
 
@@ -75,7 +104,7 @@ async function openDatabase({
 export async function startEmbedded(options: EmbeddedOptions): Promise<EmbeddedDatabase> {
   const { database, unlock } = await openDatabase(options);
   const server = new PGLiteSocketServer({ db: database, host: "127.0.0.1", port: 0, maxConnections: MOST_CONNECTIONS });
-  startSessionsClean(database, server);
+  adaptBackend(database, server);
   await server.start();
   const watch = watchForStall(database, server);
   return {

@@ -39,8 +39,7 @@ const STACK_FLAGS = process.platform === "win32" ? [] : ["--stack-size=7000"];
 function runChild(script: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
   const child = spawn(process.execPath, [...STACK_FLAGS, script, ...args], { stdio: "inherit", env });
   // A terminal sends Ctrl-C to the child by itself; passing it on would deliver it twice.
-  const fromTerminal = (signal: NodeJS.Signals): boolean =>
-    isatty(0) && (signal === "SIGINT" || signal === "SIGQUIT");
+  const fromTerminal = (signal: NodeJS.Signals): boolean => isatty(0) && (signal === "SIGINT" || signal === "SIGQUIT");
   const forward = (signal: NodeJS.Signals): void => void (fromTerminal(signal) || child.kill(signal));
   for (const signal of FORWARDED) process.on(signal, forward);
   return new Promise<number>((resolve, reject) => {

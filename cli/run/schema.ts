@@ -1,5 +1,6 @@
 import type { PGlite } from "@electric-sql/pglite";
 import { translateScript } from "../../runtime/src/oracle/index.ts";
+import { leadingWords } from "../../transpiler/preprocess/sql-text.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
 import { notice } from "../command.ts";
 import { readSchema } from "../sources.ts";
@@ -10,6 +11,8 @@ const HARMLESS_COMMAND = /^\\(restrict|unrestrict|set|unset|echo|timing|pset|enc
 
 async function execute(database: PGlite, statement: ScriptStatement): Promise<void> {
   const { text, copyData } = statement;
+  // The script is already decoded, whatever it says of itself.
+  if (leadingWords(text, false, 2).join(" ") === "set client_encoding") return;
   try {
     if (copyData === undefined) await database.exec(text);
     else

@@ -78,6 +78,21 @@ test("the embedded database loads pg_dump's output, is kept with --data, and giv
   expect((await run("--data", ".")).stderr).toContain("holds no embedded database");
 });
 
+test("the embedded database converts a Latin-1 program's text, and does not hang when its backend dies", async () => {
+  const source = `#include <stdio.h>
+    int main(void) {
+      EXEC SQL BEGIN DECLARE SECTION; char in[] = "año", out[20]; int code; EXEC SQL END DECLARE SECTION;
+      EXEC SQL CONNECT TO testdb;
+      EXEC SQL SELECT :in || 'é' || chr(231), ascii(substr(:in, 2)) INTO :out, :code;
+      printf("%s %d\\n", out, code);
+      EXEC SQL SELECT length(convert_to(:in, 'LATIN1')) INTO :code;
+      return sqlca.sqlcode < 0 || code == 3 ? 4 : 5;
+    }`;
+  const { run } = await migrate({ "text.pgc": Buffer.from(source, "latin1") });
+  const { stdoutBytes, status } = await run();
+  expect([stdoutBytes.toString("latin1"), status]).toEqual(["añoéç 241\n", 4]);
+});
+
 test("a connection's URL comes from the config, and an unreachable server is named without its password", async () => {
   const [named, other] = await Promise.all([freshDatabase(SCHEMA), freshDatabase(SCHEMA)]);
   const config = { version: 1, database: other.url, connections: { ledger: named.url } };
