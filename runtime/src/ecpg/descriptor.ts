@@ -10,7 +10,7 @@ import type { HostValue } from "./arguments.ts";
 import type { Call } from "./call.ts";
 import { badIndex, Failure, notCharacter, notFound, notNumeric, tooMany, tooManyRows } from "./failure.ts";
 import { unknownDescriptor } from "./failure.ts";
-import { isText, kindOf, VARYING_HEADER, varyingCapacity, writeNumber } from "./host-kind.ts";
+import { isText, kindOf, VARYING_HEADER, writeNumber } from "./host-kind.ts";
 import { addInput, type Input, parameterOf } from "./input.ts";
 import { allocateElements, holds, storeColumn } from "./store-column.ts";
 import { type Form, writePadded } from "./store-value.ts";
@@ -101,8 +101,8 @@ function writeName(host: Host, name: ByteString): void {
   const kind = kindOf(host);
   if (isText(kind)) return writePadded(host.block, host.at, name, kind === "text" ? host.capacity : 1);
   if (kind !== "varchar") throw notCharacter();
-  writePadded(host.block, host.at + VARYING_HEADER, name, varyingCapacity(host));
-  int.write(host.block, host.at, Math.min(name.length, varyingCapacity(host)));
+  writePadded(host.block, host.at + VARYING_HEADER, name, host.capacity);
+  int.write(host.block, host.at, Math.min(name.length, host.capacity));
 }
 
 export function getItems(call: Call, name: CText, position: number, targets: ItemTargets): undefined {

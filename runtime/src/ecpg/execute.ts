@@ -19,6 +19,7 @@ import { drain, postpone, sendBehindBacklog } from "./send-ahead.ts";
 import type { Session } from "./session.ts";
 import { storeSqlda } from "./sqlda.ts";
 import { storeColumn } from "./store-column.ts";
+import type { Form } from "./store-value.ts";
 
 /** A statement that is done, or a promise that it will be. Rows that were read ahead need no waiting. */
 export type Progress = Promise<void> | undefined;
@@ -143,10 +144,9 @@ function deliver(execution: Execution, reply: Reply): Progress {
     call.raise(notFound());
     return undefined;
   }
-  if (columns.some((column) => session.formOf(column) === undefined)) {
-    return session.learnForms(columns).then(() => deliverRows(execution, reply));
-  }
-  return deliverRows(execution, reply);
+  const forms = session.knownForms(columns);
+  if (forms) return deliverRows(execution, reply, forms);
+  return session.learnForms(columns).then((learnt) => deliverRows(execution, reply, learnt));
 }
 
 function deliverTag(call: Call, reply: Reply): undefined {
@@ -159,14 +159,18 @@ function deliverTag(call: Call, reply: Reply): undefined {
   if (missed && call.settings.compat !== "informix_se") call.raise(notFound());
 }
 
-function deliverRows({ call, session, bindings: { area, targets } }: Execution, reply: Reply): undefined {
+function deliverRows(
+  { call, bindings: { area, targets } }: Execution,
+  reply: Reply,
+  forms: readonly Form[],
+): undefined {
   const { columns = [], rows } = reply;
   if (area instanceof DescriptorName) {
-    findDescriptor(call, area.name).result = { columns, rows, forms: columns.map((column) => session.formOf(column)!) };
+    findDescriptor(call, area.name).result = { columns, rows, forms };
   } else if (area) storeSqlda(call, area.pointer, columns, rows);
   else {
     const stored = Math.min(columns.length, targets.length);
-    for (let i = 0; i < stored; i++) storeColumn(call, targets[i]!, rows, i, session.formOf(columns[i]!)!);
+    for (let i = 0; i < stored; i++) storeColumn(call, targets[i]!, rows, i, forms[i]!);
     if (columns.length > stored && !call.informix) throw tooFew("07002");
     if (targets.length > stored) throw tooMany("07002");
   }

@@ -1,6 +1,5 @@
 import type { NullableKind } from "../informix/null-value.ts";
 import { Pointer } from "../memory/pointer.ts";
-import type { Struct, StructType } from "../memory/struct.ts";
 import type { PgtypesKind } from "../pgtypes/host-value.ts";
 import type { Host } from "../sql/host.ts";
 
@@ -17,13 +16,6 @@ export const isPgtypes = (kind: string): kind is PgtypesKind => PGTYPES.has(kind
 export const isText = (kind: string): boolean => kind === "text" || kind === "char" || kind === "uchar";
 
 export const elementOf = (host: Host, index: number): Pointer => new Pointer(host.block, host.at + index * host.stride);
-
-/** The size of a `varchar`'s or `bytea`'s array. */
-export function varyingCapacity({ type }: Host): number {
-  let last = 0;
-  for (const member of (type as StructType<Struct, unknown>).members.values()) last = member.type.size;
-  return last;
-}
 
 /** The family whose reserved value stands for NULL; `bool` has none. */
 export function nullableKind(kind: string): NullableKind | undefined {

@@ -70,7 +70,7 @@ export function parameterOf(input: Input, index: number | undefined, { noIndicat
   if (input.indicator && isNegative(input.indicator, index ?? 0)) return null;
   const reserved = noIndicator && !input.indicator ? nullableKind(kind) : undefined;
   if (reserved && isNullValue(reserved, elementOf(input, element))) return null;
-  const whole = index === undefined && input.count > 1 && !["text", "varchar", "bytea"].includes(kind);
+  const whole = index === undefined && input.count > 1 && kind !== "text" && kind !== "varchar" && kind !== "bytea";
   if (!whole) return elementText(input, kind, element);
   return `{${Array.from({ length: input.count }, (_, i) => elementText(input, kind, i)).join()}}`;
 }

@@ -23,6 +23,7 @@ export class Session {
   readonly #forms = new Map<number, Form>(
     Object.values(OID).map((type) => [type, VECTORS.includes(type) ? "vector" : "scalar"]),
   );
+  #last: { readonly columns: readonly Column[]; readonly forms: readonly Form[] } | undefined;
 
   constructor(name: ByteString | undefined, connection: Connection, autocommit: boolean) {
     this.name = name;
@@ -30,17 +31,22 @@ export class Session {
     this.autocommit = autocommit;
   }
 
-  /** Undefined until `learnForms` has asked the server about the column's type. */
-  formOf({ type, binary }: Column): Form | undefined {
-    return binary ? "binary" : this.#forms.get(type);
+  /** Undefined until `learnForms` has asked the server about each column's type. */
+  knownForms(columns: readonly Column[]): readonly Form[] | undefined {
+    if (columns === this.#last?.columns) return this.#last.forms;
+    const forms = columns.map(({ type, binary }) => (binary ? "binary" : this.#forms.get(type)));
+    if (!forms.every((form) => form !== undefined)) return undefined;
+    this.#last = { columns, forms };
+    return forms;
   }
 
-  async learnForms(columns: readonly Column[]): Promise<void> {
+  async learnForms(columns: readonly Column[]): Promise<readonly Form[]> {
     for (const { type } of columns) {
       if (this.#forms.has(type)) continue;
       const length = (await this.connection.ask(new Query(FORM_OF_TYPE), [String(type)]))?.[0]?.[0];
       this.#forms.set(type, length === undefined ? "scalar" : length === "-1" ? "array" : "vector");
     }
+    return this.knownForms(columns)!;
   }
 }
 

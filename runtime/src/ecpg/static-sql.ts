@@ -1,25 +1,38 @@
+import { Pointer } from "../memory/pointer.ts";
+import type { Host } from "../sql/host.ts";
 import { type Argument, Spliced } from "./arguments.ts";
 import { Bindings, splicedText } from "./bindings.ts";
 import type { Call } from "./call.ts";
 import { registerPrepared } from "./dynamic-sql.ts";
 import { execute, type Progress } from "./execute.ts";
+import type { Input } from "./input.ts";
 import { sessionFor } from "./session.ts";
-import type { Filling, Template } from "./template.ts";
+import type { Filling, Hole, Template } from "./template.ts";
 
 export function runTemplate(call: Call, template: Template, values: readonly Argument[]): Progress {
   call.clear();
   const session = sessionFor(call);
   const bindings = new Bindings();
-  const fillings = template.inputs.map(({ value: at, indicated }): Filling => {
-    const value = values[at]!;
-    if (value instanceof Spliced) return splicedText(call, session, value);
-    const before = bindings.inputs.length;
-    bindings.addInput(call, value, indicated ? values[at + 1] : undefined);
-    return bindings.inputs.length - before;
-  });
+  const { inputs, targets } = bindings;
+  const fillings: Filling[] = [];
+  for (const hole of template.inputs) {
+    const value = values[hole.value]!;
+    const indicator = hole.indicated ? values[hole.value + 1] : undefined;
+    const before = inputs.length;
+    if (!(value instanceof Spliced) && !recall(hole, value, indicator, inputs)) {
+      bindings.addInput(call, value, indicator);
+      if (value instanceof Pointer) remember(hole, value, indicator, inputs.slice(before) as Host[]);
+    }
+    fillings.push(value instanceof Spliced ? splicedText(call, session, value) : inputs.length - before);
+  }
   if (call.settings.using) for (const value of call.settings.using) bindings.addInput(call, value);
-  for (const { value: at, indicated } of template.targets) {
-    bindings.addTarget(values[at]!, indicated ? values[at + 1] : undefined);
+  for (const hole of template.targets) {
+    const value = values[hole.value]!;
+    const indicator = hole.indicated ? values[hole.value + 1] : undefined;
+    if (recall(hole, value, indicator, targets)) continue;
+    const before = targets.length;
+    bindings.addTarget(value, indicator);
+    if (value instanceof Pointer) remember(hole, value, indicator, targets.slice(before));
   }
   const command = template.command(fillings);
   const progress = execute({
@@ -32,4 +45,16 @@ export function runTemplate(call: Call, template: Template, values: readonly Arg
   });
   const name = command.prepares;
   return name === undefined ? progress : progress?.finally(() => registerPrepared(call, session, name, command));
+}
+
+function recall({ last }: Hole, value: Argument, indicator: Argument | undefined, into: Input[]): boolean {
+  if (last === undefined || last.value !== value || last.indicator !== indicator) return false;
+  for (const host of last.hosts) into.push(host);
+  return true;
+}
+
+function remember(hole: Hole, value: Pointer, indicator: Argument | undefined, hosts: readonly Host[]): void {
+  // A pointer variable can point elsewhere next time.
+  if (hosts.every((host) => !host.holder && !host.indicator?.holder && !host.inRows))
+    hole.last = { value, indicator, hosts };
 }

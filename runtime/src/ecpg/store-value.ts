@@ -6,19 +6,19 @@ import type { Block } from "../memory/block.ts";
 import { voidPtr } from "../memory/pointer-type.ts";
 import { int, long } from "../memory/scalars.ts";
 import { storeHostText } from "../pgtypes/host-value.ts";
+import { plainInteger } from "../sql/array-parameter.ts";
 import type { Host } from "../sql/host.ts";
 import type { ByteString } from "../text/encoding.ts";
 import type { Call } from "./call.ts";
 import { badFormat, missingIndicator, notAnArray, unsupportedType } from "./failure.ts";
 import { elementOf, isPgtypes, isText, kindOf, nullableKind } from "./host-kind.ts";
-import { VARYING_HEADER, varyingCapacity, writeNumber } from "./host-kind.ts";
+import { VARYING_HEADER, writeNumber } from "./host-kind.ts";
 
 /** How a column's values are written: singly, as `{1,2}`, as `1 2`, or in the server's binary format. */
 export type Form = "scalar" | "array" | "vector" | "binary";
 
 const BLANK = 0x20;
 const SHORT_TEXT = 48;
-const SMALL_INTEGER = /^-?\d{1,9}$/;
 const DECIMAL = /^-?\d+(?:\.\d+)?$/;
 const INTEGER_PREFIX = /^\s*[-+]?\d+/;
 
@@ -53,7 +53,9 @@ export function writePadded(block: Block, at: number, text: ByteString, size: nu
   const length = Math.min(text.length, size);
   writeBytes(block, at, text, length);
   block.check(at, size);
-  for (let i = at + length; i < at + size; i++) block.bytes[i] = padding;
+  const { bytes } = block;
+  if (size - length > SHORT_TEXT) bytes.fill(padding, at + length, at + size);
+  else for (let i = at + length; i < at + size; i++) bytes[i] = padding;
 }
 
 function truncated(call: Call, host: Host, index: number, length: number): void {
@@ -81,7 +83,7 @@ function storeText(call: Call, host: Host, index: number, text: ByteString): voi
 
 function storeVarying(call: Call, host: Host, index: number, text: ByteString, kind: string): void {
   const at = host.at + index * host.stride;
-  const capacity = varyingCapacity(host);
+  const capacity = host.capacity;
   const value = kind === "bytea" ? Buffer.from(text.slice(2), "hex").toString("latin1") : text;
   const length = Math.min(value.length, capacity);
   int.write(host.block, at, length);
@@ -90,7 +92,7 @@ function storeVarying(call: Call, host: Host, index: number, text: ByteString, k
 }
 
 function storeBinary(call: Call, host: Host, index: number, bytes: ByteString): void {
-  const unit = host.kind === "text" ? host.capacity : host.kind === "varchar" ? varyingCapacity(host) : 1;
+  const unit = host.kind === "text" || host.kind === "varchar" ? host.capacity : 1;
   // libecpg overrates the room in a character array, by its size over again.
   const room = unit * (host.kind === "text" && !host.repeated ? unit : host.stride) || bytes.length;
   writeBytes(host.block, host.at + index * host.stride, bytes, Math.min(room, bytes.length));
@@ -119,7 +121,8 @@ function storeScalar(call: Call, host: Host, kind: string, index: number, text: 
     case "uint":
     case "long":
     case "ulong": {
-      if (SMALL_INTEGER.test(text)) return writeNumber(host, index, Number(text));
+      const plain = plainInteger(text);
+      if (!Number.isNaN(plain)) return writeNumber(host, index, plain);
       const digits = INTEGER_PREFIX.exec(text)?.[0] ?? "";
       const after = text.slice(digits.length);
       if (!endsNumber(call.informix && rest === "" ? after.replace(/^\.\d*/, "") : after)) break;

@@ -1,3 +1,5 @@
+import type { Pointer } from "../memory/pointer.ts";
+import type { Host } from "../sql/host.ts";
 import { tokenize } from "../sql/tokens.ts";
 import { type ByteString, encode } from "../text/encoding.ts";
 import { type Command, commandFor } from "./command.ts";
@@ -8,6 +10,8 @@ export interface Hole {
   readonly value: number;
   /** The next value is its indicator. */
   readonly indicated: boolean;
+  /** What it stood for last time. A statement in a loop mostly gets the same variables again. */
+  last?: { readonly value: Pointer; readonly indicator: unknown; readonly hosts: readonly Host[] };
 }
 
 /** What an input becomes in the text: so many parameters, or this text. */

@@ -51,7 +51,7 @@ export class Host {
   repeated = false;
   /** It is a member of an array of structs, or of a struct behind a pointer. */
   inRows = false;
-  /** The size of a `char` array; 0 behind a pointer. */
+  /** The size of a `char` array, or of the one that ends a `varchar`; 0 for a `char *`. */
   capacity = 0;
   /** The pointer variable that it was reached through, so that memory can be allocated for it. */
   holder: Pointer | undefined = undefined;
@@ -101,7 +101,11 @@ export function flatten(variable: Pointer | Marked, into: Host[]): Host[] {
 function walk(into: Host[], type: AnyType, block: Block, at: number, marks?: Marks, repeat?: Repeat): Host[] {
   if (type.kind === "struct") {
     const { role, members } = type as StructType<Struct, unknown>;
-    if (role !== undefined || typeof marks === "string") return leaf(into, type, block, at, marks, repeat, role);
+    if (role !== undefined || typeof marks === "string") {
+      const host = leaf(into, type, block, at, marks, repeat, role).at(-1)!;
+      for (const member of members.values()) host.capacity = member.type.size;
+      return into;
+    }
     const rows = repeat && { count: repeat.count, stride: repeat.stride, inRows: true };
     for (const member of members.values())
       walk(into, member.type, block, at + member.offset, marks?.[member.name], rows);

@@ -1,10 +1,10 @@
-import type { ByteString } from "../text/encoding.ts";
+import { arrayParameter, plainInteger } from "./array-parameter.ts";
 import type { Batch, BatchResult } from "./batch.ts";
 import type { Connection, RunOptions } from "./connection.ts";
 import type { Parameter } from "./outbox.ts";
 import { arrayText, Query } from "./query.ts";
 import { type SetShape, setShapeOf } from "./set-shape.ts";
-import { isExactNumberType, isTextType, OID, PLAIN_INTEGER } from "./type-oids.ts";
+import { isExactNumberType, isTextType } from "./type-oids.ts";
 
 /** Below this, asking the catalog costs more than it saves. */
 const FEWEST_ELEMENTS = 32;
@@ -62,8 +62,8 @@ export async function runAsSet(
   if (!shape || batch.length < FEWEST_ELEMENTS || !inTransaction) return undefined;
   const plan = await planFor(connection, query, shape, options);
   const runs = plan && (shape.command === "insert" ? [batch] : runsOfDistinctKeys(batch, shape.keys, plan.types));
-  const arrays = runs?.map((run) => plan!.types.map((type, i) => columnText(run, i, type)));
-  if (!arrays?.every((values): values is ByteString[] => !values.includes(undefined))) return undefined;
+  const arrays = runs?.map((run) => plan!.types.map((type, i) => arrayParameter(run, i, type)));
+  if (!arrays?.every((values): values is Parameter[] => !values.includes(undefined))) return undefined;
   const replies = await connection.flight({}, () => {
     connection.savepoint();
     const queued = arrays.map((values) => connection.queue(plan!.query, values));
@@ -106,14 +106,15 @@ function runsOfDistinctKeys(batch: Batch, keys: readonly number[], types: readon
   // Only for these types does unequal text mean an unequal value.
   const usable = keys.filter((key) => isExactNumberType(types[key]) || isTextType(types[key]));
   const runs: (readonly Parameter[])[][] = [[]];
-  const seen = new Set<string>();
+  const seen = new Set<string | number>();
   for (const values of batch) {
-    let identity = "";
+    let identity: string | number = "";
     for (const key of usable) {
       const value = values[key] ?? "0";
-      const text = isTextType(types[key]);
-      if (typeof value !== "string" || !(text || PLAIN_INTEGER.test(value))) return undefined;
-      identity += `${text ? value.trimEnd() : value}\0`;
+      if (typeof value !== "string") return undefined;
+      const part = isTextType(types[key]) ? value.trimEnd() : plainInteger(value);
+      if (Number.isNaN(part)) return undefined;
+      identity = usable.length === 1 ? part : `${identity}${part}\0`;
     }
     if (seen.has(identity)) {
       runs.push([]);
@@ -123,20 +124,4 @@ function runsOfDistinctKeys(batch: Batch, keys: readonly number[], types: readon
     runs.at(-1)!.push(values);
   }
   return runs.length * SHORTEST_AVERAGE_RUN <= batch.length ? runs : undefined;
-}
-
-/** One parameter of all elements as an array; undefined if it cannot be written safely. */
-function columnText(batch: Batch, index: number, type: number): ByteString | undefined {
-  const elements = batch.map((values) => values[index] as Parameter);
-  if (elements.every((value) => typeof value === "string")) {
-    const joined = elements.join('","');
-    // Most data needs no escapes, which shows in one pass over all of it.
-    if (!/["\\]/.test(elements.join(""))) return `{"${joined}"}`;
-  }
-  if (type !== OID.bytea && elements.some((value) => value instanceof Uint8Array)) return undefined;
-  const texts = elements.map((value) =>
-    value instanceof Uint8Array ? `\\x${Buffer.from(value).toString("hex")}` : value,
-  );
-  // In encodings such as GBK, a backslash's byte can be the second half of a character.
-  return texts.some((text) => text !== null && /[\x80-\xff]\\/.test(text)) ? undefined : arrayText(texts);
 }

@@ -1,7 +1,8 @@
+import { plainInteger } from "./array-parameter.ts";
 import type { Parameter } from "./outbox.ts";
 import type { Query } from "./query.ts";
 import type { Reply } from "./reply.ts";
-import { isExactNumberType, isTextType, PLAIN_INTEGER } from "./type-oids.ts";
+import { isExactNumberType, isTextType } from "./type-oids.ts";
 
 const CAPACITY = 256;
 
@@ -49,6 +50,6 @@ export function survivesTypeChange({ described }: Prepared, values: readonly Par
   if (!types) return false;
   return values.every((value, i) => {
     if (value === null || isTextType(types[i])) return true;
-    return typeof value === "string" && isExactNumberType(types[i]) && PLAIN_INTEGER.test(value);
+    return typeof value === "string" && isExactNumberType(types[i]) && !Number.isNaN(plainInteger(value));
   });
 }

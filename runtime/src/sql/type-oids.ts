@@ -33,6 +33,3 @@ export const isExactNumberType = (type: number | undefined): boolean =>
 
 export const isTextType = (type: number | undefined): boolean =>
   type === OID.text || type === OID.varchar || type === OID.bpchar;
-
-/** An integer in the one spelling that the server prints it in. */
-export const PLAIN_INTEGER = /^(?:0|-?[1-9]\d*)$/;
