@@ -57,7 +57,13 @@ const TSCONFIG = json({
   exclude: ["node_modules", "dist", "runtime"],
 });
 
-function readme({ programs }: Translation): string {
+const HELPERS_FILE = "oracle-functions.sql";
+const ABOUT_HELPERS = `SQL that says \`ora.name(…)\` calls a stand-in for one of Oracle's functions. A program creates those it needs as temporary functions. A DBA may instead read \`${HELPERS_FILE}\` and run it once.\n\n`;
+
+const usesProc = ({ modules }: Translation): boolean => modules.some(({ text }) => text.includes('"@ecpg2ts/runtime/proc"'));
+
+function readme(translation: Translation): string {
+  const { programs } = translation;
   const cell = (text: string): string => text.replace(/[\\`*_[\]<>|&]/g, "\\$&").replace(/\s/g, " ");
   const rows = programs.map(
     ({ name, entry, sources }) => `| ${[name, entry, sources[0] ?? ""].map(cell).join(" | ")} |\n`,
@@ -76,7 +82,7 @@ ECPG2TS_DATABASE_URL=postgresql://user@host/database node dist/<program>.js
 The build checks types and bundles each program into one file, which needs only Node. Keep its \`.js.map\` beside it, so that a fault names its legacy line. Without \`ECPG2TS_DATABASE_URL\`, a program connects as its source says.
 
 ${programs.length > 0 ? table : "No file has a `main`, so this is a library: import its modules.\n"}
-You may edit any file. Migrating into this folder again merges your edits with the new translation. It needs \`.ecpg2ts/\` for that, so keep that folder under version control.
+${usesProc(translation) ? ABOUT_HELPERS : ""}You may edit any file. Migrating into this folder again merges your edits with the new translation. It needs \`.ecpg2ts/\` for that, so keep that folder under version control.
 `;
 }
 
@@ -118,5 +124,6 @@ export function projectFiles(translation: Translation): ProjectFile[] {
     { path: "runtime/package.json", text: json({ ...runtime, scripts: undefined }) },
     { path: "runtime/LICENSE", text: readOwn("LICENSE") },
     ...runtimeFiles(),
+    ...(usesProc(translation) ? [{ path: HELPERS_FILE, text: helperScript() }] : []),
   ];
 }

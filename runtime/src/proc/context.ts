@@ -9,6 +9,8 @@ import type { Session } from "./session.ts";
 /** The names that one source file gives, which no other file sees. */
 export class FileNames {
   readonly cursors = new Map<string, Cursor>();
+  /** The cursors whose OPEN ran a statement that is no query. They have no rows, and can be closed. */
+  readonly rowless = new Set<string>();
   /** The text of each prepared statement. */
   readonly statements = new Map<string, string>();
   readonly descriptors = new Map<string, Descriptor>();

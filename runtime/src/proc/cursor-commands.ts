@@ -62,13 +62,13 @@ export async function openCursor(
 }
 
 /** A cursor's name, or a cursor variable. */
-function readCursor(template: Template): (call: Invocation) => Cursor | undefined {
+function readCursor(template: Template): { name: string; find(call: Invocation): Cursor | undefined } {
   if (template.atHole) {
     const variable = [template.reference()];
-    return (call) => cursorIn(call.targets(variable)[0]!);
+    return { name: "", find: (call) => cursorIn(call.targets(variable)[0]!) };
   }
   const name = template.name();
-  return (call) => call.names.cursors.get(name);
+  return { name, find: (call) => call.names.cursors.get(name) };
 }
 
 function deliver(call: Invocation, cursor: Cursor, destination: Destination): void {
@@ -117,7 +117,7 @@ function readDirection(
 
 export function compileFetch(template: Template): Command {
   const direction = readDirection(template);
-  const find = readCursor(template);
+  const { find } = readCursor(template);
   const described = readOutputDescriptor(template);
   const targets = !described && template.accept("into") ? template.references() : [];
   return (call) => {
@@ -138,11 +138,11 @@ export function compileFetch(template: Template): Command {
 }
 
 export function compileClose(template: Template): Command {
-  const find = readCursor(template);
+  const { find, name } = readCursor(template);
   return (call) => {
-    const cursor = find(call);
+    const [cursor, wasRun] = [find(call), call.names.rowless.delete(name)];
     if (cursor && !cursor.closed) cursor.close();
-    else if (call.settings.mode === "ansi") throw new OraError(2114);
+    else if (call.settings.mode === "ansi" && !wasRun) throw new OraError(2114);
   };
 }
 

@@ -126,7 +126,10 @@ export function compileOpen(template: Template): Command {
     const [text, values] = [preparedText(call, prepared), inputs(call)];
     const dynamic = transactionIn(text) ? undefined : await bound(text, values);
     // With descriptors, OPEN is how any statement is run.
-    if (dynamic?.result.kind !== "select" || dynamic.result.plsql) return runText(call, text, values, []);
+    if (dynamic?.result.kind !== "select" || dynamic.result.plsql) {
+ call.names.rowless.add(name);
+ return runText(call, text, values, []);
+}
     const { waitSeconds } = dynamic.result;
     return openCursor(
       waitSeconds === undefined ? call : call.with({ wait: waitSeconds }),
