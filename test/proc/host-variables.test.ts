@@ -107,5 +107,10 @@ test("numbers survive Oracle's internal format", () => {
 });
 
 test("a number loses decimals before it turns scientific", () => {
-  expect(["2.71828", "99.96", "-0.25", "1234567"].map((text) => fittedText(parseDecimal(text), 4))).toEqual(["2.72", "100", "-.25", "1E06"]);
+  expect(["2.71828", "99.96", "-0.25", "1234567"].map((text) => fittedText(parseDecimal(text), 4))).toEqual([
+    "2.72",
+    "100",
+    "-.25",
+    "1E06",
+  ]);
 });

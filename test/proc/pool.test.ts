@@ -19,7 +19,12 @@ test("each client of a pool has its own status, transaction and settings", async
       return `${textOf(day)} ${count.value} ${sqlca.sqlcode}`;
     });
   try {
-    expect(await Promise.all([1, 2, 3, 4].map(book))).toEqual(["2021 1 0", "09-MAR-21 1 -1", "09-MAR-21 1 0", "09-MAR-21 1 -1"]);
+    expect(await Promise.all([1, 2, 3, 4].map(book))).toEqual([
+      "2021 1 0",
+      "09-MAR-21 1 -1",
+      "09-MAR-21 1 0",
+      "09-MAR-21 1 -1",
+    ]);
   } finally {
     await pool.end();
   }

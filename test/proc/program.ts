@@ -22,9 +22,12 @@ export function procProgram(body: string, above = ""): string {
   return `${PRELUDE}${above}\nint main(void) {\n  EXEC SQL CONNECT :login;\n${body}\n  return 0;\n}\n`;
 }
 
-/** The lines that a program prints, with whatever it says on stderr. */
+/** The lines that a program prints, whatever it says on stderr, and then the rows of `check`. */
 export async function linesOf(source: string, scenario: Scenario, makefile?: string): Promise<string[]> {
-  const files = { "main.pc": source, ...(makefile && { Makefile: `main.c: main.pc\n\tproc ${makefile} iname=main.pc\n` }) };
+  const files = {
+    "main.pc": source,
+    ...(makefile && { Makefile: `main.c: main.pc\n\tproc ${makefile} iname=main.pc\n` }),
+  };
   const { stdout, stderr, rows } = await migrateAndRun(files, scenario);
-  return `${stdout}${stderr}${rows ?? ""}`.trimEnd().split("\n");
+  return [...`${stdout}${stderr}`.trimEnd().split("\n"), ...(rows ?? []).map((row) => row.join("|"))];
 }

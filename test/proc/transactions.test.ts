@@ -111,7 +111,9 @@ test("cursors outlive COMMIT and ROLLBACK, however many rows they have left", as
   EXEC SQL COMMIT;
   EXEC SQL FETCH mine INTO :n; SHOW("implied FOR UPDATE");`);
   const many = "create view many as select i, repeat('x', 400) filler from generate_series(1, 30000) i";
-  expect(await linesOf(source, { schema: `${schema}; ${many}`, check: "select id from parent where note = 'xy'" })).toEqual([
+  expect(
+    await linesOf(source, { schema: `${schema}; ${many}`, check: "select id from parent where note = 'xy'" }),
+  ).toEqual([
     ...["not open: -1002", "end: 1403, 30000 rows", "450045000", "reopened: 1403, 0 rows"],
     ...["commit before the bad row: 0", "bad row: -1476, 99 rows", "saw undone work: -1002", "4 3 1 2 3"],
     ...["before a fetch: -1410", "twice: 0, 1 rows", "implied FOR UPDATE: -1002", "2"],

@@ -48,7 +48,8 @@ failed:
 }
 `,
   });
-  const linesOf = (rule: string): number[] => report.findings.filter((found) => found.rule === rule).map(({ line }) => line);
+  const linesOf = (rule: string): number[] =>
+    report.findings.filter((found) => found.rule === rule).map(({ line }) => line);
   expect(linesOf("sql/password-in-source")).toEqual([8, 9]);
   expect(linesOf("proc/shared-database")).toEqual([9]);
   expect(linesOf("proc/handler-loop")).toEqual([14]);
@@ -75,17 +76,29 @@ int main(void) {
   return 0;
 }
 `,
-    "own.pc": "#define SQLCA_STORAGE_CLASS static\n#include <sqlca.h>\nint own(void) {\n  EXEC SQL DELETE FROM nothing;\n  return sqlca.sqlcode;\n}\n",
-    "shared.pc": "#define SQLCA_STORAGE_CLASS extern\n#include <sqlca.h>\nint shared(void) {\n  EXEC SQL DELETE FROM nothing;\n  return 0;\n}\n",
+    "own.pc":
+      "#define SQLCA_STORAGE_CLASS static\n#include <sqlca.h>\nint own(void) {\n  EXEC SQL DELETE FROM nothing;\n  return sqlca.sqlcode;\n}\n",
+    "shared.pc":
+      "#define SQLCA_STORAGE_CLASS extern\n#include <sqlca.h>\nint shared(void) {\n  EXEC SQL DELETE FROM nothing;\n  return 0;\n}\n",
   });
   expect(stdout).toBe("4 [Ann] 3\n-942 0 -942\n");
-  expect(migrated.report.findings).toContainEqual(expect.objectContaining({ rule: "proc/guessed-host-variable", line: 9 }));
+  expect(migrated.report.findings).toContainEqual(
+    expect.objectContaining({ rule: "proc/guessed-host-variable", line: 9 }),
+  );
 });
 
 test.each([
   ["SCOTT/tiger@Sales", ["", "scott_sales", "sales", "scott"], { user: "scott", password: "tiger", dbname: "sales" }],
-  ['"Ann"/"a@b/c"@//db.example:1521/crm', ["", "Ann_crm", "crm", "Ann"], { user: "Ann", password: "a@b/c", host: "db.example", dbname: "crm" }],
-  ["/@(DESCRIPTION=(ADDRESS=(HOST=h)(PORT=6000))(CONNECT_DATA=(SID=X)))", ["", "", "x", ""], { user: "", host: "h", port: "6000", dbname: "x" }],
+  [
+    '"Ann"/"a@b/c"@//db.example:1521/crm',
+    ["", "Ann_crm", "crm", "Ann"],
+    { user: "Ann", password: "a@b/c", host: "db.example", dbname: "crm" },
+  ],
+  [
+    "/@(DESCRIPTION=(ADDRESS=(HOST=h)(PORT=6000))(CONNECT_DATA=(SID=X)))",
+    ["", "", "x", ""],
+    { user: "", host: "h", port: "6000", dbname: "x" },
+  ],
 ])("the login %s names its variables and its server", (login, names, keywords) => {
   expect(targetOf(parseLogin(login), "")).toEqual({ names, keywords });
 });

@@ -60,7 +60,8 @@ const TSCONFIG = json({
 const HELPERS_FILE = "oracle-functions.sql";
 const ABOUT_HELPERS = `SQL that says \`ora.name(…)\` calls a stand-in for one of Oracle's functions. A program creates those it needs as temporary functions. A DBA may instead read \`${HELPERS_FILE}\` and run it once.\n\n`;
 
-const usesProc = ({ modules }: Translation): boolean => modules.some(({ text }) => text.includes('"@ecpg2ts/runtime/proc"'));
+const usesProc = ({ modules }: Translation): boolean =>
+  modules.some(({ text }) => text.includes('"@ecpg2ts/runtime/proc"'));
 
 function readme(translation: Translation): string {
   const { programs } = translation;

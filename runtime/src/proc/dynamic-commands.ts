@@ -127,9 +127,9 @@ export function compileOpen(template: Template): Command {
     const dynamic = transactionIn(text) ? undefined : await bound(text, values);
     // With descriptors, OPEN is how any statement is run.
     if (dynamic?.result.kind !== "select" || dynamic.result.plsql) {
- call.names.rowless.add(name);
- return runText(call, text, values, []);
-}
+      call.names.rowless.add(name);
+      return runText(call, text, values, []);
+    }
     const { waitSeconds } = dynamic.result;
     return openCursor(
       waitSeconds === undefined ? call : call.with({ wait: waitSeconds }),
