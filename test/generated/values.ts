@@ -134,7 +134,9 @@ export function integerLiteral(random: Random): Value {
       value <= most && (bits === 64 || !suffix.includes("L")) && (/u/i.test(suffix) ? !signed : signed || base !== 10),
   )!;
   const text = `${{ 8: "0", 16: "0x" }[base] ?? ""}${value.toString(base)}${suffix}`;
-  return type.signed && random.oneIn(4) ? constant(-value, type, `-${text}`) : constant(value, type, text);
+  return type.signed && random.oneIn(4) && value > 0n
+    ? constant(-value, type, `-${text}`)
+    : constant(value, type, text);
 }
 
 export function realLiteral(random: Random): Value {
