@@ -1,9 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { Rates } from "../reports/effort.ts";
+import { FAIL_ON, type FailOn } from "../reports/gate.ts";
+import type { Rate } from "../reports/model.ts";
 import { decodeSource } from "../transpiler/read/decode.ts";
 import type { BuildOptions, ProgramOptions } from "../transpiler/read/options.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
-import { suggestion } from "./suggest.ts";
+import { suggestion } from "../transpiler/suggest.ts";
 
 export const CONFIG_NAME = "ecpg2ts.config.json";
 
@@ -15,6 +18,9 @@ export interface Config extends BuildOptions {
   readonly encoding?: string | undefined;
   readonly schema?: string | undefined;
   readonly programs?: readonly ProgramOptions[] | undefined;
+  readonly failOn?: FailOn | undefined;
+  readonly baseline?: string | undefined;
+  readonly effort?: Rates | undefined;
   readonly database?: string | undefined;
   readonly connections?: Readonly<Record<string, string>> | undefined;
 }
@@ -32,6 +38,9 @@ const TOP_KEYS = [
   "encoding",
   "schema",
   "programs",
+  "failOn",
+  "baseline",
+  "effort",
   "database",
   "connections",
 ];
@@ -75,10 +84,24 @@ class ConfigReader {
     return url;
   };
 
-  dialect: Reader<(typeof DIALECTS)[number]> = (value, where) => {
-    const dialect = DIALECTS.find((known) => known === value);
-    if (!dialect) throw this.wrong(`${where} must be one of ${DIALECTS.join(", ")}.`);
-    return dialect;
+  oneOf<T extends string>(choices: readonly T[]): Reader<T> {
+    return (value, where) => {
+      const choice = choices.find((known) => known === value);
+      if (!choice) throw this.wrong(`${where} must be one of ${choices.join(", ")}.`);
+      return choice;
+    };
+  }
+
+  minutes: Reader<number> = (value, where) => {
+    if (typeof value !== "number" || !(value >= 0 && value < Infinity))
+      throw this.wrong(`${where} must be a number of minutes.`);
+    return value;
+  };
+
+  rate: Reader<Rate> = (value, where) => {
+    if (typeof value !== "object") return { first: this.minutes(value, where), repeat: this.minutes(value, where) };
+    const { first, repeat } = this.fields(value, where, ["first", "repeat"]);
+    return { first: this.minutes(first, `${where}.first`), repeat: this.minutes(repeat, `${where}.repeat`) };
   };
 
   option: Reader<string> = (value, where) => {
@@ -102,7 +125,7 @@ class ConfigReader {
 
   build(fields: Fields, prefix: string): BuildOptions {
     return {
-      dialect: optional(fields, "dialect", this.dialect, prefix),
+      dialect: optional(fields, "dialect", this.oneOf(DIALECTS), prefix),
       includeFolders: optional(fields, "include", this.listOf(this.existing), prefix),
       defines: optional(fields, "define", this.listOf(this.text), prefix),
       precompiler: optional(fields, "precompiler", this.mapOf(this.option), prefix),
@@ -169,6 +192,9 @@ export function readConfig(file: string): Config {
     exclude: optional(fields, "exclude", reader.listOf(reader.place)),
     encoding: optional(fields, "encoding", reader.text),
     schema: optional(fields, "schema", reader.existing),
+    failOn: optional(fields, "failOn", reader.oneOf(FAIL_ON)),
+    baseline: optional(fields, "baseline", reader.place),
+    effort: optional(fields, "effort", reader.mapOf(reader.rate)),
     programs: programs.map(([name, program]) => ({ name, ...program })),
   };
 }

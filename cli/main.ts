@@ -1,21 +1,17 @@
-import fs from "node:fs";
-import path from "node:path";
 import yargs, { type Argv } from "yargs";
-import { packageRoot } from "../transpiler/installation.ts";
+import { packageVersion } from "../transpiler/installation.ts";
+import { suggestion } from "../transpiler/suggest.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
 import { type Command, notice } from "./command.ts";
+import { explainCommand } from "./commands/explain.ts";
 import { migrateCommand } from "./commands/migrate.ts";
+import { reportCommand } from "./commands/report.ts";
 import { runCommand } from "./commands/run.ts";
 import { verifyCommand } from "./commands/verify.ts";
-import { suggestion } from "./suggest.ts";
 
-const COMMANDS: readonly Command[] = [migrateCommand, runCommand, verifyCommand];
+const COMMANDS: readonly Command[] = [reportCommand, migrateCommand, runCommand, verifyCommand, explainCommand];
 
 const nameOf = (command: Command): string => command.usage.split(" ")[0]!;
-
-function version(): string {
-  return (JSON.parse(fs.readFileSync(path.join(packageRoot(), "package.json"), "utf8")) as { version: string }).version;
-}
 
 interface DeclaredOptions {
   getOptions(): { key: Record<string, boolean>; array: string[] };
@@ -66,11 +62,12 @@ async function dispatch(args: readonly string[]): Promise<number> {
       "dot-notation": false,
     })
     .locale("en")
+    .example("$0 report ./legacy", "See what moves by itself, and what needs a person")
     .example("$0 migrate ./legacy", "Write a TypeScript project to ./migrated")
     .example("$0 run migrated --schema schema.sql", "Run it on the embedded database")
     .demandCommand(1)
     .strict()
-    .version(version())
+    .version(packageVersion())
     .alias("h", "help")
     .wrap(Math.min(120, process.stdout.columns || 120))
     .exitProcess(false)

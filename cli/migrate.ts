@@ -1,20 +1,12 @@
 import path from "node:path";
 import { createTwoFilesPatch } from "diff";
-import { hasFailed, reportFiles, summaryOf } from "../reports/minimal.ts";
-import { migrateTree } from "../transpiler/migrate.ts";
-import { projectFiles } from "../transpiler/project/scaffold.ts";
-import { finishInterrupted, isInterrupted } from "../transpiler/project/transaction.ts";
-import { type Change, checkOutputFolder, planUpdate } from "../transpiler/project/update.ts";
-import { UserError } from "../transpiler/user-error.ts";
-import { notice } from "./command.ts";
+import { briefText } from "../reports/formats/text.ts";
+import type { Change } from "../transpiler/project/update.ts";
+import { notice, progress } from "./command.ts";
+import { presentationFor, resolveJob } from "./job.ts";
+import { planProject } from "./project.ts";
+import type { ReportFlags } from "./report-flags.ts";
 import type { SourceFlags } from "./source-flags.ts";
-import { resolveSources } from "./sources.ts";
-
-export interface MigrateRequest {
-  readonly out: string;
-  readonly dryRun: boolean;
-  readonly failOn: "unsupported" | "differs" | "never";
-}
 
 const isBulk = (name: string): boolean => /^(runtime\/|\.ecpg2ts\/|report\.\w+$)/.test(name);
 
@@ -45,24 +37,16 @@ function tellOfEdits(out: string, changes: readonly Change[]): void {
   }
 }
 
-export async function migrate(flags: SourceFlags, { out, dryRun, failOn }: MigrateRequest): Promise<number> {
-  const { options, config } = resolveSources(flags);
-  checkOutputFolder(out, options.paths);
-  if (!dryRun) finishInterrupted(out);
-  else if (isInterrupted(out))
-    throw new UserError(`The last migration into ${out} was interrupted. Migrate again first.`, 1);
-  const migration = await migrateTree(options);
-  const reports = reportFiles(migration).map((file) => ({ ...file, disposable: true }));
-  const update = planUpdate(out, [...projectFiles(migration), ...reports], {
-    programs: migration.programs.map(({ name, entry }) => ({ name, entry })),
-    config: config.file && path.relative(out, config.file).split(path.sep).join("/"),
-  });
+export async function migrate(flags: SourceFlags & ReportFlags, out: string, dryRun: boolean): Promise<number> {
+  const job = resolveJob(flags);
+  const { assessment, update, passed } = await planProject(job, out, dryRun);
+  if (!dryRun) update.apply();
+  progress("");
   if (dryRun) printDiff(update.changes);
   else {
-    update.apply();
-    process.stdout.write(summaryOf(migration));
+    process.stdout.write(briefText(assessment, presentationFor(job, process.stdout)));
     notice(`wrote ${out}; the full report is ${path.join(out, "report.html")}`);
   }
   tellOfEdits(out, update.changes);
-  return hasFailed(migration, failOn) || update.changes.some(({ kind }) => kind === "conflict") ? 1 : 0;
+  return passed ? 0 : 1;
 }

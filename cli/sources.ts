@@ -3,7 +3,7 @@ import type { MigrateOptions } from "../transpiler/migrate.ts";
 import { decodeSource } from "../transpiler/read/decode.ts";
 import { rootOf } from "../transpiler/read/read.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
-import { notice, printable } from "./command.ts";
+import { notice, progress } from "./command.ts";
 import { type Config, findConfig, readConfig } from "./config.ts";
 import type { SourceFlags } from "./source-flags.ts";
 
@@ -19,11 +19,6 @@ export function readSchema(file: string): string {
   } catch (error) {
     throw new UserError(`Cannot read the schema ${file}: ${causeOf(error)}.`);
   }
-}
-
-function showProgress(file: string, done: number, total: number): void {
-  const line = `[${done + 1}/${total}] ${printable(file)}`.slice(0, process.stderr.columns - 1);
-  process.stderr.write(`\r\x1b[K${done + 1 < total ? line : ""}`);
 }
 
 /** Combines the command line with the config. Flags add to the config's lists, and replace its single values. */
@@ -50,7 +45,7 @@ export function resolveSources(flags: SourceFlags): Sources {
     encoding: flags.encoding ?? config.encoding,
     schema: schemaFile === undefined ? undefined : readSchema(schemaFile),
     lift: flags.lift,
-    onProgress: process.stderr.isTTY ? showProgress : undefined,
+    onProgress: progress,
   };
   return { options, config, schemaFile };
 }

@@ -3,6 +3,7 @@ import { ecpgRules } from "./ecpg/index.ts";
 import { oracleRules } from "./oracle/index.ts";
 import { procRules } from "./proc/index.ts";
 import type { Rule } from "./rule.ts";
+import { schemaRules } from "./schema/index.ts";
 import { sourceRules } from "./source/index.ts";
 import { sqlRules } from "./sql/index.ts";
 
@@ -13,4 +14,5 @@ export const allRules: readonly Rule[] = [
   ...ecpgRules,
   ...procRules,
   ...oracleRules,
+  ...schemaRules,
 ];

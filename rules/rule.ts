@@ -7,6 +7,8 @@ export interface RuleExample {
   /** File names to their text. */
   readonly files: Readonly<Record<string, string>>;
   readonly dialect?: Dialect;
+  /** The DDL to check it against. */
+  readonly schema?: string;
 }
 
 export interface Rule {
@@ -38,6 +40,10 @@ export interface FindingDetails {
   readonly dependencies?: readonly Dependency[];
   /** A static statement as PostgreSQL gets it, with `$n` for its inputs, so that it can be checked against a schema. */
   readonly sql?: string;
+  /** How each `$n` is typed when it is sent; by default the server infers it. */
+  readonly parameters?: readonly ("integer" | "number" | "date" | "untyped")[];
+  /** `sql` is the query of the cursor that this statement reads, and has a finding of its own. */
+  readonly fetches?: boolean;
   /** For each column that the statement delivers: its host variable, and how many bytes of text that holds. */
   readonly targets?: readonly { readonly name: string; readonly type: string; readonly capacity?: number }[];
 }

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -6,4 +6,8 @@ import { fileURLToPath } from "node:url";
 export function packageRoot(): string {
   const parent = path.dirname(path.dirname(fileURLToPath(import.meta.url)));
   return existsSync(path.join(parent, "package.json")) ? parent : path.dirname(parent);
+}
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(path.join(packageRoot(), "package.json"), "utf8")) as { version: string }).version;
 }

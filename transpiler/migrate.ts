@@ -12,8 +12,8 @@ export interface MigrateOptions extends ReadOptions {
   readonly schema?: string | undefined;
   /** False keeps every value in its exact form, as bytes. */
   readonly lift?: boolean | undefined;
-  /** Called as each source file is started. */
-  readonly onProgress?: ((file: string, done: number, total: number) => void) | undefined;
+  /** Called with a line that says what is being done, and with "" at the end. */
+  readonly onProgress?: ((step: string) => void) | undefined;
 }
 
 const PLAIN_BUILD: BuildSettings = { dialect: "ecpg", includeFolders: [], defines: [], precompiler: new Map() };
@@ -46,15 +46,18 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
   const tree = readTree(options, report);
   const files = new Set<SourceFile>([...tree.failed, ...tree.units.map(({ file }) => file)]);
   const { units, programHints } = separateVariants(tree, new Preprocessor(tree.headers, report));
+  const includes = new Map<string, string[]>();
 
   function* preprocessed(): Generator<Preprocessed> {
     const preprocessor = new Preprocessor(tree.headers, report);
     for (const [done, { file, settings }] of units.entries()) {
-      options.onProgress?.(file.path, done, units.length);
+      options.onProgress?.(`[${done + 1}/${units.length}] reading ${file.path}`);
       const unit = preprocessor.run(file, settings);
       for (const read of unit.files) files.add(read.variantOf ?? read);
+      includes.set(file.path, [...new Set([file, ...unit.files].map((read) => (read.variantOf ?? read).path))]);
       yield unit;
     }
+    options.onProgress?.("translating");
   }
 
   const systemHeaders = (): Preprocessed =>
@@ -70,8 +73,10 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
   // Loaded only now, so that a wrong path or option is refused at once.
   const { translate } = await import("./translate.ts");
   const translation = await translate(input, report);
+  options.onProgress?.("");
   return {
     ...translation,
+    includes,
     files: [...files].sort((a, b) => compareText(a.path, b.path)),
     findings: [...findings.values()].sort(byPlace),
   };

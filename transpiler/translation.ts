@@ -48,5 +48,7 @@ export interface Translation {
 export interface Migration extends Translation {
   /** The user's sources and the headers that they include. */
   readonly files: readonly SourceFile[];
+  /** For each of a program's sources, the paths of the files that were read for it, its own included. */
+  readonly includes: ReadonlyMap<string, readonly string[]>;
   readonly findings: readonly Finding[];
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { suggestion } from "../cli/suggest.ts";
+import { suggestion } from "../transpiler/suggest.ts";
 import type { ReadOptions } from "../transpiler/read/options.ts";
 import type { Migration } from "../transpiler/translation.ts";
 import { UserError } from "../transpiler/user-error.ts";

@@ -1,4 +1,5 @@
 import { defineCommand } from "../command.ts";
+import { REPORT_OPTIONS } from "../report-flags.ts";
 import { withSourceFlags } from "../source-flags.ts";
 
 export const migrateCommand = defineCommand({
@@ -14,16 +15,12 @@ export const migrateCommand = defineCommand({
         describe: "The output folder",
       })
       .option("dry-run", { type: "boolean", default: false, describe: "Show the changes as a diff, and write nothing" })
-      .option("fail-on", {
-        choices: ["unsupported", "differs", "never"] as const,
-        default: "unsupported" as const,
-        describe: "The mildest finding that makes the exit code 1",
-      })
+      .options(REPORT_OPTIONS)
       .example("$0 migrate ./legacy", "Migrate a tree to ./migrated")
       .example("$0 migrate src -I include -D SITE=2 --out ts", "With the flags of the real build")
       .example("$0 migrate ./legacy --dry-run", "See what migrating again would change"),
   async run(flags) {
     const { migrate } = await import("../migrate.ts");
-    return migrate(flags, { out: flags.out, dryRun: flags["dry-run"], failOn: flags["fail-on"] });
+    return migrate(flags, flags.out, flags["dry-run"]);
   },
 });

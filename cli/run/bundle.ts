@@ -5,7 +5,7 @@ import { buildPrograms } from "../../transpiler/project/build-script.ts";
 import { type Manifest, readManifest } from "../../transpiler/project/manifest.ts";
 import { finishInterrupted, isInterrupted } from "../../transpiler/project/transaction.ts";
 import { UserError } from "../../transpiler/user-error.ts";
-import { suggestion } from "../suggest.ts";
+import { suggestion } from "../../transpiler/suggest.ts";
 
 export interface Bundle {
   /** Runs with `node`, and needs nothing else. */

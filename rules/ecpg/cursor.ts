@@ -161,7 +161,7 @@ function fetch(context: Context): Translated {
   return {
     rule: cursor,
     message: verb.key === "move" ? `moves ${name.text}` : `fetches from ${name.text}`,
-    details: own.length > 0 ? { ...(query && { sql: query }), ...targetsDetail(context, own) } : {},
+    details: own.length > 0 ? { ...(query && { sql: query, fetches: true }), ...targetsDetail(context, own) } : {},
     code: tagged(tagFor(context, declaration?.at ?? context.at), pieces),
   };
 }

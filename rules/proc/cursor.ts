@@ -162,7 +162,9 @@ export function readFetch(context: Context): Translated | undefined {
   return {
     rule: fetch,
     message: `${isArray ? "a batch of rows" : "a row"} is fetched from ${name}`,
-    details: descriptor ? undefined : { ...declared?.details, dependencies: [], targets: targetDetails(hosts) },
+    details: descriptor
+      ? undefined
+      : { ...declared?.details, dependencies: [], fetches: true, targets: targetDetails(hosts) },
     code: tagged(tagFor({ ...context, at: undefined }), [
       `${inCaseOf(context, "fetch")} `,
       ...direction,

@@ -1,7 +1,6 @@
 import { type HostReference, numbered, rewrite, type Rewritten } from "../../runtime/src/oracle/index.ts";
 import { findOutside, tokenize } from "../../runtime/src/sql/tokens.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
-import { dependenciesOf } from "../../transpiler/sql/dependencies.ts";
 import { asWritten } from "../../transpiler/sql/layout.ts";
 import { late, method, type Operand, text as quoted } from "../../transpiler/sql/operand.ts";
 import { Statement } from "../../transpiler/sql/statement.ts";
@@ -78,28 +77,28 @@ export function reportConstructs({ report }: Context, { source, result }: Analys
 
 export const targetsOf = ({ result, hosts }: Analysed): HostVariable[] => result.into.map(({ index }) => hosts[index]!);
 
+const sentAs = (kind: string | undefined) =>
+  kind === "integer" || kind === "number" || kind === "date" ? kind : "untyped";
+
 export function detailsOf(analysed: Analysed): FindingDetails {
   const { result, hosts } = analysed;
-  let parameters = 0;
+  const parameters: ReturnType<typeof sentAs>[] = [];
   const sql = result.parts.reduce((text, part, at) => {
     const slot = result.slots[at - 1]!;
-    const width = "currentOf" in slot ? 1 : leavesOf(hosts[slot.index]!.shape).length;
-    return text + Array.from({ length: width }, () => `$${++parameters}`).join(", ") + part;
+    const kinds =
+      "currentOf" in slot ? [undefined] : leavesOf(hosts[slot.index]!.shape).map(([, leaf]) => bindKindOf(leaf));
+    return text + kinds.map((kind) => `$${parameters.push(sentAs(kind))}`).join(", ") + part;
   });
   const named = (kind: Dependency["kind"], names: readonly string[]): Dependency[] =>
     names.map((name) => ({ kind, name }));
-  const functions = dependenciesOf(tokenize(analysed.source.text, { oracle: true })).filter(
-    ({ kind, name }) => kind === "function" && !result.routines.includes(name),
-  );
   const isStatement = ["select", "insert", "update", "delete", "merge"].includes(result.kind);
   return {
     dependencies: [
       ...named("reads", result.reads),
       ...named("writes", result.writes),
       ...named("routine", result.routines),
-      ...functions,
     ],
-    ...(isStatement && { sql }),
+    ...(isStatement && { sql, parameters }),
     ...(result.into.length > 0 && { targets: targetDetails(targetsOf(analysed)) }),
   };
 }

@@ -18,6 +18,7 @@ import { sqlDefine } from "./sql-define.ts";
 import { sqlInclude } from "./sql-include.ts";
 import { unclosedText } from "./unclosed-text.ts";
 import { unreadableFile } from "./unreadable-file.ts";
+import { unusedAccept } from "./unused-accept.ts";
 
 export const sourceRules: readonly Rule[] = [
   ambiguousHeader,
@@ -39,4 +40,5 @@ export const sourceRules: readonly Rule[] = [
   sqlInclude,
   unclosedText,
   unreadableFile,
+  unusedAccept,
 ];

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { suggestion } from "../../cli/suggest.ts";
+import { suggestion } from "../../transpiler/suggest.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>

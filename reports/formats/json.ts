@@ -1,0 +1,16 @@
+import type { Format } from "./format.ts";
+
+/** A byte that is no text would be written as half a surrogate pair, which strict readers refuse. */
+export const jsonLine = (value: unknown): string =>
+  JSON.stringify(value).replace(/\\\\|\\ud[89a-f]\w\w/g, (escape) => (escape.length > 2 ? "\ufffd" : escape));
+
+export const jsonList = (items: readonly unknown[]): string =>
+  items.length === 0 ? "[]" : `[\n${items.map((item) => `    ${jsonLine(item)}`).join(",\n")}\n  ]`;
+
+/** Each entry of a list has one line, which keeps a large report small and lets grep and diff work on it. */
+export const json: Format = ({ report }) => {
+  const fields = Object.entries(report).map(
+    ([key, value]) => `  "${key}": ${Array.isArray(value) ? jsonList(value) : jsonLine(value)}`,
+  );
+  return `{\n${fields.join(",\n")}\n}\n`;
+};

@@ -1,0 +1,89 @@
+import { openFindings, STATUSES } from "../gate.ts";
+import type { FindingEntry } from "../model.ts";
+import { costliest } from "../ranking.ts";
+import {
+  automaticShare,
+  counted,
+  duration,
+  figure,
+  MEANINGS,
+  oneLine,
+  remarksOn,
+  sizeOf,
+  visible,
+} from "../wording.ts";
+import type { Format } from "./format.ts";
+
+/** GitHub takes 65,536 characters in a comment. */
+const MOST_CHARACTERS = 60_000;
+const MOST_FINDINGS = 50;
+const MOST_ROWS = 10;
+
+function fenceFor(text: string, shortest: number): string {
+  return "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), shortest));
+}
+
+/** In a code span, users' text is neither markup nor a mention. */
+function code(text: string): string {
+  const shown = oneLine(text).slice(0, 500);
+  const fence = fenceFor(shown, 1);
+  return fence.length > 1 ? `${fence} ${shown} ${fence}` : `\`${shown}\``;
+}
+
+function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell) => cell.replace(/\\*\|/g, "\\|")).join(" | ")} |`;
+  return rows.length === 0 ? [] : [[heads, heads.map(() => "---"), ...rows].map(line).join("\n")];
+}
+
+function listed({ status, file, line, rule, message, source, remedy }: FindingEntry, prefix: string): string {
+  const fence = fenceFor(source, 3);
+  const head = `**${status}** ${code(`${prefix}${file}:${line}`)} (${rule}): ${code(message)}`;
+  return [head, `${fence}c\n${visible(source)}\n${fence}`, ...(remedy ? [remedy] : [])].join("\n\n");
+}
+
+export const markdown: Format = ({ report, failOn, failing }, { prefix }) => {
+  const { summary } = report;
+  const open = openFindings(report.findings, failOn);
+  const totals = ({
+    findings,
+    effortMinutes,
+  }: (typeof report.files | typeof report.rules | typeof report.programs)[number]) => [
+    figure(findings.unsupported),
+    figure(findings.differs),
+    duration(effortMinutes),
+  ];
+  const heads = ["Unsupported", "Differs", "Effort"];
+  const blocks = [
+    `## ecpg2ts: ${failing === 0 ? "passed" : `${counted(failing, "finding")} failing`}`,
+    [
+      `${sizeOf(report)}. **${automaticShare(summary)}** of constructs move by themselves.`,
+      `Estimated effort for the rest: **${duration(summary.effortMinutes)}**.`,
+      ...remarksOn(report),
+    ].join(" "),
+    ...table(
+      ["Status", "Findings", "Meaning"],
+      STATUSES.map((status) => [status, figure(summary.findings[status]), MEANINGS[status]]),
+    ),
+    ...table(
+      ["Rule", ...heads],
+      costliest(report.rules, MOST_ROWS).map((rule) => [code(rule.id), ...totals(rule)]),
+    ),
+    ...table(
+      ["Program", ...heads],
+      costliest(report.programs, MOST_ROWS).map((it) => [code(it.name), ...totals(it)]),
+    ),
+    ...table(
+      ["File", ...heads],
+      costliest(report.files, MOST_ROWS).map((it) => [code(prefix + it.path), ...totals(it)]),
+    ),
+  ];
+  let room = MOST_CHARACTERS - blocks.join("\n\n").length;
+  const shown = open
+    .slice(0, MOST_FINDINGS)
+    .map((finding) => listed(finding, prefix))
+    .filter((block) => (room -= block.length + 2) > 0);
+  const rest = open.length > shown.length ? [`${figure(open.length - shown.length)} more are in the HTML report.`] : [];
+  const heading = `<details${failing > 0 ? " open" : ""}><summary>${counted(open.length, "open finding")}</summary>`;
+  return `${[...blocks, ...(open.length > 0 ? [heading, ...shown, ...rest, "</details>"] : [])].join("\n\n")}\n`;
+};

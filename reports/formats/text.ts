@@ -1,0 +1,129 @@
+import type { Assessment } from "../assess.ts";
+import { fails, openFindings, STATUSES } from "../gate.ts";
+import type { FindingEntry, Status } from "../model.ts";
+import { costliest } from "../ranking.ts";
+import {
+  automaticShare,
+  counted,
+  duration,
+  figure,
+  filesWith,
+  oneLine,
+  remarksOn,
+  sizeOf,
+  visible,
+} from "../wording.ts";
+import type { Format, Presentation } from "./format.ts";
+
+const STYLES = {
+  unsupported: "1;31",
+  differs: "1;33",
+  note: "1;36",
+  emulated: "32",
+  exact: "32",
+  strong: "1",
+  faint: "2",
+};
+const FRAME_LINES = 4;
+const FRAME_COLUMNS = 140;
+const MOST_RULES = 10;
+const MOST_ERRORS = 10;
+
+type Paint = (style: Status | "strong" | "faint", text: string) => string;
+
+const painter =
+  ({ colour }: Presentation): Paint =>
+  (style, text) =>
+    colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+
+/** The cells that a terminal gives a text: two for each East Asian character. */
+const widthOf = (text: string): number =>
+  text.replace(/[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]/g, "..").length;
+const spaced = (text: string): string => visible(text).replaceAll("\t", "    ");
+
+function frame({ source, line, column, status }: FindingEntry, paint: Paint): string[] {
+  if (source.trim() === "") return [];
+  const lines = source.split("\n").slice(0, FRAME_LINES);
+  const gutter = (label: number | ""): string => paint("faint", `${String(label).padStart(6)} |`);
+  const from = column > FRAME_COLUMNS - 20 ? column - FRAME_COLUMNS / 2 : 0;
+  const rows = lines.map((text, at) => `${gutter(line + at)} ${spaced(text.slice(from, from + FRAME_COLUMNS))}`);
+  const token = /^(\w+|\S)/.exec(lines[0]!.slice(column - 1))?.[0];
+  const indent = " ".repeat(widthOf(spaced(lines[0]!.slice(from, column - 1))));
+  return token ? rows.toSpliced(1, 0, `${gutter("")} ${indent}${paint(status, "^".repeat(token.length))}`) : rows;
+}
+
+/** Each rule's remedy is given once. */
+function diagnostics(findings: readonly FindingEntry[], { report }: Assessment, presentation: Presentation): string[] {
+  const paint = painter(presentation);
+  const remedies = new Map(report.rules.map(({ id, remedy }) => [id, remedy]));
+  return findings.map((finding) => {
+    const { file, line, column, status, rule } = finding;
+    // At the start of a line, "::" is a command to GitHub Actions.
+    const path = oneLine(presentation.prefix + file).replace(/^:/, "./:");
+    const label = paint(status, finding.failsFile ? "error" : status);
+    const remedy = remedies.get(rule);
+    remedies.delete(rule);
+    return [
+      `${paint("strong", `${path}:${line}:${column}`)}: ${label}: ${oneLine(finding.message)} ${paint("faint", `[${rule}]`)}`,
+      ...frame(finding, paint),
+      ...(remedy ? [`       ${paint("faint", "=")} ${remedy}`] : []),
+    ].join("\n");
+  });
+}
+
+function summary({ report }: Assessment, paint: Paint): string {
+  const { findings, effortMinutes } = report.summary;
+  const counts = STATUSES.toReversed().map((status) => {
+    const count = `${figure(findings[status])} ${status}`;
+    return findings[status] > 0 ? paint(status, count) : count;
+  });
+  const files = (["migrated", "partial", "failed"] as const).map(
+    (status) => `${figure(filesWith(report, status))} ${status}`,
+  );
+  const effort =
+    effortMinutes > 0 ? ` Estimated effort for the rest: ${paint("strong", duration(effortMinutes))}.` : "";
+  return [
+    `${sizeOf(report)}. Files: ${files.join(", ")}.`,
+    `Findings: ${counts.join(", ")}.`,
+    `${paint("strong", automaticShare(report.summary))} of constructs move by themselves.${effort}`,
+    ...remarksOn(report),
+  ].join("\n");
+}
+
+function workByRule({ report }: Assessment, paint: Paint): string[] {
+  const rules = costliest(report.rules, MOST_RULES);
+  const row = (count: string, effort: string, rule: string): string =>
+    `${count.padStart(8)} ${effort.padStart(10)}  ${rule}`;
+  const rows = rules.map(({ id, title, findings, effortMinutes }) =>
+    row(figure(findings.unsupported + findings.differs), duration(effortMinutes), `${id}: ${title}`),
+  );
+  return rows.length > 0 ? [[paint("faint", row("Findings", "Effort", "Rule")), ...rows].join("\n")] : [];
+}
+
+export const text: Format = (assessment, presentation) => {
+  const { report, failOn, failing } = assessment;
+  const paint = painter(presentation);
+  const verdict = `${counted(failing, "finding")} ${failing === 1 ? "fails" : "fail"} this run (--fail-on ${failOn}).`;
+  const blocks = [
+    summary(assessment, paint),
+    ...workByRule(assessment, paint),
+    ...diagnostics(openFindings(report.findings, failOn), assessment, presentation),
+    ...(failing > 0 ? [`${verdict} ecpg2ts explain RULE says more about a rule.`] : []),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+};
+
+/** What `migrate` prints: the first errors, each cause once, and then the summary. */
+export const briefText: Format = (assessment, presentation) => {
+  const { report, failOn } = assessment;
+  const errors = openFindings(report.findings, failOn).filter((it) => it.status === "unsupported" || fails(it, failOn));
+  const causes = new Set<string>();
+  const isNewCause = ({ message }: FindingEntry): boolean => !causes.has(message) && Boolean(causes.add(message));
+  const shown = errors.length > MOST_ERRORS ? errors.filter(isNewCause).slice(0, MOST_ERRORS) : errors;
+  const blocks = [
+    ...diagnostics(shown, assessment, presentation),
+    ...(errors.length > shown.length ? [`… and ${figure(errors.length - shown.length)} more in report.html.`] : []),
+    summary(assessment, painter(presentation)),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+};

@@ -1,0 +1,83 @@
+import type { SourceFile } from "../transpiler/read/source.ts";
+import type { Migration } from "../transpiler/translation.ts";
+import type { Excerpt } from "./model.ts";
+import type { Mask } from "./passwords/mask.ts";
+
+const MOST_LINES = 16;
+const MOST_COLUMNS = 400;
+
+/** A statement's first line in a module, and the legacy line that it came from. */
+type Link = readonly [line: number, legacyLine: number];
+
+interface Placement {
+  readonly module: ShownModule;
+  readonly line: number;
+  /** The last line before code from elsewhere begins. */
+  endLine: number;
+}
+
+export interface ShownModule {
+  readonly path: string;
+  readonly lines: readonly string[];
+  /** To the file that it stands for. */
+  readonly links: readonly Link[];
+}
+
+export interface ShownFile {
+  readonly path: string;
+  readonly lines: readonly string[];
+  module?: ShownModule;
+  /** By legacy line. */
+  readonly placements: Map<number, Placement>;
+}
+
+function linesOf(text: string): string[] {
+  const lines = text.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+/** Lines `first` to `last`, cut to a size that suits a report. */
+export function excerptOf(lines: readonly string[], first: number, last: number): string {
+  const shown = lines.slice(first - 1, Math.min(last, first - 1 + MOST_LINES));
+  const cut = shown.map((line) => (line.length > MOST_COLUMNS ? `${line.slice(0, MOST_COLUMNS)}…` : line.trimEnd()));
+  return cut.join("\n") + (last - first >= MOST_LINES ? "\n…" : "");
+}
+
+const indentOf = (line: string): number => line.search(/\S/);
+
+/** What the statement that starts at a legacy line became. */
+export function becameOf(file: ShownFile, legacyLine: number): Excerpt | undefined {
+  const placement = file.placements.get(legacyLine);
+  if (!placement) return undefined;
+  const { module, line } = placement;
+  const indent = indentOf(module.lines[line - 1] ?? "");
+  // What follows a statement closes the blocks around it, or introduces the next.
+  const isForeign = (text: string): boolean => indentOf(text) < indent || /^\s*(\/\/|\/?\*)/.test(text);
+  let last = placement.endLine;
+  while (last > line && isForeign(module.lines[last - 1] ?? "")) last--;
+  return { file: module.path, line, text: excerptOf(module.lines, line, last) };
+}
+
+/** The text that reports may show, by legacy path: each file beside its module, without passwords. */
+export function listingOf(files: readonly SourceFile[], { modules }: Migration, mask: Mask): Map<string, ShownFile> {
+  const listing = new Map<string, ShownFile>(
+    files.map(({ path, text }) => [path, { path, lines: linesOf(mask.code(text)), placements: new Map() }]),
+  );
+  for (const { path, text, origin, lines } of modules) {
+    const links = lines
+      .filter(({ file }) => file.path === origin)
+      .map(({ line, legacyLine }): Link => [line, legacyLine]);
+    const module: ShownModule = { path, lines: linesOf(mask.code(text)), links };
+    const home = listing.get(origin ?? "");
+    if (home) home.module ??= module;
+    lines.forEach(({ line, file, legacyLine }, at) => {
+      const placements = listing.get((file.variantOf ?? file).path)?.placements;
+      const endLine = (lines[at + 1]?.line ?? module.lines.length + 1) - 1;
+      const earlier = placements?.get(legacyLine);
+      if (!earlier) placements?.set(legacyLine, { module, line, endLine });
+      else if (earlier.module === module && earlier.endLine === line - 1) earlier.endLine = endLine;
+    });
+  }
+  return listing;
+}

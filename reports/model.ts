@@ -1,0 +1,106 @@
+/** The shape of report.json, which report.schema.json publishes. Within a version, fields are only added. */
+
+import type { Dependency, Rule, Status } from "../rules/rule.ts";
+
+export type { Dependency, Status };
+
+export interface Totals {
+  /** How many findings have each status. */
+  readonly findings: Readonly<Record<Status, number>>;
+  readonly effortMinutes: number;
+}
+
+export interface Summary extends Totals {
+  readonly files: number;
+  readonly lines: number;
+  readonly programs: number;
+  readonly accepted: number;
+  readonly baselined: number;
+}
+
+export interface ProgramEntry extends Totals {
+  readonly name: string;
+  readonly entry: string;
+  readonly sources: readonly string[];
+  readonly reads: readonly string[];
+  readonly writes: readonly string[];
+  /** Stored routines that its SQL calls. */
+  readonly routines: readonly string[];
+  /** C functions that neither the tree nor the runtime has. */
+  readonly functions: readonly string[];
+}
+
+export interface FileEntry extends Totals {
+  readonly path: string;
+  readonly status: "migrated" | "partial" | "failed";
+  readonly lines: number;
+  readonly module?: string;
+}
+
+export interface RuleEntry extends Totals {
+  readonly id: string;
+  readonly title: string;
+  readonly explanation: string;
+  readonly remedy?: string;
+  readonly basis: Rule["basis"];
+}
+
+export interface DependencyEntry extends Dependency {
+  /** The number of lines that name it. */
+  readonly uses: number;
+  readonly programs: readonly string[];
+}
+
+/** Lines of a generated module. */
+export interface Excerpt {
+  readonly file: string;
+  readonly line: number;
+  readonly text: string;
+}
+
+export interface FindingEntry {
+  readonly rule: string;
+  readonly status: Status;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly message: string;
+  /** The legacy text from `line` on. */
+  readonly source: string;
+  readonly became?: Excerpt;
+  /** The source is wrong here, so its file counts as failed. */
+  readonly failsFile?: true;
+  readonly remedy?: string;
+  readonly effortMinutes?: number;
+  readonly dependencies?: readonly Dependency[];
+  /** The reason that a comment in the source gives for accepting it. */
+  readonly accepted?: string;
+  readonly baselined?: true;
+}
+
+/** Minutes for the first finding with a cause, and for each further one. */
+export interface Rate {
+  readonly first: number;
+  readonly repeat: number;
+}
+
+export interface SchemaCheckTotals {
+  readonly checked: number;
+  /** Static statements that PostgreSQL could not judge. */
+  readonly skipped: number;
+}
+
+export interface CompatibilityReport {
+  readonly version: 1;
+  readonly tool: { readonly name: "ecpg2ts"; readonly version: string };
+  readonly summary: Summary;
+  /** The rates are by status or rule. */
+  readonly effort: { readonly basis: string; readonly rates: Readonly<Record<string, Rate>> };
+  readonly schemaCheck?: SchemaCheckTotals;
+  readonly programs: readonly ProgramEntry[];
+  readonly files: readonly FileEntry[];
+  readonly rules: readonly RuleEntry[];
+  readonly dependencies: readonly DependencyEntry[];
+  readonly findings: readonly FindingEntry[];
+}
