@@ -1,9 +1,17 @@
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
 const KEY_COLUMNS = `
+DECLARE
+  -- A query asks once for each of its rows, so the answer is kept while the statement runs.
+  stamp text := relation::oid || ' ' || statement_timestamp() || ' ';
+  kept text := current_setting('ora.key_columns', true);
+  columns text[];
 BEGIN
-  RETURN ARRAY(SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
+  IF starts_with(kept, stamp) THEN RETURN substr(kept, length(stamp) + 1)::text[]; END IF;
+  columns := ARRAY(SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
     WHERE indrelid = relation AND indisprimary ORDER BY attnum);
+  kept := set_config('ora.key_columns', stamp || columns::text, true);
+  RETURN columns;
 END`;
 
 const ROW_KEY = `
