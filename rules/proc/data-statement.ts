@@ -127,9 +127,7 @@ function notePositioned({ state, statement }: Context, { result }: Analysed): vo
 }
 
 function translateSelect(context: Context, analysed: Analysed, pieces: ReturnType<typeof piecesOf>): Translated {
-  const { state, statement } = context;
-  if (analysed.result.into.length === 0)
-    throw new SourceError(sqlSyntaxError, statement.place, "this query has no INTO clause");
+  const { state } = context;
   const strict = state.flag("select_error", true);
   const { waitSeconds } = analysed.result;
   const options = {
@@ -138,7 +136,9 @@ function translateSelect(context: Context, analysed: Analysed, pieces: ReturnTyp
   };
   const rows = targetsOf(analysed).some(({ expr }) => isHostArray(expr.type))
     ? "rows go into arrays"
-    : "one row is selected";
+    : analysed.result.into.length > 0
+      ? "one row is selected"
+      : "a query with no INTO is assumed only to test whether a row exists";
   return {
     rule: selectInto,
     message: `${rows}, with Oracle's status codes`,

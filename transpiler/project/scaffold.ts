@@ -111,11 +111,9 @@ function runtimeFiles(): ProjectFile[] {
 
 /** The translated modules with all that makes them a project. */
 export function projectFiles(translation: Translation): ProjectFile[] {
-  const usesOracle = translation.modules.some(({ text }) => text.includes('"@ecpg2ts/runtime/proc"'));
   const runtime = JSON.parse(readOwn("runtime/package.json")) as PackageJson;
   return [
     ...translation.modules.map((module) => ({ path: module.path, text: module.text })),
-    ...(usesOracle ? [{ path: "oracle-functions.sql", text: helperScript() }] : []),
     { path: "package.json", text: packageJson(runtime) },
     { path: "tsconfig.json", text: TSCONFIG },
     { path: "build.mjs", text: readOwn("dist/transpiler/project/build-script.js") },

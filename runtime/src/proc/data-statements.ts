@@ -49,12 +49,12 @@ export async function waiting<T>(session: Session, seconds: number, body: () => 
 export async function selectInto(call: Invocation, statement: Statement, groups: Groups, targets: readonly Field[]) {
   const { session, outcome, settings } = call;
   const room = rowsIn(targets, settings.count);
-  const limit = settings.selectError === false ? room : room + 1;
+  const limit = settings.selectError === false || targets.length === 0 ? room : room + 1;
   outcome.rows = 0;
   const run = () => session.planner.run(statement, groups, { limit });
   const { rows, columns } = await (settings.wait === undefined ? run() : waiting(session, settings.wait, run));
   outcome.rows = Math.min(rows.length, room);
-  deliverRows(call, session, targets, rows.slice(0, room), columns);
+  if (targets.length > 0) deliverRows(call, session, targets, rows.slice(0, room), columns);
   if (rows.length > room) outcome.error = new OraError(2112);
   else if (rows.length < room) outcome.error ??= NOTHING_FOUND;
 }
