@@ -88,7 +88,9 @@ export function hostOperands(context: Context, { value, indicator, output }: Hos
   if (!indicator) return [first];
   const expr = context.host(indicator);
   if (!holdsIntegers(expr.type)) refuse(expr, indicator, "an integer, as it is an indicator");
-  return [first, !output && isArithmetic(expr.type) ? valueOf(expr) : targetOperand(context, indicator)];
+  // libecpg reads an unsigned indicator as signed, which only its bytes allow.
+  const byValue = !output && expr.type.kind === "integer" && expr.type.signed;
+  return [first, byValue ? valueOf(expr) : targetOperand(context, indicator)];
 }
 
 export function hostColumns(context: Context, { value }: HostReference): Column[] {
