@@ -156,6 +156,9 @@ const CASES: Readonly<Record<string, readonly Case[]>> = {
   "sets, grouping and names": [
     ["SELECT MOD(id, :n) || 'x' FROM emp GROUP BY MOD(id, :n) HAVING MOD(id, :n) > 0", ["1x"], { n: 2 }],
     ["SELECT LAG(id, :n, 0) OVER (ORDER BY id) FROM emp", ["0", "0", "1", "2"], { n: 2 }],
+    ["SELECT TO_CHAR(10 / MEDIAN(id)) FROM emp", ["4"]],
+    ["SELECT id FROM emp WHERE ROWNUM < 3 FOR UPDATE ORDER BY id DESC", ["2", "1"]],
+    ["SELECT n FROM dept d, LATERAL (SELECT d.dept_no + 1 AS n FROM dual) WHERE title = 'EMPTY'", ["4"]],
     ["SELECT dept_no FROM dept MINUS SELECT dept_no FROM emp", ["3"]],
     ["SELECT 2 FROM dual UNION SELECT 1 FROM dual INTERSECT SELECT 1 FROM dual", ["1"]],
     [

@@ -97,7 +97,7 @@ function translateAggregate(
   if (key === "MEDIAN") {
     const middle = (direction: string): string =>
       `percentile_disc(0.5) WITHIN GROUP (ORDER BY ${first.sql}${direction})`;
-    return { sql: `(${middle("")}::numeric + ${middle(" DESC")}) / 2`, type: "float", compound: true };
+    return { sql: `((${middle("")}::numeric + ${middle(" DESC")}) / 2)`, type: "float" };
   }
   const picks = key === "MIN" || key === "MAX";
   const values = args.map((arg) => (picks || key === "COUNT" ? typed(arg) : asNumber(arg)));

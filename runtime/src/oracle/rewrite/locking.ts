@@ -40,7 +40,15 @@ export function lockingEdits(
   const [table, another] = locked;
   if (!table) context.refuse(lock, "FOR UPDATE of an outer-joined table");
   const of = locked.length < relations.length ? ` OF ${locked.map((relation) => relation.label).join(", ")}` : "";
-  const edits: Edit[] = [[lock, `${query.forUpdate ? "" : " "}FOR UPDATE${of}${lock.waiting}`]];
+  const clause = `FOR UPDATE${of}${lock.waiting}`;
+  // Oracle also takes it before ORDER BY.
+  const isLast = query.forUpdate?.end === query.end;
+  const edits: Edit[] = isLast
+    ? [[lock, clause]]
+    : [
+        [lock, ""],
+        [after(query), ` ${clause}`],
+      ];
   if (!withRowid) return edits;
   if (!table.isTable || another) context.refuse(select, "CURRENT OF on a cursor that does not lock exactly one table");
   return [...edits, [after(spanning(select.items)), `, ${rowidOf(context, select, table).sql}`]];

@@ -58,8 +58,7 @@ function findOptionalTables(
     const [table, another] = new Set(
       marked.map((column) => owner(column) ?? (rest.length === 1 ? rest[0] : undefined)),
     );
-    if (!table)
-      context.refuse(conjunct, "(+) on a column with no qualifier, when there is no schema to find its table in,");
+    if (!table) context.refuse(conjunct, "(+) on an unqualified column, with no schema to tell its table,");
     if (another) context.refuse(conjunct, "(+) on two tables in one condition");
     const optional = tables.get(table) ?? { conjuncts: [], needs: new Set(), needsUnknown: false };
     tables.set(table, optional);

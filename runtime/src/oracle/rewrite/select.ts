@@ -53,7 +53,11 @@ export function translateSelect(
   query: Query | undefined,
   use: QueryUse,
 ): TranslatedSelect {
-  const relations = select.from.items.flatMap(sourcesOf).map((source) => placeSource(context, outer, source));
+  const relations: Placed[] = [];
+  for (const source of select.from.items.flatMap(sourcesOf)) {
+    const isLateral = context.reader.at(source.start).key === "LATERAL";
+    relations.push(placeSource(context, isLateral ? { parent: outer, relations } : outer, source));
+  }
   const base: Scope = { parent: outer, relations };
   const outputs = outputsOf(select, query);
   const block: Block = { select, query, use, relations, outputs };
