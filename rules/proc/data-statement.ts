@@ -5,7 +5,7 @@ import { literal, member, tagged } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
 import { sqlSyntaxError } from "../sql/syntax-error.ts";
 import { inMain } from "./example.ts";
-import { isHostArray, leavesOf } from "./host-types.ts";
+import { isHostArray, isText, leavesOf } from "./host-types.ts";
 import {
   analyse,
   type Analysed,
@@ -18,7 +18,7 @@ import {
 } from "./oracle-text.ts";
 import { translatePlsql } from "./plsql.ts";
 import type { Context } from "./state.ts";
-import { tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
+import { aheadTag, sharesOneStatus, tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
 
 export const selectInto: Rule = {
   id: "proc/select-into",
@@ -186,5 +186,10 @@ export function readDataStatement(context: Context): Translated | undefined {
   const message = isArray
     ? `the array ${kind.toUpperCase()} is sent as one batch`
     : `a failure of this ${kind.toUpperCase()} undoes only itself`;
-  return { rule: isArray ? arrayChange : dataChange, message, details, code: tagged(tag, pieces) };
+  const isPlain =
+    !isArray &&
+    analysed.result.into.length === 0 &&
+    !inputs.some(({ expr }) => expr.type.kind === "pointer" && !isText(expr.type));
+  const ahead = isPlain && sharesOneStatus(context) ? tagged(aheadTag(tag), pieces) : undefined;
+  return { rule: isArray ? arrayChange : dataChange, message, details, ahead, code: tagged(tag, pieces) };
 }

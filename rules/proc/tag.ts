@@ -64,6 +64,17 @@ export function tagFor(context: Context, { at = context.at, options, anyContext 
   return count ? method(tag, "for", countOperand(context, count)) : tag;
 }
 
+/** Whether a later statement would report this one's failure in the same place, and in the same words. */
+export function sharesOneStatus(context: Context): boolean {
+  const { state, statement } = context;
+  const usesContexts = state.runtimeContext !== undefined || /\bcontext\s+use\b/i.test(statement.place.file.text);
+  return !usesContexts && !state.flag("oraca", false) && ownSqlca(context) === undefined;
+}
+
+/** Threads share the default connection, so one could be told of another's failure. */
+export const aheadTag = (tag: Operand): Operand =>
+  combine([tag], ([value], to) => (to.uses("pthread_create") ? value! : ts.member(value!, "ahead")));
+
 /** With MODE=ANSI, the status also goes to the SQLCODE and SQLSTATE that are in scope. */
 export function statusCopies({ state, scope, statement }: Context): Stmt[] {
   if (!state.isAnsi || scope.functionName === undefined) return [];

@@ -25,6 +25,13 @@ export function readTransaction(context: Context): Translated | undefined {
   if (statement.accept("begin", "transaction|work") || (statement.sees("begin") && !statement.peek(1))) {
     return { rule: transaction, message: "transactions start by themselves" };
   }
+  // Like CONNECT TO, this comes with code that was shared with other precompilers.
+  if (statement.accept("disconnect")) {
+    statement.accept("current|default");
+    statement.expectEnd();
+    const code = method(tagFor(context), "rollback", record({ release: literal(true) }));
+    return { ...common, message: "the connection is closed, and work that is not committed is lost", code };
+  }
   if (statement.sees("set", "transaction")) {
     const code = tagged(tagFor(context), [
       statement

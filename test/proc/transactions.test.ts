@@ -1,4 +1,5 @@
 import { expect, test } from "@jest/globals";
+import { migrateAndRun } from "../support/index.ts";
 import { linesOf, procProgram } from "./program.ts";
 
 const schema = `create table parent (id int primary key, note varchar(3) not null, made timestamp(0));
@@ -184,4 +185,30 @@ none:
   expect(await linesOf(source, { schema }, "mode=ansi")).toEqual([
     ...["-2291 23000", "main.pc:11 INSERT INTO child VALUES (9)", "0 00000", "-2117 24000", "-2114 24000", "100 02000"],
   ]);
+});
+
+test.each([3, 7, 40, 2100])("a statement that went ahead fails at row %d as if it had been waited for", async (bad) => {
+  const source = procProgram(String.raw`
+  int i, id, n;
+  EXEC SQL WHENEVER SQLERROR GOTO failed;
+  for (i = 1; i <= 2500; i++) {
+    id = i == ${bad} ? 1 : i + 10;
+    EXEC SQL INSERT INTO parent VALUES (:id, 'a', NULL);
+    if (i < 10) EXEC SQL INSERT INTO child VALUES (:id);
+    if (i == 2) EXEC SQL COMMIT;
+    if (i == 5) EXEC SQL SELECT count(*) INTO :n FROM child;
+  }
+  EXEC SQL COMMIT;
+  return 0;
+failed:
+  EXEC SQL WHENEVER SQLERROR CONTINUE;
+  SHOW("failed");
+  EXEC SQL COMMIT;`);
+  const check = "select count(*) - 3, (select count(*) - 1 from child) from parent";
+  const { stdout, rows, migrated } = await migrateAndRun(
+    { "main.pc": source },
+    { schema, check, typeCheck: bad === 3 },
+  );
+  expect(migrated.read("src/main.ts")).toMatch(/\.ahead`INSERT INTO parent/);
+  expect([stdout, rows?.flat().join()]).toEqual(["failed: -1\n", `${bad - 1},${Math.min(bad - 1, 9)}`]);
 });

@@ -4,7 +4,7 @@ import { NULL, type Pointer } from "../memory/pointer.ts";
 import { Context, defaultContext } from "./context.ts";
 import { compileClose, compileFetch } from "./cursor-commands.ts";
 import { cursorIn, handleFor } from "./cursor-variable.ts";
-import { change, selectInto } from "./data-statements.ts";
+import { change, changeOrPostpone, selectInto } from "./data-statements.ts";
 import {
   compileAllocateDescriptor,
   compileDeallocateDescriptor,
@@ -56,7 +56,7 @@ function compileFree(template: Template): Command {
 function compileData(template: Template): Command {
   const { parts, inputs, targets } = template.body();
   const statement = new Statement(parts);
-  const run = statement.isQuery ? selectInto : change;
+  const run = statement.isQuery ? selectInto : statement.changes && targets.length === 0 ? changeOrPostpone : change;
   return (call) => run(call, statement, call.groups(inputs), call.targets(targets));
 }
 

@@ -80,7 +80,7 @@ export async function change(call: Invocation, statement: Statement, groups: Gro
     for (const input of group) if (input instanceof Field && input.stride > 0) arrays.push(input);
   const elements = rowsIn(arrays, call.settings.count);
   outcome.rows = 0;
-  if (elements === 0) return;
+  if (elements === 0) return session.backlog.drain();
   const execute = async (): Promise<void> => {
     const { count, rows, columns, error } =
       elements === 1
@@ -97,6 +97,14 @@ export async function change(call: Invocation, statement: Statement, groups: Gro
       (count === 0 && statement.changes && statement.verb !== "merge" ? NOTHING_FOUND : undefined);
   };
   return targets.length > 0 && statement.verb !== "insert" ? wholly(session, execute) : execute();
+}
+
+/** With `sql.ahead`, a statement for one row joins the backlog. */
+export function changeOrPostpone(call: Invocation, statement: Statement, groups: Groups): Promise<void> | undefined {
+  const { planner, backlog, connection, transaction } = call.session;
+  const mayWait = call.settings.ahead && connection.fastPaths.has("send-ahead") && !transaction.readOnly;
+  const ready = mayWait ? planner.ready(statement, groups) : undefined;
+  return ready ? backlog.add(ready) : change(call, statement, groups, []);
 }
 
 async function runOnce(session: Session, statement: Statement, groups: Groups) {

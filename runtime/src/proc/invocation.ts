@@ -42,6 +42,7 @@ export interface Settings extends Options {
   readonly file: object;
   readonly at?: HostValue;
   readonly count?: number;
+  readonly ahead?: boolean;
   /** The host variables that a block assigns. */
   readonly assigned?: readonly HostValue[];
 }

@@ -105,6 +105,8 @@ export class OraError {
   readonly message: string;
   /** The error as PostgreSQL gave it. */
   origin: ServerMessage | undefined = undefined;
+  /** The statement that failed, as bytes, where that is an earlier one than the one that reports it. */
+  statement: string | undefined = undefined;
 
   constructor(number: number, { subject = "", cause }: OraErrorDetails = {}) {
     const standard = TEXTS[number]?.replace("%", () => subject);

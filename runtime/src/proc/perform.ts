@@ -1,6 +1,6 @@
 import { type StatementLog, statementLog } from "../sql/log.ts";
 import { writeBytes } from "../text/c-string.ts";
-import { encode } from "../text/encoding.ts";
+import { decode, encode } from "../text/encoding.ts";
 import { type Context, contextBehind, defaultContext } from "./context.ts";
 import type { HostValue } from "./field.ts";
 import { type Command, Invocation, type Settings } from "./invocation.ts";
@@ -22,10 +22,13 @@ export interface Compiled {
   readonly isParsed: boolean;
   /** It leaves changed LOBs waiting. */
   readonly isLob: boolean;
+  /** It takes the backlog along in its own flight. */
+  readonly carries: boolean;
 }
 
-export function compiled(text: string, command: Command): Compiled {
-  return { text, command, isParsed: !LOCAL.test(text), isLob: /^\s*lob\b/i.test(text) };
+export function compiled(text: string, command: Command, isPlain = false): Compiled {
+  const carries = isPlain && /^\s*(select|insert|update|delete|merge)\b/i.test(text);
+  return { text, command, carries, isParsed: !LOCAL.test(text), isLob: /^\s*lob\b/i.test(text) };
 }
 
 let log: StatementLog | undefined | null = null;
@@ -62,6 +65,17 @@ function passTurn(context: Context): void {
   else context.waiting = undefined;
 }
 
+/** A statement can fail before it has sent the backlog, whose own failure then comes first. */
+async function earlierFailure({ sessions }: Context): Promise<OraError | undefined> {
+  try {
+    for (const { backlog } of sessions.values()) if (backlog.pending) await backlog.drain();
+    return undefined;
+  } catch (error) {
+    if (error instanceof OraError) return error;
+    throw error;
+  }
+}
+
 /** Runs a statement in its context, and leaves its status where the program looks for it. */
 export async function perform(statement: Compiled, settings: Settings, values: readonly HostValue[]): Promise<void> {
   if (log === null) log = statementLog();
@@ -73,12 +87,16 @@ export async function perform(statement: Compiled, settings: Settings, values: r
     const turn = turnIn(context);
     if (turn) await turn;
     if (statement.isParsed) context.lastStatement = statement.text;
-    if (!statement.isLob) for (const { lobs } of context.sessions.values()) if (lobs.pending) await lobs.flush();
+    for (const { lobs, backlog } of context.sessions.values()) {
+      if (backlog.pending && (!statement.carries || settings.at !== undefined)) await backlog.drain();
+      if (lobs.pending && !statement.isLob) await lobs.flush();
+    }
     const running = statement.command(new Invocation(settings, context, values, outcome));
     if (running) await running;
   } catch (error) {
     if (!(error instanceof OraError)) throw error;
-    outcome.error = error;
+    outcome.error = (context && (await earlierFailure(context))) ?? error;
+    if (context && outcome.error.statement) context.lastStatement = decode(outcome.error.statement);
   } finally {
     if (context) passTurn(context);
   }

@@ -1,5 +1,6 @@
 import type { ValueKind } from "../oracle/contract.ts";
 import { type BatchResult, runBatch } from "../sql/batch.ts";
+import type { BoundQuery } from "../sql/connection.ts";
 import type { Parameter } from "../sql/outbox.ts";
 import { Query } from "../sql/query.ts";
 import type { Reply, ServerMessage } from "../sql/reply.ts";
@@ -43,6 +44,8 @@ interface Plan {
   readonly hex: readonly number[];
   /** For the times when one of `numeric` is not plain. */
   converting?: Plan;
+  /** It has run, so it needs no more mending. */
+  proven?: boolean;
 }
 
 export interface Execution {
@@ -70,19 +73,23 @@ export class Planner {
 
   /** One execution. A query's error after it has begun to run stays in the reply if there is a `portal`. */
   async run(statement: Statement, groups: readonly (readonly Input[])[], execution: Execution): Promise<Reply> {
-    const { connection, transaction } = this.#session;
+    const { connection, transaction, backlog } = this.#session;
     const { limit = 0, portal = "", lenient, asCode = false } = execution;
-    const values = groups.flatMap((group) => group.map((input) => parameterOf(input, 0, lenient)));
+    const values = parametersOf(groups, lenient === true);
     const plans = this.#plansOf(statement);
     const key = statement.signature(groups);
     const base = plans.get(key) ?? (await this.#first(statement, groups, key));
     let plan = base.numeric.length === 0 ? base : await this.#suiting(base, [values], statement);
     for (let repairs = 0; ; repairs++) {
       // With nothing to lose, the transaction's own rollback does a savepoint's work.
-      const alone = connection.idle && portal === "";
+      const carried = backlog.pending;
+      const alone = connection.idle && portal === "" && !carried;
       const begin = statement.needsTransaction || asCode || portal !== "";
-      const reply = await connection.run(plan.query, withHex(plan, values), { begin, isolate: !alone, limit, portal });
+      const reply = await (carried
+        ? backlog.carry({ query: plan.query, values: withHex(plan, values), limit })
+        : connection.run(plan.query, withHex(plan, values), { begin, isolate: !alone, limit, portal }));
       if (!reply.error) {
+        plan.proven = true;
         if (statement.changes && (reply.count > 0 || statement.verb === "call")) transaction.changes++;
         return reply;
       }
@@ -95,9 +102,18 @@ export class Planner {
     }
   }
 
+  /** A statement with its inputs as they are now, to be sent later. Undefined if it needs the server's help first. */
+  ready(statement: Statement, groups: readonly (readonly Input[])[]): BoundQuery | undefined {
+    const plan = this.#plansOf(statement).get(statement.signature(groups));
+    if (!plan?.proven) return undefined;
+    const values = parametersOf(groups, false);
+    return this.#isPlain(plan, values) ? { query: plan.query, values: withHex(plan, values) } : undefined;
+  }
+
   /** One execution for each of `count` elements, up to the first that fails. */
   async runEach(statement: Statement, groups: readonly (readonly Input[])[], count: number) {
     const { connection, transaction } = this.#session;
+    if (this.#session.backlog.pending) await this.#session.backlog.drain();
     const inputs = groups.flat();
     const batch: Parameter[][] = [];
     let failure: OraError | undefined;
@@ -179,12 +195,16 @@ export class Planner {
     throw new OraError(932);
   }
 
+  #isPlain({ numeric }: Plan, values: readonly Parameter[]): boolean {
+    return numeric.every(([index, plain]) => {
+      const value = values[index];
+      return typeof value !== "string" || (plain ? plain.test(value) : this.#session.nls.decimalPoint === ".");
+    });
+  }
+
   /** Plain numbers go as they are, so that an index on their column is used. */
   async #suiting(plan: Plan, batch: readonly (readonly Parameter[])[], { verb }: Statement): Promise<Plan> {
-    const point = this.#session.nls.decimalPoint;
-    const isPlain = (value: Parameter | undefined, plain: RegExp | undefined): boolean =>
-      typeof value !== "string" || (plain ? plain.test(value) : point === ".");
-    if (plan.numeric.every(([i, plain]) => batch.every((values) => isPlain(values[i], plain)))) return plan;
+    if (batch.every((values) => this.#isPlain(plan, values))) return plan;
     const indexes = plan.numeric.map(([index]) => index);
     return (plan.converting ??= await this.#plan(
       await converted(plan.text, indexes, "number"),
@@ -198,6 +218,12 @@ export class Planner {
     const { mend } = await import("../oracle/index.ts");
     return mend(await this.helpers.place(text), decoded(error), this.#session.catalog);
   }
+}
+
+function parametersOf(groups: readonly (readonly Input[])[], lenient: boolean): Parameter[] {
+  const values: Parameter[] = [];
+  for (const group of groups) for (const input of group) values.push(parameterOf(input, 0, lenient));
+  return values;
 }
 
 function typesOf(statement: Statement, groups: readonly (readonly Input[])[]): number[] {

@@ -2,6 +2,7 @@ import type { Connection, RunOptions } from "../sql/connection.ts";
 import { Query } from "../sql/query.ts";
 import type { Reply, ServerMessage } from "../sql/reply.ts";
 import { decode, encode } from "../text/encoding.ts";
+import { Backlog } from "./backlog.ts";
 import { AMERICAN, type Nls } from "./column-text.ts";
 import type { Cursor } from "./cursor.ts";
 import { LobWriter } from "./lob-writer.ts";
@@ -24,6 +25,7 @@ export class Session {
   readonly connection: Connection;
   readonly transaction = new Transaction(this);
   readonly planner = new Planner(this);
+  readonly backlog = new Backlog(this);
   readonly lobs = new LobWriter(this);
   readonly cursors = new Set<Cursor>();
   nls: Nls = AMERICAN;
@@ -48,6 +50,7 @@ export class Session {
 
   /** Runs SQL of our own, and throws if it fails. */
   async run(text: string, options: RunOptions = {}, values: readonly string[] = []): Promise<Reply> {
+    if (this.backlog.pending) await this.backlog.drain();
     const query = new Query(encode(text));
     const { connection } = this;
     // Several statements go as one simple query, which cannot share a flight with a savepoint.

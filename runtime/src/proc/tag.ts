@@ -28,6 +28,11 @@ export interface Sql extends Tag {
   /** `AT name`: the statement runs on that connection. */
   at(name: HostValue): Sql;
   with(options: Options): Sql;
+  /**
+   * Does not wait for a statement that changes rows and has no arrays. If it fails, a later statement reports
+   * that in `sqlca` in place of running. Its row count and 1403 are lost.
+   */
+  readonly ahead: Sql;
   /** `user` may be a whole `user/password@alias`. */
   connect(user: HostValue, clauses?: { password?: HostValue; using?: HostValue }): Promise<void>;
   commit(options?: { release: boolean }): Promise<void>;
@@ -95,7 +100,7 @@ function tagFor(settings: Settings, compiler: Compiler): Tag {
     let statement = templates.get(strings);
     if (!statement) {
       const template = new Template(strings);
-      statement = compiled(template.text, compiler(template));
+      statement = compiled(template.text, compiler(template), compiler === COMPILERS.plain);
       if (values.some((value) => value instanceof CurrentOf)) statement = withRowids(statement);
       templates.set(strings, statement);
     }
@@ -103,10 +108,12 @@ function tagFor(settings: Settings, compiler: Compiler): Tag {
   };
 }
 
-const ending = (word: "commit" | "rollback", release: boolean): Compiled =>
-  compiled(word, (call) => endTransaction(call, word, release));
+function ending(word: "commit" | "rollback", release: boolean): Compiled {
+  const command: Command = (call) => endTransaction(call, word, release);
+  return { text: word, command, isParsed: true, isLob: false, carries: word === "commit" && !release };
+}
 
-type Bound = Sql & { readonly settings: Settings };
+type Bound = Sql & { readonly settings: Settings; unwaiting?: Sql };
 
 // On a prototype, so that `sql.for(n)` costs one closure.
 const methods: ThisType<Bound> & Omit<Sql, never> = {
@@ -133,6 +140,9 @@ const methods: ThisType<Bound> & Omit<Sql, never> = {
     return perform(ending("rollback", options?.release === true), this.settings, []);
   },
   currentOf: (cursor) => new CurrentOf(cursor),
+  get ahead() {
+    return (this.unwaiting ??= sqlFor({ ...this.settings, ahead: true }));
+  },
   get ddl() {
     return tagFor(this.settings, COMPILERS.ddl);
   },

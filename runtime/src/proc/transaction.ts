@@ -19,6 +19,7 @@ export class Transaction {
   changes = 0;
   readOnly = false;
   readonly #session: Session;
+  readonly #commit = new Query("commit");
   #changesBefore = 0;
   #savepoints: Savepoint[] = [];
   /** Our own statements that ran in this transaction, and must run again if it is rolled back. */
@@ -36,9 +37,13 @@ export class Transaction {
   }
 
   async commit(): Promise<void> {
-    const { connection } = this.#session;
-    await this.#settleCursors(() => false, true);
-    const { error } = connection.idle ? { error: undefined } : await connection.run(new Query("commit"));
+    const { connection, backlog, cursors } = this.#session;
+    if (cursors.size > 0) {
+      if (backlog.pending) await backlog.drain();
+      await this.#settleCursors(() => false, true);
+    }
+    const carried = backlog.pending ? await backlog.carry({ query: this.#commit, values: [] }) : undefined;
+    const error = (carried ?? (connection.idle ? undefined : await connection.run(this.#commit)))?.error;
     await this.#end(error !== undefined);
     if (!error) return;
     const cause = this.#session.errorOf(error, "commit");

@@ -32,6 +32,8 @@ export interface Link {
 export interface BoundQuery {
   readonly query: Query;
   readonly values: readonly Parameter[];
+  /** At most this many rows are read. */
+  readonly limit?: number;
 }
 
 interface Sent {
@@ -103,7 +105,7 @@ export class Connection {
     while (wire.busy) await wire.send();
     const wasIdle = this.idle;
     const healthy = this.open({ begin: true });
-    const sent = statements.map(({ query, values }, i) => this.#put(query, values, healthy && (i > 0 || !wasIdle)));
+    const sent = statements.map((one, i) => this.#put(one.query, one.values, healthy && (i > 0 || !wasIdle), one));
     wire.sync();
     await wire.send();
     const replies = sent.map(answerTo);
