@@ -132,7 +132,7 @@ function storeScalar(call: Call, host: Host, kind: string, index: number, text: 
     case "float":
     case "double": {
       if (DECIMAL.test(text)) return type.write(block, at, Number(text));
-      const unquoted = rest === "" ? text : text.replaceAll('"', "");
+      const unquoted = (rest === "" ? text : text.replaceAll('"', "")).replace(/^[ \t-\r]+(?=\S)/, "");
       const [value, length] = parseFloatText(unquoted, DOUBLE);
       if (!endsNumber(unquoted.slice(length))) break;
       return type.write(block, at, value);
