@@ -11,7 +11,7 @@ import { CursorVariables } from "./cursor-variables.ts";
 import { connectionOfStatement, statementName } from "./dynamic-sql.ts";
 import { ecpgExample } from "./example.ts";
 import { checkGrammar } from "./grammar.ts";
-import { helper, hostOperands, inputOperand, textOperand } from "./host-operands.ts";
+import { helper, hostOperands, inputOperand, integerOperand, textOperand } from "./host-operands.ts";
 import { takeDescriptor, takeList } from "./lists.ts";
 import { detailsOf, holeOf, nodesOf, type Pieces, targetsDetail, targetsIn } from "./sql-text.ts";
 import type { Context } from "./state.ts";
@@ -150,6 +150,10 @@ function fetch(context: Context): Translated {
     if (host.output) return holeOf(hostOperands(context, host));
     return [host.value === name ? nameHole(context, name) : helper("verbatim", inputOperand(context, host.value))];
   });
+  if (context.count) {
+    if (direction.length > 0) statement.fail("FOR cannot stand with a direction", tokens[1]);
+    pieces.splice(2, 0, " ", helper("verbatim", integerOperand(context, context.count)));
+  }
   const declaration = declarationOf(context, name);
   if (area) pieces.push(" into ", ...area.operands);
   else if (declaration && !keyword && verb.key === "fetch") {
@@ -162,6 +166,6 @@ function fetch(context: Context): Translated {
     rule: cursor,
     message: verb.key === "move" ? `moves ${name.text}` : `fetches from ${name.text}`,
     details: own.length > 0 ? { ...(query && { sql: query, fetches: true }), ...targetsDetail(context, own) } : {},
-    code: tagged(tagFor(context, declaration?.at ?? context.at), pieces),
+    code: tagged(tagFor({ ...context, count: undefined }, declaration?.at ?? context.at), pieces),
   };
 }

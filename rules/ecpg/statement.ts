@@ -59,6 +59,9 @@ export function readServerStatement(context: Context): Translated | undefined {
   checkGrammar(statement, named);
   if (cursor) notePositionedUse(context, isHost(cursor) ? cursor.value : cursor);
   const verb = statement.tokens[start]!.key;
+  if (context.count && !["insert", "update", "delete", "merge"].includes(verb)) {
+    statement.fail("FOR goes only with INSERT, UPDATE, DELETE, MERGE, EXECUTE and FETCH", context.count);
+  }
   const pieces = asWritten(statement, nodes, (host): Pieces => {
     if (host === cursor) return [helper("verbatim", textOperand(context, host.value))];
     const setting =

@@ -1,4 +1,6 @@
 import { beforeAll, expect, test } from "@jest/globals";
+import { ecpgRules } from "../../rules/ecpg/index.ts";
+import { sqlRules } from "../../rules/sql/index.ts";
 import { migrate, type Migrated } from "../support/index.ts";
 
 const inMain = (...lines: string[]): string =>
@@ -80,4 +82,16 @@ test("a statement goes ahead only where nothing can tell", () => {
   const lines = findingsOf("ahead.pgc").flatMap(({ rule, line }) => (rule === "sql/send-ahead" ? line : []));
   const names = Object.keys(SEQUENCES);
   expect(lines.map((line) => names[line - 3])).toEqual(names.filter((name) => SEQUENCES[name]![0]));
+});
+
+test("each rule's example yields a finding of that rule", async () => {
+  const rules = [...sqlRules, ...ecpgRules];
+  const files = rules.flatMap(({ example }, i) =>
+    Object.entries(example.files).map(([name, text]) => [`${i}/${name}`, text] as const),
+  );
+  const { findings } = (await migrate(Object.fromEntries(files))).report;
+  const missed = rules.filter(
+    ({ id }, i) => !findings.some(({ rule, file }) => rule === id && file.startsWith(`${i}/`)),
+  );
+  expect(missed.map(({ id }) => id)).toEqual([]);
 });

@@ -13,6 +13,11 @@ int main(void) {
   EXEC SQL CREATE TABLE line (id int PRIMARY KEY, note text);
   EXEC SQL FOR :n INSERT INTO line VALUES (:lines);
   printf("%ld rows\\n", sqlca.sqlerrd[2]);
+  struct line copies[3];
+  EXEC SQL DECLARE c CURSOR FOR SELECT * FROM line ORDER BY id LIMIT:n;
+  EXEC SQL OPEN c;
+  EXEC SQL FOR :n FETCH c INTO :copies;
+  puts(copies[1].note.arr);
   EXEC SQL DELETE FROM line;
   EXEC SQL INSERT INTO line VALUES (:lines);
   printf("%ld after %ld rows\\n", sqlca.sqlcode, sqlca.sqlerrd[2]);
@@ -32,8 +37,8 @@ test("arrays of structs and FOR :n work in ECPG, each connection can have its ow
   const [main, audit] = [await freshDatabase(), await freshDatabase()];
   const env = { ECPG2TS_DATABASE_URL_AUDIT: audit.url, ECPG2TS_SQL_LOG: "1" };
   const { stdout, stderr } = await migrated.run({ database: main, env });
-  expect(stdout).toBe(`2 rows\n-403 after 2 rows\n${audit.name}\n`);
-  expect(stderr).toMatch(/^sql line 13: [\d.]+ ms, sqlcode -403: INSERT INTO line VALUES \(\$1, \$2\)$/m);
+  expect(stdout).toBe(`2 rows\ntwo\n-403 after 2 rows\n${audit.name}\n`);
+  expect(stderr).toMatch(/^sql line 18: [\d.]+ ms, sqlcode -403: INSERT INTO line VALUES \(\$1, \$2\)$/m);
 });
 
 test("a server that hangs up is the program's to handle, and stderr names the cause without the password", async () => {
@@ -51,6 +56,6 @@ test("a server that hangs up is the program's to handle, and stderr names the ca
 
 test("the embedded database runs batches, and says when a second transaction needs a server", async () => {
   const { stdout, stderr } = await migrated.run();
-  expect(stdout).toBe("2 rows\n-403 after 2 rows\n");
+  expect(stdout).toBe("2 rows\ntwo\n-403 after 2 rows\n");
   expect(stderr).toContain("cannot hold transactions on two connections at once");
 });

@@ -17,6 +17,8 @@ export function asWritten<Hole>(
     if (at === 0) return "";
     const [from, to] = [endOf(nodes[at - 1]!), startOf(node)];
     const gap = statement.source.text.slice(from, to);
+    // `LIMIT:n` must not become the name `LIMIT$1`.
+    if (gap === "" && isHost(node) && /\w/.test(statement.source.text[to - 1]!)) return " ";
     const skips = to < from || Array.from(gap, (_, i) => from + i).some((offset) => starts.has(offset));
     return skips ? (/\n[ \t]*$/.exec(gap)?.[0] ?? " ") : gap;
   });

@@ -21,7 +21,7 @@ const ONLY_READ = new Set(
 );
 
 export function plain(expression: Expr): Expr {
-  if ( expression.kind === "named") return plain(expression.value);
+  if (expression.kind === "named") return plain(expression.value);
   if (expression.kind === "macro call") return plain(expression.body);
   return expression.kind === "cast" ? plain(expression.operand) : expression;
 }
