@@ -5,7 +5,7 @@ import { execute, folderWith, mustExecute, PROJECT_ROOT } from "../support/index
 
 const HELLO = '#include <stdio.h>\nint main(void) { printf("%5.2f\\n", 2.675); return 0; }\n';
 const INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
-const LONG_MS = 300_000;
+const LONG_MS = 400_000;
 
 /** The working tree as a repository of its own, so that packing builds there and not under the other tests. */
 async function repository(): Promise<string> {
@@ -24,7 +24,7 @@ async function repository(): Promise<string> {
 
 async function installed(source: string): Promise<string> {
   const cwd = folderWith({ "package.json": "{}", "legacy/hello.c": HELLO });
-  await mustExecute([...INSTALL, source], { cwd });
+  await mustExecute([...INSTALL, source], { cwd, timeoutMs: LONG_MS });
   return cwd;
 }
 

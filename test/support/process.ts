@@ -18,6 +18,7 @@ export interface Outcome {
 }
 
 export interface ProcessOptions {
+  readonly timeoutMs?: number | undefined;
   readonly cwd?: string | undefined;
   readonly stdin?: string | Buffer | undefined;
   readonly env?: Readonly<Record<string, string | undefined>> | undefined;
@@ -42,12 +43,12 @@ export function writeFiles(folder: string, files: Files): void {
 /** Runs a command to its end, with TZ=UTC and LC_ALL=C. */
 export function execute(
   [program, ...args]: readonly string[],
-  { cwd, stdin, env }: ProcessOptions = {},
+  { cwd, stdin, env, timeoutMs = TIMEOUT_MS }: ProcessOptions = {},
 ): Promise<Outcome> {
   const child = spawn(program!, args, {
     cwd,
     env: { ...process.env, TZ: "UTC", LC_ALL: "C", ...env },
-    timeout: TIMEOUT_MS,
+    timeout: timeoutMs,
   });
   const [out, errors]: [Buffer[], Buffer[]] = [[], []];
   child.stdout.on("data", (chunk: Buffer) => out.push(chunk));
