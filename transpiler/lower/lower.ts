@@ -5,10 +5,14 @@ import type { Program } from "../translation.ts";
 import { Lowering } from "./context.ts";
 import { lowerEntry } from "./entries.ts";
 import { declareLate, declareMissing, declareShared } from "./externals.ts";
+import type { Output } from "./output.ts";
 import { placeDeclarations } from "./placement.ts";
 import { lowerUnit } from "./units.ts";
 
-export function lower(analysis: Analysis, report: Report): { modules: TsModule[]; programs: Program[] } {
+export function lower(
+  analysis: Analysis,
+  report: Report,
+): { modules: TsModule[]; programs: Program[]; output: Output } {
   const { units, links } = analysis;
   const shared = new Lowering(analysis, report);
   for (const unit of units) lowerUnit(shared, unit);
@@ -16,5 +20,5 @@ export function lower(analysis: Analysis, report: Report): { modules: TsModule[]
   for (const standIn of links.late.keys()) declareLate(shared, standIn);
   declareMissing(shared);
   const programs = links.sets.filter((set) => set.main).map((program) => lowerEntry(shared, program));
-  return { modules: placeDeclarations(shared.output), programs };
+  return { modules: placeDeclarations(shared.output), programs, output: shared.output };
 }

@@ -39,6 +39,8 @@ export class ExpressionPrinter {
         return `typeof ${this.#names.of(type.of)}`;
       case "list":
         return `(${this.type(type.element)})[]`;
+      case "tuple":
+        return `[${type.elements.map((element) => this.type(element)).join(", ")}]`;
       case "union":
         return type.options.map((option) => `(${this.type(option)})`).join(" | ");
       case "function":

@@ -60,6 +60,10 @@ function locate(pieces: readonly string[], places: readonly Place[], formatted: 
   return lines;
 }
 
+/** The formatter breaks a short clause before a long template, as the only place it can; that reads worse. */
+const joinClauses = (code: string): string =>
+  code.replace(/^( *(?:for )?await .*\.(?:line|for|at)\()\n +([\w."]+),\n *(?=\)[.`])/gm, "$1$2");
+
 function indentTemplates(code: string): string {
   let indent = "";
   const lines = code.split("\n").map((line) => {
@@ -87,9 +91,14 @@ async function printModule(
     printer.statements(module.body.slice(heading)) +
     (isModule ? "" : "\nexport {};\n");
   const pieces = marked.split(PLACE_MARK);
-  const { code, errors } = await format("module.ts", pieces.filter((_, at) => at % 2 === 0).join(""), FORMAT);
+  const { code: formatted, errors } = await format(
+    "module.ts",
+    pieces.filter((_, at) => at % 2 === 0).join(""),
+    FORMAT,
+  );
   if (errors.length > 0)
     throw new Error(`${module.path} came out as invalid TypeScript: ${errors[0]!.codeframe ?? errors[0]!.message}`);
+  const code = joinClauses(formatted);
   return {
     path: module.path,
     origin: module.origin,

@@ -7,7 +7,7 @@ const RESERVED = new Set(
     "extends false finally for function if implements import in instanceof interface let new null package private " +
     "protected public return static super switch this throw true try typeof undefined var void while with yield " +
     "any bigint boolean never number object string symbol unknown infer keyof readonly unique using intrinsic " +
-    "Array BigInt Infinity Math NaN Number Object Promise String globalThis require exports"
+    "Array BigInt Boolean Infinity Math NaN Number Object Promise String globalThis require exports"
   ).split(" "),
 );
 

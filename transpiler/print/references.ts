@@ -46,6 +46,7 @@ export class NameWalker {
       if (typeof type.of !== "string") this.#visitor.use(type.of, "type");
       if (type.kind === "named") type.args?.forEach((arg) => this.#type(arg));
     } else if (type.kind === "list") this.#type(type.element);
+    else if (type.kind === "tuple") type.elements.forEach((element) => this.#type(element));
     else if (type.kind === "union") type.options.forEach((option) => this.#type(option));
     else [...type.parameters.map((parameter) => parameter.type), type.result].forEach((part) => this.#type(part));
   }
@@ -92,6 +93,12 @@ export class NameWalker {
           this.#expression(statement.step);
           this.#block(statement.body);
         });
+      case "each":
+        return this.#scope(() => {
+          this.#visitor.declare?.(statement.item);
+          this.#expression(statement.subject);
+          this.#block(statement.body);
+        });
       case "switch":
         this.#expression(statement.subject);
         return this.#scope(() => {
@@ -107,6 +114,7 @@ export class NameWalker {
           this.statements(statement.handler);
         });
       case "return":
+      case "throw":
         return this.#expression(statement.value);
       case "break":
       case "continue":

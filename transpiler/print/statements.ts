@@ -6,7 +6,7 @@ import type { Binding, TsStmt } from "./tree.ts";
 /** Stands before each statement that has a place. Quoting keeps the character out of everything else. */
 export const PLACE_MARK = "\u0001";
 
-const ONE_LINERS = new Set<TsStmt["kind"]>(["expression", "break", "continue", "return"]);
+const ONE_LINERS = new Set<TsStmt["kind"]>(["expression", "break", "continue", "return", "throw"]);
 
 export class StatementPrinter {
   /** One for each mark, which holds its index. */
@@ -94,6 +94,8 @@ export class StatementPrinter {
         const [test, step] = [statement.test, statement.step].map((part) => (part ? print.expression(part) : ""));
         return `for (${statement.init ? this.#statement(statement.init) : ";"} ${test}; ${step}) ${this.#block(statement.body)}`;
       }
+      case "each":
+        return `for await (const ${this.#names.of(statement.item)} of ${print.item(statement.subject)}) ${this.#block(statement.body)}`;
       case "switch": {
         const cases = statement.cases.map(({ test, body, notes }) => {
           const head = test ? `case ${print.expression(test)}` : "default";
@@ -108,6 +110,8 @@ export class StatementPrinter {
         return `${statement.kind}${statement.label ? ` ${legalName(statement.label)}` : ""};`;
       case "return":
         return statement.value ? `return ${print.expression(statement.value)};` : "return;";
+      case "throw":
+        return `throw ${print.expression(statement.value)};`;
       case "nothing":
         return "";
     }

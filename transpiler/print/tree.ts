@@ -26,6 +26,7 @@ export type TsType =
   | { readonly kind: "named"; readonly of: Binding | string; readonly args?: readonly TsType[] | undefined }
   | { readonly kind: "typeof"; readonly of: Binding }
   | { readonly kind: "list"; readonly element: TsType }
+  | { readonly kind: "tuple"; readonly elements: readonly TsType[] }
   | { readonly kind: "union"; readonly options: readonly TsType[] }
   | { readonly kind: "function"; readonly parameters: readonly TsParameter[]; readonly result: TsType };
 
@@ -120,6 +121,8 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
       readonly step: TsExpr | undefined;
       readonly body: readonly TsStmt[];
     }
+  /** `for await (const item of subject)` */
+  | { readonly kind: "each"; readonly item: Binding; readonly subject: TsExpr; readonly body: readonly TsStmt[] }
   | { readonly kind: "switch"; readonly subject: TsExpr; readonly cases: readonly TsCase[] }
   | {
       readonly kind: "try";
@@ -129,6 +132,7 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
     }
   | { readonly kind: "break" | "continue"; readonly label?: string | undefined }
   | { readonly kind: "return"; readonly value: TsExpr | undefined }
+  | { readonly kind: "throw"; readonly value: TsExpr }
   /** Only its notes. */
   | { readonly kind: "nothing" }
 );

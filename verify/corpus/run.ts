@@ -15,6 +15,7 @@ import type { Stage } from "../play.ts";
 import { PLAIN_SCENARIO, readScenarios } from "../scenario/scenario.ts";
 import { keepRecording, Verifier } from "../verifier.ts";
 import type { Entry } from "./entries.ts";
+import { lintProblems } from "./lint.ts";
 
 export interface EntryResult {
   readonly name: string;
@@ -77,6 +78,12 @@ function typeCheck(workspace: string, results: readonly EntryResult[]): void {
   }
 }
 
+function lint(workspace: string, results: readonly EntryResult[]): void {
+  const written = results.map(({ name }) => name).filter((name) => fs.existsSync(path.join(workspace, name)));
+  for (const problem of written.length > 0 ? lintProblems(workspace, written) : [])
+    results.find(({ name }) => problem.startsWith(`${name}/`))!.problems.push(`lint: ${problem}`);
+}
+
 /** Runs entries through the engine of `verify`. Their outputs share one project, and so one copy of the runtime. */
 export async function runEntries(
   stage: Stage,
@@ -91,5 +98,6 @@ export async function runEntries(
     stage.signal.throwIfAborted();
   }
   typeCheck(workspace, results);
+  if (!process.env["ECPG2TS_NO_LIFT"]) lint(workspace, results);
   return results;
 }

@@ -1,5 +1,6 @@
 import { writeSmallLong } from "../memory/scalars.ts";
 import type { ServerMessage } from "../sql/reply.ts";
+import type { Actions } from "../sql/whenever.ts";
 import type { CText } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import type { Argument } from "./arguments.ts";
@@ -24,6 +25,7 @@ export interface Settings extends SqlOptions {
   readonly using?: readonly Argument[];
   readonly stepwise?: boolean;
   readonly ahead?: boolean;
+  readonly actions?: Actions;
 }
 
 const offsetOf = (member: string): number => struct_sqlca_t.members.get(member)!.offset;

@@ -1,6 +1,7 @@
 import { Fault } from "../fault.ts";
 import type { Pointer } from "../memory/pointer.ts";
 import { statementLog } from "../sql/log.ts";
+import { type Actions, fetching, react, THROW } from "../sql/whenever.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
 import type { Argument, DescriptorName, SqldaPointer } from "./arguments.ts";
 import { Call, type Settings, type SqlOptions } from "./call.ts";
@@ -10,11 +11,13 @@ import * as dynamic from "./dynamic-sql.ts";
 import type { Progress } from "./execute.ts";
 import { Failure, unsupportedType } from "./failure.ts";
 import { drain } from "./send-ahead.ts";
+import { sqlca } from "./sqlca.ts";
 import { runTemplate } from "./static-sql.ts";
 import { taskState } from "./task-state.ts";
 import { templateOf } from "./template.ts";
 
 const DONE = Promise.resolve();
+const NOT_FOUND = 100;
 const COMMIT = ["commit"];
 const ROLLBACK = ["rollback"];
 const log = statementLog();
@@ -40,13 +43,17 @@ function perform(settings: Settings, label: () => string, body: (call: Call) => 
 
 const labelOf = (verb: string, object: CText | undefined) => () => (object ? `${verb} ${bytesOf(object)}` : verb);
 
+const withActions = ({ actions }: Settings, done: Promise<void>): Promise<void> =>
+  actions ? done.then(() => react(actions, sqlca)) : done;
+
 function runTagged(settings: Settings, strings: readonly string[], values: readonly Argument[]): Promise<void> {
   const template = templateOf(strings);
-  return perform(
+  const done = perform(
     settings,
     () => template.text,
     (call) => runTemplate(call, template, values),
   );
+  return withActions(settings, done);
 }
 
 /** The statements that are no SQL for the server, and the clauses that can stand before any statement. */
@@ -54,6 +61,7 @@ class Statements {
   declare protected readonly settings: Settings;
   declare private readonly lines: Sql[];
   declare private unwaiting: Sql | undefined;
+  declare private thrower: Sql | undefined;
 
   /** The same, with `ecpg`'s command-line options. */
   with(options: SqlOptions): Sql {
@@ -91,6 +99,26 @@ class Statements {
    */
   get ahead(): Sql {
     return (this.unwaiting ??= createSql({ ...this.settings, ahead: true }));
+  }
+
+  /** Each statement that is waited for is followed by these actions. */
+  whenever(actions: Actions): Sql {
+    return createSql({ ...this.settings, actions });
+  }
+
+  /** Each statement that is waited for throws `StatementFailed` on an error. */
+  get throwing(): Sql {
+    return (this.thrower ??= this.whenever(THROW));
+  }
+
+  /** For `for await`: repeats a FETCH until it finds no row. After an error, too, the loop takes a turn. */
+  rows(strings: TemplateStringsArray, ...values: Argument[]): AsyncIterable<void> {
+    return this.repeat(strings, values, NOT_FOUND);
+  }
+
+  /** As `rows`, and an error also ends the loop. */
+  rowsUntilError(strings: TemplateStringsArray, ...values: Argument[]): AsyncIterable<void> {
+    return this.repeat(strings, values, undefined);
   }
 
   /** DECLARE CURSOR with local host variables: clears `sqlca`, and keeps those that other functions will need. */
@@ -192,9 +220,18 @@ class Statements {
     this.performNow("set descriptor", set, name);
   }
 
+  private repeat(
+    strings: readonly string[],
+    values: readonly Argument[],
+    last: number | undefined,
+  ): AsyncIterable<void> {
+    const { actions, ...plain } = this.settings;
+    return fetching(() => runTagged(plain, strings, values), sqlca, last, actions);
+  }
+
   private perform(verb: string, body: (call: Call) => Progress, object?: CText): Promise<void> {
     const inTurn = (call: Call): Progress => (call.task.backlog ? drain(call).then(() => body(call)) : body(call));
-    return perform(this.settings, labelOf(verb, object), inTurn);
+    return withActions(this.settings, perform(this.settings, labelOf(verb, object), inTurn));
   }
 
   private performNow(verb: string, body: (call: Call) => undefined, object?: CText): void {

@@ -1,4 +1,5 @@
 export { pointee, typed } from "../sql/host.ts";
+export { StatementFailed } from "../sql/whenever.ts";
 export { sql_cursor } from "./cursor-variable.ts";
 export { setSqlstate } from "./outcome.ts";
 export { withPool } from "./pool.ts";

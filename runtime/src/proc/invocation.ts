@@ -1,4 +1,5 @@
 import type { Pointer } from "../memory/pointer.ts";
+import type { Actions } from "../sql/whenever.ts";
 import { decode } from "../text/encoding.ts";
 import type { Context, FileNames } from "./context.ts";
 import type { Delivery } from "./delivery.ts";
@@ -42,6 +43,7 @@ export interface Settings extends Options {
   readonly file: object;
   readonly at?: HostValue;
   readonly count?: number;
+  readonly actions?: Actions;
   readonly ahead?: boolean;
   /** The host variables that a block assigns. */
   readonly assigned?: readonly HostValue[];

@@ -1,4 +1,5 @@
 import { type StatementLog, statementLog } from "../sql/log.ts";
+import { react } from "../sql/whenever.ts";
 import { writeBytes } from "../text/c-string.ts";
 import { decode, encode } from "../text/encoding.ts";
 import { type Context, contextBehind, defaultContext } from "./context.ts";
@@ -105,4 +106,6 @@ export async function perform(statement: Compiled, settings: Settings, values: r
   outcome.writeTo(settings.sqlca ?? sqlca, settings.mode === "ansi");
   if (settings.oraca !== undefined) fillOraca(settings, context, outcome);
   log?.(encode(statement.text), settings.line ?? 0, startedAt, outcome.sqlcode(settings.mode === "ansi"));
+  const reacting = react(settings.actions, settings.sqlca ?? sqlca);
+  if (reacting) await reacting;
 }

@@ -1,3 +1,4 @@
+import { type Actions, fetching, THROW } from "../sql/whenever.ts";
 import { compile } from "./commands.ts";
 import { logOn } from "./connect.ts";
 import { currentRowid } from "./cursor-commands.ts";
@@ -7,6 +8,7 @@ import type { Command, Invocation, Options, Settings } from "./invocation.ts";
 import { parseLogin } from "./login.ts";
 import { type Compiled, compiled, perform } from "./perform.ts";
 import { assign, callRoutine, runBlock } from "./plsql.ts";
+import { sqlca } from "./sqlca.ts";
 import { Statement } from "./statement.ts";
 import { Template } from "./template.ts";
 import { endTransaction } from "./transaction-commands.ts";
@@ -21,13 +23,23 @@ export class CurrentOf {
 
 export type Tag = (strings: TemplateStringsArray, ...values: (HostValue | CurrentOf)[]) => Promise<void>;
 
-/** Pro*C's statements. None of them throws for an SQL error: the status is in `sqlca`. */
+type Rows = (strings: TemplateStringsArray, ...values: HostValue[]) => AsyncIterable<void>;
+
+/** Pro*C's statements. Unless asked to, none of them throws for an SQL error: the status is in `sqlca`. */
 export interface Sql extends Tag {
   /** `FOR :count`: the statement takes that many elements of its arrays. */
   for(count: number | bigint): Sql;
   /** `AT name`: the statement runs on that connection. */
   at(name: HostValue): Sql;
   with(options: Options): Sql;
+  /** Each statement is followed by these actions. */
+  whenever(actions: Actions): Sql;
+  /** Each statement throws `StatementFailed` on an error. */
+  readonly throwing: Sql;
+  /** For `for await`: repeats a FETCH until it finds no row. After an error, too, the loop takes a turn. */
+  readonly rows: Rows;
+  /** As `rows`, and an error also ends the loop. */
+  readonly rowsUntilError: Rows;
   /**
    * Does not wait for a statement that changes rows and has no arrays. If it fails, a later statement reports
    * that in `sqlca` in place of running. Its row count and 1403 are lost.
@@ -113,6 +125,11 @@ function ending(word: "commit" | "rollback", release: boolean): Compiled {
   return { text: word, command, isParsed: true, isLob: false, carries: word === "commit" && !release };
 }
 
+function rowsFor({ actions, ...plain }: Settings, last: number | undefined): Rows {
+  const fetch = tagFor(plain, COMPILERS.plain);
+  return (strings, ...values) => fetching(() => fetch(strings, ...values), plain.sqlca ?? sqlca, last, actions);
+}
+
 type Bound = Sql & { readonly settings: Settings; unwaiting?: Sql };
 
 // On a prototype, so that `sql.for(n)` costs one closure.
@@ -125,6 +142,18 @@ const methods: ThisType<Bound> & Omit<Sql, never> = {
   },
   with(options) {
     return sqlFor({ ...this.settings, ...options });
+  },
+  whenever(actions) {
+    return sqlFor({ ...this.settings, actions });
+  },
+  get throwing() {
+    return this.whenever(THROW);
+  },
+  get rows() {
+    return rowsFor(this.settings, this.settings.mode === "ansi" ? 100 : 1403);
+  },
+  get rowsUntilError() {
+    return rowsFor(this.settings, undefined);
   },
   connect(user, { password, using } = {}) {
     const logIn: Command = (call) => {

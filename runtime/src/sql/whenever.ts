@@ -1,0 +1,57 @@
+import type { Ptr } from "../memory/pointer.ts";
+
+/** What follows each statement, as after `WHENEVER … DO`. An action may be async. */
+export interface Actions {
+  readonly warning?: () => unknown;
+  readonly error?: () => unknown;
+}
+
+/** The part of `sqlca` that both dialects share. */
+interface Status {
+  readonly sqlcode: number;
+  readonly sqlwarn: Ptr<number>;
+}
+
+/** Thrown by a statement of `sql.throwing` that fails. What went wrong is in `sqlca`. */
+export class StatementFailed extends Error {
+  override readonly name = "StatementFailed";
+}
+
+export const THROW: Actions = {
+  error() {
+    throw new StatementFailed("an SQL statement failed; sqlca says why");
+  },
+};
+
+const W = 0x57;
+
+const isWarned = (actions: Actions, status: Status): boolean =>
+  actions.warning !== undefined && status.sqlwarn.get(0) === W;
+
+// The first action may run SQL, and the second test then sees that outcome, as it does in C.
+async function act(actions: Actions, status: Status): Promise<void> {
+  if (isWarned(actions, status)) await actions.warning!();
+  if (status.sqlcode < 0) await actions.error?.();
+}
+
+/** Runs the actions that a statement's outcome calls for. Undefined if there are none, which saves a promise. */
+export function react(actions: Actions | undefined, status: Status): Promise<void> | undefined {
+  return actions && (status.sqlcode < 0 || isWarned(actions, status)) ? act(actions, status) : undefined;
+}
+
+const ROW: IteratorResult<void> = { done: false, value: undefined };
+const END: IteratorResult<void> = { done: true, value: undefined };
+
+/** Takes a turn for each run of `fetch`, until `sqlcode` is `last`; without that, until it is not 0. */
+export function fetching(
+  fetch: () => Promise<void>,
+  status: Status,
+  last: number | undefined,
+  actions: Actions | undefined,
+): AsyncIterable<void> {
+  const outcome = (): IteratorResult<void> | Promise<IteratorResult<void>> => {
+    if (last === undefined ? status.sqlcode !== 0 : status.sqlcode === last) return END;
+    return react(actions, status)?.then(() => ROW) ?? ROW;
+  };
+  return { [Symbol.asyncIterator]: () => ({ next: () => fetch().then(outcome) }) };
+}

@@ -1,0 +1,93 @@
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, describe, expect, test } from "@jest/globals";
+import { lintProblems } from "../../verify/corpus/lint.ts";
+import { freshDatabase, migrate, type Migrated, runNative } from "../support/index.ts";
+import { PROJECT_ROOT } from "../support/process.ts";
+
+const SCHEMA = `create table item (id int primary key, name text);
+  insert into item values (1, 'a'), (2, 'b'), (3, 'too long');`;
+
+/** Holds a fixture's migration, lifted and not, to what its native build does; gives a way to read each function. */
+function lifting(name: string, schema?: string): (fn: string) => string {
+  const files = { [name]: fs.readFileSync(path.join(PROJECT_ROOT, "test/lift/fixtures", name), "utf8") };
+  let lifted: Migrated;
+  beforeAll(async () => void (lifted = await migrate(files)), 120_000);
+
+  test("does what the native build does, with lifting on and off", async () => {
+    const { stdout, status } = await runNative(files, { schema });
+    for (const migrated of [lifted, await migrate(files, ["--no-lift"])]) {
+      const database = schema === undefined ? undefined : await freshDatabase(schema);
+      expect(await migrated.run({ database })).toMatchObject({ stdout, status });
+    }
+  }, 240_000);
+
+  test("type-checks and passes the linter", async () => {
+    await lifted.build();
+    expect(lintProblems(lifted.out, ["src"])).toEqual([]);
+  }, 120_000);
+
+  return (fn) => new RegExp(`function ${fn}\\([^]*?\\n}`).exec(lifted.read(name.replace(/(.*)\..*/, "src/$1.ts")))![0];
+}
+
+describe("plain C", () => {
+  const source = lifting("locals.c");
+
+  test("declarations stand at first use, and unused ones go", () => {
+    const text = source("first_use");
+    expect(text).toContain("_ignored: int");
+    expect(text.match(/for \(let i\b/g)).toHaveLength(2);
+    expect(text).toMatch(/if \(total > 3\) \{\s+const half = n \/ 2(\.0)?; \/\* of n \*\//);
+    expect(text).toContain("let kept: number;");
+    expect(text).not.toMatch(/unused|only_set|return/);
+  });
+
+  test("a value that passes between turns of a loop stays outside it", () => {
+    expect(source("carried")).toMatch(/let last = -1;[^]*let seen = 5;[^]*for \(let i = 0;[^]*let k: number;/);
+  });
+
+  test("truths become boolean, but counts and status codes do not", () => {
+    expect(source("is_even")).toContain("): boolean {\n  return ");
+    expect(source("show")).toContain("loudly: boolean");
+    expect(source("truths")).toContain("let found = false;");
+    expect(source("counted")).toContain("): int {");
+    expect(source("status")).toContain("): int {");
+  });
+
+  test("out-parameters are returned, unless other code could see them change", () => {
+    expect(source("divide")).toContain("divide(a: int, b: int): [int, int]");
+    expect(source("results")).toContain("total = add_to(total, 2.5);");
+    expect(source("results")).toContain("[rc, kept] = maybe(-1, kept);");
+    expect(source("aliased")).toContain("a: Ptr<int>");
+    expect(source("leaves")).toContain("out: Ptr<int>");
+  });
+
+  test("a pointer that only walks becomes an index", () => {
+    expect(source("walks")).toContain("for (let p_at = 0; numbers.get(p_at); p_at++)");
+    expect(source("fill")).not.toContain(".plus(");
+  });
+});
+
+describe("embedded SQL", () => {
+  const source = lifting("statements.pgc", SCHEMA);
+
+  test("WHENEVER SQLERROR GOTO is one try", () => {
+    const text = source("guarded");
+    expect(text.match(/try \{/g)).toHaveLength(1);
+    expect(text).toMatch(/catch \(error\) \{[^]*"failed at/);
+    expect(text).not.toContain("sqlca.sqlcode < 0");
+  });
+
+  test("a statement does not throw inside the try of another label", () => {
+    expect(source("two_handlers")).toMatch(
+      /await sql`SELECT 6 \/ \(\$\{d\} - 4\).*\s+if \(sqlca.sqlcode < 0\) break late;/,
+    );
+  });
+
+  test("loops over a FETCH are for await, unless its targets move", () => {
+    const text = source("loops");
+    expect(text).toContain("for await (const _ of checked.rows`FETCH items");
+    expect(text).toContain("for await (const _ of sql.rowsUntilError`FETCH items");
+    expect(text.match(/for await/g)).toHaveLength(2);
+  });
+});

@@ -1,0 +1,138 @@
+import * as ts from "../print/build.ts";
+import type { Binding, TsExpr, TsModule, TsStmt, TsType } from "../print/tree.ts";
+import type { Facts } from "./facts.ts";
+import { completes, readsEntryValue } from "./flow.ts";
+import { callIn, findOutParameters, type OutParameters } from "./out-parameter-search.ts";
+import { type List, rewrite, rewriteExpression, rewriteLists, type StmtOf } from "./tree-walk.ts";
+import { declarationsIn, plainAssignment } from "./uses.ts";
+
+type Fn = StmtOf<"function">;
+
+const resultOf = ({ async, result }: Fn): TsType => (async && result.kind === "named" ? result.args![0]! : result);
+const isVoid = (type: TsType): boolean => type.kind === "keyword" && type.text === "void";
+const together = (values: readonly TsExpr[]): TsExpr => (values.length === 1 ? values[0]! : ts.array(values));
+
+class Unboxer {
+  readonly #found: OutParameters;
+  readonly #facts: Facts;
+  /** The parameters whose value on entry is never read, and so is not passed. */
+  readonly #outOnly = new Set<Binding>();
+
+  constructor(found: OutParameters, facts: Facts) {
+    this.#found = found;
+    this.#facts = facts;
+  }
+
+  #cellIn(part: TsExpr): Binding | undefined {
+    const isValue = part.kind === "member" && part.name === "value" && part.object.kind === "name";
+    return isValue && this.#found.cells.has(part.object.binding) ? part.object.binding : undefined;
+  }
+
+  #typeOf(cell: Binding): TsType {
+    return ts.named(this.#found.cells.get(cell)!);
+  }
+
+  /** A cell wraps what is stored in it; a variable does not. */
+  #stored(cell: Binding, value: TsExpr, integers: ReadonlySet<Binding>): TsExpr {
+    const fits =
+      this.#found.cells.get(cell)!.name === "double" ||
+      (value.kind === "name" && integers.has(value.binding)) ||
+      (value.kind === "binary" && ["|", "&", "^", "<<", ">>"].includes(value.operator)) ||
+      Math.abs(this.#facts.numberOf(value) ?? Infinity) < 2 ** 31;
+    return fits ? value : ts.binary(value, "|", ts.literal(0));
+  }
+
+  #unbox(fn: Fn): List {
+    const { cells } = this.#found;
+    const isInt = (type: TsType | undefined): boolean =>
+      type?.kind === "named" &&
+      typeof type.of !== "string" &&
+      typeof type.of.home === "string" &&
+      type.of.name === "int";
+    const integers = new Set(
+      [...fn.parameters, ...declarationsIn(fn.body)]
+        .filter(({ binding, type }) => isInt(type) || cells.get(binding)?.name === "int")
+        .map(({ binding }) => binding),
+    );
+    const replace = (part: TsExpr): TsExpr | undefined => {
+      const cell = this.#cellIn(part.kind === "binary" ? part.left : part);
+      if (!cell || part.kind !== "binary") return cell && ts.name(cell);
+      const operator = /^([-+*/%&|^]|<<|>>>?|)=$/.exec(part.operator)?.[1];
+      if (operator === undefined) return undefined;
+      const right = rewriteExpression(part.right, { replace });
+      if (cells.get(cell)!.name === "double") return { ...part, left: ts.name(cell), right };
+      const value = operator ? ts.binary(ts.name(cell), operator, right) : right;
+      return ts.binary(ts.name(cell), "=", this.#stored(cell, value, integers));
+    };
+    const declare = (statement: TsStmt): TsStmt => {
+      if (statement.kind !== "variable" || !cells.has(statement.binding) || statement.init?.kind !== "call")
+        return statement;
+      const { binding, init } = statement;
+      const first = this.#stored(binding, init.args[0] ?? ts.literal(0), integers);
+      return { ...statement, keyword: "let", type: this.#typeOf(binding), init: first };
+    };
+    return rewrite(fn.body, { replace, list: (list) => list.map(declare) });
+  }
+
+  /** Makes cells variables, and has the function return its own. */
+  callee(fn: Fn): Fn {
+    let body = this.#unbox(fn);
+    const outs = fn.parameters.map(({ binding }) => binding).filter((binding) => this.#found.cells.has(binding));
+    if (outs.length === 0) return { ...fn, body };
+    const results = (value: TsExpr | undefined): TsExpr => together([...(value ? [value] : []), ...outs.map(ts.name)]);
+    const returnsNothing = isVoid(resultOf(fn));
+    if (returnsNothing && completes(body)) body = [...body, { kind: "return", value: undefined }];
+    body = rewriteLists(body, (list) =>
+      list.map((part) => (part.kind === "return" ? { ...part, value: results(part.value) } : part)),
+    );
+    const own = outs.filter((binding) => !readsEntryValue(body, binding));
+    for (const binding of own) this.#outOnly.add(binding);
+    const types = [...(returnsNothing ? [] : [resultOf(fn)]), ...outs.map((binding) => this.#typeOf(binding))];
+    const result: TsType = types.length === 1 ? types[0]! : { kind: "tuple", elements: types };
+    return {
+      ...fn,
+      parameters: fn.parameters
+        .filter(({ binding }) => !own.includes(binding))
+        .map((parameter) =>
+          outs.includes(parameter.binding) ? { ...parameter, type: this.#typeOf(parameter.binding) } : parameter,
+        ),
+      result: fn.async ? ts.named("Promise", result) : result,
+      body: [
+        ...own.map((binding): TsStmt => ({
+          kind: "variable",
+          keyword: "let",
+          binding,
+          type: this.#typeOf(binding),
+          init: ts.literal(0),
+        })),
+        ...body,
+      ],
+    };
+  }
+
+  /** Has a call assign what it used to be given the address of. */
+  call(statement: TsStmt): TsStmt {
+    const site = callIn(statement);
+    const fn = site && this.#found.functions.get(site.callee);
+    if (!fn || statement.kind !== "expression") return statement;
+    const parameter = (at: number): Binding => fn.parameters[at]?.binding ?? fn.binding;
+    const outs = site.call.args.filter((_, at) => this.#found.cells.has(parameter(at)));
+    if (outs.length === 0) return statement;
+    const call = { ...site.call, args: site.call.args.filter((_, at) => !this.#outOnly.has(parameter(at))) };
+    const status = plainAssignment(statement.expression)?.binding;
+    const targets = isVoid(resultOf(fn)) ? outs : [status ? ts.name(status) : ts.literal(""), ...outs];
+    return { ...statement, expression: ts.binary(together(targets), "=", fn.async ? ts.awaited(call) : call) };
+  }
+}
+
+/** Turns `int *` and `double *` parameters that only carry results into returned values. */
+export function liftOutParameters(modules: readonly TsModule[], facts: Facts): void {
+  const found = findOutParameters(modules);
+  if (found.cells.size === 0) return;
+  const unboxer = new Unboxer(found, facts);
+  const change = (step: (fn: Fn) => Fn): void => {
+    for (const { body } of modules) body.forEach((fn, at) => fn.kind === "function" && (body[at] = step(fn)));
+  };
+  change((fn) => unboxer.callee(fn));
+  change((fn) => ({ ...fn, body: rewriteLists(fn.body, (list) => list.map((statement) => unboxer.call(statement))) }));
+}

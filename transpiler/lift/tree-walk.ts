@@ -1,0 +1,192 @@
+import { partsOf } from "../print/references.ts";
+import type { TsExpr, TsStmt } from "../print/tree.ts";
+
+export type List = readonly TsStmt[];
+export type StmtOf<Kind extends TsStmt["kind"]> = TsStmt & { readonly kind: Kind };
+
+export const unlabelled = (statement: TsStmt): TsStmt =>
+  statement.kind === "labelled" ? unlabelled(statement.body) : statement;
+
+export const isLoop = (statement: TsStmt): boolean =>
+  ["for", "while", "do", "each"].includes(unlabelled(statement).kind);
+
+/** The lists of statements directly inside a statement. */
+export function listsOf(statement: TsStmt): readonly List[] {
+  switch (statement.kind) {
+    case "labelled":
+      return listsOf(statement.body);
+    case "if":
+      return statement.whenFalse ? [statement.whenTrue, statement.whenFalse] : [statement.whenTrue];
+    case "switch":
+      return statement.cases.map(({ body }) => body);
+    case "try":
+      return [statement.body, statement.handler];
+    default:
+      return "body" in statement ? [statement.body] : [];
+  }
+}
+
+/** `at` counts as in `listsOf`. */
+export function mapLists(statement: TsStmt, change: (list: List, at: number) => List): TsStmt {
+  switch (statement.kind) {
+    case "labelled":
+      return { ...statement, body: mapLists(statement.body, change) };
+    case "if":
+      return {
+        ...statement,
+        whenTrue: change(statement.whenTrue, 0),
+        whenFalse: statement.whenFalse && change(statement.whenFalse, 1),
+      };
+    case "switch":
+      return {
+        ...statement,
+        cases: statement.cases.map((branch, at) => ({ ...branch, body: change(branch.body, at) })),
+      };
+    case "try":
+      return { ...statement, body: change(statement.body, 0), handler: change(statement.handler, 1) };
+    default:
+      return "body" in statement ? { ...statement, body: change(statement.body, 0) } : statement;
+  }
+}
+
+/** A statement's own expressions, apart from those in its lists. */
+export function headsOf(statement: TsStmt): TsExpr[] {
+  const heads: TsExpr[] = [];
+  mapHeads(statement, (head) => (heads.push(head), head));
+  return heads;
+}
+
+export function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): TsStmt {
+  switch (statement.kind) {
+    case "expression":
+      return { ...statement, expression: change(statement.expression) };
+    case "variable":
+      return { ...statement, init: statement.init && change(statement.init) };
+    case "labelled":
+      return { ...statement, body: mapHeads(statement.body, change) };
+    case "if":
+    case "while":
+    case "do":
+      return { ...statement, test: change(statement.test) };
+    case "for": {
+      const { init, test, step } = statement;
+      return {
+        ...statement,
+        init: init && mapHeads(init, change),
+        test: test && change(test),
+        step: step && change(step),
+      };
+    }
+    case "each":
+      return { ...statement, subject: change(statement.subject) };
+    case "switch":
+      return {
+        ...statement,
+        subject: change(statement.subject),
+        cases: statement.cases.map((branch) => ({ ...branch, test: branch.test && change(branch.test) })),
+      };
+    case "return":
+      return { ...statement, value: statement.value && change(statement.value) };
+    case "throw":
+      return { ...statement, value: change(statement.value) };
+    default:
+      return statement;
+  }
+}
+
+/** Changes the expressions that `partsOf` lists. */
+export function mapParts(expression: TsExpr, change: (part: TsExpr) => TsExpr): TsExpr {
+  const each = (parts: readonly TsExpr[]): TsExpr[] => parts.map((part) => change(part));
+  switch (expression.kind) {
+    case "literal":
+    case "string":
+    case "name":
+    case "arrow":
+      return expression;
+    case "template":
+      return { ...expression, tag: expression.tag && change(expression.tag), values: each(expression.values) };
+    case "member":
+      return { ...expression, object: change(expression.object) };
+    case "index":
+      return { ...expression, object: change(expression.object), index: change(expression.index) };
+    case "call":
+      return { ...expression, callee: change(expression.callee), args: each(expression.args) };
+    case "prefix":
+    case "postfix":
+      return { ...expression, operand: change(expression.operand) };
+    case "binary":
+      return { ...expression, left: change(expression.left), right: change(expression.right) };
+    case "conditional": {
+      const [test, whenTrue, whenFalse] = each(partsOf(expression)) as [TsExpr, TsExpr, TsExpr];
+      return { ...expression, test, whenTrue, whenFalse };
+    }
+    case "array":
+      return { ...expression, elements: each(expression.elements) };
+    case "object":
+      return { ...expression, properties: expression.properties.map((own) => ({ ...own, value: change(own.value) })) };
+  }
+}
+
+export interface Rewriter {
+  /** Sees an expression before its parts; a result stands in for the whole. */
+  readonly replace?: (expression: TsExpr) => TsExpr | undefined;
+  readonly expression?: (expression: TsExpr) => TsExpr;
+  readonly list?: (list: List) => List;
+}
+
+export function rewriteExpression(expression: TsExpr, rewriter: Rewriter): TsExpr {
+  const replaced = rewriter.replace?.(expression);
+  if (replaced) return replaced;
+  let result: TsExpr;
+  if (expression.kind === "arrow") {
+    const { body } = expression;
+    result = { ...expression, body: "kind" in body ? rewriteExpression(body, rewriter) : rewrite(body, rewriter) };
+  } else result = mapParts(expression, (part) => rewriteExpression(part, rewriter));
+  return rewriter.expression ? rewriter.expression(result) : result;
+}
+
+/** Rebuilds a list from the inside out, closures included. */
+export function rewrite(list: List, rewriter: Rewriter): List {
+  const result = list.map((statement) =>
+    mapLists(
+      mapHeads(statement, (head) => rewriteExpression(head, rewriter)),
+      (inner) => rewrite(inner, rewriter),
+    ),
+  );
+  return rewriter.list ? rewriter.list(result) : result;
+}
+
+/** Rebuilds only the lists, from the inside out, and stays out of closures. */
+export function rewriteLists(list: List, change: (list: List) => List): List {
+  return change(list.map((statement) => mapLists(statement, (inner) => rewriteLists(inner, change))));
+}
+
+/** Visits each expression before its parts, which it skips if `visit` returns false. */
+export function visitExpression(expression: TsExpr, visit: (part: TsExpr) => boolean | void): void {
+  if (visit(expression) === false) return;
+  if (expression.kind !== "arrow") for (const part of partsOf(expression)) visitExpression(part, visit);
+  else if ("kind" in expression.body) visitExpression(expression.body, visit);
+  else visitExpressions(expression.body, visit);
+}
+
+export function visitExpressions(list: List, visit: (part: TsExpr) => boolean | void): void {
+  visitStatements(list, (statement) => headsOf(statement).forEach((head) => visitExpression(head, visit)));
+}
+
+/** Stays out of closures. */
+export function visitStatements(list: List, visit: (statement: TsStmt) => void): void {
+  for (const statement of list) {
+    visit(statement);
+    for (const inner of listsOf(statement)) visitStatements(inner, visit);
+  }
+}
+
+export function someStatement(list: List, test: (statement: TsStmt) => boolean): boolean {
+  return list.some((statement) => test(statement) || listsOf(statement).some((inner) => someStatement(inner, test)));
+}
+
+export function someExpression(expression: TsExpr, test: (part: TsExpr) => boolean): boolean {
+  let found = false;
+  visitExpression(expression, (part) => !(found ||= test(part)));
+  return found;
+}

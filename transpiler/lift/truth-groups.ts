@@ -1,0 +1,51 @@
+import type { Binding } from "../print/tree.ts";
+
+/**
+ * What code does with a holder: gives it 0 or 1 ("set") or a condition ("computed"), tests it bare ("tested") or
+ * against 0 or 1 ("compared"), writes TRUE or FALSE for either ("named"), or treats it as a number ("refused").
+ */
+type Use = "set" | "computed" | "tested" | "compared" | "named" | "refused";
+
+interface Group {
+  readonly members: Binding[];
+  readonly uses: Set<Use>;
+}
+
+/** Variables and results that pass values to each other become `boolean` together, or not at all. */
+export class TruthGroups {
+  readonly #groups = new Map<Binding, Group>();
+
+  #of(holder: Binding): Group {
+    if (!this.#groups.has(holder)) this.#groups.set(holder, { members: [holder], uses: new Set() });
+    return this.#groups.get(holder)!;
+  }
+
+  note(holder: Binding | undefined, use: Use): void {
+    if (holder) this.#of(holder).uses.add(use);
+  }
+
+  refuse(holder: Binding | undefined): void {
+    this.note(holder, "refused");
+  }
+
+  join(a: Binding, b: Binding): void {
+    const [small, large] = [this.#of(a), this.#of(b)].sort((x, y) => x.members.length - y.members.length) as [
+      Group,
+      Group,
+    ];
+    if (small === large) return;
+    for (const use of small.uses) large.uses.add(use);
+    for (const member of small.members) {
+      large.members.push(member);
+      this.#groups.set(member, large);
+    }
+  }
+
+  /** Plain 0 and 1 that are compared as numbers may be status codes, where `false` for success would mislead. */
+  accepted(): Set<Binding> {
+    const isTruth = ({ uses }: Group): boolean =>
+      !uses.has("refused") &&
+      (uses.has("named") || uses.has("computed") || (uses.has("set") && uses.has("tested") && !uses.has("compared")));
+    return new Set([...new Set(this.#groups.values())].filter(isTruth).flatMap(({ members }) => members));
+  }
+}

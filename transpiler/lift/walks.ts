@@ -1,0 +1,106 @@
+import { partsOfSequence } from "../lower/value.ts";
+import * as ts from "../print/build.ts";
+import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
+import { type Facts, runtimeName } from "./facts.ts";
+import { readsEntryValue } from "./flow.ts";
+import { type List, rewrite, rewriteExpression, type StmtOf, visitExpressions, visitStatements } from "./tree-walk.ts";
+import { assignedIn, capturedIn, declarationsIn, isLiteral, isName, names, plainAssignment, targetOf } from "./uses.ts";
+
+function methodOn(expression: TsExpr, pointer: Binding): { name: string; args: readonly TsExpr[] } | undefined {
+  if (expression.kind !== "call" || expression.callee.kind !== "member") return undefined;
+  return isName(expression.callee.object, pointer)
+    ? { name: expression.callee.name, args: expression.args }
+    : undefined;
+}
+
+/** The `n` of `p = p.plus(n)`. */
+function stepOf(expression: TsExpr, pointer: Binding): TsExpr | undefined {
+  const assignment = plainAssignment(expression);
+  const moved = assignment?.binding === pointer ? methodOn(assignment.value, pointer) : undefined;
+  return moved?.name === "plus" && !names(moved.args[0]!, pointer) ? moved.args[0] : undefined;
+}
+
+/** The expressions whose value is not used. */
+function discardedIn(body: List): Set<TsExpr> {
+  const discarded = new Set<TsExpr>();
+  visitStatements(body, (statement) => {
+    const first = statement.kind === "for" ? statement.init : statement;
+    const whole = [
+      first?.kind === "expression" ? first.expression : undefined,
+      statement.kind === "for" ? statement.step : undefined,
+    ];
+    for (const expression of whole) if (expression) for (const part of partsOfSequence(expression)) discarded.add(part);
+  });
+  return discarded;
+}
+
+/** Reads `pointer` as `base` and an index. Undefined if the code needs it as a pointer. */
+function withIndex(body: List, pointer: Binding, base: Binding, index: Binding): List | undefined {
+  const [discarded, at, array] = [discardedIn(body), ts.name(index), ts.name(base)];
+  const isTarget = (part: TsExpr | undefined): boolean =>
+    part?.kind === "member" && part.name === "value" && isName(part.object, pointer);
+  let isNeeded = false;
+  const inner = (part: TsExpr): TsExpr => rewriteExpression(part, { replace });
+  const offset = (count: TsExpr): TsExpr => (isLiteral(count, "0") ? at : ts.binary(at, "+", inner(count)));
+  function replace(part: TsExpr): TsExpr | undefined {
+    const [step, method] = [stepOf(part, pointer), methodOn(part, pointer)];
+    if (discarded.has(part) && part.kind === "binary" && part.operator === "=") {
+      const sign = isLiteral(step, "1") ? "++" : isLiteral(step, "-1") ? "--" : undefined;
+      if (step) return sign ? { kind: "postfix", operator: sign, operand: at } : ts.binary(at, "+=", step);
+      if (isName(part.left, pointer) && isName(part.right, base)) return ts.binary(at, "=", ts.literal(0));
+      if (isTarget(part.left)) return ts.method(array, "set", at, inner(part.right));
+    }
+    if (isTarget(part)) return ts.method(array, "get", at);
+    if (part.kind === "index" && isName(part.object, pointer)) return ts.index(array, offset(part.index));
+    if (method?.name === "get" || method?.name === "set")
+      return ts.method(array, method.name, offset(method.args[0]!), ...method.args.slice(1).map(inner));
+    isNeeded ||= isName(part, pointer) || isTarget(targetOf(part));
+    return undefined;
+  }
+  const changed = rewrite(body, { replace });
+  return isNeeded ? undefined : changed;
+}
+
+const counter = (binding: Binding): TsStmt => ({ kind: "variable", keyword: "let", binding, init: ts.literal(0) });
+
+function indexed(fn: StmtOf<"function">, body: List, pointer: Binding, facts: Facts): List | undefined {
+  const index = ts.local(`${pointer.name}_at`);
+  const isParameter = (binding: Binding): boolean => fn.parameters.some((parameter) => parameter.binding === binding);
+  if (isParameter(pointer)) {
+    let restarts = false;
+    visitExpressions(body, (part) => void (restarts ||= isName(plainAssignment(part)?.value, pointer)));
+    const changed = restarts ? undefined : withIndex(body, pointer, pointer, index);
+    return changed && [counter(index), ...changed];
+  }
+  const declaration = body.find((statement) => statement.kind === "variable" && statement.binding === pointer);
+  if (declaration?.kind !== "variable") return undefined;
+  const isUnset = !declaration.init || runtimeName(declaration.init) === "NULL";
+  let start = isUnset ? undefined : declaration.init;
+  visitExpressions(body, (part) => {
+    const assignment = plainAssignment(part);
+    if (assignment?.binding === pointer && !stepOf(part, pointer)) start ??= assignment.value;
+  });
+  if (start?.kind !== "name" || (isUnset && readsEntryValue(body, pointer))) return undefined;
+  const base = start.binding;
+  const isVisible =
+    isParameter(base) || facts.valueOf(start) || body.some((part) => part.kind === "variable" && part.binding === base);
+  if (!isVisible || assignedIn(body).includes(base)) return undefined;
+  const declared = body.map((statement) =>
+    statement === declaration ? { ...counter(index), notes: statement.notes } : statement,
+  );
+  return withIndex(declared, pointer, base, index);
+}
+
+/** Turns a pointer that only walks over one array into an index. */
+export function liftWalks(fn: StmtOf<"function">, facts: Facts): List {
+  const walkers = new Set<Binding>();
+  visitExpressions(fn.body, (part) => {
+    const binding = plainAssignment(part)?.binding;
+    if (binding && stepOf(part, binding)) walkers.add(binding);
+  });
+  if (walkers.size === 0) return fn.body;
+  const captured = capturedIn(fn.body);
+  return [...fn.parameters, ...declarationsIn(fn.body)]
+    .filter(({ binding }) => walkers.has(binding) && !captured.has(binding))
+    .reduce((body, { binding }) => indexed(fn, body, binding, facts) ?? body, fn.body);
+}
