@@ -8,7 +8,7 @@ import { reportRepeatedEffects } from "./data-statement.ts";
 import { takeDescriptor } from "./descriptor.ts";
 import { takeUsing } from "./dynamic-sql.ts";
 import { inMain } from "./example.ts";
-import { countOperand, hostAt, targetDetails, variableOperand } from "./host-operands.ts";
+import { countOperand, hostAt, hostTypeOf, targetDetails, variableOperand } from "./host-operands.ts";
 import { isHostArray, leavesOf } from "./host-types.ts";
 import { inCaseOf, listPieces, seesVariable, spelled, takeList, takeVariable } from "./lists.ts";
 import {
@@ -158,7 +158,7 @@ export function readFetch(context: Context): Translated | undefined {
   if (declared && hosts.some(({ shape }) => leavesOf(shape).some(([, leaf]) => leaf.layout === "lob")))
     declared.locates = true;
   const targets = descriptor ?? listPieces(context, inCaseOf(context, "into"), list, "out");
-  const isArray = context.count !== undefined || hosts.some(({ expr }) => isHostArray(expr.type));
+  const isArray = context.count !== undefined || hosts.some(({ expr }) => isHostArray(hostTypeOf(expr)));
   return {
     rule: fetch,
     message: `${isArray ? "a batch of rows" : "a row"} is fetched from ${name}`,

@@ -5,6 +5,7 @@ import { literal, member, tagged } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
 import { sqlSyntaxError } from "../sql/syntax-error.ts";
 import { inMain } from "./example.ts";
+import { hostTypeOf } from "./host-operands.ts";
 import { isHostArray, isText, leavesOf } from "./host-types.ts";
 import {
   analyse,
@@ -134,7 +135,7 @@ function translateSelect(context: Context, analysed: Analysed, pieces: ReturnTyp
     selectError: strict === (state.selectError ??= strict) ? undefined : literal(strict),
     wait: waitSeconds === undefined ? undefined : literal(waitSeconds),
   };
-  const rows = targetsOf(analysed).some(({ expr }) => isHostArray(expr.type))
+  const rows = targetsOf(analysed).some(({ expr }) => isHostArray(hostTypeOf(expr)))
     ? "rows go into arrays"
     : analysed.result.into.length > 0
       ? "one row is selected"
@@ -182,7 +183,7 @@ export function readDataStatement(context: Context): Translated | undefined {
     };
   }
   const inputs = analysed.result.slots.flatMap((slot) => ("index" in slot ? analysed.hosts[slot.index]! : []));
-  const isArray = context.count !== undefined || inputs.some(({ expr }) => isHostArray(expr.type));
+  const isArray = context.count !== undefined || inputs.some(({ expr }) => isHostArray(hostTypeOf(expr)));
   const message = isArray
     ? `the array ${kind.toUpperCase()} is sent as one batch`
     : `a failure of this ${kind.toUpperCase()} undoes only itself`;

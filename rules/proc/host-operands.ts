@@ -1,12 +1,23 @@
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Expr } from "../../transpiler/parse/tree.ts";
 import { describeType, isCharacter } from "../../transpiler/parse/type-facts.ts";
+import type { ArrayType, CType } from "../../transpiler/parse/types.ts";
 import * as ts from "../../transpiler/print/build.ts";
 import type { TsExpr } from "../../transpiler/print/tree.ts";
 import type { Place } from "../../transpiler/read/source.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { HostReference } from "../../transpiler/sql/host-variable.ts";
-import { addressOf, combine, literal, numberOf, type Operand, text, valueOf } from "../../transpiler/sql/operand.ts";
+import {
+  addressOf,
+  call,
+  combine,
+  exported,
+  literal,
+  numberOf,
+  type Operand,
+  text,
+  valueOf,
+} from "../../transpiler/sql/operand.ts";
 import type { FindingDetails, Rule } from "../rule.ts";
 import { undeclaredHostVariable } from "../sql/undeclared-host-variable.ts";
 import { inMain } from "./example.ts";
@@ -60,6 +71,15 @@ export function expressionOf({ scope, statement }: Context, cText: string, place
   }
 }
 
+/** The type of a parameter that was declared with a length. */
+function writtenArray(expr: Expr): ArrayType | undefined {
+  const written = expr.kind === "variable" ? expr.variable.written : undefined;
+  return written?.kind === "array" && written.length !== undefined ? written : undefined;
+}
+
+/** The type that SQL sees. */
+export const hostTypeOf = (expr: Expr): CType => writtenArray(expr) ?? expr.type;
+
 function isGuessed({ type }: Expr): boolean {
   const inner = type.kind === "pointer" ? type.target : type;
   return type.guess !== undefined || (inner.kind === "record" && inner.record.inferred);
@@ -76,7 +96,7 @@ export function hostVariable(
   // The real length is unknown, so padding to the guessed one would only do harm.
   const assumed =
     guessed && expr.type.kind === "array" ? ({ layout: "string", length: undefined } as const) : undefined;
-  const shape = shapeOf(expr.type, declarationOf(expr), context.state, assumed);
+  const shape = shapeOf(writtenArray(expr) ?? expr.type, declarationOf(expr), context.state, assumed);
   if (!shape)
     throw new SourceError(hostType, place, `SQL cannot take ${name}, which is of type ${describeType(expr.type)}`);
   if (guessed)
@@ -129,6 +149,8 @@ function marksOf(shape: Shape, direction: Direction, state: State): TsExpr | und
 
 function storageOf(expr: Expr, direction: Direction, marked: boolean): Operand {
   const { type } = expr;
+  const length = writtenArray(expr)?.length;
+  if (length !== undefined) return call(exported("proc", "sized"), valueOf(expr), literal(length));
   if (type.kind === "pointer" || !isLvalue(expr)) return valueOf(expr);
   if (type.kind !== "integer" && type.kind !== "float") return addressOf(expr);
   // A number alone does not tell a character from an integer, nor a float's digits from a double's.
@@ -148,7 +170,7 @@ export function variableOperand({ state }: Context, { expr, shape }: HostVariabl
     const marks = marksOf(shape, direction, state);
     const sized =
       isText(expr.type) && (leaves[0]!.length !== undefined || (direction !== "out" && endsInNul(state.moduleCharMap)));
-    const bare = expr.type.kind !== "pointer" || sized || handleTag(expr.type) === "OCILobLocator";
+    const bare = hostTypeOf(expr).kind !== "pointer" || sized || handleTag(expr.type) === "OCILobLocator";
     const value = bare ? stored! : ts.call(to.runtime("proc", "pointee"), stored!);
     return marks && expr.kind !== "string" ? ts.call(to.runtime("proc", "typed"), value, marks) : value;
   });
@@ -160,7 +182,7 @@ export function holesFor(context: Context, host: HostVariable, direction: Direct
   const variable = variableOperand(context, host, direction);
   if (!indicator) return [variable];
   const storage = storageOf(indicator, direction === "out" ? "out" : "in", false);
-  if (indicator.type.kind !== "pointer") return [variable, ":", storage];
+  if (hostTypeOf(indicator).kind !== "pointer") return [variable, ":", storage];
   return [variable, ":", combine([storage], ([value], to) => ts.call(to.runtime("proc", "pointee"), value!))];
 }
 

@@ -47,8 +47,17 @@ test("each external datatype lays out its bytes as the manual says", async () =>
   EXEC SQL INSERT INTO words VALUES (4, :counted); SHOW("bad length");
   EXEC SQL INSERT INTO words (word) VALUES (:names); ROWS("pointers");
   strcpy(s, "2.0");
-  EXEC SQL SELECT word INTO :z FROM words WHERE id = : s; DUMP(z);`,
-    "typedef char short_text[4];\nEXEC SQL TYPE short_text IS STRING(4);",
+  EXEC SQL SELECT word INTO :z FROM words WHERE id = : s; DUMP(z);
+  memset(whole, 0, sizeof whole);
+  fill(whole, lengths); DUMP(whole); printf("%d\n", lengths[1]);`,
+    `typedef char short_text[4];
+EXEC SQL TYPE short_text IS STRING(4);
+static int lengths[3];
+static void fill(char word[5], int found[2]) {
+  EXEC SQL SELECT word INTO :word FROM words WHERE id = 2;
+  EXEC SQL SELECT length('a
+ b') INTO :found FROM words WHERE id < 3;
+}`,
   );
   const schema = String.raw`create table words (id int, word varchar(6)); create table blobs (data bytea);
     insert into words values (1, null), (2, 'AB'), (3, 'MILLER'); insert into blobs values ('\x00ff10')`;
@@ -58,7 +67,7 @@ test("each external datatype lays out its bytes as the manual says", async () =>
     ...["[MILL~]", "[MILL~]", "[MILLE]", "[MILLE]", "6 W"],
     ...["[A~~~]", "[B  ~]", "y 3", "[ab  ] abc año", "3 of 5", "1.2E08 .5", "4 -25 3.5", "1"],
     ...["too big: -1455", "no number: -1722", "too few columns: -1007", "W", "no NUL: -1480", "bad length: -1458"],
-    ...["pointers: 0, 2 rows", "[AB  ~]"],
+    ...["pointers: 0, 2 rows", "[AB  ~]", "[AB  ~~~~]", "4"],
   ]);
 });
 

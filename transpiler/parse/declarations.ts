@@ -143,7 +143,7 @@ function declareOldStyleParameters(parser: Parser, cursor: Cursor, parameters: r
       const { name, type } = parseDeclarator(parser, cursor.until(","), specifiers);
       const parameter = parameters.find((candidate) => candidate.name === name?.text);
       if (!parameter) throw cursor.error("a parameter's declaration was expected");
-      parameter.type = decayed(type);
+      [parameter.type, parameter.written] = [decayed(type), type];
     } while (cursor.accept(","));
     cursor.expect(";");
   }

@@ -122,6 +122,7 @@ function functionOf(parser: Parser, piece: Piece, node: Syntax, result: CType): 
       const { name, type } = buildDeclarator(parser, piece, child(parameter, "declarator"), specifiers);
       if (type.kind === "void") return [];
       const variable = newVariable(name?.text ?? "_", decayed(type), name ?? first, "parameter");
+      variable.written = type;
       parser.scope.names.set(variable.name, variable);
       return [variable];
     }),

@@ -19,6 +19,8 @@ export interface Variable {
   readonly implicit: boolean;
   /** The struct member that it stands for, in an `EXEC SQL VAR` between the members. */
   readonly field?: Field | undefined;
+  /** A parameter's type as it was written: Pro*C takes `char name[20]` for an array even there. */
+  written?: CType | undefined;
   trivia: Trivia;
 }
 

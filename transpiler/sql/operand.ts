@@ -1,3 +1,4 @@
+import { tokenize } from "../../runtime/src/sql/tokens.ts";
 import type { Expr } from "../parse/tree.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
@@ -66,5 +67,10 @@ export function tagged(tag: Operand, pieces: readonly (string | Operand)[]): Ope
       parts.push("");
     }
   }
-  return combine([tag, ...holes], ([callee, ...values]) => ts.template(callee, parts, values));
+  // Indenting the lines of a template would change a literal that spans them.
+  const verbatim = tokenize(parts.join(" ? ")).some((token) => token.text.includes("\n"));
+  return combine([tag, ...holes], ([callee, ...values]) => ({
+    ...ts.template(callee, parts, values),
+    ...(verbatim && { verbatim }),
+  }));
 }

@@ -1,5 +1,6 @@
 import { Fault } from "../fault.ts";
 import { type Block, NOWHERE } from "../memory/block.ts";
+import type { CType } from "../memory/c-type.ts";
 import { voidPtr } from "../memory/pointer-type.ts";
 import { NULL, Pointer } from "../memory/pointer.ts";
 import type { Struct, StructType } from "../memory/struct.ts";
@@ -40,6 +41,11 @@ export class Field {
     const target = voidPtr.read(this.block, this.at + row * this.stride);
     return new Field(this.layout, target === NULL ? NOWHERE : target.$block, target?.$at ?? 0, this.size);
   }
+}
+
+/** A parameter such as `char name[20]`, which is a pointer to C and an array to Pro*C. */
+export function sized(pointer: Pointer & { readonly $type: CType<unknown> }, length: number): Pointer {
+  return pointer === NULL ? NULL : pointer.$type.pointerAt(pointer.$block, pointer.$at, length);
 }
 
 const MARK = /^([a-z_2 ]+)(?:\((\d+)\))?$/;

@@ -1,6 +1,7 @@
 export { pointee, typed } from "../sql/host.ts";
 export { StatementFailed } from "../sql/whenever.ts";
 export { sql_cursor } from "./cursor-variable.ts";
+export { sized } from "./field.ts";
 export { setSqlstate } from "./outcome.ts";
 export { withPool } from "./pool.ts";
 export { oraca, sqlca, struct_oraca, struct_sqlca } from "./sqlca.ts";
