@@ -13,6 +13,7 @@ import { oldStyleDefinition } from "./old-style-definition.ts";
 import { record } from "./record.ts";
 import { setjmp } from "./setjmp.ts";
 import { syntaxError } from "./syntax-error.ts";
+import { textBuffer } from "./text-buffer.ts";
 import { tooDeep } from "./too-deep.ts";
 import { typeError } from "./type-error.ts";
 import { undeclaredName } from "./undeclared-name.ts";
@@ -34,6 +35,7 @@ export const cRules: readonly Rule[] = [
   record,
   setjmp,
   syntaxError,
+  textBuffer,
   tooDeep,
   typeError,
   undeclaredName,

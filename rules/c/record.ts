@@ -5,14 +5,19 @@ export const record: Rule = {
   title: "Struct or union",
   status: "emulated",
   explanation:
-    "Members are accessors over bytes laid out as gcc does on x86-64, so memset, memcpy, unions and casts work.",
+    "A struct that is never seen as bytes becomes an interface and a plain object, and its finding is exact. Any " +
+    "other has accessors over bytes laid out as gcc does on x86-64, so memset, memcpy, unions, casts and SQL rows" +
+    " work; its finding names the first use that needs the bytes.",
+  remedy:
+    "Nothing has to change. To get a plain object, remove the use that the finding names, such as a cast or a " +
+    "pointer that moves over an array, and migrate again.",
   basis: "tested",
   example: {
     files: {
       "main.c": `struct row { int id; char name[8]; };
 int main(void) {
   struct row first = { 0 };
-  return first.id;
+  return *(char *) &first;
 }
 `,
     },

@@ -165,7 +165,10 @@ export function variableOperand({ state }: Context, { expr, shape }: HostVariabl
     const weight = direction === "out" || !endsInNul(charMap) ? 1 : 0;
     state.charMapUses.set(charMap, (state.charMapUses.get(charMap) ?? 0) + weight);
   }
-  const storage = storageOf(expr, direction, !leaves[0]?.natural);
+  // Text that is read up to its NUL may just as well be a string.
+  const isTerminated =
+    isText(expr.type) && direction !== "out" && leaves[0]!.length === undefined && endsInNul(leaves[0]!.layout);
+  const storage = isTerminated ? valueOf(expr) : storageOf(expr, direction, !leaves[0]?.natural);
   return combine([storage], ([stored], to) => {
     const marks = marksOf(shape, direction, state);
     const sized =

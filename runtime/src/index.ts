@@ -41,5 +41,7 @@ export {
 } from "./memory/scalars.ts";
 export { assign, ref, struct, type Struct, type StructType, union } from "./memory/struct.ts";
 export { ch, cstr, type CText, textOf } from "./text/c-string.ts";
+export { firstChar, fit, left, type text } from "./text/strings.ts";
+export { objectPtr, shape } from "./shape.ts";
 export { encoded, setDataEncoding } from "./text/encoding.ts";
 export { va_arg, va_copy, va_start, type VarArg } from "./varargs.ts";

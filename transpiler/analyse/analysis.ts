@@ -4,25 +4,32 @@ import type { Unit } from "../parse/tree.ts";
 import type { TranslationInput } from "../translation.ts";
 import { CallGraph } from "./call-graph.ts";
 import { Encodings } from "./encodings.ts";
-import { Flows } from "./flows.ts";
+import { Flows, type Holder } from "./flows.ts";
+import { Lifting } from "./lifting.ts";
 import { Links } from "./link.ts";
 import { Magnitudes } from "./magnitudes.ts";
-import { findTextHolders } from "./read-only-text.ts";
-import type { Holder } from "./flows.ts";
+import { ReadOnlyText } from "./read-only-text.ts";
 import { mentionedNames } from "./references.ts";
 import { Storage } from "./storage.ts";
 import { TypeKeys } from "./type-keys.ts";
 
-/** The answers that lowering needs about the whole tree. */
-export interface Analysis {
+/** What is known of the whole tree before any form is chosen. */
+export interface Facts {
   readonly units: readonly Unit[];
   readonly keys: TypeKeys;
   readonly links: Links;
   readonly storage: Storage;
   readonly calls: CallGraph;
+  readonly flows: Flows;
+  readonly readOnly: ReadOnlyText;
+}
+
+/** The answers that lowering needs. */
+export interface Analysis extends Facts {
   readonly encodings: Encodings;
   readonly magnitudes: Magnitudes;
-  /** The `char *` variables and results that can be plain strings. */
+  readonly lifting: Lifting;
+  /** The `char *` variables and results that may hold a plain string. */
   readonly texts: ReadonlySet<Holder>;
   /** The struct members and functions that any unit names. */
   readonly mentioned: ReadonlySet<string>;
@@ -34,18 +41,14 @@ export function analyse(units: readonly Unit[], library: Library, input: Transla
   const storage = new Storage(units, links, keys);
   const calls = new CallGraph(units, links);
   const flows = new Flows(units, links, calls);
-  const encodings = new Encodings(units, links.sets, input.encoding);
-  const magnitudes = new Magnitudes(flows, storage);
-  const mentioned = mentionedNames(units);
+  const facts = { units, keys, links, storage, calls, flows, readOnly: new ReadOnlyText(units, flows, links, storage) };
+  const lifting = new Lifting(facts, input.lift);
   return {
-    mentioned,
-    units,
-    keys,
-    links,
-    storage,
-    calls,
-    encodings,
-    magnitudes,
-    texts: findTextHolders(units, flows, links, storage),
+    ...facts,
+    lifting,
+    encodings: new Encodings(units, links.sets, input.encoding),
+    magnitudes: new Magnitudes(flows, storage),
+    texts: facts.readOnly.givenStrings((array) => lifting.stringAt(array) !== undefined),
+    mentioned: mentionedNames(units),
   };
 }

@@ -58,6 +58,19 @@ export class CallGraph {
     return this.#links.bodiesOf(callee).some((body) => this.waiting.has(body) || body.attributes.has("async"));
   }
 
+  /** A test for the calls during which one of `targets` can run. */
+  mayReach(targets: Iterable<CFunction>): (call: ExprOf<"call">) => boolean {
+    const reaching = new Set(targets);
+    spread(reaching, this.#callers);
+    const throughPointer = [...reaching].some((fn) => this.addressTaken.has(fn));
+    if (throughPointer) for (const caller of this.#pointerCallers) reaching.add(caller);
+    spread(reaching, this.#callers);
+    return (call) => {
+      const callee = directCallee(call);
+      return callee ? this.#links.bodiesOf(callee).some((body) => reaching.has(body)) : throughPointer;
+    };
+  }
+
   isRecursive(fn: CFunction): boolean {
     const reached = new Set(this.#callees.get(fn));
     spread(reached, this.#callees);

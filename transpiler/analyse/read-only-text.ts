@@ -1,12 +1,17 @@
 import { isNullConstant, literalText } from "../parse/constants.ts";
-import type { Expr, ExprOf, Stmt, Unit } from "../parse/tree.ts";
+import type { CFunction, Expr, ExprOf, Stmt, Unit } from "../parse/tree.ts";
 import { isCharacter } from "../parse/type-facts.ts";
 import type { CType } from "../parse/types.ts";
+import { visitStatement } from "../parse/walk.ts";
 import { directCallee } from "./call-graph.ts";
 import type { Flows, Holder } from "./flows.ts";
 import type { Links } from "./link.ts";
 import { visitUnit } from "./references.ts";
 import type { Storage } from "./storage.ts";
+import { arrayIn } from "./text-slots.ts";
+
+/** These give back a pointer into their argument, or read past its NUL. */
+const NEEDS_BYTES = /^(str(r?chr|chrnul|str|casestr|pbrk|ptime)|r?index|mem.*|b(copy|cmp)|dirname|basename)$/;
 
 export const typeHeldBy = (holder: Holder): CType => (holder.kind === "function" ? holder.type.result : holder.type);
 
@@ -25,55 +30,66 @@ function origins(expression: Expr): Expr[] {
   return isPlainCast ? origins(expression.operand) : [expression];
 }
 
-/**
- * Finds the `char *` holders that are given literals and only hand them on to be read. They hold a
- * `CText`, so that a literal need not be turned into bytes. Any other use rules a holder out.
- */
-export function findTextHolders(units: readonly Unit[], flows: Flows, links: Links, storage: Storage): Set<Holder> {
-  const texts = new Set<Holder>();
-  for (const holder of flows.sources.keys()) {
-    const isBoxed = holder.kind === "variable" && storage.isBoxed(holder);
-    if (isCharPointer(typeHeldBy(holder)) && !isBoxed && !flows.open.has(holder)) texts.add(holder);
+/** Finds the `char *` holders that only hand their text on to be read up to its NUL. Any other use rules a holder out. */
+export class ReadOnlyText {
+  readonly #holders = new Set<Holder>();
+  /** What each is given. */
+  readonly #values = new Map<Holder, Expr[]>();
+  readonly #kept = new Set<Holder>();
+  readonly #flows: Flows;
+
+  constructor(units: readonly Unit[], flows: Flows, links: Links, storage: Storage) {
+    this.#flows = flows;
+    for (const [holder, sources] of flows.sources) {
+      const isBoxed = holder.kind === "variable" && storage.isBoxed(holder);
+      if (!isCharPointer(typeHeldBy(holder)) || isBoxed || flows.open.has(holder)) continue;
+      this.#holders.add(holder);
+      this.#values.set(holder, sources.flatMap(origins));
+      if (holder.kind === "function" || (holder.storage !== "local" && holder.storage !== "parameter")) this.#kept.add(holder);
+    }
+    const ruledOut = this.#findOtherUses(units, links);
+    for (const set of [ruledOut, this.#kept]) for (const holder of set) for (const source of this.#sourcesOf(holder)) set.add(source);
+    for (const holder of ruledOut) this.#holders.delete(holder);
   }
 
-  const harmless = new Set<Expr>();
-  const feeds = new Map<Holder, Holder[]>();
-  const given = new Set<Holder>();
-  for (const holder of texts) {
-    const values = flows.sources.get(holder)!.flatMap(origins);
-    for (const value of values) harmless.add(value);
-    feeds.set(
-      holder,
-      values.flatMap((value) => flows.holderOf(value) ?? []),
-    );
-    if (values.some((value) => literalText(value) !== undefined)) given.add(holder);
+  /** The text is only read, and not after the call that was given it. */
+  isTransient(parameter: Holder): boolean {
+    return this.#holders.has(parameter) && !this.#kept.has(parameter);
   }
-  const ruledOut = new Set<Holder>();
-  const allow = (expression: Expr): void => origins(expression).forEach((origin) => harmless.add(origin));
-  const statement = (use: Stmt): void => {
-    if (use.kind === "if" || use.kind === "while") allow(use.test);
-    if (use.kind !== "expression") return;
-    allow(use.expression);
-    if (use.expression.kind === "assign" && !use.expression.operator) harmless.add(use.expression.target);
-  };
-  const expression = (use: Expr): void => {
-    const holder = flows.holderOf(use);
-    if (holder && texts.has(holder) && !harmless.has(use)) ruledOut.add(holder);
-    readOnlyOperands(use, links).forEach(allow);
-  };
-  for (const unit of units) visitUnit(unit, { expression, statement });
 
-  for (const holder of ruledOut) {
-    texts.delete(holder);
-    for (const source of feeds.get(holder) ?? []) ruledOut.add(source);
+  /** Those that a literal or a string reaches. They hold a `CText`, so that it need not be turned into bytes. */
+  givenStrings(isString: (array: Expr) => boolean): Set<Holder> {
+    const isText = (value: Expr): boolean => literalText(value) !== undefined || isString(arrayIn(value));
+    const given = new Set([...this.#holders].filter((holder) => this.#values.get(holder)!.some(isText)));
+    for (let size = -1; size !== given.size; ) {
+      size = given.size;
+      for (const holder of this.#holders) if (this.#sourcesOf(holder).some((source) => given.has(source))) given.add(holder);
+    }
+    return given;
   }
-  // Only those that a literal reaches gain anything.
-  for (let size = -1; size !== given.size;) {
-    size = given.size;
-    for (const holder of texts)
-      if (feeds.get(holder)!.some((source) => given.has(source) && texts.has(source))) given.add(holder);
+
+  #sourcesOf(holder: Holder): Holder[] {
+    return this.#values.get(holder)?.flatMap((value) => this.#flows.holderOf(value) ?? []) ?? [];
   }
-  return new Set([...texts].filter((holder) => given.has(holder)));
+
+  #findOtherUses(units: readonly Unit[], links: Links): Set<Holder> {
+    const harmless = new Set([...this.#values.values()].flat());
+    const ruledOut = new Set<Holder>();
+    const allow = (expression: Expr): void => origins(expression).forEach((origin) => harmless.add(origin));
+    const statement = (use: Stmt): void => {
+      if (use.kind === "if" || use.kind === "while") allow(use.test);
+      if (use.kind !== "expression") return;
+      allow(use.expression);
+      if (use.expression.kind === "assign" && !use.expression.operator) harmless.add(use.expression.target);
+    };
+    const expression = (use: Expr): void => {
+      const holder = this.#flows.holderOf(use);
+      if (holder && this.#holders.has(holder) && !harmless.has(use)) ruledOut.add(holder);
+      readOnlyOperands(use, links).forEach(allow);
+    };
+    for (const unit of units) visitUnit(unit, { expression, statement });
+    return ruledOut;
+  }
 }
 
 function readOnlyOperands(use: Expr, links: Links): readonly Expr[] {
@@ -93,14 +109,31 @@ function readOnlyOperands(use: Expr, links: Links): readonly Expr[] {
   }
 }
 
-function readOnlyArguments(call: ExprOf<"call">, links: Links): Expr[] {
+/** Whether a variadic function only prints its `...`, as loggers do. */
+function onlyPrints(fn: CFunction): boolean {
+  if (!fn.definition) return fn.library !== undefined && /printf$|^syslog$/.test(fn.name);
+  let prints = true;
+  const expression = (use: Expr): void => {
+    const isHandedOn = use.kind === "call" && use.args.some(({ type }) => type.alias?.name === "va_list");
+    if (use.kind === "va_arg" || (isHandedOn && !/printf$|^vsyslog$/.test(directCallee(use)?.name ?? ""))) prints = false;
+  };
+  visitStatement(fn.definition.body, { expression });
+  return prints;
+}
+
+/** The arguments that the library, or a logger, only reads as text. */
+export function readOnlyArguments(call: ExprOf<"call">, links: Links): Expr[] {
   const callee = directCallee(call);
-  if (!callee) return [];
-  const { type, library } = links.resolve(callee);
-  // These give back a pointer into their argument, or write through a variadic one.
-  if (/^(str(r?chr|str|pbrk|to[a-z]+)|memchr|.*scanf)$/.test(callee.name)) return [];
+  if (!callee || NEEDS_BYTES.test(callee.name)) return [];
+  const target = links.resolve(callee);
+  const { parameters, variadic } = target.type;
+  // An end pointer, as `strtol` sets, leads into the text.
+  const setsPointer = (parameter: CType, at: number): boolean =>
+    parameter.kind === "pointer" && isCharPointer(parameter.target) && !(call.args[at] && isNullConstant(call.args[at]));
+  if (target.library !== undefined && parameters.some(setsPointer)) return [];
+  const printsRest = variadic && call.args.length > parameters.length && onlyPrints(target);
   return call.args.filter((_, index) => {
-    const parameter = type.parameters[index];
-    return parameter ? library !== undefined && takesText(parameter) : type.variadic;
+    const parameter = parameters[index];
+    return parameter ? target.library !== undefined && takesText(parameter) && isCharPointer(parameter) : printsRest;
   });
 }

@@ -13,7 +13,8 @@ import { convert, converted, finished } from "./conversions.ts";
 import { lowerValue, movePointer } from "./expressions.ts";
 import { asBig } from "./integers.ts";
 import { type Location, locationOf, memberOf, objectOf, pointedAt } from "./locations.ts";
-import { annotationOf } from "./types.ts";
+import { isPlain } from "./plain-structs.ts";
+import { annotationOf, descriptorOf } from "./types.ts";
 import { integerConstant, isBig, partsOfSequence, sequence, stored, type Value } from "./value.ts";
 
 /** Evaluates a value now, for use further on in the same expression. */
@@ -47,8 +48,12 @@ function storedForm(cx: Context, location: Location, value: Value, valueUsed: bo
 
 function store(cx: Context, location: Location, value: Value, valueUsed: boolean): Value {
   const result = storedForm(cx, location, value, valueUsed);
-  if (location.type.kind === "record")
-    return { ts: cx.call("assign", location.target, result.ts), type: location.type };
+  if (location.type.kind === "record") {
+    const copy = isPlain(cx, location.type)
+      ? ts.member(descriptorOf(cx, location.type), "assign")
+      : cx.runtime("assign");
+    return { ts: ts.call(copy, location.target, result.ts), type: location.type };
+  }
   const parts = location.inBytes ? [result.ts] : partsOfSequence(result.ts);
   const right = parts.pop()!;
   let assignment = ts.binary(location.target, "=", right);
@@ -105,7 +110,10 @@ const valueTypeOf = (expression: Expr, value: Value): CType =>
   expression.type.kind === value.type.kind ? value.type : expression.type;
 
 /** Whether JavaScript's own `++` gives C's result. */
-function stepsNatively({ type, inBytes, isBitField }: Location, isPrefixValue: boolean): boolean {
+function stepsNatively(
+  { type, inBytes, isBitField }: Pick<Location, "type" | "inBytes" | "isBitField">,
+  isPrefixValue: boolean,
+): boolean {
   if (type.kind === "float") return type.size > 4;
   if (type.kind !== "integer" || type.name === BOOL.name) return false;
   const isPlain = type.size >= 4 && (type.signed || type.small === true) && !isBitField;
@@ -117,7 +125,8 @@ export function lowerStep(cx: Context, step: ExprOf<"step">, valueUsed: boolean)
   if (cx.postponed.has(step)) return lowerValue(cx, target);
   const direct = hasEffects(target) ? undefined : locationOf(cx, target);
   const probe = direct ?? {
-    ...pointedAt(ts.literal("undefined"), target.type),
+    type: target.type,
+    inBytes: target.kind !== "member" || !isPlain(cx, target.object.type),
     isBitField: target.kind === "member" && target.field.bits !== undefined,
   };
   if (stepsNatively(probe, prefix && valueUsed)) {

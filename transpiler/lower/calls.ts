@@ -120,6 +120,16 @@ function lowerArguments(
   return args;
 }
 
+/** The arguments of a `sprintf` after its target. */
+export function lowerFormatArguments(cx: Context, args: readonly Expr[], first: TsExpr[]): TsExpr[] {
+  const sensitive = orderSensitive(cx, args).slice(1);
+  const lowered = args.toReversed().map((arg) => {
+    const value = variadicArgument(cx, lowerValue(cx, arg));
+    return (sensitive.includes(arg) ? spill(cx, value, "arg", first) : value).ts;
+  });
+  return lowered.reverse();
+}
+
 function lowerBuiltin(cx: Context, call: ExprOf<"call">, name: string): Value | undefined {
   const [operand] = call.args;
   if (name === "__builtin_va_start") {
@@ -167,6 +177,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   if (!target) return result;
   return {
     ...result,
+    call,
     text: texts.has(target),
     range: magnitudes.nonNegative.has(target) ? [0n, result.range![1]] : result.range,
   };

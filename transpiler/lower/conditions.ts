@@ -8,6 +8,8 @@ import type { Context } from "./context.ts";
 import { convert, converted } from "./conversions.ts";
 import { lowerEffects, lowerValue } from "./expressions.ts";
 import { asBig, wrapped } from "./integers.ts";
+import { pointsAtPlain } from "./plain-structs.ts";
+import { comparedWithZero, stringEquality } from "./strings.ts";
 import { sequence, toNumber, type Value } from "./value.ts";
 
 /** Gives a literal its general type, as TypeScript refuses `1 === 2`. */
@@ -42,6 +44,9 @@ export function truthOf(cx: Context, value: Value): TsExpr {
 }
 
 export function lowerTest(cx: Context, expression: Expr): TsExpr {
+  const zero = expression.kind === "compare" ? comparedWithZero(expression) : expression;
+  const equal = zero && stringEquality(cx, zero);
+  if (equal) return expression.kind === "compare" && expression.operator === "==" ? equal : negate(equal);
   switch (expression.kind) {
     case "compare":
       return lowerComparison(cx, expression);
@@ -77,6 +82,8 @@ function lowerComparison(cx: Context, { operator, left, right }: ExprOf<"compare
     if (isEquality && (a.big || b.big)) [a, b] = [asBig(a), asBig(b)];
     return ts.binary(isEquality && b.literalTyped ? widened(a).ts : a.ts, OPERATORS[operator], b.ts);
   }
+  if (operands.some(({ type }) => pointsAtPlain(cx, type)))
+    return ts.binary(operands[0].ts, OPERATORS[operator], operands[1].ts);
   const areFunctions = operands.every((operand) => functionOf(operand.type));
   const [a, b] = operands.map((operand) => (areFunctions ? operand.ts : comparable(cx, operand)));
   if (!isEquality)

@@ -1,3 +1,4 @@
+import { innermost } from "../analyse/type-keys.ts";
 import { constantOf, literalText } from "../parse/constants.ts";
 import { characterLiteral, numberLiteral, stringLiteral } from "../parse/literals.ts";
 import type { Expr, ExprOf } from "../parse/tree.ts";
@@ -12,7 +13,8 @@ import { Context, type Lowering } from "./context.ts";
 import { lowerValue } from "./expressions.ts";
 import { asBig, asNumber, wrapped } from "./integers.ts";
 import { notesOf } from "./notes.ts";
-import { descriptorOf } from "./types.ts";
+import { isPlain } from "./plain-structs.ts";
+import { descriptorOf, lengthOf } from "./types.ts";
 import { floatLiteral, integerConstant, math, stored, type Value } from "./value.ts";
 
 const NOT_ASCII = /[^\p{ASCII}\p{Cs}]/u;
@@ -103,8 +105,8 @@ export function lowerEnumerator(cx: Context, use: ExprOf<"enumerator">): Value {
 }
 
 /** An array that can be named without following a pointer, which `sizeof` must not do. */
-function isPlainArray(cx: Context, operand: Expr): boolean {
-  if (operand.kind === "member") return operand.object.kind !== "index" && isPlainArray(cx, operand.object);
+function isNamedArray(cx: Context, operand: Expr): boolean {
+  if (operand.kind === "member") return operand.object.kind !== "index" && isNamedArray(cx, operand.object);
   if (operand.kind !== "variable" || !cx.function) return false;
   const { links, keys } = cx.analysis;
   const actual = links.resolve(operand.variable);
@@ -122,7 +124,10 @@ export function lowerSizeof(cx: Context, { of, operand, type }: ExprOf<"sizeof">
     size === undefined
       ? stored(expression, type)
       : { ...integerConstant(BigInt(size), type), ts: expression, literalTyped: false };
-  if (of.kind === "array" && operand && (size === undefined || isPlainArray(cx, operand))) {
+  if (isPlain(cx, innermost(of))) return integerConstant(BigInt(size!), type);
+  if (of.kind === "array" && operand && cx.analysis.lifting.stringAt(operand))
+    return { ...integerConstant(BigInt(size!), type), ts: lengthOf(cx, of) };
+  if (of.kind === "array" && operand && (size === undefined || isNamedArray(cx, operand))) {
     return known(cx.call("sizeof", lowerValue(cx, operand).ts));
   }
   const isNamed =

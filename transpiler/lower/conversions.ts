@@ -7,6 +7,7 @@ import { truthOf } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { convertFunction, functionFromPointer, functionToPointer } from "./function-pointers.ts";
 import { asNumber, retyped, storable, withoutNegativeZero, wrapped } from "./integers.ts";
+import { plainAllocation, pointsAtPlain } from "./plain-structs.ts";
 import { descriptorOf } from "./types.ts";
 import { floatLiteral, integerConstant, math, type Range, rangeOfType, stored, type Value, within } from "./value.ts";
 
@@ -58,6 +59,7 @@ export function convert(cx: Context, value: Value, to: CType): Value {
 export function finished(cx: Context, value: Value): Value {
   if (value.type.kind === "integer") return storable(cx, value);
   if (!value.text) return value;
+  if (value.lifted) throw new Error("a string is needed as bytes");
   return convert(cx, { ts: cx.call("cstr", value.ts), type: CHAR_POINTER }, value.type);
 }
 
@@ -108,6 +110,10 @@ function toPointer(cx: Context, value: Value, to: PointerType): Value {
     const address = wrapped(cx, from.kind === "integer" ? value : toInteger(cx, value, LONG));
     return toPointer(cx, { ts: cx.call("fromAddress", address.ts), type: VOID_POINTER }, to);
   }
+  const allocated = plainAllocation(cx, value.call, to);
+  if (allocated) return allocated;
+  if ((pointsAtPlain(cx, from) || pointsAtPlain(cx, to)) && !cx.analysis.keys.same(from, to))
+    throw new Error("a plain struct is cast");
   const [source, target] = [functionOf(from), functionOf(to)];
   if (source && target)
     return { ts: convertFunction(cx, value.ts, source, target), type: to, uncast: value.uncast ?? value };

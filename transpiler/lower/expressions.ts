@@ -16,11 +16,14 @@ import { asBig, offsetOf, wrapped } from "./integers.ts";
 import { locationOf, lowerAddress, offsetBy, typedPointer } from "./locations.ts";
 import { lowerMacroCall } from "./macro-functions.ts";
 import { lowerStatementExpression } from "./statement-expressions.ts";
+import { stringStartedBy } from "./strings.ts";
 import { descriptorOf } from "./types.ts";
 import { integerConstant, sequence, spanning, stored, type Value } from "./value.ts";
 
 /** The result has the type that the output gives it, which may not be the one this unit declared. */
 export function lowerValue(cx: Context, expression: Expr): Value {
+  const string = stringStartedBy(cx, expression);
+  if (string) return stored(cx.call("firstChar", lowerValue(cx, string).ts), expression.type);
   switch (expression.kind) {
     case "integer":
     case "float":

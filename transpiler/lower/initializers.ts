@@ -8,7 +8,9 @@ import type { TsExpr } from "../print/tree.ts";
 import type { Context } from "./context.ts";
 import { convert, finished } from "./conversions.ts";
 import { lowerValue } from "./expressions.ts";
+import { isPlain } from "./plain-structs.ts";
 import { declaredField, memberName } from "./records.ts";
+import { initialString } from "./strings.ts";
 import { descriptorOf, lengthOf } from "./types.ts";
 
 /** Whether it says no more than `{0}` does. */
@@ -18,25 +20,33 @@ function isBlank(init: Initializer): boolean {
   return parts.length <= 1 && parts.every(isBlank);
 }
 
-function lowerInitializer(cx: Context, init: Initializer, type: CType): TsExpr {
+/** Bytes take a string for a `char *`; a plain struct must be given the pointer. */
+function lowerInitializer(cx: Context, init: Initializer, type: CType, inPlain = false): TsExpr {
   if (init.kind === "value") {
     const value = convert(
       cx,
       lowerValue(cx, init.value),
       type.kind === "array" && literalText(init.value) !== undefined ? CHAR_POINTER : type,
     );
-    return (value.text ? value : finished(cx, value)).ts;
+    return (value.text && !inPlain ? value : finished(cx, value)).ts;
   }
   if (init.kind === "elements" && type.kind === "array") {
     const elements = Array.from({ length: lengthGivenBy(init) }, (_, index) => init.elements.get(index));
     return ts.array(
-      elements.map((element) => (element ? lowerInitializer(cx, element, type.element) : ts.literal("undefined"))),
+      elements.map((element) =>
+        element ? lowerInitializer(cx, element, type.element, inPlain) : ts.literal("undefined"),
+      ),
     );
   }
   if (init.kind !== "fields" || type.kind !== "record") return ts.literal("undefined");
   const properties = [...init.fields].map(([seen, part]) => {
     const field = declaredField(cx, type.record, seen);
-    return { key: memberName(field), value: lowerInitializer(cx, part, field.type) };
+    return {
+      key: memberName(field),
+      value: cx.analysis.lifting.strings.has(field)
+        ? initialString(cx, part)
+        : lowerInitializer(cx, part, field.type, isPlain(cx, type)),
+    };
   });
   return { kind: "object", properties };
 }

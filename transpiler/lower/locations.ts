@@ -1,13 +1,15 @@
+import { arrayIn } from "../analyse/text-slots.ts";
 import { isOpaque } from "../analyse/type-keys.ts";
 import type { Expr, ExprOf, Variable } from "../parse/tree.ts";
 import { CHAR, decayed, isAggregate, pointerTo, VOID_POINTER } from "../parse/type-facts.ts";
-import type { CType, PointerType } from "../parse/types.ts";
+import type { CType, Field, PointerType } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
 import type { Context } from "./context.ts";
 import { convert, converted } from "./conversions.ts";
 import { lowerOffset, lowerValue } from "./expressions.ts";
 import { createObject } from "./initializers.ts";
+import { isPlain, isPlainArray } from "./plain-structs.ts";
 import { declaredField, memberName } from "./records.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { rangeOfBits, stored, type Value } from "./value.ts";
@@ -56,6 +58,16 @@ export function typedPointer(cx: Context, value: Value, declared: CType): Value 
   return { ts: pointer.isNull ? cx.call("cast", pointer.ts, descriptorOf(cx, type.target)) : pointer.ts, type };
 }
 
+/** An array or struct that is a variable, or a member of a plain struct. */
+function aggregateAt(cx: Context, target: TsExpr, slot: Variable | Field): Location {
+  const location = inBytes(target, slot.type, () => target);
+  if (cx.analysis.lifting.strings.has(slot))
+    return { ...location, read: { ...location.read, text: true, lifted: true } };
+  return isPlainArray(cx, slot.type)
+    ? { ...location, read: { ...location.read, ts: ts.index(target, ts.literal(0)) } }
+    : location;
+}
+
 export function variableLocation(cx: Context, declared: Variable): Location {
   const { links, storage, magnitudes, texts } = cx.analysis;
   const variable = links.resolve(declared);
@@ -65,7 +77,7 @@ export function variableLocation(cx: Context, declared: Variable): Location {
     const pointer = cx.call("cast", name, descriptorOf(cx, view));
     return declared.type.kind === "array" ? inBytes(pointer, declared.type, () => pointer) : pointedAt(pointer, view);
   }
-  if (isAggregate(variable.type)) return inBytes(name, variable.type, () => name);
+  if (isAggregate(variable.type)) return aggregateAt(cx, name, variable);
   if (storage.isBoxed(variable)) return pointedAt(name, variable.type);
   const type = heldType(cx, variable);
   const value = stored(name, type);
@@ -76,6 +88,8 @@ export function variableLocation(cx: Context, declared: Variable): Location {
 }
 
 function elementLocation(cx: Context, { base, index, type: declared }: ExprOf<"index">): Location {
+  if (isPlainArray(cx, base.type))
+    return pointedAt(ts.index(locationOf(cx, base).target, lowerOffset(cx, index)), declared);
   const pointer = typedPointer(cx, lowerValue(cx, base), pointerTo(declared));
   const { target: type } = pointer.type;
   const count = lowerOffset(cx, index);
@@ -96,6 +110,8 @@ export function memberOf(cx: Context, object: TsExpr, { object: { type }, field:
   const field = type.kind === "record" ? declaredField(cx, type.record, seen) : seen;
   const name = memberName(field);
   const location = inBytes(ts.member(object, name), field.type, () => cx.call("ref", object, ts.string(name)));
+  if (isPlain(cx, type))
+    return isAggregate(field.type) ? aggregateAt(cx, location.target, field) : { ...location, inBytes: false };
   if (field.bits === undefined || field.type.kind !== "integer") return location;
   return {
     ...location,
@@ -121,9 +137,11 @@ export function locationOf(cx: Context, expression: Expr): Location {
       return memberOf(cx, objectOf(cx, expression), expression);
     case "compound literal": {
       const created = createObject(cx, expression.type, expression.init);
-      return expression.type.kind === "array"
-        ? inBytes(created, expression.type, () => created)
-        : pointedAt(created, expression.type);
+      if (expression.type.kind !== "array") return pointedAt(created, expression.type);
+      const elements = inBytes(created, expression.type, () => created);
+      return isPlainArray(cx, expression.type)
+        ? { ...elements, read: { ...elements.read, ts: ts.index(created, ts.literal(0)) } }
+        : elements;
     }
     default: {
       // Not an lvalue: a copy stands in, as for a constant that SQL is given by address.
@@ -139,6 +157,8 @@ export function locationOf(cx: Context, expression: Expr): Location {
 export function lowerAddress(cx: Context, { operand, type }: ExprOf<"address">): Value {
   if (operand.type.kind === "function") return lowerValue(cx, operand);
   if (operand.kind === "deref") return convert(cx, lowerValue(cx, operand.operand), type);
+  const text = arrayIn({ kind: "address", operand, type, place: operand.place });
+  if (cx.analysis.lifting.stringAt(text)) return lowerValue(cx, text);
   const location = locationOf(cx, operand);
   const pointer = location.type.kind === "array" ? decayed(location.type) : pointerTo(location.type);
   return convert(cx, { ts: location.address(), type: isOpaque(operand.type) ? VOID_POINTER : pointer }, type);

@@ -1,10 +1,12 @@
-import { record as recordRule } from "../../rules/c/record.ts";
+import { recordsIn } from "../analyse/struct-uses.ts";
 import type { TypeKeys } from "../analyse/type-keys.ts";
-import type { ArrayType, CRecord, CType, Field } from "../parse/types.ts";
+import type { ArrayType, CRecord, Field } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
 import { Context } from "./context.ts";
 import { notesOf, withNotes } from "./notes.ts";
+import { declarePlain } from "./plain-structs.ts";
+import { reportRecord } from "./storage-findings.ts";
 import { annotationOf, descriptorOf, lengthOf, reportPrecision } from "./types.ts";
 
 /** These mean something to JavaScript, or to the runtime, on every object. */
@@ -40,18 +42,13 @@ export function recordBinding({ shared }: Context, seen: CRecord): Binding {
     record.typedefName ?? record.tag ?? `${record.fields?.[0]?.name ?? "empty"}_group`,
     (binding) => {
       const { place, trivia } = record;
-      const statements = withNotes(declareRecord(new Context(shared), record, binding), notesOf(trivia));
+      const cx = new Context(shared);
+      const declare = cx.analysis.lifting.isPlain(record) ? declarePlain : declareRecord;
+      const statements = withNotes(declare(cx, record, binding), notesOf(trivia));
       shared.output.declare(shared.output.ofFile(place.file), place.line, statements, true);
-      if (!place.file.bundled && !record.inferred)
-        shared.report(recordRule, place, `${binding.name} takes ${record.size} bytes`);
+      reportRecord(cx, record, binding.name);
     },
   );
-}
-
-function recordsIn(type: CType): CRecord[] {
-  if (type.kind === "record") return [type.record];
-  if (type.kind === "function") return [type.result, ...type.parameters].flatMap(recordsIn);
-  return type.kind === "array" ? recordsIn(type.element) : type.kind === "pointer" ? recordsIn(type.target) : [];
 }
 
 function leadsToItself(record: CRecord, keys: TypeKeys): boolean {

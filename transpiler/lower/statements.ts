@@ -14,8 +14,10 @@ import { convert, finished, zeroOf } from "./conversions.ts";
 import { lowerSql } from "./embedded.ts";
 import { lowerEffects, lowerValue } from "./expressions.ts";
 import { commentLines, notesOf, onlyNotes, withNotes } from "./notes.ts";
+import { lowerIdiom } from "./plain-structs.ts";
 import { asStatements, withValue } from "./sequences.ts";
 import { lowerList } from "./statement-lists.ts";
+import { lowerTextWrite } from "./strings.ts";
 import { lowerSwitch } from "./switches.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence } from "./value.ts";
@@ -140,6 +142,9 @@ function lowerExpressionStatement(cx: Context, expression: Expr): TsStmt[] {
   if (expression.kind === "cast") return lowerExpressionStatement(cx, expression.operand);
   if (expression.kind === "comma")
     return [expression.left, expression.right].flatMap((part) => lowerExpressionStatement(cx, part));
+  const [write, idiom] = [cx.analysis.lifting.writeAt(expression), cx.analysis.lifting.idiomAt(expression)];
+  if (write) return asStatements(cx, lowerTextWrite(cx, write));
+  if (idiom) return asStatements(cx, lowerIdiom(cx, idiom));
   const steps = postponableSteps(cx, expression);
   for (const step of steps) cx.postponed.add(step);
   const effects = lowerEffects(cx, expression);

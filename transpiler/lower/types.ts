@@ -10,6 +10,7 @@ import type { Place } from "../read/source.ts";
 import { Context } from "./context.ts";
 import { lowerOffset } from "./expressions.ts";
 import { notesOf } from "./notes.ts";
+import { isPlain } from "./plain-structs.ts";
 import { recordAnnotation, recordDescriptor } from "./records.ts";
 
 function scalarName(type: IntegerType | FloatType): string {
@@ -60,6 +61,8 @@ export function descriptorOf(cx: Context, type: CType, lazily = false): TsExpr {
         return { kind: "call", callee: cx.runtime("functionPtr"), typeArgs: [annotationOf(cx, type)], args: [] };
       }
       if (isOpaque(target)) return cx.runtime("voidPtr");
+      if (isPlain(cx, target))
+        return { kind: "call", callee: cx.runtime("objectPtr"), typeArgs: [annotationOf(cx, target)], args: [] };
       const inner = descriptorOf(cx, target, lazily);
       return cx.call("ptr", lazily && (target.kind === "record" || target.kind === "array") ? ts.thunk(inner) : inner);
     }

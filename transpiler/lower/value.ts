@@ -1,4 +1,5 @@
 import { SMALL_BITS } from "../analyse/magnitudes.ts";
+import type { Expr } from "../parse/tree.ts";
 import type { CType, IntegerType } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
@@ -26,6 +27,10 @@ export interface Value {
   readonly literalTyped?: boolean | undefined;
   /** A `char *` that may be a plain string. */
   readonly text?: boolean | undefined;
+  /** A `char` array that is a string, and so has no bytes to point at. */
+  readonly lifted?: boolean | undefined;
+  /** The call that gave a `void *`, which may turn out to allocate a plain struct. */
+  readonly call?: Expr | undefined;
   readonly isNull?: boolean | undefined;
   /** The same pointer before it was cast. */
   readonly uncast?: Value | undefined;

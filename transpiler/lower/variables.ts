@@ -1,3 +1,4 @@
+import { innermost } from "../analyse/type-keys.ts";
 import type { Expr, Variable } from "../parse/tree.ts";
 import { isAggregate } from "../parse/type-facts.ts";
 import { initializerValues, someExpression } from "../parse/walk.ts";
@@ -7,12 +8,17 @@ import { Context } from "./context.ts";
 import { convert, finished, zeroOf } from "./conversions.ts";
 import { lowerValue } from "./expressions.ts";
 import { createObject } from "./initializers.ts";
+import { isPlain } from "./plain-structs.ts";
 import { asStatements } from "./sequences.ts";
-import { annotationOf, heldAnnotation, heldType, reportPrecision } from "./types.ts";
+import { reportText } from "./storage-findings.ts";
+import { initialString, stringAnnotation } from "./strings.ts";
+import { annotationOf, descriptorOf, heldAnnotation, heldType, reportPrecision } from "./types.ts";
 import { partsOfSequence } from "./value.ts";
 
 const isInBytes = (cx: Context, variable: Variable): boolean =>
-  isAggregate(variable.type) || cx.analysis.storage.isBoxed(variable);
+  (isAggregate(variable.type) && !isString(cx, variable)) || cx.analysis.storage.isBoxed(variable);
+
+const isString = (cx: Context, variable: Variable): boolean => cx.analysis.lifting.strings.has(variable);
 
 const mentions = (variable: Variable, test: (part: Expr) => boolean): boolean =>
   initializerValues(variable.init).some((value) => someExpression(value, test));
@@ -20,6 +26,7 @@ const mentions = (variable: Variable, test: (part: Expr) => boolean): boolean =>
 /** What the variable holds at its declaration; without `initialised`, zero. */
 function initialValue(cx: Context, variable: Variable, initialised: boolean): TsExpr {
   const init = initialised ? variable.init : undefined;
+  if (isString(cx, variable)) return initialString(cx, init);
   if (isInBytes(cx, variable)) {
     // A function's result is already a copy.
     const isFresh = init?.kind === "value" && init.value.kind === "call" && variable.type.kind === "record";
@@ -35,7 +42,9 @@ function initialiseInPlace(cx: Context, variable: Variable): TsExpr {
   const target = ts.name(cx.shared.bindingOf(cx.analysis.links.resolve(variable)));
   const isShared = cx.analysis.links.resolve(variable) !== variable;
   if (!isShared && !isInBytes(cx, variable)) return ts.binary(target, "=", initialValue(cx, variable, true));
-  return cx.call("overwrite", target, createObject(cx, variable.type, variable.init));
+  const [fresh, inner] = [createObject(cx, variable.type, variable.init), innermost(variable.type)];
+  if (!isPlain(cx, inner)) return cx.call("overwrite", target, fresh);
+  return ts.method(descriptorOf(cx, inner), inner === variable.type ? "assign" : "assignEach", target, fresh);
 }
 
 /** Whether a `const` with this value may get a literal type, which cannot be compared with another. */
@@ -48,6 +57,12 @@ function mayBeLiteral(value: TsExpr): boolean {
 /** Left out where TypeScript infers the same, and does not narrow it to a literal. */
 function annotation(cx: Context, variable: Variable, isLiteral: boolean): TsType | undefined {
   if (isInBytes(cx, variable)) return undefined;
+  if (isString(cx, variable)) {
+    const comparisons = cx.analysis.lifting.equalityTests.get(variable) ?? 0;
+    return comparisons > (cx.analysis.lifting.written.has(variable) ? 1 : 0)
+      ? stringAnnotation(cx, variable)
+      : undefined;
+  }
   const tests = cx.analysis.storage.equalityTests.get(variable) ?? 0;
   const { type } = variable;
   if (type.kind === "pointer") return heldAnnotation(cx, variable);
@@ -57,7 +72,10 @@ function annotation(cx: Context, variable: Variable, isLiteral: boolean): TsType
 
 function declaration(cx: Context, variable: Variable, initialised: boolean): TsStmt[] {
   reportPrecision(cx, variable.type, variable.place);
-  const changes = cx.analysis.storage.reassigned.has(variable) || (!initialised && variable.init !== undefined);
+  reportText(cx, variable, variable.place);
+  const { storage, lifting } = cx.analysis;
+  const changes =
+    storage.reassigned.has(variable) || lifting.written.has(variable) || (!initialised && variable.init !== undefined);
   const isConstant = isInBytes(cx, variable) || !changes;
   const parts = partsOfSequence(initialValue(cx, variable, initialised));
   const init = parts.pop();

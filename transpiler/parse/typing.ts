@@ -17,6 +17,7 @@ function misuse(operand: Expr, problem: string): SourceError {
 
 /** The type that an operand takes part in arithmetic with: a narrow bit-field is an `int`. */
 export function operandType(operand: Expr): CType {
+  if (operand.kind === "assign" || (operand.kind === "step" && operand.prefix)) return operandType(operand.target);
   const bits = operand.kind === "member" ? operand.field.bits : undefined;
   if (bits === undefined || bits > 32 || operand.type.kind !== "integer") return decayed(operand.type);
   return bits < 32 || operand.type.signed ? INT : facts.UINT;

@@ -76,7 +76,12 @@ export class StatementPrinter {
       case "type":
         return `type ${this.#names.of(statement.binding)} = ${print.type(statement.type)};`;
       case "interface": {
-        const members = statement.members.map(({ key, type }) => `${printKey(key)}: ${print.type(type)};\n`).join("");
+        const members = statement.members
+          .map(
+            ({ key, type, notes }) =>
+              `${printNotesBefore(notes)}${printKey(key)}: ${print.type(type)};${printNoteAfter(notes)}\n`,
+          )
+          .join("");
         const base = statement.base ? ` extends ${print.type(statement.base)}` : "";
         return `interface ${this.#names.of(statement.binding)}${base} {\n${members}}`;
       }

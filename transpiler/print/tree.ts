@@ -102,7 +102,11 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
       readonly kind: "interface";
       readonly binding: Binding;
       readonly base: TsType | undefined;
-      readonly members: readonly { readonly key: string; readonly type: TsType }[];
+      readonly members: readonly {
+        readonly key: string;
+        readonly type: TsType;
+        readonly notes?: TsNotes | undefined;
+      }[];
     }
   | { readonly kind: "block"; readonly body: readonly TsStmt[] }
   | { readonly kind: "labelled"; readonly label: string; readonly body: TsStmt }

@@ -285,6 +285,7 @@ export {
 export {
   asprintf,
   dprintf,
+  formatted,
   fprintf,
   printf,
   snprintf,

@@ -5,6 +5,8 @@ import { voidPtr } from "../memory/pointer-type.ts";
 import { NULL, Pointer, SINGLE } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
 import type { Struct, StructType } from "../memory/struct.ts";
+import { newString } from "../text/c-string.ts";
+import { encode } from "../text/encoding.ts";
 
 /** How SQL sees a variable, where its bytes do not tell: a name such as "date", or one for each member of a struct. */
 export type Marks = string | { readonly [member: string]: Marks };
@@ -25,8 +27,8 @@ export class Marked {
 }
 
 /** A host variable of a type such as `date`, which is a `long` in C. */
-export const typed = (value: Marked | Pointer | number | bigint, marks: Marks): Marked =>
-  new Marked(value, marks, false);
+export const typed = (value: Marked | Pointer | string | number | bigint, marks: Marks): Marked =>
+  new Marked(typeof value === "string" ? newString(encode(value)) : value, marks, false);
 
 /** A pointer as a host variable: one element, or as many as the statement asks for. */
 export const pointee = (pointer: Pointer): Marked => new Marked(pointer, undefined, true);

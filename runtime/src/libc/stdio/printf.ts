@@ -1,6 +1,7 @@
 import { allocate } from "../../memory/block.ts";
 import type { CString, Pointer, Ptr } from "../../memory/pointer.ts";
 import type { CText } from "../../text/c-string.ts";
+import { decode } from "../../text/encoding.ts";
 import { cursorOf, type VarArg } from "../../varargs.ts";
 import { charsAt, limitOf, moveBytes, NO_LIMIT } from "../bytes.ts";
 import { writeDescriptor } from "../descriptors.ts";
@@ -38,6 +39,12 @@ function toNewString(result: Ptr<CString>, format: CText, args: readonly VarArg[
   moveBytes(block.bytes, block.start, bytes, 0, length);
   result.value = charsAt(block, block.start);
   return valid ? length : -1;
+}
+
+/** What `sprintf` would write, as a string. */
+export function formatted(format: CText, ...args: VarArg[]): string {
+  const { bytes, length } = render(format, args);
+  return decode(Buffer.from(bytes.buffer, bytes.byteOffset, length).toString("latin1").split("\0", 1)[0]!);
 }
 
 export const printf = (format: CText, ...args: VarArg[]): number => toFile(stdout, format, args);

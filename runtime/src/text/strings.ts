@@ -1,0 +1,25 @@
+import { Fault } from "../fault.ts";
+import { bytesOf, type CText, textOf } from "./c-string.ts";
+import { decode, encode } from "./encoding.ts";
+
+/** A `string` that TypeScript does not narrow to the literal it was last compared with. */
+export type text = string & {};
+
+/** Text for what was a `char[size]`. Text that would have overflowed it stops the program. */
+export function fit(value: CText, size: number): string {
+  const whole = typeof value === "string" && !value.includes("\0") ? value : textOf(value);
+  const bytes = whole.length * 4 < size ? 0 : encode(whole).length;
+  if (bytes >= size) throw new Fault(`${bytes + 1} bytes written to an array of ${size}`);
+  return whole;
+}
+
+/** The first `count` bytes of some text, or all of it. */
+export function left(value: CText, count: number): string {
+  if (count < 0) throw new Fault(`text cut at offset ${count}, outside its array`);
+  return decode(bytesOf(value, count));
+}
+
+/** `text[0]` */
+export function firstChar(value: string): number {
+  return value === "" ? 0 : (bytesOf(value, 1).charCodeAt(0) << 24) >> 24;
+}

@@ -1,0 +1,115 @@
+import type { Expr } from "../parse/tree.ts";
+import type { CRecord, Field } from "../parse/types.ts";
+import type { Facts } from "./analysis.ts";
+import { type Obstacle, Obstacles } from "./obstacles.ts";
+import type { StructIdiom } from "./struct-idioms.ts";
+import { StructUses } from "./struct-uses.ts";
+import { longestWritten } from "./text-lengths.ts";
+import { capacityOf, isCharArray, slotOf, type TextSlot } from "./text-slots.ts";
+import { TextUses } from "./text-uses.ts";
+import type { TextWrite } from "./text-writes.ts";
+import { innermost } from "./type-keys.ts";
+
+/** Decides which `char` arrays are strings, and which structs are plain objects. With lifting off, none is. */
+export class Lifting {
+  readonly strings = new Set<TextSlot>();
+  /** The strings that are assigned after their declaration. */
+  readonly written = new Set<TextSlot | undefined>();
+  readonly textObstacles: Obstacles<TextSlot> = new Obstacles();
+  readonly structObstacles: Obstacles<CRecord> = new Obstacles();
+  readonly equalityTests: ReadonlyMap<TextSlot, number> = new Map();
+  readonly #plain = new Set<CRecord>();
+  readonly #writes: ReadonlyMap<Expr, TextWrite> = new Map();
+  readonly #idioms: ReadonlyMap<Expr, StructIdiom> = new Map();
+  readonly #facts: Facts;
+
+  constructor(facts: Facts, enabled: boolean) {
+    this.#facts = facts;
+    if (!enabled) return;
+    const [texts, structs] = [new TextUses(facts), new StructUses(facts)];
+    [this.textObstacles, this.#writes, this.equalityTests] = [texts.obstacles, texts.writes, texts.equalityTests];
+    [this.structObstacles, this.#idioms] = [structs.obstacles, structs.idioms];
+    for (const item of facts.units.flatMap((unit) => unit.items)) {
+      if (item.kind === "record") this.#plain.add(facts.keys.canonical(item.record));
+    }
+    const records = [...this.#plain];
+    for (const variable of texts.variables) if (!texts.obstacles.has(variable)) this.strings.add(variable);
+    for (const field of records.flatMap(({ fields = [] }) => fields))
+      if (isCharArray(field.type)) this.strings.add(field);
+    for (let size = -1; size !== this.#plain.size;) {
+      size = this.#plain.size;
+      this.#checkMemberLengths();
+      for (const record of records) this.#settle(record);
+    }
+    for (const { target } of this.#writes.values()) this.written.add(this.stringAt(target));
+  }
+
+  isPlain(record: CRecord): boolean {
+    return this.#plain.size > 0 && this.#plain.has(this.#facts.keys.canonical(record));
+  }
+
+  /** The string that an expression names. */
+  stringAt(expression: Expr): TextSlot | undefined {
+    const slot = slotOf(expression, this.#facts.links, this.#facts.keys);
+    return slot && this.strings.has(slot) ? slot : undefined;
+  }
+
+  writeAt(expression: Expr): TextWrite | undefined {
+    const write = this.#writes.get(expression);
+    return write && this.stringAt(write.target) ? write : undefined;
+  }
+
+  idiomAt(expression: Expr): StructIdiom | undefined {
+    const idiom = this.#idioms.get(expression);
+    return idiom && this.isPlain(idiom.type.record) ? idiom : undefined;
+  }
+
+  /** Whether a write cannot overflow its array. */
+  fits(write: TextWrite): boolean {
+    const slot = slotOf(write.target, this.#facts.links, this.#facts.keys)!;
+    return longestWritten(write, (source) => this.stringAt(source)) < capacityOf(slot);
+  }
+
+  /** C that overflows one member into the next may well work, so a member is a string only if that cannot happen. */
+  #checkMemberLengths(): void {
+    for (const write of this.#writes.values()) {
+      const slot = this.stringAt(write.target);
+      if (slot && !("storage" in slot) && !this.fits(write))
+        this.textObstacles.add(slot, "a write could run on into the next member", write.target.place);
+    }
+  }
+
+  #obstacleIn(field: Field, record: CRecord): Obstacle | undefined {
+    const inner = innermost(field.type);
+    const because = (cause: string): Obstacle => ({ cause: `its member ${field.name} ${cause}`, place: record.place });
+    if (field.bits !== undefined || field.anonymous) return because("is a bit-field or has no name");
+    if (field.type.kind === "array" && (!field.type.length || field.type.element !== inner))
+      return because("is a nested or flexible array");
+    if (inner.kind === "record" && !this.isPlain(inner.record)) return because("is bytes");
+    const text = this.textObstacles.get(field);
+    return text && { cause: `its member ${field.name} is bytes, as ${text.cause}`, place: text.place };
+  }
+
+  #settle(record: CRecord): void {
+    const { fields = [], place } = record;
+    if (record.union) this.structObstacles.add(record, "it is a union", place);
+    if (record.library !== undefined || record.inferred || place.file.bundled)
+      this.structObstacles.add(record, "a library defines it", place);
+    const own = fields.map((field) => this.#obstacleIn(field, record)).find((obstacle) => obstacle);
+    if (own) this.structObstacles.add(record, own.cause, own.place);
+    if (!this.structObstacles.has(record)) return;
+    this.#plain.delete(record);
+    for (const field of fields) {
+      this.strings.delete(field);
+      const inner = innermost(field.type);
+      const embedded = inner.kind === "record" ? this.#facts.keys.canonical(inner.record) : undefined;
+      if (!embedded || !this.#plain.has(embedded)) continue;
+      this.structObstacles.add(
+        embedded,
+        `it is part of ${record.typedefName ?? record.tag ?? "a struct"}, which is bytes`,
+        place,
+      );
+      this.#settle(embedded);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { integerOf } from "../parse/constants.ts";
+import type { Expr } from "../parse/tree.ts";
+import { decayed, sizeOf } from "../parse/type-facts.ts";
+import type { CType, RecordType } from "../parse/types.ts";
+import type { Links } from "./link.ts";
+import { libraryCall } from "./text-writes.ts";
+import type { TypeKeys } from "./type-keys.ts";
+
+/** A library call that treats a struct as a whole, and so needs none of its bytes. */
+export type StructIdiom = { readonly type: RecordType } & (
+  | { readonly kind: "free" | "clear"; readonly target: Expr }
+  | { readonly kind: "copy"; readonly target: Expr; readonly source: Expr }
+);
+
+export function recordBehind(type: CType): RecordType | undefined {
+  const pointer = decayed(type);
+  return pointer.kind === "pointer" && pointer.target.kind === "record" ? pointer.target : undefined;
+}
+
+const uncast = (pointer: Expr): Expr => (pointer.kind === "cast" && !recordBehind(pointer.type) ? uncast(pointer.operand) : pointer);
+const isSize = (size: Expr | undefined, type: CType): boolean => size !== undefined && integerOf(size) === BigInt(sizeOf(type) ?? -1);
+
+/** Whether a value is `malloc(sizeof(type))`, or the same from `calloc`. */
+export function allocatesOne(value: Expr, type: RecordType, links: Links): boolean {
+  const { name, args: [first, second] = [] } = libraryCall(value, links) ?? {};
+  if (name === "malloc") return isSize(first, type);
+  return name === "calloc" && second !== undefined && (integerOf(first!) ?? 0n) * (integerOf(second) ?? 0n) === BigInt(type.record.size);
+}
+
+/** The idiom that a statement's expression is. */
+export function structIdiom(expression: Expr, links: Links, keys: TypeKeys): StructIdiom | undefined {
+  const { name, args: [first, second, third] = [] } = libraryCall(expression, links) ?? {};
+  if (!first) return undefined;
+  const pointer = uncast(first);
+  const target = pointer.kind === "address" && pointer.operand.type.kind === "array" ? pointer.operand : pointer;
+  const type = recordBehind(target.type);
+  if (!type) return undefined;
+  if (name === "free") return { kind: "free", type, target };
+  const cleared = name === "bzero" ? second : name === "memset" && second && integerOf(second) === 0n ? third : undefined;
+  if (isSize(cleared, target.type.kind === "array" ? target.type : type)) return { kind: "clear", type, target };
+  const source = (name === "memcpy" || name === "memmove") && second ? uncast(second) : undefined;
+  const isWhole = source && isSize(third, type) && keys.same(decayed(source.type), decayed(target.type));
+  return isWhole ? { kind: "copy", type, target, source } : undefined;
+}

@@ -1,0 +1,33 @@
+import { integerOf } from "../parse/constants.ts";
+import type { Expr, Variable } from "../parse/tree.ts";
+import { isCharacter } from "../parse/type-facts.ts";
+import type { CType, Field } from "../parse/types.ts";
+import type { Links } from "./link.ts";
+import type { TypeKeys } from "./type-keys.ts";
+
+/** A `char` array: a variable, or one member of every struct of a kind. */
+export type TextSlot = Variable | Field;
+
+export const isCharArray = (type: CType): boolean => type.kind === "array" && isCharacter(type.element);
+export const capacityOf = ({ type }: TextSlot): number => (type.kind === "array" ? (type.length ?? 0) : 0);
+
+/** The array behind `(char *) name`, `&name` and `&name[0]`. */
+export function arrayIn(expression: Expr): Expr {
+  if (expression.kind === "cast" && expression.type.kind === "pointer") {
+    const { target } = expression.type;
+    if (isCharacter(target) || target.kind === "void") return arrayIn(expression.operand);
+  }
+  if (expression.kind !== "address") return expression;
+  const { operand } = expression;
+  if (operand.kind === "index" && integerOf(operand.index) === 0n && operand.base.type.kind === "array") return operand.base;
+  return operand.type.kind === "array" ? operand : expression;
+}
+
+/** The slot that an expression names directly. */
+export function slotOf(expression: Expr, links: Links, keys: TypeKeys): TextSlot | undefined {
+  if (!isCharArray(expression.type)) return undefined;
+  if (expression.kind === "variable") return links.resolve(expression.variable);
+  if (expression.kind !== "member" || expression.object.type.kind !== "record") return undefined;
+  const { record } = expression.object.type;
+  return keys.canonical(record).fields?.[record.fields!.indexOf(expression.field)];
+}

@@ -1,0 +1,29 @@
+import { record as recordRule } from "../../rules/c/record.ts";
+import { textBuffer } from "../../rules/c/text-buffer.ts";
+import type { Obstacle } from "../analyse/obstacles.ts";
+import { isCharArray, type TextSlot } from "../analyse/text-slots.ts";
+import type { CRecord } from "../parse/types.ts";
+import type { Place } from "../read/source.ts";
+import type { Context } from "./context.ts";
+
+function staysAsBytes(name: string, obstacle: Obstacle | undefined): string {
+  const because = obstacle && ` because ${obstacle.cause} (${obstacle.place.file.path}:${obstacle.place.line})`;
+  return `${name} stays as bytes${because ?? ""}`;
+}
+
+export function reportText(cx: Context, slot: TextSlot, place: Place, name = slot.name, outer?: Obstacle): void {
+  if (!isCharArray(slot.type) || place.file.bundled) return;
+  const { strings, textObstacles } = cx.analysis.lifting;
+  if (strings.has(slot)) cx.report(textBuffer, place, `${name} becomes a string`, { status: "exact" });
+  else cx.report(textBuffer, place, staysAsBytes(name, textObstacles.get(slot) ?? outer));
+}
+
+export function reportRecord(cx: Context, record: CRecord, name: string): void {
+  const { place, fields = [] } = record;
+  if (place.file.bundled || record.inferred) return;
+  const { lifting } = cx.analysis;
+  if (lifting.isPlain(record)) cx.report(recordRule, place, `${name} becomes a plain object`, { status: "exact" });
+  else cx.report(recordRule, place, staysAsBytes(name, lifting.structObstacles.get(record)));
+  const outer = lifting.structObstacles.has(record) ? { cause: `${name} does`, place } : undefined;
+  for (const field of fields) reportText(cx, field, place, `${name}.${field.name}`, outer);
+}
