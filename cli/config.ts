@@ -99,9 +99,14 @@ class ConfigReader {
   };
 
   rate: Reader<Rate> = (value, where) => {
-    if (typeof value !== "object") return { first: this.minutes(value, where), repeat: this.minutes(value, where) };
-    const { first, repeat } = this.fields(value, where, ["first", "repeat"]);
-    return { first: this.minutes(first, `${where}.first`), repeat: this.minutes(repeat, `${where}.repeat`) };
+    if (typeof value !== "object")
+      return { first: this.minutes(value, where), repeat: this.minutes(value, where), perLine: 0 };
+    const { first, repeat, perLine = 0 } = this.fields(value, where, ["first", "repeat", "perLine"]);
+    return {
+      first: this.minutes(first, `${where}.first`),
+      repeat: this.minutes(repeat, `${where}.repeat`),
+      perLine: this.minutes(perLine, `${where}.perLine`),
+    };
   };
 
   option: Reader<string> = (value, where) => {

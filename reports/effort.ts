@@ -5,17 +5,18 @@ import type { CompatibilityReport, FindingEntry, Rate } from "./model.ts";
 export type Rates = Readonly<Record<string, Rate>>;
 
 const DEFAULT_RATES: Rates = {
-  unsupported: { first: 60, repeat: 10 },
-  differs: { first: 15, repeat: 2 },
+  unsupported: { first: 60, repeat: 10, perLine: 1 },
+  differs: { first: 15, repeat: 2, perLine: 0 },
   // These are mended in one place, however often they are met.
-  "c/missing-symbol": { first: 60, repeat: 0 },
-  "source/missing-header": { first: 15, repeat: 0 },
+  "c/missing-symbol": { first: 60, repeat: 0, perLine: 0 },
+  "source/missing-header": { first: 15, repeat: 0, perLine: 0 },
 };
 
 const BASIS =
   "The first finding with a cause (its rule and message) takes the time to understand it, and each repeat the time " +
-  "to apply the same answer. The rates are planning assumptions, not measurements: set your own under `effort` in " +
-  "ecpg2ts.config.json. A day is 8 hours. Testing, moving data and porting stored routines are not included.";
+  "to apply the same answer; code that must be ported adds time by the line. The rates are planning assumptions, " +
+  "not measurements: set your own under `effort` in ecpg2ts.config.json. A day is 8 hours. " +
+  "Testing, moving data and porting stored routines are not included.";
 
 export function effortModel(configured: Rates = {}): CompatibilityReport["effort"] {
   return { basis: BASIS, rates: { ...DEFAULT_RATES, ...configured } };
@@ -27,9 +28,9 @@ export function withEffort(findings: readonly FindingEntry[], rates: Rates): Fin
   return findings.map((finding) => {
     if (!needsPerson(finding)) return finding;
     if (finding.accepted !== undefined) return { ...finding, effortMinutes: 0 };
-    const { first, repeat } = rates[finding.rule] ?? rates[finding.status]!;
-    const cause = `${finding.rule} ${finding.message}`;
-    const effortMinutes = causes.has(cause) ? repeat : first;
+    const { first, repeat, perLine } = rates[finding.rule] ?? rates[finding.status]!;
+    const cause = `${finding.rule} ${finding.message.replace(/\bline \d+/g, "")}`;
+    const effortMinutes = (causes.has(cause) ? repeat : first) + perLine * (finding.endLine - finding.line);
     causes.add(cause);
     return { ...finding, effortMinutes };
   });

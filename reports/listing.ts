@@ -60,7 +60,11 @@ export function becameOf(file: ShownFile, legacyLine: number): Excerpt | undefin
 }
 
 /** The text that reports may show, by legacy path: each file beside its module, without passwords. */
-export function listingOf(files: readonly SourceFile[], { modules }: Migration, mask: Mask): Map<string, ShownFile> {
+export function listingOf(
+  files: readonly SourceFile[],
+  { modules, findings }: Migration,
+  mask: Mask,
+): Map<string, ShownFile> {
   const listing = new Map<string, ShownFile>(
     files.map(({ path, text }) => [path, { path, lines: linesOf(mask.code(text)), placements: new Map() }]),
   );
@@ -75,9 +79,17 @@ export function listingOf(files: readonly SourceFile[], { modules }: Migration, 
       const placements = listing.get((file.variantOf ?? file).path)?.placements;
       const endLine = (lines[at + 1]?.line ?? module.lines.length + 1) - 1;
       const earlier = placements?.get(legacyLine);
-      if (!earlier) placements?.set(legacyLine, { module, line, endLine });
-      else if (earlier.module === module && earlier.endLine === line - 1) earlier.endLine = endLine;
+      // A constant at the top of a module has the place of the statement that first needs it.
+      const isInner = (own: number): boolean => indentOf(module.lines[own - 1] ?? "") > 0;
+      if (earlier?.module === module && earlier.endLine === line - 1) earlier.endLine = endLine;
+      else if (!earlier || (earlier.module === module && isInner(line) && !isInner(earlier.line)))
+        placements?.set(legacyLine, { module, line, endLine });
     });
+  }
+  for (const { place, declaredAt } of findings) {
+    const opening = declaredAt && listing.get(place.file.path)?.placements.get(place.line);
+    if (opening)
+      listing.get((declaredAt.file.variantOf ?? declaredAt.file).path)?.placements.set(declaredAt.line, opening);
   }
   return listing;
 }

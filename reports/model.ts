@@ -13,6 +13,8 @@ export interface Totals {
 export interface Summary extends Totals {
   readonly files: number;
   readonly lines: number;
+  /** Those that `unsupported` findings cover. */
+  readonly unsupportedLines: number;
   readonly programs: number;
   readonly accepted: number;
   readonly baselined: number;
@@ -83,6 +85,8 @@ export interface FindingEntry {
 export interface Rate {
   readonly first: number;
   readonly repeat: number;
+  /** For each line that the finding covers after its first. */
+  readonly perLine: number;
 }
 
 export interface SchemaCheckTotals {

@@ -25,6 +25,16 @@ function fileEntry({ path, lines, module }: ShownFile, findings: readonly Findin
   return { path, status, lines: lines.length, ...(module && { module: module.path }), ...totals };
 }
 
+/** Of one file, whose findings are in order. */
+function unsupportedLines(findings: readonly FindingEntry[]): number {
+  let [lines, through] = [0, 0];
+  for (const { line, endLine } of findings.filter(({ status }) => status === "unsupported")) {
+    lines += Math.max(0, endLine - Math.max(through, line - 1));
+    through = Math.max(through, endLine);
+  }
+  return lines;
+}
+
 function ruleEntries(findings: readonly FindingEntry[], migration: Migration): RuleEntry[] {
   const rules = new Map(
     [...allRules, ...new Set(migration.findings.map(({ rule }) => rule))].map((rule) => [rule.id, rule]),
@@ -75,6 +85,7 @@ export function tally(
   const summary = {
     files: files.length,
     lines: files.reduce((sum, { lines }) => sum + lines, 0),
+    unsupportedLines: [...byFile.values()].reduce((sum, own) => sum + unsupportedLines(own), 0),
     programs: programs.length,
     ...totalsOf(findings),
     accepted: findings.filter(({ accepted }) => accepted !== undefined).length,

@@ -44,6 +44,8 @@ export interface FindingDetails {
   readonly parameters?: readonly ("integer" | "number" | "date" | "untyped")[];
   /** `sql` is the query of the cursor that this statement reads, and has a finding of its own. */
   readonly fetches?: boolean;
+  /** The cursor declaration whose query stands in this statement's code. */
+  readonly declaredAt?: Place;
   /** For each column that the statement delivers: its host variable, and how many bytes of text that holds. */
   readonly targets?: readonly { readonly name: string; readonly type: string; readonly capacity?: number }[];
 }

@@ -20,6 +20,9 @@ export type PackedFinding = readonly [
   firstLine: number,
   /** The effort, or why it does not count. */
   remark: number,
+  /** The lines of the file's own module that it became, where they are known. */
+  becameFrom?: number,
+  becameTo?: number,
 ];
 
 export interface PageData {

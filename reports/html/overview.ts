@@ -17,6 +17,7 @@ function cards(report: CompatibilityReport): Markup {
   const { summary, programs } = report;
   const { unsupported, differs, exact, emulated } = summary.findings;
   const whole = programs.filter(({ findings }) => findings.unsupported === 0).length;
+  const extent = unsupported > 0 ? ` (${counted(summary.unsupportedLines, "line")})` : "";
   const all = [
     card(
       automaticShare(summary),
@@ -26,7 +27,7 @@ function cards(report: CompatibilityReport): Markup {
     card(
       figure(unsupported + differs),
       "findings need a person",
-      `${figure(unsupported)} unsupported, ${figure(differs)} can differ`,
+      `${figure(unsupported)} unsupported${extent}, ${figure(differs)} can differ`,
     ),
     card(duration(summary.effortMinutes), "estimated effort", "for one person, by the rates below"),
     card(
@@ -79,9 +80,10 @@ ${remarksOn(report).join(" ")}</p>`;
 function basis({ effort, rules }: CompatibilityReport): Markup {
   const rates = Object.entries(effort.rates)
     .filter(([key]) => !key.includes("/") || rules.some(({ id }) => id === key))
-    .map(
-      ([key, { first, repeat }]) => markup`<li><code>${key}</code>: ${first} min, and ${repeat} for each repeat</li>`,
-    );
+    .map(([key, { first, repeat, perLine }]) => {
+      const byLine = perLine > 0 && `, ${perLine} for each further line`;
+      return markup`<li><code>${key}</code>: ${first} min, ${repeat} for each repeat${byLine}</li>`;
+    });
   const text = markup`<div class="columns"><div><p>${prose(effort.basis)}</p><ul>${rates}</ul></div><div>
 <p>A construct is an SQL statement, an Oracle form inside one, a function, a struct, or any C that needs more than a
 plain translation. Notes are not counted.</p>

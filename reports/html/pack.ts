@@ -15,16 +15,25 @@ function remarkOn({ accepted, baselined, effortMinutes }: FindingEntry): string 
     .trim();
 }
 
-function pageData({ report, filesOfPrograms }: Assessment, files: readonly string[]): PageData {
+function pageData({ report, listing, filesOfPrograms }: Assessment, files: readonly string[]): PageData {
   const fileIndex = new Map(files.map((path, index) => [path, index]));
   const ruleIndex = new Map(report.rules.map(({ id }, index) => [id, index]));
   const texts = new Map<string, number>();
   const indexOf = (text: string): number => texts.get(text) ?? texts.set(text, texts.size).size - 1;
   const findings = report.findings.map((finding): PackedFinding => {
-    const { file, line, endLine, rule, status, message, source } = finding;
+    const { file, line, endLine, rule, status, message, source, became } = finding;
     const firstLine = source.split("\n", 1)[0]!.trim().slice(0, SEARCHED_COLUMNS);
     const place = [fileIndex.get(file)!, line, endLine] as const;
-    return [...place, ruleIndex.get(rule)!, status, indexOf(message), indexOf(firstLine), indexOf(remarkOn(finding))];
+    const packed = [
+      ...place,
+      ruleIndex.get(rule)!,
+      status,
+      indexOf(message),
+      indexOf(firstLine),
+      indexOf(remarkOn(finding)),
+    ] as const;
+    if (!became || became.file !== listing.get(file)?.module?.path) return packed;
+    return [...packed, became.line, became.line + became.text.split("\n").length];
   });
   return {
     files,

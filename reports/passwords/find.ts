@@ -14,10 +14,10 @@ const VALUE = String.raw`(?:'((?:[^'\n]|'')+)'|\\?"([^"\n]+?)\\?"|(?![:$%?])([^\
 const PHRASES = [
   String.raw`\bidentified\s+by\s+(?:values\s+)?${VALUE}`,
   String.raw`\bpassword\s+'((?:[^'\n]|'')+)'`,
-  String.raw`(?:[?&;"'][ \t]*|=[^\s=]{0,80}[ \t]+|\bPG)(?:password|pwd)=(?:'([^'\n]+)'|(?![:$%?])([^\s;&'"\\]+))`,
+  String.raw`(?:password|pwd)=(?<=(?:[?&;"'][ \t]*|=[^\s=]{0,80}[ \t]+|\bPG)(?:password|pwd)=)(?:'([^'\n]+)'|(?![:$%?])([^\s;&'"\\]+))`,
   String.raw`://[^\s:/@"']{1,80}:(?![$%])([^\s@"']+)@`,
   String.raw`(?:\b(?:sqlplus|sqlldr|expdp|impdp)[ \t]+(?:-\w+[ \t]+)*|\buserid[ \t]*=[ \t]*)[\w$#]+/(?![$%])([^\s@"'\\]+)`,
-  String.raw`["' ][\w$#]{1,40}/(?![$%])([^\s@"'/\\]{1,80})@[\w(/%]`,
+  String.raw`/(?<=["' ][\w$#]{1,40}/)(?![$%])([^\s@"'/\\]{1,80})@[\w(/%]`,
 ].map((pattern) => new RegExp(pattern, "dgi"));
 
 const IN_CONNECT = [
@@ -71,14 +71,17 @@ export function secretFinder(names: LoginNames): (text: string) => Secret[] {
         if (slash) found.push({ start: start + slash[0], end: start + slash[1], certain: false });
         else if (!ONLY_FORMAT.test(literal) && (role === "password" || call?.argument))
           found.push({ start, end, certain: role === "password" && !/[\s%]/.test(literal) });
-        // Adjacent literals are one text.
-        if (!/^\s*"/.test(window.slice(index + token.length))) role = undefined;
+        // Adjacent literals are one text, and "%s" stands for the next.
+        if (literal !== "%s" && !/^\s*"/.test(window.slice(index + token.length))) role = undefined;
       } else if (/^[;{}&|]/.test(token) || ASKS_FOR_TEXT.test(token)) [role, call] = [undefined, undefined];
       else if (token === "(" && call) call.depth++;
       else if (token === ")" && call && --call.depth <= 0) call = undefined;
       else if (token === "," && call) call.argument++;
       else if (/^\w/.test(token)) {
         const isCalled = /^\s*\(/.test(window.slice(index + token.length));
+        const isOnlyPassed =
+          /^\s*[,)]/.test(window.slice(index + token.length)) && /,\s*&?[\w.>-]*$/.test(window.slice(0, index));
+        if (isOnlyPassed) continue;
         const isMethod = window[index - 1] === ".";
         if (isCalled && !isMethod && (names.connectors.has(token) || CONNECTOR_WORD.test(token)))
           call = { depth: 0, argument: 0 };

@@ -30,7 +30,9 @@ const bareName = (name: string): string => name.replace(/["\\]|.*\./g, "").toLow
 
 /** Undefined for an error that is no verdict on the statement, such as a lock that was not granted in time. */
 function ruleFor({ code = "", routine }: pg.DatabaseError): Rule | undefined {
-  if (code === "42P01" || code === "3F000") return unknownTable;
+  if (code === "42P01") return unknownTable;
+  // An Oracle package is a schema here.
+  if (code === "3F000") return unknownFunction;
   if (code === "42703") return unknownColumn;
   if (code === "42883") return routine === "op_error" ? typeMismatch : unknownFunction;
   if (/^(22...|42(804|725|846|P08|P18))$/.test(code)) return typeMismatch;

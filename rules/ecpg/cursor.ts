@@ -124,6 +124,7 @@ function open(context: Context): Translated {
   return {
     rule: cursor,
     message: `opens ${name.text}`,
+    details: { declaredAt: declaration.statement.place },
     code: tagged(using.length > 0 ? method(tag, "using", ...using) : tag, pieces),
     conditions: WITHOUT_NOT_FOUND,
   };

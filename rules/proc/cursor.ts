@@ -65,7 +65,16 @@ export function readDeclareCursor(context: Context): Translated | undefined {
   const prepared = statement.peek(1) === undefined ? statement.next("a query or the name of a statement") : undefined;
   const source = prepared ?? restOf(context);
   const at = context.at ?? (prepared && state.statementConnections.get(keyOf(prepared)));
-  state.cursors.set(keyOf(name), { name: spelled(name), at, scroll, hold, source, positioned: false, locates: false });
+  state.cursors.set(keyOf(name), {
+    name: spelled(name),
+    at,
+    scroll,
+    hold,
+    source,
+    place: statement.place,
+    positioned: false,
+    locates: false,
+  });
   const declared = {
     rule: cursor,
     message: `the cursor ${name.text} is declared; its query stands where it is opened`,
@@ -102,7 +111,12 @@ export function readOpen(context: Context): Translated | undefined {
   const traits = (declared.scroll ? " scroll" : "") + (declared.hold ? " with hold" : "");
   const head = (rowid: boolean): string =>
     `${inCaseOf(context, "open")} ${name}${inCaseOf(context, `${traits}${rowid ? " with rowid" : ""} for`)}`;
-  const opened = { rule: cursor, message: `the cursor ${name} is opened`, conditions: WITHOUT_NOT_FOUND };
+  const opened = {
+    rule: cursor,
+    message: `the cursor ${name} is opened`,
+    details: { declaredAt: declared.place },
+    conditions: WITHOUT_NOT_FOUND,
+  };
   const using = takeUsing(context, "exact");
   statement.expectEnd();
   if (!("placeOf" in source))

@@ -27,6 +27,7 @@ export interface DeclaredCursor {
   readonly hold: boolean;
   /** A query, or the name of a prepared statement. */
   readonly source: SourceText | SqlToken;
+  readonly place: Place;
   /** Its query as PostgreSQL gets it. */
   details?: FindingDetails;
   /** CURRENT OF names it. */

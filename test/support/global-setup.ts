@@ -3,7 +3,7 @@ import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
-import { ecpgOf, provideTools } from "./tools.ts";
+import { ecpgOf, provideChromium, provideTools } from "./tools.ts";
 
 const NOBODY = 65534;
 
@@ -19,6 +19,7 @@ function freePort(): Promise<number> {
 /** Starts the one scratch PostgreSQL that all test files share. It is removed when jest ends. */
 export default async function globalSetup(): Promise<void> {
   const tools = provideTools();
+  provideChromium();
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-postgres-"));
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-test-"));
   const port = await freePort();

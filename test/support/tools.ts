@@ -53,18 +53,22 @@ function findTools(): Tools | undefined {
 }
 
 function install(command: readonly string[]): boolean {
-  console.error(`\nThe tests need PostgreSQL with orafce, ecpg and gcc. Running: ${command.join(" ")}`);
+  console.error(`\nThe tests need PostgreSQL with orafce, ecpg, gcc and Chromium. Running: ${command.join(" ")}`);
   return spawnSync(command[0]!, command.slice(1), { stdio: ["inherit", 2, 2] }).status === 0;
 }
 
-function installFromDebian(): void {
+/** Gives a function that installs Debian's packages, where that is possible. */
+function debianInstaller(): ((packages: readonly string[]) => boolean) | undefined {
   const isRoot = process.getuid?.() === 0;
-  if (!onPath("apt-get") || !(isRoot || onPath("sudo"))) return;
+  if (!onPath("apt-get") || !(isRoot || onPath("sudo"))) return undefined;
   const apt = [...(isRoot ? [] : ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
-  const add = (packages: readonly string[]): boolean =>
-    install([...apt, "install", "-y", "--no-install-recommends", ...packages]);
   install([...apt, "update"]);
-  if (add(DEBIAN_PACKAGES)) add([`postgresql-${debianVersions()[0]}-orafce`]);
+  return (packages) => install([...apt, "install", "-y", "--no-install-recommends", ...packages]);
+}
+
+function installFromDebian(): void {
+  const add = debianInstaller();
+  if (add?.(DEBIAN_PACKAGES)) add([`postgresql-${debianVersions()[0]}-orafce`]);
 }
 
 function installFromCondaForge(): void {
@@ -84,4 +88,13 @@ export function provideTools(): Tools {
   }
   if (!hasOrafce(tools)) console.error("\norafce is not installed, so the tests that compare with it will fail.");
   return tools;
+}
+
+export const findChromium = (): string | undefined =>
+  process.env["CHROMIUM"] ?? ["chromium", "chromium-browser", "google-chrome"].map(onPath).find(Boolean);
+
+export function provideChromium(): void {
+  if (!findChromium()) debianInstaller()?.(["chromium", "fonts-dejavu-core"]);
+  if (!findChromium())
+    console.error("\nChromium is not installed, so the tests of the HTML report will fail. Set CHROMIUM.");
 }

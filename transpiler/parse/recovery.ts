@@ -2,6 +2,7 @@ import { cppConstruct } from "../../rules/c/cpp-construct.ts";
 import { missingSymbol } from "../../rules/c/missing-symbol.ts";
 import { syntaxError } from "../../rules/c/syntax-error.ts";
 import type { Token } from "../preprocess/token.ts";
+import type { Place } from "../read/source.ts";
 import { asSourceError, SourceError } from "../source-error.ts";
 import { type Cursor, closes, opens } from "./cursor.ts";
 import type { Parser } from "./parser.ts";
@@ -33,9 +34,14 @@ function skipStatement(cursor: Cursor): void {
   }
 }
 
+function endLineFrom(cursor: Cursor, first: Place): number {
+  const last = cursor.tokens[cursor.at - 1]!;
+  return last.file === first.file ? (last.sql?.endLine ?? last.line) : first.line;
+}
+
 function sourceBetween(cursor: Cursor, start: number): string {
-  const [first, last] = [cursor.tokens[start]!, cursor.tokens[cursor.at - 1]!];
-  const endLine = last.file === first.file ? (last.sql?.endLine ?? last.line) : first.line;
+  const first = cursor.tokens[start]!;
+  const endLine = endLineFrom(cursor, first);
   const lines = first.file.text.split("\n", Math.max(endLine, first.line)).slice(first.line - 1);
   const indent = /^\s*/.exec(lines[0] ?? "")![0];
   return lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n");
@@ -71,7 +77,10 @@ export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]):
       parser.lacksDeclarations ||= place.kind !== "sql";
     skipStatement(cursor);
     const { rule, message: reason, place: at } = explain(parser, cursor, start, asSourceError(thrown, place));
-    parser.setup.report(rule, at, reason);
+    // A fault is mended at its place. Valid code is ported as a whole, so its finding covers all that was skipped.
+    const from = rule.failsFile || at.line === place.line || !cursor.tokens[start]!.sql ? at : place;
+    const extent = rule.failsFile ? {} : { endLine: endLineFrom(cursor, from) };
+    parser.setup.report(rule, from, from === at ? reason : `${reason} (line ${at.line})`, extent);
     const trivia = { ...cursor.triviaFrom(start, start + 1), trailing: undefined };
     // The statements after it may use what it had declared so far.
     const declared = [...parser.scope.names.values()].slice(known).flatMap((variable): Stmt[] => {

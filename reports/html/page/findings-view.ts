@@ -6,7 +6,7 @@ import { type Finding, STATUSES, type Store } from "./store.ts";
 const PAGE = 100;
 const MOST_LINES = 30;
 
-async function excerpt(store: Store, { file, line, endLine, status }: Finding): Promise<HTMLElement> {
+async function excerpt(store: Store, { file, line, endLine, status, became }: Finding): Promise<HTMLElement> {
   const source = await store.sourceOf(file);
   const code = new Code(source);
   const [first, last] = [line - MOST_LINES / 3, Math.min(endLine, line + MOST_LINES)];
@@ -18,6 +18,8 @@ async function excerpt(store: Store, { file, line, endLine, status }: Finding): 
         typescript: [from, Math.min(to, from + MOST_LINES)],
       }),
     );
+  // A cursor's query stands where the cursor is opened.
+  if (became && !code.lines.typescript[became[0]]) rows.push(code.row({ c: [0, 0], typescript: became }));
   code.lines.c[line]?.classList.add("marked", status);
   return element("div", { className: "code" }, headingsOf(file, source), ...rows);
 }

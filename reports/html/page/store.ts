@@ -1,4 +1,5 @@
 import type { PageData, PageRule, PageSource, PageStatus } from "../data.ts";
+import type { Range } from "./align.ts";
 
 export const STATUSES: readonly PageStatus[] = ["unsupported", "differs", "note", "emulated", "exact"];
 
@@ -11,6 +12,7 @@ export interface Finding {
   readonly message: string;
   readonly firstLine: string;
   readonly remark: string;
+  readonly became: Range | undefined;
 }
 
 export interface Store {
@@ -37,7 +39,7 @@ export function loadStore(): Store {
     files,
     rules,
     programs: new Map(programs.map((program) => [program.name, new Set(program.files.map((index) => files[index]!))])),
-    findings: findings.map(([file, line, endLine, rule, status, message, firstLine, remark]) => ({
+    findings: findings.map(([file, line, endLine, rule, status, message, firstLine, remark, from, to]) => ({
       file: files[file]!,
       line,
       endLine,
@@ -46,6 +48,7 @@ export function loadStore(): Store {
       message: texts[message]!,
       firstLine: texts[firstLine]!,
       remark: texts[remark]!,
+      became: from === undefined ? undefined : [from, to!],
     })),
     sourceOf: (file) => unpack(files.indexOf(file)),
   };

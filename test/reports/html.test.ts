@@ -1,0 +1,141 @@
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { assess } from "../../reports/assess.ts";
+import { html } from "../../reports/html/document.ts";
+import { migrateTree } from "../../transpiler/migrate.ts";
+import { folderWith } from "../support/index.ts";
+import { findChromium } from "../support/tools.ts";
+import { AWKWARD, MARKUP, reportOn, SHOP } from "./samples.ts";
+
+let browser: Browser;
+let shop: string;
+const complaints: string[] = [];
+
+beforeAll(async () => {
+  const executablePath = findChromium();
+  if (!executablePath) throw new Error("Install Chromium, or set CHROMIUM to its path.");
+  browser = await chromium.launch({ executablePath });
+  shop = (await reportOn(SHOP)).format("html");
+});
+afterAll(() => browser.close());
+afterEach(() => expect(complaints.splice(0)).toEqual([]));
+
+/** Opens a report from a file, with no network. An error or a request fails the test. */
+async function open(text: string, hash = "", options: BrowserContextOptions = {}): Promise<Page> {
+  const page = await browser.newPage({ offline: true, ...options });
+  const url = pathToFileURL(path.join(folderWith({ "report.html": text }), "report.html")).href;
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on("console", (message) => complaints.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(url) || complaints.push(request.url()));
+  await page.goto(url + hash);
+  return page;
+}
+
+const places = (page: Page): Promise<string[]> => page.locator(".findings > li > a").allTextContents();
+
+test("a bar of the overview leads to its findings, which can be searched and filtered", async () => {
+  const page = await open(shop);
+  expect(await page.locator(".card").nth(1).innerText()).toMatch(/^3\nfindings need a person/);
+  await page.locator(".bars a").first().click();
+  await page.locator(".findings").waitFor();
+  expect(await places(page)).toEqual(["billing.pgc:17", "billing.pgc:18"]);
+  await page.selectOption("select[name=rule]", "");
+  expect(await places(page)).toEqual(["billing.pgc:17", "billing.pgc:18", "billing.pgc:10"]);
+  await page.check("input[value=exact]");
+  await page.fill("input[name=q]", "insert AUDIT_LOG");
+  expect(await places(page)).toEqual(["audit.pgc:2"]);
+  await page.reload();
+  expect(await places(page)).toEqual(["audit.pgc:2"]);
+  await page.fill("input[name=file]", "purge");
+  expect(await places(page)).toEqual([]);
+});
+
+test("the C stands level with its TypeScript, and a click lights both", async () => {
+  const page = await open(shop, "#file?path=billing.pgc");
+  const [c, typescript] = ["c", "typescript"].map((side) => page.locator(`.${side} .line`, { hasText: "net_price" }));
+  await typescript!.click();
+  expect((await c!.boundingBox())!.y).toBe((await typescript!.boundingBox())!.y);
+  expect(await page.locator(".c .selected").allTextContents()).toEqual(["  EXEC SQL SELECT sum(net_price(amount))"]);
+  expect(page.url()).toMatch(/line=11$/);
+  expect(await page.locator(".c .host").allTextContents()).toEqual([":total"]);
+  expect((await page.locator(".c .line").allTextContents()).join("\n")).toBe(SHOP["billing.pgc"].trimEnd());
+});
+
+test("it works by keyboard", async () => {
+  const page = await open(shop);
+  const press = async (...keys: string[]): Promise<void> => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press("Tab", "Tab", "Enter");
+  await page.locator("#findings h2:focus").waitFor();
+  await press("/");
+  await page.keyboard.type("setlocale");
+  // Past the three other fields and the five statuses.
+  await press(...Array<string>(9).fill("Tab"), "Enter");
+  expect(await page.locator(".findings .typescript").first().innerText()).toContain("setlocale(");
+  await press("Tab", "Enter");
+  await page.locator("#file h2:focus").waitFor();
+  await press("n", "n", "n", "Enter");
+  expect(await page.locator(".callout[open] summary").innerText()).toContain("Line 17: tpinit");
+  await page.locator(".callout[open]", { hasText: "Remedy." }).waitFor();
+});
+
+test("tables sort and filter", async () => {
+  const page = await open(shop, "#files");
+  const names = (): Promise<string[]> => page.locator("#files tr:visible td:first-child").allTextContents();
+  await page.locator("#files").getByRole("button", { name: "Lines" }).click();
+  expect(await names()).toEqual(["billing.pgc", "purge.pc", "audit.pgc", "orders.h"]);
+  await page.getByRole("searchbox").fill(".PGC");
+  expect(await names()).toEqual(["billing.pgc", "audit.pgc"]);
+});
+
+test("it follows a dark setting, can be switched, and prints dark on white", async () => {
+  const page = await open(shop, "", { colorScheme: "dark" });
+  const isTextLight = async (): Promise<boolean> =>
+    Number(/\d+/.exec(await page.evaluate<string>("getComputedStyle(document.body).color"))![0]) > 128;
+  expect(await isTextLight()).toBe(true);
+  await page.emulateMedia({ media: "print" });
+  expect([await isTextLight(), await page.isVisible("nav"), await page.isVisible(".stack")]).toEqual([
+    false,
+    false,
+    true,
+  ]);
+  await page.emulateMedia({ media: "screen" });
+  await page.getByRole("button", { name: "Light / dark" }).click();
+  expect(await isTextLight()).toBe(false);
+});
+
+test("without scripts it shows the overview and the tables", async () => {
+  const page = await open(shop, "", { javaScriptEnabled: false });
+  for (const text of ["moves by itself", "billing.pgc", "archive.last_state"])
+    expect(await page.getByText(text, { exact: true }).last().isVisible()).toBe(true);
+});
+
+test("source text stays text", async () => {
+  const page = await open((await reportOn(AWKWARD)).format("html"), "#findings?q=onerror");
+  expect(await page.innerText(".findings")).toContain(MARKUP.slice(0, 50));
+  await page.click(".findings > li > a");
+  expect(await page.innerText("#file h2")).toBe(Object.keys(AWKWARD)[0]);
+  expect(await page.locator("#file .c .line").first().textContent()).toBe(`#error ${MARKUP}`);
+  expect([await page.locator("img").count(), await page.title()]).toEqual([0, "Migration report"]);
+});
+
+test("50,000 findings are searched in full and drawn a page at a time", async () => {
+  const migration = await migrateTree({ paths: [folderWith(SHOP)] });
+  const { findings } = migration;
+  const many = Array.from({ length: 50_000 }, (_, at) => ({
+    ...findings[at % findings.length]!,
+    message: `case-${at}.`,
+  }));
+  const page = await open(
+    html(assess({ ...migration, findings: many }, { failOn: "never" }), { prefix: "", colour: false }),
+    "#findings",
+  );
+  expect(await page.innerText("[role=status]")).toBe("50,000 of 50,000 findings; the first 100 are shown");
+  await page.getByRole("button", { name: "Show more" }).click();
+  expect(await places(page)).toHaveLength(200);
+  await page.fill("input[name=q]", "case-49999.");
+  expect(await page.locator(".findings .message").allTextContents()).toEqual(["case-49999."]);
+});
