@@ -11,7 +11,7 @@ export class Fault extends Error {
   }
 }
 
-/** Stands where the migration could not translate the original. */
-export function unsupported(what: string): never {
+/** Stands where the migration could not translate the original. It has any type, so the code after it is still checked. */
+export function unsupported<T = never>(what: string): T {
   throw new Fault(`not translated: ${what}`, "SIGILL");
 }

@@ -20,6 +20,8 @@ export class Output {
   readonly modules: TsModule[] = [];
   /** The modules of source files; the others hold only types, constants and storage. */
   readonly codeModules = new Set<TsModule>();
+  /** The comments of each source file that stand before its first `#include`. */
+  readonly openings = new Map<TsModule, string>();
   readonly #byOwner = new Map<unknown, TsModule>();
   readonly #paths = new Set<string>();
   readonly #runtime = new Map<string, Binding>();
@@ -29,6 +31,10 @@ export class Output {
       const { file } = unit.source;
       const module = this.add([file.path.replace(/\.[^./]*$/, ""), file.path], file.path);
       this.codeModules.add(module);
+      this.openings.set(
+        module,
+        file.text.slice(0, Math.max(0, file.text.search(/^\s*(#\s*include|exec\s+sql\s+include)/im))),
+      );
       this.#byOwner.set(unit, module);
       if (!this.#byOwner.has(file)) this.#byOwner.set(file, module);
     }
@@ -69,7 +75,7 @@ export class Output {
     if (statements.length > 0) this.declarations.push({ module, line, statements, movable });
   }
 
-  runtime(subpath: string, name: string, stops = name === "unsupported"): Binding {
+  runtime(subpath: string, name: string, stops = false): Binding {
     const key = `${subpath} ${name}`;
     if (!this.#runtime.has(key))
       this.#runtime.set(key, { name, stops, home: subpath ? `${RUNTIME}/${subpath}` : RUNTIME });

@@ -94,6 +94,17 @@ function spaced(declarations: readonly Declaration[]): TsStmt[] {
   });
 }
 
+/** Sets apart the comments that open the legacy file, which then stand above the imports. */
+function withHeading(body: TsStmt[], opening = ""): TsStmt[] {
+  const [first, ...rest] = body;
+  const notes = first?.notes?.before ?? [];
+  const count = notes.findIndex((note) => !opening.includes(note));
+  const heading = notes.slice(0, count < 0 ? notes.length : count);
+  if (!first) return body;
+  const remaining = { ...first, notes: { ...first.notes, before: notes.slice(heading.length) } };
+  return [{ kind: "nothing", notes: { before: heading } }, remaining, ...rest];
+}
+
 /** Puts each declaration in its module, so that every module can load in any order. */
 export function placeDeclarations(output: Output): TsModule[] {
   const owners = new Map(
@@ -110,7 +121,8 @@ export function placeDeclarations(output: Output): TsModule[] {
     if (!output.codeModules.has(module)) module.exports.add(binding);
   }
   for (const [module, declarations] of contents) {
-    for (const statement of spaced(ordered(declarations, uses))) module.body.push(statement);
+    for (const statement of withHeading(spaced(ordered(declarations, uses)), output.openings.get(module)))
+      module.body.push(statement);
   }
   return output.modules.filter((module) => contents.get(module)!.length > 0 || output.codeModules.has(module));
 }

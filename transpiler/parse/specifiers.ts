@@ -51,7 +51,9 @@ function looksLikeType(cursor: Cursor, declaring: boolean): boolean {
   while (cursor.text(ahead) === "*" || QUALIFIERS.has(cursor.text(ahead))) ahead++;
   const following = cursor.peek(ahead);
   if (following?.kind === "name") return declaring || ahead === 1;
-  if (declaring) return cursor.text(ahead) === "(" ? cursor.text(ahead + 1) === "*" : ahead > 1;
+  const pointsAtFunction =
+    cursor.text(ahead + 1) === "*" && cursor.text(ahead + 3) === ")" && cursor.text(ahead + 4) === "(";
+  if (declaring) return cursor.text(ahead) === "(" ? pointsAtFunction : ahead > 1;
   if (following?.text !== ")") return false;
   const before = cursor.tokens[cursor.at - 2];
   const operand = cursor.peek(ahead + 1);
