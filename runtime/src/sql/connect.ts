@@ -7,6 +7,7 @@ import { dataEncoding } from "../text/encoding.ts";
 import { Connection } from "./connection.ts";
 import { enabledFastPaths } from "./fast-paths.ts";
 import { Query } from "./query.ts";
+import { QuickSocket } from "./socket.ts";
 import { StatementCache } from "./statement-cache.ts";
 import { type Destination, replacingVariable, resolveTarget, type Target } from "./target.ts";
 import { Wire } from "./wire.ts";
@@ -74,7 +75,12 @@ function borrow(client: pg.ClientBase): Promise<{ wire: Wire; stream: Duplex; gi
 async function logIn({ attempts, timeoutSeconds }: Destination, settings: Map<string, string>): Promise<pg.Client> {
   for (let attempt = 0; ; attempt++) {
     const connectionString = attempts[attempt];
-    const client = new pg.Client({ connectionString, keepAlive: true, connectionTimeoutMillis: timeoutSeconds * 1000 });
+    const client = new pg.Client({
+      connectionString,
+      stream: () => new QuickSocket(),
+      keepAlive: true,
+      connectionTimeoutMillis: timeoutSeconds * 1000,
+    });
     client.on("error", () => undefined);
     client.connection.on("parameterStatus", (status: { parameterName: string; parameterValue: string }) => {
       settings.set(status.parameterName, status.parameterValue);
@@ -130,6 +136,7 @@ export async function connect(target: Target, place = ""): Promise<Connection | 
     shown = destination.shown;
     const settings = new Map<string, string>();
     const { wire, stream } = await borrow(await logIn(destination, settings));
+    if (stream instanceof QuickSocket) stream.reader = wire.receive;
     for (const [name, value] of settings) wire.settings.set(name, value);
     const connection: Connection = new Connection({
       wire,

@@ -7,7 +7,7 @@ import { nameOf, tokenize } from "./tokens.ts";
 /** Short cursors are not worth the question to the server. */
 const PLAIN_FETCHES = 4;
 const FIRST_ROWS = 32;
-const MOST_ROWS = 2048;
+const MOST_ROWS = 1024;
 const MOST_BYTES = 1 << 20;
 
 /** Reads forward through a cursor that is declared on the server. */

@@ -2,6 +2,7 @@ import type { Duplex } from "node:stream";
 import type { ByteString } from "../text/encoding.ts";
 import { Outbox, type Parameter } from "./outbox.ts";
 import { CONNECTION_LOST, int32At, readColumns, readRow, readServerMessage, Reply } from "./reply.ts";
+import { writeTo } from "./socket.ts";
 
 /** A message that the server has yet to answer. */
 type Step = "parse" | "bind" | "describe" | "execute" | "query" | "sync";
@@ -85,7 +86,7 @@ export class Wire {
   flush(): void {
     const bytes = this.#outbox.take();
     if (this.lost) this.lose();
-    else if (bytes.length > 0) this.#stream.write(bytes);
+    else if (bytes.length > 0) writeTo(this.#stream, bytes);
   }
 
   /** Sends what is queued, which ends in a `sync` or a `query`, and resolves when all is answered. */
@@ -105,10 +106,11 @@ export class Wire {
     this.#settle();
   }
 
+  /** It keeps no part of `chunk`. */
   readonly receive = (chunk: Buffer): void => {
     let bytes = chunk;
     if (this.#partial.length > 0) {
-      this.#partial.push(chunk);
+      this.#partial.push(Buffer.from(chunk));
       if ((this.#missing -= chunk.length) > 0) return;
       bytes = Buffer.concat(this.#partial);
       this.#partial = [];
@@ -117,7 +119,7 @@ export class Wire {
     for (let at = 0; at < bytes.length;) {
       const end = at + HEADER_BYTES > bytes.length ? at + HEADER_BYTES : at + 1 + int32At(bytes, at + 1);
       if (end > bytes.length) {
-        this.#partial = [bytes.subarray(at)];
+        this.#partial = [Buffer.from(bytes.subarray(at))];
         this.#missing = end - bytes.length;
         return;
       }
@@ -212,7 +214,9 @@ export class Wire {
   }
 
   #settle(): void {
-    [this.#steps, this.#replies, this.#head] = [[], [], 0];
+    this.#steps = [];
+    this.#replies = [];
+    this.#head = 0;
     const waiters = this.#waiters;
     this.#waiters = [];
     for (const resolve of waiters) resolve();
