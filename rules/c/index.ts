@@ -12,6 +12,7 @@ import { missingSymbol } from "./missing-symbol.ts";
 import { oldStyleDefinition } from "./old-style-definition.ts";
 import { record } from "./record.ts";
 import { setjmp } from "./setjmp.ts";
+import { sharedState } from "./shared-state.ts";
 import { syntaxError } from "./syntax-error.ts";
 import { textBuffer } from "./text-buffer.ts";
 import { tooDeep } from "./too-deep.ts";
@@ -34,6 +35,7 @@ export const cRules: readonly Rule[] = [
   oldStyleDefinition,
   record,
   setjmp,
+  sharedState,
   syntaxError,
   textBuffer,
   tooDeep,

@@ -40,6 +40,7 @@ export {
   ushort,
 } from "./memory/scalars.ts";
 export { assign, ref, struct, type Struct, type StructType, union } from "./memory/struct.ts";
+export { oneClientAtATime } from "./sql/turns.ts";
 export { ch, cstr, type CText, textOf } from "./text/c-string.ts";
 export { firstChar, fit, left, type text } from "./text/strings.ts";
 export { objectPtr, shape } from "./shape.ts";

@@ -29,12 +29,19 @@ function firstDifference(wanted: string, got: string): string {
   return `line ${at + 1} should be "${wantedLines[at]}" and is "${gotLines[at]}"`;
 }
 
-test.each(trees)(
-  "programs %i to %i type-check and print what gcc's builds print",
-  async (from, to) => {
+// ECPG2TS_NO_LIFT=1 runs them all without lifting.
+const UNLIFTED = 6;
+const runs = [
+  ...trees.map(([from, to]) => [from!, to!, []] as const),
+  [first, first + UNLIFTED - 1, ["--no-lift"]] as const,
+];
+
+test.each(runs)(
+  "programs %i to %i, migrated with %j, type-check and print what gcc's builds print",
+  async (from, to, flags) => {
     const seeds = Array.from({ length: to - from + 1 }, (_, i) => from + i);
     const files = Object.fromEntries(seeds.map((seed) => [`seed${seed}.c`, generateProgram(seed)]));
-    const migrated = await migrate(files);
+    const migrated = await migrate(files, flags);
     const problems = migrated.report.findings
       .filter(({ status }) => status === "unsupported")
       .map(({ file, line, message }) => `${file}:${line}: ${message}`);

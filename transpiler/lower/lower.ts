@@ -7,6 +7,7 @@ import { lowerEntry } from "./entries.ts";
 import { declareLate, declareMissing, declareShared } from "./externals.ts";
 import type { Output } from "./output.ts";
 import { placeDeclarations } from "./placement.ts";
+import { guardSharedState } from "./shared-state.ts";
 import { lowerUnit } from "./units.ts";
 
 export function lower(
@@ -19,6 +20,7 @@ export function lower(
   for (const variable of links.shared) declareShared(shared, variable);
   for (const standIn of links.late.keys()) declareLate(shared, standIn);
   declareMissing(shared);
+  guardSharedState(shared);
   const programs = links.sets.filter((set) => set.main).map((program) => lowerEntry(shared, program));
   return { modules: placeDeclarations(shared.output), programs, output: shared.output };
 }

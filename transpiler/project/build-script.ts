@@ -60,7 +60,7 @@ export async function buildPrograms({ programs, nodePaths = [], ...folders }: Bu
     banner: { js: '#!/usr/bin/env node\n"use strict";' },
     external: ["pg-native", "pg-cloudflare"],
     nodePaths,
-    sourcemap: "external",
+    sourcemap: "linked",
     sourcesContent: false,
     metafile: true,
     logLevel: "silent",

@@ -1,5 +1,6 @@
 import { SqlError } from "../sql/client.ts";
 import { type ClientPool, connectThrough } from "../sql/connect.ts";
+import { type ClientOptions, inTurn } from "../sql/turns.ts";
 import { runAsTask } from "../task.ts";
 import { encode } from "../text/encoding.ts";
 import { Context, useContext } from "./context.ts";
@@ -10,7 +11,15 @@ import { useOwnSqlca } from "./sqlca.ts";
  * Runs `body` as a client of its own, with its own `sqlca`, cursors and prepared statements, on a connection from
  * the caller's pool. Any CONNECT inside goes to the pool too. At the end, what is not committed is rolled back.
  */
-export async function withPool<Result>(pool: ClientPool, body: () => Promise<Result>): Promise<Result> {
+export function withPool<Result>(
+  pool: ClientPool,
+  body: () => Promise<Result>,
+  options: ClientOptions = {},
+): Promise<Result> {
+  return inTurn(options, () => asClient(pool, body));
+}
+
+async function asClient<Result>(pool: ClientPool, body: () => Promise<Result>): Promise<Result> {
   const connection = await connectThrough(pool);
   if ("code" in connection) throw new SqlError({ code: connection.code, message: encode(connection.message) });
   const [task, context, session] = [{}, new Context(pool), new Session(connection, true)];
