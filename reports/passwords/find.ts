@@ -32,7 +32,7 @@ const LOGIN_WORD = /user|usr|uid|usuario|log_?[io]n|conn|credent|account/i;
 const CONNECTOR_WORD = /conn?ect|log_?[io]n/i;
 const TOKEN = /"((?:[^"\\\n]|\\.)*)"|'(?:[^'\\\n]|\\.){1,4}'|#[ \t]*\w+|[A-Za-z_]\w*|[;{}(),]|&&|\|\|/g;
 const ONLY_FORMAT = /^(?:\\[a-z0]|[\s/@:]|%[-.\d*]*l*[a-z])*$/;
-const ASKS_FOR_TEXT = /^(getenv|getpass|f?printf|f?puts|perror|fopen)$/;
+const ASKS_FOR_TEXT = /^(\w*get\w*env|getpass|f?printf|f?puts|perror|fopen)$/i;
 const LONGEST_STATEMENT = 600;
 
 function phrasesIn(text: string, patterns: readonly RegExp[], offset = 0): Secret[] {

@@ -2,7 +2,7 @@ import path from "node:path";
 import { expect, test } from "@jest/globals";
 import pg from "pg";
 import type { ReportResult } from "../../api/index.ts";
-import { ecpg2ts, folderWith, freshDatabase } from "../support/index.ts";
+import { ecpg2ts, folderWith, freshDatabase, migrate } from "../support/index.ts";
 import { inMain, reportOn } from "./samples.ts";
 
 const SCHEMA = `CREATE TABLE customers (id bigint PRIMARY KEY, name varchar(40), code varchar(5), joined timestamp);
@@ -73,6 +73,12 @@ test("the embedded database judges alike", async () => {
   const folder = folderWith({ ...TREE, "schema.sql": SCHEMA });
   const { stdout } = await ecpg2ts(["report", folder, "--schema", path.join(folder, "schema.sql"), "--format", "json"]);
   expectVerdicts({ report: JSON.parse(stdout) } as ReportResult);
+});
+
+test("migrate goes on without a schema that does not load", async () => {
+  const files = { "a.pgc": programOf([["DELETE FROM customers"]]), "schema.sql": "CREATE TABLE t (a no_such_type);" };
+  const { outcome } = await migrate(files, ["--schema", "schema.sql"]);
+  expect(outcome).toMatchObject({ status: 0, stderr: expect.stringMatching(/schema\.sql:1: [^]*not checked/) });
 });
 
 test("a statement on a locked table is skipped", async () => {
