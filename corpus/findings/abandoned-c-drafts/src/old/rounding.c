@@ -1,0 +1,1 @@
+long rounded(long pence) { return (pence + ) / 10; }

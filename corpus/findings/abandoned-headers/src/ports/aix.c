@@ -1,0 +1,3 @@
+#ifndef _AIX
+#error this file is for AIX
+#endif

@@ -1,0 +1,2 @@
+int dos;
+/* never finished

@@ -1,0 +1,3 @@
+#if VMS_VERSION >
+int vms;
+#endif

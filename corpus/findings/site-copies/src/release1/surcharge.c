@@ -1,0 +1,1 @@
+int surcharge(void) { return 12; }

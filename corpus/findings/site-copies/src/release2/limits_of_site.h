@@ -1,0 +1,1 @@
+#define CREDIT_LIMIT (5 * 100)

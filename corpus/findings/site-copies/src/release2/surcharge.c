@@ -1,0 +1,1 @@
+int surcharge(void) { int months = 12; return months; }

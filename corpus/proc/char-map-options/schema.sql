@@ -1,0 +1,2 @@
+CREATE TABLE town (name varchar(10));
+INSERT INTO town VALUES ('Ely');

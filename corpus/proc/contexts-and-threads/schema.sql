@@ -1,0 +1,1 @@
+CREATE TABLE sample (worker integer, n integer);

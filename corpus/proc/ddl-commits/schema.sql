@@ -1,0 +1,1 @@
+CREATE TABLE run_log (step varchar(10));

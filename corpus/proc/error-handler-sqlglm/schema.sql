@@ -1,0 +1,1 @@
+CREATE TABLE posting (slot integer PRIMARY KEY);
