@@ -1,0 +1,2 @@
+struct { int read, rejected; } counters;
+char last_error[24];

@@ -1,0 +1,2 @@
+CREATE TABLE dialog (id integer);
+INSERT INTO dialog VALUES (1);

@@ -1,0 +1,1 @@
+CREATE TABLE stock (id integer PRIMARY KEY, bin text);

@@ -1,0 +1,5 @@
+CREATE TABLE photo (path text, votes integer);
+COPY photo FROM stdin;
+a;b.jpg	3
+c.jpg	\N
+\.

@@ -1,0 +1,2 @@
+CREATE TABLE run (last_step integer, failures integer);
+CREATE TABLE share (amount integer);

@@ -1,0 +1,1 @@
+CREATE TABLE "Note" (id serial PRIMARY KEY, "Text" text);

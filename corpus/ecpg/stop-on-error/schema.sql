@@ -1,0 +1,2 @@
+CREATE SEQUENCE attempts;
+CREATE TABLE square (residue integer PRIMARY KEY, attempt integer);

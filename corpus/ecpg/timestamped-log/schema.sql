@@ -1,0 +1,1 @@
+CREATE TABLE visit (place text, seen timestamp);

@@ -1,0 +1,2 @@
+CREATE TABLE addressee (name text);
+INSERT INTO addressee VALUES ('Abe'), ('Bartholomew'), ('Cornelius'), ('Dot'), (NULL);
