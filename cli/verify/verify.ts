@@ -4,6 +4,7 @@ import { migrateTree } from "../../transpiler/migrate.ts";
 import { UserError } from "../../transpiler/user-error.ts";
 import { CoverageMeter } from "../../verify/coverage.ts";
 import { chooseServer } from "../../verify/database/scratch.ts";
+import { serverWideStatement } from "../../verify/database/server-wide.ts";
 import { inScratchFolder } from "../../verify/folder.ts";
 import { untilInterrupted } from "../../verify/interruption.ts";
 import { writeProject } from "../../verify/migrated.ts";
@@ -58,6 +59,15 @@ async function subjectOf(flags: VerifyFlags, sources: Sources | undefined, stage
   };
 }
 
+/** A server that merely happens to be in the environment is not exposed to a program that manages databases. */
+function shielded(stage: Stage, subject: Subject): Stage {
+  const embedded = chooseServer("embedded", stage.signal);
+  const statement = stage.server.shown === embedded.shown ? undefined : serverWideStatement(subject);
+  if (statement === undefined) return stage;
+  stage.tell(`${statement}, which would act on the whole server; to use a server even so, name it with --server`);
+  return { ...stage, server: embedded };
+}
+
 async function recordAll(verifier: Verifier, scenarios: readonly Scenario[]): Promise<void> {
   for (const scenario of scenarios) {
     const run = await verifier.playOriginal(scenario);
@@ -97,8 +107,9 @@ export async function verify(flags: VerifyFlags, args: readonly string[]): Promi
     if (flags.binary !== undefined) await recordBinary(stage, flags.binary, scenarios);
     else {
       const subject = await subjectOf(flags, sources, stage);
-      if (!flags.record) return verifyAll(flags, stage, subject, scenarios);
-      await recordAll(new Verifier(stage, subject), scenarios);
+      const safeStage = flags.server === undefined ? shielded(stage, subject) : stage;
+      if (!flags.record) return verifyAll(flags, safeStage, subject, scenarios);
+      await recordAll(new Verifier(safeStage, subject), scenarios);
     }
     return 0;
   };

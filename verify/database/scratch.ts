@@ -56,6 +56,14 @@ function locate(url: string, name?: string): ScratchDatabase {
   };
 }
 
+/** They outlive their session, and a database that has any cannot be dropped. */
+async function abandonPreparedTransactions(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ gid: string }>(
+    "select gid from pg_prepared_xacts where database = current_database()",
+  );
+  for (const { gid } of rows) await client.query(`rollback prepared ${pg.escapeLiteral(gid)}`);
+}
+
 function realServer(url: string, signal: AbortSignal): ScratchServer {
   const existing = locate(url);
   const shown = `the server at ${existing.env["PGHOST"]}:${existing.env["PGPORT"]}`;
@@ -63,6 +71,8 @@ function realServer(url: string, signal: AbortSignal): ScratchServer {
   const name = `ecpg2ts_verify_${randomBytes(8).toString("hex")}`;
   const database = locate(url, name);
   const command = (text: string) => withClient(existing.url, (client) => client.query(text));
+  const dropNow = () => command(`drop database ${name} with (force)`);
+  const drop = () => dropNow().catch(() => withClient(database.url, abandonPreparedTransactions).then(dropNow));
   return {
     shown,
     async withDatabase(schema, work) {
@@ -76,7 +86,7 @@ function realServer(url: string, signal: AbortSignal): ScratchServer {
         if (schema.length > 0) await withClient(database.url, (client) => loadSchema(client, schema), signal);
         return await work(database);
       } finally {
-        await command(`drop database ${name} with (force)`).catch((error: unknown) => {
+        await drop().catch((error: unknown) => {
           throw new UserError(
             `Cannot drop the scratch database ${name} on ${shown}: ${causeOf(error)}. Drop it yourself.`,
             1,

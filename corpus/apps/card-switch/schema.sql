@@ -2,7 +2,7 @@ CREATE TABLE merchant (id integer PRIMARY KEY, category integer, payable bigint)
 CREATE TABLE terminal (id char(8) PRIMARY KEY, phrase varchar(24), merchant integer REFERENCES merchant, batch integer, signed_on boolean);
 CREATE TABLE card (number varchar(19) PRIMARY KEY, expiry char(4), pin varchar(12), state char(1), wrong_pins integer, counter integer, available bigint, daily_limit bigint);
 CREATE SEQUENCE reference_no START 9001;
-CREATE TABLE journal (reference bigint PRIMARY KEY, terminal char(8), batch integer, trace integer, kind char(1), card varchar(19), made varchar(10),
+CREATE TABLE journal (ref_no bigint PRIMARY KEY, terminal char(8), batch integer, trace integer, kind char(1), card varchar(19), made varchar(10),
   amount bigint CHECK (amount < 90000000000), refunded bigint, response integer, reversed integer, UNIQUE (terminal, batch, trace));
 CREATE TABLE exchange_rate (currency integer PRIMARY KEY, rate numeric(12,6));
 CREATE TABLE risk_rule (name varchar(20) PRIMARY KEY, query text, threshold bigint, adds_amount boolean, points integer);

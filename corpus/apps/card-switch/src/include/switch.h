@@ -50,7 +50,7 @@ typedef struct {
 } card_def;
 
 typedef struct {
-    long      reference;
+    long      ref_no;
     char      terminal[8 + 1];
     int       batch;
     int       trace;
