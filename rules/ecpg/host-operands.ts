@@ -1,5 +1,6 @@
 import type { Marks } from "../../runtime/src/sql/host.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
+import { isVarchar } from "../../transpiler/analyse/text-slots.ts";
 import type { Expr } from "../../transpiler/parse/tree.ts";
 import { describeType, isArithmetic, isCharacter } from "../../transpiler/parse/type-facts.ts";
 import type { CType } from "../../transpiler/parse/types.ts";
@@ -58,7 +59,7 @@ const isString = (type: CType): boolean =>
 export function inputOperand(context: Context, token: SqlToken, indicated = false): Operand {
   const { expr, marks } = lookUp(context, token);
   const { type } = expr;
-  if (isString(type)) return valueOf(expr);
+  if (isString(type) || (isVarchar(type) && marks === undefined)) return valueOf(expr);
   if (type.kind === "pointer") return withMarks(helper("pointee", valueOf(expr)), marks);
   // Without indicators, which value means NULL depends on the variable's width.
   const reserved = !indicated && context.settings.precompiler.has("no_indicator");

@@ -1,4 +1,5 @@
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
+import { isVarchar } from "../../transpiler/analyse/text-slots.ts";
 import type { Expr } from "../../transpiler/parse/tree.ts";
 import { describeType, isCharacter } from "../../transpiler/parse/type-facts.ts";
 import type { ArrayType, CType } from "../../transpiler/parse/types.ts";
@@ -165,10 +166,13 @@ export function variableOperand({ state }: Context, { expr, shape }: HostVariabl
     const weight = direction === "out" || !endsInNul(charMap) ? 1 : 0;
     state.charMapUses.set(charMap, (state.charMapUses.get(charMap) ?? 0) + weight);
   }
-  // Text that is read up to its NUL may just as well be a string.
-  const isTerminated =
-    isText(expr.type) && direction !== "out" && leaves[0]!.length === undefined && endsInNul(leaves[0]!.layout);
-  const storage = isTerminated ? valueOf(expr) : storageOf(expr, direction, !leaves[0]?.natural);
+  // Where only its text is read, it may just as well be a string.
+  const isOnlyText =
+    direction === "in" &&
+    (isVarchar(expr.type)
+      ? leaves[0]!.natural
+      : isText(expr.type) && leaves[0]!.length === undefined && endsInNul(leaves[0]!.layout));
+  const storage = isOnlyText ? valueOf(expr) : storageOf(expr, direction, !leaves[0]?.natural);
   return combine([storage], ([stored], to) => {
     const marks = marksOf(shape, direction, state);
     const sized =

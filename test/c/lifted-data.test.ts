@@ -106,3 +106,36 @@ test("text too long for a string's array still stops the program at its line", a
     stderr: expect.stringContaining("main.c:4:"),
   });
 });
+
+test("a varchar whose len always follows its text becomes a string", async () => {
+  const { migrated } = await expectSameAsNative(
+    {
+      "main.pgc": String.raw`
+        #include <stdio.h>
+        #include <string.h>
+        int main(int argc, char **argv) {
+          EXEC SQL BEGIN DECLARE SECTION;
+          varchar name[12];
+          varchar stale[12];
+          varchar part[12];
+          EXEC SQL END DECLARE SECTION;
+          EXEC SQL CONNECT TO testdb;
+          sprintf(name.arr, "row %d", argc);
+          strcpy(stale.arr, "abc");
+          name.len = strlen(name.arr);
+          stale.len = strlen(stale.arr);
+          name.arr[name.len] = 0;
+          strcpy(stale.arr, "uvwxyz");
+          strcpy(part.arr, "whole");
+          part.len = 2;
+          EXEC SQL INSERT INTO note VALUES (:name), (:stale), (:part);
+          printf("%.*s %d\n", name.len, name.arr, stale.len);
+          EXEC SQL COMMIT;
+          return 0;
+        }`,
+    },
+    { schema: "create table note (body text)", check: "select body from note order by 1" },
+  );
+  expect(migrated.read("src/main.ts")).toContain("const name = fit(`row ${argc}`, 12)");
+  expect(migrated.read("src/main.ts")).not.toContain("name.len");
+});

@@ -5,11 +5,24 @@ import type { CType, Field } from "../parse/types.ts";
 import type { Links } from "./link.ts";
 import type { TypeKeys } from "./type-keys.ts";
 
-/** A `char` array: a variable, or one member of every struct of a kind. */
+/** A `char` array or a varchar: a variable, or one member of every struct of a kind. */
 export type TextSlot = Variable | Field;
 
 export const isCharArray = (type: CType): boolean => type.kind === "array" && isCharacter(type.element);
-export const capacityOf = ({ type }: TextSlot): number => (type.kind === "array" ? (type.length ?? 0) : 0);
+export const isVarchar = (type: CType): boolean => type.kind === "record" && type.record.varying?.kind === "varchar";
+
+/** The bytes that its text and NUL can take. A varchar's padding counts, as C code does write there. */
+export function capacityOf({ type }: TextSlot): number {
+  if (type.kind === "record") return type.record.size - type.record.fields![1]!.bitOffset / 8;
+  return type.kind === "array" ? (type.length ?? 0) : 0;
+}
+
+/** The variable of `v.arr` or `v.len`. */
+export function varcharOf(part: Expr): Variable | undefined {
+  return part.kind === "member" && part.object.kind === "variable" && isVarchar(part.object.type)
+    ? part.object.variable
+    : undefined;
+}
 
 /** The array behind `(char *) name`, `&name` and `&name[0]`. */
 export function arrayIn(expression: Expr): Expr {
@@ -19,13 +32,17 @@ export function arrayIn(expression: Expr): Expr {
   }
   if (expression.kind !== "address") return expression;
   const { operand } = expression;
-  if (operand.kind === "index" && integerOf(operand.index) === 0n && operand.base.type.kind === "array") return operand.base;
+  if (operand.kind === "index" && integerOf(operand.index) === 0n && operand.base.type.kind === "array")
+    return operand.base;
   return operand.type.kind === "array" ? operand : expression;
 }
 
 /** The slot that an expression names directly. */
 export function slotOf(expression: Expr, links: Links, keys: TypeKeys): TextSlot | undefined {
+  if (expression.kind === "variable" && isVarchar(expression.type)) return links.resolve(expression.variable);
   if (!isCharArray(expression.type)) return undefined;
+  const varchar = varcharOf(expression);
+  if (varchar) return links.resolve(varchar);
   if (expression.kind === "variable") return links.resolve(expression.variable);
   if (expression.kind !== "member" || expression.object.type.kind !== "record") return undefined;
   const { record } = expression.object.type;

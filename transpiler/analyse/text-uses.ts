@@ -5,8 +5,9 @@ import type { Facts } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
 import { Obstacles } from "./obstacles.ts";
 import { readOnlyArguments } from "./read-only-text.ts";
-import { arrayIn, capacityOf, isCharArray, slotOf, type TextSlot } from "./text-slots.ts";
+import { arrayIn, capacityOf, isCharArray, isVarchar, slotOf, type TextSlot, varcharOf } from "./text-slots.ts";
 import { findTextWrites, libraryCall, type TextWrite } from "./text-writes.ts";
+import { findLengthRituals, isLengthOf } from "./varchar-uses.ts";
 
 const MEMORY_WRITERS = new Set(["memset", "memcpy", "memmove", "bzero"]);
 const SEARCHES = new Set(["strstr", "strchr", "strrchr", "strpbrk"]);
@@ -51,7 +52,7 @@ export class TextUses {
   }
 
   #define(declared: Variable): void {
-    if (!isCharArray(declared.type)) return;
+    if (!isCharArray(declared.type) && !isVarchar(declared.type)) return;
     const { init, place } = declared;
     const variable = this.#facts.links.resolve(declared);
     this.variables.add(variable);
@@ -66,7 +67,12 @@ export class TextUses {
     if (use.kind === "declare") this.#define(use.variable);
     if (use.kind === "sql") {
       for (const input of use.statement.read) this.#asText.add(input);
-      for (const target of use.statement.addressed) this.#refuse(target, "SQL fills it, or reads all its bytes", use);
+      for (const target of use.statement.addressed)
+        this.#refuse(
+          target.kind === "member" && varcharOf(target) ? target.object : target,
+          "SQL fills it, or reads all its bytes",
+          use,
+        );
     }
     const lists =
       use.kind === "block"
@@ -74,7 +80,11 @@ export class TextUses {
         : use.kind === "for"
           ? [[use.body]]
           : substatementsOf(use).map((inner) => [inner]);
-    for (const list of lists) findTextWrites(list, this.#facts.links, this.writes);
+    for (const list of lists) {
+      findTextWrites(list, this.#facts.links, this.writes);
+      for (const { target } of findLengthRituals(list, this.#facts.links, this.writes))
+        this.#refuse(target, "its len is not set from its text at once", target);
+    }
     const write =
       use.kind === "expression" &&
       this.writes.get(use.expression.kind === "cast" ? use.expression.operand : use.expression);
@@ -115,7 +125,10 @@ export class TextUses {
     if (use.kind === "variable" && this.#facts.storage.isDeclaredOtherwise(use.variable)) {
       this.obstacles.add(this.#facts.links.resolve(use.variable), "a file declares it with another type", use.place);
     }
-    if (this.#asText.has(use) || !isCharArray(use.type)) return;
+    if (isLengthOf(use) && use.kind === "member" && !isRead && !this.writes.has(parent!))
+      this.#refuse(use.object, "its len is set to something other than the length of its text", use);
+    if (use.kind === "member" && varcharOf(use)) this.#asText.add(use.object);
+    if (this.#asText.has(use) || !this.slotOf(use)) return;
     const passed =
       parent?.kind === "call"
         ? `it is passed to ${directCallee(parent)?.name ?? "a function"}, which may write or keep it`
@@ -173,6 +186,7 @@ export class TextUses {
 export function isTextInitializer({ init }: Pick<Variable, "init">, slot: TextSlot): boolean {
   if (!init) return true;
   if (init.kind !== "value") return initializerValues(init).every((value) => integerOf(value) === 0n);
+  if (isVarchar(slot.type)) return false;
   const { type } = init.value;
   return type.kind === "array" && type.length! <= capacityOf(slot) && literalText(init.value)?.includes("\0") === false;
 }

@@ -4,7 +4,7 @@ import { isCharacter } from "../parse/type-facts.ts";
 import { hasEffects } from "../parse/walk.ts";
 import { directCallee } from "./call-graph.ts";
 import type { Links } from "./link.ts";
-import { arrayIn, isCharArray } from "./text-slots.ts";
+import { arrayIn, isCharArray, varcharOf } from "./text-slots.ts";
 
 /** A statement that sets the text in a `char` array, and leaves it terminated. `target` is the array. */
 export type TextWrite = { readonly target: Expr } & (
@@ -22,7 +22,9 @@ export type TextWrite = { readonly target: Expr } & (
 
 export function libraryCall(expression: Expr, links: Links): { name: string; args: readonly Expr[] } | undefined {
   const callee = expression.kind === "call" ? directCallee(expression) : undefined;
-  return callee && links.resolve(callee).library === "libc" ? { name: callee.name, args: (expression as ExprOf<"call">).args } : undefined;
+  return callee && links.resolve(callee).library === "libc"
+    ? { name: callee.name, args: (expression as ExprOf<"call">).args }
+    : undefined;
 }
 
 /** What a statement evaluates only for its effect. */
@@ -53,7 +55,9 @@ function cutIn(expression: Expr | undefined): Extract<TextWrite, { kind: "cut" |
   if (!target || !isCharArray(target.type) || integerOf(value) !== 0n || hasEffects(target)) return undefined;
   if (element.kind !== "index" || numberIn(element.index) === 0) return { kind: "clear", target, bytes: 1 };
   const at = numberIn(element.index);
-  return at === undefined || (at > 0 && at < sizeOfArray(target)) ? { kind: "cut", target, at: element.index } : undefined;
+  return at === undefined || (at > 0 && at < sizeOfArray(target))
+    ? { kind: "cut", target, at: element.index }
+    : undefined;
 }
 
 function simpleWrite(expression: Expr | undefined, links: Links): TextWrite | undefined {
@@ -66,20 +70,41 @@ function simpleWrite(expression: Expr | undefined, links: Links): TextWrite | un
     const bytes = size && numberIn(size);
     return bytes !== undefined && bytes >= 1 && bytes <= sizeOfArray(target) ? bytes : undefined;
   };
-  if (call.name === "strcpy" || call.name === "strcat") return { kind: call.name === "strcpy" ? "copy" : "append", target, source: second };
+  if (call.name === "strcpy" || call.name === "strcat")
+    return { kind: call.name === "strcpy" ? "copy" : "append", target, source: second };
   if (call.name === "sprintf") return { kind: "format", target, args: call.args.slice(1), size: undefined };
-  if (call.name === "snprintf" && third && within(second)) return { kind: "format", target, args: call.args.slice(2), size: second };
-  const cleared = call.name === "bzero" ? within(second) : call.name === "memset" && integerOf(second) === 0n ? within(third) : undefined;
+  if (call.name === "snprintf" && third && within(second))
+    return { kind: "format", target, args: call.args.slice(2), size: second };
+  const cleared =
+    call.name === "bzero"
+      ? within(second)
+      : call.name === "memset" && integerOf(second) === 0n
+        ? within(third)
+        : undefined;
   return cleared === undefined ? undefined : { kind: "clear", target, bytes: cleared };
 }
 
 /** `strncpy` leaves no NUL after a full copy, so the one before or after it must, or the array's last byte, which stays 0. */
-function partialCopy(list: readonly Stmt[], at: number, links: Links, writes: Map<Expr, TextWrite>): TextWrite | undefined {
+function partialCopy(
+  list: readonly Stmt[],
+  at: number,
+  links: Links,
+  writes: Map<Expr, TextWrite>,
+): TextWrite | undefined {
   const expression = effectOf(list[at]);
   const call = expression && libraryCall(expression, links);
   const [first, source, count] = call?.name === "strncpy" ? call.args : [];
   const target = first && arrayIn(first);
-  if (!target || !source || !count || !isCharArray(target.type) || hasEffects(target) || hasEffects(count) || hasEffects(source)) return undefined;
+  if (
+    !target ||
+    !source ||
+    !count ||
+    !isCharArray(target.type) ||
+    hasEffects(target) ||
+    hasEffects(count) ||
+    hasEffects(source)
+  )
+    return undefined;
   const [bytes, size] = [numberIn(count), sizeOfArray(target)];
   if (bytes !== undefined && (bytes < 0 || bytes > size)) return undefined;
 
@@ -87,13 +112,19 @@ function partialCopy(list: readonly Stmt[], at: number, links: Links, writes: Ma
   const cut = cutIn(following);
   if (cut?.kind === "cut" && isSame(cut.target, target)) {
     const end = numberIn(cut.at);
-    const endsCopy = bytes === undefined ? isSame(cut.at, count) : end !== undefined && (bytes === size ? end === size - 1 : end <= bytes);
+    const endsCopy =
+      bytes === undefined
+        ? isSame(cut.at, count)
+        : end !== undefined && (bytes === size ? end === size - 1 : end <= bytes);
     if (endsCopy) writes.set(following!, { kind: "done", target: cut.target });
     if (endsCopy) return { kind: "copy part", target, source, count: cut.at };
   }
   const before = simpleWrite(effectOf(list[at - 1]), links);
-  const isCleared = before?.kind === "clear" && isSame(before.target, target) && bytes !== undefined && before.bytes > bytes;
-  return isCleared || bytes === size - 1 ? { kind: "copy part", target, source, count } : undefined;
+  const isCleared =
+    before?.kind === "clear" && isSame(before.target, target) && bytes !== undefined && before.bytes > bytes;
+  return isCleared || (bytes === size - 1 && !varcharOf(target))
+    ? { kind: "copy part", target, source, count }
+    : undefined;
 }
 
 /** Adds the text writes among a list of statements, by their expression. */

@@ -1,4 +1,4 @@
-import { arrayIn } from "../analyse/text-slots.ts";
+import { arrayIn, varcharOf } from "../analyse/text-slots.ts";
 import { isOpaque } from "../analyse/type-keys.ts";
 import type { Expr, ExprOf, Variable } from "../parse/tree.ts";
 import { CHAR, decayed, isAggregate, pointerTo, VOID_POINTER } from "../parse/type-facts.ts";
@@ -106,6 +106,19 @@ function elementLocation(cx: Context, { base, index, type: declared }: ExprOf<"i
   };
 }
 
+/** A part of a varchar that is a string. */
+function stringPart(cx: Context, part: ExprOf<"member">): Location | undefined {
+  if (!varcharOf(part) || !cx.analysis.lifting.stringAt(part.object)) return undefined;
+  const { target } = locationOf(cx, part.object);
+  const location = inBytes(target, part.type, () => target);
+  const length = ts.call(cx.runtime("strlen", "libc"), target);
+  return {
+    ...location,
+    read:
+      part.type.kind === "array" ? { ...location.read, text: true, lifted: true } : { ...location.read, ts: length },
+  };
+}
+
 export function memberOf(cx: Context, object: TsExpr, { object: { type }, field: seen }: ExprOf<"member">): Location {
   const field = type.kind === "record" ? declaredField(cx, type.record, seen) : seen;
   const name = memberName(field);
@@ -134,7 +147,7 @@ export function locationOf(cx: Context, expression: Expr): Location {
     case "index":
       return elementLocation(cx, expression);
     case "member":
-      return memberOf(cx, objectOf(cx, expression), expression);
+      return stringPart(cx, expression) ?? memberOf(cx, objectOf(cx, expression), expression);
     case "compound literal": {
       const created = createObject(cx, expression.type, expression.init);
       if (expression.type.kind !== "array") return pointedAt(created, expression.type);

@@ -1,7 +1,7 @@
 import { record as recordRule } from "../../rules/c/record.ts";
 import { textBuffer } from "../../rules/c/text-buffer.ts";
 import type { Obstacle } from "../analyse/obstacles.ts";
-import { isCharArray, type TextSlot } from "../analyse/text-slots.ts";
+import { isCharArray, isVarchar, type TextSlot } from "../analyse/text-slots.ts";
 import type { CRecord } from "../parse/types.ts";
 import type { Place } from "../read/source.ts";
 import type { Context } from "./context.ts";
@@ -12,7 +12,7 @@ function staysAsBytes(name: string, obstacle: Obstacle | undefined): string {
 }
 
 export function reportText(cx: Context, slot: TextSlot, place: Place, name = slot.name, outer?: Obstacle): void {
-  if (!isCharArray(slot.type) || place.file.bundled) return;
+  if (!(isCharArray(slot.type) || isVarchar(slot.type)) || place.file.bundled) return;
   const { strings, textObstacles } = cx.analysis.lifting;
   if (strings.has(slot)) cx.report(textBuffer, place, `${name} becomes a string`, { status: "exact" });
   else cx.report(textBuffer, place, staysAsBytes(name, textObstacles.get(slot) ?? outer));

@@ -74,8 +74,9 @@ function formatted(cx: Context, args: readonly Expr[]): TsExpr {
 
 function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undefined {
   const fits = cx.analysis.lifting.fits(write);
+  const [type, capacity] = [write.target.type as ArrayType, capacityOf(cx.analysis.lifting.stringAt(write.target)!)];
   const fitted = (text: TsExpr): TsExpr =>
-    fits ? text : cx.call("fit", text, lengthOf(cx, write.target.type as ArrayType));
+    fits ? text : cx.call("fit", text, capacity === type.length ? lengthOf(cx, type) : ts.literal(capacity));
   switch (write.kind) {
     case "clear":
       return ts.string("");
@@ -93,7 +94,7 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
     }
     case "cut":
       // The last byte is the NUL already.
-      if (integerOf(write.at) === BigInt(capacityOf(cx.analysis.lifting.stringAt(write.target)!) - 1)) return undefined;
+      if (integerOf(write.at) === BigInt(capacity - 1)) return undefined;
       return cx.call("left", current, lowerOffset(cx, write.at));
     case "done":
       return undefined;
