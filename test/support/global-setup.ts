@@ -3,11 +3,11 @@ import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
-import { ecpgOf, provideChromium, provideTools } from "./tools.ts";
+import { ecpgOf, provideChromium, providePgBouncer, provideTools } from "./tools.ts";
 
-const NOBODY = 65534;
+export const NOBODY = 65534;
 
-function freePort(): Promise<number> {
+export function freePort(): Promise<number> {
   return new Promise((resolve) => {
     const server = net.createServer().listen(0, "127.0.0.1", () => {
       const { port } = server.address() as net.AddressInfo;
@@ -16,10 +16,15 @@ function freePort(): Promise<number> {
   });
 }
 
-/** Starts the one scratch PostgreSQL that all test files share. It is removed when jest ends. */
 export default async function globalSetup(): Promise<void> {
-  const tools = provideTools();
   provideChromium();
+  providePgBouncer();
+  await startScratchServer();
+}
+
+/** Starts the one scratch PostgreSQL that all test files share. It is removed when the process ends. */
+export async function startScratchServer(): Promise<void> {
+  const tools = provideTools();
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-postgres-"));
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-test-"));
   const port = await freePort();

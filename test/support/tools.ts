@@ -53,7 +53,9 @@ function findTools(): Tools | undefined {
 }
 
 function install(command: readonly string[]): boolean {
-  console.error(`\nThe tests need PostgreSQL with orafce, ecpg, gcc and Chromium. Running: ${command.join(" ")}`);
+  console.error(
+    `\nThe tests need PostgreSQL with orafce, ecpg, gcc, PgBouncer and Chromium. Running: ${command.join(" ")}`,
+  );
   return spawnSync(command[0]!, command.slice(1), { stdio: ["inherit", 2, 2] }).status === 0;
 }
 
@@ -97,4 +99,12 @@ export function provideChromium(): void {
   if (!findChromium()) debianInstaller()?.(["chromium", "fonts-dejavu-core"]);
   if (!findChromium())
     console.error("\nChromium is not installed, so the tests of the HTML report will fail. Set CHROMIUM.");
+}
+
+export const findPgBouncer = (): string | undefined =>
+  process.env["PGBOUNCER"] ?? onPath("pgbouncer") ?? ["/usr/sbin/pgbouncer"].find((file) => fs.existsSync(file));
+
+export function providePgBouncer(): void {
+  if (!findPgBouncer()) debianInstaller()?.(["pgbouncer"]);
+  if (!findPgBouncer()) console.error("\nPgBouncer is not installed, so the tests behind it will fail. Set PGBOUNCER.");
 }

@@ -10,6 +10,7 @@ import { type Command, commandFor } from "./command.ts";
 import { findDescriptor } from "./descriptor.ts";
 import { execute, type Progress } from "./execute.ts";
 import { emptyQuery, unknownStatement } from "./failure.ts";
+import { nameOnServer, staysOnServer } from "./prepared-name.ts";
 import { type Session, sessionFor } from "./session.ts";
 import { storeSqlda } from "./sqlda.ts";
 
@@ -38,7 +39,7 @@ export async function prepare(call: Call, statementName: CText, text: CText): Pr
   if (session.prepared.has(name)) await forget(call, session, name, false);
   const reply = new Reply();
   await session.connection.flight({}, () => {
-    session.connection.wire.parse(reply, name, command.query.text);
+    session.connection.wire.parse(reply, staysOnServer(session, command) ? name : "", command.query.text);
     return [reply];
   });
   call.receive(reply.notices, reply.error);
@@ -69,7 +70,9 @@ export function executePrepared(call: Call, statementName: CText, { using = [], 
 }
 
 async function forget(call: Call, session: Session, name: ByteString, lenient: boolean): Promise<void> {
-  const { error } = await session.connection.run(new Query(`deallocate ${quoteName(name)}`), [], { harmless: true });
+  // Either fails in a failed transaction.
+  const text = staysOnServer(session, session.prepared.get(name)!) ? `deallocate ${quoteName(name)}` : "select";
+  const { error } = await session.connection.run(new Query(text), [], { harmless: true });
   if (error && !lenient) throw unknownStatement(name);
   session.prepared.delete(name);
   call.receive(undefined, error);
@@ -91,11 +94,12 @@ export async function deallocateAll(call: Call, session = sessionFor(call)): Pro
 export async function describe(call: Call, statementName: CText, into: DescriptorName | SqldaPointer): Promise<void> {
   const session = sessionFor(call);
   const name = bytesOf(statementName);
-  if (!session.prepared.has(name)) throw unknownStatement(name);
+  const command = session.prepared.get(name);
+  if (!command) throw unknownStatement(name);
   const target = into instanceof DescriptorName ? findDescriptor(call, into.name) : into;
   const reply = new Reply();
   await session.connection.flight({}, () => {
-    session.connection.wire.describe(reply, "S", name);
+    session.connection.wire.describe(reply, "S", nameOnServer(session, name, command, reply));
     return [reply];
   });
   call.receive(reply.notices, reply.error);

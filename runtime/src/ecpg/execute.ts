@@ -16,6 +16,7 @@ import { findDescriptor } from "./descriptor.ts";
 import { emptyQuery, notFound, tooFew, tooMany, tooManyRows } from "./failure.ts";
 import { parameterOf } from "./input.ts";
 import { drain, postpone, sendBehindBacklog } from "./send-ahead.ts";
+import { nameOnServer } from "./prepared-name.ts";
 import type { Session } from "./session.ts";
 import { storeSqlda } from "./sqlda.ts";
 import { storeColumn } from "./store-column.ts";
@@ -73,7 +74,7 @@ async function sendPrepared(execution: Execution, name: ByteString, values: read
   const { connection } = execution.session;
   const reply = new Reply();
   await connection.flight(optionsOf(execution), () => {
-    connection.wire.bind(reply, "", name, values);
+    connection.wire.bind(reply, "", nameOnServer(execution.session, name, execution.command, reply), values);
     connection.wire.describe(reply, "P", "");
     connection.wire.execute(reply, "");
     return [reply];

@@ -1,3 +1,4 @@
+import { asOneStatement } from "./prelude.ts";
 import type { Session } from "./session.ts";
 
 /** The SQL functions that stand in for Oracle's. Unless a DBA has installed them, they are the session's own. */
@@ -26,7 +27,12 @@ export class Helpers {
   async create(definitions: readonly string[]): Promise<void> {
     const missing = definitions.filter((definition) => !this.#created.has(definition));
     if (missing.length === 0) return;
-    await this.#session.transaction.runLasting(missing.join(";\n"));
+    const text = missing.join(";\n");
+    if (this.#session.connection.shared) {
+      // As one statement they follow the prelude, which brings the functions that they call.
+      await this.#session.run(asOneStatement(text), { isolate: true, harmless: true });
+      this.#session.prelude.addDefinitions(text);
+    } else await this.#session.transaction.runLasting(text);
     for (const definition of missing) this.#created.add(definition);
   }
 }

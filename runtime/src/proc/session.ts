@@ -8,6 +8,7 @@ import type { Cursor } from "./cursor.ts";
 import { LobWriter } from "./lob-writer.ts";
 import { OraError } from "./ora-error.ts";
 import { Planner } from "./planner.ts";
+import { forOneTransaction, Prelude } from "./prelude.ts";
 import { oraErrorFor } from "./server-errors.ts";
 import { Transaction } from "./transaction.ts";
 
@@ -23,6 +24,7 @@ export function decoded(message: ServerMessage): ServerMessage {
 /** One login. */
 export class Session {
   readonly connection: Connection;
+  readonly prelude: Prelude;
   readonly transaction = new Transaction(this);
   readonly planner = new Planner(this);
   readonly backlog = new Backlog(this);
@@ -37,6 +39,7 @@ export class Session {
   constructor(connection: Connection, pooled: boolean) {
     this.#pooled = pooled;
     this.connection = connection;
+    this.prelude = new Prelude(connection);
   }
 
   newPortal(): string {
@@ -74,7 +77,11 @@ export class Session {
 
   /** ALTER SESSION, as the statements that it became. */
   async alter(text: string): Promise<void> {
-    await this.transaction.runLasting(text);
+    if (this.connection.shared) {
+      const local = forOneTransaction(text);
+      await this.run(local, { isolate: true, harmless: true });
+      this.prelude.addSetting(local);
+    } else await this.transaction.runLasting(text);
     this.#altered = true;
     const [[date, timestamp, language, characters] = []] = await this.catalog(READ_NLS, []);
     this.nls = {

@@ -92,6 +92,8 @@ export class Transaction {
         harmless: true,
       },
     );
+    // A new transaction has begun, though the connection never saw the last one end.
+    this.#session.connection.epoch++;
     [this.readOnly, this.#provisional] = [readOnly, []];
   }
 

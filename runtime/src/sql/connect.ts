@@ -6,6 +6,7 @@ import { currentTask } from "../task.ts";
 import { dataEncoding } from "../text/encoding.ts";
 import { Connection } from "./connection.ts";
 import { enabledFastPaths } from "./fast-paths.ts";
+import { isBehindPooler } from "./pooler.ts";
 import { Query } from "./query.ts";
 import { QuickSocket } from "./socket.ts";
 import { StatementCache } from "./statement-cache.ts";
@@ -135,13 +136,14 @@ export async function connect(target: Target, place = ""): Promise<Connection | 
     const destination = resolveTarget(target);
     shown = destination.shown;
     const settings = new Map<string, string>();
-    const { wire, stream } = await borrow(await logIn(destination, settings));
+    const client = await logIn(destination, settings);
+    const { wire, stream } = await borrow(client);
     if (stream instanceof QuickSocket) stream.reader = wire.receive;
     for (const [name, value] of settings) wire.settings.set(name, value);
     const connection: Connection = new Connection({
       wire,
       fastPaths,
-      statements: new StatementCache(),
+      statements: new StatementCache(!embedded && (await isBehindPooler(client, wire))),
       beforeUse: embedded ? () => refuseSecondTransaction(connection) : undefined,
       close: () => hangUp(connection, stream),
     });
@@ -192,7 +194,10 @@ export async function connectThrough(pool: ClientPool): Promise<Connection | Con
   try {
     const taken = (client = await pool.connect());
     const { wire, giveBack } = await borrow(taken);
-    const { statements, epoch } = pooledCaches.get(taken) ?? { statements: new StatementCache(), epoch: 0 };
+    const { statements, epoch } = pooledCaches.get(taken) ?? {
+      statements: new StatementCache(await isBehindPooler(taken, wire)),
+      epoch: 0,
+    };
     let closed = false;
     const close = async (): Promise<void> => {
       if (closed) return;

@@ -53,9 +53,10 @@ function answerTo({ reply, described }: Sent): Reply {
 
 const SIDE_PORTAL = "ecpg2ts";
 const UNDO = "rollback to savepoint ecpg2ts; release savepoint ecpg2ts";
-/** Errors at Bind that a changed schema, or a pooler's other backend, can cause. */
+/** Errors at Bind that a changed schema can cause. */
 const STALE = /^(0A|22|26|42)/;
 const ROUTINE = /^(SELECT|INSERT|UPDATE|DELETE|MERGE|FETCH|MOVE|DECLARE|SAVEPOINT|RELEASE|BEGIN|START|LOCK|SHOW|$)/;
+const ENDS_WORK = new Set(["commit", "rollback"]);
 const KEEPS_SCHEMA = /^(COMMIT|ROLLBACK|CLOSE|CALL|COPY|TRUNCATE|EXPLAIN|NOTIFY|LISTEN|PREPARE)/;
 
 /** A session on the server. Its methods never reject: errors, a lost connection too, come back in the reply. */
@@ -66,16 +67,25 @@ export class Connection {
   epoch = 0;
   /** Rises when this session may have changed the schema or a setting. */
   schemaVersion = 0;
+  /** It is behind a pooler: the next transaction may run on another backend, after another client's. */
+  readonly shared: boolean;
   readonly #link: Link;
   readonly #savepoint = new Query("savepoint ecpg2ts", [], true);
   readonly #release = new Query("release savepoint ecpg2ts", [], true);
   readonly #begin = new Query("begin transaction");
   #schemaInDoubt = false;
+  #prelude: { readonly query: Query; epoch: number } | undefined;
 
   constructor(link: Link) {
     this.#link = link;
     this.wire = link.wire;
     this.fastPaths = link.fastPaths;
+    this.shared = link.statements.shared;
+  }
+
+  /** Has `query` go before the next statement, and again whenever its effect may have been lost. */
+  setPrelude(query: Query): void {
+    this.#prelude = { query, epoch: -1 };
   }
 
   get idle(): boolean {
@@ -86,7 +96,9 @@ export class Connection {
   async run(query: Query, values: readonly Parameter[] = [], options: RunOptions = {}): Promise<Reply> {
     const { wire } = this;
     while (wire.busy) await wire.send();
-    if (!query.reusable && values.length === 0 && !options.isolate) return this.#runText(query.text, options);
+    const needsPrelude = this.#prelude !== undefined && !query.compound && !ENDS_WORK.has(query.tokens[0]?.key ?? "");
+    if (!query.reusable && values.length === 0 && !options.isolate && !needsPrelude)
+      return this.#runText(query.text, options);
     const wasIdle = this.idle;
     const isolated = this.open(options) && options.isolate === true;
     if (isolated) this.savepoint();
@@ -160,9 +172,11 @@ export class Connection {
   /** Starts a flight. Returns whether it runs in a healthy transaction. */
   open({ begin }: RunOptions): boolean {
     this.#link.beforeUse?.();
-    if (!begin || !this.idle) return this.wire.status === "T";
-    this.#control(this.#begin, "");
-    return true;
+    const begins = begin === true && this.idle;
+    if (begins) this.#control(this.#begin, "");
+    const prelude = this.#duePrelude();
+    if (prelude) this.#control(prelude, "").vital = true;
+    return begins || this.wire.status === "T";
   }
 
   savepoint(): void {
@@ -203,9 +217,17 @@ export class Connection {
   async #runText(text: ByteString, options: RunOptions): Promise<Reply> {
     this.#link.beforeUse?.();
     if (options.begin && this.idle) this.wire.query(this.#begin.text);
+    const prelude = options.begin ? this.#duePrelude() : undefined;
+    if (prelude) this.wire.query(prelude.text).vital = true;
     const reply = this.wire.query(text);
     await this.wire.send();
     return this.note(reply, options);
+  }
+
+  #duePrelude(): Query | undefined {
+    if (!this.#prelude || this.#prelude.epoch === this.epoch || this.wire.status === "E") return undefined;
+    this.#prelude.epoch = this.epoch;
+    return this.#prelude.query;
   }
 
   #put(
@@ -215,7 +237,8 @@ export class Connection {
     { limit = 0, portal = "" }: RunOptions = {},
   ): Sent {
     const entry = this.#entry(query);
-    const inherited = entry !== undefined && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
+    const inherited =
+      entry !== undefined && !this.shared && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
     if (inherited) entry.epoch = this.epoch;
     // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
     const guarded = inherited && protectsWork;
@@ -257,10 +280,11 @@ export class Connection {
     return described;
   }
 
-  #control(query: Query, portal: string): void {
+  #control(query: Query, portal: string): Reply {
     const reply = new Reply();
     this.#bind(reply, query, [], this.#entry(query), portal);
     this.wire.execute(reply, portal);
     if (portal !== "") this.wire.close("P", portal);
+    return reply;
   }
 }

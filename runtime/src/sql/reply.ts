@@ -40,6 +40,8 @@ export class Reply {
   error: ServerMessage | undefined = undefined;
   /** It was not run, because an earlier statement of its flight failed. */
   skipped = false;
+  /** The session cannot go on without it, so its failure ends the connection. */
+  vital = false;
   /** Its parameters were accepted, so it may have begun to run. */
   bound = false;
   /** Such as "INSERT 0 1"; "" for an empty statement or a portal that has more rows. */

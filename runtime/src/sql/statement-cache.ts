@@ -16,9 +16,15 @@ export interface Prepared {
 
 /** The statements that one server session holds for us. A new one takes the name of the longest unused. */
 export class StatementCache {
-  // Unique, as sessions behind a pooler share their server's names.
-  readonly #prefix = `ecpg2ts_${Math.random().toString(36).slice(2, 10)}_`;
+  /** Behind a pooler, statements last for one transaction. All clients use the same names, so none pile up. */
+  readonly shared: boolean;
+  readonly #prefix: string;
   readonly #entries = new Map<string, Prepared>();
+
+  constructor(shared = false) {
+    this.shared = shared;
+    this.#prefix = `ecpg2ts_${shared ? "shared" : Math.random().toString(36).slice(2, 10)}_`;
+  }
 
   entry(query: Query, epoch: number): Prepared {
     let entry = this.#entries.get(query.key);

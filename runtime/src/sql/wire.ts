@@ -181,7 +181,7 @@ export class Wire {
   #handleRare(message: string, body: ByteString, reply: Reply): void {
     if (message === "E") {
       reply.error = readServerMessage(body);
-      if (reply.error.severity === "FATAL" || reply.error.severity === "PANIC") this.lose();
+      if (reply.vital || reply.error.severity === "FATAL" || reply.error.severity === "PANIC") this.lose();
       else if (this.#steps[this.#head] !== "query") this.#skipToSync();
     } else if (message === "N") (reply.notices ??= []).push(readServerMessage(body));
     else if (message === "S") {
