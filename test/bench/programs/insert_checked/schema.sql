@@ -1,0 +1,1 @@
+CREATE TABLE postings (id integer PRIMARY KEY, amount integer NOT NULL);
