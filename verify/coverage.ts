@@ -32,7 +32,12 @@ interface BundleMap extends SourceMapPayload {
 }
 
 const readJson = <T>(file: string): T => JSON.parse(fs.readFileSync(file, "utf8")) as T;
-const STARTS_SQL = /^\s*(?:(?:const|let) )?(?:\w+ = )?(?:await |void )?sql\b/;
+
+/** Recognises a module's SQL statements, which go through `sql` or through a tag made from it. */
+function sqlStatementsIn(module: string): RegExp {
+  const tags = ["sql", ...[...module.matchAll(/\bconst (\w+) = sql\./g)].map(([, name]) => name)];
+  return new RegExp(`^\\s*(?:await |for await .* of )?(?:${tags.join("|")})(?!\\.declare\\()[.\`]`);
+}
 
 /** Where each line that the user left as it was has moved to. */
 function movedLines(generated: string, edited: string): Map<number, number> {
@@ -55,12 +60,12 @@ function statementsOf(project: string): Statement[] {
     const text = readIfThere(path.join(project, module))?.toString();
     if (!table || text === undefined) return [];
     const moved = table.hash === hashOf(text) ? undefined : movedLines(base.get(module) ?? "", text);
-    const lines = text.split("\n");
+    const [lines, startsSql] = [text.split("\n"), sqlStatementsIn(text)];
     return table.lines.flatMap(([generated, file, line]) => {
       const now = moved ? moved.get(generated) : generated;
       const code = lines[(now ?? 0) - 1] ?? "";
       const runs = /^\s+(?!type |\/[/*])[^\s}]/.test(code);
-      return runs ? [{ at: `${module}:${now}`, file: table.files[file]!, line, isSql: STARTS_SQL.test(code) }] : [];
+      return runs ? [{ at: `${module}:${now}`, file: table.files[file]!, line, isSql: startsSql.test(code) }] : [];
     });
   });
 }

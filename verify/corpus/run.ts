@@ -3,10 +3,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { resolveSources } from "../../cli/sources.ts";
 import type { SourceFlags } from "../../cli/source-flags.ts";
+import { assess } from "../../reports/assess.ts";
+import { checkSchema } from "../../reports/schema-check/check.ts";
 import { packageRoot } from "../../transpiler/installation.ts";
 import { migrateTree } from "../../transpiler/migrate.ts";
 import type { Migration } from "../../transpiler/translation.ts";
 import { causeOf } from "../../transpiler/user-error.ts";
+import { readSchemas } from "../database/load-schema.ts";
 import { writeFolder } from "../folder.ts";
 import { writeProject } from "../migrated.ts";
 import { passed } from "../output/results.ts";
@@ -43,8 +46,19 @@ function reportingProblems(entry: Entry, { findings }: Migration): string[] {
   ];
 }
 
+/** As in the report, which checks the SQL against a schema if the entry's config names one. */
+async function rulesReported(stage: Stage, migration: Migration, schemaFile: string | undefined): Promise<string[]> {
+  const schemaCheck =
+    schemaFile === undefined
+      ? undefined
+      : await stage.server.withDatabase(readSchemas([schemaFile], stage.tell), ({ url }) =>
+          checkSchema(migration, url),
+        );
+  return [...new Set(assess(migration, { failOn: "never", schemaCheck }).report.findings.map(({ rule }) => rule))];
+}
+
 async function runEntry(stage: Stage, entry: Entry, workspace: string, options: CorpusOptions): Promise<EntryResult> {
-  const sources = resolveSources({ paths: [path.join(entry.folder, "src")] } as SourceFlags).options;
+  const { options: sources, schemaFile } = resolveSources({ paths: [path.join(entry.folder, "src")] } as SourceFlags);
   const migration = await migrateTree(sources);
   const folder = path.join(workspace, entry.name);
   writeFolder(
@@ -64,7 +78,7 @@ async function runEntry(stage: Stage, entry: Entry, workspace: string, options: 
     const verdict = await verifier.verify(scenario);
     if (!passed(verdict)) problems.push(verdictText(verdict));
   }
-  return { name: entry.name, rules: [...new Set(migration.findings.map(({ rule }) => rule.id))], problems };
+  return { name: entry.name, rules: await rulesReported(stage, migration, schemaFile), problems };
 }
 
 /** One run of the compiler checks every entry's output, by the settings of a migrated project. */

@@ -1,4 +1,4 @@
-import { Pointer } from "../memory/pointer.ts";
+import { NULL, Pointer } from "../memory/pointer.ts";
 import { flatten, flattenWith, type Host, Marked } from "../sql/host.ts";
 import { quoteName } from "../sql/query.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
@@ -10,6 +10,9 @@ import { unknownStatement, unsupportedType } from "./failure.ts";
 import { addInput, type Input, parameterOf } from "./input.ts";
 import type { Session } from "./session.ts";
 import { sqldaInputs } from "./sqlda.ts";
+
+const isPointerPastEnd = (slot: Pointer & { $type?: { kind: string } }): boolean =>
+  slot.$at === slot.$block.end && slot.$type?.kind === "pointer";
 
 /** The variables of one run of a statement. */
 export class Bindings {
@@ -27,7 +30,10 @@ export class Bindings {
   }
 
   addTarget(value: Argument, indicator?: Argument): void {
-    if (value instanceof Pointer || value instanceof Marked) {
+    if (value instanceof Pointer && isPointerPastEnd(value)) {
+      // A loop over `:names[i++]` passes one slot too many to its last fetch, which stores nothing. A store would fault.
+      flatten(NULL, this.targets).at(-1)!.holder = value;
+    } else if (value instanceof Pointer || value instanceof Marked) {
       if (indicator instanceof Pointer || indicator instanceof Marked) flattenWith(value, indicator, this.targets);
       else flatten(value, this.targets);
     } else if (value instanceof Indicated) this.addTarget(value.value, value.indicator);

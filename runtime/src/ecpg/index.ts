@@ -8,6 +8,7 @@ export {
   ECPGis_noind_null,
   ECPGset_noind_null,
   ECPGstatus,
+  ECPGtrans,
   ECPGtransactionStatus,
   sqlprint,
 } from "./library.ts";

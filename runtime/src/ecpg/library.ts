@@ -3,9 +3,11 @@ import { type FILE, stderr } from "../libc/stdio/file.ts";
 import { fprintf } from "../libc/stdio/printf.ts";
 import { NULL, type Pointer } from "../memory/pointer.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
+import { decode } from "../text/encoding.ts";
 import { Call } from "./call.ts";
 import { noConnection } from "./failure.ts";
 import { findSession } from "./session.ts";
+import { sql } from "./sql.ts";
 import { sqlca } from "./sqlca.ts";
 import { taskState } from "./task-state.ts";
 
@@ -23,6 +25,13 @@ export function ECPGstatus(line: number, connection: CText): number {
   if (findSession(call, name)) return 1;
   call.raise(noConnection(name));
   return 0;
+}
+
+/** Programs call it by hand where the precompiler takes no variable, as in PREPARE TRANSACTION. */
+export async function ECPGtrans(line: number, connection: CText, statement: CText): Promise<number> {
+  const text = [decode(bytesOf(statement))];
+  await (connection === NULL ? sql : sql.at(connection)).line(line)(Object.assign(text, { raw: text }));
+  return sqlca.sqlcode < 0 ? 0 : 1;
 }
 
 export function ECPGtransactionStatus(connection: CText): number {

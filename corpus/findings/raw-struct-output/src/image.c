@@ -15,10 +15,10 @@ int main(void)
     h.kind = 'H';
     h.count = 258;
     h.total = -2;
-    h.flags = checksum(h.count, 0);
+    h.flags = checksum(h.count);
     fwrite(&h, sizeof h, 1, out);
     printf("%d bytes, share %.3Lf\n", (int) ftell(out), share);
     return fclose(out);
 }
 
-int checksum(count) int count; { return count % 97; }
+int checksum(count, unused) int count, unused; { return count % 97; }

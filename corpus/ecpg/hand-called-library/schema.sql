@@ -1,0 +1,2 @@
+CREATE TABLE room (name text);
+INSERT INTO room VALUES ('attic'), ('lobby'), ('porch');
