@@ -7,12 +7,15 @@ import { type ByteString, encode } from "../text/encoding.ts";
 /** Up to here, a loop over the bytes is quicker than a call into Node. */
 export const SHORT = 64;
 
+/** Copying text this short is quicker than looking it up. */
+const SHORT_TEXT = 24;
 const MOST_TEXTS = 4096;
 const texts = new Map<string, CString>();
 
 /** Text as bytes to read. Unlike `cstr`, it forgets, so strings made at run time do not pile up. */
 export function pointerTo(text: CText): Pointer {
   if (typeof text !== "string") return text;
+  if (text.length < SHORT_TEXT) return newString(encode(text));
   let pointer = texts.get(text);
   if (pointer === undefined) {
     if (texts.size >= MOST_TEXTS) texts.clear();

@@ -6,6 +6,7 @@ import { type ArrayInit, createArray } from "./element-type.ts";
 import { layOut, type LayoutOptions } from "./layout.ts";
 import { advance } from "./pointer-math.ts";
 import { allowSubscripts, Pointer, type Ptr, SINGLE, UNSIZED } from "./pointer.ts";
+import { compileView, type ViewClass } from "./struct-view.ts";
 
 /** A struct or union over bytes. It is also the pointer to itself, and the array that starts with it. */
 export class Struct extends Pointer {
@@ -70,7 +71,7 @@ export class StructType<T extends Struct, Init = StructInit<T>> implements CType
   readonly align: number;
   readonly role: string | undefined;
   readonly members: ReadonlyMap<string, Member>;
-  readonly #View: new (block: Block, at: number, length: number) => Struct;
+  #View: ViewClass<Struct> | undefined;
 
   constructor(declared: Members, options: StructOptions & LayoutOptions) {
     const layout = layOut(Object.values(declared).map(shapeOf), options);
@@ -79,23 +80,16 @@ export class StructType<T extends Struct, Init = StructInit<T>> implements CType
     this.align = layout.align;
     this.role = options.role;
     this.members = new Map(members.map((member) => [member.name, member]));
-    this.#View = class extends Struct {};
-    Object.defineProperty(this.#View.prototype, "$type", { value: this });
-    for (const { name, type, offset } of members) {
-      Object.defineProperty(this.#View.prototype, name, {
-        enumerable: true,
-        get(this: Struct) {
-          return type.read(this.$block, this.$at + offset);
-        },
-        set(this: Struct, value: unknown) {
-          type.write(this.$block, this.$at + offset, value);
-        },
-      });
-    }
+  }
+
+  #compile(): ViewClass<Struct> {
+    const View = compileView<Struct>([...this.members.values()], Struct.prototype);
+    Object.defineProperty(View.prototype, "$type", { value: this });
+    return (this.#View = View);
   }
 
   pointerAt(block: Block, at: number, length: number): T {
-    return new this.#View(block, at, length) as T;
+    return new (this.#View ?? this.#compile())(block, at, length) as T;
   }
 
   read(block: Block, at: number): T {

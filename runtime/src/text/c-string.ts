@@ -7,10 +7,23 @@ import { type ByteString, decode, encode } from "./encoding.ts";
 /** Text that is only read: a `const char *`, or a plain string. */
 export type CText = Pointer | string;
 
+/** Up to here, a loop over the bytes is quicker than a call into Node. */
+const SHORT = 32;
+
+export function byteString(bytes: Uint8Array, start: number, end: number): ByteString {
+  if (end - start > SHORT) return Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString("latin1");
+  const codes = CODES[end - start]!;
+  for (let i = start; i < end; i++) codes[i - start] = bytes[i]!;
+  return String.fromCharCode(...codes);
+}
+
+const CODES = Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0));
+
 /** A new NUL-terminated copy of some bytes. */
 export function newString(bytes: ByteString): CString {
   const block = allocate(bytes.length + 1);
-  block.bytes.write(bytes, block.start, "latin1");
+  if (bytes.length > SHORT) block.bytes.write(bytes, block.start, "latin1");
+  else for (let i = 0; i < bytes.length; i++) block.bytes[block.start + i] = bytes.charCodeAt(i);
   return char.pointerAt(block, block.start, UNSIZED);
 }
 
@@ -38,7 +51,7 @@ export function lengthAt({ $block: block, $at: at }: Pointer, limit = Infinity):
 }
 
 export function bytesOf(text: CText, limit = Infinity): ByteString {
-  if (typeof text !== "string") return text.$block.bytes.toString("latin1", text.$at, text.$at + lengthAt(text, limit));
+  if (typeof text !== "string") return byteString(text.$block.bytes, text.$at, text.$at + lengthAt(text, limit));
   const bytes = encode(text);
   const nul = bytes.indexOf("\0");
   return bytes.slice(0, Math.min(nul < 0 ? bytes.length : nul, limit));

@@ -20,6 +20,13 @@ const CODE_PAGES = new Map(
   Object.entries({ cp949: "euc-kr", uhc: "euc-kr", euckr: "euc-kr", cp932: "sjis", cp936: "gbk", cp950: "big5" }),
 );
 
+function isAscii(text: string): boolean {
+  if (text.length > 32) return !NOT_ASCII.test(text);
+  let all = 0;
+  for (let i = 0; i < text.length; i++) all |= text.charCodeAt(i);
+  return all < 0x80;
+}
+
 export function rawByte(byte: number): string {
   return String.fromCharCode(byte < 0x80 ? byte : RAW_BYTE + byte);
 }
@@ -107,8 +114,8 @@ export function setDataEncoding(encoding: string): void {
 }
 
 export const dataEncoding = (): string => current.name;
-export const encode = (text: string): ByteString => current.encode(text);
-export const decode = (bytes: ByteString): string => current.decode(bytes);
+export const encode = (text: string): ByteString => (isAscii(text) ? text : current.encode(text));
+export const decode = (bytes: ByteString): string => (isAscii(bytes) ? bytes : current.decode(bytes));
 
 /** Text whose bytes are in `encoding`, whatever the program's data encoding is. */
 export function encoded(encoding: string, text: string): string {

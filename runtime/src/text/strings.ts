@@ -8,7 +8,7 @@ export type text = string & {};
 /** Text for what was a `char[size]`. Text that would have overflowed it stops the program. */
 export function fit(value: CText, size: number): string {
   const whole = typeof value === "string" && !value.includes("\0") ? value : textOf(value);
-  const bytes = whole.length * 4 < size ? 0 : encode(whole).length;
+  const bytes = encode(whole).length;
   if (bytes >= size) throw new Fault(`${bytes + 1} bytes written to an array of ${size}`);
   return whole;
 }

@@ -1,6 +1,6 @@
 import { allocate } from "../../memory/block.ts";
 import type { CString, Pointer, Ptr } from "../../memory/pointer.ts";
-import type { CText } from "../../text/c-string.ts";
+import { byteString, type CText } from "../../text/c-string.ts";
 import { decode } from "../../text/encoding.ts";
 import { cursorOf, type VarArg } from "../../varargs.ts";
 import { charsAt, limitOf, moveBytes, NO_LIMIT } from "../bytes.ts";
@@ -44,7 +44,9 @@ function toNewString(result: Ptr<CString>, format: CText, args: readonly VarArg[
 /** What `sprintf` would write, as a string. */
 export function formatted(format: CText, ...args: VarArg[]): string {
   const { bytes, length } = render(format, args);
-  return decode(Buffer.from(bytes.buffer, bytes.byteOffset, length).toString("latin1").split("\0", 1)[0]!);
+  let end = 0;
+  while (end < length && bytes[end] !== 0) end++;
+  return decode(byteString(bytes, 0, end));
 }
 
 export const printf = (format: CText, ...args: VarArg[]): number => toFile(stdout, format, args);
