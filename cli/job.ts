@@ -3,7 +3,7 @@ import { type Assessment, assess } from "../reports/assess.ts";
 import { type Baseline, readBaseline } from "../reports/baseline.ts";
 import type { Presentation } from "../reports/formats/format.ts";
 import type { FailOn } from "../reports/gate.ts";
-import { checkSchema, type SchemaCheck, staticStatements } from "../reports/schema-check/check.ts";
+import type { SchemaCheck } from "../reports/schema-check/check.ts";
 import { allRules } from "../rules/index.ts";
 import { isWithin } from "../transpiler/read/nearness.ts";
 import { rootOf } from "../transpiler/read/read.ts";
@@ -47,6 +47,9 @@ export function resolveJob(flags: SourceFlags & ReportFlags, updatesBaseline = f
 
 export async function checkStatements(job: Job, migration: Migration): Promise<SchemaCheck | undefined> {
   const { database, schemaFile, options } = job;
+  if (database === undefined && schemaFile === undefined) return undefined;
+  // Loaded only now, as it brings the database driver.
+  const { checkSchema, staticStatements } = await import("../reports/schema-check/check.ts");
   if (database !== undefined) return checkSchema(migration, database, options.onProgress);
   if (schemaFile === undefined || staticStatements(migration).length === 0) return undefined;
   options.onProgress?.("loading the schema");
