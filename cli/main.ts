@@ -1,3 +1,4 @@
+import v8 from "node:v8";
 import yargs, { type Argv } from "yargs";
 import { packageVersion } from "../transpiler/installation.ts";
 import { suggestion } from "../transpiler/suggest.ts";
@@ -81,6 +82,8 @@ async function dispatch(args: readonly string[]): Promise<number> {
         (name) => Array.isArray(flags[name]) && !array.includes(name) && !command.usage.includes(`${name}..`),
       );
       if (repeated) throw new UserError(`--${repeated} is given more than once.`);
+      // Optimising the C parser's WebAssembly takes half a second, which only a large tree earns back.
+      if (command !== runCommand) v8.setFlagsFromString("--wasm-tiering-budget=1000000000");
       exitCode = await command.run(flags);
     });
   }
