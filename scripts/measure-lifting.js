@@ -8,7 +8,7 @@ import { migrateTree } from "../dist/transpiler/migrate.js";
 /** As near to the output's layout as clang-format goes. */
 const STYLE = JSON.stringify({
   BasedOnStyle: "LLVM",
-  ColumnLimit: 100,
+  ColumnLimit: 120,
   AllowShortFunctionsOnASingleLine: "Empty",
   AllowShortIfStatementsOnASingleLine: "WithoutElse",
   ReflowComments: false,

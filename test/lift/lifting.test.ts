@@ -46,6 +46,14 @@ describe("plain C", () => {
     expect(source("carried")).toMatch(/let last = -1;[^]*let seen = 5;[^]*for \(let i = 0;[^]*let k: number;/);
   });
 
+  test("a declaration takes over what first fills its variable", () => {
+    const text = source("rituals");
+    expect(text).toMatch(/const code = next\(\);\s+const size = int.cell\(code \+ 1\);/);
+    expect(text).toMatch(/const found: CString = strchr\(fresh, 1\);\s+if \(found !== NULL\)/);
+    expect(text.match(/memset\(\w+/g)).toEqual(["memset(reused"]);
+    expect(source("main")).toContain("main(): int");
+  });
+
   test("truths become boolean, but counts and status codes do not", () => {
     expect(source("is_even")).toContain("): boolean {\n  return ");
     expect(source("show")).toContain("loudly: boolean");

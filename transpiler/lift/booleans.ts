@@ -106,7 +106,7 @@ class Truths {
     if (!holder) return this.#number(value);
     const [isLifted, truth, source] = [this.lifted.has(holder), this.#truthOf(value), this.#holderOf(value)];
     if (truth !== undefined) {
-      this.groups.note(holder, value.kind === "name" ? "named" : "set");
+      this.groups.note(holder, value.kind === "name" ? "named" : this.#functions.has(holder) ? "returned" : "set");
       return isLifted ? ts.literal(truth === 1) : value;
     }
     if (source) {

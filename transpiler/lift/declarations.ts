@@ -1,7 +1,8 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
-import { inPlaceOf, standing } from "./comments.ts";
+import { inPlaceOf, notesIn, standing } from "./comments.ts";
 import type { Facts } from "./facts.ts";
+import { clearsAgain, filledCell, leadingAssignment } from "./first-use.ts";
 import { readsEntryValue } from "./flow.ts";
 import { LocalTypes, typeOf } from "./local-types.ts";
 import {
@@ -113,8 +114,30 @@ class Mover {
     });
   }
 
+  /** Every read and write of it can be seen where it happens. */
+  #isValue({ declaration, binding }: Moving): boolean {
+    return declaration.keyword === "let" && typeOf(declaration) !== undefined && !this.#captured.has(binding);
+  }
+
   #isMovable(statement: TsStmt): statement is Declaration {
     return statement.kind === "variable" && (!statement.init || this.#facts.isTimeless(statement.init));
+  }
+
+  /** Changes the first use of a variable, in place, into what its declaration can take over. */
+  #prepareFirstUse(list: TsStmt[], moving: Moving): void {
+    const { declaration, binding } = moving;
+    const at = list.findIndex((statement) => this.#localsOf(statement).has(binding));
+    const user = list[at];
+    if (!user) return;
+    const isDeadZero =
+      this.#isValue(moving) && this.#isZero(firstValue(user, binding)) && !readsEntryValue(list.slice(at + 1), binding);
+    if (isDeadZero || clearsAgain(user, declaration, this.#facts)) {
+      list.splice(at, 1, ...standing(notesIn(user)));
+      return this.#prepareFirstUse(list, moving);
+    }
+    const split = user.kind === "if" ? leadingAssignment(user.test, binding) : undefined;
+    if (user.kind !== "if" || !split) return;
+    list.splice(at, 1, ...inPlaceOf(user, [ts.run(split.assignment), { ...user, test: split.test, notes: undefined }]));
   }
 
   arrange(given: List, arriving: readonly Moving[], inLoop: boolean): List {
@@ -124,6 +147,7 @@ class Mover {
       movers.push({ declaration: statement, binding: statement.binding });
       return standing(statement.notes?.before?.[0] === "" ? [""] : []);
     });
+    for (const moving of movers) this.#prepareFirstUse(list, moving);
     const entering = list.map((): Moving[][] => []);
     const ahead = list.map((): TsStmt[] => []);
 
@@ -133,16 +157,15 @@ class Mover {
       const [first] = users;
       if (first === undefined) continue;
       const user = list[first]!;
-      const isValue =
-        declaration.keyword === "let" && typeOf(declaration) !== undefined && !this.#captured.has(binding);
+      const isValue = this.#isValue(moving);
       const only = users.length === 1 && !isLoop(user) ? this.#listsUsing(user, binding) : undefined;
-      const value = isValue ? firstValue(user, binding) : undefined;
+      const value = isValue ? firstValue(user, binding) : filledCell(user, declaration);
       const scope = users.map((at) => list[at]!);
       if (only?.length === 1) (entering[first]![only[0]!] ??= []).push(moving);
       else if (isValue && scope.every((statement) => this.#keepsToItself(statement, binding))) {
         for (const at of users) list[at] = this.#split(list[at]!, moving, entering[at]!, at === first, inLoop);
       } else if (value) {
-        const merged = this.#declare(moving, value, scope, inLoop);
+        const merged = isValue ? this.#declare(moving, value, scope, inLoop) : { ...declaration, init: value };
         const before = [...(user.notes?.before ?? []), ...commentsAbove(declaration)];
         const [after, other] = [user.notes?.after, declaration.notes?.after].filter((note) => note !== undefined);
         list[first] = { ...merged, place: user.place, notes: { before: other ? [...before, other] : before, after } };

@@ -5,7 +5,9 @@ import { moveDeclarations } from "./declarations.ts";
 import { liftErrorActions } from "./error-actions.ts";
 import { liftErrorHandlers } from "./error-handlers.ts";
 import { Facts, type RuntimeImports } from "./facts.ts";
+import { raiseHeading } from "./heading.ts";
 import { simplifyJumps } from "./jumps.ts";
+import { dropUnusedArguments } from "./main-parameters.ts";
 import { liftOutParameters } from "./out-parameters.ts";
 import { tidy } from "./tidy.ts";
 import type { List, StmtOf } from "./tree-walk.ts";
@@ -31,5 +33,11 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
   for (const module of modules) liftErrorActions(module, facts);
   functions((fn) => dropUnusedLocals(fn, facts));
   bodies((fn) => moveDeclarations(fn, facts));
-  for (const module of modules) exportUnused(module, facts);
+  // A variable that has become several may be read in only some of them.
+  functions((fn) => dropUnusedLocals(fn, facts));
+  dropUnusedArguments(modules);
+  for (const module of modules) {
+    exportUnused(module, facts);
+    raiseHeading(module);
+  }
 }

@@ -52,9 +52,8 @@ function tidyStatement(statement: TsStmt, facts: Facts): List {
       if (!statement.test) return [statement];
       const truth = namedTruth(statement.test, facts);
       const test = truth === undefined ? asTest(statement.test, facts) : ts.literal(truth === 1);
-      return statement.kind === "for" && isLiteral(test, "true")
-        ? [{ ...statement, test: undefined }]
-        : [{ ...statement, test }];
+      if (!isLiteral(test, "true")) return [{ ...statement, test }];
+      return [statement.kind === "for" ? { ...statement, test: undefined } : { ...statement, kind: "while", test }];
     }
     default:
       return [statement];
@@ -68,6 +67,11 @@ function tidyExpression(expression: TsExpr, facts: Facts): TsExpr {
     const isErased =
       left.kind === "binary" && left.operator === "*" && [left.left, left.right].some((side) => isLiteral(side, "0"));
     return isErased ? math("imul", left.left, left.right) : expression;
+  }
+  if (expression.kind === "member" && expression.name === "value" && expression.object.kind === "call") {
+    const { callee, args } = expression.object;
+    const staysPut = callee.kind === "member" && callee.name === "plus" && isLiteral(args[0], "0");
+    return staysPut ? { ...expression, object: callee.object } : expression;
   }
   if (expression.kind !== "conditional") return expression;
   return { ...expression, test: asTest(expression.test, facts) };

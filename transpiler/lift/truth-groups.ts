@@ -1,10 +1,10 @@
 import type { Binding } from "../print/tree.ts";
 
 /**
- * What code does with a holder: gives it 0 or 1 ("set") or a condition ("computed"), tests it bare ("tested") or
+ * What code does with a holder: gives it 0 or 1 ("set", or "returned" for a result) or a condition ("computed"), tests it bare ("tested") or
  * against 0 or 1 ("compared"), writes TRUE or FALSE for either ("named"), or treats it as a number ("refused").
  */
-type Use = "set" | "computed" | "tested" | "compared" | "named" | "refused";
+type Use = "set" | "returned" | "computed" | "tested" | "compared" | "named" | "refused";
 
 interface Group {
   readonly members: Binding[];
@@ -41,11 +41,13 @@ export class TruthGroups {
     }
   }
 
-  /** Plain 0 and 1 that are compared as numbers may be status codes, where `false` for success would mislead. */
+  /** Plain 0 and 1 that are returned, or compared as numbers, may be status codes, where `false` for success would mislead. */
   accepted(): Set<Binding> {
     const isTruth = ({ uses }: Group): boolean =>
       !uses.has("refused") &&
-      (uses.has("named") || uses.has("computed") || (uses.has("set") && uses.has("tested") && !uses.has("compared")));
+      (uses.has("named") ||
+        uses.has("computed") ||
+        (uses.has("set") && uses.has("tested") && !uses.has("compared") && !uses.has("returned")));
     return new Set([...new Set(this.#groups.values())].filter(isTruth).flatMap(({ members }) => members));
   }
 }

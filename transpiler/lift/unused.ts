@@ -1,12 +1,12 @@
 import { negate } from "../lower/conditions.ts";
-import { partsOfSequence } from "../lower/value.ts";
+import { partsOfSequence, sequence } from "../lower/value.ts";
 import * as ts from "../print/build.ts";
 import { NameWalker, partsOf } from "../print/references.ts";
 import type { Binding, TsExpr, TsModule, TsParameter, TsStmt } from "../print/tree.ts";
 import { inPlaceOf, standing } from "./comments.ts";
 import type { Facts } from "./facts.ts";
 import { headsOf, type List, rewrite, type StmtOf, visitExpression, visitStatements } from "./tree-walk.ts";
-import { declarationsIn, names, plainAssignment, renamed, targetOf } from "./uses.ts";
+import { declarationsIn, names, plainAssignment, renamed, targetOf, unpacking } from "./uses.ts";
 
 /** The statements that do what evaluating an expression does. */
 export function effectsOf(expression: TsExpr, facts: Facts): TsStmt[] {
@@ -40,10 +40,10 @@ function readIn(list: List, facts: Facts): Set<Binding> {
   const read = new Set<Binding>();
   const note = (expression: TsExpr, apartFrom?: Binding): void =>
     visitExpression(expression, (part) => {
-      const assignment = plainAssignment(part);
-      if (assignment) note(assignment.value, apartFrom);
+      const assigned = (plainAssignment(part) ?? unpacking(part))?.value;
+      if (assigned) note(assigned, apartFrom);
       else if (part.kind === "name" && part.binding !== apartFrom) read.add(part.binding);
-      return !assignment;
+      return !assigned;
     });
   visitStatements(list, (statement) => {
     const update = updateIn(statement, facts);
@@ -58,15 +58,35 @@ function readIn(list: List, facts: Facts): Set<Binding> {
 }
 
 function without(list: List, unread: ReadonlySet<Binding>, facts: Facts): List {
+  const isUnread = (target: TsExpr | undefined): boolean => target?.kind === "name" && unread.has(target.binding);
+  const needed = (head: TsExpr): TsExpr | undefined => {
+    const parts = partsOfSequence(head).filter(
+      (part) => !isUnread(targetOf(part)) || !facts.isPure(partsOf(part).at(-1)!),
+    );
+    return parts.length > 0 ? sequence(parts.slice(0, -1), parts.at(-1)!) : undefined;
+  };
   const drop = (statement: TsStmt): TsStmt[] => {
     if (statement.kind === "variable" && unread.has(statement.binding)) {
       const rest = statement.init ? effectsOf(statement.init, facts) : [];
       return rest.length > 0 ? inPlaceOf(statement, rest) : standing(statement.notes?.before);
     }
+    if (statement.kind === "for") {
+      const { init, step } = statement;
+      const first = init?.kind === "expression" ? needed(init.expression) : undefined;
+      return [
+        { ...statement, init: init?.kind === "variable" ? init : first && ts.run(first), step: step && needed(step) },
+      ];
+    }
     const update = updateIn(statement, facts);
     return update && unread.has(update.binding) ? inPlaceOf(statement, update.rest) : [statement];
   };
   const valueOnly = (part: TsExpr): TsExpr => {
+    const unpacked = unpacking(part);
+    if (unpacked) {
+      const targets = unpacked.targets.map((target) => (isUnread(target) ? ts.literal("") : target));
+      const kept = targets.slice(0, targets.findLastIndex(({ kind }) => kind === "name") + 1);
+      return kept.length > 0 ? ts.binary(ts.array(kept), "=", unpacked.value) : unpacked.value;
+    }
     const assignment = plainAssignment(part);
     return assignment && unread.has(assignment.binding) ? assignment.value : part;
   };
@@ -79,11 +99,6 @@ export function dropUnusedLocals(fn: StmtOf<"function">, facts: Facts): StmtOf<"
   const inLoopHeads = new Set<Binding>();
   visitStatements(body, (loop) => {
     if (loop.kind === "for" && loop.init?.kind === "variable") inLoopHeads.add(loop.init.binding);
-    if (loop.kind !== "for") return;
-    for (const part of headsOf(loop).flatMap(partsOfSequence)) {
-      const target = targetOf(part);
-      if (target?.kind === "name") inLoopHeads.add(target.binding);
-    }
   });
   const gone = new Set<Binding>();
   for (;;) {

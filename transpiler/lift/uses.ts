@@ -28,6 +28,12 @@ export function plainAssignment(expression: TsExpr): { binding: Binding; value: 
   return { binding: expression.left.binding, value: expression.right };
 }
 
+/** `[a, b] = value` */
+export function unpacking(expression: TsExpr): { targets: readonly TsExpr[]; value: TsExpr } | undefined {
+  if (expression.kind !== "binary" || expression.operator !== "=" || expression.left.kind !== "array") return undefined;
+  return { targets: expression.left.elements, value: expression.right };
+}
+
 /** The variables that each assignment in the code changes, once for each. */
 export function assignedIn(list: List): Binding[] {
   const assigned: Binding[] = [];

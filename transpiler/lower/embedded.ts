@@ -26,7 +26,9 @@ export function lowerSql(cx: Context, { statement, place }: StmtOf<"sql">): TsSt
       shared.once(key, name, (binding) => {
         const anchor = cx.function?.place ?? place;
         const line = anchor.file === unit!.source.file ? anchor.line - 0.5 : 0;
-        shared.output.declare(shared.output.ofUnit(unit!), line, [{ ...ts.constant(binding, create()), place }]);
+        shared.output.declare(shared.output.ofUnit(unit!), line, [
+          { ...ts.constant(binding, create()), place, notes: { before: [""] } },
+        ]);
       }),
   };
   return [...statement.lower(lowering), ...statement.after.flatMap((check) => lowerStatement(cx, check))];

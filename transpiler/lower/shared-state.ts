@@ -20,7 +20,7 @@ export function guardSharedState(shared: Lowering): void {
     if (offered.length === 0) continue;
     const guard = ts.run(new Context(shared).call("oneClientAtATime"));
     output.declare(output.ofUnit(unit), Number.MAX_SAFE_INTEGER, [
-      { ...guard, notes: { after: "// as this module uses globals" } },
+      { ...guard, notes: { before: [""], after: "// as this module uses globals" } },
     ]);
   }
 }

@@ -99,9 +99,10 @@ export class ExpressionPrinter {
         return quoteString(expression.value);
       case "template": {
         const { tag, parts, values } = expression;
-        const body = parts.map(
-          (part, at) => quoteTemplatePart(part) + (values[at] ? `\${${this.expression(values[at])}}` : ""),
-        );
+        // SQL keeps its lines; in other text, a line break reads best as `\n`.
+        const quote = (part: string): string =>
+          tag ? quoteTemplatePart(part) : quoteTemplatePart(part).replaceAll("\n", "\\n").replaceAll("\t", "\\t");
+        const body = parts.map((part, at) => quote(part) + (values[at] ? `\${${this.expression(values[at])}}` : ""));
         const text = tag && !expression.verbatim ? body.join("").replaceAll("\n", `\n${INDENT_MARK}`) : body.join("");
         return `${tag ? this.operand(tag) : ""}\`${text}\``;
       }

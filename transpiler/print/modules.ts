@@ -8,7 +8,7 @@ import { quoteString } from "./quoting.ts";
 import { PLACE_MARK, StatementPrinter } from "./statements.ts";
 import type { Binding, TsModule } from "./tree.ts";
 
-const FORMAT = { printWidth: 100, embeddedLanguageFormatting: "off" } as const;
+const FORMAT = { printWidth: 120, embeddedLanguageFormatting: "off" } as const;
 const FORMATTING_AT_ONCE = 4;
 
 function specifier(from: TsModule, to: TsModule | string): string {

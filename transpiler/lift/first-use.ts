@@ -1,0 +1,50 @@
+import * as ts from "../print/build.ts";
+import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
+import { type Facts, runtimeName } from "./facts.ts";
+import { alike, type Declaration, isName, names, plainAssignment } from "./uses.ts";
+
+/** For `T.create()`, `T.cell()` and `T.array(n)`, which give zeros: the parts of the call. */
+function zeroed({
+  keyword,
+  init,
+}: Declaration): { maker: string; type: TsExpr; length: TsExpr | undefined } | undefined {
+  if (keyword !== "const" || init?.kind !== "call" || init.callee.kind !== "member") return undefined;
+  const { name: maker, object: type } = init.callee;
+  return init.args.length === (maker === "array" ? 1 : 0) ? { maker, type, length: init.args[0] } : undefined;
+}
+
+/** Whether a statement only fills new storage with the zeros that it has already. */
+export function clearsAgain(statement: TsStmt, declaration: Declaration, facts: Facts): boolean {
+  const storage = zeroed(declaration);
+  const call = statement.kind === "expression" ? statement.expression : undefined;
+  if (!storage || call?.kind !== "call" || runtimeName(call.callee, "libc") !== "memset") return false;
+  const [target, filler, size] = call.args as [TsExpr, TsExpr, TsExpr];
+  const isWhole =
+    (size.kind === "call" && runtimeName(size.callee) === "sizeof" && alike(size.args, [target])) ||
+    alike(size, storage.length ?? ts.member(storage.type, "size"));
+  const isNul = filler.kind === "call" && runtimeName(filler.callee) === "ch" && alike(filler.args, [ts.string("\0")]);
+  return isName(target, declaration.binding) && isWhole && (isNul || facts.numberOf(filler) === 0);
+}
+
+/** For `cell.value = first;` on a new cell: the call that makes it with that value. */
+export function filledCell(statement: TsStmt, declaration: Declaration): TsExpr | undefined {
+  const [storage, { binding }] = [zeroed(declaration), declaration];
+  const store = statement.kind === "expression" ? statement.expression : undefined;
+  if (storage?.maker !== "cell" || store?.kind !== "binary" || store.operator !== "=") return undefined;
+  const isFirst = alike(store.left, ts.member(ts.name(binding), "value")) && !names(store.right, binding);
+  return isFirst ? ts.method(storage.type, "cell", store.right) : undefined;
+}
+
+/** Takes `x = value` out of a test that evaluates it before anything else. */
+export function leadingAssignment(test: TsExpr, binding: Binding): { assignment: TsExpr; test: TsExpr } | undefined {
+  const own = plainAssignment(test);
+  if (own) return own.binding === binding ? { assignment: test, test: ts.name(binding) } : undefined;
+  if (test.kind === "prefix" && test.operator === "!") {
+    const inner = leadingAssignment(test.operand, binding);
+    return inner && { ...inner, test: { ...test, operand: inner.test } };
+  }
+  if (test.kind !== "binary" || !["===", "!==", "<", "<=", ">", ">=", "&&", "||"].includes(test.operator))
+    return undefined;
+  const inner = leadingAssignment(test.left, binding);
+  return inner && { ...inner, test: { ...test, left: inner.test } };
+}
