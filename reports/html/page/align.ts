@@ -10,6 +10,16 @@ export interface Row {
   readonly typescript: Range;
 }
 
+/** A declaration that has moved down to its first use must not push the statements before it out of line. */
+function withoutMoved({ module }: PageSource): Link[] {
+  let furthest = 0;
+  return (module?.links ?? []).filter(([line, legacyLine]) => {
+    const isInFunction = module!.lines[line - 1]?.startsWith(" ");
+    furthest = isInFunction ? Math.max(furthest, legacyLine) : 0;
+    return legacyLine >= furthest;
+  });
+}
+
 /** The longest run of links in which the legacy lines rise too; the others are code that has moved. */
 function inOrder(links: readonly Link[]): Link[] {
   const ends: number[] = [];
@@ -31,8 +41,13 @@ function inOrder(links: readonly Link[]): Link[] {
 }
 
 /** Cuts both texts into rows, each of which starts with a statement and what it became. */
-export function align({ lines, module }: PageSource): Row[] {
-  const starts: Link[] = [[1, 1], ...inOrder(module?.links ?? []), [(module?.lines.length ?? 0) + 1, lines.length + 1]];
+export function align(source: PageSource): Row[] {
+  const { lines, module } = source;
+  const starts: Link[] = [
+    [1, 1],
+    ...inOrder(withoutMoved(source)),
+    [(module?.lines.length ?? 0) + 1, lines.length + 1],
+  ];
   return starts
     .slice(1)
     .map(([line, legacyLine], at) => ({ c: [starts[at]![1], legacyLine], typescript: [starts[at]![0], line] }));
