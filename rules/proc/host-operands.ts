@@ -148,11 +148,19 @@ function marksOf(shape: Shape, direction: Direction, state: State): TsExpr | und
   return marks.length > 0 ? ts.object(Object.fromEntries(marks)) : undefined;
 }
 
+/** A pointer, asked for as its target's address, so that analysis keeps the bytes behind it. */
+function targetOf(expr: Expr): Operand {
+  const { type, place } = expr;
+  const hasBytes = type.kind === "pointer" && handleTag(type) === undefined;
+  return hasBytes ? addressOf({ kind: "deref", operand: expr, type: type.target, place }) : valueOf(expr);
+}
+
 function storageOf(expr: Expr, direction: Direction, marked: boolean): Operand {
   const { type } = expr;
   const length = writtenArray(expr)?.length;
-  if (length !== undefined) return call(exported("proc", "sized"), valueOf(expr), literal(length));
-  if (type.kind === "pointer" || !isLvalue(expr)) return valueOf(expr);
+  if (length !== undefined) return call(exported("proc", "sized"), targetOf(expr), literal(length));
+  if (type.kind === "pointer") return targetOf(expr);
+  if (!isLvalue(expr)) return valueOf(expr);
   if (type.kind !== "integer" && type.kind !== "float") return addressOf(expr);
   // A number alone does not tell a character from an integer, nor a float's digits from a double's.
   const telling = type.kind === "integer" ? !isCharacter(type) : type.size > 4 && direction === "in";
@@ -169,16 +177,18 @@ export function variableOperand({ state }: Context, { expr, shape }: HostVariabl
   // Where only its text is read, it may just as well be a string.
   const isOnlyText =
     direction === "in" &&
+    !writtenArray(expr) &&
     (isVarchar(expr.type)
       ? leaves[0]!.natural
       : isText(expr.type) && leaves[0]!.length === undefined && endsInNul(leaves[0]!.layout));
   const storage = isOnlyText ? valueOf(expr) : storageOf(expr, direction, !leaves[0]?.natural);
   return combine([storage], ([stored], to) => {
-    const marks = marksOf(shape, direction, state);
-    const sized =
-      isText(expr.type) && (leaves[0]!.length !== undefined || (direction !== "out" && endsInNul(state.moduleCharMap)));
-    const bare = hostTypeOf(expr).kind !== "pointer" || sized || handleTag(expr.type) === "OCILobLocator";
-    const value = bare ? stored! : ts.call(to.runtime("proc", "pointee"), stored!);
+    const isPointer = hostTypeOf(expr).kind === "pointer" && handleTag(expr.type) !== "OCILobLocator";
+    // CHAR_MAP does not reach a pointer, which may still carry the length of the array that it points into.
+    const unmapped = isOnlyText && isPointer && !endsInNul(state.moduleCharMap) ? ts.string("charz") : undefined;
+    const marks = marksOf(shape, direction, state) ?? unmapped;
+    const bounded = isOnlyText || (isText(expr.type) && leaves[0]!.length !== undefined);
+    const value = isPointer && !bounded ? ts.call(to.runtime("proc", "pointee"), stored!) : stored!;
     return marks && expr.kind !== "string" ? ts.call(to.runtime("proc", "typed"), value, marks) : value;
   });
 }

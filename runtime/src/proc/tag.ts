@@ -130,7 +130,7 @@ function rowsFor({ actions, ...plain }: Settings, last: number | undefined): Row
   return (strings, ...values) => fetching(() => fetch(strings, ...values), plain.sqlca ?? sqlca, last, actions);
 }
 
-type Bound = Sql & { readonly settings: Settings; unwaiting?: Sql };
+type Bound = Sql & { readonly settings: Settings; unwaiting?: Sql; thrower?: Sql };
 
 // On a prototype, so that `sql.for(n)` costs one closure.
 const methods: ThisType<Bound> & Omit<Sql, never> = {
@@ -147,7 +147,7 @@ const methods: ThisType<Bound> & Omit<Sql, never> = {
     return sqlFor({ ...this.settings, actions });
   },
   get throwing() {
-    return this.whenever(THROW);
+    return (this.thrower ??= this.whenever(THROW));
   },
   get rows() {
     return rowsFor(this.settings, this.settings.mode === "ansi" ? 100 : 1403);
