@@ -41,7 +41,7 @@ test.each([
   [
     "a file not written",
     /"receipt.txt"/,
-    '"/dev/null"',
+    '"../receipt.txt"',
     "file receipt.txt: the original wrote it, and the migration did not",
     "",
   ],
