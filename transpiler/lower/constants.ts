@@ -33,7 +33,9 @@ export function lowerLiteral(cx: Context, literal: ExprOf<"integer" | "float" | 
   if (literal.kind === "string") return { ts: lowerText(cx, literal), type: CHAR_POINTER, text: true, constant: true };
   if (literal.kind === "float") {
     const isRounded = Number(literal.spelling) !== literal.value;
-    const spelled = ts.literal(literal.spelling);
+    // A double keeps 15 digits for certain; linters take a longer spelling for a mistake.
+    const isTooLong = literal.spelling.replace(/^[0.]+|\.|e.*/gi, "").length > 15;
+    const spelled = isTooLong ? floatLiteral(Number(literal.spelling)) : ts.literal(literal.spelling);
     return { ts: isRounded ? math("fround", spelled) : spelled, type: literal.type, literalTyped: !isRounded };
   }
   if (!literal.spelling.startsWith("'")) return integerConstant(literal.value, literal.type, literal.spelling);
