@@ -18,6 +18,7 @@ import { textBuffer } from "./text-buffer.ts";
 import { tooDeep } from "./too-deep.ts";
 import { typeError } from "./type-error.ts";
 import { undeclaredName } from "./undeclared-name.ts";
+import { unsequenced } from "./unsequenced.ts";
 import { unsupportedCall } from "./unsupported-call.ts";
 import { unsupportedConstruct } from "./unsupported-construct.ts";
 
@@ -41,6 +42,7 @@ export const cRules: readonly Rule[] = [
   tooDeep,
   typeError,
   undeclaredName,
+  unsequenced,
   unsupportedCall,
   unsupportedConstruct,
 ];

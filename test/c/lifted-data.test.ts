@@ -47,7 +47,7 @@ test("arrays that are only text become strings, and the others keep their bytes"
     }`);
   expect(names("c/text-buffer", "exact")).toEqual(["cut", "line", "name", "padded", "state"]);
   expect(names("c/text-buffer", "emulated")).toEqual(["copied", "kept", "poked", "racing", "stale"]);
-  expect(code).toContain('name = "Müller"');
+  expect(code).toMatch(/name(: text)? = "Müller"/);
   expect(code).toContain('state === "END"');
   expect(findings.find(({ message }) => message.startsWith("poked"))?.message).toMatch(/single bytes.*main\.c:\d+/);
 });

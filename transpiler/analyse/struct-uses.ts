@@ -41,8 +41,7 @@ export class StructUses {
       };
       if (fn) visitStatement(fn.definition!.body, visitor);
       else if (item.kind === "statement") visitStatement(item.statement, visitor);
-      else if (item.kind === "record")
-        for (const { type } of item.record.fields ?? []) this.#checkArrays(type, item.record.place);
+      else if (item.kind === "record") this.#record(item.record);
       else if (item.kind === "variable") {
         this.#define(item.variable);
         for (const value of initializerValues(item.variable.init)) visitExpression(value, visitor);
@@ -87,6 +86,13 @@ export class StructUses {
     if (outer.kind !== "array" || inner.kind !== "record") return;
     const isSimple = outer === type && outer.element === inner && (outer.length ?? Infinity) <= LONGEST_ARRAY;
     if (!isSimple) this.#keep(inner.record, "there is a very large, nested or variable array of it", place);
+  }
+
+  #record({ fields = [], union, place }: CRecord): void {
+    for (const { type } of fields) {
+      this.#checkArrays(type, place);
+      if (union) this.#pun(type, "a union holds it, or a pointer to it", place);
+    }
   }
 
   #define(variable: Variable): void {

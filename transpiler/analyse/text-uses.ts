@@ -116,6 +116,8 @@ export class TextUses {
 
   #expression(use: Expr, parent: Expr | undefined, fn: CFunction | undefined): void {
     if (use.kind === "call") this.#call(use, parent, fn);
+    else if (use.kind === "macro call")
+      visitExpression(use.body, { expression: (part, outer) => this.#expression(part, outer, fn) });
     else if (fn && use.kind === "assign" && use.type.kind === "record") this.#structWriters.add(fn);
     const first =
       use.kind === "index" && integerOf(use.index) === 0n ? use.base : use.kind === "deref" ? use.operand : undefined;

@@ -1,6 +1,8 @@
-import type { Expr } from "../parse/tree.ts";
+import { isSame } from "../analyse/text-writes.ts";
+import type { Expr, ExprOf } from "../parse/tree.ts";
 import { isAggregate } from "../parse/type-facts.ts";
-import { operandsOf, someExpression } from "../parse/walk.ts";
+import type { CType } from "../parse/types.ts";
+import { hasEffects, operandsOf, someExpression } from "../parse/walk.ts";
 import type { Context } from "./context.ts";
 
 /** Whether it reads something that a call, or another argument, could change. */
@@ -50,6 +52,30 @@ function sharesLocal(writer: Expr, other: Expr): boolean {
       someExpression(other, (use) => use.kind === "variable" && use.variable === target.variable)
     );
   });
+}
+
+/** Whether the two sides of an assignment depend on their order, as in `*p++ = toupper(*p)`. */
+export const isUnsequenced = ({ target, value }: ExprOf<"assign">): boolean =>
+  target.kind !== "variable" && (sharesLocal(target, value) || sharesLocal(value, target));
+
+/** gcc computes the right side first, but leaves the reading of `i` or `array[i]` until the store. */
+export function isComputedFirst(value: Expr): boolean {
+  if (value.kind === "index" && value.base.type.kind === "array") return value.index.kind !== "variable";
+  return value.kind !== "variable";
+}
+
+/** Whether gcc, given `variable + call()`, makes the call first and reads what it left in the variable. */
+export function readsAfterCall(cx: Context, left: Expr, right: Expr, type: CType): boolean {
+  const { links, storage, calls, keys } = cx.analysis;
+  if (left.kind !== "variable" || !keys.same(left.type, type) || !hasEffects(right)) return false;
+  const variable = links.resolve(left.variable);
+  if (storage.isPrivate(variable)) return false;
+  const isGivenAddress = (part: Expr): boolean => part.kind === "address" && isSame(part.operand, left);
+  const reachesWriter = calls.mayReach(storage.writers.get(variable) ?? []);
+  return someExpression(
+    right,
+    (part) => part.kind === "call" && (part.args.some(isGivenAddress) || reachesWriter(part)),
+  );
 }
 
 /** The arguments whose values depend on the order in which they are evaluated. */

@@ -1,3 +1,4 @@
+import { unsequenced } from "../../rules/c/unsequenced.ts";
 import { directCallee } from "../analyse/call-graph.ts";
 import { integerLiteral } from "../parse/literals.ts";
 import type { ArithmeticOperator, Expr, ExprOf } from "../parse/tree.ts";
@@ -7,6 +8,7 @@ import { arithmeticType } from "../parse/typing.ts";
 import { hasEffects, someExpression } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
+import { isComputedFirst, isUnsequenced } from "./argument-order.ts";
 import { arithmetic } from "./arithmetic.ts";
 import type { Context } from "./context.ts";
 import { convert, converted, finished } from "./conversions.ts";
@@ -94,10 +96,15 @@ function mayChange(cx: Context, target: Expr, value: Expr): boolean {
 
 const isReentered = (cx: Context): boolean => cx.function === undefined || cx.analysis.calls.isRecursive(cx.function);
 
-export function lowerAssignment(cx: Context, { operator, target, value }: ExprOf<"assign">, valueUsed: boolean): Value {
+export function lowerAssignment(cx: Context, assignment: ExprOf<"assign">, valueUsed: boolean): Value {
+  const { operator, target, value, place } = assignment;
   const first: TsExpr[] = [];
   let right = lowerValue(cx, value);
-  if (operator && mayChange(cx, target, value)) right = spill(cx, right, "amount", first);
+  if (isUnsequenced(assignment)) {
+    cx.report(unsequenced, place, "one side of this assignment changes a variable that the other uses");
+    if (isComputedFirst(value))
+      right = spill(cx, convert(cx, right, operator ? right.type : target.type), "value", first);
+  } else if (operator && mayChange(cx, target, value)) right = spill(cx, right, "amount", first);
   const isRead = operator !== undefined || (valueUsed && target.kind === "member" && target.field.bits !== undefined);
   const location = isRead ? stableLocation(cx, target, first) : locationOf(cx, target);
   if (operator)

@@ -4,6 +4,7 @@ import { CHAR_POINTER, commonType, functionOf, isArithmetic, VOID_POINTER } from
 import { operandType } from "../parse/typing.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
+import { readsAfterCall } from "./argument-order.ts";
 import type { Context } from "./context.ts";
 import { convert, converted } from "./conversions.ts";
 import { lowerEffects, lowerValue } from "./expressions.ts";
@@ -63,6 +64,7 @@ export function lowerTest(cx: Context, expression: Expr): TsExpr {
 }
 
 const OPERATORS = { "==": "===", "!=": "!==", "<": "<", "<=": "<=", ">": ">", ">=": ">=" } as const;
+const MIRRORED = { ...OPERATORS, "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
 function lowerComparison(cx: Context, { operator, left, right }: ExprOf<"compare">): TsExpr {
   const isEquality = operator === "==" || operator === "!=";
@@ -80,6 +82,7 @@ function lowerComparison(cx: Context, { operator, left, right }: ExprOf<"compare
     let [a, b] = operands.map((operand) => convert(cx, operand, type)) as [Value, Value];
     if (type.kind === "integer") [a, b] = [wrapped(cx, a), wrapped(cx, b)];
     if (isEquality && (a.big || b.big)) [a, b] = [asBig(a), asBig(b)];
+    if (readsAfterCall(cx, left, right, type)) return ts.binary(widened(b).ts, MIRRORED[operator], a.ts);
     return ts.binary(isEquality && b.literalTyped ? widened(a).ts : a.ts, OPERATORS[operator], b.ts);
   }
   if (operands.some(({ type }) => pointsAtPlain(cx, type)))

@@ -5,6 +5,7 @@ import type { CType } from "../parse/types.ts";
 import { hasEffects, operandsOf } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
+import { readsAfterCall } from "./argument-order.ts";
 import { arithmetic, unaryArithmetic } from "./arithmetic.ts";
 import { lowerAssignment, lowerStep } from "./assignments.ts";
 import { functionValue, lowerCall } from "./calls.ts";
@@ -159,7 +160,9 @@ function lowerArithmetic(cx: Context, { operator, left, right, type }: ExprOf<"a
   }
   if (leftType.kind === "pointer") return movePointer(cx, operator, convert(cx, a, leftType), b);
   if (rightType.kind === "pointer") return movePointer(cx, operator, convert(cx, b, rightType), a);
-  return arithmetic(cx, operator, a, b.type.kind === rightType.kind ? b : convert(cx, b, rightType), type);
+  const second = b.type.kind === rightType.kind ? b : convert(cx, b, rightType);
+  const isSwapped = "+*&|^".includes(operator) && readsAfterCall(cx, left, right, type);
+  return isSwapped ? arithmetic(cx, operator, second, a, type) : arithmetic(cx, operator, a, second, type);
 }
 
 function lowerConditional(cx: Context, expression: ExprOf<"conditional">): Value {

@@ -94,7 +94,7 @@ export class StateMachine {
 
   #isEntered(statement: Stmt): boolean {
     return someStatement(statement, (part) => {
-      if (part.kind === "switch") return ownCases(part.body).some((inner) => !part.body.body.includes(inner));
+      if (part.kind === "switch" && ownCases(part.body).some((inner) => !part.body.body.includes(inner))) return true;
       return (
         (part.kind === "label" && this.#targeted.has(part.name)) || this.#caseStates.has(part) || callsSetjmp(part)
       );

@@ -4,6 +4,7 @@ import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
 import { Cursor, NO_TRIVIA } from "./cursor.ts";
 import { type Declarator, parseDeclarator, requireComplete } from "./declarators.ts";
+import { withForgottenReturns } from "./forgotten-returns.ts";
 import { parseInitializer } from "./initializers.ts";
 import type { Parser } from "./parser.ts";
 import { parseSpecifiers, type Specifiers, startsSpecifiers } from "./specifiers.ts";
@@ -170,10 +171,11 @@ function defineFunction(
   Object.assign(symbol, { type, place: name, library: undefined, implicit: false });
   parser.currentFunction = symbol;
   try {
-    const body = parser.inScope(() => {
+    const written = parser.inScope(() => {
       for (const parameter of parameters) parser.scope.names.set(parameter.name, parameter);
       return parseBlock(parser, cursor);
     });
+    const body = name.text === "main" ? written : withForgottenReturns(written, type.result);
     symbol.definition = { parameters, body, place: name, trivia };
   } finally {
     parser.currentFunction = undefined;

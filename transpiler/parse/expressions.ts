@@ -1,3 +1,4 @@
+import { inferredDeclaration } from "../../rules/c/inferred-declaration.ts";
 import { syntaxError } from "../../rules/c/syntax-error.ts";
 import { typeError } from "../../rules/c/type-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
@@ -14,7 +15,7 @@ import { cursorOf, parsePiece, type Piece, tokenOf } from "./piece.ts";
 import { parseBlock } from "./statements.ts";
 import { implicitSymbol } from "./symbols.ts";
 import type { Expr } from "./tree.ts";
-import { alignOf, compatible, decayed, INT, LONG, SIZE, VOID, VOID_POINTER } from "./type-facts.ts";
+import { alignOf, compatible, decayed, INT, LONG, SIZE, UINT, VOID, VOID_POINTER, wrapInteger } from "./type-facts.ts";
 import * as typing from "./typing.ts";
 import { hasEffects } from "./walk.ts";
 
@@ -105,6 +106,11 @@ function named(parser: Parser, place: Token, called: boolean): Expr {
   if (!visible && FUNCTION_NAMES.has(place.text)) return textLiteral(parser.currentFunction?.name ?? "", place);
   if (!visible && parser.setup.isCpp && /^(true|false)$/.test(place.text))
     return integerLiteral(Number(place.text === "true"), place);
+  if (!visible && parser.setup.source.missingHeaders.length > 0 && /^(TRUE|FALSE)$/.test(place.text)) {
+    const value = Number(place.text === "TRUE");
+    parser.setup.report(inferredDeclaration, place, `${place.text} is not defined, and is taken as ${value}`);
+    return integerLiteral(value, place);
+  }
   const declared = visible ?? implicitSymbol(parser, place, called);
   switch (declared.kind) {
     case "variable":
@@ -112,8 +118,8 @@ function named(parser: Parser, place: Token, called: boolean): Expr {
     case "function":
       return { kind: "function", function: declared, type: declared.type, place };
     case "enumerator": {
-      const fits = BigInt.asIntN(32, declared.value) === declared.value;
-      return { kind: "enumerator", enumerator: declared, type: fits ? INT : LONG, place };
+      const type = [INT, UINT].find((narrow) => wrapInteger(declared.value, narrow) === declared.value) ?? LONG;
+      return { kind: "enumerator", enumerator: declared, type, place };
     }
     case "typedef":
       throw new SourceError(syntaxError, place, `the type ${place.text} stands where a value was expected`);

@@ -14,6 +14,7 @@ export interface Extensions {
 
 const WITH_ARGUMENTS = new Set(["__attribute__", "__attribute", "__declspec", "_Alignas"]);
 const IGNORED = new Set(["__extension__", "__cdecl", "__stdcall", "__fastcall", "__restrict", "__restrict__"]);
+const PROTOTYPE_MACRO = /^(?:_+P?|P_|_*(?:ANSI_)?(?:ARGS|PARAMS|PROTO|PROTOTYPE)_*)$/;
 
 function applyPack(pragma: string, stack: (number | undefined)[]): void {
   const words: string[] = pragma.match(/\w+/g) ?? [];
@@ -23,7 +24,25 @@ function applyPack(pragma: string, stack: (number | undefined)[]): void {
   if (size !== undefined || words.length === 1) stack[stack.length - 1] = Number(size) || undefined;
 }
 
-export function stripExtensions(input: readonly Token[]): Extensions {
+/** Drops the wrapper in `int f __P((int));`, where the header that defines it is missing. */
+function withoutPrototypeMacros(input: readonly Token[]): readonly Token[] {
+  const dropped = new Set<number>();
+  input.forEach((token, at) => {
+    if (!PROTOTYPE_MACRO.test(token.text) || input[at + 1]?.text !== "(" || input[at + 2]?.text !== "(") return;
+    if (input[at - 1]?.kind !== "name" && input[at - 1]?.text !== ")") return;
+    let end = at + 2;
+    for (let open = 1; open > 0 && end < input.length; end++)
+      open += input[end]!.text === "(" ? 1 : input[end]!.text === ")" ? -1 : 0;
+    dropped
+      .add(at)
+      .add(at + 1)
+      .add(end - 1);
+  });
+  return dropped.size > 0 ? input.filter((_, at) => !dropped.has(at)) : input;
+}
+
+export function stripExtensions(given: readonly Token[], lacksHeaders: boolean): Extensions {
+  const input = lacksHeaders ? withoutPrototypeMacros(given) : given;
   const tokens: Token[] = [];
   const attributes = new Map<Token, string[]>();
   const packing = new Map<Token, number>();

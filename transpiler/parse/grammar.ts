@@ -25,6 +25,8 @@ export const SURE_NAME = "true";
 const FRAMES = {
   expression: ["int x ( ) { return ", " ; }"],
   declarator: ["int x ( int ", " ) ;"],
+  // As a parameter, `(x)` could be a function that takes an `x`.
+  "bracketed name": ["int ", " ;"],
 } as const;
 
 /**

@@ -83,15 +83,19 @@ function valueInit(parser: Parser, value: Expr, type: CType): Initializer {
   return value.kind === "compound literal" ? value.init : { kind: "value", value };
 }
 
+/** `name:` is GNU's old spelling of `.name =`. */
+const startsDesignator = (list: Cursor): boolean => list.text() === "." || list.text() === "[" || list.text(1) === ":";
+
 /** Moves to what `.a[2].b =` names, and gives the number of elements that a range `[1 ... 3]` covers. */
 function designate(parser: Parser, list: Cursor, frames: Frame[]): number {
   let count = 1;
   frames.length = 1;
-  for (let first = true; list.text() === "." || list.text() === "["; first = false) {
+  for (let first = true; startsDesignator(list); first = false) {
     if (!first) descend(frames);
     const { type } = frames.at(-1)!;
-    if (list.accept(".")) {
+    if (list.accept(".") || list.text() !== "[") {
       const name = list.next();
+      list.accept(":");
       const path = type.kind === "record" ? pathTo(type.record, name.text) : undefined;
       if (!path) throw new SourceError(typeError, name, `there is no member ${name.text} to initialise`);
       path.forEach((field, depth) => {
@@ -124,7 +128,7 @@ function bracedInit(parser: Parser, list: Cursor, type: CType): Initializer {
     if (fillsWhole(value, type)) return valueInit(parser, value, type);
   }
   while (!list.done) {
-    const count = list.text() === "." || list.text() === "[" ? designate(parser, list, frames) : 1;
+    const count = startsDesignator(list) ? designate(parser, list, frames) : 1;
     const item = list.until(",");
     if (!list.done) list.expect(",");
     // gcc warns of excess elements, and drops them.

@@ -88,8 +88,11 @@ export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | 
       throw new SourceError(tooDeep, token, "the expression is too long or too deeply nested");
     }
   }
-  const root = words.length === 1 ? singleWord(texts[0]!, goal) : parser.setup.grammar.parse(goal, texts);
+  const frame = goal === "declarator" && /^[*(]*\(x/.test(texts.join("")) ? "bracketed name" : goal;
+  const root = words.length === 1 ? singleWord(texts[0]!, goal) : parser.setup.grammar.parse(frame, texts);
   if (typeof root !== "number") return { tokens: cursor.tokens, words, root };
+  const unended = lineWithoutEnd(cursor.tokens, words, texts);
+  if (unended) throw new SourceError(syntaxError, unended, 'a ";" or "," seems to be missing after this');
   const near = cursor.tokens[words[root]!.from]!;
   const shown = near.kind === "string" ? "a string" : `"${near.text}"`;
   throw new SourceError(
@@ -97,6 +100,17 @@ export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | 
     near,
     `this ${goal === "expression" ? goal : "declaration"} is not valid near ${shown}`,
   );
+}
+
+/** The last token of a line that ends an operand, where the next line starts another. */
+function lineWithoutEnd(tokens: readonly Token[], words: readonly Word[], texts: readonly string[]): Token | undefined {
+  const next = words.find(
+    ({ from }, at) =>
+      texts[at] === "x" &&
+      ["x", "1", ")", "]"].includes(texts[at - 1] ?? "") &&
+      tokens[from - 1]!.line < tokens[from]!.line,
+  );
+  return next && tokens[next.from - 1];
 }
 
 function singleWord(text: string, goal: string): Syntax | number {

@@ -1,3 +1,4 @@
+import { inferredDeclaration } from "../../rules/c/inferred-declaration.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import { SourceError } from "../source-error.ts";
 import type { Cursor } from "./cursor.ts";
@@ -37,6 +38,11 @@ const VARYING = new Map<string, "varchar" | "bytea">([
   ["VARCHAR", "varchar"],
   ["Varchar", "varchar"],
   ["bytea", "bytea"],
+]);
+const GUESSED_STORAGE = new Map<string, Specifiers["storage"]>([
+  ["STATIC", "static"],
+  ["LOCAL", "static"],
+  ["PRIVATE", "static"],
 ]);
 const TYPE_WORDS = new Set([...BASIC, ...TAGGED, ...TYPEOF, ...UNSUPPORTED, ...BUILT_IN.keys()]);
 export const STATEMENT_WORDS = words("if else while do for switch case default return break continue goto sizeof");
@@ -101,6 +107,23 @@ function namedType(parser: Parser, cursor: Cursor, declaring: boolean): CType | 
   return declared?.kind === "typedef" ? { ...declared.type, alias: declared } : undefined;
 }
 
+/** Whether an unknown name stands beside the real type, as `EXPORT` and `FAR` do in `EXPORT char FAR *name`. */
+function isDecoration(parser: Parser, cursor: Cursor, hasType: boolean): boolean {
+  const [word, next] = [cursor.text(), cursor.peek(1)];
+  const isKeyword = [TYPE_WORDS, MODIFIERS, QUALIFIERS, STATEMENT_WORDS, VARYING].some((known) => known.has(word));
+  if (isKeyword || !next || parser.scope.lookup(word) || parser.setup.isCpp) return false;
+  if (hasType)
+    return (
+      parser.setup.source.missingHeaders.length > 0 &&
+      next.line === cursor.place.line &&
+      /^[A-Z_\d]+$/.test(word) &&
+      (next.kind === "name" || next.text === "*")
+    );
+  if (TYPE_WORDS.has(next.text) || MODIFIERS.has(next.text) || VARYING.has(next.text)) return true;
+  const declares = cursor.peek(2)?.kind === "name" || cursor.text(2) === "*";
+  return next.kind === "name" && declares && (!QUALIFIERS.has(next.text) || TYPE_WORDS.has(cursor.text(2)));
+}
+
 function typeOf(parser: Parser, inside: Cursor): CType {
   return startsSpecifiers(parser, inside, false) ? parseTypeName(parser, inside) : parseExpression(parser, inside).type;
 }
@@ -122,6 +145,17 @@ export function parseSpecifiers(parser: Parser, cursor: Cursor, declaring = true
     if (TYPEOF.has(word) && !type) {
       cursor.next();
       type = typeOf(parser, cursor.group("("));
+      continue;
+    }
+    if (declaring && isDecoration(parser, cursor, type !== undefined || basic.length > 0)) {
+      storage ??= GUESSED_STORAGE.get(word);
+      const meaning = GUESSED_STORAGE.get(word) ?? "nothing";
+      parser.setup.report(
+        inferredDeclaration,
+        cursor.next(),
+        `${word} is not defined, and is taken to mean ${meaning}`,
+      );
+      parser.lacksDeclarations = true;
       continue;
     }
     if (UNSUPPORTED.has(word)) throw new SourceError(unsupportedConstruct, token, `the type ${word} is not supported`);

@@ -35,7 +35,7 @@ export function parseUnit(
   report: Report,
   schema?: Schema,
 ): Unit {
-  const extensions = stripExtensions(source.tokens);
+  const extensions = stripExtensions(source.tokens, source.missingHeaders.length > 0);
   const guesses = new Guesses();
   const setup = { source, extensions, grammar, guesses, library, isCpp: isCpp(source.file, extensions.tokens) };
   for (let pass = 1; ; pass++) {

@@ -1,19 +1,22 @@
-import { same } from "../memory/pointer-math.ts";
 import type { Pointer } from "../memory/pointer.ts";
+import { readSmallLong, writeSmallLong } from "../memory/scalars.ts";
+
+// A `jmp_buf` holds the number of its landing, as programs nest handlers by saving and restoring it with memcpy.
+let lastLanding = 0;
 
 /** A `longjmp` on its way to the `catch` that stands for its `setjmp`. */
 export class Jump {
-  readonly target: Pointer;
+  readonly landing: number;
   readonly value: number;
 
-  constructor(target: Pointer, value: number) {
-    this.target = target;
+  constructor(landing: number, value: number) {
+    this.landing = landing;
     this.value = value;
   }
 }
 
 export function longjmp(target: Pointer, value: number): never {
-  throw new Jump(target, value || 1);
+  throw new Jump(readSmallLong(target.$block, target.$at), value || 1);
 }
 
 /** The `setjmp` calls of one run of a function, each with the state at which the function resumes. */
@@ -25,21 +28,22 @@ export interface JumpLandings {
 }
 
 export function jumpLandings(): JumpLandings {
-  let landings: { target: Pointer; state: string }[] = [];
+  const landings = new Map<string, number>();
   let result = 0;
   return {
     setjmp(target, state) {
       const value = result;
       result = 0;
-      landings = [...landings.filter((landing) => !same(landing.target, target)), { target, state }];
+      if (!landings.has(state)) landings.set(state, ++lastLanding);
+      if (value === 0) writeSmallLong(target.$block, target.$at, landings.get(state)!);
       return value;
     },
     land(error) {
       if (!(error instanceof Jump)) throw error;
-      const landing = landings.find(({ target }) => same(target, error.target));
-      if (!landing) throw error;
+      const [state] = [...landings].find(([, landing]) => landing === error.landing) ?? [];
+      if (state === undefined) throw error;
       result = error.value;
-      return landing.state;
+      return state;
     },
   };
 }

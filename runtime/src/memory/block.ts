@@ -44,6 +44,9 @@ function blockOver(size: number): Block {
 /** The target of integers cast to pointers, where no object has that address. */
 export const NOWHERE = blockOver(0);
 
+/** Room for any scalar; it is only read. */
+export const ZEROS = blockOver(16);
+
 // An ArrayBuffer per local variable would cost more than most functions do, so small objects share one.
 let slab = blockOver(SLAB_BYTES);
 let slabUsed = 0;

@@ -1,4 +1,4 @@
-import type { Block } from "./block.ts";
+import { type Block, ZEROS } from "./block.ts";
 import type { CType } from "./c-type.ts";
 
 /**
@@ -25,6 +25,11 @@ export class Pointer {
     this.$at = at;
     this.$length = length;
   }
+}
+
+/** `while (text[i] == ' ') i--` and `table[i] != key && i < n` read one element too far, and work in production. */
+function isJustOutside({ start, end }: Block, at: number, type: CType<unknown>): boolean {
+  return (at === end || (at < start && at + type.size === start)) && end > start && type.kind !== "array";
 }
 
 /** A pointer to, or an array of, anything but structs; a struct is its own pointer. */
@@ -58,7 +63,7 @@ export class Ptr<T> implements Pointer {
     const { $type: type, $block: block } = this;
     const at = this.$at + index * type.size;
     if (type.kind === "char" && at >= block.start && at < block.end) return ((block.bytes[at]! << 24) >> 24) as T;
-    return type.read(block, at);
+    return isJustOutside(block, at, type) ? type.read(ZEROS, 0) : type.read(block, at);
   }
 
   set(index: number, value: T): void {
