@@ -94,11 +94,13 @@ test("arrays stop at the bad element, and a short last fetch comes with 1403", a
   EXEC SQL FOR 30 FETCH c INTO columns; ROWS("thirty");
   EXEC SQL FETCH c INTO :columns; ROWS("short");
   printf("%d\n", columns.id[0]);
-  EXEC SQL SELECT id INTO :keys FROM item; ROWS("too many");`);
+  EXEC SQL SELECT id INTO :keys FROM item; ROWS("too many");
+  EXEC SQL OPEN c;
+  EXEC SQL FOR 3 FETCH c INTO :i, :columns.name; ROWS("scalar target");`);
   const expected = [
     ...["duplicate: -1, 70 rows", "one behind a pointer: 0, 1 rows", "none: 0, 0 rows", "returning: 0, 2 rows", "2 4"],
     ...["too many returned: -1422", "full: 0, 40 rows", "-  |n39", "thirty: 0, 70 rows", "short: 1403, 71 rows", "98"],
-    "too many: -2112, 3 rows",
+    ...["too many: -2112, 3 rows", "scalar target: 0, 1 rows"],
   ];
   const schema = "create table item (id int primary key, name varchar(3))";
   expect(await linesOf(source, { schema })).toEqual(expected);

@@ -122,12 +122,11 @@ export function fieldsOf(variable: Pointer | Marked, indicator: HostValue | unde
   return fields;
 }
 
-/** How many rows these hold: as many as asked for, but no more than the shortest array has. */
+/** How many rows these hold: as many as asked for, but no more than the shortest has. A scalar holds one. */
 export function rowsIn(fields: Iterable<Field>, asked: number | undefined): number {
   if (asked !== undefined && asked < 0) throw new OraError(2126);
   let rows = asked ?? Infinity;
-  for (const { stride, count, indicator } of fields) {
-    if (stride === 0) continue;
+  for (const { count, indicator } of fields) {
     rows = Math.min(rows, count, indicator instanceof Field && indicator.stride > 0 ? indicator.count : Infinity);
   }
   return rows === Infinity ? 1 : rows;
