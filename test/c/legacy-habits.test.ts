@@ -22,6 +22,7 @@ test("C that is undefined, but works with gcc, goes on working", async () => {
       while (code[i]) copy[i++] = code[i];
       printf("%s %s\n", code, copy);
       i = 0; cells[i++] = i; cells[i] = i++;
+      i = 0; cells[i++] += cells[i] * 2;
       printf("%d %d %d\n", cells[0], cells[1], cells[2]);
       total = 1; total = total + add_ten(); printf("%d\n", total);
       total = 1; printf("%d\n", total > add_ten());
@@ -34,7 +35,7 @@ test("C that is undefined, but works with gcc, goes on working", async () => {
       return 0;
     }`,
   });
-  expect(migrated.report.findings.filter(({ rule }) => rule === "c/unsequenced")).toHaveLength(4);
+  expect(migrated.report.findings.filter(({ rule }) => rule === "c/unsequenced")).toHaveLength(5);
 });
 
 test("macros, unions and late definitions see the bytes of what could be lifted", () =>

@@ -58,8 +58,9 @@ function sharesLocal(writer: Expr, other: Expr): boolean {
 export const isUnsequenced = ({ target, value }: ExprOf<"assign">): boolean =>
   target.kind !== "variable" && (sharesLocal(target, value) || sharesLocal(value, target));
 
-/** gcc computes the right side first, but leaves the reading of `i` or `array[i]` until the store. */
-export function isComputedFirst(value: Expr): boolean {
+/** gcc computes the right side of `=` first, but leaves the reading of `i` or `array[i]` until the store. */
+export function isComputedFirst({ operator, value }: ExprOf<"assign">): boolean {
+  if (operator) return hasEffects(value);
   if (value.kind === "index" && value.base.type.kind === "array") return value.index.kind !== "variable";
   return value.kind !== "variable";
 }

@@ -102,7 +102,7 @@ export function lowerAssignment(cx: Context, assignment: ExprOf<"assign">, value
   let right = lowerValue(cx, value);
   if (isUnsequenced(assignment)) {
     cx.report(unsequenced, place, "one side of this assignment changes a variable that the other uses");
-    if (isComputedFirst(value))
+    if (isComputedFirst(assignment))
       right = spill(cx, convert(cx, right, operator ? right.type : target.type), "value", first);
   } else if (operator && mayChange(cx, target, value)) right = spill(cx, right, "amount", first);
   const isRead = operator !== undefined || (valueUsed && target.kind === "member" && target.field.bits !== undefined);

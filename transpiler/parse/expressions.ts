@@ -1,4 +1,3 @@
-import { inferredDeclaration } from "../../rules/c/inferred-declaration.ts";
 import { syntaxError } from "../../rules/c/syntax-error.ts";
 import { typeError } from "../../rules/c/type-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
@@ -7,6 +6,7 @@ import { SourceError } from "../source-error.ts";
 import type { Cursor } from "./cursor.ts";
 import { buildTypeName, requireComplete } from "./declarators.ts";
 import { child, type Syntax } from "./grammar.ts";
+import { guessTruth } from "./guesses.ts";
 import { parseInitializer } from "./initializers.ts";
 import { characterLiteral, integerLiteral, numberLiteral, stringLiteral, textLiteral } from "./literals.ts";
 import { withMacroNames } from "./macro-uses.ts";
@@ -106,12 +106,7 @@ function named(parser: Parser, place: Token, called: boolean): Expr {
   if (!visible && FUNCTION_NAMES.has(place.text)) return textLiteral(parser.currentFunction?.name ?? "", place);
   if (!visible && parser.setup.isCpp && /^(true|false)$/.test(place.text))
     return integerLiteral(Number(place.text === "true"), place);
-  if (!visible && parser.setup.source.missingHeaders.length > 0 && /^(TRUE|FALSE)$/.test(place.text)) {
-    const value = Number(place.text === "TRUE");
-    parser.setup.report(inferredDeclaration, place, `${place.text} is not defined, and is taken as ${value}`);
-    return integerLiteral(value, place);
-  }
-  const declared = visible ?? implicitSymbol(parser, place, called);
+  const declared = visible ?? guessTruth(parser, place) ?? implicitSymbol(parser, place, called);
   switch (declared.kind) {
     case "variable":
       return { kind: "variable", variable: declared, type: declared.type, place };

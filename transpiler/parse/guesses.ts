@@ -1,11 +1,12 @@
 import { inferredDeclaration } from "../../rules/c/inferred-declaration.ts";
+import type { Token } from "../preprocess/token.ts";
 import type { Place } from "../read/source.ts";
 import { NO_TRIVIA } from "./cursor.ts";
 import type { Parser } from "./parser.ts";
 import { layOutRecord, newRecord } from "./records.ts";
 import type { Expr } from "./tree.ts";
 import { CHAR, CHAR_POINTER, decayed, INT, isCharacter, pointerTo } from "./type-facts.ts";
-import type { CRecord, CType, Field, Typedef } from "./types.ts";
+import type { CRecord, CType, Enumerator, Field, Typedef } from "./types.ts";
 
 /** The length given to text, and to arrays, whose declaration is missing. */
 export const GUESSED_LENGTH = 1024;
@@ -125,4 +126,15 @@ export function guessTypedef(parser: Parser, name: string, place: Place): Typede
   if (type.kind !== "record")
     parser.setup.report(inferredDeclaration, place, `the type ${name} is inferred from its uses`);
   return typedef;
+}
+
+/** `TRUE` or `FALSE`, where a header is missing. */
+export function guessTruth(parser: Parser, place: Token): Enumerator | undefined {
+  const { text: name } = place;
+  const value = ["FALSE", "TRUE"].indexOf(name);
+  if (value < 0 || parser.setup.source.missingHeaders.length === 0) return undefined;
+  const truth: Enumerator = { kind: "enumerator", name, value: BigInt(value), place, trivia: NO_TRIVIA };
+  parser.fileScope.names.set(name, truth);
+  parser.setup.report(inferredDeclaration, place, `${name} is not defined, and is taken as ${value}`);
+  return truth;
 }
