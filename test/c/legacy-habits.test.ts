@@ -105,12 +105,17 @@ test("words that a missing header defines do not hide the real type", async () =
     PRIVATE STATUS count(void) { STATIC int calls; return ++calls; }
     int twice(int n) { return 2 * n; }
     int main(void) {
+      LINK link, other;
+      link.next = NULL;
+      link.next = &other;
+      link.next->weight = 3;
+      printf("%d\n", link.next->weight);
       count();
       printf("%.1f %s %ld %d %d\n", rate, name, total, twice(TRUE), count());
       return FALSE;
     }`;
   const header = ["EXPORT", "FAR", "PASCAL", "LOCAL static", "PRIVATE static", "STATIC static", "STATUS int"]
-    .concat("TRUE 1", "FALSE 0")
+    .concat("TRUE 1", "FALSE 0", "LINK struct link { struct link *next; int weight; }")
     .map((macro) => `#define ${macro}\n`);
   const migrated = await migrate({ "main.c": main });
   const native = await runNative({ "main.c": main, "house.h": header.join("") });

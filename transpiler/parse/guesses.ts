@@ -5,7 +5,7 @@ import { NO_TRIVIA } from "./cursor.ts";
 import type { Parser } from "./parser.ts";
 import { layOutRecord, newRecord } from "./records.ts";
 import type { Expr } from "./tree.ts";
-import { CHAR, CHAR_POINTER, decayed, INT, isCharacter, pointerTo } from "./type-facts.ts";
+import { CHAR, CHAR_POINTER, decayed, INT, isCharacter, pointerTo, VOID_POINTER } from "./type-facts.ts";
 import type { CRecord, CType, Enumerator, Field, Typedef } from "./types.ts";
 
 /** The length given to text, and to arrays, whose declaration is missing. */
@@ -23,6 +23,10 @@ export class Guesses {
   changed = false;
 }
 
+/** `= NULL` or a `memcpy` shows only that it is some pointer; a later use may tell more. */
+const isVague = (shape: Shape): boolean =>
+  typeof shape !== "string" && shape.kind === "pointer" && shape.target.kind === "void";
+
 export function guessedType(parser: Parser, key: string, place: Place): CType {
   const shape = parser.setup.guesses.shapes.get(key);
   if (shape === undefined) return { ...INT, guess: key };
@@ -34,6 +38,7 @@ export function guessedType(parser: Parser, key: string, place: Place): CType {
     const isStorage = key.includes(".") && isCharacter(element) && !key.endsWith("[]");
     return isStorage ? { kind: "array", element, length: GUESSED_LENGTH, guess: key } : pointerTo(element);
   }
+  if (isVague(shape)) return { ...VOID_POINTER, guess: key };
   if (typeof shape !== "string") return refreshed(parser, shape, place);
   const type: CType = { kind: "record", record: inferredRecord(parser, key, place) };
   return shape === "struct" ? type : pointerTo(type);
@@ -88,14 +93,16 @@ export function learnMember(parser: Parser, record: CRecord, name: string): Fiel
 /** The expression with the type that this use reveals, if its own was only a guess. */
 export function learn(parser: Parser, expression: Expr, shape: Shape): Expr {
   const { guess } = expression.type;
-  if (guess === undefined || expression.type.kind !== "integer") return expression;
+  if (guess === undefined || (expression.type.kind !== "integer" && !isVague(expression.type))) return expression;
   learnShape(parser, guess, shape);
   return { ...expression, type: guessedType(parser, guess, expression.place) };
 }
 
 function learnShape(parser: Parser, key: string, shape: Shape): void {
   const { guesses } = parser.setup;
-  if (guesses.shapes.has(key)) return;
+  const known = guesses.shapes.get(key);
+  const isFollowed = shape === "text" || shape === "struct pointer";
+  if (known && !(isVague(known) && isFollowed)) return;
   guesses.shapes.set(key, shape);
   guesses.changed = true;
 }
