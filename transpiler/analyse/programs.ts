@@ -2,6 +2,7 @@ import path from "node:path";
 import { ambiguousDefinition } from "../../rules/c/ambiguous-definition.ts";
 import type { Report } from "../../rules/rule.ts";
 import type { CFunction, Unit } from "../parse/tree.ts";
+import { groupedBy } from "../read/nearness.ts";
 import type { Place } from "../read/source.ts";
 import type { ProgramHint } from "../translation.ts";
 import type { GlobalSymbol } from "./link.ts";
@@ -33,10 +34,19 @@ function exportsOf(unit: Unit): Definition[] {
   return symbols.map((symbol) => ({ symbol, unit }));
 }
 
+function foldersFrom(file: string, start: number): number {
+  let folders = 0;
+  for (let at = file.indexOf("/", start); at >= 0; at = file.indexOf("/", at + 1)) folders++;
+  return folders;
+}
+
 /** The steps up and down between two files' folders; a step up counts more. */
 function folderDistance(from: Unit, to: Unit): number {
-  const steps = path.posix.relative(path.posix.dirname(pathOf(from)), path.posix.dirname(pathOf(to))).split("/");
-  return steps.reduce((total, step) => total + (step === ".." ? 100 : step ? 1 : 0), 0);
+  const [here, there] = [pathOf(from), pathOf(to)];
+  let shared = 0;
+  for (let at = 0; at < here.length && here[at] === there[at]; at++) if (here[at] === "/") shared = at + 1;
+  const outside = there.startsWith("../", shared) ? 1 : 0;
+  return 100 * (foldersFrom(here, shared) + outside) + foldersFrom(there, shared) - outside;
 }
 
 /** Finds each program's files: those that a hint lists, then by symbol from the nearest folder, as a linker would. */
@@ -64,7 +74,7 @@ export class ProgramFinder {
       const main = mainOf(unit);
       if (!main) return [];
       const hint = hints.find(({ sources }) => sources.includes(pathOf(unit)));
-      const listed = this.#units.filter((other) => hint?.sources.includes(pathOf(other)) && !mainOf(other));
+      const listed = hint ? this.#units.filter((other) => hint.sources.includes(pathOf(other)) && !mainOf(other)) : [];
       const name = hint?.name ?? path.posix.parse(pathOf(unit)).name;
       return [this.#close(name, main, [unit, ...nearestSettings(listed, unit)])];
     });
@@ -116,7 +126,8 @@ export class ProgramFinder {
       (symbol.kind === "variable" && !symbol.init ? 4 : 0) +
       (headers.has(path.posix.parse(pathOf(unit)).name) ? 0 : 2) +
       (sameSettings(unit, root) ? 0 : 1);
-    const [best, second] = offers.toSorted((a, b) => remoteness(a) - remoteness(b)) as [Definition, Definition?];
+    const ranked = offers.map((offer) => ({ offer, rank: remoteness(offer) })).sort((a, b) => a.rank - b.rank);
+    const [best, second] = [ranked[0]!.offer, ranked[1]?.offer];
     const isTentative = best.symbol.kind === "variable" && !best.symbol.init;
     if (second && !isTentative && pathOf(second.unit) !== pathOf(best.unit)) {
       const message = `${best.symbol.name} is taken from ${pathOf(best.unit)}; ${pathOf(second.unit)} defines it too`;
@@ -141,17 +152,18 @@ function nearestSettings(units: readonly Unit[], root: Unit): Unit[] {
 /** Programs of one name get as many of their folders as a prefix as it takes. */
 function nameApart(programs: readonly LinkSet[]): void {
   const folders = new Map(programs.map((program) => [program, pathOf(program.units[0]!).split("/").slice(0, -1)]));
-  const clashes = (program: LinkSet): boolean =>
-    programs.some((other) => other !== program && other.name.toLowerCase() === program.name.toLowerCase());
   for (;;) {
-    const clashing = programs.filter((program) => clashes(program) && folders.get(program)!.length > 0);
+    const namesakes = [...groupedBy(programs, ({ name }) => name.toLowerCase()).values()];
+    const clashing = namesakes
+      .flatMap((group) => (group.length > 1 ? group : []))
+      .filter((program) => folders.get(program)!.length > 0);
     if (clashing.length === 0) break;
     for (const program of clashing)
       program.name = `${folders.get(program)!.pop()!.replaceAll("..", "up")}-${program.name}`;
   }
+  const taken = new Set<string>();
   for (const [index, program] of programs.entries()) {
-    if (programs.slice(0, index).some((earlier) => earlier.name.toLowerCase() === program.name.toLowerCase())) {
-      program.name += `-${index + 1}`;
-    }
+    if (taken.has(program.name.toLowerCase())) program.name += `-${index + 1}`;
+    taken.add(program.name.toLowerCase());
   }
 }
