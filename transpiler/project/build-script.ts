@@ -57,7 +57,8 @@ export async function buildPrograms({ programs, nodePaths = [], ...folders }: Bu
     platform: "node",
     target: "node20",
     format: "cjs",
-    banner: { js: '#!/usr/bin/env node\n"use strict";' },
+    // Without a `navigator`, as on Node 20, pg looks for Cloudflare through `Response`, which loads all of `fetch`.
+    banner: { js: '#!/usr/bin/env node\n"use strict";\nglobalThis.navigator ??= { userAgent: "Node.js" };' },
     external: ["pg-native", "pg-cloudflare"],
     nodePaths,
     sourcemap: "linked",
