@@ -8,6 +8,7 @@ import { Facts, type RuntimeImports } from "./facts.ts";
 import { raiseHeading } from "./heading.ts";
 import { simplifyJumps } from "./jumps.ts";
 import { dropUnusedArguments } from "./main-parameters.ts";
+import { trimNumerals } from "./numerals.ts";
 import { liftOutParameters } from "./out-parameters.ts";
 import { tidy } from "./tidy.ts";
 import type { List, StmtOf } from "./tree-walk.ts";
@@ -38,6 +39,7 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
   dropUnusedArguments(modules);
   for (const module of modules) {
     exportUnused(module, facts);
+    trimNumerals(module);
     raiseHeading(module);
   }
 }
