@@ -27,6 +27,15 @@ function parseFileScope(parser: Parser): void {
   }
 }
 
+/** Every unit declares hundreds of them, which would stay in memory. The tree itself holds those that it uses. */
+function forgetLibraryFunctions({ symbols, fileScope }: Parser): void {
+  for (const [name, symbol] of symbols) {
+    if (symbol.kind !== "function" || symbol.library === undefined || symbol.definition) continue;
+    symbols.delete(name);
+    fileScope.names.delete(name);
+  }
+}
+
 /** Parses a unit, again while its uses reveal more about what missing headers declare. */
 export function parseUnit(
   source: Preprocessed,
@@ -48,6 +57,7 @@ export function parseUnit(
     if (guesses.changed && pass < MAX_PASSES) continue;
     for (const finding of held) report(...finding);
     held = undefined;
+    if (!source.file.bundled) forgetLibraryFunctions(parser);
     const { tokens: _, ...rest } = source;
     return { source: rest, items: parser.items, symbols: parser.symbols };
   }
