@@ -9,7 +9,8 @@ const [inputs = 200, seed = 1] = process.argv.slice(2).map(Number);
 const PER_TREE = 100;
 const LONGEST = 6000;
 const TOKEN = /\s+|\w+|"(?:\\.|[^"\n])*"|[^]/g;
-const DEBRIS = `( ) { } [ ] ; , : * & # ## \\ " ' /* // -- ... = 0 1e999 0x goto case else struct typedef void long static
+const DEBRIS =
+  `( ) { } [ ] ; , : * & # ## \\ " ' /* // -- ... = 0 1e999 0x goto case else struct typedef void long static
   EXEC SQL END-EXEC INTO FOR :n (+) \0 \u2028 \` \${`.split(/[ \n]+/);
 
 let state = seed;
@@ -47,7 +48,10 @@ process.env.ECPG2TS_STACK = "1";
 async function crashIn(files) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-fuzz-"));
   for (const [name, text] of files) fs.writeFileSync(path.join(folder, name), text, "latin1");
-  const error = await migrateTree({ paths: [folder] }).then(() => undefined, (thrown) => thrown);
+  const error = await migrateTree({ paths: [folder] }).then(
+    () => undefined,
+    (thrown) => thrown,
+  );
   if (!error || files.length > 1) fs.rmSync(folder, { recursive: true });
   if (!error || files.length === 1) return error && `${folder}: ${error.stack}`;
   const half = files.length >> 1;

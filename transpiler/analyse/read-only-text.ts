@@ -45,10 +45,12 @@ export class ReadOnlyText {
       if (!isCharPointer(typeHeldBy(holder)) || isBoxed || flows.open.has(holder)) continue;
       this.#holders.add(holder);
       this.#values.set(holder, sources.flatMap(origins));
-      if (holder.kind === "function" || (holder.storage !== "local" && holder.storage !== "parameter")) this.#kept.add(holder);
+      if (holder.kind === "function" || (holder.storage !== "local" && holder.storage !== "parameter"))
+        this.#kept.add(holder);
     }
     const ruledOut = this.#findOtherUses(units, links);
-    for (const set of [ruledOut, this.#kept]) for (const holder of set) for (const source of this.#sourcesOf(holder)) set.add(source);
+    for (const set of [ruledOut, this.#kept])
+      for (const holder of set) for (const source of this.#sourcesOf(holder)) set.add(source);
     for (const holder of ruledOut) this.#holders.delete(holder);
   }
 
@@ -61,9 +63,10 @@ export class ReadOnlyText {
   givenStrings(isString: (array: Expr) => boolean): Set<Holder> {
     const isText = (value: Expr): boolean => literalText(value) !== undefined || isString(arrayIn(value));
     const given = new Set([...this.#holders].filter((holder) => this.#values.get(holder)!.some(isText)));
-    for (let size = -1; size !== given.size; ) {
+    for (let size = -1; size !== given.size;) {
       size = given.size;
-      for (const holder of this.#holders) if (this.#sourcesOf(holder).some((source) => given.has(source))) given.add(holder);
+      for (const holder of this.#holders)
+        if (this.#sourcesOf(holder).some((source) => given.has(source))) given.add(holder);
     }
     return given;
   }
@@ -115,7 +118,8 @@ function onlyPrints(fn: CFunction): boolean {
   let prints = true;
   const expression = (use: Expr): void => {
     const isHandedOn = use.kind === "call" && use.args.some(({ type }) => type.alias?.name === "va_list");
-    if (use.kind === "va_arg" || (isHandedOn && !/printf$|^vsyslog$/.test(directCallee(use)?.name ?? ""))) prints = false;
+    if (use.kind === "va_arg" || (isHandedOn && !/printf$|^vsyslog$/.test(directCallee(use)?.name ?? "")))
+      prints = false;
   };
   visitStatement(fn.definition.body, { expression });
   return prints;
@@ -129,7 +133,9 @@ export function readOnlyArguments(call: ExprOf<"call">, links: Links): Expr[] {
   const { parameters, variadic } = target.type;
   // An end pointer, as `strtol` sets, leads into the text.
   const setsPointer = (parameter: CType, at: number): boolean =>
-    parameter.kind === "pointer" && isCharPointer(parameter.target) && !(call.args[at] && isNullConstant(call.args[at]));
+    parameter.kind === "pointer" &&
+    isCharPointer(parameter.target) &&
+    !(call.args[at] && isNullConstant(call.args[at]));
   if (target.library !== undefined && parameters.some(setsPointer)) return [];
   const printsRest = variadic && call.args.length > parameters.length && onlyPrints(target);
   return call.args.filter((_, index) => {

@@ -17,14 +17,20 @@ export function recordBehind(type: CType): RecordType | undefined {
   return pointer.kind === "pointer" && pointer.target.kind === "record" ? pointer.target : undefined;
 }
 
-const uncast = (pointer: Expr): Expr => (pointer.kind === "cast" && !recordBehind(pointer.type) ? uncast(pointer.operand) : pointer);
-const isSize = (size: Expr | undefined, type: CType): boolean => size !== undefined && integerOf(size) === BigInt(sizeOf(type) ?? -1);
+const uncast = (pointer: Expr): Expr =>
+  pointer.kind === "cast" && !recordBehind(pointer.type) ? uncast(pointer.operand) : pointer;
+const isSize = (size: Expr | undefined, type: CType): boolean =>
+  size !== undefined && integerOf(size) === BigInt(sizeOf(type) ?? -1);
 
 /** Whether a value is `malloc(sizeof(type))`, or the same from `calloc`. */
 export function allocatesOne(value: Expr, type: RecordType, links: Links): boolean {
   const { name, args: [first, second] = [] } = libraryCall(value, links) ?? {};
   if (name === "malloc") return isSize(first, type);
-  return name === "calloc" && second !== undefined && (integerOf(first!) ?? 0n) * (integerOf(second) ?? 0n) === BigInt(type.record.size);
+  return (
+    name === "calloc" &&
+    second !== undefined &&
+    (integerOf(first!) ?? 0n) * (integerOf(second) ?? 0n) === BigInt(type.record.size)
+  );
 }
 
 /** The idiom that a statement's expression is. */
@@ -36,7 +42,8 @@ export function structIdiom(expression: Expr, links: Links, keys: TypeKeys): Str
   const type = recordBehind(target.type);
   if (!type) return undefined;
   if (name === "free") return { kind: "free", type, target };
-  const cleared = name === "bzero" ? second : name === "memset" && second && integerOf(second) === 0n ? third : undefined;
+  const cleared =
+    name === "bzero" ? second : name === "memset" && second && integerOf(second) === 0n ? third : undefined;
   if (isSize(cleared, target.type.kind === "array" ? target.type : type)) return { kind: "clear", type, target };
   const source = (name === "memcpy" || name === "memmove") && second ? uncast(second) : undefined;
   const isWhole = source && isSize(third, type) && keys.same(decayed(source.type), decayed(target.type));

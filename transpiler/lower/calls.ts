@@ -13,7 +13,7 @@ import { SourceError } from "../source-error.ts";
 import { orderSensitive } from "./argument-order.ts";
 import { spill } from "./assignments.ts";
 import type { Context } from "./context.ts";
-import { convert, converted, finished, zeroOf } from "./conversions.ts";
+import { convert, converted, finished, unsupportedValue, zeroOf } from "./conversions.ts";
 import { lowerAs, lowerEffects, lowerValue } from "./expressions.ts";
 import { actualType, callable } from "./function-pointers.ts";
 import { wrapped } from "./integers.ts";
@@ -29,7 +29,7 @@ export const isSetjmp = (expression: Expr): boolean =>
 export function functionValue(cx: Context, declared: CFunction, place: Place): Value {
   const target = cx.analysis.links.resolve(declared);
   const type = pointerTo(actualType(target));
-  if (!reportLibraryUse(cx, target, place)) return { ts: cx.call("unsupported", ts.string(target.name)), type };
+  if (!reportLibraryUse(cx, target, place)) return unsupportedValue(cx, target.name, type);
   return { ts: ts.name(cx.shared.bindingOf(target)), type };
 }
 
@@ -151,11 +151,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
 
   const target = declared && links.resolve(declared);
   if (target && !reportLibraryUse(cx, target, call.place, call)) {
-    const result = target.type.result;
-    const stop = stored(cx.call("unsupported", ts.string(`the call to ${target.name}`)), result);
-    return result.kind === "pointer" || result.kind === "record"
-      ? convert(cx, { ...stop, type: result.kind === "pointer" ? VOID_POINTER : result }, result)
-      : stop;
+    return unsupportedValue(cx, `the call to ${target.name}`, target.type.result);
   }
   const pointer = target ? undefined : lowerValue(cx, call.callee);
   const signature = target ? actualType(target) : (functionOf(pointer!.type) ?? functionOf(call.callee.type)!);

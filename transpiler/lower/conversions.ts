@@ -8,7 +8,7 @@ import type { Context } from "./context.ts";
 import { convertFunction, functionFromPointer, functionToPointer } from "./function-pointers.ts";
 import { asNumber, retyped, storable, withoutNegativeZero, wrapped } from "./integers.ts";
 import { plainAllocation, pointsAtPlain } from "./plain-structs.ts";
-import { descriptorOf } from "./types.ts";
+import { annotationOf, descriptorOf } from "./types.ts";
 import { floatLiteral, integerConstant, math, type Range, rangeOfType, stored, type Value, within } from "./value.ts";
 
 const EXACT_IN_FLOAT: Range = [-(2n ** 24n), 2n ** 24n];
@@ -24,6 +24,12 @@ export const fromTruth = (test: TsExpr, type: CType = INT): Value => {
   return { ts: ts.conditional(test, ts.literal(1), ts.literal(0)), type, range: [0n, 1n], literalTyped: true };
 };
 
+/** Stops the program where a value is needed. It has the value's type, for a variable that is inferred from it. */
+export function unsupportedValue(cx: Context, what: string, type: CType): Value {
+  const typeArgs = type.kind === "void" ? [] : [annotationOf(cx, type)];
+  return stored({ kind: "call", callee: cx.runtime("unsupported"), typeArgs, args: [ts.string(what)] }, type);
+}
+
 export function zeroOf(cx: Context, type: CType): Value {
   if (type.kind === "record") return { ts: ts.method(descriptorOf(cx, type), "create"), type };
   return type.kind === "pointer" ? nullOf(cx, type) : convert(cx, integerConstant(0n, INT), type);
@@ -38,7 +44,7 @@ export function convert(cx: Context, value: Value, to: CType): Value {
     return { ...stored(ts.binary(value.ts, ",", finished(cx, zeroOf(cx, to)).ts), to), literalTyped: true };
   if (to.kind === "array") return convert(cx, value, { kind: "pointer", target: to.element });
   if ((from.kind === "record") !== (to.kind === "record")) {
-    return stored(cx.call("unsupported", ts.string(`${describeType(from)} used as ${describeType(to)}`)), to);
+    return unsupportedValue(cx, `${describeType(from)} used as ${describeType(to)}`, to);
   }
   switch (to.kind) {
     case "record":
