@@ -17,7 +17,9 @@ function plainEntries(): Tree[] {
   });
   return folders.sort().flatMap((folder) => {
     const files = fs.readdirSync(folder);
-    if (!files.every((file) => /\.(c|h|pgc)$/.test(file))) return [];
+    // What is derived from a manual has syntax that ecpg lacks.
+    const isDerived = "derivedFrom" in JSON.parse(fs.readFileSync(path.join(folder, "../entry.json"), "utf8"));
+    if (isDerived || !files.every((file) => /\.(c|h|pgc)$/.test(file))) return [];
     const text = files.map((file) => fs.readFileSync(path.join(folder, file), "latin1")).join("");
     return [{ folder, lines: text.split("\n").length - 1, sources: files.filter((file) => !file.endsWith(".h")) }];
   });
