@@ -1,3 +1,4 @@
+import { addressAt, releaseAddress } from "./memory/address.ts";
 import { allocate, type Block } from "./memory/block.ts";
 import { ElementType } from "./memory/element-type.ts";
 import { overwrite } from "./memory/pointer-math.ts";
@@ -89,6 +90,9 @@ function handleOf(value: object): Pointer {
   if (!handle) {
     const block = allocate(0);
     block.owner = value;
+    // No `free` comes for a plain struct, and its pointer is never made from an integer, so the address must not hold it.
+    addressAt(block, block.start);
+    releaseAddress(block);
     handles.set(value, (handle = new Pointer(block, block.start)));
   }
   return handle;
