@@ -36,7 +36,7 @@ test("the headers can all be included together", () => {
 });
 
 test("libc exports what the headers declare, and little else", () => {
-  const forTheTranspiler = ["runMain", "jumpLandings", "qsortAsync", "bsearchAsync"];
+  const forTheTranspiler = ["runMain", "jumpLandings", "formatted", "qsortAsync", "bsearchAsync"];
   const declared = [...supported, ...records].map(({ name }) => name);
   expect(Object.keys(libc).sort()).toEqual([...declared, ...forTheTranspiler].sort());
 });

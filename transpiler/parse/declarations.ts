@@ -1,4 +1,5 @@
 import { oldStyleDefinition } from "../../rules/c/old-style-definition.ts";
+import { typeError } from "../../rules/c/type-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
@@ -10,9 +11,10 @@ import type { Parser } from "./parser.ts";
 import { parseSpecifiers, type Specifiers, startsSpecifiers } from "./specifiers.ts";
 import { parseBlock } from "./statements.ts";
 import { declareFunction, declareGlobal, newVariable } from "./symbols.ts";
-import type { Stmt, Variable } from "./tree.ts";
+import type { Expr, Initializer, Stmt, Variable } from "./tree.ts";
 import { decayed } from "./type-facts.ts";
 import type { CType, FunctionType, Trivia, Typedef } from "./types.ts";
+import { initializerValues, someExpression } from "./walk.ts";
 
 /** Attributes that change what the program does, and have no translation. */
 const UNSUPPORTED_ATTRIBUTES = ["cleanup", "constructor", "destructor", "vector_size", "alias"];
@@ -131,10 +133,21 @@ function declareVariable(
   }
   if (initialized) {
     const result = parseInitializer(parser, cursor.until(","), variable.type);
+    if (variable.storage !== "local") requireStatic(result.init);
     variable.init = result.init;
     variable.type = result.type;
   }
   return variable;
+}
+
+/** What initialises static storage runs outside any function. */
+function requireStatic(init: Initializer): void {
+  const needsFunction = (part: Expr): boolean =>
+    part.kind === "statements" ||
+    (part.kind === "variable" && ["local", "parameter"].includes(part.variable.storage)) ||
+    (part.kind === "function" && /^__builtin_va_|setjmp$/.test(part.function.name));
+  const value = initializerValues(init).find((candidate) => someExpression(candidate, needsFunction));
+  if (value) throw new SourceError(typeError, value.place, "static storage needs a constant initialiser");
 }
 
 function declareOldStyleParameters(parser: Parser, cursor: Cursor, parameters: readonly Variable[]): void {

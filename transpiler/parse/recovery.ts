@@ -67,7 +67,7 @@ function explain(parser: Parser, cursor: Cursor, start: number, error: SourceErr
 /** Parses one statement or declaration. What cannot be understood is reported, and kept as text. */
 export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]): Stmt[] {
   const start = cursor.at;
-  const known = parser.scope.names.size;
+
   const place = cursor.place;
   try {
     return parse();
@@ -83,12 +83,15 @@ export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]):
     parser.setup.report(rule, from, from === at ? reason : `${reason} (line ${at.line})`, extent);
     const trivia = { ...cursor.triviaFrom(start, start + 1), trailing: undefined };
     // The statements after it may use what it had declared so far.
-    const declared = [...parser.scope.names.values()].slice(known).flatMap((variable): Stmt[] => {
-      const isLocal = variable.kind === "variable" && variable.storage.endsWith("local") && isComplete(variable.type);
-      if (variable.kind === "variable" && !isLocal && variable.storage.endsWith("local"))
-        parser.scope.names.delete(variable.name);
-      return isLocal ? [{ kind: "declare", variable, place, trivia: {} }] : [];
-    });
+    const skipped = new Set<unknown>(cursor.tokens.slice(start, cursor.at));
+    const declared = [...parser.scope.names.values()]
+      .filter((name) => skipped.has(name.place))
+      .flatMap((variable): Stmt[] => {
+        const isLocal = variable.kind === "variable" && variable.storage.endsWith("local") && isComplete(variable.type);
+        if (variable.kind === "variable" && !isLocal && variable.storage.endsWith("local"))
+          parser.scope.names.delete(variable.name);
+        return isLocal ? [{ kind: "declare", variable, place, trivia: {} }] : [];
+      });
     return [...declared, { kind: "untranslated", reason, source: sourceBetween(cursor, start), place, trivia }];
   }
 }

@@ -8,7 +8,7 @@ import { parseExpression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";
 import { layOutRecord, newRecord } from "./records.ts";
 import { parseSpecifiers } from "./specifiers.ts";
-import { integer, UINT } from "./type-facts.ts";
+import { integer, sizeOf, UINT } from "./type-facts.ts";
 import type { CRecord, CType, Enumeration, Enumerator, Field } from "./types.ts";
 
 /** `struct`, `union` or `enum`, with its tag, its body, or both. */
@@ -63,6 +63,8 @@ function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
       const place = text.place;
       const { name, type } = parseDeclarator(parser, text, specifiers);
       const bits = body.accept(":") ? Number(requireInteger(parseExpression(parser, body.until(",")))) : undefined;
+      if (sizeOf(type) === undefined)
+        throw new SourceError(unsupportedConstruct, place, "a member has a variable length");
       if (type.kind === "function") throw new SourceError(unsupportedConstruct, place, "a struct has a method");
       if (!name && bits === undefined && (type.kind !== "record" || type.record.tag !== undefined)) continue;
       requireComplete(parser, type, place, record);
