@@ -14,8 +14,10 @@ const headers = fs.readdirSync(root, { recursive: true, encoding: "utf8" }).filt
 const includes = headers.map((name) => `#include <${name}>\n`).join("");
 
 const findings: string[] = [];
+const source = read({ "all.c": includes }).first;
 const unit = parseUnit(
-  read({ "all.c": includes }).first,
+  // A unit of the user's forgets the library functions that it does not define.
+  { ...source, file: { ...source.file, bundled: true } },
   await Grammar.load(),
   { get: () => undefined },
   (_, at, message) => {

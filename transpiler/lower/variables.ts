@@ -67,7 +67,8 @@ function annotation(cx: Context, variable: Variable, isLiteral: boolean): TsType
   const { type } = variable;
   if (type.kind === "pointer") return heldAnnotation(cx, variable);
   const hasOwnName = type.alias !== undefined && !type.alias.place.file.bundled;
-  return hasOwnName || isLiteral || tests > 1 ? heldAnnotation(cx, variable) : undefined;
+  // Testing a float for truth is one more comparison, with 0.
+  return hasOwnName || isLiteral || tests > (type.kind === "float" ? 0 : 1) ? heldAnnotation(cx, variable) : undefined;
 }
 
 function declaration(cx: Context, variable: Variable, initialised: boolean): TsStmt[] {
