@@ -41,6 +41,8 @@ test("each EXEC SQL statement of the corpus has a finding at its own line", asyn
 });
 
 test("migrate and report agree on the corpus", async () => {
+  // One entry prints __TIME__, which would move on between the two runs.
+  process.env["SOURCE_DATE_EPOCH"] = "0";
   const [paths, out] = [[CORPUS], folderWith()];
   await migrate({ paths, out });
   expect(fs.readFileSync(path.join(out, "report.json"), "utf8")).toBe((await report({ paths })).format("json"));

@@ -9,7 +9,7 @@ export type text = string & {};
 export function fit(value: CText, size: number): string {
   const whole = typeof value === "string" && !value.includes("\0") ? value : textOf(value);
   const bytes = encode(whole).length;
-  if (bytes >= size) throw new Fault(`${bytes + 1} bytes written to an array of ${size}`);
+  if (bytes >= size) throw new Fault(`${bytes + 1} bytes at offset 0 touched, outside an object of ${size}`);
   return whole;
 }
 
