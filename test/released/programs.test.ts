@@ -1,0 +1,41 @@
+// fixtures/0.1.0/programs is what release 0.1.0 made of some corpus entries. Users keep such code, so it is never
+// regenerated or edited: where this test fails, the runtime has broken a promise.
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "@jest/globals";
+import { chooseServer } from "../../verify/database/scratch.ts";
+import { writeProject } from "../../verify/migrated.ts";
+import { PLAIN_SCENARIO, readScenarios } from "../../verify/scenario/scenario.ts";
+import { Verifier } from "../../verify/verifier.ts";
+import { execute, folderWith, PROJECT_ROOT } from "../support/index.ts";
+
+const STORED = fileURLToPath(new URL("fixtures/0.1.0/programs", import.meta.url));
+const entries = ["c", "ecpg", "proc"].flatMap((group) =>
+  fs.readdirSync(path.join(STORED, group)).map((name) => `${group}/${name}`),
+);
+
+const { folder: workspace } = writeProject(folderWith(), { modules: [], programs: [] });
+fs.cpSync(STORED, workspace, { recursive: true });
+fs.symlinkSync(path.join(PROJECT_ROOT, "node_modules"), path.join(workspace, "node_modules"));
+
+test("code that 0.1.0 migrated passes its type check against today's runtime", async () => {
+  const { status, stdout } = await execute([path.join(PROJECT_ROOT, "node_modules/.bin/tsc")], { cwd: workspace });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+});
+
+test.each(entries)("%s, as 0.1.0 migrated it, behaves as recorded on today's runtime", async (entry) => {
+  const folder = path.join(workspace, entry);
+  const programs = fs
+    .readdirSync(path.join(folder, "programs"))
+    .filter((file) => !file.startsWith("encoding-"))
+    .map((file) => ({ name: path.basename(file, ".ts"), entry: `programs/${file}` }));
+  const { signal } = new AbortController();
+  const verifier = new Verifier(
+    { folder: folderWith(), server: chooseServer(undefined, signal), signal, tell() {} },
+    { legacy: undefined, project: { folder, programs }, flags: [], live: false },
+  );
+  for (const scenario of readScenarios(path.join(PROJECT_ROOT, "corpus", entry), PLAIN_SCENARIO)) {
+    expect(await verifier.verify(scenario)).toMatchObject({ differences: [], stderr: "" });
+  }
+});
