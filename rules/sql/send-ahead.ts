@@ -54,7 +54,7 @@ export class SendAhead {
   }
 
   #unobserved(start: SqlStatement, { action }: Step, owner: CFunction, handler: Stmt, lowering: SqlLowering): boolean {
-    const changed = changesUntil(owner, start, (statement) => {
+    const changed = changesUntil(owner, start, lowering.pointsIntoStatus, (statement) => {
       const step = this.#steps.get(statement);
       return step?.action !== action ? "observes" : step.deferrable ? "passes" : "reports";
     });

@@ -6,33 +6,10 @@ import { migrate, type Migrated } from "../support/index.ts";
 const inMain = (...lines: string[]): string =>
   ["#include <stdio.h>", "int main(void) { int id = 0; char name[9];", ...lines, "return 0; }", ""].join("\n");
 
-/** For each function, whether its INSERT may go ahead, and what stands between that and the COMMIT. */
-const SEQUENCES: Record<string, [ahead: boolean, between: string, handler?: string]> = {
-  adjacent: [true, ""],
-  quiet_code: [true, 'n++; sprintf(text, "%d", twice(n));'],
-  prints: [false, 'puts("saved");'],
-  reads_sqlca: [false, "n = sqlca.sqlerrd[2];"],
-  calls_unknown: [false, "notify();"],
-  returns: [false, "if (n) return 1;"],
-  writes_through_pointer: [false, "*out = 1;"],
-  divides: [false, "n = 10 / n;"],
-  changes_global: [false, "total++;"],
-  handler_reads_it: [false, "n++;", 'printf("%d", n);'],
-  handler_reads_other: [true, "n++;", 'printf("%s", text);'],
-  other_handler: [false, "EXEC SQL WHENEVER SQLERROR STOP;"],
-};
-
 let migrated: Migrated;
 
 beforeAll(async () => {
-  const functions = Object.entries(SEQUENCES).map(
-    ([name, [, between, handler = ""]]) =>
-      `int ${name}(int n, int *out) { char text[20]; EXEC SQL WHENEVER SQLERROR GOTO failed; ` +
-      `EXEC SQL INSERT INTO t VALUES (:n); ${between} EXEC SQL COMMIT; return 0; failed: ${handler} return -1; }`,
-  );
-  const head = "#include <stdio.h>\nint total; void notify(void); static int twice(int n) { return 2 * n; }\n";
   migrated = await migrate({
-    "ahead.pgc": `${head}${functions.join("\n")}\n`,
     "good.pgc": inMain(
       "EXEC SQL SELECT upper(name) INTO :name /* who */",
       "           FROM customers c JOIN orders o USING (id)",
@@ -76,12 +53,6 @@ test("a password is noted, and is not repeated in the findings", () => {
       .map(({ message }) => message)
       .join(),
   ).not.toContain("tiger");
-});
-
-test("a statement goes ahead only where nothing can tell", () => {
-  const lines = findingsOf("ahead.pgc").flatMap(({ rule, line }) => (rule === "sql/send-ahead" ? line : []));
-  const names = Object.keys(SEQUENCES);
-  expect(lines.map((line) => names[line - 3])).toEqual(names.filter((name) => SEQUENCES[name]![0]));
 });
 
 test("each rule's example yields a finding of that rule", async () => {

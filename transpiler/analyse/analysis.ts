@@ -10,6 +10,7 @@ import { Links } from "./link.ts";
 import { Magnitudes } from "./magnitudes.ts";
 import { ReadOnlyText } from "./read-only-text.ts";
 import { mentionedNames } from "./references.ts";
+import { pointsIntoStatus } from "./status-pointers.ts";
 import { Storage } from "./storage.ts";
 import { TypeKeys } from "./type-keys.ts";
 
@@ -33,6 +34,8 @@ export interface Analysis extends Facts {
   readonly texts: ReadonlySet<Holder>;
   /** The struct members and functions that any unit names. */
   readonly mentioned: ReadonlySet<string>;
+  /** A pointer to a number or to text may lead into `sqlca`. */
+  readonly pointsIntoStatus: boolean;
 }
 
 export function analyse(units: readonly Unit[], library: Library, input: TranslationInput, report: Report): Analysis {
@@ -50,5 +53,6 @@ export function analyse(units: readonly Unit[], library: Library, input: Transla
     magnitudes: new Magnitudes(flows, storage),
     texts: facts.readOnly.givenStrings((array) => lifting.stringAt(array) !== undefined),
     mentioned: mentionedNames(units),
+    pointsIntoStatus: pointsIntoStatus(units),
   };
 }

@@ -5,7 +5,7 @@ import type { Links } from "./link.ts";
 import { visitUnit } from "./references.ts";
 
 /** Library functions that change nothing, so the order of their calls does not matter. */
-const READ_ONLY =
+export const READ_ONLY =
   /^(PGTYPES(?:date_(?:to_asc|dayofweek|from_timestamp)|(?:numeric|interval)_to_asc)|rdayofweek|risnull|byleng|str(len|n?cmp|n?casecmp|r?chr|str|c?spn|pbrk|error)|mem(cmp|chr)|ato(i|l|ll|f)|is[a-z]+|to(upper|lower)|l?l?abs|fabs|floor|ceil|round|sqrt|pow|fmod|getenv|get(p|pp|u|g)id)$/;
 
 /** The function that an expression names, through `&`, `*` and casts. */

@@ -14,6 +14,7 @@ export function lowerSql(cx: Context, { statement, place }: StmtOf<"sql">): TsSt
   const lowering: SqlLowering = {
     report: cx.report,
     uses: (name) => cx.analysis.mentioned.has(name),
+    pointsIntoStatus: cx.analysis.pointsIntoStatus,
     value(expression) {
       const value = lowerValue(cx, expression);
       return (value.type.kind === "integer" ? wrapped(cx, value) : value).ts;

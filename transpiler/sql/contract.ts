@@ -26,6 +26,8 @@ export interface SqlLowering {
   readonly report: Report;
   /** Whether any unit of the tree names this struct member or function. */
   uses(name: string): boolean;
+  /** A pointer to a number or to text may lead into `sqlca`. */
+  readonly pointsIntoStatus: boolean;
   /** An expression's value: a number, a bigint, a string for a literal, or a pointer, array or struct. */
   value(expression: Expr): TsExpr;
   /** An integer expression as a number, whatever its width. */

@@ -1,7 +1,8 @@
+import { directCallee } from "../analyse/call-graph.ts";
 import type { CFunction, Expr, Stmt, Variable } from "../parse/tree.ts";
 import type { CType } from "../parse/types.ts";
 import { expressionsOf, someExpression, someStatement } from "../parse/walk.ts";
-import { calleeOf, plain } from "./unobserved.ts";
+import { plain, someEvaluated } from "./unobserved.ts";
 
 /** The code that runs after an error, up to the end of the function or of the program. */
 interface Handler {
@@ -10,7 +11,8 @@ interface Handler {
 }
 
 function exits(statement: Stmt | undefined): boolean {
-  const callee = statement?.kind === "expression" ? calleeOf(statement.expression) : undefined;
+  const call = statement?.kind === "expression" ? statement.expression : undefined;
+  const callee = call?.kind === "call" ? directCallee(call) : undefined;
   return callee?.library !== undefined && (callee.name === "exit" || callee.name === "abort");
 }
 
@@ -27,14 +29,14 @@ function handlerOf(owner: CFunction, action: Stmt): Handler | undefined {
   }
   if (action.kind !== "expression" || action.expression.kind !== "call") return undefined;
   if (exits(action)) return action.expression.args.every(isNoLine) ? { code: [action], endsProgram: true } : undefined;
-  const code = calleeOf(action.expression)?.definition?.body.body;
+  const code = directCallee(action.expression)?.definition?.body.body;
   const alike = action.expression.args.every((argument) => plain(argument).kind === "string");
   return code && alike && exits(code.at(-1)) && !returns(code) ? { code, endsProgram: true } : undefined;
 }
 
 /** `__LINE__` leaves a plain number, which differs from one statement to the next. */
 function isNoLine(argument: Expr): boolean {
-  return !someExpression(
+  return !someEvaluated(
     argument,
     (part) => part.kind === "integer" && part.value > 1n && part.value === BigInt(part.place.line),
   );
@@ -63,7 +65,7 @@ export function handlerIgnores(
   if (watched || (outlive && !handler.endsProgram)) return false;
   const sees = (part: Expr): boolean => {
     if (part.kind === "call")
-      return calleeOf(part)?.library === undefined || calleeOf(part)?.name.endsWith("longjmp") === true;
+      return directCallee(part)?.library === undefined || directCallee(part)?.name.endsWith("longjmp") === true;
     if (part.kind === "function") return part.function.library === undefined;
     if (part.kind !== "variable") return part.kind === "statements";
     return part.variable.library === undefined && (changed.has(part.variable) || holdsPointer(part.type));

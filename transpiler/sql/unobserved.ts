@@ -1,3 +1,5 @@
+import { directCallee, READ_ONLY } from "../analyse/call-graph.ts";
+import { isStatusArea } from "../analyse/status-pointers.ts";
 import { integerOf } from "../parse/constants.ts";
 import type { CFunction, Expr, Stmt, Variable } from "../parse/tree.ts";
 import { expressionsOf, someExpression, someStatement } from "../parse/walk.ts";
@@ -16,19 +18,18 @@ const WRITE_FIRST_ARGUMENT = new Set([
   "memset",
   "memcpy",
 ]);
-const ONLY_READ = new Set(
-  "strlen strcmp strncmp memcmp atoi atol atof abs labs fabs floor ceil round toupper tolower isdigit".split(" "),
-);
 
 export function plain(expression: Expr): Expr {
   if (expression.kind === "named") return plain(expression.value);
-  if (expression.kind === "macro call") return plain(expression.body);
   return expression.kind === "cast" ? plain(expression.operand) : expression;
 }
 
-export function calleeOf(expression: Expr): CFunction | undefined {
-  const callee = expression.kind === "call" ? plain(expression.callee) : undefined;
-  return callee?.kind === "function" ? callee.function : undefined;
+/** As `someExpression`, and also inside the macros that are called. */
+export function someEvaluated(expression: Expr, test: (part: Expr) => boolean): boolean {
+  return someExpression(
+    expression,
+    (part) => test(part) || (part.kind === "macro call" && someEvaluated(part.body, test)),
+  );
 }
 
 /** The variable that holds this storage; undefined behind a pointer. */
@@ -45,16 +46,25 @@ function pointeeOf(pointer: Expr | undefined): Variable | undefined {
   return inner?.type.kind === "array" ? ownerOf(inner) : undefined;
 }
 
+/** A pointer that was made elsewhere, unlike the address of an array that is named on the spot. */
+const isHeldPointer = ({ kind, type }: Expr): boolean =>
+  type.kind === "pointer" && kind !== "cast" && kind !== "address" && kind !== "call";
+
 /** Collects the variables that code changes, and notices anything else that it could do. */
 class Effects {
   readonly changed = new Set<Variable>();
   visible = false;
   readonly #entered = new Set<CFunction>();
+  readonly #pointsIntoStatus: boolean;
+
+  constructor(pointsIntoStatus: boolean) {
+    this.#pointsIntoStatus = pointsIntoStatus;
+  }
 
   add(statement: Stmt): void {
     if (statement.kind === "declare") this.changed.add(statement.variable);
     this.visible ||= expressionsOf(statement).some((expression) =>
-      someExpression(expression, (part) => !this.#quiet(part)),
+      someEvaluated(expression, (part) => !this.#quiet(part)),
     );
   }
 
@@ -64,8 +74,9 @@ class Effects {
   }
 
   #quiet(part: Expr): boolean {
-    // That covers `sqlca`, `errno` and the streams.
-    if (part.type.kind === "record" && part.type.record.library === "ecpg") return false;
+    if (isStatusArea(part.type.kind === "pointer" ? part.type.target : part.type)) return false;
+    if (this.#pointsIntoStatus && isHeldPointer(part)) return false;
+    // That covers `errno` and the streams.
     if (part.kind === "variable") return part.variable.library === undefined;
     if (part.kind === "statements" || part.kind === "va_arg") return false;
     // The statement that failed may have been what guarded against a zero.
@@ -74,11 +85,11 @@ class Effects {
     }
     if (part.kind === "assign" || part.kind === "step") return this.#writes(ownerOf(part.target));
     if (part.kind !== "call") return true;
-    const callee = calleeOf(part);
+    const callee = directCallee(part);
     if (callee?.definition) return this.#enter(callee, callee.definition.body);
     if (!callee?.library) return false;
     return (
-      ONLY_READ.has(callee.name) || (WRITE_FIRST_ARGUMENT.has(callee.name) && this.#writes(pointeeOf(part.args[0])))
+      READ_ONLY.test(callee.name) || (WRITE_FIRST_ARGUMENT.has(callee.name) && this.#writes(pointeeOf(part.args[0])))
     );
   }
 
@@ -105,9 +116,10 @@ interface Jumps {
 export function changesUntil(
   owner: CFunction,
   start: SqlStatement,
+  pointsIntoStatus: boolean,
   roleOf: (statement: SqlStatement) => Role,
 ): ReadonlySet<Variable> | undefined {
-  const effects = new Effects();
+  const effects = new Effects(pointsIntoStatus);
 
   function loop(statement: Stmt, body: Stmt, entering: boolean): boolean {
     const jumps = { break: false, continue: false };

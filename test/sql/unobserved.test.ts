@@ -1,0 +1,58 @@
+import { expect, test } from "@jest/globals";
+import { migrate } from "../support/index.ts";
+
+/** For each function, whether its INSERT may go ahead, and what stands between that and the COMMIT. */
+type Sequences = Record<string, [ahead: boolean, between: string, handler?: string]>;
+
+const HEAD = `#include <stdio.h>
+#include <string.h>
+EXEC SQL INCLUDE sqlca;
+#define TWICE(x) ((x) * 2)
+#define SHARE(whole, parts) ((whole) / (parts))
+#define TOUCHED(area) ((area)->sqlerrd[2] > 0)
+int total; void notify(void); static int twice(int n) { return 2 * n; }
+__typeof__(sqlca) *status; void watch(void) { status = &sqlca; puts(sqlca.sqlerrm.sqlerrmc); }
+`;
+
+async function expectAhead(file: string, head: string, sequences: Sequences): Promise<void> {
+  const names = Object.keys(sequences);
+  const functions = Object.entries(sequences).map(
+    ([name, [, between, handler = ""]]) =>
+      `int ${name}(int n, int *out) { char text[20]; EXEC SQL WHENEVER SQLERROR GOTO failed; ` +
+      `EXEC SQL INSERT INTO t VALUES (:n); ${between} EXEC SQL COMMIT; return 0; failed: ${handler} return -1; }`,
+  );
+  const { report } = await migrate({ [file]: `${head}${functions.join("\n")}\n` });
+  const first = head.split("\n").length;
+  const ahead = report.findings.flatMap(({ rule, line }) => (rule === "sql/send-ahead" ? names[line - first] : []));
+  expect(ahead).toEqual(names.filter((name) => sequences[name]![0]));
+}
+
+test.each(["ahead.pgc", "ahead.pc"])("in %s, a statement goes ahead only where nothing can tell", (file) =>
+  expectAhead(file, HEAD, {
+    adjacent: [true, ""],
+    quiet_code: [true, 'n++; sprintf(text, "%d", twice(n) + TWICE(n) + *out); n = strspn(text, "1");'],
+    prints: [false, 'puts("saved");'],
+    reads_sqlca: [false, "n = sqlca.sqlerrd[2];"],
+    reads_sqlca_by_pointer: [false, "n = status->sqlerrd[2];"],
+    reads_sqlca_in_macro: [false, "n = TOUCHED(status);"],
+    copies_sqlca: [false, "memcpy(text, status, 20);"],
+    calls_unknown: [false, "notify();"],
+    returns: [false, "if (n) return 1;"],
+    writes_through_pointer: [false, "*out = 1;"],
+    divides: [false, "n = 10 / n;"],
+    divides_in_macro: [false, "n = SHARE(10, n);"],
+    changes_global: [false, "total++;"],
+    handler_reads_it: [false, "n++;", 'printf("%d", n);'],
+    handler_reads_it_in_macro: [false, "n++;", 'printf("%d", TWICE(n));'],
+    handler_reads_other: [true, "n++;", 'printf("%s", text);'],
+    other_handler: [false, "EXEC SQL WHENEVER SQLERROR STOP;"],
+  }),
+);
+
+test.each([
+  ["ahead.pgc", "long *rows; void keep(void) { rows = &sqlca.sqlerrd[2]; }"],
+  ["ahead.pgc", "char *rows; void keep(void) { rows = sqlca.sqlstate; }"],
+  ["ahead.pc", "int *rows; void keep(void) { rows = (int *) &sqlca + 26; }"],
+])("in %s, a pointer may lead into sqlca after `%s`", (file, keeping) =>
+  expectAhead(file, `${HEAD}${keeping}\n`, { adjacent: [true, "n++;"], reads_it: [false, "n = *rows;"] }),
+);
