@@ -1,72 +1,81 @@
-// Migrates mutated corpus files, and fails if any ends in a crash and not in output or a finding.
-// Usage: node scripts/fuzz.js [inputs] [seed]
+// Migrates mutated corpus files, and gives as many mutated SQL texts to the Oracle rewriter.
+// It fails if any ends in a crash or a hang, and keeps those inputs in a folder.
+// Usage: node scripts/fuzz.js [inputs] [seed] [first input]
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { migrateTree } from "../dist/transpiler/migrate.js";
+import { Worker } from "node:worker_threads";
+import { headers, sourceInput, sqlInput } from "./fuzz/inputs.js";
 
-const [inputs = 200, seed = 1] = process.argv.slice(2).map(Number);
-const PER_TREE = 100;
-const LONGEST = 6000;
-const TOKEN = /\s+|\w+|"(?:\\.|[^"\n])*"|[^]/g;
-const DEBRIS =
-  `( ) { } [ ] ; , : * & # ## \\ " ' /* // -- ... = 0 1e999 0x goto case else struct typedef void long static
-  EXEC SQL END-EXEC INTO FOR :n (+) \0 \u2028 \` \${`.split(/[ \n]+/);
+const [count = 200, seed = 1, first = 0] = process.argv.slice(2).map(Number);
+const PER_TREE = 250;
+// Counted in CPU time, so that a busy machine is no hang.
+const HANG_SECONDS = { base: 10, perInput: 0.1 };
+const HEAP_MB = 1500;
 
-let state = seed;
-const below = (limit) => ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 8) % limit;
-const oneOf = (items) => items[below(items.length)];
+const isSql = ({ name }) => name.endsWith(".sql");
+const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
-function mutated(source) {
-  const tokens = [...source.tokens];
-  for (let edits = 1 + below(4); edits > 0; edits--) {
-    const at = below(tokens.length);
-    const edit = oneOf([
-      () => tokens.splice(at, 1 + below(6)),
-      () => tokens.splice(at, 0, ` ${oneOf(DEBRIS)} `),
-      () => tokens.splice(at, 1, oneOf(source.words)),
-      () => tokens.splice(at, 0, ...source.tokens.slice(below(tokens.length)).slice(0, 12)),
-      () => tokens.splice(tokens.indexOf(oneOf(source.words)), 1, oneOf(source.words)),
-    ]);
-    edit();
-  }
-  return tokens.join("");
-}
-
-const corpus = path.join(import.meta.dirname, "../corpus");
-const sources = fs
-  .readdirSync(corpus, { recursive: true })
-  .filter((name) => /\.(c|pc|pgc)$/.test(name))
-  .sort()
-  .map((name) => ({ extension: path.extname(name), text: fs.readFileSync(path.join(corpus, name), "latin1") }))
-  .filter(({ text }) => text.length < LONGEST && /\w/.test(text))
-  .map(({ extension, text }) => ({ extension, tokens: text.match(TOKEN), words: text.match(/\w+/g) }));
-
-// A fault of our own is normally turned into a finding; here it must show.
-process.env.ECPG2TS_STACK = "1";
-
-async function crashIn(files) {
+function folderWith(files) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-fuzz-"));
-  for (const [name, text] of files) fs.writeFileSync(path.join(folder, name), text, "latin1");
-  const error = await migrateTree({ paths: [folder] }).then(
-    () => undefined,
-    (thrown) => thrown,
-  );
-  if (!error || files.length > 1) fs.rmSync(folder, { recursive: true });
-  if (!error || files.length === 1) return error && `${folder}: ${error.stack}`;
-  const half = files.length >> 1;
-  return (await crashIn(files.slice(0, half))) ?? (await crashIn(files.slice(half))) ?? error.stack;
+  for (const { name, text } of files) fs.writeFileSync(path.join(folder, name), text, "latin1");
+  return folder;
 }
 
-let crashes = 0;
-for (let done = 0; done < inputs; done += PER_TREE) {
-  const files = Array.from({ length: Math.min(PER_TREE, inputs - done) }, (_, index) => {
-    const source = oneOf(sources);
-    return [`input${done + index}${source.extension}`, mutated(source)];
+let worker;
+
+/** The crashes among the inputs. It rejects if the worker hangs or dies. */
+async function inWorker(inputs) {
+  worker ??= new Worker(new URL("fuzz/worker.js", import.meta.url), {
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: 192, stackSizeMb: 1 },
   });
-  const crash = await crashIn(files);
-  if (crash) console.error(crash);
-  if (crash) crashes++;
+  const sources = inputs.filter((input) => !isSql(input));
+  const folder = sources.length > 0 ? folderWith([...headers, ...sources]) : undefined;
+  const deadline = cpuSeconds() + HANG_SECONDS.base + HANG_SECONDS.perInput * sources.length;
+  let watch;
+  try {
+    return await new Promise((resolve, reject) => {
+      watch = setInterval(() => cpuSeconds() > deadline && reject(new Error("hang")), 1000);
+      worker.removeAllListeners("error").once("error", reject).once("message", resolve);
+      worker.postMessage({ folder, sql: inputs.filter(isSql) });
+    });
+  } catch (error) {
+    await worker.terminate();
+    worker = undefined;
+    throw error;
+  } finally {
+    clearInterval(watch);
+    if (folder) fs.rmSync(folder, { recursive: true });
+  }
 }
-console.log(`${inputs} inputs, ${crashes} crashes`);
-process.exitCode = crashes > 0 ? 1 : 0;
+
+async function crashesAmong(inputs) {
+  try {
+    return await inWorker(inputs);
+  } catch (error) {
+    const crashes = inputs.map(({ name }) => ({ name, signature: error.message, detail: error.stack }));
+    if (inputs.length === 1) return crashes;
+    const half = inputs.length >> 1;
+    const inHalves = [...(await crashesAmong(inputs.slice(0, half))), ...(await crashesAmong(inputs.slice(half)))];
+    return inHalves.length > 0 ? inHalves : crashes;
+  }
+}
+
+const signatures = new Set();
+let [crashed, kept] = [0, undefined];
+for (let done = 0; done < count;) {
+  const numbers = Array.from({ length: Math.min(PER_TREE, count - done) }, () => first + done++);
+  const inputs = [sourceInput, sqlInput].flatMap((make) => numbers.map((number) => make(seed, number)));
+  for (const { name, signature, detail } of await crashesAmong(inputs)) {
+    const file = path.join((kept ??= folderWith(headers)), name);
+    const input = inputs.find((candidate) => candidate.name === name);
+    if (input) fs.writeFileSync(file, input.text, "latin1");
+    console.error(`${file}: ${signature}${signatures.has(signature) ? "" : `\n${detail}`}`);
+    signatures.add(signature);
+    crashed++;
+  }
+  if (done % (10 * PER_TREE) === 0) console.error(`${done} done, in ${Math.round(cpuSeconds())} s of CPU`);
+}
+await worker?.terminate();
+console.log(`${count} sources and ${count} SQL texts: ${crashed} crashes or hangs, ${signatures.size} distinct`);
+process.exitCode = crashed > 0 ? 1 : 0;

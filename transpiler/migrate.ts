@@ -48,22 +48,23 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
   const { units, programHints } = separateVariants(tree, new Preprocessor(tree.headers, report));
   const includes = new Map<string, string[]>();
 
-  function* preprocessed(): Generator<Preprocessed> {
-    const preprocessor = new Preprocessor(tree.headers, report);
-    for (const [done, { file, settings }] of units.entries()) {
-      options.onProgress?.(`[${done + 1}/${units.length}] reading ${file.path}`);
-      const unit = preprocessor.run(file, settings);
-      for (const read of unit.files) files.add(read.variantOf ?? read);
-      includes.set(file.path, [...new Set([file, ...unit.files].map((read) => (read.variantOf ?? read).path))]);
-      yield unit;
-    }
+  let preprocessor: Preprocessor | undefined;
+  const readers = units.map(({ file, settings }, done) => (): Preprocessed => {
+    options.onProgress?.(`[${done + 1}/${units.length}] reading ${file.path}`);
+    const unit = (preprocessor ??= new Preprocessor(tree.headers, report)).run(file, settings);
+    for (const read of unit.files) files.add(read.variantOf ?? read);
+    includes.set(file.path, [...new Set([file, ...unit.files].map((read) => (read.variantOf ?? read).path))]);
+    if (done + 1 < units.length) return unit;
+    // Its lexed headers would stay in memory.
+    preprocessor = undefined;
     options.onProgress?.("translating");
-  }
+    return unit;
+  });
 
   const systemHeaders = (): Preprocessed =>
     new Preprocessor(tree.headers, report).run(tree.headers.everySystemHeader(), PLAIN_BUILD);
   const input = {
-    units: preprocessed(),
+    units: readers,
     systemHeaders,
     programHints,
     lift: options.lift ?? !process.env["ECPG2TS_NO_LIFT"],

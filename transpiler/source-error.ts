@@ -14,10 +14,14 @@ export class SourceError extends Error {
   }
 }
 
-/** A fault of our own costs the user one statement, not the whole migration. */
-export function asSourceError(error: unknown, place: Place): SourceError {
-  if (error instanceof SourceError) return error;
+/** What to tell the user about a fault of our own. ECPG2TS_STACK lets it through instead. */
+export function describeFault(error: unknown): string {
   if (process.env["ECPG2TS_STACK"]) throw error;
   const cause = error instanceof Error ? error.message : String(error);
-  return new SourceError(unsupportedConstruct, place, `ecpg2ts failed on this (${cause}); please report it`);
+  return `ecpg2ts failed on this (${cause.split("\n", 1)[0]}); please report it`;
+}
+
+/** A fault of our own costs the user one statement, not the whole migration. */
+export function asSourceError(error: unknown, place: Place): SourceError {
+  return error instanceof SourceError ? error : new SourceError(unsupportedConstruct, place, describeFault(error));
 }

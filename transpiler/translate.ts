@@ -1,6 +1,7 @@
 import type { Report } from "../rules/rule.ts";
 import { translateScript } from "../runtime/src/oracle/index.ts";
 import { analyse } from "./analyse/analysis.ts";
+import { isolateFaults, type Stages } from "./isolate-faults.ts";
 import { lift } from "./lift/lift.ts";
 import { lower } from "./lower/lower.ts";
 import { Grammar } from "./parse/grammar.ts";
@@ -22,8 +23,13 @@ export async function translate(input: TranslationInput, report: Report): Promis
   const grammar = await Grammar.load();
   const library = systemLibrary(input, grammar, report);
   const schema = input.schema === undefined ? undefined : translateScript(input.schema).schema;
-  const units = Array.from(input.units, (source) => parseUnit(source, grammar, library, report, schema));
-  const { modules, programs, output } = lower(analyse(units, library, input, report), report);
-  if (input.lift) lift(modules, (subpath, name) => output.runtime(subpath, name));
-  return { modules: await printModules(modules), programs };
+  const stages: Stages<Translation> = {
+    parse: (source, onFinding) => parseUnit(source, grammar, library, onFinding, schema),
+    async finish(units, onFinding) {
+      const { modules, programs, output } = lower(analyse(units, library, input, onFinding), onFinding);
+      if (input.lift) lift(modules, (subpath, name) => output.runtime(subpath, name));
+      return { modules: await printModules(modules), programs };
+    },
+  };
+  return isolateFaults(input.units, stages, report);
 }

@@ -9,8 +9,8 @@ export interface ProgramHint {
 }
 
 export interface TranslationInput {
-  /** Taken one at a time, so that only one unit's tokens are in memory. */
-  readonly units: Iterable<Preprocessed>;
+  /** Each is read when it is needed, so that only one unit's tokens are in memory. */
+  readonly units: readonly (() => Preprocessed)[];
   /** A unit that includes every bundled system header. */
   systemHeaders(): Preprocessed;
   /** The text of the user's DDL. */

@@ -4,7 +4,8 @@ export const unreadableFile: Rule = {
   id: "source/unreadable-file",
   title: "Source file that cannot be read",
   status: "unsupported",
-  explanation: "The file has a source extension, but it is binary or the system refused to read it.",
+  explanation:
+    "The file has a source extension, but it is binary, the system refused to read it, or ecpg2ts failed on it.",
   remedy: "Check the file and its permissions, or leave it out with `exclude` in the config.",
   basis: "tested",
   failsFile: true,

@@ -39,9 +39,8 @@ function endLineFrom(cursor: Cursor, first: Place): number {
   return last.file === first.file ? (last.sql?.endLine ?? last.line) : first.line;
 }
 
-function sourceBetween(cursor: Cursor, start: number): string {
-  const first = cursor.tokens[start]!;
-  const endLine = endLineFrom(cursor, first);
+/** The source's own text, without the first line's indent. */
+export function linesOf(first: Place, endLine: number): string {
   const lines = first.file.text.split("\n", Math.max(endLine, first.line)).slice(first.line - 1);
   const indent = /^\s*/.exec(lines[0] ?? "")![0];
   return lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n");
@@ -67,7 +66,6 @@ function explain(parser: Parser, cursor: Cursor, start: number, error: SourceErr
 /** Parses one statement or declaration. What cannot be understood is reported, and kept as text. */
 export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]): Stmt[] {
   const start = cursor.at;
-
   const place = cursor.place;
   try {
     return parse();
@@ -92,6 +90,7 @@ export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]):
           parser.scope.names.delete(variable.name);
         return isLocal ? [{ kind: "declare", variable, place, trivia: {} }] : [];
       });
-    return [...declared, { kind: "untranslated", reason, source: sourceBetween(cursor, start), place, trivia }];
+    const source = linesOf(place, endLineFrom(cursor, place));
+    return [...declared, { kind: "untranslated", reason, source, place, trivia }];
   }
 }

@@ -12,12 +12,14 @@ import { Parser, type ParserSetup } from "./parser.ts";
 import { recovering } from "./recovery.ts";
 import { parseStatement } from "./statements.ts";
 import type { Unit } from "./tree.ts";
+import { namesWritten, skipUnusedPrototype } from "./unused-prototypes.ts";
 
 const MAX_PASSES = 6;
 
-function parseFileScope(parser: Parser): void {
+function parseFileScope(parser: Parser, written: ReadonlySet<string> | undefined): void {
   const cursor = new Cursor(parser.setup.extensions.tokens);
   while (!cursor.done) {
+    if (written && skipUnusedPrototype(parser, cursor, written)) continue;
     const isStatement = cursor.place.kind === "sql" || cursor.text() === ";" || cursor.text() === "_Static_assert";
     const parse = isStatement ? parseStatement : parseDeclaration;
     for (const statement of recovering(parser, cursor, () => parse(parser, cursor))) {
@@ -45,6 +47,7 @@ export function parseUnit(
   schema?: Schema,
 ): Unit {
   const extensions = stripExtensions(source.tokens, source.missingHeaders.length > 0);
+  const written = source.file.bundled ? undefined : namesWritten(extensions.tokens);
   const guesses = new Guesses();
   const setup = { source, extensions, grammar, guesses, library, isCpp: isCpp(source.file, extensions.tokens) };
   for (let pass = 1; ; pass++) {
@@ -53,7 +56,7 @@ export function parseUnit(
     const sql = createSqlReader(source.settings, hold, schema);
     const parser = new Parser({ ...setup, sql, report: hold });
     guesses.changed = false;
-    parseFileScope(parser);
+    parseFileScope(parser, written);
     if (guesses.changed && pass < MAX_PASSES) continue;
     for (const finding of held) report(...finding);
     held = undefined;

@@ -3,11 +3,13 @@ import { badDirective } from "../../rules/source/bad-directive.ts";
 import { beyondLimit } from "../../rules/source/beyond-limit.ts";
 import { leftOutWhenever } from "../../rules/source/left-out-whenever.ts";
 import { unclosedText } from "../../rules/source/unclosed-text.ts";
+import { unreadableFile } from "../../rules/source/unreadable-file.ts";
 import { LIMITS } from "../limits.ts";
 import type { Headers } from "../read/headers.ts";
 import { hasEmbeddedExtension } from "../read/file-kinds.ts";
 import type { BuildSettings, SourceFile } from "../read/source.ts";
-import { SourceError } from "../source-error.ts";
+import { startOf } from "../read/source-tree.ts";
+import { describeFault, SourceError } from "../source-error.ts";
 import { readDefinition } from "./define.ts";
 import { runDirective, runPragma } from "./directives.ts";
 import { Expander } from "./expander.ts";
@@ -17,7 +19,7 @@ import { includeGuardOf, type OpenFile } from "./open-file.ts";
 import { buildTime, definesFile, PREDEFINED } from "./predefined.ts";
 import { runSqlDirective } from "./sql-directives.ts";
 import { boundStatement } from "./sql-statement.ts";
-import type { Preprocessed } from "./token.ts";
+import type { Comment, Preprocessed } from "./token.ts";
 import { type Shared, Unit } from "./unit.ts";
 
 function close(unit: Unit, open: OpenFile): void {
@@ -108,16 +110,17 @@ function defineForPrecompiler(unit: Unit, define: string): void {
   if (!unit.oracle && line[0]?.kind === "name") unit.define(readDefinition(line[0], line, [], true));
 }
 
+const newCache = () => new Map<SourceFile, ReturnType<Shared["lexed"]>>();
+
 /** Preprocesses units one after another, lexing each header once for all of them. */
 export class Preprocessor {
   private readonly shared: Shared;
   private readonly commandLines = new Map<string, SourceFile>();
+  private readonly lexedHeaders = { ecpg: newCache(), proc: newCache(), informix: newCache() };
 
   constructor(headers: Headers, report: Report) {
-    const newCache = () => new Map<SourceFile, ReturnType<Shared["lexed"]>>();
-    const caches = { ecpg: newCache(), proc: newCache(), informix: newCache() };
     const lexed: Shared["lexed"] = (file, dialect) => {
-      const cache = caches[file.bundled ? "ecpg" : dialect];
+      const cache = this.lexedHeaders[file.bundled ? "ecpg" : dialect];
       let result = cache.get(file);
       if (!result) {
         const fresh = lex(file, dialect);
@@ -131,24 +134,27 @@ export class Preprocessor {
   /** A unit that cannot be read to its end is reported, and has no tokens. */
   run(file: SourceFile, settings: BuildSettings): Preprocessed {
     const unit = new Unit(this.shared, file, settings);
-    const lexed = lex(file, settings.dialect);
-    const own = unit.open(file, lexed, true);
-    const embedsSql = hasEmbeddedExtension(file.path) || lexed.tokens.some((token) => token.kind === "sql");
-    const prelude = embedsSql ? this.shared.headers.prelude(settings.dialect) : [];
-    for (const first of [PREDEFINED, this.commandLine(settings.defines), ...prelude].reverse()) {
-      unit.open(first, this.shared.lexed(first, settings.dialect), false);
-    }
+    let own: OpenFile | undefined;
     let tokens: Lexeme[] = [];
+    let closingComments: Comment[] = [];
     try {
+      const lexed = lex(file, settings.dialect);
+      own = unit.open(file, lexed, true);
+      const embedsSql = hasEmbeddedExtension(file.path) || lexed.tokens.some((token) => token.kind === "sql");
+      const prelude = embedsSql ? this.shared.headers.prelude(settings.dialect) : [];
+      for (const first of [PREDEFINED, this.commandLine(settings.defines), ...prelude].reverse()) {
+        unit.open(first, this.shared.lexed(first, settings.dialect), false);
+      }
       for (const define of settings.sqlDefines ?? []) defineForPrecompiler(unit, define);
       tokens = expandUnit(unit);
+      closingComments = [...own.waitingComments, ...lexed.closingComments];
     } catch (error) {
-      if (!(error instanceof SourceError)) throw error;
-      unit.report(error.rule, error.place, error.message);
-      if (error.place.file !== file) {
-        const place = own.tokens[Math.max(0, own.at - 1)] ?? { file, line: 1, column: 1 };
-        unit.report(error.rule, place, `${error.place.file.path}:${error.place.line}: ${error.message}`);
-      }
+      const reached = own?.tokens[Math.max(0, own.at - 1)] ?? startOf(file);
+      if (error instanceof SourceError) {
+        const { rule, place, message } = error;
+        unit.report(rule, place, message);
+        if (place.file !== file) unit.report(rule, reached, `${place.file.path}:${place.line}: ${message}`);
+      } else unit.report(unreadableFile, reached, `not migrated: ${describeFault(error)}`);
     }
     return {
       file,
@@ -157,7 +163,7 @@ export class Preprocessor {
       macros: [...unit.userMacros],
       files: [...unit.userFiles],
       missingHeaders: [...unit.missingHeaders],
-      closingComments: [...own.waitingComments, ...lexed.closingComments],
+      closingComments,
     };
   }
 
