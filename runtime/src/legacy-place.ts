@@ -15,7 +15,15 @@ interface LegacyMap extends SourceMapPayload {
   };
 }
 
-type Locate = (line: number, column: number) => string | undefined;
+/** In the legacy source, or in a module that was written or edited by hand. */
+interface Place {
+  readonly file: string;
+  readonly line: number;
+  /** The program was made from this one legacy file. */
+  readonly isOnlyFile: boolean;
+}
+
+type Locate = (line: number, column: number) => Place | undefined;
 
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
 let locators: Map<string, Locate | undefined> | undefined;
@@ -30,17 +38,19 @@ function loadLocator(script: string): Locate | undefined {
   if (payload.x_ecpg2ts?.version !== 1) return undefined;
   const { sources } = payload.x_ecpg2ts;
   const map = new SourceMap(payload);
+  const legacyFiles = new Set(Object.values(sources).flatMap((module) => module?.files ?? []));
   return (line, column) => {
     const entry = map.findEntry(line - 1, column - 1);
     const module = "originalSource" in entry ? sources[entry.originalSource] : undefined;
     if (!module || !("originalLine" in entry)) return undefined;
     const statement = module.lines.findLast(([start]) => start <= entry.originalLine + 1);
-    return statement ? `${module.files[statement[1]]}:${statement[2]}` : `${module.path}:${entry.originalLine + 1}`;
+    if (!statement) return { file: module.path, line: entry.originalLine + 1, isOnlyFile: false };
+    return { file: module.files[statement[1]]!, line: statement[2], isOnlyFile: legacyFiles.size === 1 };
   };
 }
 
-/** The innermost place in the user's code on the error's stack, as "file:line" of the legacy source. */
-export function legacyPlaceOf(error: unknown): string | undefined {
+/** The innermost place in the user's code on the error's stack. */
+export function legacyPlaceOf(error: unknown): Place | undefined {
   const stack = error instanceof Error ? (error.stack ?? "") : "";
   for (const frame of stack.split("\n")) {
     const [, script, line, column] = FRAME.exec(frame) ?? [];

@@ -29,15 +29,15 @@ function perform(settings: Settings, label: () => string, body: (call: Call) => 
     if (!(failure instanceof Failure)) throw failure;
     call.raise(failure);
   };
-  const startedAt = log ? performance.now() : 0;
+  const logEnd = log?.(settings.line);
   let progress: Progress;
   try {
     progress = body(call)?.catch(raise);
   } catch (failure) {
     raise(failure);
   }
-  if (!log) return progress ?? DONE;
-  const write = (): void => log(label(), settings.line ?? 0, startedAt, call.sqlcode);
+  if (!logEnd) return progress ?? DONE;
+  const write = (): void => logEnd(label(), call.sqlcode);
   return progress?.then(write) ?? Promise.resolve(write());
 }
 

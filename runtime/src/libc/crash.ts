@@ -29,7 +29,7 @@ export function describeCrash(error: unknown): { line: Buffer; signal: number } 
   const detail = process.env["ECPG2TS_STACK"] && error instanceof Error ? `${error.stack}\n` : "";
   const line = Buffer.concat([
     Buffer.from(programName(), "latin1"),
-    Buffer.from(`: ${place ? `${place}: ` : ""}${what} (${signal})\n${detail}`),
+    Buffer.from(`: ${place ? `${place.file}:${place.line}: ` : ""}${what} (${signal})\n${detail}`),
   ]);
   return { line, signal: SIGNAL_NUMBERS[signal] };
 }

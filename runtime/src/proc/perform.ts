@@ -80,7 +80,7 @@ async function earlierFailure({ sessions }: Context): Promise<OraError | undefin
 /** Runs a statement in its context, and leaves its status where the program looks for it. */
 export async function perform(statement: Compiled, settings: Settings, values: readonly HostValue[]): Promise<void> {
   if (log === null) log = statementLog();
-  const startedAt = log ? performance.now() : 0;
+  const logEnd = log?.(settings.line);
   const outcome = new Outcome();
   let context: Context | undefined;
   try {
@@ -105,7 +105,7 @@ export async function perform(statement: Compiled, settings: Settings, values: r
   if (outcome.error) context.lastMessage = outcome.error.message;
   outcome.writeTo(settings.sqlca ?? sqlca, settings.mode === "ansi");
   if (settings.oraca !== undefined) fillOraca(settings, context, outcome);
-  log?.(encode(statement.text), settings.line ?? 0, startedAt, outcome.sqlcode(settings.mode === "ansi"));
+  logEnd?.(encode(statement.text), outcome.sqlcode(settings.mode === "ansi"));
   const reacting = react(settings.actions, settings.sqlca ?? sqlca);
   if (reacting) await reacting;
 }

@@ -1,9 +1,19 @@
 import { openSync, writeSync } from "node:fs";
+import { legacyPlaceOf } from "../legacy-place.ts";
 import type { ByteString } from "../text/encoding.ts";
 
 const STDERR = 2;
 
-export type StatementLog = (statement: ByteString, line: number, startedAt: number, sqlcode: number) => void;
+/** Called as a statement starts, with the line that the code carries. What it gives is called at the end. */
+export type StatementLog = (line: number | undefined) => (statement: ByteString, sqlcode: number) => void;
+
+/** The caller's line, from the source map; its file is named where the program has several. */
+function placeOfCaller(carriedLine: number | undefined): ByteString {
+  const place = legacyPlaceOf(new Error());
+  if (!place) return carriedLine ? ` line ${carriedLine}` : "";
+  if (place.isOnlyFile) return ` line ${carriedLine || place.line}`;
+  return ` line ${place.line} of ${Buffer.from(place.file).toString("latin1")}`;
+}
 
 /**
  * The log that ECPG2TS_SQL_LOG asks for: "1" means stderr, and anything else names a file to append to.
@@ -12,13 +22,17 @@ export type StatementLog = (statement: ByteString, line: number, startedAt: numb
 export function statementLog(destination = process.env.ECPG2TS_SQL_LOG): StatementLog | undefined {
   if (!destination || destination === "0") return undefined;
   let file: number | undefined;
-  return (statement, line, startedAt, sqlcode) => {
-    const duration = (performance.now() - startedAt).toFixed(3);
-    const text = statement
-      .trim()
-      .replace(/\s+/g, " ")
-      .replace(/\b(password|identified by) \S.*/i, "$1 ***");
-    file ??= destination === "1" ? STDERR : openSync(destination, "a");
-    writeSync(file, `sql${line ? ` line ${line}` : ""}: ${duration} ms, sqlcode ${sqlcode}: ${text}\n`, null, "latin1");
+  return (line) => {
+    const place = placeOfCaller(line);
+    const startedAt = performance.now();
+    return (statement, sqlcode) => {
+      const duration = (performance.now() - startedAt).toFixed(3);
+      const text = statement
+        .trim()
+        .replace(/\s+/g, " ")
+        .replace(/\b(password|identified by) \S.*/i, "$1 ***");
+      file ??= destination === "1" ? STDERR : openSync(destination, "a");
+      writeSync(file, `sql${place}: ${duration} ms, sqlcode ${sqlcode}: ${text}\n`, null, "latin1");
+    };
   };
 }
