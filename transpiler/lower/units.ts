@@ -1,6 +1,8 @@
-import type { Expr, Item, Unit } from "../parse/tree.ts";
+import type { GlobalSymbol } from "../analyse/link.ts";
+import { visitUnit } from "../analyse/references.ts";
+import type { Expr, Item, Stmt, Unit } from "../parse/tree.ts";
 import type { Typedef } from "../parse/types.ts";
-import type { TsStmt } from "../print/tree.ts";
+import type { TsModule, TsStmt } from "../print/tree.ts";
 import type { Place } from "../read/source.ts";
 import { declareMacro, enumeratorBinding } from "./constants.ts";
 import { Context, type Lowering } from "./context.ts";
@@ -11,85 +13,107 @@ import { recordBinding } from "./records.ts";
 import { lowerStatement } from "./statements.ts";
 import { annotationOf } from "./types.ts";
 import { declareStatic } from "./variables.ts";
-import { visitUnit } from "../analyse/references.ts";
 
-function usedSymbols(unit: Unit): Set<unknown> {
-  const used = new Set<unknown>();
-  visitUnit(unit, {
-    expression: (use) =>
-      void used.add(
-        use.kind === "variable"
-          ? use.variable
-          : use.kind === "function"
-            ? use.function
-            : use.kind === "sizeof"
-              ? rootOf(use.operand)
-              : undefined,
-      ),
-  });
-  return used;
-}
-
-function rootOf(operand: Expr | undefined): unknown {
-  return operand?.kind === "member"
-    ? rootOf(operand.object)
-    : operand?.kind === "variable"
-      ? operand.variable
-      : undefined;
-}
-
-function declareTypedef(cx: Context, typedef: Typedef): void {
-  const { type, place } = typedef;
-  if (!place.file.bundled && type.kind !== "record" && type.kind !== "void")
-    annotationOf(cx, { ...type, alias: typedef });
+/** The symbol that an expression names. A walk does not enter `sizeof`, whose operand the output may name too. */
+function symbolIn(use: Expr | undefined): GlobalSymbol | undefined {
+  switch (use?.kind) {
+    case "variable":
+      return use.variable;
+    case "function":
+      return use.function;
+    case "member":
+      return symbolIn(use.object);
+    case "sizeof":
+      return symbolIn(use.operand);
+    default:
+      return undefined;
+  }
 }
 
 /** Turns each item of a unit into declarations. Types and constants go to their header's module, code to the unit's. */
-export function lowerUnit(shared: Lowering, unit: Unit): void {
-  const { output } = shared;
-  const module = output.ofUnit(unit);
-  const cx = new Context(shared, unit);
-  cx.jumps = new Jumps([]);
-  const used = usedSymbols(unit);
-  let line = 0;
-  const declare = (place: Place, statements: readonly TsStmt[]): void => {
-    if (place.file === unit.source.file) line = place.line;
-    output.declare(module, line, statements);
-  };
+class UnitLowering {
+  readonly #shared: Lowering;
+  readonly #unit: Unit;
+  readonly #cx: Context;
+  readonly #module: TsModule;
+  readonly #used = new Set<GlobalSymbol | undefined>();
+  readonly #lowered = new Set<GlobalSymbol>();
+  /** The last line seen of the unit's own file, which is where code from a header goes. */
+  #line = 0;
 
-  const lowerItem = (item: Item): void => {
-    if (item.kind === "enumerator") {
-      if (!item.enumerator.place.file.bundled) enumeratorBinding(shared, item.enumerator);
-    } else if (item.kind === "record") {
-      if (!item.record.place.file.bundled) recordBinding(cx, item.record);
-    } else if (item.kind === "typedef") declareTypedef(cx, item.typedef);
-    else if (item.kind === "statement") {
-      const { statement } = item;
-      const { file, line: at, column } = statement.place;
-      if (statement.kind === "sql" || file === unit.source.file)
-        declare(statement.place, lowerStatement(cx, statement));
-      else if (!file.bundled)
-        shared.once(`text ${file.path}:${at}:${column}`, "", () =>
-          output.declare(output.ofFile(file), at, lowerStatement(cx, statement)),
-        );
-    } else {
-      const symbol = item.kind === "function" ? item.function : item.variable;
-      // Every file that includes a header gets its own copy of the statics in it.
-      if (symbol.storage === "static" && symbol.place.file !== unit.source.file && !used.has(symbol)) return;
-      if (lowered.has(symbol)) return;
-      lowered.add(symbol);
-      const { place } = symbol;
-      if (symbol.kind === "function") declare(place, [lowerFunction(shared, unit, symbol)]);
-      else {
-        const statements = declareStatic(cx, symbol).map((statement) => ({ ...statement, place }));
-        declare(place, statements.length > 0 ? withNotes(statements, notesOf(symbol.trivia)) : []);
-      }
-      if (symbol.storage === "external" && shared.analysis.links.resolve(symbol) === symbol)
-        module.exports.add(shared.bindingOf(symbol));
+  constructor(shared: Lowering, unit: Unit) {
+    this.#shared = shared;
+    this.#unit = unit;
+    this.#cx = new Context(shared, unit);
+    this.#cx.jumps = new Jumps([]);
+    this.#module = shared.output.ofUnit(unit);
+    visitUnit(unit, { expression: (use) => void this.#used.add(symbolIn(use)) });
+  }
+
+  item(item: Item): void {
+    switch (item.kind) {
+      case "enumerator":
+        if (!item.enumerator.place.file.bundled) enumeratorBinding(this.#shared, item.enumerator);
+        return;
+      case "record":
+        if (!item.record.place.file.bundled) recordBinding(this.#cx, item.record);
+        return;
+      case "typedef":
+        return this.#typedef(item.typedef);
+      case "statement":
+        return this.#statement(item.statement);
+      case "function":
+        return this.#symbol(item.function);
+      case "variable":
+        return this.#symbol(item.variable);
     }
-  };
-  const lowered = new Set<unknown>();
+  }
+
+  #isOwn({ file }: Place): boolean {
+    return file === this.#unit.source.file;
+  }
+
+  #declare(place: Place, statements: readonly TsStmt[]): void {
+    if (this.#isOwn(place)) this.#line = place.line;
+    this.#shared.output.declare(this.#module, this.#line, statements);
+  }
+
+  #typedef(typedef: Typedef): void {
+    const { type, place } = typedef;
+    if (!place.file.bundled && type.kind !== "record" && type.kind !== "void")
+      annotationOf(this.#cx, { ...type, alias: typedef });
+  }
+
+  #statement(statement: Stmt): void {
+    const { place } = statement;
+    if (statement.kind === "sql" || this.#isOwn(place))
+      return this.#declare(place, lowerStatement(this.#cx, statement));
+    if (place.file.bundled) return;
+    const { output } = this.#shared;
+    this.#shared.once(`text ${place.file.path}:${place.line}:${place.column}`, "", () =>
+      output.declare(output.ofFile(place.file), place.line, lowerStatement(this.#cx, statement)),
+    );
+  }
+
+  #symbol(symbol: GlobalSymbol): void {
+    const { place, storage } = symbol;
+    // Every file that includes a header gets its own copy of the statics in it.
+    const isSpareCopy = storage === "static" && !this.#isOwn(place) && !this.#used.has(symbol);
+    if (isSpareCopy || this.#lowered.has(symbol)) return;
+    this.#lowered.add(symbol);
+    if (symbol.kind === "function") this.#declare(place, [lowerFunction(this.#shared, this.#unit, symbol)]);
+    else {
+      const statements = declareStatic(this.#cx, symbol).map((statement) => ({ ...statement, place }));
+      this.#declare(place, statements.length > 0 ? withNotes(statements, notesOf(symbol.trivia)) : []);
+    }
+    if (storage === "external" && this.#shared.analysis.links.resolve(symbol) === symbol)
+      this.#module.exports.add(this.#shared.bindingOf(symbol));
+  }
+}
+
+export function lowerUnit(shared: Lowering, unit: Unit): void {
+  const lowering = new UnitLowering(shared, unit);
   for (const macro of unit.source.macros) declareMacro(shared, macro);
-  unit.items.forEach(lowerItem);
-  output.declare(module, Infinity, onlyNotes(commentLines(unit.source.closingComments)));
+  for (const item of unit.items) lowering.item(item);
+  shared.output.declare(shared.output.ofUnit(unit), Infinity, onlyNotes(commentLines(unit.source.closingComments)));
 }
