@@ -15,7 +15,7 @@ export {
   u64,
 } from "./arithmetic.ts";
 export { unsupported } from "./fault.ts";
-export { absent, onStart, startUp, supplied } from "./linking.ts";
+export { absent, absentNumbers, onStart, startUp, supplied } from "./linking.ts";
 export { accepting, retype, sameFunction } from "./memory/function-casts.ts";
 export { array } from "./memory/array-type.ts";
 export { bits } from "./memory/bit-field.ts";

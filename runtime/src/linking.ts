@@ -3,6 +3,7 @@ import { Block, NOWHERE } from "./memory/block.ts";
 import type { CType } from "./memory/c-type.ts";
 import type { CFunction } from "./memory/casts.ts";
 import { type Pointer, SINGLE } from "./memory/pointer.ts";
+import type { int } from "./memory/scalars.ts";
 
 class AbsentBlock extends Block {
   override outside(): never {
@@ -15,6 +16,15 @@ export function absent<P extends Pointer>(type: CType<unknown, never, P>, name: 
   const block = new AbsentBlock(NOWHERE.bytes, NOWHERE.view, 0, 0);
   block.owner = name;
   return type.pointerAt(block, 0, SINGLE);
+}
+
+/** The numbers of a missing header. Reading one that is still `undefined` stops the program. */
+export function absentNumbers<Name extends string>(given: Record<Name, int | undefined>): Record<Name, int> {
+  for (const [name, value] of Object.entries(given)) {
+    const get = (): never => unsupported(`${name}, which is still to be defined`);
+    if (value === undefined) Object.defineProperty(given, name, { get });
+  }
+  return given as Record<Name, int>;
 }
 
 /** A function that a shared module calls, and that each program supplies for itself. */

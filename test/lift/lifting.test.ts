@@ -49,7 +49,7 @@ describe("plain C", () => {
   test("a declaration takes over what first fills its variable", () => {
     const text = source("rituals");
     expect(text).toMatch(/const code = next\(\);\s+const size = int.cell\(code \+ 1\);/);
-    expect(text).toMatch(/const found: CString = strchr\(fresh, 1\);\s+if \(found !== NULL\)/);
+    expect(text).toMatch(/const found = strchr\(fresh, 1\);\s+if \(found !== NULL\)/);
     expect(text.match(/memset\(\w+/g)).toEqual(["memset(reused"]);
     expect(source("main")).toContain("main(): int");
   });
@@ -73,6 +73,45 @@ describe("plain C", () => {
   test("a pointer that only walks becomes an index", () => {
     expect(source("walks")).toContain("for (let p_at = 0; numbers.get(p_at); p_at++)");
     expect(source("fill")).not.toContain(".plus(");
+  });
+});
+
+describe("idioms", () => {
+  const source = lifting("idioms.c");
+
+  test("a function makes bytes of its text once, in place of each caller", () => {
+    expect(source("checksum")).toContain("const bytes = cast(cstr(bytes_in), uchar);");
+    expect(source("remember")).toContain("let label = cstr(label_in);");
+    expect(source("arguments_")).not.toMatch(/cstr|cast/);
+  });
+
+  test("a run of strcat is one template, and a spare NUL goes", () => {
+    const text = source("joined");
+    expect(text).toContain("`tcp://${textOf(host)}/db`");
+    expect(text).toContain("/* kept apart */");
+    expect(text).not.toContain("\\0");
+  });
+
+  test("pointer steps, wraps and types that say nothing go", () => {
+    const text = source("steps");
+    expect(text).toContain("let p = text;");
+    expect(text).toContain("const length = strlen(text);");
+    expect(text).toContain("text.set(sizeof(text) - 2,");
+    expect(text).toContain("p.value = text.get(at + 2);");
+    expect(text).toContain("text[at * 2], cast(link, owner).id");
+    expect(text).toContain("length === strlen(p) + 1");
+    expect(source("checksum")).toContain("sum += bytes");
+  });
+
+  test("a loop over a whole array is for…of, unless it needs its index or an element may change", () => {
+    expect(source("whole_arrays").match(/for \(.*\)/g)).toEqual([
+      "for (const name of names)",
+      "for (const rate of rates)",
+      "for (const rate of rates)",
+      "for (const point of points)",
+      "for (const word of words)",
+    ]);
+    expect(source("not_for_of")).not.toContain(" of ");
   });
 });
 

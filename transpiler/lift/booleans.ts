@@ -4,7 +4,7 @@ import type { Binding, TsExpr, TsModule, TsStmt } from "../print/tree.ts";
 import { directlyCalled } from "./direct-calls.ts";
 import type { Facts } from "./facts.ts";
 import { namedTruth } from "./tidy.ts";
-import { isLoop, type List, mapHeads, mapLists, mapParts, type StmtOf } from "./tree-walk.ts";
+import { isLoop, type List, mapHeads, mapLists, mapParts, replaceBody, type StmtOf } from "./tree-walk.ts";
 import { TruthGroups } from "./truth-groups.ts";
 import { declarationsIn, isLiteral, plainAssignment } from "./uses.ts";
 
@@ -181,6 +181,5 @@ export function liftBooleans(modules: readonly TsModule[], facts: Facts): void {
   const truths = new Truths(modules, facts);
   for (const { body } of modules) truths.list(body, undefined, false);
   truths.lifted = truths.groups.accepted();
-  for (const { body } of modules)
-    truths.list(body, undefined, false).forEach((statement, at) => (body[at] = statement));
+  for (const module of modules) replaceBody(module, truths.list(module.body, undefined, false));
 }

@@ -72,7 +72,7 @@ class CursorLoops {
   #each({ template }: Fetch, iterator: string, body: List, loop: TsStmt, fetch: TsStmt, gone: List): TsStmt {
     const subject = { ...template, tag: ts.member(template.tag!, iterator) };
     const before = [...notesIn(loop), ...commentsOf(gone).flatMap(notesIn)];
-    return { kind: "each", item: ts.local("_"), subject, body, notes: { before }, place: fetch.place };
+    return { kind: "each", async: true, item: ts.local("_"), subject, body, notes: { before }, place: fetch.place };
   }
 
   /** `for (;;) { FETCH; if (no more) break; … }` */

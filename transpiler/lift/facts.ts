@@ -1,12 +1,13 @@
 import { partsOf } from "../print/references.ts";
-import type { Binding, TsExpr, TsModule } from "../print/tree.ts";
+import type { Binding, TsExpr, TsModule, TsType } from "../print/tree.ts";
+import type { Fn } from "./tree-walk.ts";
 import { targetOf } from "./uses.ts";
 
 const RUNTIME = "@ecpg2ts/runtime";
 const DESCRIPTOR_MAKERS = new Set(["struct", "union", "array", "ptr", "functionPtr", "varchar", "bytea"]);
 const ALLOCATORS = new Set(["array", "cell", "create"]);
 const ARITHMETIC = new Set("ch i8 i16 i32 i64 u8 u16 u32 u64 toInt toLong toUlong".split(" "));
-const READERS = new Set("cast advance ref sizeof cstr same strlen strcmp strncmp".split(" "));
+const READERS = new Set("cast advance ref sizeof cstr same strlen strcmp strncmp textOf".split(" "));
 
 /** The name of what an expression imports from the runtime; `subpath` narrows it to one module. */
 export function runtimeName(expression: TsExpr | undefined, subpath?: string): string | undefined {
@@ -15,6 +16,10 @@ export function runtimeName(expression: TsExpr | undefined, subpath?: string): s
   return typeof home === "string" && (subpath === undefined || home === `${RUNTIME}/${subpath}`) ? name : undefined;
 }
 
+/** The arguments of a call to one of the runtime's functions. */
+export const argumentsOf = (call: TsExpr | undefined, name: string): readonly TsExpr[] | undefined =>
+  call?.kind === "call" && runtimeName(call.callee) === name ? call.args : undefined;
+
 /** Gives the one binding for an export of the runtime. */
 export type RuntimeImports = (subpath: string, name: string) => Binding;
 
@@ -22,13 +27,16 @@ export type RuntimeImports = (subpath: string, name: string) => Binding;
 export class Facts {
   readonly #values = new Map<Binding, TsExpr>();
   readonly #constant = new Map<Binding, boolean>();
-  readonly #functions = new Set<Binding>();
+  readonly #functions = new Map<Binding, Fn>();
+  readonly #structs = new Set<Binding | string>();
   readonly #imports: RuntimeImports;
 
   constructor(modules: readonly TsModule[], imports: RuntimeImports) {
     this.#imports = imports;
     for (const statement of modules.flatMap(({ body }) => body)) {
-      if (statement.kind === "function") this.#functions.add(statement.binding);
+      if (statement.kind === "function") this.#functions.set(statement.binding, statement);
+      if (statement.kind === "interface" || (statement.kind === "type" && this.#values.has(statement.binding)))
+        this.#structs.add(statement.binding);
       if (statement.kind === "variable" && statement.keyword === "const" && statement.init)
         this.#values.set(statement.binding, statement.init);
     }
@@ -36,6 +44,19 @@ export class Facts {
 
   runtime(subpath: string, name: string): TsExpr {
     return { kind: "name", binding: this.#imports(subpath, name) };
+  }
+
+  runtimeType(name: string): TsType {
+    return { kind: "named", of: this.#imports("", name) };
+  }
+
+  isStruct(type: Binding | string): boolean {
+    return this.#structs.has(type);
+  }
+
+  /** One of the program's functions, as it was when these facts were gathered. */
+  functionOf(callee: TsExpr): Fn | undefined {
+    return callee.kind === "name" ? this.#functions.get(callee.binding) : undefined;
   }
 
   /** A function by its own name, which no assignment can change. */

@@ -19,7 +19,7 @@ export function withoutLastJump(list: List, isNeedless: (jump: TsStmt) => boolea
   // `if (c) return;` would be left with nothing to do.
   return list.with(
     at,
-    mapLists(last, (inner) => (code(inner).length > 1 ? withoutLastJump(inner, isNeedless) : inner)),
+    mapLists(last, (inner) => (code(inner).every(isNeedless) ? inner : withoutLastJump(inner, isNeedless))),
   );
 }
 

@@ -1,6 +1,6 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsType } from "../print/tree.ts";
-import { type StmtOf, visitExpression, visitExpressions } from "./tree-walk.ts";
+import { type Fn, type List, visitExpression, visitExpressions } from "./tree-walk.ts";
 import { type Declaration, declarationsIn, plainAssignment } from "./uses.ts";
 
 /** The declared type, or the one that TypeScript infers from a plain initialiser. */
@@ -33,32 +33,37 @@ function isWide(value: TsExpr, type: TsType): boolean {
   }
 }
 
+/** The variables whose type narrows another's, and so could depend on itself around a loop. */
+export function narrowingIn(body: List): Set<Binding> {
+  const narrowing = new Set<Binding>();
+  const numbers = new Set(
+    declarationsIn(body)
+      .filter((local) => isKeyword(typeOf(local), "number") || isKeyword(typeOf(local), "bigint"))
+      .map(({ binding }) => binding),
+  );
+  const note = (expression: TsExpr): void =>
+    visitExpression(expression, (part) => void (part.kind === "name" && narrowing.add(part.binding)));
+  const isFixed = (side: TsExpr): boolean => side.kind === "literal" || side.kind === "string";
+  visitExpressions(body, (part) => {
+    const assignment = plainAssignment(part);
+    if (assignment && !numbers.has(assignment.binding)) note(assignment.value);
+    const isEquality = part.kind === "binary" && (part.operator === "===" || part.operator === "!==");
+    if (isEquality && !isFixed(part.left) && !isFixed(part.right)) note(part);
+  });
+  return narrowing;
+}
+
 /** Decides which of one function's declarations need a type once they take their first value directly. */
 export class LocalTypes {
-  /** Those whose type narrows another variable's, and so could depend on itself around a loop. */
-  readonly #narrowing = new Set<Binding>();
-
+  readonly #narrowing: ReadonlySet<Binding>;
   /** Those declared with a type such as `int`, which TypeScript never narrows. */
   readonly #declared = new Map<Binding, TsType>();
 
-  constructor({ parameters, body }: StmtOf<"function">) {
+  constructor({ parameters, body }: Fn) {
+    this.#narrowing = narrowingIn(body);
     for (const { binding, type } of [...parameters, ...declarationsIn(body)])
       if (type?.kind === "named" && typeof type.of !== "string" && type.of.name !== "CText")
         this.#declared.set(binding, type);
-    const numbers = new Set(
-      declarationsIn(body)
-        .filter((local) => isKeyword(typeOf(local), "number") || isKeyword(typeOf(local), "bigint"))
-        .map(({ binding }) => binding),
-    );
-    const note = (expression: TsExpr): void =>
-      visitExpression(expression, (part) => void (part.kind === "name" && this.#narrowing.add(part.binding)));
-    const isFixed = (side: TsExpr): boolean => side.kind === "literal" || side.kind === "string";
-    visitExpressions(body, (part) => {
-      const assignment = plainAssignment(part);
-      if (assignment && !numbers.has(assignment.binding)) note(assignment.value);
-      const isEquality = part.kind === "binary" && (part.operator === "===" || part.operator === "!==");
-      if (isEquality && !isFixed(part.left) && !isFixed(part.right)) note(part);
-    });
   }
 
   /** `local` is the declaration as lowering wrote it. */

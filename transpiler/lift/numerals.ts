@@ -1,6 +1,6 @@
 import * as ts from "../print/build.ts";
 import type { TsExpr, TsModule } from "../print/tree.ts";
-import { rewrite } from "./tree-walk.ts";
+import { replaceBody, rewrite } from "./tree-walk.ts";
 
 /** A double holds any number of up to 15 digits. */
 const TOO_PRECISE = /^(?=(\.?\d){16})[\d.]+(e[-+]?\d+)?$/i;
@@ -9,6 +9,6 @@ const shortest = (part: TsExpr): TsExpr | undefined =>
   part.kind === "literal" && TOO_PRECISE.test(part.text) ? ts.literal(Number(part.text)) : undefined;
 
 /** Writes each number with no more digits than its value has. */
-export function trimNumerals({ body }: TsModule): void {
-  rewrite(body, { replace: shortest }).forEach((statement, at) => (body[at] = statement));
+export function trimNumerals(module: TsModule): void {
+  replaceBody(module, rewrite(module.body, { replace: shortest }));
 }

@@ -3,10 +3,8 @@ import type { Binding, TsExpr, TsModule, TsStmt, TsType } from "../print/tree.ts
 import type { Facts } from "./facts.ts";
 import { completes, readsEntryValue } from "./flow.ts";
 import { callIn, findOutParameters, type OutParameters } from "./out-parameter-search.ts";
-import { type List, rewrite, rewriteExpression, rewriteLists, type StmtOf } from "./tree-walk.ts";
+import { changeFunctions, type Fn, type List, rewrite, rewriteExpression, rewriteLists } from "./tree-walk.ts";
 import { declarationsIn, plainAssignment } from "./uses.ts";
-
-type Fn = StmtOf<"function">;
 
 const resultOf = ({ async, result }: Fn): TsType => (async && result.kind === "named" ? result.args![0]! : result);
 const isVoid = (type: TsType): boolean => type.kind === "keyword" && type.text === "void";
@@ -130,9 +128,9 @@ export function liftOutParameters(modules: readonly TsModule[], facts: Facts): v
   const found = findOutParameters(modules);
   if (found.cells.size === 0) return;
   const unboxer = new Unboxer(found, facts);
-  const change = (step: (fn: Fn) => Fn): void => {
-    for (const { body } of modules) body.forEach((fn, at) => fn.kind === "function" && (body[at] = step(fn)));
-  };
-  change((fn) => unboxer.callee(fn));
-  change((fn) => ({ ...fn, body: rewriteLists(fn.body, (list) => list.map((statement) => unboxer.call(statement))) }));
+  changeFunctions(modules, (fn) => unboxer.callee(fn));
+  changeFunctions(modules, (fn) => ({
+    ...fn,
+    body: rewriteLists(fn.body, (list) => list.map((statement) => unboxer.call(statement))),
+  }));
 }

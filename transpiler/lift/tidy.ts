@@ -8,6 +8,8 @@ import { type List, rewrite } from "./tree-walk.ts";
 import { effectsOf } from "./unused.ts";
 import { alike, isLiteral } from "./uses.ts";
 
+const UPDATES = new Set(["+", "-", "*", "/"]);
+
 /** 1 or 0 for a constant named TRUE or FALSE. */
 export function namedTruth(expression: TsExpr, facts: Facts): number | undefined {
   if (expression.kind !== "name" || !/^(true|false)$/i.test(expression.binding.name)) return undefined;
@@ -83,4 +85,15 @@ export function tidy(body: List, facts: Facts): List {
     expression: (expression) => tidyExpression(expression, facts),
     list: (list) => list.flatMap((statement) => tidyStatement(statement, facts)),
   });
+}
+
+/** Writes `n = n + 2` as `n += 2`. */
+export function compoundAssignments(body: List, facts: Facts): List {
+  const expression = (part: TsExpr): TsExpr => {
+    if (part.kind !== "binary" || part.operator !== "=" || part.right.kind !== "binary") return part;
+    const { left, right } = part;
+    const isUpdate = UPDATES.has(right.operator) && alike(left, right.left) && facts.isPure(left);
+    return isUpdate ? ts.binary(left, `${right.operator}=`, right.right) : part;
+  };
+  return rewrite(body, { expression });
 }

@@ -1,8 +1,19 @@
 import { partsOf } from "../print/references.ts";
-import type { TsExpr, TsStmt } from "../print/tree.ts";
+import type { TsExpr, TsModule, TsStmt } from "../print/tree.ts";
 
 export type List = readonly TsStmt[];
 export type StmtOf<Kind extends TsStmt["kind"]> = TsStmt & { readonly kind: Kind };
+
+export type Fn = StmtOf<"function">;
+
+export function replaceBody({ body }: TsModule, statements: List): void {
+  body.length = statements.length;
+  statements.forEach((statement, at) => (body[at] = statement));
+}
+
+export function changeFunctions(modules: readonly TsModule[], change: (fn: Fn) => Fn): void {
+  for (const { body } of modules) body.forEach((fn, at) => fn.kind === "function" && (body[at] = change(fn)));
+}
 
 export const unlabelled = (statement: TsStmt): TsStmt =>
   statement.kind === "labelled" ? unlabelled(statement.body) : statement;

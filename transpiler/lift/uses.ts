@@ -1,5 +1,5 @@
 import * as ts from "../print/build.ts";
-import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
+import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
 import { type List, rewrite, someExpression, type StmtOf, visitExpressions, visitStatements } from "./tree-walk.ts";
 
 export type Declaration = StmtOf<"variable">;
@@ -13,6 +13,22 @@ export const isLiteral = (expression: TsExpr | undefined, text: string): boolean
 export const names = (expression: TsExpr, binding: Binding): boolean =>
   someExpression(expression, (part) => isName(part, binding));
 
+/** The name of a type that the runtime exports. */
+export const runtimeTypeName = (type: TsType | undefined): string | undefined =>
+  type?.kind === "named" && typeof type.of !== "string" && typeof type.of.home === "string" ? type.of.name : undefined;
+
+export const isRuntimeType = (type: TsType | undefined, name: string): boolean => runtimeTypeName(type) === name;
+
+/** `object.name(…args)` */
+export function methodCall(call: TsExpr, name: string): { object: TsExpr; args: readonly TsExpr[] } | undefined {
+  if (call.kind !== "call" || call.callee.kind !== "member" || call.callee.name !== name) return undefined;
+  return { object: call.callee.object, args: call.args };
+}
+
+/** The variable of `cell.value`. */
+export const cellIn = (part: TsExpr): Binding | undefined =>
+  part.kind === "member" && part.name === "value" && part.object.kind === "name" ? part.object.binding : undefined;
+
 const ASSIGNS = /^([-+*/%&|^]|<<|>>>?|\*\*|&&|\|\||\?\?)?=$/;
 
 /** What an assignment, `++` or `--` changes. */
@@ -20,6 +36,12 @@ export function targetOf(expression: TsExpr): TsExpr | undefined {
   if (expression.kind === "binary") return ASSIGNS.test(expression.operator) ? expression.left : undefined;
   if (expression.kind !== "prefix" && expression.kind !== "postfix") return undefined;
   return expression.operator === "++" || expression.operator === "--" ? expression.operand : undefined;
+}
+
+/** The same, with each target of `[a, b] = value` apart. */
+export function targetsOf(expression: TsExpr): readonly TsExpr[] {
+  const target = targetOf(expression);
+  return target?.kind === "array" ? target.elements : target ? [target] : [];
 }
 
 /** `name = value` */
@@ -38,9 +60,7 @@ export function unpacking(expression: TsExpr): { targets: readonly TsExpr[]; val
 export function assignedIn(list: List): Binding[] {
   const assigned: Binding[] = [];
   visitExpressions(list, (part) => {
-    const target = targetOf(part);
-    for (const each of target?.kind === "array" ? target.elements : [target])
-      if (each?.kind === "name") assigned.push(each.binding);
+    for (const target of targetsOf(part)) if (target.kind === "name") assigned.push(target.binding);
   });
   return assigned;
 }

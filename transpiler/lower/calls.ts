@@ -16,7 +16,7 @@ import type { Context } from "./context.ts";
 import { convert, converted, finished, unsupportedValue, zeroOf } from "./conversions.ts";
 import { lowerAs, lowerEffects, lowerValue } from "./expressions.ts";
 import { actualType, callable } from "./function-pointers.ts";
-import { wrapped } from "./integers.ts";
+import { lengthRange, wrapped } from "./integers.ts";
 import { reportLibraryUse } from "./library-calls.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence, stored, type Value } from "./value.ts";
@@ -151,6 +151,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
 
   const target = declared && links.resolve(declared);
   if (target && !reportLibraryUse(cx, target, call.place, call)) {
+    if (call.args.length > 0) cx.lostCalls.push(call.callee.place);
     return unsupportedValue(cx, `the call to ${target.name}`, target.type.result);
   }
   const pointer = target ? undefined : lowerValue(cx, call.callee);
@@ -175,6 +176,6 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
     ...result,
     call,
     text: texts.has(target),
-    range: magnitudes.nonNegative.has(target) ? [0n, result.range![1]] : result.range,
+    range: lengthRange(target) ?? (magnitudes.nonNegative.has(target) ? [0n, result.range![1]] : result.range),
   };
 }

@@ -66,6 +66,10 @@ export function lowerTest(cx: Context, expression: Expr): TsExpr {
 const OPERATORS = { "==": "===", "!=": "!==", "<": "<", "<=": "<=", ">": ">", ">=": ">=" } as const;
 const MIRRORED = { ...OPERATORS, "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
+/** Two integers that a double holds are equal in 64 bits only if they are equal, as in `count == strlen(text)`. */
+const areEqualAsNumbers = (...operands: Value[]): boolean =>
+  operands.every(({ type, big }) => type.kind === "integer" && type.size === 8 && !big);
+
 function lowerComparison(cx: Context, { operator, left, right }: ExprOf<"compare">): TsExpr {
   const isEquality = operator === "==" || operator === "!=";
   const [leftType, rightType] = [operandType(left), operandType(right)];
@@ -80,22 +84,17 @@ function lowerComparison(cx: Context, { operator, left, right }: ExprOf<"compare
   if (isArithmetic(leftType) && isArithmetic(rightType)) {
     const type = commonType(leftType, rightType);
     let [a, b] = operands.map((operand) => convert(cx, operand, type)) as [Value, Value];
-    if (type.kind === "integer") [a, b] = [wrapped(cx, a), wrapped(cx, b)];
+    if (type.kind === "integer" && !(isEquality && areEqualAsNumbers(a, b))) [a, b] = [wrapped(cx, a), wrapped(cx, b)];
     if (isEquality && (a.big || b.big)) [a, b] = [asBig(a), asBig(b)];
     if (readsAfterCall(cx, left, right, type)) return ts.binary(widened(b).ts, MIRRORED[operator], a.ts);
     return ts.binary(isEquality && b.literalTyped ? widened(a).ts : a.ts, OPERATORS[operator], b.ts);
   }
   if (operands.some(({ type }) => pointsAtPlain(cx, type)))
     return ts.binary(operands[0].ts, OPERATORS[operator], operands[1].ts);
-  const areFunctions = operands.every((operand) => functionOf(operand.type));
-  const [a, b] = operands.map((operand) => (areFunctions ? operand.ts : comparable(cx, operand)));
-  if (!isEquality)
-    return ts.binary(
-      cx.call("compare", ...operands.map((operand) => comparable(cx, operand))),
-      operator,
-      ts.literal(0),
-    );
-  const same = cx.call(areFunctions ? "sameFunction" : "same", a!, b!);
+  const areFunctions = isEquality && operands.every((operand) => functionOf(operand.type));
+  const pointers = operands.map((operand) => (areFunctions ? operand.ts : comparable(cx, operand)));
+  if (!isEquality) return ts.binary(cx.call("compare", ...pointers), operator, ts.literal(0));
+  const same = cx.call(areFunctions ? "sameFunction" : "same", ...pointers);
   return operator === "==" ? same : ts.prefix("!", same);
 }
 

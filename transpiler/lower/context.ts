@@ -4,6 +4,7 @@ import type { GlobalSymbol } from "../analyse/link.ts";
 import type { CFunction, Expr, Unit, Variable } from "../parse/tree.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsType } from "../print/tree.ts";
+import type { Place } from "../read/source.ts";
 import type { Jumps } from "./jumps.ts";
 import { Output } from "./output.ts";
 
@@ -57,6 +58,8 @@ export class Context {
   readonly hoisted = new Set<Variable>();
   /** `p++` that is carried out after its statement. */
   readonly postponed = new Set<Expr>();
+  /** The unsupported calls whose arguments no comment keeps yet. */
+  readonly lostCalls: Place[] = [];
   jumps: Jumps | undefined;
   /** The `...` of this function. */
   rest: Binding | undefined;

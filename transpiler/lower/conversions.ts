@@ -98,10 +98,15 @@ function toFloat(cx: Context, value: Value, to: FloatType): Value {
     return isExact ? { ts: value.ts, type: to, literalTyped } : { ts: math("fround", value.ts), type: to };
   }
   const exact = withoutNegativeZero(wrapped(cx, value));
-  if (to.size > 4 || within(exact.range!, EXACT_IN_FLOAT)) {
+  const [low, high] = exact.range!;
+  if (
+    to.size > 4 ||
+    within([low, high], EXACT_IN_FLOAT) ||
+    (low === high && BigInt(Math.fround(Number(low))) === low)
+  ) {
     const isSpelled = exact.big && exact.ts.kind === "literal";
     return {
-      ts: isSpelled ? floatLiteral(Number(exact.range![0])) : asNumber(exact).ts,
+      ts: isSpelled ? floatLiteral(Number(low)) : asNumber(exact).ts,
       type: to,
       literalTyped: exact.literalTyped,
     };

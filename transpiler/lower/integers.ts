@@ -1,9 +1,24 @@
+import type { CFunction } from "../parse/tree.ts";
 import { wrapInteger } from "../parse/type-facts.ts";
 import type { IntegerType } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
 import type { Context } from "./context.ts";
-import { integerConstant, isBig, rangeOfType, SAFE, stored, toNumber, type Value, within } from "./value.ts";
+import {
+  integerConstant,
+  isBig,
+  type Range,
+  rangeOfType,
+  SAFE,
+  stored,
+  toNumber,
+  type Value,
+  within,
+} from "./value.ts";
+
+/** The runtime's `strlen` looks no further than 1 GiB, so `int n = strlen(text)` needs no wrap. */
+export const lengthRange = ({ name, library }: CFunction): Range | undefined =>
+  name === "strlen" && library !== undefined ? [0n, 2n ** 30n - 1n] : undefined;
 
 /** The integer with exactly its C value. */
 export function wrapped(cx: Context, value: Value): Value {
@@ -70,9 +85,13 @@ export function storable(cx: Context, value: Value): Value {
   return within(number.range!, SAFE) ? number : { ...number, range: stored(number.ts, type).range };
 }
 
-/** For a subscript or a count. A huge unsigned one and a negative one lead to the same address. */
+/**
+ * For a subscript or a count. A huge unsigned one and a negative one lead to the same address. `i * 2` is not
+ * wrapped: if it overflows, the access stops the program.
+ */
 export function offsetOf(cx: Context, value: Value): Value {
   const type = value.type as IntegerType;
+  if (type.size === 4 && type.signed && value.isSignedResult) return value;
   if (type.size < 8) return wrapped(cx, value);
   if (!value.big) return value;
   const mayBeNegative = !type.signed && (value.range![0] < 0n || value.constant);

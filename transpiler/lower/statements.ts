@@ -2,7 +2,7 @@ import { syntaxError } from "../../rules/c/syntax-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import { isTightLoop } from "../analyse/call-graph.ts";
 import { integerOf } from "../parse/constants.ts";
-import type { Expr, Stmt, StmtOf, Untranslated } from "../parse/tree.ts";
+import type { Expr, Stmt, StmtOf } from "../parse/tree.ts";
 import { operandsOf, someStatement, visitExpression } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsStmt } from "../print/tree.ts";
@@ -20,11 +20,13 @@ import { lowerList } from "./statement-lists.ts";
 import { lowerTextWrite } from "./strings.ts";
 import { lowerSwitch } from "./switches.ts";
 import { descriptorOf, heldType } from "./types.ts";
+import { untranslated, withLostCalls } from "./untranslated.ts";
 import { sequence } from "./value.ts";
 import { declareLocal, declareStatic, hoist } from "./variables.ts";
 
 export function lowerStatement(cx: Context, statement: Stmt): TsStmt[] {
   const { place, trivia } = statement;
+  const lostBefore = cx.lostCalls.length;
   let lowered: TsStmt[];
   try {
     lowered = lowerKind(cx, statement);
@@ -42,17 +44,8 @@ export function lowerStatement(cx: Context, statement: Stmt): TsStmt[] {
     "test" in statement || statement.kind === "switch" ? { ...trivia, trailing: undefined } : trivia,
   );
   const moved = statement.kind === "declare" && statement.variable.storage === "static local";
-  return withNotes(
-    lowered.map((part) => (part.place ? part : { ...part, place })),
-    moved ? undefined : notes,
-  );
-}
-
-export function untranslated(cx: Context, { reason, source }: Untranslated): TsStmt[] {
-  const before = [`// Not translated: ${reason}`, ...source.split("\n").map((line) => `// ${line}`)];
-  return cx.function
-    ? [{ ...ts.run(cx.call("unsupported", ts.string(reason))), notes: { before } }]
-    : onlyNotes(before);
+  const placed = lowered.map((part) => (part.place ? part : { ...part, place }));
+  return withLostCalls(withNotes(placed, moved ? undefined : notes), cx.lostCalls.splice(lostBefore));
 }
 
 /** The body of a compound statement, without a block of its own. */

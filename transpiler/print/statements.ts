@@ -100,7 +100,7 @@ export class StatementPrinter {
         return `for (${statement.init ? this.#statement(statement.init) : ";"} ${test}; ${step}) ${this.#block(statement.body)}`;
       }
       case "each":
-        return `for await (const ${this.#names.of(statement.item)} of ${print.item(statement.subject)}) ${this.#block(statement.body)}`;
+        return `for ${statement.async ? "await " : ""}(const ${this.#names.of(statement.item)} of ${print.item(statement.subject)}) ${this.#block(statement.body)}`;
       case "switch": {
         const cases = statement.cases.map(({ test, body, notes }) => {
           const head = test ? `case ${print.expression(test)}` : "default";

@@ -125,8 +125,14 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
       readonly step: TsExpr | undefined;
       readonly body: readonly TsStmt[];
     }
-  /** `for await (const item of subject)` */
-  | { readonly kind: "each"; readonly item: Binding; readonly subject: TsExpr; readonly body: readonly TsStmt[] }
+  /** `for (const item of subject)`, or `for await` */
+  | {
+      readonly kind: "each";
+      readonly async: boolean;
+      readonly item: Binding;
+      readonly subject: TsExpr;
+      readonly body: readonly TsStmt[];
+    }
   | { readonly kind: "switch"; readonly subject: TsExpr; readonly cases: readonly TsCase[] }
   | {
       readonly kind: "try";

@@ -1,5 +1,6 @@
 import { type Block, ZEROS } from "./block.ts";
 import type { CType } from "./c-type.ts";
+import { Elements } from "./elements.ts";
 
 /**
  * The null pointer, which is `null` at run time. Its type fits every pointer, so that, as in C,
@@ -71,6 +72,10 @@ export class Ptr<T> implements Pointer {
     const at = this.$at + index * type.size;
     if (type.kind === "char" && at >= block.start && at < block.end) block.bytes[at] = value as number;
     else type.write(block, at, value);
+  }
+
+  [Symbol.iterator](): Iterator<T> {
+    return new Elements(this.$length, (index) => this.get(index));
   }
 
   /** `p + count` */

@@ -3,6 +3,7 @@ import { BitField } from "./bit-field.ts";
 import { allocate, type Block, copyBytes } from "./block.ts";
 import type { CType, InitOf, ValueOf } from "./c-type.ts";
 import { type ArrayInit, createArray } from "./element-type.ts";
+import { Elements } from "./elements.ts";
 import { layOut, type LayoutOptions } from "./layout.ts";
 import { advance } from "./pointer-math.ts";
 import { allowSubscripts, Pointer, type Ptr, SINGLE, UNSIZED } from "./pointer.ts";
@@ -12,6 +13,10 @@ import { compileView, type ViewClass } from "./struct-view.ts";
 export class Struct extends Pointer {
   readonly [index: number]: this;
   declare readonly $type: StructType<Struct, unknown>;
+
+  [Symbol.iterator](): Iterator<this> {
+    return new Elements(this.$length, (index) => this[index]!);
+  }
 }
 
 allowSubscripts(

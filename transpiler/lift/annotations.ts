@@ -1,0 +1,84 @@
+import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
+import { type Facts, runtimeName } from "./facts.ts";
+import { narrowingIn } from "./local-types.ts";
+import { type Fn, isLoop, type List, mapLists, visitExpressions, visitStatements } from "./tree-walk.ts";
+import { alike, assignedIn, type Declaration, declarationsIn, isRuntimeType, runtimeTypeName } from "./uses.ts";
+
+const NUMBERS = new Set("int char uchar short ushort uint smallLong bool float double longDouble".split(" "));
+
+class Annotations {
+  readonly #facts: Facts;
+  readonly #assigned: ReadonlySet<Binding>;
+  readonly #narrowing: ReadonlySet<Binding>;
+  readonly #declared = new Map<Binding, TsType | undefined>();
+  /** Those that TypeScript may have narrowed to one value. */
+  readonly #compared = new Set<Binding>();
+
+  constructor(fn: Fn, facts: Facts) {
+    this.#facts = facts;
+    this.#assigned = new Set(assignedIn(fn.body));
+    this.#narrowing = narrowingIn(fn.body);
+    for (const { binding, type } of [...fn.parameters, ...declarationsIn(fn.body)]) this.#declared.set(binding, type);
+    const compared = (side: TsExpr): void => {
+      if (side.kind === "name") this.#compared.add(side.binding);
+      else if (side.kind === "binary") [side.left, side.right].forEach(compared);
+    };
+    visitStatements(fn.body, (statement) => statement.kind === "switch" && compared(statement.subject));
+    visitExpressions(fn.body, (part) => {
+      if (part.kind === "binary" && (part.operator === "===" || part.operator === "!==")) compared(part);
+    });
+  }
+
+  /** The type that a variable or one of the program's functions is declared to give. */
+  #declaredType(value: TsExpr): TsType | undefined {
+    if (value.kind === "name") return this.#declared.get(value.binding);
+    const call = value.kind === "prefix" && value.operator === "await" ? value.operand : value;
+    const fn = call.kind === "call" ? this.#facts.functionOf(call.callee) : undefined;
+    return fn?.async && fn.result.kind === "named" ? fn.result.args?.[0] : fn?.result;
+  }
+
+  /** Lowering has cast a pointer to its variable's type, so only NULL and what never returns have another. */
+  #isTypedPointer(value: TsExpr): boolean {
+    if (value.kind === "prefix") return value.operator === "await" && this.#isTypedPointer(value.operand);
+    if (value.kind === "call") return value.callee.kind !== "name" || value.callee.binding.stops !== true;
+    return value.kind === "member" || value.kind === "index" || (value.kind === "name" && !runtimeName(value));
+  }
+
+  #isInferred(type: TsType, value: TsExpr, changes: boolean): boolean {
+    if (type.kind === "keyword") {
+      const isPlainCopy = value.kind === "name" && this.#declared.has(value.binding) && !value.binding.home;
+      return type.text === "number" && isPlainCopy && changes && !this.#compared.has(value.binding);
+    }
+    // The author's own name for a type says something.
+    const name = runtimeTypeName(type);
+    if (!name) return type.kind === "named" && this.#facts.isStruct(type.of) && this.#isTypedPointer(value);
+    if (NUMBERS.has(name)) return NUMBERS.has(runtimeTypeName(this.#declaredType(value)) ?? "");
+    if (alike(type, this.#declaredType(value))) return name !== "CText";
+    const isExact = ["CString", "Ptr", "FILE"].includes(name) || name.startsWith("struct_");
+    return (isExact || (isRuntimeType(type, "Pointer") && !changes)) && this.#isTypedPointer(value);
+  }
+
+  #declaration(local: Declaration, inLoop: boolean): Declaration {
+    const { binding, type, init } = local;
+    if (!init) return local;
+    const changes = this.#assigned.has(binding);
+    const isWide = type !== undefined || init.kind === "call" || (init.kind === "template" && init.values.length > 0);
+    const keyword = !changes && isWide ? "const" : local.keyword;
+    const isNeedless = type && !(inLoop && this.#narrowing.has(binding)) && this.#isInferred(type, init, changes);
+    return { ...local, keyword, type: isNeedless ? undefined : type };
+  }
+
+  list(list: List, inLoop: boolean): List {
+    const own = (statement: TsStmt): TsStmt => {
+      if (statement.kind === "labelled") return { ...statement, body: own(statement.body) };
+      if (statement.kind === "for") return { ...statement, init: statement.init && own(statement.init) };
+      return statement.kind === "variable" ? this.#declaration(statement, inLoop) : statement;
+    };
+    return list.map((statement) => mapLists(own(statement), (inner) => this.list(inner, inLoop || isLoop(statement))));
+  }
+}
+
+/** Drops each type that TypeScript infers by itself, and makes `const` what no longer changes. */
+export function trimDeclarations(fn: Fn, facts: Facts): List {
+  return new Annotations(fn, facts).list(fn.body, false);
+}
