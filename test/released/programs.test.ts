@@ -1,16 +1,15 @@
-// fixtures/0.1.0/programs is what release 0.1.0 made of some corpus entries. Users keep such code, so it is never
-// regenerated or edited: where this test fails, the runtime has broken a promise.
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "@jest/globals";
 import { chooseServer } from "../../verify/database/scratch.ts";
 import { writeProject } from "../../verify/migrated.ts";
 import { PLAIN_SCENARIO, readScenarios } from "../../verify/scenario/scenario.ts";
 import { Verifier } from "../../verify/verifier.ts";
 import { execute, folderWith, PROJECT_ROOT } from "../support/index.ts";
+import { stored } from "./stored.ts";
 
-const STORED = fileURLToPath(new URL("fixtures/0.1.0/programs", import.meta.url));
+// Migrations of some corpus entries, and in exports/ every value and type that the runtime exported.
+const STORED = stored("programs");
 const entries = ["c", "ecpg", "proc"].flatMap((group) =>
   fs.readdirSync(path.join(STORED, group)).map((name) => `${group}/${name}`),
 );
@@ -30,9 +29,9 @@ test.each(entries)("%s, as 0.1.0 migrated it, behaves as recorded on today's run
     .readdirSync(path.join(folder, "programs"))
     .filter((file) => !file.startsWith("encoding-"))
     .map((file) => ({ name: path.basename(file, ".ts"), entry: `programs/${file}` }));
-  const { signal } = new AbortController();
+  const control = { signal: new AbortController().signal, tell() {} };
   const verifier = new Verifier(
-    { folder: folderWith(), server: chooseServer(undefined, signal), signal, tell() {} },
+    { folder: folderWith(), server: chooseServer(undefined, control), ...control },
     { legacy: undefined, project: { folder, programs }, flags: [], live: false },
   );
   for (const scenario of readScenarios(path.join(PROJECT_ROOT, "corpus", entry), PLAIN_SCENARIO)) {
