@@ -3,12 +3,13 @@ import path from "node:path";
 import type { Rates } from "../reports/effort.ts";
 import { FAIL_ON, type FailOn } from "../reports/gate.ts";
 import type { Rate } from "../reports/model.ts";
+import { parseJson } from "../transpiler/parse-json.ts";
 import { decodeSource } from "../transpiler/read/decode.ts";
 import type { BuildOptions, ProgramOptions } from "../transpiler/read/options.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
 import { suggestion } from "../transpiler/suggest.ts";
 
-export const CONFIG_NAME = "ecpg2ts.config.json";
+const CONFIG_NAME = "ecpg2ts.config.json";
 
 /** ecpg2ts.config.json, with its paths made absolute. */
 export interface Config extends BuildOptions {
@@ -147,20 +148,12 @@ class ConfigReader {
 
   top(): Fields {
     let text: string;
-    let value: unknown;
     try {
       text = decodeSource(fs.readFileSync(this.file)).text;
     } catch (error) {
       throw this.wrong(`${causeOf(error)}.`);
     }
-    try {
-      value = JSON.parse(text);
-    } catch (error) {
-      // The parser's own message may quote a password.
-      const position = /position (\d+)/.exec(causeOf(error))?.[1];
-      const line = position === undefined ? "" : ` at line ${text.slice(0, Number(position)).split("\n").length}`;
-      throw this.wrong(`this is not valid JSON${line}. Look for a missing quote, a spare comma or a comment.`);
-    }
+    const value = parseJson(text, (problem) => this.wrong(problem));
     const { version } = this.fields(value, "the config");
     if (version !== undefined && version !== 1) {
       throw this.wrong(`version ${JSON.stringify(version)} is unknown; this ecpg2ts reads version 1.`);

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { readSchemaScript } from "../database/schema-script.ts";
 import { type Assessment, assess } from "../reports/assess.ts";
 import { type Baseline, readBaseline } from "../reports/baseline.ts";
 import type { Presentation } from "../reports/formats/format.ts";
@@ -10,6 +11,7 @@ import { rootOf } from "../transpiler/read/read.ts";
 import { suggestion } from "../transpiler/suggest.ts";
 import type { Migration } from "../transpiler/translation.ts";
 import { UserError } from "../transpiler/user-error.ts";
+import { notice } from "./command.ts";
 import type { Config } from "./config.ts";
 import type { ReportFlags } from "./report-flags.ts";
 import type { SourceFlags } from "./source-flags.ts";
@@ -53,8 +55,8 @@ export async function checkStatements(job: Job, migration: Migration): Promise<S
   if (database !== undefined) return checkSchema(migration, database, options.onProgress);
   if (schemaFile === undefined || staticStatements(migration).length === 0) return undefined;
   options.onProgress?.("loading the schema");
-  const { startEmbedded } = await import("./run/embedded.ts");
-  const embedded = await startEmbedded({ schemaFile });
+  const { startEmbedded } = await import("../database/embedded.ts");
+  const embedded = await startEmbedded({ schema: readSchemaScript(schemaFile, notice), tell: notice });
   return checkSchema(migration, embedded.url, options.onProgress).finally(() => embedded.stop());
 }
 

@@ -21,12 +21,28 @@ interface DeclaredOptions {
 /** yargs keeps the options that a command declared, but its typings leave the getter out. */
 const declaredBy = (parser: Argv<unknown>) => (parser as Argv<unknown> & DeclaredOptions).getOptions();
 
+/** Puts yargs' messages for the commonest slips into the user's terms. */
+function reworded(message: string, command: Command): string {
+  const [, option, given, choices] = /Argument: (\S+), Given: "(.*)", Choices: (.*)/.exec(message) ?? [];
+  if (choices) {
+    const names = choices.replaceAll('"', "");
+    return `--${option} must be one of ${names}.${suggestion(given!, names.split(", "))}`;
+  }
+  if (message.startsWith("Not enough non-option")) return `Something is missing from: ecpg2ts ${command.usage}`;
+  const takesArguments = command === runCommand || command === verifyCommand;
+  if (takesArguments && message.startsWith("Unknown argument"))
+    return `${message}. A program's own arguments follow --.`;
+  return message;
+}
+
 function usageError(message: string, args: readonly string[]): UserError {
   const command = COMMANDS.find((candidate) => nameOf(candidate) === args[0]);
   if (!command) {
     const word = args.find((arg) => !arg.startsWith("-"));
     const problem =
-      word === undefined ? "Name a command." : `Unknown command ${word}.${suggestion(word, COMMANDS.map(nameOf))}`;
+      word === undefined
+        ? `Name a command: ${COMMANDS.map(nameOf).join(", ")}.`
+        : `Unknown command ${word}.${suggestion(word, COMMANDS.map(nameOf))}`;
     return new UserError(`${problem}\nSee ecpg2ts --help.`);
   }
   const known = Object.keys(declaredBy(command.options(yargs([]))).key).map((name) => `--${name}`);
@@ -37,7 +53,7 @@ function usageError(message: string, args: readonly string[]): UserError {
         unknown,
         known.filter((flag) => flag.length > 3),
       )}`
-    : message;
+    : reworded(message, command);
   return new UserError(`${problem}\nSee ecpg2ts ${nameOf(command)} --help.`);
 }
 

@@ -4,7 +4,7 @@ import { briefText } from "../reports/formats/text.ts";
 import type { Change } from "../transpiler/project/update.ts";
 import { notice, progress } from "./command.ts";
 import { presentationFor, resolveJob } from "./job.ts";
-import { planProject } from "./project.ts";
+import { planProject } from "./plan-project.ts";
 import type { ReportFlags } from "./report-flags.ts";
 import type { SourceFlags } from "./source-flags.ts";
 

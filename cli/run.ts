@@ -3,9 +3,12 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { isatty } from "node:tty";
-import { notice } from "../command.ts";
-import { findConfig, readConnections } from "../config.ts";
-import { bundleProgram, openProject } from "./bundle.ts";
+import { createsExtension } from "../database/extensions.ts";
+import { bundleProgram } from "../transpiler/project/bundle.ts";
+import type { Manifest } from "../transpiler/project/manifest.ts";
+import { chooseProgram, openProject } from "../transpiler/project/open.ts";
+import { notice } from "./command.ts";
+import { findConfig, readConnections } from "./config.ts";
 
 export interface RunRequest {
   readonly out: string;
@@ -16,12 +19,12 @@ export interface RunRequest {
   readonly config: string | undefined;
 }
 
+const USAGE = "The name follows the folder, and the program's own arguments follow --.";
 const URL_VARIABLE = "ECPG2TS_DATABASE_URL";
 const FORWARDED: readonly NodeJS.Signals[] = ["SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2", "SIGINT", "SIGQUIT"];
 
 /** The environment wins over the config. */
-function environmentFor({ out, config }: RunRequest): NodeJS.ProcessEnv {
-  const remembered = openProject(out).config;
+function environmentFor({ out, config }: RunRequest, { config: remembered }: Manifest): NodeJS.ProcessEnv {
   const used = remembered && fs.existsSync(path.resolve(out, remembered)) ? path.resolve(out, remembered) : undefined;
   const file = config ?? findConfig([out]) ?? used ?? findConfig(["."]);
   const { database, connections = {} } = file === undefined ? {} : readConnections(file);
@@ -56,8 +59,14 @@ async function runWithDatabase(script: string, request: RunRequest, env: NodeJS.
   }
   const kept = request.data === undefined ? "which is dropped at the end" : `kept in ${request.data}`;
   notice(`${URL_VARIABLE} is not set: using the embedded database (PGlite), ${kept}`);
-  const { startEmbedded } = await import("./embedded.ts");
-  const database = await startEmbedded({ schemaFile: request.schema, dataFolder: request.data });
+  const { startEmbedded } = await import("../database/embedded.ts");
+  const { readSchemaScript } = await import("../database/schema-script.ts");
+  const database = await startEmbedded({
+    schema: request.schema === undefined ? [] : readSchemaScript(request.schema, notice),
+    dataFolder: request.data,
+    withExtensions: createsExtension(fs.readFileSync(script, "utf8")),
+    tell: notice,
+  });
   try {
     return await runChild(script, request.args, { ...env, [URL_VARIABLE]: database.url, ECPG2TS_EMBEDDED: "1" });
   } finally {
@@ -66,10 +75,12 @@ async function runWithDatabase(script: string, request: RunRequest, env: NodeJS.
 }
 
 export async function runProgram(request: RunRequest): Promise<number> {
-  const env = environmentFor(request);
+  const manifest = openProject(request.out);
+  const program = chooseProgram(manifest.programs, request.program, USAGE);
+  const env = environmentFor(request, manifest);
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-run-"));
   try {
-    const { script, usesSql } = await bundleProgram(request.out, request.program, folder);
+    const { script, usesSql } = await bundleProgram(request.out, program, folder);
     return await (usesSql ? runWithDatabase(script, request, env) : runChild(script, request.args, env));
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });

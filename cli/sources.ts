@@ -1,8 +1,8 @@
 import fs from "node:fs";
+import { readSchema } from "../database/schema-file.ts";
 import type { MigrateOptions } from "../transpiler/migrate.ts";
-import { decodeSource } from "../transpiler/read/decode.ts";
 import { rootOf } from "../transpiler/read/read.ts";
-import { causeOf, UserError } from "../transpiler/user-error.ts";
+import { UserError } from "../transpiler/user-error.ts";
 import { notice, progress } from "./command.ts";
 import { type Config, findConfig, readConfig } from "./config.ts";
 import type { SourceFlags } from "./source-flags.ts";
@@ -11,14 +11,6 @@ export interface Sources {
   readonly options: MigrateOptions;
   readonly config: Config;
   readonly schemaFile: string | undefined;
-}
-
-export function readSchema(file: string): string {
-  try {
-    return decodeSource(fs.readFileSync(file)).text;
-  } catch (error) {
-    throw new UserError(`Cannot read the schema ${file}: ${causeOf(error)}.`);
-  }
 }
 
 /** Combines the command line with the config. Flags add to the config's lists, and replace its single values. */

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { PGlite } from "@electric-sql/pglite";
-import { UserError } from "../../transpiler/user-error.ts";
+import { type Extensions, PGlite } from "@electric-sql/pglite";
+import { UserError } from "../transpiler/user-error.ts";
 
 const MARKER = "ecpg2ts-data.json";
 
@@ -17,17 +17,17 @@ function cacheFile(): string {
 }
 
 /** Initialising a database takes seconds, so an empty one is kept in the user's cache. */
-export async function createDatabase(dataDir?: string): Promise<PGlite> {
+export async function createDatabase(extensions: Extensions, dataDir?: string): Promise<PGlite> {
   const cached = cacheFile();
-  const place = dataDir === undefined ? {} : { dataDir };
+  const options = { extensions, ...(dataDir !== undefined && { dataDir }) };
   if (fs.existsSync(cached)) {
     try {
-      return await PGlite.create({ ...place, loadDataDir: new Blob([fs.readFileSync(cached)]) });
+      return await PGlite.create({ ...options, loadDataDir: new Blob([fs.readFileSync(cached)]) });
     } catch {
       if (dataDir !== undefined) fs.rmSync(dataDir, { recursive: true, force: true });
     }
   }
-  const database = await PGlite.create(place);
+  const database = await PGlite.create(options);
   const partial = `${cached}.${process.pid}`;
   try {
     fs.mkdirSync(path.dirname(cached), { recursive: true });
@@ -76,7 +76,11 @@ function claim(folder: string): void {
 }
 
 /** Opens the database in `folder`. A new one is given to `fill`, and is kept only if that succeeds. */
-export async function openDataFolder(folder: string, fill: (database: PGlite) => Promise<void>) {
+export async function openDataFolder(
+  folder: string,
+  extensions: Extensions,
+  fill: (database: PGlite) => Promise<void>,
+) {
   claim(folder);
   const unlock = lock(folder);
   const [dataDir, newDir] = ["pgdata", "pgdata.new"].map((name) => path.resolve(folder, name)) as [string, string];
@@ -84,11 +88,11 @@ export async function openDataFolder(folder: string, fill: (database: PGlite) =>
   try {
     if (isNew) {
       fs.rmSync(newDir, { recursive: true, force: true });
-      const fresh = await createDatabase(newDir);
+      const fresh = await createDatabase(extensions, newDir);
       await fill(fresh).finally(() => fresh.close());
       fs.renameSync(newDir, dataDir);
     }
-    const database = await PGlite.create({ dataDir }).catch(() => {
+    const database = await PGlite.create({ dataDir, extensions }).catch(() => {
       const made = fs.readFileSync(path.join(dataDir, "PG_VERSION"), "utf8").trim();
       throw new UserError(
         `Cannot open ${folder}, made by PostgreSQL ${made}. Use the ecpg2ts that made it, or a new folder.`,

@@ -1,9 +1,10 @@
 import { setTimeout } from "node:timers/promises";
 import type { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
-import { notice } from "../command.ts";
 import { createDatabase, openDataFolder } from "./data-folder.ts";
-import { schemaLoader } from "./schema.ts";
+import { loadEmbedded } from "./embedded-schema.ts";
+import { contribExtensions, createsExtension } from "./extensions.ts";
+import type { SchemaStatement } from "./schema-script.ts";
 import { framed, messagesIn, Transcoder } from "./transcoder.ts";
 
 export interface EmbeddedDatabase {
@@ -12,9 +13,14 @@ export interface EmbeddedDatabase {
 }
 
 export interface EmbeddedOptions {
-  readonly schemaFile?: string | undefined;
+  readonly schema: readonly SchemaStatement[];
   readonly dataFolder?: string | undefined;
+  /** Whether a client may create an extension. */
+  readonly withExtensions?: boolean;
+  readonly tell: Tell;
 }
+
+type Tell = (message: string) => void;
 
 const MOST_CONNECTIONS = 100;
 const TURNS_TO_CLOSE = 10;
@@ -25,7 +31,7 @@ const STALL_MS = 3000;
 const BACKEND_DIED = "the embedded database has failed; run this program on a server with ECPG2TS_DATABASE_URL";
 
 /** Makes the one backend that all connections share behave more like a server's. */
-function adaptBackend(database: PGlite, server: PGLiteSocketServer): void {
+function adaptBackend(database: PGlite, server: PGLiteSocketServer, tell: Tell): void {
   const execute = database.execProtocolRawStream.bind(database);
   const transcoder = new Transcoder();
   let skipsToSync = false;
@@ -60,20 +66,20 @@ function adaptBackend(database: PGlite, server: PGLiteSocketServer): void {
       (type === "E" || type === "Q") && !skipsToSync && !answers.some((one) => STATEMENT_ENDS.includes(one));
     if (!unanswered) return onRawData(transcoder.toClient(reply));
     isDead = true;
-    notice(BACKEND_DIED);
+    tell(BACKEND_DIED);
     onRawData(framed("E", Buffer.from(`SFATAL\0C57P02\0M${BACKEND_DIED}\0\0`)));
     setImmediate(() => void server.stop().catch(() => {}));
   };
 }
 
 /** The server holds back other connections while one has a transaction open, which may be for ever. */
-function watchForStall(database: PGlite, server: PGLiteSocketServer): NodeJS.Timeout {
+function watchForStall(database: PGlite, server: PGLiteSocketServer, tell: Tell): NodeJS.Timeout {
   let stalledBefore = false;
   const timer = setInterval(() => {
     const stalled = server.getStats().queuedQueries > 0 && database.isInTransaction();
     if (stalled && stalledBefore) {
-      notice("a connection is waiting for another's transaction, as the embedded database runs one at a time.");
-      notice("A program with two open transactions needs a server: set ECPG2TS_DATABASE_URL.");
+      tell("a connection is waiting for another's transaction, as the embedded database runs one at a time.");
+      tell("A program with two open transactions needs a server: set ECPG2TS_DATABASE_URL.");
       clearInterval(timer);
     }
     stalledBefore = stalled;
@@ -81,18 +87,17 @@ function watchForStall(database: PGlite, server: PGLiteSocketServer): NodeJS.Tim
   return timer;
 }
 
-async function openDatabase({
-  schemaFile,
-  dataFolder,
-}: EmbeddedOptions): Promise<{ database: PGlite; unlock(): void }> {
-  const load = schemaFile === undefined ? async () => {} : schemaLoader(schemaFile);
+async function openDatabase(options: EmbeddedOptions): Promise<{ database: PGlite; unlock(): void }> {
+  const { schema, dataFolder, withExtensions, tell } = options;
+  const load = (database: PGlite): Promise<void> => loadEmbedded(database, schema);
   if (dataFolder !== undefined) {
-    const opened = await openDataFolder(dataFolder, load);
-    if (!opened.isNew && schemaFile !== undefined)
-      notice(`${dataFolder} already holds a database; --schema is not loaded again`);
+    const opened = await openDataFolder(dataFolder, await contribExtensions(), load);
+    if (!opened.isNew && schema.length > 0)
+      tell(`${dataFolder} already holds a database; --schema is not loaded again`);
     return opened;
   }
-  const database = await createDatabase();
+  const needsExtensions = withExtensions || schema.some(({ text }) => createsExtension(text));
+  const database = await createDatabase(needsExtensions ? await contribExtensions() : {});
   await load(database).catch(async (error: unknown) => {
     await database.close();
     throw error;
@@ -104,9 +109,9 @@ async function openDatabase({
 export async function startEmbedded(options: EmbeddedOptions): Promise<EmbeddedDatabase> {
   const { database, unlock } = await openDatabase(options);
   const server = new PGLiteSocketServer({ db: database, host: "127.0.0.1", port: 0, maxConnections: MOST_CONNECTIONS });
-  adaptBackend(database, server);
+  adaptBackend(database, server, options.tell);
   await server.start();
-  const watch = watchForStall(database, server);
+  const watch = watchForStall(database, server, options.tell);
   return {
     url: `postgresql://postgres@${server.getServerConn()}/postgres?sslmode=disable`,
     async stop() {

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { diffArrays } from "diff";
 import { hashOf, type LineTables } from "../transpiler/project/build-script.ts";
 import { readBase } from "../transpiler/project/manifest.ts";
-import { groupedBy } from "../transpiler/read/nearness.ts";
+import { groupBy } from "../reports/grouping.ts";
 import type { SourceFile } from "../transpiler/read/source.ts";
 import { readIfThere } from "./folder.ts";
 
@@ -30,6 +30,9 @@ interface Statement {
 interface BundleMap extends SourceMapPayload {
   readonly x_ecpg2ts: { readonly sources: Readonly<Record<string, { readonly path: string } | undefined>> };
 }
+
+/** Its statement has no line of its own, so the line counts as reached only when that has run. */
+const ONE_LINE_IF = /^[\s}]*(else )?if \(.*;$/;
 
 const readJson = <T>(file: string): T => JSON.parse(fs.readFileSync(file, "utf8")) as T;
 
@@ -104,7 +107,8 @@ export class CoverageMeter {
       let offset = 0;
       for (const [index, line] of text.split("\n").entries()) {
         const column = line.search(/[^\s}]/);
-        const entry: Partial<SourceMapping> = column >= 0 && ran[offset + column] ? map.findEntry(index, column) : {};
+        const probed = ONE_LINE_IF.test(line) ? line.length - 2 : column;
+        const entry: Partial<SourceMapping> = column >= 0 && ran[offset + probed] ? map.findEntry(index, column) : {};
         offset += line.length + 1;
         if (entry.generatedLine !== index) continue;
         const module = payload.x_ecpg2ts.sources[entry.originalSource!];
@@ -115,12 +119,12 @@ export class CoverageMeter {
 
   summary(project: string, sources: readonly SourceFile[]): FileCoverage[] {
     const missed = (statements: readonly Statement[]): number[] =>
-      [...groupedBy(statements, ({ line }) => String(line)).values()]
+      [...groupBy(statements, ({ line }) => line).values()]
         .filter((onLine) => !onLine.some(({ at }) => this.reached.has(at)))
         .map(([first]) => first!.line)
         .sort((a, b) => a - b);
     const count = (statements: readonly Statement[]): number => new Set(statements.map(({ line }) => line)).size;
-    return [...groupedBy(statementsOf(project), ({ file }) => file)].map(([file, statements]) => {
+    return [...groupBy(statementsOf(project), ({ file }) => file)].map(([file, statements]) => {
       const sql = statements.filter(({ isSql }) => isSql);
       const legacy = sources.find((source) => source.path === file)?.text.split("\n") ?? [];
       // Only a statement's first words are shown, as the rest may hold a password.

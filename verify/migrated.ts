@@ -1,18 +1,15 @@
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
-import type { BuildFailure } from "esbuild";
-import { buildPrograms } from "../transpiler/project/build-script.ts";
+import { bundleProgram } from "../transpiler/project/bundle.ts";
+import type { ProgramEntry } from "../transpiler/project/manifest.ts";
 import { projectFiles } from "../transpiler/project/scaffold.ts";
-import type { Program, Translation } from "../transpiler/translation.ts";
-import { UserError } from "../transpiler/user-error.ts";
-import { firstLines } from "./compare/text.ts";
+import type { Translation } from "../transpiler/translation.ts";
 import { writeFolder } from "./folder.ts";
 import type { Executable } from "./play.ts";
 
 export interface MigratedProject {
   readonly folder: string;
-  readonly programs: readonly Pick<Program, "name" | "entry">[];
+  readonly programs: readonly ProgramEntry[];
 }
 
 export function writeProject(folder: string, translation: Translation): MigratedProject {
@@ -25,26 +22,12 @@ export function writeProject(folder: string, translation: Translation): Migrated
 
 export async function buildMigrated(
   project: MigratedProject,
-  program: MigratedProject["programs"][number],
+  program: ProgramEntry,
   outFolder: string,
 ): Promise<Executable & { readonly script: string }> {
-  const nodePaths = createRequire(import.meta.url).resolve.paths("pg") ?? [];
-  try {
-    const inputs = await buildPrograms({ project: project.folder, programs: [program], outFolder, nodePaths });
-    const [script, starter] = [path.join(outFolder, `${program.name}.js`), path.join(outFolder, "start.cjs")];
-    // The original's argv[0] is its bare name too.
-    fs.writeFileSync(starter, `process.argv[1] = ${JSON.stringify(program.name)}; require(${JSON.stringify(script)});`);
-    return {
-      command: [process.execPath, starter],
-      script,
-      usesSql: inputs.some((file) => /node_modules\/pg[-/]/.test(file)),
-    };
-  } catch (error) {
-    const problems = (error as Partial<BuildFailure>).errors;
-    if (!problems) throw error;
-    const lines = problems.map(
-      ({ location, text }) => `${location ? `${location.file}:${location.line}: ` : ""}${text}`,
-    );
-    throw new UserError(`The migrated ${program.name} does not build:\n${firstLines(lines)}`, 1);
-  }
+  const { script, usesSql } = await bundleProgram(project.folder, program, outFolder);
+  const starter = path.join(outFolder, "start.cjs");
+  // The original's argv[0] is its bare name too.
+  fs.writeFileSync(starter, `process.argv[1] = ${JSON.stringify(program.name)}; require(${JSON.stringify(script)});`);
+  return { command: [process.execPath, starter], script, usesSql };
 }

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { suggestion } from "../transpiler/suggest.ts";
+import type { ProgramEntry } from "../transpiler/project/manifest.ts";
+import { chooseProgram } from "../transpiler/project/open.ts";
 import type { ReadOptions } from "../transpiler/read/options.ts";
 import type { Migration } from "../transpiler/translation.ts";
 import { UserError } from "../transpiler/user-error.ts";
@@ -51,19 +52,8 @@ const stoppedRun = (side: string, { stopped, stdout }: Played): Difference => ({
   detail: stdout.length > 0 ? `Its last output:\n${lastLines(stdout)}` : undefined,
 });
 
-function programFor<P extends { readonly name: string }>(scenario: Scenario, programs: readonly P[]): P {
-  const { program: name } = scenario;
-  const chosen = name === undefined && programs.length === 1 ? programs[0] : programs.find((one) => one.name === name);
-  if (chosen) return chosen;
-  const names = programs.map((program) => program.name);
-  if (names.length === 0)
-    throw new UserError("There is no program to run, as no source has a main function. Add a small C driver.");
-  if (name === undefined)
-    throw new UserError(`Name one of the programs, with --program or in scenario.json: ${names.join(", ")}.`);
-  throw new UserError(
-    `There is no program named ${name}.${suggestion(name, names) || ` There is ${names.join(", ")}.`}`,
-  );
-}
+const programFor = <Program extends ProgramEntry>(scenario: Scenario, programs: readonly Program[]): Program =>
+  chooseProgram(programs, scenario.program, "Give the name with --program, or in scenario.json.");
 
 /** Stores a run as the scenario's recording. */
 export function keepRecording(scenario: Scenario, run: Played & Recording): void {

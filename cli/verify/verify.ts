@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { migrateTree } from "../../transpiler/migrate.ts";
+import { openProject } from "../../transpiler/project/open.ts";
 import { UserError } from "../../transpiler/user-error.ts";
 import { CoverageMeter } from "../../verify/coverage.ts";
 import { chooseServer } from "../../verify/database/scratch.ts";
@@ -16,7 +17,6 @@ import type { Scenario } from "../../verify/scenario/scenario.ts";
 import { keepRecording, type Subject, type Verdict, Verifier } from "../../verify/verifier.ts";
 import { notice, printable } from "../command.ts";
 import type { VerifyFlags } from "../commands/verify.ts";
-import { openProject } from "../run/bundle.ts";
 import { resolveSources, type Sources } from "../sources.ts";
 import { recordBinary } from "./record-binary.ts";
 import { scenariosOf } from "./scenarios.ts";
@@ -28,6 +28,11 @@ const FORMATS = {
 };
 
 const print = (text: string): void => void process.stdout.write(printable(text));
+
+function isInputRedirected(): boolean {
+  const input = fs.fstatSync(0);
+  return input.isFile() || input.isFIFO();
+}
 
 function checkUsage({ record, binary, scenarios, output, ...flags }: VerifyFlags): void {
   if (binary !== undefined && !record) throw new UserError("--binary goes with --record.");
@@ -61,7 +66,7 @@ async function subjectOf(flags: VerifyFlags, sources: Sources | undefined, stage
 
 /** A server that merely happens to be in the environment is not exposed to a program that manages databases. */
 function shielded(stage: Stage, subject: Subject): Stage {
-  const embedded = chooseServer("embedded", stage.signal);
+  const embedded = chooseServer("embedded", stage);
   const statement = stage.server.shown === embedded.shown ? undefined : serverWideStatement(subject);
   if (statement === undefined) return stage;
   stage.tell(`${statement}, which would act on the whole server; to use a server even so, name it with --server`);
@@ -100,10 +105,15 @@ export async function verify(flags: VerifyFlags, args: readonly string[]): Promi
   const sources = needsNoSources ? undefined : resolveSources(flags);
   const scenarios = scenariosOf(flags, args, sources?.schemaFile ?? flags.schema);
   const told = new Set<string>();
-  const tell = (message: string): void => void (told.has(message) || (told.add(message) && notice(message)));
+  const tell = (message: string): void => {
+    if (!told.has(message)) notice(message);
+    told.add(message);
+  };
+  if (flags.stdin === undefined && flags.scenarios === undefined && isInputRedirected())
+    notice("the programs do not get this command's input; pass it on with --stdin -");
 
   const work = async (folder: string, signal: AbortSignal): Promise<number> => {
-    const stage = { folder, signal, tell, server: chooseServer(flags.server, signal) };
+    const stage = { folder, signal, tell, server: chooseServer(flags.server, { signal, tell }) };
     if (flags.binary !== undefined) await recordBinary(stage, flags.binary, scenarios);
     else {
       const subject = await subjectOf(flags, sources, stage);

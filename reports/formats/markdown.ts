@@ -1,5 +1,5 @@
 import { openFindings, STATUSES } from "../gate.ts";
-import type { FindingEntry } from "../model.ts";
+import type { FindingEntry, Totals } from "../model.ts";
 import { costliest } from "../ranking.ts";
 import {
   automaticShare,
@@ -45,10 +45,7 @@ function listed({ status, file, line, rule, message, source, remedy }: FindingEn
 export const markdown: Format = ({ report, failOn, failing }, { prefix }) => {
   const { summary } = report;
   const open = openFindings(report.findings, failOn);
-  const totals = ({
-    findings,
-    effortMinutes,
-  }: (typeof report.files | typeof report.rules | typeof report.programs)[number]) => [
+  const totals = ({ findings, effortMinutes }: Totals) => [
     figure(findings.unsupported),
     figure(findings.differs),
     duration(effortMinutes),

@@ -1,5 +1,6 @@
 import type { Assessment } from "../assess.ts";
 import { fails, openFindings, STATUSES } from "../gate.ts";
+import { groupBy } from "../grouping.ts";
 import type { FindingEntry, Status } from "../model.ts";
 import { costliest } from "../ranking.ts";
 import {
@@ -52,21 +53,26 @@ function frame({ source, line, column, status }: FindingEntry, paint: Paint): st
   return token ? rows.toSpliced(1, 0, `${gutter("")} ${indent}${paint(status, "^".repeat(token.length))}`) : rows;
 }
 
-/** Each rule's remedy is given once. */
+/** Each rule's remedy is given once, and so is a note that many places share, such as a makefile's flags. */
 function diagnostics(findings: readonly FindingEntry[], { report }: Assessment, presentation: Presentation): string[] {
   const paint = painter(presentation);
   const remedies = new Map(report.rules.map(({ id, remedy }) => [id, remedy]));
-  return findings.map((finding) => {
-    const { file, line, column, status, rule } = finding;
-    // At the start of a line, "::" is a command to GitHub Actions.
-    const path = oneLine(presentation.prefix + file).replace(/^:/, "./:");
+  const aside = (text: string): string => `       ${paint("faint", "=")} ${text}`;
+  // At the start of a line, "::" is a command to GitHub Actions.
+  const pathOf = ({ file }: FindingEntry): string => oneLine(presentation.prefix + file).replace(/^:/, "./:");
+  const alike = groupBy(findings, (it) => (it.status === "note" ? `${it.rule} ${it.message}` : it));
+  return [...alike.values()].map((group) => {
+    const finding = group[0]!;
+    const { line, column, status, rule } = finding;
     const label = paint(status, finding.failsFile ? "error" : status);
+    const others = group.slice(1).map((other) => `${pathOf(other)}:${other.line}`);
     const remedy = remedies.get(rule);
     remedies.delete(rule);
     return [
-      `${paint("strong", `${path}:${line}:${column}`)}: ${label}: ${oneLine(finding.message)} ${paint("faint", `[${rule}]`)}`,
+      `${paint("strong", `${pathOf(finding)}:${line}:${column}`)}: ${label}: ${oneLine(finding.message)} ${paint("faint", `[${rule}]`)}`,
       ...frame(finding, paint),
-      ...(remedy ? [`       ${paint("faint", "=")} ${remedy}`] : []),
+      ...(others.length > 0 ? [aside(`Also at ${others.join(", ")}.`)] : []),
+      ...(remedy ? [aside(remedy)] : []),
     ].join("\n");
   });
 }

@@ -1,31 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, jest, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
 import { mergeThreeWays } from "../../transpiler/project/merge.ts";
-import { finishInterrupted } from "../../transpiler/project/transaction.ts";
-import { planUpdate } from "../../transpiler/project/update.ts";
-import { ecpg2ts, execute, folderWith, migrate, PROJECT_ROOT, writeFiles } from "../support/index.ts";
-import { COMMAND } from "../support/process.ts";
-
-function contentOf(folder: string): Record<string, string> {
-  const names = fs
-    .readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((name) => fs.statSync(path.join(folder, name)).isFile());
-  return Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(folder, name), "latin1")]));
-}
-
-function write(out: string, files: Record<string, string>): string[] {
-  const update = planUpdate(
-    out,
-    Object.entries(files).map(([name, text]) => ({ path: name, text })),
-    { programs: [] },
-  );
-  update.apply();
-  return update.changes.map(({ path: name, kind }) => `${name} ${kind}`);
-}
-
-const program = (first: string, last: string): string =>
-  `#include <stdio.h>\nint main(void) {\n  puts("${first}");\n  puts("second");\n  puts("third");\n  puts("${last}");\n  return 0;\n}\n`;
+import { ecpg2ts, folderWith, migrate, writeFiles } from "../support/index.ts";
+import { contentOf, program, write } from "./output.ts";
 
 test("migrating again keeps hand edits, shows a dry run, and reports a conflict", async () => {
   const { legacy, out, run } = await migrate({ "main.c": program("first", "last") });
@@ -48,43 +26,8 @@ test("migrating again keeps hand edits, shows a dry run, and reports a conflict"
   for (const _ of ["the conflict arises", "it is still there"]) {
     expect(await again()).toMatchObject({ status: 1, stderr: expect.stringMatching(/\.ts:\d+: conflict/) });
   }
+  expect((await run()).stderr).toMatch(/main\.ts:\d+: a merge conflict/);
   expect(contentOf(out)[module]).toMatch(/<<<<<<< your edits\n.*"edited".*\n=======\n.*"changed"/);
-});
-
-test("a write that fails, as on a full disk, leaves the earlier output whole", async () => {
-  const { legacy, out } = await migrate({ "main.c": program("first", "last") });
-  const before = contentOf(out);
-  writeFiles(legacy, { "main.c": program("first", "new") });
-  const limited = await execute([
-    "bash",
-    "-c",
-    'ulimit -f 20; exec "$@"',
-    "-",
-    process.execPath,
-    COMMAND,
-    "migrate",
-    legacy,
-    "--out",
-    out,
-  ]);
-  expect(limited).toMatchObject({ status: 1, stderr: expect.stringContaining("Cannot write to") });
-  expect(contentOf(out)).toEqual(before);
-});
-
-test("a change that stops among its renames is finished by the next command", () => {
-  const out = folderWith();
-  write(out, { "a.ts": "a1", "b.ts": "b1", "c.ts": "c1" });
-  const rename = fs.renameSync;
-  const stop = jest.spyOn(fs, "renameSync").mockImplementation((from, to) => {
-    if (String(to).endsWith("b.ts")) throw new Error("killed");
-    rename(from, to);
-  });
-  expect(() => write(out, { "a.ts": "a2", "b.ts": "b2" })).toThrow("killed");
-  stop.mockRestore();
-  finishInterrupted(out);
-  expect(contentOf(out)).toMatchObject({ "a.ts": "a2", "b.ts": "b2" });
-  expect(write(out, { "a.ts": "a2", "b.ts": "b2" })).toEqual([]);
-  expect(fs.readdirSync(out).sort()).toEqual([".ecpg2ts", "a.ts", "b.ts"]);
 });
 
 test("a module whose source is gone is removed, unless it was edited", () => {
@@ -98,13 +41,6 @@ test("a module whose source is gone is removed, unless it was edited", () => {
     "b.ts orphaned",
   ]);
   expect(contentOf(out)).toMatchObject({ "b.ts": "mine\n", "d.ts": expect.stringContaining("my own\n") });
-});
-
-test("a version 1 manifest is understood", () => {
-  const manifest = fs.readFileSync(path.join(PROJECT_ROOT, "test/cli/fixtures/version-1/manifest.json"));
-  expect(write(folderWith({ ".ecpg2ts/manifest.json": manifest, "src/old.ts": "" }), {})).toEqual([
-    "src/old.ts removed",
-  ]);
 });
 
 describe("nothing is written outside the output", () => {

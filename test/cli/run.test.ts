@@ -52,7 +52,7 @@ test("a fault names its legacy line, under run and from dist", async () => {
       "struct node { int n; };\n\nint value(struct node *p) {\n  int base = 1;\n  return base + p->n;\n}\n",
   });
   await build();
-  for (const outcome of [await run(), await execute([process.execPath, path.join(out, "dist/main.js")])]) {
+  for (const outcome of [await run(), await execute([path.join(out, "dist/main.js")])]) {
     expect(outcome.stderr).toMatch(/^main: lib\/value of\.c:5: null pointer/);
     expect(outcome.status).not.toBe(0);
   }
@@ -76,6 +76,22 @@ test("the embedded database loads pg_dump's output, is kept with --data, and giv
   });
   expect((await run("--data", "db")).stdout).toBe("14\n");
   expect((await run("--data", ".")).stderr).toContain("holds no embedded database");
+});
+
+test("the embedded database has the common extensions, for a program and for a kept schema", async () => {
+  const digest = (setUp: string): string => `#include <stdio.h>
+    int main(void) {
+      EXEC SQL BEGIN DECLARE SECTION; char hash[41]; EXEC SQL END DECLARE SECTION;
+      EXEC SQL CONNECT TO testdb;
+      ${setUp}
+      EXEC SQL SELECT encode(digest('abc', 'sha1'), 'hex') INTO :hash;
+      printf("%.8s", hash);
+      return 0;
+    }`;
+  const { out } = await migrate({ "own.pgc": digest("EXEC SQL CREATE EXTENSION pgcrypto;"), "given.pgc": digest("") });
+  const cwd = folderWith({ "schema.sql": 'create extension pgcrypto; create extension "uuid-ossp";' });
+  for (const flags of ["own", "given --schema schema.sql", "given --schema schema.sql --data db"])
+    expect([flags, (await ecpg2ts(["run", out, ...flags.split(" ")], { cwd })).stdout]).toEqual([flags, "a9993e36"]);
 });
 
 test("the embedded database converts a Latin-1 program's text, and does not hang when its backend dies", async () => {

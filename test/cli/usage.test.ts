@@ -6,11 +6,14 @@ import { ecpg2ts, folderWith, migrate, PROJECT_ROOT } from "../support/index.ts"
 const MAIN = "int main(void) { return 0; }\n";
 
 test.each([
-  ["", "Name a command"],
+  ["", "Name a command: report, migrate"],
   ["migrat src", "Did you mean migrate?"],
   ["migrate src --encodng gbk", "Did you mean --encoding?"],
   ["migrate src --encoding klingon", 'Unknown encoding "klingon"'],
-  ["migrate src --dialect db2", "dialect"],
+  ["migrate src --dialect db2", "--dialect must be one of auto, ecpg, proc, informix."],
+  ["report src --format htm", "Did you mean html?"],
+  ["run", "missing from: ecpg2ts run <out> [program]"],
+  ["run notes loader -v", "A program's own arguments follow --"],
   ["migrate src --out a --out b", "--out is given more than once"],
   ["migrate src -D 9x", 'Cannot define "9x"'],
   ["migrate src --schema none.sql", "none.sql: no such file or directory"],
@@ -39,11 +42,6 @@ test.each([
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at |secret/m);
   expect([status, stdout, fs.readdirSync(cwd, { recursive: true })]).toEqual([2, "", before]);
-});
-
-test("--help has examples", async () => {
-  const { status, stdout } = await ecpg2ts(["migrate", "--help"]);
-  expect([status, stdout.includes("ecpg2ts migrate ./legacy")]).toEqual([0, true]);
 });
 
 test("a file that fails is named with its place, and the others still migrate", async () => {

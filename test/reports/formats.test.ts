@@ -90,7 +90,11 @@ test("JSON, and the stored report of version 1, fit the published schema, which 
     value.properties ? { ...value, additionalProperties: false } : value,
   );
   const validate = new Ajv().compile(closed as object);
-  for (const text of [shop.format("json"), awkward.format("json"), read("test/reports/fixtures/version-1/report.json")])
+  for (const text of [
+    shop.format("json"),
+    awkward.format("json"),
+    read("test/released/fixtures/0.1.0/workspace/migrated/report.json"),
+  ])
     expect(validate(JSON.parse(text)) || validate.errors).toBe(true);
   expect(JSON.parse(shop.format("json"))).toEqual(shop.report);
   expect(validate({ ...shop.report, findings: [{ rule: "c/goto" }] })).toBe(false);
@@ -159,4 +163,17 @@ test("text starts with the summary, points at the place, and holds no command fo
 `);
   expect(awkward.format("text")).not.toContain("\u001b");
   expect(awkward.format("text")).not.toMatch(/^\s*::/m);
+});
+
+test("text gives a note once, with the other places that have it", async () => {
+  const result = await reportOn({
+    Makefile: "CFLAGS = -DSITE=2\napp: a.o b.o c.o\n\t$(CC) -o app a.o b.o c.o\n",
+    "a.c": inMain(),
+    "b.c": "int b;\n",
+    "c.c": "int c;\n",
+  });
+  expect(result.format("text").match(/.*(build-settings|Also at).*/g)).toEqual([
+    expect.stringMatching(/^a\.c:1:1: note/),
+    "       = Also at b.c:1, c.c:1.",
+  ]);
 });

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { expect, test } from "@jest/globals";
-import { folderWith, freshDatabase } from "../support/index.ts";
+import { execute, folderWith, freshDatabase } from "../support/index.ts";
 import { COMMAND } from "../support/process.ts";
 import { PAY, payTree, scenario, SCHEMA, verify, watchedEnvironment } from "./fixture.ts";
 
@@ -128,4 +128,12 @@ test("drops a database in which the program left a prepared transaction", async 
     "--record",
   ]);
   expect(status).toBe(0);
+});
+
+test("says so where its own input does not reach the programs", async () => {
+  const cwd = folderWith({ "legacy/echo.c": "#include <stdio.h>\nint main(void) { return getchar() & 15; }\n" });
+  const piped = (...flags: string[]) =>
+    execute(["sh", "-c", 'echo 3 | "$@"', "-", process.execPath, COMMAND, "verify", "legacy", ...flags], { cwd });
+  expect((await piped()).stderr).toContain("pass it on with --stdin -");
+  expect(await piped("--stdin", "-")).toMatchObject({ stdout: expect.stringContaining("exit 3,"), stderr: "" });
 });

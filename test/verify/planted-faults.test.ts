@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, beforeEach, expect, test } from "@jest/globals";
-import { ecpg2ts } from "../support/index.ts";
+import { ecpg2ts, folderWith } from "../support/index.ts";
 import { payTree, verify } from "./fixture.ts";
 
 let [folder, module, generated] = ["", "", ""];
@@ -90,4 +90,11 @@ test("sees a missing commit on the embedded database too, where the original als
   const { stdout, stderr } = await check("legacy", "--live", "--server", "embedded");
   expect(stderr).toContain("the embedded database");
   expect(stdout).toMatch(/^DIFFERS.*\n {2}table journal: 1 row missing\n.*\n\n1 scenario/);
+});
+
+test("coverage lists a short if whose statement never ran", async () => {
+  const source =
+    "int main(int argc, char **argv) {\n  if (argc > 1)\n    return 1;\n  if (argc == 1) argc++;\n  return argc;\n}\n";
+  const { stdout } = await verify(folderWith({ "legacy/main.c": source }), ["legacy", "--coverage"]);
+  expect(stdout).toContain("lines not reached: 2\n");
 });

@@ -66,7 +66,10 @@ export async function buildPrograms({ programs, nodePaths = [], ...folders }: Bu
     metafile: true,
     logLevel: "silent",
   });
-  for (const { name } of programs) addLegacyLines(path.join(outFolder, `${name}.js.map`), project, tables);
+  for (const { name } of programs) {
+    fs.chmodSync(path.join(outFolder, `${name}.js`), 0o755);
+    addLegacyLines(path.join(outFolder, `${name}.js.map`), project, tables);
+  }
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
 }
 

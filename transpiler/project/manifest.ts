@@ -6,10 +6,16 @@ import { UserError } from "../user-error.ts";
 
 export const BASE_PATH = ".ecpg2ts/base.json.gz";
 
+export interface ProgramEntry {
+  readonly name: string;
+  /** The module that starts it, relative to the output folder. */
+  readonly entry: string;
+}
+
 /** Marks a folder as one that `migrate` made, and says what it put there. */
 export interface Manifest {
   readonly version: 1;
-  readonly programs: readonly { readonly name: string; readonly entry: string }[];
+  readonly programs: readonly ProgramEntry[];
   /** The config that the migration used, relative to the output folder. */
   readonly config?: string | undefined;
   /** The hash of each file as it was generated. */

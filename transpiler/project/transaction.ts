@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../user-error.ts";
+import { hashOf } from "./build-script.ts";
 
 /** New content for a path in the output folder; undefined removes the file. */
 export type Writes = ReadonlyMap<string, string | Buffer | undefined>;
@@ -10,6 +11,8 @@ interface Journal {
   /** The content of `written[n]` waits in the staging folder under the name `n`. */
   readonly written: readonly string[];
   readonly removed: readonly string[];
+  /** The hash of each of these files before the change, if it was there. Release 0.1.0 wrote none. */
+  readonly earlier?: Readonly<Record<string, string>>;
 }
 
 const stagingOf = (out: string): string => targetIn(out, ".ecpg2ts/staged");
@@ -43,11 +46,28 @@ function removeWithEmptyFolders(out: string, name: string): void {
 
 export const isInterrupted = (out: string): boolean => fs.existsSync(path.join(stagingOf(out), "journal.json"));
 
+function hashIn(out: string, name: string): string | undefined {
+  const file = targetIn(out, name);
+  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? hashOf(fs.readFileSync(file)) : undefined;
+}
+
+/** Days may pass between a kill and the next command, and an edit made meanwhile must not be written over. */
+function checkUnedited(out: string, { written, removed, earlier }: Journal): void {
+  if (!earlier) return;
+  const isStaged = (index: number): boolean => fs.existsSync(path.join(stagingOf(out), String(index)));
+  const waiting = [...(isStaged(0) ? removed : []), ...written.filter((_, index) => isStaged(index))];
+  const edited = waiting.find((name) => ![undefined, earlier[name]].includes(hashIn(out, name)));
+  if (edited === undefined) return;
+  const remedy = "Move it away, migrate again, and then repeat your edit.";
+  throw new UserError(`${path.join(out, edited)} has changed since a migration was interrupted. ${remedy}`, 1);
+}
+
 /** Completes a change whose files were all staged, and forgets one that got less far. */
 export function finishInterrupted(out: string): void {
   const staging = stagingOf(out);
   if (isInterrupted(out)) {
     const journal = JSON.parse(fs.readFileSync(path.join(staging, "journal.json"), "utf8")) as Journal;
+    checkUnedited(out, journal);
     // Removals go first: where case is ignored, a removed name may be a written one.
     if (fs.existsSync(path.join(staging, "0"))) for (const name of journal.removed) removeWithEmptyFolders(out, name);
     for (const [index, name] of journal.written.entries()) {
@@ -73,7 +93,8 @@ export function writeAll(out: string, writes: Writes): void {
       fs.writeFileSync(path.join(staging, String(index)), writes.get(name)!);
       fs.mkdirSync(path.dirname(targetIn(out, name)), { recursive: true });
     }
-    const journal: Journal = { version: 1, written, removed };
+    const hashes = [...writes.keys()].map((name) => [name, hashIn(out, name)]);
+    const journal: Journal = { version: 1, written, removed, earlier: Object.fromEntries(hashes) };
     fs.writeFileSync(path.join(staging, "journal.new"), JSON.stringify(journal));
     process.on("SIGINT", ignoreSignal).on("SIGTERM", ignoreSignal);
     fs.renameSync(path.join(staging, "journal.new"), path.join(staging, "journal.json"));

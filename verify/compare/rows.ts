@@ -1,4 +1,4 @@
-import { groupedBy } from "../../transpiler/read/nearness.ts";
+import { groupBy } from "../../reports/grouping.ts";
 import type { Cell, Difference, Row, Table } from "../behaviour.ts";
 import type { Masking } from "./masks.ts";
 import { plainSpelling } from "./supplied-values.ts";
@@ -16,7 +16,7 @@ const shown = (cell: Cell | undefined): string =>
 
 /** The rows that have no equal among the others; equal rows pair off one to one. */
 function without(rows: readonly Row[], others: readonly Row[]): Row[] {
-  const unpaired = groupedBy(others, (row) => JSON.stringify(row));
+  const unpaired = groupBy(others, (row) => JSON.stringify(row));
   return rows.filter((row) => unpaired.get(JSON.stringify(row))?.pop() === undefined);
 }
 
@@ -24,7 +24,7 @@ function describeRows(columns: readonly string[], key: readonly number[], rows: 
   const named = (row: Row, indexes: readonly number[]): string =>
     indexes.map((index) => `${columns[index]}=${shown(row[index])}`).join(", ");
   const all = columns.map((_, index) => index);
-  const extra = groupedBy(without(rows.migrated, rows.original), (row) => named(row, key));
+  const extra = groupBy(without(rows.migrated, rows.original), (row) => named(row, key));
   const [changed, missing]: [string[], string[]] = [[], []];
   for (const row of without(rows.original, rows.migrated)) {
     const partner = key.length > 0 ? extra.get(named(row, key))?.pop() : undefined;

@@ -13,7 +13,7 @@ const entries = readEntries(CORPUS).filter((_, position) => position % count ===
 const options = { record: Boolean(RECORD), liveFlags: LIVE?.split(" ") };
 
 process.exitCode = await untilInterrupted(async (signal) => {
-  const server = chooseServer(undefined, signal);
+  const server = chooseServer(undefined, { signal, tell: notice });
   const results = await inScratchFolder((folder) =>
     runEntries({ folder, server, signal, tell() {} }, entries, options),
   );

@@ -1,12 +1,11 @@
 import { randomBytes } from "node:crypto";
-import fs from "node:fs";
 import os from "node:os";
-import path from "node:path";
 import pg from "pg";
+import type { SchemaStatement } from "../../database/schema-script.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
-import { inScratchFolder } from "../folder.ts";
+import type { Stage } from "../play.ts";
 import { withClient } from "./client.ts";
-import { loadSchema, type SchemaStatement } from "./load-schema.ts";
+import { loadSchema } from "./load-schema.ts";
 
 export interface ScratchDatabase {
   readonly url: string;
@@ -97,35 +96,30 @@ function realServer(url: string, signal: AbortSignal): ScratchServer {
   };
 }
 
-function embeddedServer(signal: AbortSignal): ScratchServer {
-  const scriptOf = ({ text, copyData }: SchemaStatement): string =>
-    `${text}\n;\n${copyData === undefined ? "" : `${copyData}\\.\n`}`;
+function embeddedServer(tell: (message: string) => void): ScratchServer {
   return {
     shown: "the embedded database (PGlite)",
-    withDatabase: (schema, work) =>
-      inScratchFolder(async (folder) => {
-        const { startEmbedded } = await import("../../cli/run/embedded.ts");
-        // PGlite takes no COPY through its socket, and a dump names roles that it lacks; its own loader copes with both.
-        const isDump = schema.some(({ copyData }) => copyData !== undefined);
-        const schemaFile = isDump ? path.join(folder, "schema.sql") : undefined;
-        if (schemaFile) fs.writeFileSync(schemaFile, schema.map(scriptOf).join(""));
-        const embedded = await startEmbedded({ schemaFile });
-        try {
-          const { url, env } = locate(embedded.url);
-          if (!isDump) await withClient(url, (client) => loadSchema(client, schema), signal);
-          return await work({ url, env: { ...env, ECPG2TS_EMBEDDED: "1" } });
-        } finally {
-          await embedded.stop();
-        }
-      }),
+    async withDatabase(schema, work) {
+      const { startEmbedded } = await import("../../database/embedded.ts");
+      const embedded = await startEmbedded({ schema, withExtensions: true, tell });
+      try {
+        const { url, env } = locate(embedded.url);
+        return await work({ url, env: { ...env, ECPG2TS_EMBEDDED: "1" } });
+      } finally {
+        await embedded.stop();
+      }
+    },
   };
 }
 
 /** `named` is a URL or "embedded". Without it, the environment names a server, or the embedded one is used. */
-export function chooseServer(named: string | undefined, signal: AbortSignal): ScratchServer {
+export function chooseServer(
+  named: string | undefined,
+  { signal, tell }: Pick<Stage, "signal" | "tell">,
+): ScratchServer {
   const { ECPG2TS_DATABASE_URL, PGHOST, PGDATABASE } = process.env;
   const url = named ?? (ECPG2TS_DATABASE_URL || (PGHOST ? `postgresql:///${PGDATABASE ?? "postgres"}` : "embedded"));
-  if (url === "embedded") return embeddedServer(signal);
+  if (url === "embedded") return embeddedServer(tell);
   try {
     if (/^postgres(ql)?:\/\//.test(url)) return realServer(url, signal);
   } catch {

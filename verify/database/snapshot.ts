@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { statementsOf } from "../../cli/run/psql-script.ts";
+import { statementsOf } from "../../database/psql-script.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
 import type { Cell, DatabaseState, Table } from "../behaviour.ts";
 

@@ -1,9 +1,9 @@
+import { counted, figure } from "../../reports/wording.ts";
 import type { FileCoverage } from "../coverage.ts";
 import type { Verdict } from "../verifier.ts";
 import { passed, type Results } from "./results.ts";
 
 const indented = (text: string, by: string): string => text.replace(/^/gm, by);
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function differencesText({ differences, stderr }: Verdict): string {
   const parts = differences.map(({ message, detail }) => (detail ? `${message}\n${indented(detail, "  ")}` : message));
@@ -33,7 +33,7 @@ function fileCoverageText({ path, lines, sqlStatements, unreachedLines, unreache
   const sql =
     sqlStatements > 0 ? `, ${sqlStatements - unreachedSql.length} of ${counted(sqlStatements, "SQL statement")}` : "";
   return [
-    `${path}: reached ${lines - unreachedLines.length} of ${counted(lines, "line")}${sql}\n`,
+    `${path}: reached ${figure(lines - unreachedLines.length)} of ${counted(lines, "line")}${sql}\n`,
     unreachedLines.length > 0 ? `  lines not reached: ${ranges(unreachedLines)}\n` : "",
     ...unreachedSql.map(({ line, text }) => `  ${path}:${line}: SQL not reached${text && `: ${text}`}\n`),
   ].join("");

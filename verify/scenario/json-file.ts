@@ -1,6 +1,7 @@
 import fs from "node:fs";
+import { parseJson } from "../../transpiler/parse-json.ts";
 import { suggestion } from "../../transpiler/suggest.ts";
-import { causeOf, UserError } from "../../transpiler/user-error.ts";
+import { UserError } from "../../transpiler/user-error.ts";
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -14,7 +15,9 @@ export class JsonFile {
   /** A file that does not exist has no fields. */
   constructor(file: string, keys: readonly string[]) {
     this.file = file;
-    const value = fs.existsSync(file) ? this.parse() : { version: 1 };
+    const value = fs.existsSync(file)
+      ? parseJson(fs.readFileSync(file, "utf8"), (problem) => this.wrong(problem))
+      : { version: 1 };
     if (!isRecord(value)) throw this.wrong("it must hold an object.");
     if (value["version"] === undefined) throw this.wrong('it needs "version": 1.');
     if (value["version"] !== 1)
@@ -22,18 +25,6 @@ export class JsonFile {
     const unknown = Object.keys(value).find((key) => key !== "version" && !keys.includes(key));
     if (unknown !== undefined) throw this.wrong(`"${unknown}" is an unknown key.${suggestion(unknown, keys)}`);
     this.fields = value;
-  }
-
-  private parse(): unknown {
-    const text = fs.readFileSync(this.file, "utf8").replace(/^\uFEFF/, "");
-    try {
-      return JSON.parse(text);
-    } catch (error) {
-      // The parser's own message may quote a password.
-      const position = /position (\d+)/.exec(causeOf(error))?.[1];
-      const line = position === undefined ? "" : ` at line ${text.slice(0, Number(position)).split("\n").length}`;
-      throw this.wrong(`this is not valid JSON${line}. Look for a missing quote, a spare comma or a single \\.`);
-    }
   }
 
   wrong(problem: string): UserError {
