@@ -49,6 +49,7 @@ int fsetpos(FILE *, fpos_t *);
 int printf(const char *, ...);
 int fprintf(FILE *, const char *, ...);
 int sprintf(char *, const char *, ...);
+int sprintf_s(char *, __size, const char *, ...);
 int snprintf(char *, __size, const char *, ...);
 int asprintf(char **, const char *, ...);
 int dprintf(int, const char *, ...);

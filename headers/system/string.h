@@ -21,6 +21,8 @@ char *stpcpy(char *, const char *);
 char *strncpy(char *, const char *, __size);
 char *strcat(char *, const char *);
 char *strncat(char *, const char *, __size);
+int strcpy_s(char *, __size, const char *);
+int strcat_s(char *, __size, const char *);
 __size strlcpy(char *, const char *, __size);
 __size strlcat(char *, const char *, __size);
 char *strdup(const char *);

@@ -6,7 +6,7 @@ import { describeType, isArithmetic, isCharacter } from "../../transpiler/parse/
 import type { CType } from "../../transpiler/parse/types.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { HostReference } from "../../transpiler/sql/host-variable.ts";
-import { addressOf, call, exported, literal, numberOf, type Operand } from "../../transpiler/sql/operand.ts";
+import { addressOf, call, exported, lendable, literal, numberOf, type Operand } from "../../transpiler/sql/operand.ts";
 import { record, text, valueOf } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
 import { ecpgExample } from "./example.ts";
@@ -52,6 +52,16 @@ function lookUp(context: Context, token: SqlToken): { expr: Expr; marks: Marks |
 const withMarks = (operand: Operand, marks: Marks | undefined): Operand =>
   marks === undefined ? operand : helper("typed", operand, marksOperand(marks));
 
+/** A binary cursor stores bytes with no NUL after them. */
+const BINARY_CURSOR = /\bbinary\b[\w\s]*\bcursor\b/i;
+
+function storageOperand(context: Context, expr: Expr, marks: Marks | undefined, fills: boolean): Operand {
+  const isBinary = fills && BINARY_CURSOR.test(context.statement.place.file.text);
+  const treatment = isBinary ? "bytes" : fills ? "may be full" : "terminated";
+  const loan = { expr, fills, reads: !fills, text: treatment, endsVarchar: true } as const;
+  return lendable(withMarks(addressOf(expr), marks), loan, (to) => (marks ? marksOperand(marks).lower(to) : undefined));
+}
+
 const isString = (type: CType): boolean =>
   (type.kind === "array" && isCharacter(type.element)) || (type.kind === "pointer" && isCharacter(type.target));
 
@@ -63,7 +73,7 @@ export function inputOperand(context: Context, token: SqlToken, indicated = fals
   if (type.kind === "pointer") return withMarks(helper("pointee", valueOf(expr)), marks);
   // Without indicators, which value means NULL depends on the variable's width.
   const reserved = !indicated && context.settings.precompiler.has("no_indicator");
-  if (!isArithmetic(type) || isCharacter(type) || reserved) return withMarks(addressOf(expr), marks);
+  if (!isArithmetic(type) || isCharacter(type) || reserved) return storageOperand(context, expr, marks, false);
   const isBool = type.kind === "integer" && type.name === "bool";
   return isBool ? call(literal("Boolean"), valueOf(expr)) : withMarks(valueOf(expr), marks);
 }
@@ -72,7 +82,7 @@ export function inputOperand(context: Context, token: SqlToken, indicated = fals
 export function targetOperand(context: Context, token: SqlToken): Operand {
   const { expr, marks } = lookUp(context, token);
   const toRows = expr.type.kind === "pointer" && isRow(expr.type.target);
-  return withMarks(toRows ? helper("pointee", valueOf(expr)) : addressOf(expr), marks);
+  return toRows ? withMarks(helper("pointee", valueOf(expr)), marks) : storageOperand(context, expr, marks, true);
 }
 
 function holdsIntegers(type: CType): boolean {

@@ -171,7 +171,7 @@ export function readFetch(context: Context): Translated | undefined {
   const hosts = list.map(({ host }) => host);
   if (declared && hosts.some(({ shape }) => leavesOf(shape).some(([, leaf]) => leaf.layout === "lob")))
     declared.locates = true;
-  const targets = descriptor ?? listPieces(context, inCaseOf(context, "into"), list, "out");
+  const targets = descriptor ?? listPieces(context, inCaseOf(context, "into"), list, "target");
   const isArray = context.count !== undefined || hosts.some(({ expr }) => isHostArray(hostTypeOf(expr)));
   return {
     rule: fetch,

@@ -87,7 +87,7 @@ export function readExecute(context: Context): Translated | undefined {
   const using = takeUsing(context, "out");
   const into =
     takeDescriptor(context, "into", "into") ??
-    (statement.accept("into") ? listPieces(context, inCaseOf(context, "into"), takeList(context), "out") : []);
+    (statement.accept("into") ? listPieces(context, inCaseOf(context, "into"), takeList(context), "target") : []);
   statement.expectEnd();
   const at = context.at ?? state.statementConnections.get(nameOf(name) ?? "");
   const code = tagged(tagFor(context, { at }), [`${inCaseOf(context, "execute")} ${spelled(name)}`, ...using, ...into]);

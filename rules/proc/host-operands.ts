@@ -1,3 +1,4 @@
+import { LAYOUTS } from "../../runtime/src/proc/layouts.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import { isVarchar } from "../../transpiler/analyse/text-slots.ts";
 import type { Expr } from "../../transpiler/parse/tree.ts";
@@ -7,12 +8,14 @@ import * as ts from "../../transpiler/print/build.ts";
 import type { TsExpr } from "../../transpiler/print/tree.ts";
 import type { Place } from "../../transpiler/read/source.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
+import type { Loan } from "../../transpiler/sql/contract.ts";
 import type { HostReference } from "../../transpiler/sql/host-variable.ts";
 import {
   addressOf,
   call,
   combine,
   exported,
+  lendable,
   literal,
   numberOf,
   type Operand,
@@ -54,6 +57,11 @@ export const guessedHost: Rule = {
 
 /** "in" is only read, "out" may be written, and "exact" is read where only its storage tells its type. */
 export type Direction = "in" | "out" | "exact";
+
+/** A "target" is "out", and is never read. */
+export type Way = Direction | "target";
+
+const directionOf = (way: Way): Direction => (way === "target" ? "out" : way);
 
 export interface HostVariable {
   readonly name: string;
@@ -167,6 +175,8 @@ function storageOf(expr: Expr, direction: Direction, marked: boolean): Operand {
   return direction !== "out" && telling && !marked ? valueOf(expr) : addressOf(expr);
 }
 
+const boundedText = (expr: Expr): Operand => ({ ...valueOf(expr), lower: (to) => to.boundedText(expr) });
+
 /** The variable alone, as the runtime needs to see it. */
 export function variableOperand({ state }: Context, { expr, shape }: HostVariable, direction: Direction): Operand {
   const leaves = leavesOf(shape).map(([, leaf]) => leaf);
@@ -181,7 +191,7 @@ export function variableOperand({ state }: Context, { expr, shape }: HostVariabl
     (isVarchar(expr.type)
       ? leaves[0]!.natural
       : isText(expr.type) && leaves[0]!.length === undefined && endsInNul(leaves[0]!.layout));
-  const storage = isOnlyText ? valueOf(expr) : storageOf(expr, direction, !leaves[0]?.natural);
+  const storage = isOnlyText ? boundedText(expr) : storageOf(expr, direction, !leaves[0]?.natural);
   return combine([storage], ([stored], to) => {
     const isPointer = hostTypeOf(expr).kind === "pointer" && handleTag(expr.type) !== "OCILobLocator";
     // CHAR_MAP does not reach a pointer, which may still carry the length of the array that it points into.
@@ -193,18 +203,36 @@ export function variableOperand({ state }: Context, { expr, shape }: HostVariabl
   });
 }
 
-/** The holes of a template for a variable and its indicator. */
-export function holesFor(context: Context, host: HostVariable, direction: Direction): (string | Operand)[] {
-  const { indicator } = host;
-  const variable = variableOperand(context, host, direction);
-  if (!indicator) return [variable];
-  const storage = storageOf(indicator, direction === "out" ? "out" : "in", false);
-  if (hostTypeOf(indicator).kind !== "pointer") return [variable, ":", storage];
-  return [variable, ":", combine([storage], ([value], to) => ts.call(to.runtime("proc", "pointee"), value!))];
+function treatmentOf({ type, layout, length, natural }: Leaf, reads: boolean): Loan["text"] {
+  if (type.kind === "record") return natural ? "terminated" : "bytes";
+  if (!isText(type) || natural) return "terminated";
+  const size = type.kind === "array" ? type.length : undefined;
+  if (endsInNul(layout)) return length === undefined || length <= (size ?? Infinity) ? "terminated" : "bytes";
+  const padsWhole = layout !== "lob" && LAYOUTS[layout].form === "text" && length === undefined && size !== undefined;
+  return !reads && padsWhole ? "may be full" : "bytes";
 }
 
-export function holeList(context: Context, hosts: readonly HostVariable[], direction: Direction): (string | Operand)[] {
-  return hosts.flatMap((host, at) => [...(at > 0 ? [", "] : []), ...holesFor(context, host, direction)]);
+function withLoan(context: Context, operand: Operand, shape: Shape | undefined, way: Way): Operand {
+  const [expr] = operand.addressed;
+  // With FOR, a pointer stands for an array.
+  if (!expr || (expr.kind === "deref" && context.count)) return operand;
+  const [direction, reads] = [directionOf(way), way !== "target"];
+  const treatments = shape ? leavesOf(shape).map(([, leaf]) => treatmentOf(leaf, reads)) : [];
+  const worst = (["bytes", "may be full"] as const).find((treatment) => treatments.includes(treatment));
+  const loan = { expr, fills: direction === "out", reads, text: worst ?? "terminated" } as const;
+  return lendable(operand, loan, () => shape && marksOf(shape, direction, context.state));
+}
+
+/** The holes of a template for a variable and its indicator. */
+export function holesFor(context: Context, host: HostVariable, way: Way): (string | Operand)[] {
+  const { indicator } = host;
+  const variable = withLoan(context, variableOperand(context, host, directionOf(way)), host.shape, way);
+  if (!indicator) return [variable];
+  const flagWay = way === "exact" ? "in" : way;
+  const storage = storageOf(indicator, directionOf(flagWay), false);
+  const isPointer = hostTypeOf(indicator).kind === "pointer";
+  const flag = isPointer ? call(exported("proc", "pointee"), storage) : storage;
+  return [variable, ":", withLoan(context, flag, undefined, flagWay)];
 }
 
 /** A name, a string or a host variable that holds text. */

@@ -1,6 +1,6 @@
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Statement } from "../../transpiler/sql/statement.ts";
-import { type Direction, holesFor, hostAt, type HostVariable } from "./host-operands.ts";
+import { holesFor, hostAt, type HostVariable, type Way } from "./host-operands.ts";
 import type { Piece } from "./oracle-text.ts";
 import type { Context } from "./state.ts";
 
@@ -56,11 +56,8 @@ export function takeList(context: Context): Listed[] {
 }
 
 /** A list after its keyword, with the source's line breaks. */
-export function listPieces(context: Context, keyword: string, list: readonly Listed[], direction: Direction): Piece[] {
-  return list.flatMap(({ host, gap }, at) => [
-    (at === 0 ? ` ${keyword}` : ",") + gap,
-    ...holesFor(context, host, direction),
-  ]);
+export function listPieces(context: Context, keyword: string, list: readonly Listed[], way: Way): Piece[] {
+  return list.flatMap(({ host, gap }, at) => [(at === 0 ? ` ${keyword}` : ",") + gap, ...holesFor(context, host, way)]);
 }
 
 /** A keyword of our own, in the case in which the statement is written. */

@@ -2,7 +2,7 @@ import { type HostReference, numbered, rewrite, type Rewritten } from "../../run
 import { findOutside, tokenize } from "../../runtime/src/sql/tokens.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import { asWritten } from "../../transpiler/sql/layout.ts";
-import { late, method, type Operand, text as quoted } from "../../transpiler/sql/operand.ts";
+import { late, loansOf, method, type Operand, text as quoted } from "../../transpiler/sql/operand.ts";
 import { Statement } from "../../transpiler/sql/statement.ts";
 import { oracleRule } from "../oracle/index.ts";
 import type { Dependency, FindingDetails } from "../rule.ts";
@@ -133,7 +133,7 @@ export function holesOf(
   directionOf: (host: HostVariable) => Direction,
 ): Piece[][] {
   return hosts.map((host, index) =>
-    holesFor(context, host, result.into.some((target) => target.index === index) ? "out" : directionOf(host)),
+    holesFor(context, host, result.into.some((target) => target.index === index) ? "target" : directionOf(host)),
   );
 }
 
@@ -167,5 +167,6 @@ export function deferred(holes: readonly Piece[], choose: () => Operand): Operan
     ...late((to) => choose().lower(to)),
     read: operands.flatMap((operand) => operand.read),
     addressed: operands.flatMap((operand) => operand.addressed),
+    loans: loansOf(operands),
   };
 }

@@ -43,6 +43,8 @@ export { assign, ref, struct, type Struct, type StructType, union } from "./memo
 export { oneClientAtATime } from "./sql/turns.ts";
 export { ch, cstr, type CText, textOf } from "./text/c-string.ts";
 export { firstChar, fit, left, type text } from "./text/strings.ts";
+export { fill, out } from "./out.ts";
+export { rowShape } from "./row-shape.ts";
 export { objectPtr, shape } from "./shape.ts";
 export { encoded, setDataEncoding } from "./text/encoding.ts";
 export { va_arg, va_copy, va_start, type VarArg } from "./varargs.ts";

@@ -38,7 +38,16 @@ test("the headers can all be included together", () => {
 });
 
 test("libc exports what the headers declare, and little else", () => {
-  const forTheTranspiler = ["runMain", "jumpLandings", "formatted", "qsortAsync", "bsearchAsync"];
+  const forTheTranspiler = [
+    "runMain",
+    "jumpLandings",
+    "formatted",
+    "formattedTime",
+    "inputLine",
+    "readLine",
+    "qsortAsync",
+    "bsearchAsync",
+  ];
   const declared = [...supported, ...records].map(({ name }) => name);
   expect(Object.keys(libc).sort()).toEqual([...declared, ...forTheTranspiler].sort());
 });

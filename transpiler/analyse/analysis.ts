@@ -41,7 +41,7 @@ export interface Analysis extends Facts {
 export function analyse(units: readonly Unit[], library: Library, input: TranslationInput, report: Report): Analysis {
   const keys = new TypeKeys();
   const links = new Links(units, input.programHints, library, report);
-  const storage = new Storage(units, links, keys);
+  const storage = new Storage(units, links, keys, input.lift);
   const calls = new CallGraph(units, links);
   const flows = new Flows(units, links, calls);
   const facts = { units, keys, links, storage, calls, flows, readOnly: new ReadOnlyText(units, flows, links, storage) };

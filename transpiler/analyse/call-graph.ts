@@ -25,6 +25,13 @@ export const isLoop = ({ kind }: Stmt): boolean => kind === "for" || kind === "w
 export const isTightLoop = (statement: Stmt): boolean =>
   isLoop(statement) && !someStatement(statement, (inner) => inner.kind === "sql" && inner.statement.waits);
 
+/** The calls during which one of some functions can run. */
+export interface Reach {
+  /** A function pointer leads to one, so it may also run as a signal handler, a thread or a library's callback. */
+  readonly throughPointer: boolean;
+  includes(call: ExprOf<"call">): boolean;
+}
+
 /** Which functions wait, have effects, or run in tight loops. All sets hold resolved functions. */
 export class CallGraph {
   readonly waiting = new Set<CFunction>();
@@ -34,6 +41,9 @@ export class CallGraph {
   readonly hot = new Set<CFunction>();
   /** Some function pointer leads to a function that waits, so every call through one is awaited. */
   pointersWait = false;
+  /** Some function calls `longjmp`. */
+  jumpsOut = false;
+  readonly #recursive = new Map<CFunction, boolean>();
   readonly #links: Links;
   readonly #callers = new Map<CFunction, Set<CFunction>>();
   readonly #callees = new Map<CFunction, Set<CFunction>>();
@@ -58,23 +68,26 @@ export class CallGraph {
     return this.#links.bodiesOf(callee).some((body) => this.waiting.has(body) || body.attributes.has("async"));
   }
 
-  /** A test for the calls during which one of `targets` can run. */
-  mayReach(targets: Iterable<CFunction>): (call: ExprOf<"call">) => boolean {
+  reachOf(targets: Iterable<CFunction>): Reach {
     const reaching = new Set(targets);
     spread(reaching, this.#callers);
     const throughPointer = [...reaching].some((fn) => this.addressTaken.has(fn));
     if (throughPointer) for (const caller of this.#pointerCallers) reaching.add(caller);
     spread(reaching, this.#callers);
-    return (call) => {
+    const includes = (call: ExprOf<"call">): boolean => {
       const callee = directCallee(call);
       return callee ? this.#links.bodiesOf(callee).some((body) => reaching.has(body)) : throughPointer;
     };
+    return { throughPointer, includes };
   }
 
   isRecursive(fn: CFunction): boolean {
-    const reached = new Set(this.#callees.get(fn));
-    spread(reached, this.#callees);
-    return reached.has(fn) || this.addressTaken.has(fn);
+    if (!this.#recursive.has(fn)) {
+      const reached = new Set(this.#callees.get(fn));
+      spread(reached, this.#callees);
+      this.#recursive.set(fn, reached.has(fn) || this.addressTaken.has(fn));
+    }
+    return this.#recursive.get(fn)!;
   }
 
   /** Whether a library function must await the function that it is handed. */
@@ -139,6 +152,7 @@ export class CallGraph {
       if (use.kind === "call") {
         const callee = directCallee(use);
         reach(callee);
+        if (callee?.name.endsWith("longjmp")) this.jumpsOut = true;
         for (const callback of this.#callbacksOf(use)) reach(namedFunction(callback));
         const isOwnCode = callee && this.#links.bodiesOf(callee).every((target) => target.definition);
         if (!isOwnCode && this.hasEffects(use)) this.effectful.add(caller);

@@ -5,7 +5,7 @@ import { type Obstacle, Obstacles } from "./obstacles.ts";
 import type { StructIdiom } from "./struct-idioms.ts";
 import { StructUses } from "./struct-uses.ts";
 import { longestWritten } from "./text-lengths.ts";
-import { capacityOf, isCharArray, slotOf, type TextSlot } from "./text-slots.ts";
+import { arrayIn, capacityOf, isCharArray, slotOf, type TextSlot } from "./text-slots.ts";
 import { TextUses } from "./text-uses.ts";
 import type { TextWrite } from "./text-writes.ts";
 import { innermost } from "./type-keys.ts";
@@ -14,12 +14,16 @@ import { innermost } from "./type-keys.ts";
 export class Lifting {
   readonly strings = new Set<TextSlot>();
   /** The strings that are assigned after their declaration. */
-  readonly written = new Set<TextSlot | undefined>();
+  readonly written: ReadonlySet<TextSlot> = new Set();
+  /** The strings that may take up their whole array, with no room for a NUL. */
+  readonly mayBeFull: ReadonlySet<TextSlot> = new Set();
   readonly textObstacles: Obstacles<TextSlot> = new Obstacles();
   readonly structObstacles: Obstacles<CRecord> = new Obstacles();
   readonly equalityTests: ReadonlyMap<TextSlot, number> = new Map();
   readonly #plain = new Set<CRecord>();
   readonly #writes: ReadonlyMap<Expr, TextWrite> = new Map();
+  readonly #lent: ReadonlySet<Expr> = new Set();
+  readonly #rows: ReadonlySet<CRecord> = new Set();
   readonly #idioms: ReadonlyMap<Expr, StructIdiom> = new Map();
   readonly #facts: Facts;
 
@@ -28,7 +32,8 @@ export class Lifting {
     if (!enabled) return;
     const [texts, structs] = [new TextUses(facts), new StructUses(facts)];
     [this.textObstacles, this.#writes, this.equalityTests] = [texts.obstacles, texts.writes, texts.equalityTests];
-    [this.structObstacles, this.#idioms] = [structs.obstacles, structs.idioms];
+    [this.written, this.mayBeFull, this.#lent] = [texts.written, texts.mayBeFull, texts.lent];
+    [this.structObstacles, this.#idioms, this.#rows] = [structs.obstacles, structs.idioms, structs.rows];
     for (const item of facts.units.flatMap((unit) => unit.items)) {
       if (item.kind === "record") this.#plain.add(facts.keys.canonical(item.record));
     }
@@ -41,11 +46,20 @@ export class Lifting {
       this.#checkMemberLengths();
       for (const record of records) this.#settle(record);
     }
-    for (const { target } of this.#writes.values()) this.written.add(this.stringAt(target));
   }
 
   isPlain(record: CRecord): boolean {
     return this.#plain.size > 0 && this.#plain.has(this.#facts.keys.canonical(record));
+  }
+
+  /** Whether SQL takes it as a row. */
+  isRow(record: CRecord): boolean {
+    return this.#rows.has(this.#facts.keys.canonical(record));
+  }
+
+  /** Whether an argument is a string that its call fills. */
+  isLent(argument: Expr): boolean {
+    return this.#lent.has(argument) && this.stringAt(arrayIn(argument)) !== undefined;
   }
 
   /** The string that an expression names. */
@@ -67,7 +81,12 @@ export class Lifting {
   /** Whether a write cannot overflow its array. */
   fits(write: TextWrite): boolean {
     const slot = slotOf(write.target, this.#facts.links, this.#facts.keys)!;
-    return longestWritten(write, (source) => this.stringAt(source)) < capacityOf(slot);
+    return longestWritten(write, (source) => this.#longest(source)) < capacityOf(slot);
+  }
+
+  #longest(array: Expr): number | undefined {
+    const slot = this.stringAt(array);
+    return slot && capacityOf(slot) - Number(!this.mayBeFull.has(slot));
   }
 
   /** C that overflows one member into the next may well work, so a member is a string only if that cannot happen. */

@@ -24,8 +24,10 @@ export class Magnitudes {
     this.#flows = flows;
     for (const holder of flows.sources.keys()) {
       const type = typeHeldBy(holder);
-      const isPlain = !flows.open.has(holder) && (holder.kind === "function" || !storage.isBoxed(holder));
-      if (type.kind !== "integer" || type.size < 4 || !isPlain) continue;
+      const isOpen =
+        flows.open.has(holder) ||
+        (holder.kind === "variable" && (storage.isBoxed(holder) || storage.filled.has(holder)));
+      if (type.kind !== "integer" || type.size < 4 || isOpen) continue;
       const steps = (flows.updates.get(holder) ?? []).map(stepOf);
       if (steps.some((step) => step === undefined)) continue;
       const rises = steps.every((step) => step! >= 0n);

@@ -24,7 +24,7 @@ export function takesText(parameter: CType): boolean {
 }
 
 /** The expressions whose value `expression` passes on unchanged. */
-function origins(expression: Expr): Expr[] {
+export function origins(expression: Expr): Expr[] {
   if (expression.kind === "conditional") return [...origins(expression.whenTrue), ...origins(expression.whenFalse)];
   const isPlainCast = expression.kind === "cast" && isCharPointer(expression.type);
   return isPlainCast ? origins(expression.operand) : [expression];
@@ -42,7 +42,9 @@ export class ReadOnlyText {
     this.#flows = flows;
     for (const [holder, sources] of flows.sources) {
       const isBoxed = holder.kind === "variable" && storage.isBoxed(holder);
-      if (!isCharPointer(typeHeldBy(holder)) || isBoxed || flows.open.has(holder)) continue;
+      // A caller that we do not see can still pass a pointer, but could not take a string.
+      const isOpen = flows.open.has(holder) && !(holder.kind === "variable" && holder.storage === "parameter");
+      if (!isCharPointer(typeHeldBy(holder)) || isBoxed || isOpen) continue;
       this.#holders.add(holder);
       this.#values.set(holder, sources.flatMap(origins));
       if (holder.kind === "function" || (holder.storage !== "local" && holder.storage !== "parameter"))
@@ -81,6 +83,7 @@ export class ReadOnlyText {
     const allow = (expression: Expr): void => origins(expression).forEach((origin) => harmless.add(origin));
     const statement = (use: Stmt): void => {
       if (use.kind === "if" || use.kind === "while") allow(use.test);
+      if (use.kind === "sql" && use.statement.waits) use.statement.read.forEach(allow);
       if (use.kind !== "expression") return;
       allow(use.expression);
       if (use.expression.kind === "assign" && !use.expression.operator) harmless.add(use.expression.target);
@@ -114,7 +117,7 @@ function readOnlyOperands(use: Expr, links: Links): readonly Expr[] {
 
 /** Whether a variadic function only prints its `...`, as loggers do. */
 function onlyPrints(fn: CFunction): boolean {
-  if (!fn.definition) return fn.library !== undefined && /printf$|^syslog$/.test(fn.name);
+  if (!fn.definition) return fn.library !== undefined && /printf(_s)?$|^syslog$/.test(fn.name);
   let prints = true;
   const expression = (use: Expr): void => {
     const isHandedOn = use.kind === "call" && use.args.some(({ type }) => type.alias?.name === "va_list");

@@ -1,8 +1,9 @@
 import type { CFunction, Expr, Stmt, Unit, Variable } from "../parse/tree.ts";
-import { isAggregate } from "../parse/type-facts.ts";
+import { isAggregate, isArithmetic } from "../parse/type-facts.ts";
 import type { CType } from "../parse/types.ts";
 import { visitStatement } from "../parse/walk.ts";
 import type { Links } from "./link.ts";
+import { loansIn } from "./loans.ts";
 import { visitUnit } from "./references.ts";
 import type { TypeKeys } from "./type-keys.ts";
 
@@ -11,17 +12,25 @@ export class Storage {
   /** Scalars that live in bytes: their address is taken, or another module assigns them. */
   readonly boxed = new Set<Variable>();
   readonly reassigned = new Set<Variable>();
+  /** Numbers that SQL assigns. */
+  readonly filled = new Set<Variable>();
   /** How often each is tested for equality, which makes TypeScript narrow its type. */
   readonly equalityTests = new Map<Variable, number>();
   readonly writers = new Map<Variable, Set<CFunction>>();
   readonly #links: Links;
   readonly #keys: TypeKeys;
+  readonly #lends: boolean;
 
-  constructor(units: readonly Unit[], links: Links, keys: TypeKeys) {
+  /** With `lends`, SQL works on a copy of a number where it can, and the variable needs no cell. */
+  constructor(units: readonly Unit[], links: Links, keys: TypeKeys, lends: boolean) {
+    this.#lends = lends;
     this.#links = links;
     this.#keys = keys;
     for (const unit of units) {
-      visitUnit(unit, { expression: (use) => this.#expression(use, unit), statement: (use) => this.#statement(use) });
+      visitUnit(unit, {
+        expression: (use) => this.#expression(use, unit),
+        statement: (use) => this.#statement(use, unit),
+      });
       for (const item of unit.items) {
         if (item.kind === "function") this.#noteWrites(item.function);
         else if (item.kind === "variable" && this.isDeclaredOtherwise(item.variable)) {
@@ -74,25 +83,38 @@ export class Storage {
     else if (use.kind === "compare" && (use.operator === "==" || use.operator === "!=")) {
       this.#countTest(use.left);
       this.#countTest(use.right);
-    } else if (use.kind === "assign" || use.kind === "step") {
-      const variable = this.#variableOf(use.target);
-      if (variable) this.reassigned.add(variable);
-      if (variable?.storage === "external" && this.#links.homes.get(variable) !== unit) this.boxed.add(variable);
+    } else if (use.kind === "assign" || use.kind === "step") this.#assign(this.#variableOf(use.target), unit);
+  }
+
+  #assign(variable: Variable | undefined, unit: Unit): void {
+    if (variable) this.reassigned.add(variable);
+    if (variable?.storage === "external" && this.#links.homes.get(variable) !== unit) this.boxed.add(variable);
+  }
+
+  #statement(use: Stmt, unit: Unit): void {
+    if (use.kind === "switch") this.#countTest(use.subject);
+    if (use.kind !== "sql") return;
+    const loans = this.#lends ? loansIn(use.statement) : undefined;
+    for (const host of use.statement.addressed) {
+      const [variable, loan] = [this.#variableOf(host), loans?.get(host)];
+      if (!variable || !loan || !isArithmetic(variable.type)) this.#box(host);
+      else if (loan.fills) {
+        this.filled.add(variable);
+        this.#assign(variable, unit);
+      }
     }
   }
 
-  #statement(use: Stmt): void {
-    if (use.kind === "sql") for (const host of use.statement.addressed) this.#box(host);
-    else if (use.kind === "switch") this.#countTest(use.subject);
-  }
-
   #noteWrites(writer: CFunction): void {
-    const expression = (use: Expr): void => {
-      const variable = use.kind === "assign" || use.kind === "step" ? this.#variableOf(use.target) : undefined;
+    const note = (target: Expr): void => {
+      const variable = this.#variableOf(target);
       if (variable && !this.isPrivate(variable))
         this.writers.set(variable, (this.writers.get(variable) ?? new Set<CFunction>()).add(writer));
     };
-    visitStatement(writer.definition!.body, { expression });
+    visitStatement(writer.definition!.body, {
+      expression: (use) => void ((use.kind === "assign" || use.kind === "step") && note(use.target)),
+      statement: (use) => void (use.kind === "sql" && use.statement.addressed.forEach(note)),
+    });
   }
 }
 

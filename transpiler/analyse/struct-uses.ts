@@ -1,15 +1,16 @@
 import { isNullConstant } from "../parse/constants.ts";
-import type { CFunction, Expr, ExprOf, Initializer, Stmt, Variable } from "../parse/tree.ts";
-import { decayed, functionOf, VOID_POINTER } from "../parse/type-facts.ts";
+import type { CFunction, Expr, ExprOf, Initializer, Stmt, StmtOf, Variable } from "../parse/tree.ts";
+import { decayed, functionOf, isArithmetic, VOID_POINTER } from "../parse/type-facts.ts";
 import type { CRecord, CType } from "../parse/types.ts";
 import { initializerValues, visitExpression, visitStatement } from "../parse/walk.ts";
 import type { Place } from "../read/source.ts";
+import type { Loan } from "../sql/contract.ts";
 import type { Facts } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
+import { loansIn } from "./loans.ts";
 import { Obstacles } from "./obstacles.ts";
 import { allocatesOne, recordBehind, type StructIdiom, structIdiom } from "./struct-idioms.ts";
-import { isCharArray } from "./text-slots.ts";
-import { isTextInitializer } from "./text-uses.ts";
+import { isCharArray, isTextInitializer, isVarchar } from "./text-slots.ts";
 import { effectOf } from "./text-writes.ts";
 import { innermost } from "./type-keys.ts";
 
@@ -22,10 +23,25 @@ export function recordsIn(type: CType): CRecord[] {
   return type.kind === "array" ? recordsIn(type.element) : type.kind === "pointer" ? recordsIn(type.target) : [];
 }
 
+const isFlat = ({ fields = [] }: CRecord): boolean =>
+  fields.every(({ type }) => isArithmetic(type) || isCharArray(type));
+
+const endsText = ({ text }: Loan, { fields = [] }: CRecord): boolean =>
+  text === "terminated" || !fields.some(({ type }) => isCharArray(type));
+
+function causeOfRow(type: CType, loan: Loan | undefined): string {
+  if (type.kind !== "record" || !loan) return "SQL takes an array of it, or a pointer to it";
+  return isFlat(type.record)
+    ? "SQL may leave a member with no NUL, so that its text runs on into the next"
+    : "it is an SQL row with more in it than numbers and char arrays";
+}
+
 /** Finds the first use that needs each struct's bytes. Obstacles are keyed by canonical record. */
 export class StructUses {
   readonly obstacles = new Obstacles<CRecord>();
   readonly idioms = new Map<Expr, StructIdiom>();
+  /** The structs that SQL can take as rows through a copy. */
+  readonly rows = new Set<CRecord>();
   readonly #facts: Facts;
   readonly #punned = new Set<CRecord>();
   /** The casts inside idioms. */
@@ -114,23 +130,15 @@ export class StructUses {
         if (isCharArray(field.type) && !isTextInitializer({ init: part }, field))
           this.#keep(type.record, `${field.name} starts as bytes that are not one terminated text`, place);
         this.#initialise(part, field.type, place);
-        this.#flow(field.type, this.#declared(type.record, field).type, place);
+        this.#flow(field.type, this.#facts.keys.declaredField(type.record, field).type, place);
       }
     }
-  }
-
-  #declared(record: CRecord, field: ExprOf<"member">["field"]): ExprOf<"member">["field"] {
-    return this.#facts.keys.canonical(record).fields?.[record.fields!.indexOf(field)] ?? field;
   }
 
   #statement(use: Stmt, fn: CFunction | undefined): void {
     if (use.kind === "declare") this.#define(use.variable);
     else if (use.kind === "return" && use.value && fn) this.#give(use.value, fn.type.result);
-    else if (use.kind === "sql") {
-      for (const host of [...use.statement.read, ...use.statement.addressed])
-        this.#pun(host.type, "SQL takes it as a row", use.place);
-      for (const host of use.statement.addressed) this.#takeAddress(host, "SQL fills a member of it");
-    }
+    else if (use.kind === "sql") this.#sql(use);
     const expression = effectOf(use);
     const idiom = expression && structIdiom(expression, this.#facts.links, this.#facts.keys);
     if (!idiom || expression.kind !== "call") return;
@@ -138,6 +146,18 @@ export class StructUses {
     for (let part of expression.args) {
       for (; part.kind === "cast" && !recordBehind(part.type); part = part.operand) this.#harmless.add(part);
       if (part.kind === "address" && part.operand.type.kind === "array") this.#harmless.add(part);
+    }
+  }
+
+  #sql({ statement, place }: StmtOf<"sql">): void {
+    const loans = loansIn(statement);
+    for (const host of statement.read) this.#pun(host.type, "SQL takes a pointer to it", place);
+    for (const host of statement.addressed) {
+      const [{ type }, loan] = [host, loans.get(host)];
+      if (type.kind === "record" && !isVarchar(type) && loan && endsText(loan, type.record) && isFlat(type.record))
+        this.rows.add(this.#facts.keys.canonical(type.record));
+      else this.#pun(type, causeOfRow(type, loan), place);
+      if (!loan || host.kind !== "member" || !isArithmetic(type)) this.#takeAddress(host, "SQL fills a member of it");
     }
   }
 
@@ -172,7 +192,7 @@ export class StructUses {
         // A pointer into a member could run on into the next one.
         if (use.type.kind === "array" && !(parent?.kind === "index" && parent.base === use))
           this.#takeAddress(use, "a pointer into a member is taken");
-        return this.#flow(use.type, this.#declared(use.object.type.record, use.field).type, use.place);
+        return this.#flow(use.type, this.#facts.keys.declaredField(use.object.type.record, use.field).type, use.place);
       case "index":
         return use.base.type.kind === "array" ? undefined : this.#walkOver(use.base, use.place);
       case "arithmetic":

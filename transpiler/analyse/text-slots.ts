@@ -1,7 +1,8 @@
-import { integerOf } from "../parse/constants.ts";
+import { integerOf, literalText } from "../parse/constants.ts";
 import type { Expr, Variable } from "../parse/tree.ts";
 import { isCharacter } from "../parse/type-facts.ts";
 import type { CType, Field } from "../parse/types.ts";
+import { initializerValues } from "../parse/walk.ts";
 import type { Links } from "./link.ts";
 import type { TypeKeys } from "./type-keys.ts";
 
@@ -45,6 +46,14 @@ export function slotOf(expression: Expr, links: Links, keys: TypeKeys): TextSlot
   if (varchar) return links.resolve(varchar);
   if (expression.kind === "variable") return links.resolve(expression.variable);
   if (expression.kind !== "member" || expression.object.type.kind !== "record") return undefined;
-  const { record } = expression.object.type;
-  return keys.canonical(record).fields?.[record.fields!.indexOf(expression.field)];
+  return keys.declaredField(expression.object.type.record, expression.field);
+}
+
+/** Whether an array starts as zeros, or as a literal that leaves room for its NUL and has only zeros after it. */
+export function isTextInitializer({ init }: Pick<Variable, "init">, slot: TextSlot): boolean {
+  if (!init) return true;
+  if (init.kind !== "value") return initializerValues(init).every((value) => integerOf(value) === 0n);
+  if (isVarchar(slot.type)) return false;
+  const [{ type }, text] = [init.value, literalText(init.value)];
+  return type.kind === "array" && type.length! <= capacityOf(slot) && text !== undefined && !/\0[^\0]/.test(text);
 }

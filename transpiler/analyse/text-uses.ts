@@ -1,50 +1,74 @@
 import { integerOf, literalText } from "../parse/constants.ts";
-import type { CFunction, Expr, ExprOf, Stmt, Unit, Variable } from "../parse/tree.ts";
-import { substatementsOf, visitExpression, visitStatement, initializerValues, someExpression } from "../parse/walk.ts";
+import type { CFunction, Expr, ExprOf, Stmt, StmtOf, Unit, Variable } from "../parse/tree.ts";
+import { sizeOf } from "../parse/type-facts.ts";
+import { expressionsOf, hasEffects, initializerValues, operandsOf, someExpression } from "../parse/walk.ts";
+import { substatementsOf, visitExpression, visitStatement } from "../parse/walk.ts";
 import type { Facts } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
+import { discardedIn, type Site, testedIn } from "./flow-graph.ts";
+import { loansIn } from "./loans.ts";
 import { Obstacles } from "./obstacles.ts";
-import { readOnlyArguments } from "./read-only-text.ts";
-import { arrayIn, capacityOf, isCharArray, isVarchar, slotOf, type TextSlot, varcharOf } from "./text-slots.ts";
-import { findTextWrites, libraryCall, type TextWrite } from "./text-writes.ts";
-import { findLengthRituals, isLengthOf } from "./varchar-uses.ts";
+import { origins } from "./read-only-text.ts";
+import { type ArgumentUse, type ResultUse, TextArguments } from "./text-arguments.ts";
+import { TextRaces } from "./text-races.ts";
+import { arrayIn, capacityOf, isCharArray, isTextInitializer, isVarchar, slotOf } from "./text-slots.ts";
+import { type TextSlot, varcharOf } from "./text-slots.ts";
+import { LENGTH, type Step, TEXT, TextStates } from "./text-states.ts";
+import { stepOfBorrowing, stepOfLoan, stepOfWrite, TESTED_LINE } from "./text-steps.ts";
+import { findTextWrites, libraryCall, lineRead, type TextWrite } from "./text-writes.ts";
+import { findVarcharWrites, isLengthOf } from "./varchar-uses.ts";
 
 const MEMORY_WRITERS = new Set(["memset", "memcpy", "memmove", "bzero"]);
-const SEARCHES = new Set(["strstr", "strchr", "strrchr", "strpbrk"]);
 
-/** Finds, for every `char` array, the statements that write it as text and the first use that is anything else. */
+/** Finds, for every `char` array, the code that writes it as text and the first use that is anything else. */
 export class TextUses {
   readonly writes = new Map<Expr, TextWrite>();
+  /** The arguments that a call fills. */
+  readonly lent = new Set<Expr>();
+  readonly written = new Set<TextSlot>();
+  /** Text may take up the whole array, and leave no NUL. */
+  readonly mayBeFull = new Set<TextSlot>();
   readonly obstacles = new Obstacles<TextSlot>();
   /** The `char` array variables that the program defines. */
   readonly variables = new Set<Variable>();
   /** How often each is compared, which makes TypeScript narrow its type. */
   readonly equalityTests = new Map<TextSlot, number>();
   readonly #facts: Facts;
-  readonly #asText = new Set<Expr>();
-  readonly #writers = new Map<TextSlot, Set<CFunction>>();
-  readonly #structWriters = new Set<CFunction>();
-  /** A call that could change an array between the reading of it as an argument and the use of that. */
-  readonly #races: { slot: TextSlot; call: ExprOf<"call"> }[] = [];
+  readonly #arguments: TextArguments;
+  readonly #states: TextStates;
+  readonly #races: TextRaces;
+  // These four are about the item that is being visited.
+  #unit!: Unit;
+  #fn: CFunction | undefined;
+  /** The uses that are text, with the facts that each needs. */
+  readonly #asText = new Map<Expr, number>();
+  readonly #users = new Map<Expr, Site>();
 
   constructor(facts: Facts) {
     this.#facts = facts;
-    for (const unit of facts.units) {
-      for (const item of unit.items) {
-        const fn = item.kind === "function" ? item.function : undefined;
+    this.#arguments = new TextArguments(facts);
+    this.#states = new TextStates(facts);
+    this.#races = new TextRaces(facts.calls);
+    for (this.#unit of facts.units) {
+      for (const item of this.#unit.items) {
+        this.#fn = item.kind === "function" ? item.function : undefined;
+        let current: Stmt | undefined;
         const visitor = {
-          statement: (use: Stmt) => this.#statement(use, unit, fn),
-          expression: (use: Expr, parent?: Expr) => this.#expression(use, parent, fn),
+          statement: (use: Stmt) => this.#statement((current = use)),
+          expression: (use: Expr, parent?: Expr) => this.#expression(use, parent ?? current),
         };
-        if (fn) visitStatement(fn.definition!.body, visitor);
+        if (this.#fn) visitStatement(this.#fn.definition!.body, visitor);
         else if (item.kind === "statement") visitStatement(item.statement, visitor);
         else if (item.kind === "variable") {
           this.#define(item.variable);
           for (const value of initializerValues(item.variable.init)) visitExpression(value, visitor);
         }
+        this.#asText.clear();
+        this.#users.clear();
       }
     }
-    this.#checkRaces();
+    this.#races.check(this.obstacles, (slot) => this.#states.usersOf(slot));
+    this.#states.check(this.obstacles, this.mayBeFull);
   }
 
   slotOf(expression: Expr): TextSlot | undefined {
@@ -63,132 +87,184 @@ export class TextUses {
       this.obstacles.add(variable, "it starts as bytes that are not one terminated text", place);
   }
 
-  #statement(use: Stmt, unit: Unit, fn: CFunction | undefined): void {
+  #step(slot: TextSlot, site: Site, step: Step): void {
+    if (this.#fn) this.#states.add(slot, this.#fn, site, step);
+  }
+
+  #noteWrite(slot: TextSlot, site: Site, step: Step, mayFill = false): void {
+    this.#step(slot, site, step);
+    this.written.add(slot);
+    if (this.#fn) this.#races.addWriter(slot, this.#fn);
+    if (mayFill && "storage" in slot) this.mayBeFull.add(slot);
+    else if (mayFill) this.obstacles.add(slot, "its text may have no NUL, and run on into the next member", site.place);
+    if ("storage" in slot && slot.storage === "external" && this.#facts.links.homes.get(slot) !== this.#unit)
+      this.obstacles.add(slot, "another file writes it", site.place);
+  }
+
+  #statement(use: Stmt): void {
     if (use.kind === "declare") this.#define(use.variable);
-    if (use.kind === "sql") {
-      for (const input of use.statement.read) this.#asText.add(input);
-      for (const target of use.statement.addressed)
-        this.#refuse(
-          target.kind === "member" && varcharOf(target) ? target.object : target,
-          "SQL fills it, or reads all its bytes",
-          use,
-        );
-    }
-    const lists =
-      use.kind === "block"
-        ? [use.body]
-        : use.kind === "for"
-          ? [[use.body]]
-          : substatementsOf(use).map((inner) => [inner]);
-    for (const list of lists) {
+    if (use.kind === "sql") this.#sql(use);
+    const inner = use.kind === "for" ? [use.body] : substatementsOf(use);
+    for (const list of use.kind === "block" ? [use.body] : inner.map((only) => [only])) {
       findTextWrites(list, this.#facts.links, this.writes);
-      for (const { target } of findLengthRituals(list, this.#facts.links, this.writes))
-        this.#refuse(target, "its len is not set from its text at once", target);
+      findVarcharWrites(list, this.#facts.links, this.writes);
     }
-    const write =
-      use.kind === "expression" &&
-      this.writes.get(use.expression.kind === "cast" ? use.expression.operand : use.expression);
-    const slot = write && this.slotOf(write.target);
-    if (!write || !slot) return;
-    this.#asText.add(write.target);
-    if (fn) this.#writers.set(slot, (this.#writers.get(slot) ?? new Set<CFunction>()).add(fn));
-    if ("storage" in slot && slot.storage === "external" && this.#facts.links.homes.get(slot) !== unit) {
-      this.obstacles.add(slot, "another file writes it", use.place);
+  }
+
+  #sql(use: StmtOf<"sql">): void {
+    const { read, addressed } = use.statement;
+    const loans = loansIn(use.statement);
+    for (const input of read) this.#asText.set(input, isVarchar(input.type) ? LENGTH : TEXT);
+    for (const host of addressed) {
+      const [slot, loan] = [this.slotOf(host), loans.get(host)];
+      const isRow = host.type.kind === "record" && !slot;
+      if (isRow && loan?.fills !== false && this.#fn) this.#races.addStructWriter(this.#fn);
+      const isText = loan && loan.text !== "bytes" && !varcharOf(host) && (loan.fills || !isVarchar(host.type));
+      if (!slot || !isText) {
+        this.#refuse(varcharOf(host) && host.kind === "member" ? host.object : host, "SQL needs its bytes", use);
+        continue;
+      }
+      this.#asText.set(host, loan.fills ? 0 : TEXT);
+      const mayFill = loan.text === "may be full" || (isVarchar(host.type) && !hasPadding(slot, capacityOf(slot)));
+      if (loan.fills) this.#noteWrite(slot, use, stepOfLoan(loan, slot), mayFill);
     }
+  }
+
+  #write(site: Expr, write: TextWrite, step = stepOfWrite(write)): void {
+    const slot = this.slotOf(write.target);
+    if (!slot) return;
+    this.#asText.set(write.target, 0);
+    if (site.kind === "assign") this.#asText.set(site.target, 0);
+    if (write.kind === "done") {
+      // It is left out, and so reads nothing.
+      visitExpression(site, {
+        expression: (part) =>
+          void (part.kind === "member" && this.slotOf(part.object) === slot && this.#asText.set(part, 0)),
+      });
+      return this.#step(slot, site, step);
+    }
+    this.#noteWrite(slot, site, step, "storage" in slot && mayLeaveFull(write));
     const others =
       write.kind === "format" ? write.args.slice(literalText(write.args[0]!)?.startsWith("%s") ? 2 : 0) : [];
     if (others.some((arg) => this.slotOf(arrayIn(arg)) === slot))
-      this.obstacles.add(slot, "it is formatted into itself", use.place);
+      this.obstacles.add(slot, "it is formatted into itself", site.place);
     // `text += f()` reads the text before the call.
-    if (write.kind === "append") this.#noteRaces(slot, [write.source]);
+    if (write.kind === "append") this.#races.addRead(slot, write.source);
   }
 
-  #readForTest(array: Expr): void {
-    const slot = this.slotOf(array);
+  #countTest(slot: TextSlot | undefined): void {
     if (slot) this.equalityTests.set(slot, (this.equalityTests.get(slot) ?? 0) + 1);
-    this.#asText.add(array);
   }
 
-  #refuse(use: Expr, cause: string, { place }: Stmt | Expr): void {
+  #refuse(use: Expr, cause: string, { place }: Site): void {
     const slot = this.slotOf(use);
     if (slot) this.obstacles.add(slot, cause, place);
   }
 
-  #expression(use: Expr, parent: Expr | undefined, fn: CFunction | undefined): void {
-    if (use.kind === "call") this.#call(use, parent, fn);
+  #expression(use: Expr, user: Site | undefined): void {
+    if (user) this.#users.set(use, user);
+    const write = this.writes.get(use);
+    if (write) this.#write(use, write);
+    if (use.kind === "call") this.#call(use, user);
     else if (use.kind === "macro call")
-      visitExpression(use.body, { expression: (part, outer) => this.#expression(part, outer, fn) });
-    else if (fn && use.kind === "assign" && use.type.kind === "record") this.#structWriters.add(fn);
-    const first =
-      use.kind === "index" && integerOf(use.index) === 0n ? use.base : use.kind === "deref" ? use.operand : undefined;
-    const isRead =
-      parent?.kind !== "address" && parent?.kind !== "step" && !(parent?.kind === "assign" && parent.target === use);
-    if (first && isRead && use.type.kind === "integer" && use.type.signed) this.#readForTest(first);
-    if (use.kind === "variable" && this.#facts.storage.isDeclaredOtherwise(use.variable)) {
+      visitExpression(use.body, { expression: (part, outer) => this.#expression(part, outer ?? use) });
+    else if (this.#fn && use.kind === "assign" && use.type.kind === "record") this.#races.addStructWriter(this.#fn);
+    else if (use.kind === "variable" && this.#facts.storage.isDeclaredOtherwise(use.variable))
       this.obstacles.add(this.#facts.links.resolve(use.variable), "a file declares it with another type", use.place);
+    const isRead =
+      user?.kind !== "address" && user?.kind !== "step" && !(user?.kind === "assign" && user.target === use);
+    const started = isRead ? textStartedBy(use) : undefined;
+    if (started) {
+      this.#asText.set(started, TEXT);
+      this.#countTest(this.slotOf(started));
     }
-    if (isLengthOf(use) && use.kind === "member" && !isRead && !this.writes.has(parent!))
-      this.#refuse(use.object, "its len is set to something other than the length of its text", use);
-    if (use.kind === "member" && varcharOf(use)) this.#asText.add(use.object);
-    if (this.#asText.has(use) || !this.slotOf(use)) return;
-    const passed =
-      parent?.kind === "call"
-        ? `it is passed to ${directCallee(parent)?.name ?? "a function"}, which may write or keep it`
-        : undefined;
-    this.#refuse(
-      use,
-      passed ?? (parent?.kind === "index" ? "single bytes of it are used" : "a pointer into it is taken"),
-      use,
-    );
+    if (use.kind === "member" && varcharOf(use)) this.#varcharPart(use, isRead);
+    const slot = this.slotOf(use);
+    if (!slot) return;
+    const needs = this.#asText.get(use);
+    const cause = user?.kind === "index" ? "single bytes of it are used" : "a pointer into it is taken";
+    if (needs === undefined) this.obstacles.add(slot, cause, use.place);
+    else if (needs !== 0) this.#step(slot, use, { needs });
   }
 
-  #call(call: ExprOf<"call">, parent: Expr | undefined, fn: CFunction | undefined): void {
-    const { links, flows, readOnly } = this.#facts;
+  #varcharPart(part: ExprOf<"member">, isRead: boolean): void {
+    this.#asText.set(part.object, 0);
+    if (!isLengthOf(part) || this.#asText.get(part) === 0) return;
+    if (isRead) this.#step(this.slotOf(part.object)!, part, { needs: LENGTH });
+    else this.#refuse(part.object, "its len is changed, and not with its text", part);
+  }
+
+  #call(call: ExprOf<"call">, user: Site | undefined): void {
+    const { links } = this.#facts;
     const name = libraryCall(call, links)?.name ?? "";
-    if (fn && MEMORY_WRITERS.has(name) && !this.writes.has(call)) this.#structWriters.add(fn);
-    const isOnlyTested =
-      parent === undefined
-        ? false
-        : parent.kind === "logical" ||
-          parent.kind === "unary" ||
-          (parent.kind === "compare" && [parent.left, parent.right].some((side) => integerOf(side) === 0n));
-    const read = SEARCHES.has(name) && isOnlyTested ? call.args : readOnlyArguments(call, links);
+    if (this.#fn && MEMORY_WRITERS.has(name) && !this.writes.has(call)) this.#races.addStructWriter(this.#fn);
+    const result =
+      user && testedIn(user).includes(call)
+        ? "tested"
+        : user && discardedIn(user).includes(call)
+          ? "discarded"
+          : "used";
     call.args.forEach((arg, index) => {
-      const parameter = flows.parameterFor(call, index);
-      const array = arrayIn(arg);
-      const slot = this.slotOf(array);
-      if (!slot || !(parameter ? readOnly.isTransient(parameter) : read.includes(arg))) return;
-      if (name === "strcmp" || name === "strlen") this.#readForTest(array);
-      else this.#asText.add(array);
-      this.#noteRaces(slot, [call]);
+      for (const array of origins(arg).map(arrayIn)) {
+        const slot = this.slotOf(array);
+        if (!slot || isVarchar(array.type) || this.#asText.has(array)) continue;
+        const use = this.#arguments.useOf(call, index, slot, result);
+        if (use.kind === "bytes") this.obstacles.add(slot, use.cause, call.place);
+        else if (use.kind === "read") this.#read(call, array, use.needs);
+        else if (array === arrayIn(arg)) this.#fill(call, arg, use, result);
+      }
     });
   }
 
-  #noteRaces(slot: TextSlot, expressions: readonly Expr[]): void {
-    if ("storage" in slot && slot.storage === "local") return;
-    for (const expression of expressions)
-      someExpression(expression, (call) => call.kind === "call" && this.#races.push({ slot, call }) < 0);
+  #read(call: ExprOf<"call">, array: Expr, needs: number): void {
+    const slot = this.slotOf(array)!;
+    this.#asText.set(array, needs);
+    this.#races.addRead(slot, call);
+    if (/^str(cmp|len)$/.test(directCallee(call)?.name ?? "")) this.#countTest(slot);
   }
 
-  #checkRaces(): void {
-    const { calls } = this.#facts;
-    const changers = new Map<TextSlot, ReturnType<typeof calls.mayReach>>();
-    const changesStructs = calls.mayReach(this.#structWriters);
-    for (const { slot, call } of this.#races) {
-      if (this.obstacles.has(slot)) continue;
-      if (!changers.has(slot)) changers.set(slot, calls.mayReach(this.#writers.get(slot) ?? []));
-      if (changers.get(slot)!(call) || (!("storage" in slot) && changesStructs(call))) {
-        this.obstacles.add(slot, "a call that is given it may also change it", call.place);
-      }
+  #fill(
+    call: ExprOf<"call">,
+    arg: Expr,
+    { access, byLibrary }: Extract<ArgumentUse, { kind: "fill" }>,
+    result: ResultUse,
+  ): void {
+    const array = arrayIn(arg);
+    const slot = this.slotOf(array)!;
+    if (!this.#fn || hasEffects(array) || this.#isNamedBeside(arg, slot))
+      return this.obstacles.add(slot, "it is filled and used in one expression", call.place);
+    const line = result === "tested" && "storage" in slot ? lineRead(call, this.#facts.links) : undefined;
+    if (line) {
+      this.writes.set(call, line);
+      return this.#write(call, line, TESTED_LINE);
     }
+    this.#asText.set(array, 0);
+    this.lent.add(arg);
+    this.#noteWrite(slot, call, stepOfBorrowing(access, directCallee(call)!.name), !byLibrary || !access.asText);
+    if (!byLibrary) this.#races.addFill(slot, call);
+  }
+
+  /** Whether the expression around `part` names the slot again, with no sequence point between the two. */
+  #isNamedBeside(part: Expr, slot: TextSlot): boolean {
+    const user = this.#users.get(part);
+    if (!user) return false;
+    const names = (other: Expr): boolean => other !== part && someExpression(other, (use) => this.slotOf(use) === slot);
+    if (!("type" in user)) return user.kind !== "for" && expressionsOf(user).some(names);
+    const isOrdered = user.kind === "logical" || user.kind === "comma" || user.kind === "conditional";
+    return (!isOrdered && operandsOf(user).some(names)) || this.#isNamedBeside(user, slot);
   }
 }
 
-/** Whether an array starts as zeros, or as a literal that leaves room for its NUL. */
-export function isTextInitializer({ init }: Pick<Variable, "init">, slot: TextSlot): boolean {
-  if (!init) return true;
-  if (init.kind !== "value") return initializerValues(init).every((value) => integerOf(value) === 0n);
-  if (isVarchar(slot.type)) return false;
-  const { type } = init.value;
-  return type.kind === "array" && type.length! <= capacityOf(slot) && literalText(init.value)?.includes("\0") === false;
+/** The array whose first `char` an expression is. */
+function textStartedBy(element: Expr): Expr | undefined {
+  if (element.type.kind !== "integer" || !element.type.signed) return undefined;
+  if (element.kind === "index") return integerOf(element.index) === 0n ? element.base : undefined;
+  return element.kind === "deref" ? element.operand : undefined;
 }
+
+const mayLeaveFull = (write: TextWrite): boolean =>
+  write.kind === "copy part" &&
+  (write.end === "array" || (write.end === "zeros" && integerOf(write.count) === undefined));
+
+const hasPadding = ({ type }: TextSlot, capacity: number): boolean =>
+  type.kind === "record" && sizeOf(type.record.fields![1]!.type)! < capacity;

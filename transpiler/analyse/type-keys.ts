@@ -1,4 +1,4 @@
-import type { CRecord, CType, FunctionType } from "../parse/types.ts";
+import type { CRecord, CType, Field, FunctionType } from "../parse/types.ts";
 
 /**
  * Names types by what they are in the output. Every unit has its own copy of a header's structs;
@@ -12,6 +12,11 @@ export class TypeKeys {
   /** The first struct seen with this place and layout. */
   canonical(record: CRecord): CRecord {
     return this.#canonical.get(this.#recordKey(record))!;
+  }
+
+  /** The member as the canonical struct declares it; a pointer in it may lead to another unit's copy of a struct. */
+  declaredField(record: CRecord, field: Field): Field {
+    return this.canonical(record).fields?.[record.fields!.indexOf(field)] ?? field;
   }
 
   of(type: CType): string {

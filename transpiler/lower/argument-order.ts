@@ -72,10 +72,10 @@ export function readsAfterCall(cx: Context, left: Expr, right: Expr, type: CType
   const variable = links.resolve(left.variable);
   if (storage.isPrivate(variable)) return false;
   const isGivenAddress = (part: Expr): boolean => part.kind === "address" && isSame(part.operand, left);
-  const reachesWriter = calls.mayReach(storage.writers.get(variable) ?? []);
+  const writers = calls.reachOf(storage.writers.get(variable) ?? []);
   return someExpression(
     right,
-    (part) => part.kind === "call" && (part.args.some(isGivenAddress) || reachesWriter(part)),
+    (part) => part.kind === "call" && (part.args.some(isGivenAddress) || writers.includes(part)),
   );
 }
 

@@ -2,6 +2,7 @@ import { callMismatch } from "../../rules/c/call-mismatch.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import { directCallee } from "../analyse/call-graph.ts";
 import { takesText } from "../analyse/read-only-text.ts";
+import { arrayIn } from "../analyse/text-slots.ts";
 import { isOpaque, isOpen } from "../analyse/type-keys.ts";
 import type { CFunction, Expr, ExprOf } from "../parse/tree.ts";
 import { functionOf, isCharacter, pointerTo, VOID_POINTER } from "../parse/type-facts.ts";
@@ -18,6 +19,8 @@ import { lowerAs, lowerEffects, lowerValue } from "./expressions.ts";
 import { actualType, callable } from "./function-pointers.ts";
 import { lengthRange, wrapped } from "./integers.ts";
 import { reportLibraryUse } from "./library-calls.ts";
+import { Lender } from "./loans.ts";
+import { lowerTestedLine } from "./strings.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence, stored, type Value } from "./value.ts";
 
@@ -99,6 +102,7 @@ function lowerArguments(
   signature: FunctionType,
   target: CFunction | undefined,
   first: TsExpr[],
+  lent: ReadonlyMap<Expr, TsExpr>,
 ): TsExpr[] {
   const taken = signature.variadic || isOpen(signature) ? call.args.length : signature.parameters.length;
   const sensitive = orderSensitive(cx, call.args).slice(1);
@@ -112,6 +116,7 @@ function lowerArguments(
     const parameter = target?.definition?.parameters[at];
     if (!arg) args[at] = finished(cx, zeroOf(cx, parameter ? heldType(cx, parameter) : signature.parameters[at]!)).ts;
     else if (at >= taken) first.push(...lowerEffects(cx, arg));
+    else if (lent.has(arg)) args[at] = lent.get(arg)!;
     else {
       const value = lowerArgument(cx, arg, at, signature, target);
       args[at] = (sensitive.includes(arg) ? spill(cx, value, parameter?.name ?? `arg${at + 1}`, first) : value).ts;
@@ -144,9 +149,9 @@ function lowerBuiltin(cx: Context, call: ExprOf<"call">, name: string): Value | 
 }
 
 export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
-  const { links, calls, texts, magnitudes } = cx.analysis;
+  const { links, calls, texts, magnitudes, lifting } = cx.analysis;
   const declared = directCallee(call);
-  const builtin = declared && lowerBuiltin(cx, call, declared.name);
+  const builtin = declared && (lowerBuiltin(cx, call, declared.name) ?? lowerTestedLine(cx, call));
   if (builtin) return builtin;
 
   const target = declared && links.resolve(declared);
@@ -165,12 +170,15 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
       : ts.name(cx.shared.bindingOf(target));
 
   const first: TsExpr[] = [];
-  const plain = ts.call(callee, ...lowerArguments(cx, call, signature, target, first));
+  const lender = new Lender(cx);
+  const lent = new Map(call.args.filter((arg) => lifting.isLent(arg)).map((arg) => [arg, lender.lend(arrayIn(arg))!]));
+  const args = lowerArguments(cx, call, signature, target, first, lent);
+  const plain = lent.size > 0 ? cx.call("fill", callee, ...args) : ts.call(callee, ...args);
   const waits = awaitsCallback || (declared ? calls.waits(declared) : calls.pointersWait);
-  const result = stored(
-    sequence(first, waits ? ts.awaited(plain) : plain),
-    target ? heldType(cx, target) : signature.result,
-  );
+  const done = waits ? ts.awaited(plain) : plain;
+  const type = target ? heldType(cx, target) : signature.result;
+  const parts = lent.size > 0 ? lender.unpacking(done, target!) : [done];
+  const result = stored(sequence([...first, ...parts.slice(0, -1)], parts.at(-1)!), type);
   if (!target) return result;
   return {
     ...result,

@@ -1,3 +1,4 @@
+import { loansIn } from "../analyse/loans.ts";
 import type { StmtOf } from "../parse/tree.ts";
 import * as ts from "../print/build.ts";
 import type { TsStmt } from "../print/tree.ts";
@@ -5,12 +6,13 @@ import type { SqlLowering } from "../sql/contract.ts";
 import type { Context } from "./context.ts";
 import { lowerOffset, lowerValue } from "./expressions.ts";
 import { wrapped } from "./integers.ts";
-import { locationOf } from "./locations.ts";
+import { bytesFor, Lender } from "./loans.ts";
 import { lowerStatement } from "./statements.ts";
 import { descriptorOf } from "./types.ts";
 
 export function lowerSql(cx: Context, { statement, place }: StmtOf<"sql">): TsStmt[] {
   const { shared, unit } = cx;
+  const [lender, loans] = [new Lender(cx), loansIn(statement)];
   const lowering: SqlLowering = {
     report: cx.report,
     uses: (name) => cx.analysis.mentioned.has(name),
@@ -20,7 +22,12 @@ export function lowerSql(cx: Context, { statement, place }: StmtOf<"sql">): TsSt
       return (value.type.kind === "integer" ? wrapped(cx, value) : value).ts;
     },
     number: (expression) => lowerOffset(cx, expression),
-    address: (expression) => locationOf(cx, expression).address(),
+    address: (expression) => bytesFor(cx, expression),
+    lend: (loan, marks) => (loans.get(loan.expr) === loan ? lender.lend(loan.expr, marks) : undefined),
+    boundedText(expression) {
+      const slot = expression.type.kind === "array" ? cx.analysis.lifting.stringAt(expression) : undefined;
+      return slot && cx.analysis.lifting.mayBeFull.has(slot) ? bytesFor(cx, expression) : lowering.value(expression);
+    },
     descriptor: (type) => descriptorOf(cx, type),
     runtime: (module, name) => cx.runtime(name, module),
     constant: (key, name, create) =>
@@ -32,5 +39,8 @@ export function lowerSql(cx: Context, { statement, place }: StmtOf<"sql">): TsSt
         ]);
       }),
   };
-  return [...statement.lower(lowering), ...statement.after.flatMap((check) => lowerStatement(cx, check))];
+  const own = statement
+    .lower(lowering)
+    .map((part) => (part.kind === "expression" ? { ...part, expression: lender.assigning(part.expression) } : part));
+  return [...own, ...statement.after.flatMap((check) => lowerStatement(cx, check))];
 }

@@ -9,7 +9,7 @@ import type { Context } from "./context.ts";
 import { convert, finished } from "./conversions.ts";
 import { lowerValue } from "./expressions.ts";
 import { isPlain } from "./plain-structs.ts";
-import { declaredField, memberName } from "./records.ts";
+import { memberName } from "./records.ts";
 import { initialString } from "./strings.ts";
 import { descriptorOf, lengthOf } from "./types.ts";
 
@@ -40,7 +40,7 @@ function lowerInitializer(cx: Context, init: Initializer, type: CType, inPlain =
   }
   if (init.kind !== "fields" || type.kind !== "record") return ts.literal("undefined");
   const properties = [...init.fields].map(([seen, part]) => {
-    const field = declaredField(cx, type.record, seen);
+    const field = cx.analysis.keys.declaredField(type.record, seen);
     return {
       key: memberName(field),
       value: cx.analysis.lifting.strings.has(field)

@@ -10,7 +10,7 @@ import { convert, converted } from "./conversions.ts";
 import { lowerOffset, lowerValue } from "./expressions.ts";
 import { createObject } from "./initializers.ts";
 import { isPlain, isPlainArray } from "./plain-structs.ts";
-import { declaredField, memberName } from "./records.ts";
+import { memberName } from "./records.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { rangeOfBits, stored, type Value } from "./value.ts";
 
@@ -120,7 +120,7 @@ function stringPart(cx: Context, part: ExprOf<"member">): Location | undefined {
 }
 
 export function memberOf(cx: Context, object: TsExpr, { object: { type }, field: seen }: ExprOf<"member">): Location {
-  const field = type.kind === "record" ? declaredField(cx, type.record, seen) : seen;
+  const field = type.kind === "record" ? cx.analysis.keys.declaredField(type.record, seen) : seen;
   const name = memberName(field);
   const location = inBytes(ts.member(object, name), field.type, () => cx.call("ref", object, ts.string(name)));
   if (isPlain(cx, type))

@@ -33,22 +33,25 @@ function blankMember(cx: Context, field: Field): TsExpr {
   return isAggregate(field.type) ? createObject(cx, field.type, undefined) : finished(cx, zeroOf(cx, field.type)).ts;
 }
 
-/** An interface, and beside it the way to make a blank one. */
-export function declarePlain(cx: Context, { fields = [], place }: CRecord, binding: Binding): TsStmt[] {
+/** An interface, and beside it the way to make a blank one; for a row, that is the C types that SQL needs. */
+export function declarePlain(cx: Context, record: CRecord, binding: Binding): TsStmt[] {
+  const { fields = [], place } = record;
+  const isRow = cx.analysis.lifting.isRow(record);
   const members = fields.map((field) => ({
     key: memberName(field),
     type: memberType(cx, field),
     notes: notesOf(field.trivia),
   }));
-  const blank: TsExpr = {
+  const valueOf = (field: Field): TsExpr => (isRow ? descriptorOf(cx, field.type) : blankMember(cx, field));
+  const listed: TsExpr = {
     kind: "object",
-    properties: fields.map((field) => ({ key: memberName(field), value: blankMember(cx, field) })),
+    properties: fields.map((field) => ({ key: memberName(field), value: valueOf(field) })),
   };
   const shape: TsExpr = {
     kind: "call",
-    callee: cx.runtime("shape"),
+    callee: cx.runtime(isRow ? "rowShape" : "shape"),
     typeArgs: [ts.named(binding)],
-    args: [ts.thunk(blank)],
+    args: [isRow ? listed : ts.thunk(listed)],
   };
   return [{ kind: "interface", binding, base: undefined, members, place }, ts.constant(binding, shape)];
 }

@@ -14,11 +14,6 @@ const SPECIAL_MEMBERS = /^(then|constructor|toString|valueOf|hasOwnProperty|__pr
 
 export const memberName = ({ name }: Field): string => (SPECIAL_MEMBERS.test(name) ? `${name}_` : name);
 
-/** The member as the output declares it; a pointer in it may lead to another unit's copy of a struct. */
-export function declaredField(cx: Context, record: CRecord, field: Field): Field {
-  return cx.analysis.keys.canonical(record).fields?.[record.fields!.indexOf(field)] ?? field;
-}
-
 export function recordDescriptor(cx: Context, record: CRecord): TsExpr {
   if (!record.varying) return ts.name(recordBinding(cx, record));
   return ts.call(

@@ -2,11 +2,44 @@ import * as ts from "../print/build.ts";
 import type { TsExpr, TsStmt } from "../print/tree.ts";
 import { negate } from "./conditions.ts";
 import type { Context } from "./context.ts";
-import { partsOfSequence } from "./value.ts";
+
+/** As `partsOfSequence`, and also where the sequence is the first thing that an operator evaluates. */
+export function leadingParts(expression: TsExpr): TsExpr[] {
+  const around = (inner: TsExpr, rebuild: (value: TsExpr) => TsExpr): TsExpr[] => {
+    const parts = leadingParts(inner);
+    return parts.length > 1 ? [...parts.slice(0, -1), rebuild(parts.at(-1)!)] : [expression];
+  };
+  if (expression.kind === "prefix" && expression.operator === "!")
+    return around(expression.operand, (operand) => ({ ...expression, operand }));
+  if (expression.kind !== "binary") return [expression];
+  const { left, operator, right } = expression;
+  if (operator === ",") return [...leadingParts(left), ...leadingParts(right)];
+  if (operator === "=" && left.kind === "name") return around(right, (value) => ({ ...expression, right: value }));
+  return /^([<>]=?|[=!]==|&&|\|\|)$/.test(operator)
+    ? around(left, (value) => ({ ...expression, left: value }))
+    : [expression];
+}
+
+/** In `[text, result] = …`, the temporary goes if it is dropped or only handed on. */
+function withoutRelays(cx: Context, parts: readonly TsExpr[]): TsExpr[] {
+  const kept: TsExpr[] = [];
+  for (const part of parts) {
+    const before = kept.at(-1);
+    const targets = before?.kind === "binary" && before.left.kind === "array" ? before.left.elements : [];
+    const isHandedOn = part.kind === "binary" && part.operator === "=" && part.left.kind === "name";
+    const [value, takers] = isHandedOn ? [part.right, [part.left]] : [part, []];
+    if (before?.kind !== "binary" || value.kind !== "name" || value !== targets.at(-1)) kept.push(part);
+    else {
+      cx.temporaries.delete(value.binding);
+      kept[kept.length - 1] = { ...before, left: ts.array([...targets.slice(0, -1), ...takers]) };
+    }
+  }
+  return kept;
+}
 
 /** Expressions that run for their effect, as the statements that a person would write. */
 export function asStatements(cx: Context, expressions: readonly TsExpr[]): TsStmt[] {
-  return expressions.flatMap(partsOfSequence).flatMap((part): TsStmt[] => {
+  return withoutRelays(cx, expressions.flatMap(leadingParts)).flatMap((part): TsStmt[] => {
     if (part.kind === "literal" || part.kind === "name") return [];
     if (part.kind === "conditional") {
       const [whenTrue, whenFalse] = [asStatements(cx, [part.whenTrue]), asStatements(cx, [part.whenFalse])];
@@ -23,7 +56,7 @@ export function asStatements(cx: Context, expressions: readonly TsExpr[]): TsStm
 
 /** Splits off what a sequence does before its value. */
 export function withValue(cx: Context, expression: TsExpr, use: (value: TsExpr) => TsStmt): TsStmt[] {
-  const parts = partsOfSequence(expression);
+  const parts = leadingParts(expression);
   const value = parts.pop()!;
   return [...asStatements(cx, parts), use(value)];
 }

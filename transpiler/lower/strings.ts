@@ -3,7 +3,6 @@ import { libraryCall, type TextWrite } from "../analyse/text-writes.ts";
 import { integerOf, literalText } from "../parse/constants.ts";
 import type { Expr, ExprOf, Initializer } from "../parse/tree.ts";
 import { CHAR_POINTER, promoted } from "../parse/type-facts.ts";
-import type { ArrayType } from "../parse/types.ts";
 import { hasEffects } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr, TsType } from "../print/tree.ts";
@@ -13,7 +12,7 @@ import { convert } from "./conversions.ts";
 import { lowerAs, lowerOffset, lowerValue } from "./expressions.ts";
 import { locationOf } from "./locations.ts";
 import { lengthOf } from "./types.ts";
-import { sequence } from "./value.ts";
+import { sequence, type Value } from "./value.ts";
 
 const isAscii = (text: string): boolean => /^[^\0\P{ASCII}]*$/u.test(text);
 
@@ -22,7 +21,7 @@ export function stringAnnotation(cx: Context, slot: TextSlot): TsType {
 }
 
 export function initialString(cx: Context, init: Initializer | undefined): TsExpr {
-  return init?.kind === "value" ? lowerValue(cx, init.value).ts : ts.string("");
+  return init?.kind === "value" ? asString(cx, init.value) : ts.string("");
 }
 
 /** Whether an expression's value is a JavaScript string with no NUL in it. */
@@ -37,8 +36,11 @@ function lowerText(cx: Context, text: Expr): TsExpr {
   return (value.uncast ?? value).ts;
 }
 
-const asString = (cx: Context, text: Expr): TsExpr =>
-  isString(cx, text) ? lowerText(cx, text) : cx.call("textOf", lowerText(cx, text));
+function asString(cx: Context, text: Expr): TsExpr {
+  const lowered = lowerText(cx, text);
+  if (lowered.kind === "string") return ts.string(lowered.value.split("\0")[0]!);
+  return isString(cx, text) ? lowered : cx.call("textOf", lowered);
+}
 
 /** A format whose conversions print just as JavaScript does, as a template. */
 function asTemplate(cx: Context, [format, ...args]: readonly Expr[]): TsExpr | undefined {
@@ -72,20 +74,43 @@ function formatted(cx: Context, args: readonly Expr[]): TsExpr {
   return sequence(first, ts.call(cx.runtime("formatted", "libc"), ...lowered));
 }
 
+/** The bytes that a string's array had. */
+export function sizeOfString(cx: Context, array: Expr): TsExpr {
+  const capacity = capacityOf(cx.analysis.lifting.stringAt(array)!);
+  return array.type.kind === "array" && array.type.length === capacity
+    ? lengthOf(cx, array.type)
+    : ts.literal(capacity);
+}
+
+/** The next line, or NULL. */
+function nextLine(cx: Context, { target, file, size }: Extract<TextWrite, { kind: "line" }>): TsExpr {
+  if (!file || !size) return ts.call(cx.runtime("inputLine", "libc"), sizeOfString(cx, target));
+  return ts.call(cx.runtime("readLine", "libc"), lowerAs(cx, file.value, file.type), lowerOffset(cx, size));
+}
+
 function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undefined {
-  const fits = cx.analysis.lifting.fits(write);
-  const [type, capacity] = [write.target.type as ArrayType, capacityOf(cx.analysis.lifting.stringAt(write.target)!)];
-  const fitted = (text: TsExpr): TsExpr =>
-    fits ? text : cx.call("fit", text, capacity === type.length ? lengthOf(cx, type) : ts.literal(capacity));
+  const { lifting } = cx.analysis;
+  const slot = lifting.stringAt(write.target)!;
+  const fits = lifting.fits(write);
+  const fitted = (text: TsExpr): TsExpr => (fits ? text : cx.call("fit", text, sizeOfString(cx, write.target)));
+  const left = (text: Expr, count: Expr): TsExpr => cx.call("left", lowerText(cx, text), lowerOffset(cx, count));
   switch (write.kind) {
     case "clear":
+    case "no length":
       return ts.string("");
     case "copy":
       return fitted(fits ? asString(cx, write.source) : lowerText(cx, write.source));
-    case "append":
-      return fitted(ts.binary(current, "+", asString(cx, write.source)));
-    case "copy part":
-      return fitted(cx.call("left", lowerText(cx, write.source), lowerOffset(cx, write.count)));
+    case "append": {
+      const added = write.count ? left(write.source, write.count) : asString(cx, write.source);
+      return fitted(ts.binary(current, "+", added));
+    }
+    case "copy part": {
+      const part = left(write.source, write.count);
+      if (write.end === "array") return part;
+      if (write.end !== "zeros" || fits) return fitted(part);
+      // These may use the last byte too.
+      return cx.call("fit", part, ts.binary(sizeOfString(cx, write.target), "+", ts.literal(1)));
+    }
     case "format": {
       const text = formatted(cx, write.args);
       return write.size
@@ -94,11 +119,28 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
     }
     case "cut":
       // The last byte is the NUL already.
-      if (integerOf(write.at) === BigInt(capacity - 1)) return undefined;
+      if (integerOf(write.at) === BigInt(capacityOf(slot) - 1) && !lifting.mayBeFull.has(slot)) return undefined;
       return cx.call("left", current, lowerOffset(cx, write.at));
+    case "line":
+      return ts.binary(nextLine(cx, write), "??", current);
+    case "time": {
+      const args = [
+        lowerText(cx, write.format),
+        lowerAs(cx, write.time.value, write.time.type),
+        lowerOffset(cx, write.size),
+      ];
+      return ts.binary(ts.call(cx.runtime("formattedTime", "libc"), ...args), "??", current);
+    }
     case "done":
       return undefined;
   }
+}
+
+/** An `fgets` whose result is tested. Analysis has seen that nothing uses the string after a failure. */
+export function lowerTestedLine(cx: Context, call: Expr): Value | undefined {
+  const write = cx.analysis.lifting.writeAt(call);
+  if (write?.kind !== "line") return undefined;
+  return { ts: ts.binary(locationOf(cx, write.target).target, "=", nextLine(cx, write)), type: call.type };
 }
 
 export function lowerTextWrite(cx: Context, write: TextWrite): TsExpr[] {

@@ -21,6 +21,18 @@ export interface SqlScope {
   constant(expression: Expr): bigint | undefined;
 }
 
+/** A host variable whose address SQL needs only while the statement runs, so that a copy can stand in for it. */
+export interface Loan {
+  /** One of the statement's `addressed`. */
+  readonly expr: Expr;
+  readonly fills: boolean;
+  readonly reads: boolean;
+  /** How SQL treats its `char` arrays: as text up to a NUL, as text that may fill the array and leave none, or as bytes. */
+  readonly text: "terminated" | "may be full" | "bytes";
+  /** A value in a varchar is followed by a NUL, if there is room. */
+  readonly endsVarchar?: boolean;
+}
+
 /** What lowering offers to a rule for SQL. */
 export interface SqlLowering {
   readonly report: Report;
@@ -37,6 +49,10 @@ export interface SqlLowering {
    * and for a scalar or a pointer variable a `Ptr` whose `.value` it is.
    */
   address(expression: Expr): TsExpr;
+  /** A target that is a plain value, with its `marks`. Undefined if it is bytes, or this statement cannot lend it. */
+  lend(loan: Loan, marks: TsExpr | undefined): TsExpr | undefined;
+  /** As `value`, for text. If it may fill its array and have no NUL, it keeps its size. */
+  boundedText(expression: Expr): TsExpr;
   /** The run-time `CType` object. */
   descriptor(type: CType): TsExpr;
   /** An export of the runtime; `module` is a subpath such as "ecpg", or "" for the main one. */
@@ -52,6 +68,7 @@ export interface SqlStatement {
   readonly read: readonly Expr[];
   /** The C expressions that `lower` takes the address of. */
   readonly addressed: readonly Expr[];
+  readonly loans: readonly Loan[];
   /** Ordinary C that follows it, from WHENEVER. */
   readonly after: readonly Stmt[];
   /** Translates it and reports it. At file scope the result stands at the top level of the module. */

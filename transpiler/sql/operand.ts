@@ -2,12 +2,14 @@ import { tokenize } from "../../runtime/src/sql/tokens.ts";
 import type { Expr } from "../parse/tree.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
-import type { SqlLowering } from "./contract.ts";
+import type { Loan, SqlLowering } from "./contract.ts";
 
 /** A piece of output that is decided when a statement is read, and built after analysis has seen what C it uses. */
 export interface Operand {
   readonly read: readonly Expr[];
   readonly addressed: readonly Expr[];
+  /** They count only in a hole of a template that is the whole statement. */
+  readonly loans?: readonly Loan[];
   lower(lowering: SqlLowering): TsExpr;
 }
 
@@ -17,6 +19,14 @@ export const late = (lower: Operand["lower"]): Operand => ({ read: [], addressed
 export const valueOf = (expr: Expr): Operand => ({ read: [expr], addressed: [], lower: (to) => to.value(expr) });
 export const numberOf = (expr: Expr): Operand => ({ read: [expr], addressed: [], lower: (to) => to.number(expr) });
 export const addressOf = (expr: Expr): Operand => ({ read: [], addressed: [expr], lower: (to) => to.address(expr) });
+
+/** An operand that passes `loan.expr` by address, and that can do with a copy. */
+export function lendable(operand: Operand, loan: Loan, marks: (to: SqlLowering) => TsExpr | undefined): Operand {
+  if (!operand.addressed.includes(loan.expr)) return operand;
+  return { ...operand, loans: [loan], lower: (to) => (loan.fills && to.lend(loan, marks(to))) || operand.lower(to) };
+}
+
+export const loansOf = (operands: readonly Operand[]): Loan[] => operands.flatMap(({ loans = [] }) => loans);
 
 export const text = (value: string): Operand => late(() => ts.string(value));
 export const literal = (value: string | number | boolean): Operand => late(() => ts.literal(value));
@@ -69,8 +79,9 @@ export function tagged(tag: Operand, pieces: readonly (string | Operand)[]): Ope
   }
   // Indenting the lines of a template would change a literal that spans them.
   const verbatim = tokenize(parts.join(" ? ")).some((token) => token.text.includes("\n"));
-  return combine([tag, ...holes], ([callee, ...values]) => ({
+  const template = combine([tag, ...holes], ([callee, ...values]) => ({
     ...ts.template(callee, parts, values),
     ...(verbatim && { verbatim }),
   }));
+  return { ...template, loans: loansOf(holes) };
 }

@@ -52,6 +52,7 @@ function readerFor<State>(
         waits,
         read: code?.read ?? [],
         addressed: code?.addressed ?? [],
+        loans: code?.loans ?? [],
         after: [...(translated.statements ?? []), ...whenever.testsAfter(translated, context)],
         lower(lowering) {
           lowering.report(rule, place, message, { endLine: source.endLine, ...details });

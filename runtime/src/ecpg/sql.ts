@@ -1,7 +1,9 @@
 import { Fault } from "../fault.ts";
 import type { Pointer } from "../memory/pointer.ts";
+import { hasLoans, type Loan } from "../out.ts";
 import { statementLog } from "../sql/log.ts";
-import { type Actions, fetching, react, THROW } from "../sql/whenever.ts";
+import { fetchWithLoans, type Rows, runWithLoans, type Tag } from "../sql/loans.ts";
+import { type Actions, react, THROW } from "../sql/whenever.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
 import type { Argument, DescriptorName, SqldaPointer } from "./arguments.ts";
 import { Call, type Settings, type SqlOptions } from "./call.ts";
@@ -54,6 +56,21 @@ function runTagged(settings: Settings, strings: readonly string[], values: reado
     (call) => runTemplate(call, template, values),
   );
   return withActions(settings, done);
+}
+
+function tagFor(settings: Settings): Tag<Argument> {
+  const tag = (strings: readonly string[], ...values: (Argument | Loan)[]): Promise<unknown> => {
+    if (!hasLoans(values)) return runTagged(settings, strings, values as Argument[]);
+    const plain = settings.actions ? { ...settings, actions: undefined } : settings;
+    return runWithLoans<Argument>(values, (bytes) => runTagged(plain, strings, bytes), sqlca, settings.actions);
+  };
+  return tag as Tag<Argument>;
+}
+
+function rowsFor({ actions, ...plain }: Settings, last: number | undefined): Rows<Argument> {
+  const rows = (strings: readonly string[], ...values: (Argument | Loan)[]): AsyncIterable<unknown> =>
+    fetchWithLoans<Argument>(values, (bytes) => runTagged(plain, strings, bytes), sqlca, last, actions);
+  return rows as Rows<Argument>;
 }
 
 /** The statements that are no SQL for the server, and the clauses that can stand before any statement. */
@@ -112,13 +129,13 @@ class Statements {
   }
 
   /** For `for await`: repeats a FETCH until it finds no row. After an error, too, the loop takes a turn. */
-  rows(strings: TemplateStringsArray, ...values: Argument[]): AsyncIterable<void> {
-    return this.repeat(strings, values, NOT_FOUND);
+  get rows(): Rows<Argument> {
+    return rowsFor(this.settings, NOT_FOUND);
   }
 
   /** As `rows`, and an error also ends the loop. */
-  rowsUntilError(strings: TemplateStringsArray, ...values: Argument[]): AsyncIterable<void> {
-    return this.repeat(strings, values, undefined);
+  get rowsUntilError(): Rows<Argument> {
+    return rowsFor(this.settings, undefined);
   }
 
   /** DECLARE CURSOR with local host variables: clears `sqlca`, and keeps those that other functions will need. */
@@ -220,15 +237,6 @@ class Statements {
     this.performNow("set descriptor", set, name);
   }
 
-  private repeat(
-    strings: readonly string[],
-    values: readonly Argument[],
-    last: number | undefined,
-  ): AsyncIterable<void> {
-    const { actions, ...plain } = this.settings;
-    return fetching(() => runTagged(plain, strings, values), sqlca, last, actions);
-  }
-
   private perform(verb: string, body: (call: Call) => Progress, object?: CText): Promise<void> {
     const inTurn = (call: Call): Progress => (call.task.backlog ? drain(call).then(() => body(call)) : body(call));
     return withActions(this.settings, perform(this.settings, labelOf(verb, object), inTurn));
@@ -240,15 +248,12 @@ class Statements {
 }
 
 /** Runs a statement, with each `${…}` as a bound parameter or, after INTO, as a target. The outcome is in `sqlca`. */
-export interface Sql extends Statements {
-  (strings: TemplateStringsArray, ...values: Argument[]): Promise<void>;
-}
+export interface Sql extends Statements, Tag<Argument> {}
 
 Object.setPrototypeOf(Statements.prototype, Function.prototype);
 
 function createSql(settings: Settings): Sql {
-  const tag = (strings: TemplateStringsArray, ...values: Argument[]) => runTagged(settings, strings, values);
-  return Object.setPrototypeOf(Object.assign(tag, { settings, lines: [] }), Statements.prototype) as Sql;
+  return Object.setPrototypeOf(Object.assign(tagFor(settings), { settings, lines: [] }), Statements.prototype) as Sql;
 }
 
 export const sql: Sql = createSql({});

@@ -1,4 +1,5 @@
 export { abort, assertionFailed } from "./abort.ts";
+export { sprintf_s, strcat_s, strcpy_s } from "./checked-strings.ts";
 export {
   isalnum,
   isalpha,
@@ -447,3 +448,4 @@ export {
   wcstombs,
   wctomb,
 } from "./wide.ts";
+export { formattedTime, inputLine, readLine } from "./text-results.ts";

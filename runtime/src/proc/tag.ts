@@ -1,4 +1,6 @@
-import { type Actions, fetching, THROW } from "../sql/whenever.ts";
+import { hasLoans, type Loan } from "../out.ts";
+import { fetchWithLoans, type Rows as RowsOf, runWithLoans, type Tag as TagOf } from "../sql/loans.ts";
+import { type Actions, THROW } from "../sql/whenever.ts";
 import { compile } from "./commands.ts";
 import { logOn } from "./connect.ts";
 import { currentRowid } from "./cursor-commands.ts";
@@ -21,9 +23,9 @@ export class CurrentOf {
   }
 }
 
-export type Tag = (strings: TemplateStringsArray, ...values: (HostValue | CurrentOf)[]) => Promise<void>;
+export type Tag = TagOf<HostValue | CurrentOf>;
 
-type Rows = (strings: TemplateStringsArray, ...values: HostValue[]) => AsyncIterable<void>;
+type Rows = RowsOf<HostValue>;
 
 /** Pro*C's statements. Unless asked to, none of them throws for an SQL error: the status is in `sqlca`. */
 export interface Sql extends Tag {
@@ -107,17 +109,26 @@ function withRowids({ command, ...rest }: Compiled): Compiled {
   return { ...rest, command: (call) => command(call.withValues(call.values.map((value) => rowidFor(call, value)))) };
 }
 
+function statementFor(strings: TemplateStringsArray, values: readonly unknown[], compiler: Compiler): Compiled {
+  let statement = templates.get(strings);
+  if (!statement) {
+    const template = new Template(strings);
+    statement = compiled(template.text, compiler(template), compiler === COMPILERS.plain);
+    if (values.some((value) => value instanceof CurrentOf)) statement = withRowids(statement);
+    templates.set(strings, statement);
+  }
+  return statement;
+}
+
 function tagFor(settings: Settings, compiler: Compiler): Tag {
-  return (strings, ...values) => {
-    let statement = templates.get(strings);
-    if (!statement) {
-      const template = new Template(strings);
-      statement = compiled(template.text, compiler(template), compiler === COMPILERS.plain);
-      if (values.some((value) => value instanceof CurrentOf)) statement = withRowids(statement);
-      templates.set(strings, statement);
-    }
-    return perform(statement, settings, values as HostValue[]);
+  const tag = (strings: TemplateStringsArray, ...values: (HostValue | Loan)[]): Promise<unknown> => {
+    const statement = statementFor(strings, values, compiler);
+    if (!hasLoans(values)) return perform(statement, settings, values as HostValue[]);
+    const plain = settings.actions ? { ...settings, actions: undefined } : settings;
+    const run = (bytes: readonly HostValue[]): Promise<void> => perform(statement, plain, bytes);
+    return runWithLoans<HostValue>(values, run, settings.sqlca ?? sqlca, settings.actions);
   };
+  return tag as Tag;
 }
 
 function ending(word: "commit" | "rollback", release: boolean): Compiled {
@@ -126,8 +137,12 @@ function ending(word: "commit" | "rollback", release: boolean): Compiled {
 }
 
 function rowsFor({ actions, ...plain }: Settings, last: number | undefined): Rows {
-  const fetch = tagFor(plain, COMPILERS.plain);
-  return (strings, ...values) => fetching(() => fetch(strings, ...values), plain.sqlca ?? sqlca, last, actions);
+  const rows = (strings: TemplateStringsArray, ...values: (HostValue | Loan)[]): AsyncIterable<unknown> => {
+    const statement = statementFor(strings, values, COMPILERS.plain);
+    const fetch = (bytes: readonly HostValue[]): Promise<void> => perform(statement, plain, bytes);
+    return fetchWithLoans<HostValue>(values, fetch, plain.sqlca ?? sqlca, last, actions);
+  };
+  return rows as Rows;
 }
 
 type Bound = Sql & { readonly settings: Settings; unwaiting?: Sql; thrower?: Sql };

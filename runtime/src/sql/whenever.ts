@@ -7,7 +7,7 @@ export interface Actions {
 }
 
 /** The part of `sqlca` that both dialects share. */
-interface Status {
+export interface Status {
   readonly sqlcode: number;
   readonly sqlwarn: Ptr<number>;
 }
@@ -39,8 +39,7 @@ export function react(actions: Actions | undefined, status: Status): Promise<voi
   return actions && (status.sqlcode < 0 || isWarned(actions, status)) ? act(actions, status) : undefined;
 }
 
-const ROW: IteratorResult<void> = { done: false, value: undefined };
-const END: IteratorResult<void> = { done: true, value: undefined };
+const END: IteratorResult<unknown> = { done: true, value: undefined };
 
 /** Takes a turn for each run of `fetch`, until `sqlcode` is `last`; without that, until it is not 0. */
 export function fetching(
@@ -48,10 +47,12 @@ export function fetching(
   status: Status,
   last: number | undefined,
   actions: Actions | undefined,
-): AsyncIterable<void> {
-  const outcome = (): IteratorResult<void> | Promise<IteratorResult<void>> => {
+  settle?: () => unknown,
+): AsyncIterable<unknown> {
+  const outcome = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => {
+    const row = { done: false, value: settle?.() } as const;
     if (last === undefined ? status.sqlcode !== 0 : status.sqlcode === last) return END;
-    return react(actions, status)?.then(() => ROW) ?? ROW;
+    return react(actions, status)?.then(() => row) ?? row;
   };
   return { [Symbol.asyncIterator]: () => ({ next: () => fetch().then(outcome) }) };
 }

@@ -1,0 +1,98 @@
+import type { ElementType } from "./memory/element-type.ts";
+import type { CString, Pointer, Ptr } from "./memory/pointer.ts";
+import { char } from "./memory/scalars.ts";
+import { type Struct, StructType } from "./memory/struct.ts";
+import { Marked, type Marks } from "./sql/host.ts";
+import { byteString, textOf } from "./text/c-string.ts";
+import { decode, encode } from "./text/encoding.ts";
+
+/** Bytes that stand in for a plain value during one statement or call. */
+export class Loan {
+  readonly storage: Pointer | Marked;
+  /** Reads what was left in the bytes. */
+  readonly settle: () => unknown;
+  /** Brings the bytes up to date, before a loop lends them again. */
+  readonly renew: (() => void) | undefined;
+
+  constructor(storage: Pointer, marks: Marks | undefined, settle: () => unknown, renew?: () => void) {
+    this.storage = marks === undefined ? storage : new Marked(storage, marks, false);
+    this.settle = settle;
+    this.renew = renew;
+  }
+}
+
+/** A loan whose new value the statement or call gives back. `P` is the pointer that a function gets. */
+export class Out<T, P = unknown> extends Loan {
+  declare private readonly types: [T, P];
+}
+
+type Varying = Struct & { len: number; arr: CString };
+
+function varyingOut(text: string, type: StructType<Varying, unknown>, marks: Marks | undefined): Out<string, never> {
+  const varying = type.create({ len: encode(text).length });
+  const { $block: block, $at: at } = varying.arr;
+  block.bytes.write(encode(text), at, block.end - at, "latin1");
+  return new Out(varying, marks, () => decode(byteString(block.bytes, at, at + varying.len)));
+}
+
+/**
+ * Something for SQL or a C function to write to: a `char[size]`, a varchar or a number, which starts as `current`.
+ * The statement, or `fill`, gives the new values in a tuple.
+ */
+export function out(current: string, size: number, marks?: Marks): Out<string, CString>;
+export function out(current: string, type: StructType<Varying, unknown>, marks?: Marks): Out<string, never>;
+export function out<T>(current: NoInfer<T>, type: ElementType<T>, marks?: Marks): Out<T, Ptr<T>>;
+export function out(
+  current: unknown,
+  type: number | StructType<Varying, unknown> | ElementType<unknown>,
+  marks?: Marks,
+): Out<unknown> {
+  if (type instanceof StructType) return varyingOut(current as string, type, marks);
+  if (typeof type === "number") {
+    const chars = char.array(type, current as string);
+    return new Out(chars, marks, () => textOf(chars));
+  }
+  const cell = type.cell(current);
+  return new Out(cell, marks, () => cell.value);
+}
+
+/** The values of the `out`s in a list. NULL fits every type, so it is told apart first. */
+export type Outs<List, Found extends unknown[] = []> = List extends readonly [infer First, ...infer Rest]
+  ? Outs<Rest, [First] extends [never] ? Found : [First] extends [Out<infer T>] ? [...Found, T] : Found>
+  : Found;
+
+type Lent<List> = { [At in keyof List]: List[At] extends Out<unknown, infer P> ? P : List[At] };
+
+export function hasLoans(values: readonly unknown[]): boolean {
+  for (const value of values) if (value instanceof Loan) return true;
+  return false;
+}
+
+/** The list with each loan's bytes in its place. */
+export const lent = <Value>(values: readonly (Value | Loan)[]): (Value | Pointer | Marked)[] =>
+  values.map((value) => (value instanceof Loan ? value.storage : value));
+
+export function settled(values: readonly unknown[]): unknown[] {
+  const results: unknown[] = [];
+  for (const value of values) {
+    if (value instanceof Out) results.push(value.settle());
+    else if (value instanceof Loan) value.settle();
+  }
+  return results;
+}
+
+type Filled<Args, Result> = [Result] extends [never]
+  ? [...Outs<Args>, never]
+  : [Result] extends [Promise<infer Later>]
+    ? Promise<[...Outs<Args>, Later]>
+    : [...Outs<Args>, Result];
+
+/** Calls a function that writes to buffers. Gives the text of each `out` among the arguments, and then its result. */
+export function fill<Args extends unknown[], Result>(
+  callee: (...args: NoInfer<Lent<Args>>) => Result,
+  ...args: Args
+): Filled<Args, Result> {
+  const result = callee(...(lent(args) as Lent<Args>));
+  const withTexts = (value: unknown): unknown[] => [...settled(args), value];
+  return (result instanceof Promise ? result.then(withTexts) : withTexts(result)) as Filled<Args, Result>;
+}

@@ -1,0 +1,175 @@
+import { integerOf, literalText } from "../parse/constants.ts";
+import type { CFunction, Expr, ExprOf, Stmt, Variable } from "../parse/tree.ts";
+import { isCharacter } from "../parse/type-facts.ts";
+import { visitStatement } from "../parse/walk.ts";
+import { directCallee } from "./call-graph.ts";
+import { discardedIn, testedIn } from "./flow-graph.ts";
+import type { Links } from "./link.ts";
+import { loansIn } from "./loans.ts";
+import { readOnlyArguments } from "./read-only-text.ts";
+
+/** What a function does with a `char *` that it does not keep. */
+export interface Access {
+  readonly writes: boolean;
+  /** It reads no further than the NUL, and leaves one after what it writes. So the bytes beyond do not matter. */
+  readonly asText: boolean;
+  /** Its result may point into the buffer. */
+  readonly returned: boolean;
+}
+
+const READS_TEXT: Access = { writes: false, asText: true, returned: false };
+const READS_BYTES: Access = { ...READS_TEXT, asText: false };
+const WRITES_TEXT: Access = { ...READS_TEXT, writes: true };
+const WRITES_BYTES: Access = { ...READS_BYTES, writes: true };
+
+/** By name and position; only `const` text parameters are known from the headers. */
+const LIBRARY: readonly (readonly [RegExp, Access])[] = [
+  [/^(v?sn?printf|sprintf_s|str(l?c(py|at)|ncat|c(py|at)_s|ftime)|f?gets|getcwd)@0$|^(as)?ctime_r@1$/, WRITES_TEXT],
+  [/^(mem(cpy|move|set)|bzero|strncpy|fread|sqlgl[ms]|gethostname)@0$|^(read|sqlgl[ms]t)@1$/, WRITES_BYTES],
+  [/^(str(r?chr|str|pbrk)|r?index)@0$/, READS_TEXT],
+  [/^mem(cpy|move)@1$|^memcmp@[01]$|^(memchr|fwrite)@0$|^write@1$/, READS_BYTES],
+  [/^strstr@1$|^strpbrk@1$/, READS_TEXT],
+];
+
+const both = (a: Access, b: Access): Access => ({
+  writes: a.writes || b.writes,
+  asText: a.asText && b.asText,
+  returned: a.returned || b.returned,
+});
+
+/** Finds the functions that use a buffer only while they run. */
+export class Borrowing {
+  readonly #links: Links;
+  readonly #known = new Map<Variable, Access | undefined>();
+
+  constructor(links: Links) {
+    this.#links = links;
+  }
+
+  /** Undefined if the callee may keep the pointer, or is not known. */
+  accessOf(call: ExprOf<"call">, index: number): Access | undefined {
+    const callee = directCallee(call);
+    const target = callee && this.#links.resolve(callee);
+    if (!target) return undefined;
+    if (readOnlyArguments(call, this.#links).includes(call.args[index]!)) return READS_TEXT;
+    if (target.library !== undefined) return libraryAccess(call, target, index);
+    const parameter = target.definition?.parameters[index];
+    if (!parameter || parameter.type.kind !== "pointer") return undefined;
+    if (!this.#known.has(parameter)) {
+      // A function that hands the buffer to itself is taken to keep it.
+      this.#known.set(parameter, undefined);
+      this.#known.set(parameter, new ParameterUses(this, parameter, target).access);
+    }
+    return this.#known.get(parameter);
+  }
+}
+
+function libraryAccess(call: ExprOf<"call">, { name, type }: CFunction, index: number): Access | undefined {
+  if (/^[fs]?scanf$/.test(name) && index >= type.parameters.length) {
+    const format = literalText(call.args[type.parameters.length - 1]!);
+    return format !== undefined && !/%\d*c/.test(format) ? WRITES_TEXT : WRITES_BYTES;
+  }
+  const access = LIBRARY.find(([names]) => names.test(`${name}@${index}`))?.[1];
+  const isResult = type.result.kind === "pointer" && (index === 0 || name.endsWith("_r"));
+  return access && { ...access, returned: isResult };
+}
+
+/** Follows one parameter through its function, and through the local pointers that it reaches. */
+class ParameterUses {
+  access: Access | undefined = READS_TEXT;
+  readonly #borrowing: Borrowing;
+  readonly #parameter: Variable;
+  readonly #aliases: Set<Variable>;
+  readonly #parents = new Map<Expr, Expr | Stmt>();
+  readonly #mentions: ExprOf<"variable">[] = [];
+
+  constructor(borrowing: Borrowing, parameter: Variable, fn: CFunction) {
+    [this.#borrowing, this.#parameter, this.#aliases] = [borrowing, parameter, new Set([parameter])];
+    let current: Stmt;
+    visitStatement(fn.definition!.body, {
+      statement: (statement) => {
+        current = statement;
+        if (statement.kind === "untranslated") this.access = undefined;
+      },
+      expression: (use, parent) => {
+        this.#parents.set(use, parent ?? current);
+        if (use.kind === "variable" && use.type.kind === "pointer") this.#mentions.push(use);
+      },
+    });
+    for (const alias of this.#aliases)
+      for (const use of this.#mentions) if (use.variable === alias) this.#follow(use, alias === parameter);
+  }
+
+  #note(access: Access | undefined, atStart: boolean): void {
+    // Further in, a pointer may be past the NUL.
+    this.access = this.access && access && both(this.access, { ...access, asText: access.asText && atStart });
+  }
+
+  #giveTo(variable: Variable): void {
+    const isLocal = variable.storage === "local" || variable.storage === "parameter";
+    if (!isLocal || variable.type.kind !== "pointer") this.access = undefined;
+    else if (variable === this.#parameter) this.#note(READS_BYTES, false);
+    else this.#aliases.add(variable);
+  }
+
+  /** `pointer` leads into the buffer. */
+  #follow(pointer: Expr, atStart: boolean): void {
+    const user = this.#parents.get(pointer)!;
+    if (testedIn(user).includes(pointer) || discardedIn(user).includes(pointer)) return;
+    switch (user.kind) {
+      case "compare":
+        return;
+      case "cast":
+      case "conditional":
+      case "comma":
+        return user.type.kind === "pointer" ? this.#follow(user, atStart) : this.#note(undefined, false);
+      case "arithmetic":
+        return user.type.kind === "pointer" ? this.#follow(user, false) : undefined;
+      case "step":
+        this.#note(READS_BYTES, false);
+        return this.#follow(user, false);
+      case "assign":
+        if (user.target.kind !== "variable") return this.#note(undefined, false);
+        this.#giveTo(user.target.variable);
+        return this.#follow(user, false);
+      case "declare":
+        return this.#giveTo(user.variable);
+      case "deref":
+      case "index":
+        return this.#element(user, atStart);
+      case "call":
+        return this.#argument(user, pointer, atStart);
+      case "return":
+        return this.#note({ ...READS_TEXT, returned: true }, true);
+      case "sql":
+        return this.#host(user, pointer, atStart);
+      default:
+        return this.#note(undefined, false);
+    }
+  }
+
+  #argument(call: ExprOf<"call">, pointer: Expr, atStart: boolean): void {
+    const access = this.#borrowing.accessOf(call, call.args.indexOf(pointer));
+    this.#note(access && { ...access, returned: false }, atStart);
+    if (access?.returned) this.#follow(call, false);
+  }
+
+  #host({ statement }: Extract<Stmt, { kind: "sql" }>, host: Expr, atStart: boolean): void {
+    if (statement.waits && statement.read.includes(host)) return this.#note(READS_TEXT, atStart);
+    const loan = loansIn(statement).get(host);
+    this.#note(loan && { writes: loan.fills, asText: loan.text !== "bytes", returned: false }, atStart);
+  }
+
+  #element(element: ExprOf<"deref" | "index">, atStart: boolean): void {
+    const user = this.#parents.get(element)!;
+    if (!isCharacter(element.type)) return this.#note(undefined, false);
+    if (user.kind === "address") return this.#follow(user, false);
+    const isFirst = atStart && (element.kind === "deref" || integerOf(element.index) === 0n);
+    if (user.kind === "sql") return this.#host(user, element, isFirst);
+    const isWritten = user.kind === "step" || (user.kind === "assign" && user.target === element);
+    if (!isWritten) return this.#note(READS_TEXT, isFirst);
+    // Wherever it lands, a NUL only shortens the text.
+    const isCut = user.kind === "assign" && !user.operator && integerOf(user.value) === 0n;
+    this.#note(WRITES_TEXT, isCut);
+  }
+}

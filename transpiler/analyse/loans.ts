@@ -1,0 +1,41 @@
+import { integerOf } from "../parse/constants.ts";
+import type { Expr } from "../parse/tree.ts";
+import { isCharacter } from "../parse/type-facts.ts";
+import type { CType } from "../parse/types.ts";
+import type { Loan, SqlStatement } from "../sql/contract.ts";
+
+/** It can be named again after the statement. A loop's last fetch may name an element that does not exist. */
+function isFixedPlace(place: Expr): boolean {
+  if (place.kind === "member") return isFixedPlace(place.object);
+  if (place.kind === "deref") return isFixedPlace(place.operand);
+  if (place.kind === "index") return integerOf(place.index) !== undefined && isFixedPlace(place.base);
+  return place.kind === "variable";
+}
+
+function mayContain(outer: Expr, inner: Expr): boolean {
+  if (outer.kind === "variable" && inner.kind === "variable") return outer.variable === inner.variable;
+  if (outer.kind === "member" && inner.kind === "member" && outer.field === inner.field) return true;
+  if (outer.type.kind === "record" && inner.type.kind === "record" && outer.type.record === inner.type.record)
+    return !outer.type.record.varying;
+  return inner.kind === "member" && mayContain(outer, inner.object);
+}
+
+function hasRows(type: CType): boolean {
+  if (type.kind === "record") return (type.record.fields ?? []).some((field) => hasRows(field.type));
+  return type.kind === "array" && !isCharacter(type.element);
+}
+
+/** The host variables for which a copy can stand in during this statement. */
+export function loansIn({ addressed, loans }: SqlStatement): Map<Expr, Loan> {
+  // Beside an array, a pointer to a row stands for as many rows.
+  const isBatch = addressed.some(({ type }) => hasRows(type));
+  const isLendable = ({ expr, fills }: Loan): boolean => {
+    if (expr.kind === "deref" && isBatch) return false;
+    const sharers = addressed.filter((other) => other === expr || mayContain(expr, other) || mayContain(other, expr));
+    const isOnlyRead = sharers.every((other) => loans.some((loan) => loan.expr === other && !loan.fills));
+    if (sharers.length > 1 && !isOnlyRead) return false;
+    const isRow = expr.type.kind === "record" && !expr.type.record.varying;
+    return !fills || isRow || isFixedPlace(expr);
+  };
+  return new Map(loans.filter(isLendable).map((loan) => [loan.expr, loan]));
+}

@@ -1,0 +1,62 @@
+import type { CFunction, Expr, ExprOf } from "../parse/tree.ts";
+import { someExpression } from "../parse/walk.ts";
+import type { CallGraph, Reach } from "./call-graph.ts";
+import type { Obstacles } from "./obstacles.ts";
+import type { TextSlot } from "./text-slots.ts";
+
+interface Race {
+  readonly slot: TextSlot;
+  readonly call: ExprOf<"call">;
+}
+
+/** A string is passed as a copy. This finds the calls during which the copy and the array could come apart. */
+export class TextRaces {
+  readonly #calls: CallGraph;
+  readonly #writers = new Map<TextSlot, Set<CFunction>>();
+  readonly #structWriters = new Set<CFunction>();
+  readonly #reads: Race[] = [];
+  readonly #fills: Race[] = [];
+
+  constructor(calls: CallGraph) {
+    this.#calls = calls;
+  }
+
+  addWriter(slot: TextSlot, fn: CFunction): void {
+    this.#writers.set(slot, (this.#writers.get(slot) ?? new Set<CFunction>()).add(fn));
+  }
+
+  /** It may overwrite whole structs. */
+  addStructWriter(fn: CFunction): void {
+    this.#structWriters.add(fn);
+  }
+
+  /** The slot is read before the calls in `expression` are made, and used after. */
+  addRead(slot: TextSlot, expression: Expr): void {
+    if (!isLocal(slot)) someExpression(expression, (call) => call.kind === "call" && !this.#reads.push({ slot, call }));
+  }
+
+  /** The tree's own function fills a copy, which goes back when it returns. */
+  addFill(slot: TextSlot, call: ExprOf<"call">): void {
+    this.#fills.push({ slot, call });
+  }
+
+  check(obstacles: Obstacles<TextSlot>, usersOf: (slot: TextSlot) => CFunction[]): void {
+    const changers = new Map<TextSlot, Reach>();
+    const structChangers = this.#calls.reachOf(this.#structWriters);
+    for (const { slot, call } of this.#reads) {
+      if (obstacles.has(slot)) continue;
+      if (!changers.has(slot)) changers.set(slot, this.#calls.reachOf(this.#writers.get(slot) ?? []));
+      if (changers.get(slot)!.includes(call) || (!("storage" in slot) && structChangers.includes(call)))
+        obstacles.add(slot, "a call that is given it may also change it", call.place);
+    }
+    for (const { slot, call } of this.#fills) {
+      if (obstacles.has(slot)) continue;
+      const users = isLocal(slot) ? undefined : this.#calls.reachOf(usersOf(slot));
+      if (this.#calls.jumpsOut) obstacles.add(slot, "a longjmp may leave the call that fills it", call.place);
+      else if (users?.throughPointer || users?.includes(call))
+        obstacles.add(slot, "it may be used by name while a call fills it", call.place);
+    }
+  }
+}
+
+const isLocal = (slot: TextSlot): boolean => "storage" in slot && slot.storage === "local";
