@@ -23,7 +23,8 @@ export class Loan {
 
 /** A loan whose new value the statement or call gives back. `P` is the pointer that a function gets. */
 export class Out<T, P = unknown> extends Loan {
-  declare private readonly types: [T, P];
+  /** Only for the type checker. */
+  declare readonly $types: [T, P];
 }
 
 type Varying = Struct & { len: number; arr: CString };
