@@ -65,7 +65,8 @@ describe("plain C", () => {
   test("out-parameters are returned, unless other code could see them change", () => {
     expect(source("divide")).toContain("divide(a: int, b: int): [int, int]");
     expect(source("results")).toContain("total = add_to(total, 2.5);");
-    expect(source("results")).toContain("[rc, kept] = maybe(-1, kept);");
+    expect(source("results")).toContain("const [q, r] = divide(17, 5);");
+    expect(source("results")).toContain("[, kept] = maybe(2, kept);");
     expect(source("aliased")).toContain("a: Ptr<int>");
     expect(source("leaves")).toContain("out: Ptr<int>");
   });

@@ -1,9 +1,8 @@
-import * as ts from "../print/build.ts";
 import type { TsExpr, TsStmt } from "../print/tree.ts";
 import { commentsOf } from "./comments.ts";
 import type { Facts } from "./facts.ts";
-import { awaitedIn, type SqlCall, sqlCallOf, withRoot } from "./sql-statements.ts";
-import type { List } from "./tree-walk.ts";
+import { awaitedIn, rowTargetsOf, type SqlCall, sqlCallOf, targetsIn, withRoot } from "./sql-statements.ts";
+import { type List, mapHeads, rewriteExpression } from "./tree-walk.ts";
 
 /** How a statement takes over the tests that follow it. */
 export interface Takeover {
@@ -12,8 +11,11 @@ export interface Takeover {
   readonly tests: List;
 }
 
-/** `following` is the code that runs next: the rest of the list, or the body of a loop over rows. */
-export type TakeOver = (call: SqlCall, following: List) => Takeover | undefined;
+/**
+ * `following` is the code that runs next: the rest of the list, or the body of a loop over rows. The statement
+ * assigns its `targets` only after what it has taken over.
+ */
+export type TakeOver = (call: SqlCall, following: List, targets: readonly TsExpr[]) => Takeover | undefined;
 
 const MOST_TESTS = 3;
 
@@ -22,15 +24,19 @@ export function takeOverTests(list: List, facts: Facts, takeOver: TakeOver): Lis
   const taken = new Set<TsStmt>();
   const remaining = (statement: TsStmt): List => (taken.has(statement) ? commentsOf([statement]) : [statement]);
   return list.flatMap((statement, at): List => {
-    const expression = statement.kind === "each" ? statement.subject : awaitedIn(statement);
+    const isLoop = statement.kind === "each";
+    const expression = isLoop ? statement.subject : awaitedIn(statement);
     const call = expression && sqlCallOf(expression, facts);
-    const following = statement.kind === "each" ? statement.body : list.slice(at + 1, at + 1 + MOST_TESTS);
-    const takeover = call && takeOver(call, following);
+    const targets = isLoop ? rowTargetsOf(statement) : targetsIn(statement);
+    const following = isLoop
+      ? statement.body.slice(Math.sign(targets.length))
+      : list.slice(at + 1, at + 1 + MOST_TESTS);
+    const takeover = call && takeOver(call, following, targets);
     if (!takeover) return remaining(statement);
     for (const test of takeover.tests) taken.add(test);
-    const changed = withRoot(expression, takeover.root);
-    return statement.kind === "each"
-      ? [{ ...statement, subject: changed, body: statement.body.flatMap(remaining) }]
-      : [{ ...statement, kind: "expression", expression: ts.awaited(changed) }];
+    const replace = (part: TsExpr): TsExpr | undefined =>
+      part === expression ? withRoot(part, takeover.root) : undefined;
+    const changed = mapHeads(statement, (head) => rewriteExpression(head, { replace }));
+    return [changed.kind === "each" ? { ...changed, body: changed.body.flatMap(remaining) } : changed];
   });
 }

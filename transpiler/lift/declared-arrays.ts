@@ -23,7 +23,9 @@ export function declaredArray({ keyword, binding, init }: Declaration, facts: Fa
   const { object: type, args: [length] = [] } = (init && methodCall(init, "array")) ?? {};
   if (keyword !== "const" || !type || !length || !facts.isConstant(length)) return undefined;
   const maker = facts.valueOf(type) ?? type;
-  const holdsObjects = ["struct", "union", "shape", "array", "varchar"].some((name) => argumentsOf(maker, name));
+  const holdsObjects = ["struct", "union", "shape", "rowShape", "array", "varchar"].some((name) =>
+    argumentsOf(maker, name),
+  );
   return { binding, type, length, holdsObjects };
 }
 

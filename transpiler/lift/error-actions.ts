@@ -2,7 +2,9 @@ import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsModule, TsProperty, TsStmt } from "../print/tree.ts";
 import { takeOverTests } from "./checked-statements.ts";
 import type { Facts } from "./facts.ts";
-import { awaitedIn, guardOf, type SqlCall } from "./sql-statements.ts";
+import type { Reach } from "./reach.ts";
+import { awaitedIn, guardOf, type SqlCall, targetsIn } from "./sql-statements.ts";
+import { Targets } from "./targets.ts";
 import { type List, rewriteLists } from "./tree-walk.ts";
 import { alike } from "./uses.ts";
 
@@ -18,7 +20,10 @@ interface Policy {
 
 /** The action as a function, if it is a call that means the same anywhere in the module. */
 function asFunction(action: TsStmt, facts: Facts): TsExpr | undefined {
-  const given = awaitedIn(action) ?? (action.kind === "expression" ? action.expression : undefined);
+  const given =
+    action.kind === "expression" && targetsIn(action).length === 0
+      ? (awaitedIn(action) ?? action.expression)
+      : undefined;
   const call = given?.kind === "prefix" && given.operator === "void" ? given.operand : given;
   if (call?.kind !== "call" || !facts.isFunction(call.callee) || !call.args.every((arg) => facts.isTimeless(arg)))
     return undefined;
@@ -36,19 +41,21 @@ function actionsAfter(call: SqlCall, following: List, facts: Facts): TsProperty[
 }
 
 /** Gives the statements that share the calls of WHENEVER … DO a tag that makes them, in place of a test after each. */
-export function liftErrorActions(module: TsModule, facts: Facts): void {
+export function liftErrorActions(module: TsModule, facts: Facts, reach: Reach): void {
   const policies: Policy[] = [];
   const forEachStatement = (fn: TsStmt, rootFor: (policy: Policy) => TsExpr | undefined): TsStmt => {
     if (fn.kind !== "function" || !fn.async) return fn;
+    const own = new Targets(fn, facts);
     const body = rewriteLists(fn.body, (list) =>
-      takeOverTests(list, facts, (call, following) => {
+      takeOverTests(list, facts, (call, following, targets) => {
         const actions = actionsAfter(call, following, facts);
-        if (actions.length === 0) return undefined;
+        const tests = following.slice(0, actions.length);
+        if (actions.length === 0 || !own.areHiddenFrom(tests, targets, reach)) return undefined;
         const known = policies.find((policy) => policy.root === call.root && alike(policy.actions, actions));
         const policy = known ?? { root: call.root, actions, statements: 0 };
         if (!known) policies.push(policy);
         const root = rootFor(policy);
-        return root && { root, tests: following.slice(0, actions.length) };
+        return root && { root, tests };
       }),
     );
     return { ...fn, body };

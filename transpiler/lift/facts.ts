@@ -4,7 +4,7 @@ import type { Fn } from "./tree-walk.ts";
 import { targetOf } from "./uses.ts";
 
 const RUNTIME = "@ecpg2ts/runtime";
-const DESCRIPTOR_MAKERS = new Set(["struct", "union", "array", "ptr", "functionPtr", "varchar", "bytea"]);
+const DESCRIPTOR_MAKERS = new Set("struct union shape rowShape array ptr functionPtr varchar bytea".split(" "));
 const ALLOCATORS = new Set(["array", "cell", "create"]);
 const ARITHMETIC = new Set("ch i8 i16 i32 i64 u8 u16 u32 u64 toInt toLong toUlong".split(" "));
 const READERS = new Set("cast advance ref sizeof cstr same strlen strcmp strncmp textOf".split(" "));
@@ -112,7 +112,7 @@ export class Facts {
         return runtimeName(expression) === "NULL" || this.#constant.get(binding) === true;
       }
       case "member":
-        return expression.name === "size" && this.#isDescriptor(expression.object);
+        return expression.name === "size" && this.isDescriptor(expression.object);
       case "prefix":
       case "binary":
       case "conditional":
@@ -154,14 +154,15 @@ export class Facts {
   }
 
   #isAllocator(callee: TsExpr): boolean {
-    return callee.kind === "member" && ALLOCATORS.has(callee.name) && this.#isDescriptor(callee.object);
+    return callee.kind === "member" && ALLOCATORS.has(callee.name) && this.isDescriptor(callee.object);
   }
 
-  #isDescriptor(expression: TsExpr): boolean {
+  /** The run-time object of a C type. */
+  isDescriptor(expression: TsExpr): boolean {
     if (runtimeName(expression) !== undefined) return true;
     const value = this.valueOf(expression);
     const made = value ?? expression;
     if (made.kind !== "call" || !DESCRIPTOR_MAKERS.has(runtimeName(made.callee) ?? "")) return false;
-    return value !== undefined || made.args.every((arg) => this.isConstant(arg) || this.#isDescriptor(arg));
+    return value !== undefined || made.args.every((arg) => this.isConstant(arg) || this.isDescriptor(arg));
   }
 }

@@ -14,10 +14,12 @@ import { liftMissingConstants } from "./missing-constants.ts";
 import { trimNumerals } from "./numerals.ts";
 import { liftOutParameters } from "./out-parameters.ts";
 import { tidyPointerSteps } from "./pointer-steps.ts";
+import { Reach } from "./reach.ts";
 import { joinTexts } from "./text-joins.ts";
 import { liftTextParameters } from "./text-parameters.ts";
 import { compoundAssignments, tidy } from "./tidy.ts";
 import { changeFunctions, type Fn, type List } from "./tree-walk.ts";
+import { declareInTuples, forgetUnreadTargets } from "./tuples.ts";
 import { dropUnusedLocals, exportUnused } from "./unused.ts";
 import { liftWalks } from "./walks.ts";
 
@@ -33,9 +35,11 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
   liftOutParameters(modules, facts);
   liftBooleans(modules, facts);
   bodies((fn) => liftWalks(fn, facts));
-  bodies((fn) => liftCursorLoops(fn, facts));
-  bodies((fn) => (fn.async ? simplifyJumps(liftErrorHandlers(fn.body, facts)) : fn.body));
-  for (const module of modules) liftErrorActions(module, facts);
+  const reach = new Reach(modules);
+  bodies((fn) => liftCursorLoops(fn, facts, reach));
+  bodies((fn) => (fn.async ? simplifyJumps(liftErrorHandlers(fn, facts)) : fn.body));
+  for (const module of modules) liftErrorActions(module, facts, reach);
+  bodies((fn) => forgetUnreadTargets(fn, facts));
   functions((fn) => dropUnusedLocals(fn, facts));
   bodies((fn) => moveDeclarations(fn, facts));
   // A variable that has become several may be read in only some of them.
@@ -50,4 +54,6 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
     trimNumerals(module);
     raiseHeading(module);
   }
+  // Last, as no other step knows these forms.
+  bodies((fn) => declareInTuples(fn, facts));
 }

@@ -1,7 +1,8 @@
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { code } from "./comments.ts";
 import { type Facts, runtimeName } from "./facts.ts";
-import { alike, isLiteral } from "./uses.ts";
+import type { StmtOf } from "./tree-walk.ts";
+import { alike, isLiteral, isName, unpacking } from "./uses.ts";
 
 /** An SQL statement that is waited for. */
 export interface SqlCall {
@@ -61,9 +62,21 @@ export function sqlCallOf(expression: TsExpr, facts: Facts): SqlCall | undefined
   };
 }
 
+/** What a statement waits for: `await …;` or `[a, b] = await …;`. */
 export function awaitedIn(statement: TsStmt | undefined): TsExpr | undefined {
-  const expression = statement?.kind === "expression" ? statement.expression : undefined;
-  return expression?.kind === "prefix" && expression.operator === "await" ? expression.operand : undefined;
+  if (statement?.kind !== "expression") return undefined;
+  const expression = unpacking(statement.expression)?.value ?? statement.expression;
+  return expression.kind === "prefix" && expression.operator === "await" ? expression.operand : undefined;
+}
+
+export function targetsIn(statement: TsStmt | undefined): readonly TsExpr[] {
+  return (statement?.kind === "expression" && unpacking(statement.expression)?.targets) || [];
+}
+
+/** Until the last step, a loop over rows assigns its targets in its first statement: `[a, b] = item;`. */
+export function rowTargetsOf({ item, body: [first] }: StmtOf<"each">): readonly TsExpr[] {
+  const unpacked = first?.kind === "expression" ? unpacking(first.expression) : undefined;
+  return isName(unpacked?.value, item) ? unpacked!.targets : [];
 }
 
 /** What a test asks about a statement's outcome. */

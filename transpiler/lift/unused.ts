@@ -41,6 +41,7 @@ function readIn(list: List, facts: Facts): Set<Binding> {
   const note = (expression: TsExpr, apartFrom?: Binding): void =>
     visitExpression(expression, (part) => {
       const assigned = (plainAssignment(part) ?? unpacking(part))?.value;
+      for (const target of unpacking(part)?.targets ?? []) if (target.kind !== "name") note(target, apartFrom);
       if (assigned) note(assigned, apartFrom);
       else if (part.kind === "name" && part.binding !== apartFrom) read.add(part.binding);
       return !assigned;
@@ -84,7 +85,7 @@ function without(list: List, unread: ReadonlySet<Binding>, facts: Facts): List {
     const unpacked = unpacking(part);
     if (unpacked) {
       const targets = unpacked.targets.map((target) => (isUnread(target) ? ts.literal("") : target));
-      const kept = targets.slice(0, targets.findLastIndex(({ kind }) => kind === "name") + 1);
+      const kept = targets.slice(0, targets.findLastIndex(({ kind }) => kind !== "literal") + 1);
       return kept.length > 0 ? ts.binary(ts.array(kept), "=", unpacked.value) : unpacked.value;
     }
     const assignment = plainAssignment(part);

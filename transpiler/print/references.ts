@@ -1,4 +1,4 @@
-import type { Binding, TsExpr, TsParameter, TsStmt, TsType } from "./tree.ts";
+import type { Binding, TsExpr, TsParameter, TsPattern, TsStmt, TsType } from "./tree.ts";
 
 export interface TreeVisitor {
   /** `as` tells a use that exists at run time from one that only the type checker sees. */
@@ -59,6 +59,13 @@ export class NameWalker {
     for (const part of partsOf(expression)) this.#expression(part);
   }
 
+  #pattern({ keyword, targets }: TsPattern): void {
+    for (const target of targets) {
+      if (keyword && target.kind === "name") this.#visitor.declare?.(target.binding);
+      else this.#expression(target);
+    }
+  }
+
   #statement(statement: TsStmt): void {
     if ("binding" in statement) this.#visitor.declare?.(statement.binding);
     switch (statement.kind) {
@@ -67,6 +74,9 @@ export class NameWalker {
       case "variable":
         this.#type(statement.type);
         return this.#expression(statement.init);
+      case "unpack":
+        this.#pattern(statement.pattern);
+        return this.#expression(statement.value);
       case "function":
         this.#type(statement.result);
         return this.#function(statement.parameters, statement.body);
@@ -95,7 +105,8 @@ export class NameWalker {
         });
       case "each":
         return this.#scope(() => {
-          this.#visitor.declare?.(statement.item);
+          if (statement.pattern) this.#pattern(statement.pattern);
+          else this.#visitor.declare?.(statement.item);
           this.#expression(statement.subject);
           this.#block(statement.body);
         });

@@ -1,7 +1,7 @@
 import type { Place } from "../read/source.ts";
 import { ExpressionPrinter, printKey, printNoteAfter, printNotesBefore } from "./expressions.ts";
 import { legalName, type ModuleNames } from "./names.ts";
-import type { Binding, TsStmt } from "./tree.ts";
+import type { Binding, TsPattern, TsStmt } from "./tree.ts";
 
 /** Stands before each statement that has a place. Quoting keeps the character out of everything else. */
 export const PLACE_MARK = "\u0001";
@@ -40,6 +40,10 @@ export class StatementPrinter {
     return `{\n${this.statements(body)}}`;
   }
 
+  #pattern({ keyword, targets }: TsPattern): string {
+    return `${keyword ? `${keyword} ` : ""}${this.#print.expression({ kind: "array", elements: targets })}`;
+  }
+
   #if(statement: Extract<TsStmt, { kind: "if" }>): string {
     const { whenTrue, whenFalse } = statement;
     const head = `if (${this.#print.expression(statement.test)}) `;
@@ -68,6 +72,8 @@ export class StatementPrinter {
         const { keyword, binding, type, init } = statement;
         return `${keyword} ${this.#names.of(binding)}${type ? `: ${print.type(type)}` : ""}${init ? ` = ${print.item(init)}` : ""};`;
       }
+      case "unpack":
+        return `${this.#pattern(statement.pattern)} = ${print.item(statement.value)};`;
       case "function": {
         const { binding, parameters, result, body } = statement;
         const signature = `${this.#names.of(binding)}(${print.parameters(parameters)}): ${print.type(result)}`;
@@ -99,8 +105,11 @@ export class StatementPrinter {
         const [test, step] = [statement.test, statement.step].map((part) => (part ? print.expression(part) : ""));
         return `for (${statement.init ? this.#statement(statement.init) : ";"} ${test}; ${step}) ${this.#block(statement.body)}`;
       }
-      case "each":
-        return `for ${statement.async ? "await " : ""}(const ${this.#names.of(statement.item)} of ${print.item(statement.subject)}) ${this.#block(statement.body)}`;
+      case "each": {
+        const { async, item, pattern, subject, body } = statement;
+        const head = pattern ? this.#pattern(pattern) : `const ${this.#names.of(item)}`;
+        return `for ${async ? "await " : ""}(${head} of ${print.item(subject)}) ${this.#block(body)}`;
+      }
       case "switch": {
         const cases = statement.cases.map(({ test, body, notes }) => {
           const head = test ? `case ${print.expression(test)}` : "default";

@@ -80,6 +80,12 @@ export interface TsCase {
   readonly notes?: TsNotes | undefined;
 }
 
+/** `const [a, , b]`; without a keyword, it assigns. An empty literal is a hole. */
+export interface TsPattern {
+  readonly keyword: "const" | "let" | undefined;
+  readonly targets: readonly TsExpr[];
+}
+
 export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Place | undefined } & (
   | { readonly kind: "expression"; readonly expression: TsExpr }
   | {
@@ -89,6 +95,7 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
       readonly type?: TsType | undefined;
       readonly init: TsExpr | undefined;
     }
+  | { readonly kind: "unpack"; readonly pattern: TsPattern; readonly value: TsExpr }
   | {
       readonly kind: "function";
       readonly binding: Binding;
@@ -130,6 +137,8 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
       readonly kind: "each";
       readonly async: boolean;
       readonly item: Binding;
+      /** Stands in place of `const item`. */
+      readonly pattern?: TsPattern | undefined;
       readonly subject: TsExpr;
       readonly body: readonly TsStmt[];
     }

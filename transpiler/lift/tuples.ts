@@ -1,0 +1,143 @@
+import * as ts from "../print/build.ts";
+import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
+import { notesIn } from "./comments.ts";
+import { argumentsOf, type Facts } from "./facts.ts";
+import { narrowingIn } from "./local-types.ts";
+import { rowTargetsOf } from "./sql-statements.ts";
+import { passesThrough } from "./targets.ts";
+import {
+  type Fn,
+  isLoop,
+  type List,
+  mapLists,
+  rewrite,
+  rewriteExpression,
+  someExpression,
+  type StmtOf,
+  visitExpressions,
+} from "./tree-walk.ts";
+import { alike, assignedIn, type Declaration, declarationsIn, isName, runtimeTypeName, unpacking } from "./uses.ts";
+
+/** The variable that an `out` starts as. */
+function lentBy(out: TsExpr): Binding | undefined {
+  const [current] = argumentsOf(out, "out") ?? [];
+  return current?.kind === "name" ? current.binding : undefined;
+}
+
+/** Has a query start from a constant where nothing but that query reads its target, so that the variable can go. */
+export function forgetUnreadTargets({ body }: Fn, facts: Facts): List {
+  const unread = new Map<Binding | undefined, TsExpr>();
+  for (const { binding, init } of declarationsIn(body)) if (init && facts.isConstant(init)) unread.set(binding, init);
+  const [outs, targets] = [new Set<TsExpr>(), new Set<TsExpr>()];
+  visitExpressions(body, (part) => {
+    for (const out of passesThrough(part)) if (lentBy(out)) outs.add(out);
+    const assigned = unpacking(part) && part.kind === "binary" ? part.left : undefined;
+    if (assigned?.kind === "array" && assigned.elements.every(({ kind }) => kind === "name")) targets.add(assigned);
+    if (part.kind === "name") unread.delete(part.binding);
+    return !outs.has(part) && !targets.has(part);
+  });
+  const replace = (part: TsExpr): TsExpr | undefined => {
+    const first = outs.has(part) ? unread.get(lentBy(part)) : undefined;
+    return first && part.kind === "call" ? { ...part, args: part.args.with(0, first) } : undefined;
+  };
+  return outs.size > 0 ? rewrite(body, { replace }) : body;
+}
+
+const isHole = (target: TsExpr): boolean => target.kind === "literal";
+
+class Tuples {
+  readonly #facts: Facts;
+  readonly #assigned: readonly Binding[];
+  readonly #narrowing: ReadonlySet<Binding>;
+
+  constructor({ body }: Fn, facts: Facts) {
+    this.#facts = facts;
+    this.#assigned = assignedIn(body);
+    this.#narrowing = narrowingIn(body);
+  }
+
+  #changesAgain({ binding }: Declaration): boolean {
+    return this.#assigned.indexOf(binding) !== this.#assigned.lastIndexOf(binding);
+  }
+
+  /** Whether TypeScript would infer from the tuple a type that serves as well as the declared one. */
+  #isInferred({ binding, type }: Declaration, value: TsExpr, inLoop: boolean): boolean {
+    if (inLoop && this.#narrowing.has(binding)) return false;
+    const name = runtimeTypeName(type);
+    if (name === "text" || name === "CText" || name === "Pointer") return false;
+    const isOfLibrary = someExpression(value, (part) => argumentsOf(part, "fill") !== undefined);
+    return !type || !isOfLibrary || someExpression(value, (part) => lentBy(part) === binding) || name === "CString";
+  }
+
+  /** The declarations of all the targets, if they are among those that end the list. */
+  #declaring(before: List, targets: readonly TsExpr[], value: TsExpr, inLoop: boolean): Declaration[] | undefined {
+    const run = before.slice(before.findLastIndex(({ kind }) => kind !== "variable" && kind !== "nothing") + 1);
+    const isNamedBy = ({ init }: Declaration): boolean =>
+      init !== undefined && someExpression(init, (part) => targets.some((target) => alike(part, target)));
+    if (declarationsIn(run).some(isNamedBy)) return undefined;
+    const found = targets
+      .filter((target) => !isHole(target))
+      .map((target) =>
+        run.find((part): part is Declaration => part.kind === "variable" && isName(target, part.binding)),
+      );
+    const canJoin = (local: Declaration | undefined): local is Declaration =>
+      local !== undefined &&
+      (!local.init || this.#facts.isConstant(local.init)) &&
+      this.#isInferred(local, value, inLoop);
+    const isPlain = !someExpression(value, (part) => part.kind === "arrow") && assignedIn([ts.run(value)]).length === 0;
+    return isPlain && new Set(found).size === found.length && found.every(canJoin) ? found : undefined;
+  }
+
+  /** Moves the declarations into `make`'s statement, which reads their first values in their place. */
+  #join(list: TsStmt[], locals: readonly Declaration[], value: TsExpr, make: (value: TsExpr) => TsStmt): void {
+    const replace = (part: TsExpr): TsExpr | undefined => locals.find(({ binding }) => isName(part, binding))?.init;
+    const statement = make(rewriteExpression(value, { replace }));
+    const start = Math.min(...locals.map((local) => list.indexOf(local)));
+    const run = list.splice(start);
+    const notes = run
+      .filter((part) => part.kind === "nothing" || locals.includes(part as Declaration))
+      .flatMap(notesIn);
+    list.push(...run.filter((part) => part.kind !== "nothing" && !locals.includes(part as Declaration)));
+    list.push({ ...statement, notes: { ...statement.notes, before: [...notes, ...(statement.notes?.before ?? [])] } });
+  }
+
+  #assignment(list: TsStmt[], statement: TsStmt, inLoop: boolean): void {
+    const unpacked = statement.kind === "expression" ? unpacking(statement.expression) : undefined;
+    const locals = unpacked && this.#declaring(list, unpacked.targets, unpacked.value, inLoop);
+    if (!locals) return void list.push(statement);
+    const keyword = locals.some((local) => this.#changesAgain(local)) ? "let" : "const";
+    const { notes, place } = statement;
+    const pattern = { keyword, targets: unpacked.targets } as const;
+    this.#join(list, locals, unpacked.value, (value) => ({ kind: "unpack", pattern, value, notes, place }));
+  }
+
+  #rows(list: TsStmt[], loop: StmtOf<"each">, following: List, inLoop: boolean): void {
+    const targets = rowTargetsOf(loop);
+    const [first, ...rest] = loop.body;
+    // Where no target is read, only the row's name is left.
+    const isBare = first?.kind === "expression" && isName(first.expression, loop.item);
+    if (targets.length === 0) return void list.push(isBare ? { ...loop, body: rest } : loop);
+    const locals = this.#declaring(list, targets, loop.subject, inLoop);
+    let isOwn = locals !== undefined && !locals.some((local) => this.#changesAgain(local));
+    visitExpressions(
+      following,
+      (part) => (isOwn &&= !targets.some((target) => target.kind === "name" && isName(part, target.binding))),
+    );
+    const folded = { ...loop, pattern: { keyword: isOwn ? "const" : undefined, targets }, body: rest } as const;
+    if (isOwn) this.#join(list, locals!, loop.subject, (subject) => ({ ...folded, subject }));
+    else list.push(folded);
+  }
+
+  list(given: List, inLoop: boolean): List {
+    const list: TsStmt[] = [];
+    given.forEach((outer, at) => {
+      const statement = mapLists(outer, (inner) => this.list(inner, inLoop || isLoop(outer)));
+      if (statement.kind === "each" && statement.async) this.#rows(list, statement, given.slice(at + 1), inLoop);
+      else this.#assignment(list, statement, inLoop);
+    });
+    return list;
+  }
+}
+
+/** Declares variables in the statement or loop that first fills them: `const [name, year] = await sql…`. */
+export const declareInTuples = (fn: Fn, facts: Facts): List => new Tuples(fn, facts).list(fn.body, false);
