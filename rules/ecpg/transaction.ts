@@ -1,5 +1,5 @@
 import type { Translated } from "../../transpiler/sql/dialect.ts";
-import { method, tagged } from "../../transpiler/sql/operand.ts";
+import { member, method, tagged } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
 import { ecpgExample } from "./example.ts";
 import { checkGrammar } from "./grammar.ts";
@@ -31,6 +31,7 @@ export function readTransaction(context: Context): Translated | undefined {
     rule: transaction,
     message: statement.textOf(tokens).replace(/\s+/g, " "),
     code: plain ? method(tagFor(context), verb) : tagged(tagFor(context), piecesOf(context, nodes)),
+    ...(plain && verb === "commit" && { commits: true, ahead: method(member(tagFor(context), "ahead"), verb) }),
     conditions: WITHOUT_NOT_FOUND,
   };
 }

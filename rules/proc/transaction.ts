@@ -6,7 +6,7 @@ import { untranslatedSql } from "../sql/untranslated.ts";
 import { inMain } from "./example.ts";
 import { inCaseOf, spelled } from "./lists.ts";
 import type { Context } from "./state.ts";
-import { tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
+import { aheadTag, sharesOneStatus, tagFor, WITHOUT_NOT_FOUND } from "./tag.ts";
 
 export const transaction: Rule = {
   id: "proc/transaction",
@@ -63,9 +63,11 @@ export function readTransaction(context: Context): Translated | undefined {
   const release = statement.accept("release");
   statement.expectEnd();
   const code = method(tagFor(context), verb, ...(release ? [record({ release: literal(true) })] : []));
+  const mayGoAhead = verb === "commit" && !release && sharesOneStatus(context);
   return {
     ...common,
     message: `the transaction is ${verb === "commit" ? "committed" : "rolled back"}${release ? ", and the connection closed" : ""}`,
     code,
+    ...(mayGoAhead && { commits: true, ahead: method(aheadTag(tagFor(context)), verb) }),
   };
 }

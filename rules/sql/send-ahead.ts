@@ -1,4 +1,6 @@
+import { isLoop } from "../../transpiler/analyse/call-graph.ts";
 import type { CFunction, Declared, Stmt } from "../../transpiler/parse/tree.ts";
+import { someStatement } from "../../transpiler/parse/walk.ts";
 import type { Place } from "../../transpiler/read/source.ts";
 import type { SqlLowering, SqlScope, SqlStatement } from "../../transpiler/sql/contract.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
@@ -13,6 +15,7 @@ export const sendAhead: Rule = {
   explanation:
     "Nothing looks at this statement's outcome, and no input or output happens, before a later statement with " +
     "the same error handler. So it travels with that one, and its error arrives there with the same `sqlca`. " +
+    "A COMMIT in a loop is sent at once, and only its answer waits. " +
     "Runs of one statement in a loop become a batch. If you add code that reads `sqlca` or has an effect after " +
     "it, remove `.ahead`. `ECPG2TS_FAST_PATHS_OFF=send-ahead` turns it off.",
   basis: "tested",
@@ -31,6 +34,12 @@ interface Step {
   readonly action: string;
   /** It may go ahead itself, and then reports nothing. */
   readonly deferrable: boolean;
+  readonly commits: boolean;
+}
+
+function standsInLoop({ definition }: CFunction, sql: SqlStatement): boolean {
+  const isIt = (statement: Stmt): boolean => statement.kind === "sql" && statement.statement === sql;
+  return someStatement(definition!.body, (statement) => isLoop(statement) && someStatement(statement, isIt));
 }
 
 /** Knows one unit's statements, and decides for each whether it need be waited for. */
@@ -38,10 +47,15 @@ export class SendAhead {
   readonly #steps = new Map<SqlStatement, Step>();
 
   /** `action` is undefined for a statement that cannot report an earlier one's error. */
-  add(statement: SqlStatement, scope: SqlScope, action: string | undefined, { ahead }: Translated): void {
+  add(
+    statement: SqlStatement,
+    scope: SqlScope,
+    action: string | undefined,
+    { ahead, commits = false }: Translated,
+  ): void {
     if (action === undefined || scope.functionName === undefined) return;
     const deferrable = ahead !== undefined && statement.after.length === 1;
-    this.#steps.set(statement, { owner: scope.lookup(scope.functionName), action, deferrable });
+    this.#steps.set(statement, { owner: scope.lookup(scope.functionName), action, deferrable, commits });
   }
 
   goesAhead(statement: SqlStatement, place: Place, lowering: SqlLowering): boolean {
@@ -49,16 +63,26 @@ export class SendAhead {
     const [test] = statement.after;
     if (!step?.deferrable || step.owner?.kind !== "function" || test?.kind !== "if") return false;
     if (!this.#unobserved(statement, step, step.owner, test.whenTrue, lowering)) return false;
-    lowering.report(sendAhead, place, "goes to the server together with a later statement");
+    lowering.report(
+      sendAhead,
+      place,
+      step.commits
+        ? "is sent at once, and a later statement reports its outcome"
+        : "goes to the server together with a later statement",
+    );
     return true;
   }
 
-  #unobserved(start: SqlStatement, { action }: Step, owner: CFunction, handler: Stmt, lowering: SqlLowering): boolean {
+  #unobserved(start: SqlStatement, own: Step, owner: CFunction, handler: Stmt, lowering: SqlLowering): boolean {
+    const watched = ["atexit", "signal", "sigaction", "pthread_create"].some((name) => lowering.uses(name));
+    // One round trip saved is not worth a mark on a COMMIT.
+    if (own.commits && (watched || !standsInLoop(owner, start))) return false;
     const changed = changesUntil(owner, start, lowering.pointsIntoStatus, (statement) => {
       const step = this.#steps.get(statement);
-      return step?.action !== action ? "observes" : step.deferrable ? "passes" : "reports";
+      if (step?.action !== own.action) return "observes";
+      // A COMMIT goes ahead only on a proof of its own, which then holds for all that it carries.
+      return step.deferrable && (own.commits || !step.commits) ? "passes" : "reports";
     });
-    const watched = ["atexit", "signal", "sigaction", "pthread_create"].some((name) => lowering.uses(name));
     return changed !== undefined && handlerIgnores(owner, handler, changed, watched);
   }
 }

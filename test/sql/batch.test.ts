@@ -1,11 +1,12 @@
 import { describe, expect, test } from "@jest/globals";
 import { bytea, sql, varchar } from "../../runtime/src/ecpg/index.ts";
 import { double, int, short, struct } from "../../runtime/src/index.ts";
+import { batchOfRows } from "../../runtime/src/sql/batch-values.ts";
 import { runBatch } from "../../runtime/src/sql/batch.ts";
 import { connect } from "../../runtime/src/sql/connect.ts";
 import { Connection } from "../../runtime/src/sql/connection.ts";
 import { Query } from "../../runtime/src/sql/query.ts";
-import { dump, expectUnobservable, type Played, seeded } from "./harness.ts";
+import { dump, expectUnobservable, seeded, wentAsSet } from "./harness.ts";
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
 const SIZE = 120;
@@ -15,8 +16,6 @@ const STOCKED = `${ITEMS}; insert into item select g, 20, 1, 'old' from generate
 
 const row = struct({ id: int, qty: int, price: double, note: varchar(14) });
 const nulls = struct({ id: short, qty: short, price: short, note: short });
-
-const wentAsSet = ({ parsed }: Played): boolean => parsed.some((text) => text.includes("unnest((select"));
 
 function rowsFor(seed: number, idOf: (index: number, random: (limit: number) => number) => number) {
   const random = seeded(seed);
@@ -152,7 +151,10 @@ test.each(SEEDS)("with isolation, the elements before a failing one stay (seed %
     const connection = await connect({ names: [], keywords: {} });
     if (!(connection instanceof Connection)) throw new Error(connection.message);
     const query = new Query("insert into item (id, qty) values ($1, $2)");
-    const { done, count, error } = await runBatch(connection, query, batch, { begin: true, isolate: true });
+    const { done, count, error } = await runBatch(connection, query, batchOfRows(batch), {
+      begin: true,
+      isolate: true,
+    });
     see(done, count, error?.code, await connection.ask(new Query("select count(*) from item")));
     await connection.close();
   });

@@ -18,6 +18,15 @@ export function status(): string {
   return [sqlcode, textOf(sqlstate), sqlerrd[2], sqlwarn[0], textOf(sqlerrm.sqlerrmc)].join("|");
 }
 
+/** How a story logs in and out, and reads its status. */
+export interface Dialect {
+  connect(): Promise<void>;
+  disconnect(): Promise<void>;
+  status(): string;
+}
+
+const ECPG: Dialect = { connect: () => sql.connect("any"), disconnect: () => sql.disconnect("ALL"), status };
+
 export interface Played {
   readonly seen: readonly string[];
   readonly roundTrips: number;
@@ -25,34 +34,38 @@ export interface Played {
   readonly parsed: readonly string[];
 }
 
+export const wentAsSet = ({ parsed }: Played): boolean => parsed.some((text) => text.includes("unnest((select"));
+
 /** `see` notes `sqlca`, and anything else that the program could look at. */
 export type Story = (see: (...values: unknown[]) => void, database: Database) => Promise<void>;
 
-export async function play(database: Database, off: string, story: Story): Promise<Played> {
+export async function play(database: Database, off: string, story: Story, dialect = ECPG): Promise<Played> {
   Object.assign(process.env, { ECPG2TS_DATABASE_URL: database.url, ECPG2TS_FAST_PATHS_OFF: off });
-  await sql.connect("any");
-  expect(status()).toBe("0|00000|0|0|");
+  await dialect.connect();
+  expect(dialect.status()).toMatch(/^0\|/);
   const [send, parse] = [jest.spyOn(Wire.prototype, "send"), jest.spyOn(Wire.prototype, "parse")];
   const seen: string[] = [];
   try {
-    await story((...values) => seen.push([status(), ...values].join(" ")), database);
+    await story((...values) => seen.push([dialect.status(), ...values].join(" ")), database);
     return { seen, roundTrips: send.mock.calls.length, parsed: parse.mock.calls.map((call) => call[2]) };
   } finally {
     jest.restoreAllMocks();
-    await sql.disconnect("ALL");
+    await dialect.disconnect();
   }
 }
 
 let shared: Promise<Database> | undefined;
 
-/** Plays a story with the fast paths and without, each time on a new schema, and expects it to see the same. */
-export async function expectUnobservable(schema: string, story: Story): Promise<{ fast: Played; plain: Played }> {
+/** Plays a story on a new schema, without the fast paths that `off` names. */
+export async function playAfresh(schema: string, off: string, story: Story, dialect = ECPG): Promise<Played> {
   const database = await (shared ??= freshDatabase());
-  const afresh = async (off: string): Promise<Played> => {
-    await database.query(`drop schema public cascade; create schema public; ${schema}`);
-    return play(database, off, story);
-  };
-  const [fast, plain] = [await afresh(""), await afresh("all")];
+  await database.query(`drop schema public cascade; create schema public; ${schema}`);
+  return play(database, off, story, dialect);
+}
+
+/** Plays a story with the fast paths and without, and expects it to see the same. */
+export async function expectUnobservable(schema: string, story: Story, dialect = ECPG) {
+  const [fast, plain] = [await playAfresh(schema, "", story, dialect), await playAfresh(schema, "all", story, dialect)];
   expect(plain.seen.length).toBeGreaterThan(0);
   expect(fast.seen).toEqual(plain.seen);
   return { fast, plain };

@@ -55,6 +55,20 @@ test("'now' in a literal is not frozen, and DEALLOCATE ALL does no harm", async 
   expect(fast.seen.at(-1)).toBe("0|00000|1|0| 3");
 });
 
+test("a function that deallocates everything does no harm to the next transaction", async () => {
+  const wipe =
+    "create function wipe() returns int language plpgsql as 'begin execute ''deallocate all''; return 1; end'";
+  await expectUnobservable(`${SCHEMA}; ${wipe}`, async (see) => {
+    for (let i = 0; i < 4; i++) {
+      await sql`update t set v = v + ${i}`;
+      see();
+      await sql`select wipe() into ${int.cell()}`;
+      await sql.commit();
+    }
+    see(await dump("table t"));
+  });
+});
+
 test("the server keeps a bounded number of them", async () => {
   await expectUnobservable(SCHEMA, async (see) => {
     for (let i = 0; i < 600; i++) await sql(Object.assign([`update t set v = ${i} where k = `, ""], { raw: [] }), 1);

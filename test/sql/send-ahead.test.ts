@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { sql, sqlca } from "../../runtime/src/ecpg/index.ts";
 import { int } from "../../runtime/src/index.ts";
-import { dump, expectUnobservable, seeded } from "./harness.ts";
+import { dump, expectUnobservable, playAfresh, seeded } from "./harness.ts";
 
 const SCHEMA = `create table a (id int primary key, n int check (n < 90)); create table log (no serial, n int);
   insert into a select g, 0 from generate_series(1, 5) g`;
@@ -57,4 +57,62 @@ test("with autocommit, each statement is waited for", async () => {
     see();
   });
   expect(fast.seen[0]).toMatch(/^-403/);
+});
+
+const LEDGER = `${SCHEMA}; create table late (id int unique deferrable initially deferred)`;
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8])(
+  "nothing behind a failure is committed, and all before it is (seed %i)",
+  async (seed) => {
+    const { fast, plain } = await expectUnobservable(LEDGER, async (see, database) => {
+      const random = seeded(seed);
+      const balance = int.cell();
+      for (let round = 0; round < 6; round++) {
+        const steps = Array.from({ length: 8 }, () => {
+          const [id, amount, late] = [1 + random(5), random(25), random(90)];
+          return [
+            () => sql.line(1).ahead`insert into log (n) values (${amount})`,
+            () => sql.line(2).ahead`update a set n = n + ${amount} where id = ${id}`,
+            () => sql.line(3)`select n into ${balance} from a where id = ${id}`,
+            () => sql.line(4).ahead`insert into late values (${late})`,
+            () => sql.line(5).ahead.commit(),
+          ].filter(() => random(4) > 0);
+        });
+        for (const step of [...steps.flat(), () => sql.line(6)`select 1 into ${balance}`]) {
+          await step();
+          if (sqlca.sqlcode < 0) break;
+        }
+        see(balance.value);
+        await sql.rollback();
+        see(
+          await database.query("select (select sum(n * id) from a), (select sum(n * no) from log), count(*) from late"),
+        );
+        await database.query(`alter table a alter n type ${random(2) ? "int" : "bigint"}`);
+      }
+    });
+    expect(fast.seen.join()).toMatch(/on line [25]/);
+    expect(fast.roundTrips).toBeLessThan(plain.roundTrips / 2);
+  },
+);
+
+test("a COMMIT reaches the server although nothing waits for it, and its failure is kept for later", async () => {
+  const { seen } = await playAfresh(LEDGER, "", async (see, database) => {
+    await sql.ahead`insert into late values (${1})`;
+    await sql.ahead.commit();
+    while ((await database.query("table late")).length === 0);
+    await sql.ahead`insert into late values (${1})`;
+    await sql.line(3).ahead.commit();
+    while (
+      (
+        await database.query(
+          "select from pg_stat_activity where datname = current_database() and query = 'commit' and xact_start is null and pid <> pg_backend_pid()",
+        )
+      ).length === 0
+    );
+    await sql.ahead`insert into late values (${2})`;
+    await sql.ahead.commit();
+    await sql.commit();
+    see(await database.query("table late"));
+  });
+  expect(seen).toEqual([expect.stringMatching(/^-403.* on line 3 1$/)]);
 });

@@ -11,6 +11,7 @@ EXEC SQL INCLUDE sqlca;
 #define SHARE(whole, parts) ((whole) / (parts))
 #define TOUCHED(area) ((area)->sqlerrd[2] > 0)
 int total; void notify(void); static int twice(int n) { return 2 * n; }
+static int rest(unsigned n, int range) { return n % range; }
 __typeof__(sqlca) *status; void watch(void) { status = &sqlca; puts(sqlca.sqlerrm.sqlerrmc); }
 `;
 
@@ -41,6 +42,8 @@ test.each(["ahead.pgc", "ahead.pc"])("in %s, a statement goes ahead only where n
     writes_through_pointer: [false, "*out = 1;"],
     divides: [false, "n = 10 / n;"],
     divides_in_macro: [false, "n = SHARE(10, n);"],
+    divides_by_constant: [true, "n = SHARE(n, 4) + rest(n, 7);"],
+    divides_by_either: [false, "n = rest(n, 7) + rest(7, n);"],
     changes_global: [false, "total++;"],
     handler_reads_it: [false, "n++;", 'printf("%d", n);'],
     handler_reads_it_in_macro: [false, "n++;", 'printf("%d", TWICE(n));'],
@@ -55,4 +58,28 @@ test.each([
   ["ahead.pc", "int *rows; void keep(void) { rows = (int *) &sqlca + 26; }"],
 ])("in %s, a pointer may lead into sqlca after `%s`", (file, keeping) =>
   expectAhead(file, `${HEAD}${keeping}\n`, { adjacent: [true, "n++;"], reads_it: [false, "n = *rows;"] }),
+);
+
+test.each(["main.pgc", "main.pc"])(
+  "in %s, a COMMIT goes ahead only in a loop that does nothing visible",
+  async (file) => {
+    const turns = {
+      quiet: "n += 2;",
+      prints: 'puts("saved");',
+      reads_sqlca: "n = sqlca.sqlerrd[2];",
+      leaves: "if (n) return 1;",
+    };
+    const functions = Object.entries(turns).map(
+      ([name, turn]) =>
+        `int ${name}(int n) { EXEC SQL WHENEVER SQLERROR GOTO failed; while (n < 9) { ` +
+        `EXEC SQL INSERT INTO t VALUES (:n); EXEC SQL COMMIT; ${turn} } ` +
+        "EXEC SQL COMMIT; EXEC SQL ROLLBACK; return 0; failed: return -1; }",
+    );
+    const { read } = await migrate({ [file]: `${HEAD}${functions.join("\n")}\n` });
+    const marks = read("src/main.ts")
+      .split("export async function")
+      .slice(1)
+      .map((code) => code.match(/ahead(`INSERT|\.commit)/g)?.length);
+    expect(marks).toEqual([2, 1, 1, 1]);
+  },
 );

@@ -37,6 +37,8 @@ export interface Translated {
   readonly code?: Operand | undefined;
   /** Stands for `code` where nothing looks at the statement's outcome before a later statement. */
   readonly ahead?: Operand | undefined;
+  /** It is a COMMIT. */
+  readonly commits?: boolean | undefined;
   /** False if `code` returns no promise. */
   readonly waits?: boolean | undefined;
   /** The WHENEVER conditions that are tested after it; by default all, if it has code. */

@@ -2,6 +2,7 @@ import { directCallee, READ_ONLY } from "../analyse/call-graph.ts";
 import { isStatusArea } from "../analyse/status-pointers.ts";
 import { integerOf } from "../parse/constants.ts";
 import type { CFunction, Expr, Stmt, Variable } from "../parse/tree.ts";
+import type { CType } from "../parse/types.ts";
 import { expressionsOf, someExpression, someStatement } from "../parse/walk.ts";
 import type { SqlStatement } from "./contract.ts";
 
@@ -50,11 +51,21 @@ function pointeeOf(pointer: Expr | undefined): Variable | undefined {
 const isHeldPointer = ({ kind, type }: Expr): boolean =>
   type.kind === "pointer" && kind !== "cast" && kind !== "address" && kind !== "call";
 
+const holdsInt = (type: CType): boolean => type.kind === "integer" && type.size >= 4;
+
+function isPositiveInt(argument: Expr | undefined): boolean {
+  const value = argument && integerOf(argument);
+  return value !== undefined && value > 0n && value < 2n ** 31n;
+}
+
 /** Collects the variables that code changes, and notices anything else that it could do. */
 class Effects {
   readonly changed = new Set<Variable>();
   visible = false;
   readonly #entered = new Set<CFunction>();
+  readonly #divisors: Expr[] = [];
+  /** What each call on the way passes for a parameter. */
+  readonly #given = new Map<Variable, (Expr | undefined)[]>();
   readonly #pointsIntoStatus: boolean;
 
   constructor(pointsIntoStatus: boolean) {
@@ -65,6 +76,22 @@ class Effects {
     if (statement.kind === "declare") this.changed.add(statement.variable);
     this.visible ||= expressionsOf(statement).some((expression) =>
       someEvaluated(expression, (part) => !this.#quiet(part)),
+    );
+  }
+
+  /** The statement that failed may have been what guarded against a zero. */
+  get mayDivideByZero(): boolean {
+    return this.#divisors.some((divisor) => {
+      if (integerOf(divisor)) return false;
+      const inner = divisor.kind === "cast" && holdsInt(divisor.type) ? divisor.operand : divisor;
+      if (inner.kind !== "variable" || !holdsInt(inner.type) || this.changed.has(inner.variable)) return true;
+      return !this.#given.get(inner.variable)?.every(isPositiveInt);
+    });
+  }
+
+  #pass(parameters: readonly Variable[], args: readonly Expr[]): void {
+    parameters.forEach((parameter, at) =>
+      this.#given.set(parameter, [...(this.#given.get(parameter) ?? []), args[at]]),
     );
   }
 
@@ -79,14 +106,17 @@ class Effects {
     // That covers `errno` and the streams.
     if (part.kind === "variable") return part.variable.library === undefined;
     if (part.kind === "statements" || part.kind === "va_arg") return false;
-    // The statement that failed may have been what guarded against a zero.
+    if (part.kind === "macro call") this.#pass(part.parameters, part.args);
     if ((part.kind === "arithmetic" || part.kind === "assign") && (part.operator === "/" || part.operator === "%")) {
-      if (part.type.kind === "integer" && !integerOf(part.kind === "assign" ? part.value : part.right)) return false;
+      if (part.type.kind === "integer") this.#divisors.push(part.kind === "assign" ? part.value : part.right);
     }
     if (part.kind === "assign" || part.kind === "step") return this.#writes(ownerOf(part.target));
     if (part.kind !== "call") return true;
     const callee = directCallee(part);
-    if (callee?.definition) return this.#enter(callee, callee.definition.body);
+    if (callee?.definition) {
+      this.#pass(callee.definition.parameters, part.args);
+      return this.#enter(callee, callee.definition.body);
+    }
     if (!callee?.library) return false;
     return (
       READ_ONLY.test(callee.name) || (WRITE_FIRST_ARGUMENT.has(callee.name) && this.#writes(pointeeOf(part.args[0])))
@@ -177,5 +207,6 @@ export function changesUntil(
   const body = owner.definition?.body;
   // A statement inside GNU's `({ … })` is not met on the way.
   if (!body || !someStatement(body, (inner) => inner.kind === "sql" && inner.statement === start)) return undefined;
-  return follow(body, false, { break: false, continue: false }) || effects.visible ? undefined : effects.changed;
+  const outlasts = follow(body, false, { break: false, continue: false });
+  return outlasts || effects.visible || effects.mayDivideByZero ? undefined : effects.changed;
 }

@@ -1,7 +1,8 @@
 import { stdout } from "../libc/stdio/file.ts";
 import { fputs } from "../libc/stdio/write.ts";
+import { batchOfRows } from "../sql/batch-values.ts";
 import { runBatch } from "../sql/batch.ts";
-import type { RunOptions } from "../sql/connection.ts";
+import { isCommit, type RunOptions } from "../sql/connection.ts";
 import { Cursor } from "../sql/cursor.ts";
 import { Host, UNBOUNDED } from "../sql/host.ts";
 import type { Parameter } from "../sql/outbox.ts";
@@ -15,7 +16,7 @@ import type { Command, CursorUse } from "./command.ts";
 import { findDescriptor } from "./descriptor.ts";
 import { emptyQuery, notFound, tooFew, tooMany, tooManyRows } from "./failure.ts";
 import { parameterOf } from "./input.ts";
-import { drain, postpone, sendBehindBacklog } from "./send-ahead.ts";
+import { commitAhead, drain, postpone, sendBehindBacklog } from "./send-ahead.ts";
 import { nameOnServer } from "./prepared-name.ts";
 import type { Session } from "./session.ts";
 import { storeSqlda } from "./sqlda.ts";
@@ -47,17 +48,19 @@ export function execute(execution: Execution): Progress {
   const elements = batchSize(execution);
   if (elements !== undefined) return executeBatch(execution, elements);
   const values = inputs.map((input) => parameterOf(input, undefined, call.settings));
-  if (call.settings.ahead && canWait(execution)) return postpone(call, execution.session, command.query, values);
+  // Only inside a transaction does a failure stop the statements that were sent behind it.
+  if (call.settings.ahead && execution.begin) {
+    const statement = { call, query: command.query, values, begin: true };
+    if (canWait(execution)) return postpone(execution.session, statement);
+    if (isCommit(command.query) && commitAhead(execution.session, statement)) return undefined;
+  }
   const reply = command.cursor ? withCursor(execution, command.cursor, values) : send(execution, values);
   return reply instanceof Reply ? deliver(execution, reply) : reply.then((answer) => deliver(execution, answer));
 }
 
-/** Only inside a transaction does a failure stop the statements that were sent behind it. */
-function canWait({ begin, command, bindings, preparedAs, session }: Execution): boolean {
+function canWait({ command, bindings, preparedAs, session }: Execution): boolean {
   const plain = command.query.reusable && !command.cursor && preparedAs === undefined;
-  return (
-    begin && plain && bindings.targets.length === 0 && !bindings.area && session.connection.fastPaths.has("send-ahead")
-  );
+  return plain && bindings.targets.length === 0 && !bindings.area && session.connection.fastPaths.has("send-ahead");
 }
 
 function joinsBacklog(execution: Execution): boolean {
@@ -83,9 +86,9 @@ async function sendPrepared(execution: Execution, name: ByteString, values: read
 }
 
 function send(execution: Execution, values: readonly Parameter[], options = optionsOf(execution)): Promise<Reply> {
-  const { session, command, preparedAs } = execution;
+  const { call, session, command, preparedAs, begin } = execution;
   if (preparedAs !== undefined) return sendPrepared(execution, preparedAs, values);
-  if (execution.call.task.backlog) return sendBehindBacklog(execution.call, { query: command.query, values });
+  if (call.task.backlog) return sendBehindBacklog({ call, query: command.query, values, begin });
   return session.connection.run(command.query, values, options);
 }
 
@@ -123,11 +126,11 @@ function batchSize({ call, bindings, command }: Execution): number | undefined {
 
 async function executeBatch(execution: Execution, elements: number): Promise<void> {
   const { call, session, command, bindings } = execution;
-  const batch = Array.from({ length: elements }, (_, index) =>
+  const rows = Array.from({ length: elements }, (_, index) =>
     bindings.inputs.map((input) => parameterOf(input, index, call.settings)),
   );
-  if (batch.length === 0) return;
-  const result = await runBatch(session.connection, command.query, batch, optionsOf(execution));
+  if (rows.length === 0) return;
+  const result = await runBatch(session.connection, command.query, batchOfRows(rows), optionsOf(execution));
   call.setRowCount(result.count);
   call.receive(result.notices, result.error);
   if (result.count === 0) throw notFound();

@@ -1,8 +1,8 @@
 import { type Client, clientOver, SqlError } from "../sql/client.ts";
-import { type ClientPool, connectThrough } from "../sql/connect.ts";
-import { type ClientOptions, inTurn } from "../sql/turns.ts";
+import type { ClientPool } from "../sql/connect.ts";
+import { asPoolClient } from "../sql/pool-client.ts";
+import type { ClientOptions } from "../sql/turns.ts";
 import { runAsTask } from "../task.ts";
-import { encode } from "../text/encoding.ts";
 import { Call } from "./call.ts";
 import { disconnect } from "./connections.ts";
 import { Failure } from "./failure.ts";
@@ -19,20 +19,16 @@ export function withPool<Result>(
   body: () => Promise<Result>,
   options: ClientOptions = {},
 ): Promise<Result> {
-  return inTurn(options, () => asClient(pool, body));
-}
-
-async function asClient<Result>(pool: ClientPool, body: () => Promise<Result>): Promise<Result> {
-  const connection = await connectThrough(pool);
-  if ("code" in connection) throw new SqlError({ code: connection.code, message: encode(connection.message) });
-  const task = {};
-  const session = new Session("DEFAULT", connection, false);
-  const state = createTaskState(task, { open: [session], fallback: session, declared: new Map(), pool });
-  try {
-    return await runAsTask(task, body);
-  } finally {
-    await disconnect(new Call({}, state), "ALL");
-  }
+  return asPoolClient(pool, options, async (connection) => {
+    const task = {};
+    const session = new Session("DEFAULT", connection, false);
+    const state = createTaskState(task, { open: [session], fallback: session, declared: new Map(), pool });
+    try {
+      return await runAsTask(task, body);
+    } finally {
+      await disconnect(new Call({}, state), "ALL");
+    }
+  });
 }
 
 /** SQL for new code, on the connection that `sql` would use. */

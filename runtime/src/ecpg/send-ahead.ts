@@ -1,75 +1,61 @@
-import { runBatch } from "../sql/batch.ts";
+import { type Answered, Backlog } from "../sql/backlog.ts";
 import type { BoundQuery } from "../sql/connection.ts";
-import type { Parameter } from "../sql/outbox.ts";
-import type { Query } from "../sql/query.ts";
-import type { Reply, ServerMessage } from "../sql/reply.ts";
+import type { Reply } from "../sql/reply.ts";
 import type { Call } from "./call.ts";
 import { fromServer } from "./failure.ts";
 import type { Session } from "./session.ts";
+import type { TaskState } from "./task-state.ts";
 
-interface Postponed extends BoundQuery {
+export interface Postponed extends BoundQuery {
   readonly call: Call;
 }
 
-/** Statements that the program has gone past, and that the server has not seen yet. */
-export interface Backlog {
+/** What one task has sent ahead, all on one connection. */
+export interface TaskBacklog {
   readonly session: Session;
-  readonly statements: Postponed[];
-  bytes: number;
+  readonly statements: Backlog<Postponed>;
 }
 
-const MOST_STATEMENTS = 2000;
-const MOST_BYTES = 1 << 20;
-/** From this many runs of one statement on, they go as a batch. */
-const FEWEST_FOR_BATCH = 32;
+const backlogFor = ({ backlog }: TaskState, session: Session): TaskBacklog =>
+  backlog ?? { session, statements: new Backlog(session.connection, false) };
 
-export function postpone(
-  call: Call,
-  session: Session,
-  query: Query,
-  values: readonly Parameter[],
-): Promise<void> | undefined {
-  const backlog = (call.task.backlog ??= { session, statements: [], bytes: 0 });
-  for (const value of values) backlog.bytes += value?.length ?? 0;
-  backlog.statements.push({ call, query, values });
-  return backlog.statements.length < MOST_STATEMENTS && backlog.bytes < MOST_BYTES ? undefined : drain(call);
+export function postpone(session: Session, statement: Postponed): Promise<void> | undefined {
+  const { call } = statement;
+  const { statements } = (call.task.backlog = backlogFor(call.task, session));
+  statements.add(statement);
+  return statements.full ? drain(call) : undefined;
+}
+
+/** False if the COMMIT has to be waited for. */
+export function commitAhead(session: Session, commit: Postponed): boolean {
+  const { task } = commit.call;
+  const backlog = backlogFor(task, session);
+  const sent = backlog.statements.commitAhead(commit);
+  if (sent) task.backlog = backlog;
+  return sent;
+}
+
+function take(task: TaskState): Backlog<Postponed> {
+  const { statements } = task.backlog!;
+  task.backlog = undefined;
+  return statements;
 }
 
 /** Leaves `sqlca` as the failed statement would have left it. */
-function fail({ call }: Postponed, notices: readonly ServerMessage[] | undefined, error: ServerMessage): never {
+function fail({ statement: { call }, reply }: Answered<Postponed>): never {
   call.clear();
-  call.receive(notices, undefined);
-  throw Object.assign(fromServer(error, call.informix), { line: call.settings.line });
-}
-
-const isBatch = ({ statements }: Backlog): boolean =>
-  statements.length >= FEWEST_FOR_BATCH && statements.every(({ query }) => query === statements[0]!.query);
-
-async function inOneFlight({ session, statements }: Backlog, behind: readonly BoundQuery[]): Promise<Reply> {
-  const replies = await session.connection.runInTurn([...statements, ...behind]);
-  const last = replies.at(-1)!;
-  const failed = statements[replies.length - 1];
-  return last.error && failed ? fail(failed, last.notices, last.error) : last;
+  call.receive(reply.notices, undefined);
+  throw Object.assign(fromServer(reply.error!, call.informix), { line: call.settings.line });
 }
 
 /** Runs the backlog, and throws the first failure in it. */
 export async function drain({ task }: Call): Promise<void> {
-  const backlog = task.backlog!;
-  task.backlog = undefined;
-  if (!isBatch(backlog)) return void (await inOneFlight(backlog, []));
-  const { session, statements } = backlog;
-  const batch = statements.map(({ values }) => values);
-  const { done, error, lastNotices } = await runBatch(session.connection, statements[0]!.query, batch, { begin: true });
-  if (error) fail(statements[done]!, lastNotices, error);
+  const answered = await take(task).run();
+  if (answered?.reply.error) fail(answered);
 }
 
 /** Runs a statement in the same flight as the backlog. If that fails, the statement is not run. */
-export async function sendBehindBacklog(call: Call, statement: BoundQuery): Promise<Reply> {
-  const backlog = call.task.backlog!;
-  if (isBatch(backlog)) {
-    await drain(call);
-    return backlog.session.connection.run(statement.query, statement.values);
-  }
-  call.task.backlog = undefined;
-  return inOneFlight(backlog, [statement]);
+export async function sendBehindBacklog(statement: Postponed): Promise<Reply> {
+  const answered = (await take(statement.call.task).run(statement))!;
+  return answered.statement === statement ? answered.reply : fail(answered);
 }

@@ -3,7 +3,7 @@ import type { ClientPool } from "../sql/connect.ts";
 import { currentTask } from "../task.ts";
 import type { Argument } from "./arguments.ts";
 import type { DescriptorArea } from "./descriptor.ts";
-import type { Backlog } from "./send-ahead.ts";
+import type { TaskBacklog } from "./send-ahead.ts";
 import type { Session } from "./session.ts";
 
 /** The connections that a program's threads share. */
@@ -24,7 +24,7 @@ export interface TaskState {
   readonly sessions: Sessions;
   current: Session | undefined;
   /** Statements whose outcome nobody has waited for yet. */
-  backlog: Backlog | undefined;
+  backlog: TaskBacklog | undefined;
   /** The newest first, since a name can be allocated twice. */
   readonly descriptors: DescriptorArea[];
 }

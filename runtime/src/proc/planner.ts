@@ -1,5 +1,6 @@
 import type { ValueKind } from "../oracle/contract.ts";
-import { type BatchResult, runBatch } from "../sql/batch.ts";
+import { type Batch, batchOfRows, rowAt } from "../sql/batch-values.ts";
+import { runBatch } from "../sql/batch.ts";
 import type { BoundQuery } from "../sql/connection.ts";
 import type { Parameter } from "../sql/outbox.ts";
 import { Query } from "../sql/query.ts";
@@ -10,6 +11,7 @@ import { isDateType } from "./column-text.ts";
 import { Helpers } from "./helpers.ts";
 import { type Input, parameterOf } from "./inputs.ts";
 import { OraError } from "./ora-error.ts";
+import { readBatch } from "./read-batch.ts";
 import { decoded, type Session } from "./session.ts";
 import type { Statement } from "./statement.ts";
 
@@ -86,7 +88,7 @@ export class Planner {
       const alone = connection.idle && portal === "" && !carried;
       const begin = statement.needsTransaction || asCode || portal !== "";
       const reply = await (carried
-        ? backlog.carry({ query: plan.query, values: withHex(plan, values), limit })
+        ? backlog.carry({ query: plan.query, values: withHex(plan, values), limit, begin })
         : connection.run(plan.query, withHex(plan, values), { begin, isolate: !alone, limit, portal }));
       if (!reply.error) {
         plan.proven = true;
@@ -107,29 +109,18 @@ export class Planner {
     const plan = this.#plansOf(statement).get(statement.signature(groups));
     if (!plan?.proven) return undefined;
     const values = parametersOf(groups, false);
-    return this.#isPlain(plan, values) ? { query: plan.query, values: withHex(plan, values) } : undefined;
+    return this.#isPlain(plan, values) ? { query: plan.query, values: withHex(plan, values), begin: true } : undefined;
   }
 
   /** One execution for each of `count` elements, up to the first that fails. */
   async runEach(statement: Statement, groups: readonly (readonly Input[])[], count: number) {
     const { connection, transaction } = this.#session;
     if (this.#session.backlog.pending) await this.#session.backlog.drain();
-    const inputs = groups.flat();
-    const batch: Parameter[][] = [];
-    let failure: OraError | undefined;
-    try {
-      for (let row = 0; row < count; row++) batch.push(inputs.map((input) => parameterOf(input, row)));
-    } catch (error) {
-      if (!(error instanceof OraError)) throw error;
-      failure = error;
-    }
-    const plan = await this.#suiting(await this.describedPlan(statement, groups), batch, statement);
-    const result: BatchResult = await runBatch(
-      connection,
-      plan.query,
-      plan.hex.length > 0 ? batch.map((values) => withHex(plan, values)) : batch,
-      { begin: true, isolate: true },
-    );
+    const { batch, failure } = readBatch(groups.flat(), count);
+    const base = await this.describedPlan(statement, groups);
+    const plan = base.numeric.length === 0 ? base : await this.#suiting(base, rowsOf(batch), statement);
+    const spelled = plan.hex.length > 0 ? batchOfRows(rowsOf(batch).map((values) => withHex(plan, values))) : batch;
+    const result = await runBatch(connection, plan.query, spelled, { begin: true, isolate: true });
     if (result.count > 0) transaction.changes++;
     return { ...result, error: result.error ? this.#session.errorOf(result.error, statement.verb) : failure };
   }
@@ -225,6 +216,8 @@ function parametersOf(groups: readonly (readonly Input[])[], lenient: boolean): 
   for (const group of groups) for (const input of group) values.push(parameterOf(input, 0, lenient));
   return values;
 }
+
+const rowsOf = (batch: Batch): Parameter[][] => Array.from({ length: batch.length }, (_, row) => rowAt(batch, row));
 
 function typesOf(statement: Statement, groups: readonly (readonly Input[])[]): number[] {
   return statement.kindsOf(groups).map((kind) => OIDS[kind]);

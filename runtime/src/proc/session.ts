@@ -2,13 +2,13 @@ import type { Connection, RunOptions } from "../sql/connection.ts";
 import { Query } from "../sql/query.ts";
 import type { Reply, ServerMessage } from "../sql/reply.ts";
 import { decode, encode } from "../text/encoding.ts";
-import { Backlog } from "./backlog.ts";
 import { AMERICAN, type Nls } from "./column-text.ts";
 import type { Cursor } from "./cursor.ts";
 import { LobWriter } from "./lob-writer.ts";
 import { OraError } from "./ora-error.ts";
 import { Planner } from "./planner.ts";
 import { forOneTransaction, Prelude } from "./prelude.ts";
+import { SessionBacklog } from "./send-ahead.ts";
 import { oraErrorFor } from "./server-errors.ts";
 import { Transaction } from "./transaction.ts";
 
@@ -27,7 +27,7 @@ export class Session {
   readonly prelude: Prelude;
   readonly transaction = new Transaction(this);
   readonly planner = new Planner(this);
-  readonly backlog = new Backlog(this);
+  readonly backlog: SessionBacklog;
   readonly lobs = new LobWriter(this);
   readonly cursors = new Set<Cursor>();
   nls: Nls = AMERICAN;
@@ -39,6 +39,7 @@ export class Session {
   constructor(connection: Connection, pooled: boolean) {
     this.#pooled = pooled;
     this.connection = connection;
+    this.backlog = new SessionBacklog(this);
     this.prelude = new Prelude(connection);
   }
 

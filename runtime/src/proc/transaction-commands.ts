@@ -4,6 +4,7 @@ import type { Template } from "./template.ts";
 export async function endTransaction(call: Invocation, ending: "commit" | "rollback", release: boolean): Promise<void> {
   const { session } = call;
   if (release) session.closeCursors();
+  else if (ending === "commit" && call.settings.ahead && session.transaction.commitAhead()) return;
   try {
     await (ending === "commit" ? session.transaction.commit() : session.transaction.rollback());
   } finally {

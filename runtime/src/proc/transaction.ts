@@ -1,7 +1,11 @@
-import { Query, quoteName } from "../sql/query.ts";
+import { type BoundQuery, COMMIT } from "../sql/connection.ts";
+import { quoteName } from "../sql/query.ts";
+import type { ServerMessage } from "../sql/reply.ts";
 import type { Cursor } from "./cursor.ts";
 import { OraError } from "./ora-error.ts";
 import type { Session } from "./session.ts";
+
+const BOUND_COMMIT: BoundQuery = { query: COMMIT, values: [], begin: true };
 
 interface Savepoint {
   /** Undefined once a newer one has taken its name. */
@@ -19,7 +23,6 @@ export class Transaction {
   changes = 0;
   readOnly = false;
   readonly #session: Session;
-  readonly #commit = new Query("commit");
   #changesBefore = 0;
   #savepoints: Savepoint[] = [];
   /** Our own statements that ran in this transaction, and must run again if it is rolled back. */
@@ -42,12 +45,30 @@ export class Transaction {
       if (backlog.pending) await backlog.drain();
       await this.#settleCursors(() => false, true);
     }
-    const carried = backlog.pending ? await backlog.carry({ query: this.#commit, values: [] }) : undefined;
-    const error = (carried ?? (connection.idle ? undefined : await connection.run(this.#commit)))?.error;
+    const carried = backlog.pending ? await backlog.carry(BOUND_COMMIT) : undefined;
+    const error = (carried ?? (connection.idle ? undefined : await connection.run(COMMIT)))?.error;
     await this.#end(error !== undefined);
-    if (!error) return;
+    if (error) throw this.commitError(error);
+  }
+
+  /** Sends the COMMIT without waiting, if `resume` could take back all that it means here. */
+  commitAhead(): boolean {
+    const { connection, backlog, cursors } = this.#session;
+    const isPlain = cursors.size + this.#savepoints.length + this.#provisional.length === 0 && !this.readOnly;
+    if (!isPlain || (connection.idle && !backlog.pending) || !backlog.commitAhead(BOUND_COMMIT)) return false;
+    this.#changesBefore = this.changes;
+    return true;
+  }
+
+  /** A statement that went ahead has failed, so a COMMIT behind it has not run. */
+  resume(): void {
+    if (this.#session.connection.idle) this.changes = this.#changesBefore;
+    else this.changes++;
+  }
+
+  commitError(error: ServerMessage): OraError {
     const cause = this.#session.errorOf(error, "commit");
-    throw connection.wire.lost ? cause : new OraError(2091, { cause: cause.message.trimEnd() });
+    return this.#session.connection.wire.lost ? cause : new OraError(2091, { cause: cause.message.trimEnd() });
   }
 
   async rollback(): Promise<void> {

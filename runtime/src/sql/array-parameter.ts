@@ -1,51 +1,70 @@
-import type { Batch } from "./batch.ts";
+import { PackedTexts, valueAt, type Values, viewOf } from "./batch-values.ts";
 import type { Parameter } from "./outbox.ts";
+import { plainInteger } from "./plain-integer.ts";
 import { arrayText } from "./query.ts";
 import { isTextType, OID } from "./type-oids.ts";
 
 const HEADER_BYTES = 20;
 const INTEGER_BYTES: Readonly<Record<number, number>> = { [OID.int2]: 2, [OID.int4]: 4, [OID.int8]: 8 };
-const MOST_DIGITS = 15;
+/** A binary NUMERIC has digits to this base. */
+const BASE = 10_000;
+const NUMERIC_DIGITS = 4;
+const NUMERIC_HEADER_BYTES = 8;
+const NUMERIC_NEGATIVE = 0x4000;
+/** Below this a double tells all whole numbers, and all decimals of as many digits, apart. */
+const FIFTEEN_DIGITS = 1e15;
 
-/** The value of an integer that is spelled as the server prints it; NaN for other text, and beyond 15 digits. */
-export function plainInteger(text: string): number {
-  const first = text.charCodeAt(0) === 0x2d ? 1 : 0;
-  const digits = text.length - first;
-  if (digits < 1 || digits > MOST_DIGITS || (text.charCodeAt(first) === 0x30 && text.length > 1)) return Number.NaN;
-  let value = 0;
-  for (let at = first; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 0x30;
-    if (digit < 0 || digit > 9) return Number.NaN;
-    value = value * 10 + digit;
-  }
-  return first ? -value : value;
+/** The elements from `from` up to `to` of a batch. */
+export interface Run {
+  readonly from: number;
+  readonly to: number;
 }
 
-/** One parameter of all elements as an array of `type`; undefined if it cannot be written safely. */
-export function arrayParameter(batch: Batch, index: number, type: number): Parameter | undefined {
-  const width = INTEGER_BYTES[type];
-  const binary = width ? integers(batch, index, type, width) : isTextType(type) ? texts(batch, index, type) : undefined;
-  return binary ?? literal(batch, index, type);
+/** Some elements as an array of `type`; undefined if it cannot be written safely. */
+export function arrayParameter(values: Values, run: Run, type: number): Parameter | undefined {
+  return binary(values, run, type) ?? literal(values, run, type);
 }
 
 // The binary format is cheaper at both ends, and needs no escapes.
-function startArray(type: number, length: number, dataBytes: number): [Buffer, DataView] {
-  const bytes = Buffer.allocUnsafe(HEADER_BYTES + 4 * length + dataBytes);
-  [1, 1, type, length, 1].forEach((field, i) => bytes.writeUInt32BE(field, 4 * i));
-  return [bytes, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+function binary(values: Values, run: Run, type: number): Buffer | undefined {
+  if (isTextType(type)) return texts(values, run, type);
+  const width = INTEGER_BYTES[type];
+  if (!width) return type === OID.numeric && values instanceof Float64Array ? decimals(values, run) : undefined;
+  const numbers = values instanceof Float64Array ? values : plainIntegers(values, run);
+  return numbers && integers(numbers, run, type, width);
 }
 
-function integers(batch: Batch, index: number, type: number, width: number): Buffer | undefined {
-  const [bytes, view] = startArray(type, batch.length, width * batch.length);
-  const limit = 2 ** (8 * width - 1);
+function startArray(type: number, { from, to }: Run, dataBytes: number): Buffer {
+  const bytes = Buffer.allocUnsafe(HEADER_BYTES + dataBytes);
+  [1, 1, type, to - from, 1].forEach((field, i) => bytes.writeUInt32BE(field, 4 * i));
+  return bytes;
+}
+
+/** Undefined unless each element of the run is NULL, or an integer as the server prints it. */
+export function plainIntegers(values: Values, { from, to }: Run): Float64Array | undefined {
+  const numbers = new Float64Array(to);
+  for (let i = from; i < to; i++) {
+    const text = valueAt(values, i);
+    const number = typeof text === "string" ? plainInteger(text) : Number.NaN;
+    if (text !== null && Number.isNaN(number)) return undefined;
+    numbers[i] = number;
+  }
+  return numbers;
+}
+
+function integers(numbers: Float64Array, run: Run, type: number, width: number): Buffer | undefined {
+  const { from, to } = run;
+  const bytes = startArray(type, run, (4 + width) * (to - from));
+  const view = viewOf(bytes);
+  const limit = Math.min(2 ** (8 * width - 1), FIFTEEN_DIGITS);
   let at = HEADER_BYTES;
-  for (const values of batch) {
-    const text = values[index];
-    view.setInt32(at, text === null ? -1 : width);
+  for (let i = from; i < to; i++) {
+    const value = numbers[i]!;
+    const isNull = Number.isNaN(value);
+    view.setInt32(at, isNull ? -1 : width);
     at += 4;
-    if (text === null) continue;
-    const value = typeof text === "string" ? plainInteger(text) : Number.NaN;
-    if (!(value >= -limit && value < limit)) return undefined;
+    if (isNull) continue;
+    if (!(value >= -limit && value < limit && Number.isInteger(value))) return undefined;
     if (width === 8) view.setInt32(at, Math.floor(value / 2 ** 32));
     if (width === 2) view.setInt16(at, value);
     else view.setInt32(at + width - 4, value);
@@ -54,24 +73,56 @@ function integers(batch: Batch, index: number, type: number, width: number): Buf
   return bytes.subarray(0, at);
 }
 
-function texts(batch: Batch, index: number, type: number): Buffer {
-  let size = 0;
-  for (const values of batch) size += values[index]?.length ?? 0;
-  const [bytes, view] = startArray(type, batch.length, size);
+/** Undefined unless all have at most four decimals. Each keeps the scale that its text would have. */
+function decimals(numbers: Float64Array, run: Run): Buffer | undefined {
+  const { from, to } = run;
+  const size = NUMERIC_HEADER_BYTES + 2 * NUMERIC_DIGITS;
+  const bytes = startArray(OID.numeric, run, (4 + size) * (to - from));
+  const view = viewOf(bytes);
   let at = HEADER_BYTES;
-  for (const values of batch) {
-    const text = values[index] as Parameter;
-    view.setInt32(at, text === null ? -1 : text.length);
+  for (let i = from; i < to; i++) {
+    const value = numbers[i]!;
+    const isNull = Number.isNaN(value);
+    view.setInt32(at, isNull ? -1 : size);
     at += 4;
-    if (typeof text === "string") for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
-    else if (text) bytes.set(text, at);
-    at += text?.length ?? 0;
+    if (isNull) continue;
+    const scaled = Math.round(Math.abs(value) * BASE);
+    if (scaled >= FIFTEEN_DIGITS || scaled / BASE !== Math.abs(value)) return undefined;
+    const high = Math.floor(scaled / BASE ** 2) | 0;
+    const low = (scaled - high * BASE ** 2) | 0;
+    const fraction = low % BASE;
+    view.setInt16(at, NUMERIC_DIGITS);
+    view.setInt16(at + 2, NUMERIC_DIGITS - 2);
+    view.setInt16(at + 4, value < 0 ? NUMERIC_NEGATIVE : 0);
+    view.setInt16(
+      at + 6,
+      fraction === 0 ? 0 : fraction % 1000 === 0 ? 1 : fraction % 100 === 0 ? 2 : fraction % 10 === 0 ? 3 : 4,
+    );
+    view.setInt16(at + 8, high / BASE);
+    view.setInt16(at + 10, high % BASE);
+    view.setInt16(at + 12, low / BASE);
+    view.setInt16(at + 14, fraction);
+    at += size;
   }
+  return bytes.subarray(0, at);
+}
+
+function texts(values: Values, run: Run, type: number): Buffer {
+  const data = values instanceof PackedTexts ? values.span(run.from, run.to) : packed(values, run);
+  const bytes = startArray(type, run, data.length);
+  bytes.set(data, HEADER_BYTES);
   return bytes;
 }
 
-function literal(batch: Batch, index: number, type: number): Parameter | undefined {
-  const elements = batch.map((values) => values[index] as Parameter);
+function packed(values: Values, { from, to }: Run): Buffer {
+  const count = to - from;
+  const all = new PackedTexts(count, count * Math.min(valueAt(values, from)?.length ?? 0, 256));
+  for (let i = from; i < to; i++) all.add(valueAt(values, i));
+  return all.span(0, count);
+}
+
+function literal(values: Values, { from, to }: Run, type: number): Parameter | undefined {
+  const elements = Array.from({ length: to - from }, (_, i) => valueAt(values, from + i));
   if (elements.every((value) => typeof value === "string" && /^[-.\d]+$/.test(value))) return `{${elements.join()}}`;
   if (type !== OID.bytea && elements.some((value) => value instanceof Uint8Array)) return undefined;
   const spelled = elements.map((value) =>

@@ -1,11 +1,8 @@
+import { type Batch, rowAt } from "./batch-values.ts";
 import type { Connection, RunOptions } from "./connection.ts";
-import type { Parameter } from "./outbox.ts";
 import type { Query } from "./query.ts";
 import type { Column, Reply, Row, ServerMessage } from "./reply.ts";
 import { runAsSet } from "./set-based.ts";
-
-/** One statement's parameters for each element. */
-export type Batch = readonly (readonly Parameter[])[];
 
 export interface BatchResult {
   /** The elements that succeeded; after an error, this is the index of the one that failed. */
@@ -41,8 +38,8 @@ export async function runBatch(
 
 async function oneByOne(connection: Connection, query: Query, batch: Batch, options: RunOptions): Promise<BatchResult> {
   const replies: Reply[] = [];
-  for (const values of batch) {
-    replies.push(await connection.run(query, values, options));
+  for (let element = 0; element < batch.length; element++) {
+    replies.push(await connection.run(query, rowAt(batch, element), options));
     if (replies.at(-1)!.error) break;
   }
   return summarize(replies, replies[0]?.columns);
@@ -57,9 +54,9 @@ async function pipelined(
   const { wire } = connection;
   const isolated = options.isolate === true && (wire.status === "T" || (connection.idle && options.begin === true));
   const replies = await connection.flight({ ...options, isolate: false }, () =>
-    batch.map((values) => {
+    Array.from({ length: batch.length }, (_, element) => {
       if (isolated) connection.savepoint();
-      const reply = connection.queue(query, values);
+      const reply = connection.queue(query, rowAt(batch, element));
       if (isolated) connection.release();
       if (wire.backlog > PIECE_BYTES) wire.flush();
       return reply;

@@ -1,5 +1,6 @@
 import pg from "pg";
 import { decode, encode } from "../text/encoding.ts";
+import { batchOfRows } from "./batch-values.ts";
 import { runBatch } from "./batch.ts";
 import type { Connection, RunOptions } from "./connection.ts";
 import { Cursor } from "./cursor.ts";
@@ -90,10 +91,10 @@ export function clientOver(current: CurrentConnection): Client {
       (items) =>
       async (strings, ...values) => {
         const { connection, options } = await current();
-        const batch = items.map((item) =>
+        const rows = items.map((item) =>
           values.map((value) => parameterOf(typeof value === "function" ? value(item) : value)),
         );
-        return checked(await runBatch(connection, queryOf(strings), batch, options)).count;
+        return checked(await runBatch(connection, queryOf(strings), batchOfRows(rows), options)).count;
       },
     async *stream<Row>(strings: TemplateStringsArray, ...values: Value[]) {
       const { connection, options } = await current();

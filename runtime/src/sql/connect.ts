@@ -165,6 +165,7 @@ export async function connect(target: Target, place = ""): Promise<Connection | 
 async function hangUp(connection: Connection, stream: Duplex): Promise<void> {
   const { wire } = connection;
   if (!users.delete(connection)) return;
+  if (wire.unsynced) await wire.send();
   // The next program must not find this one's locks, nor the embedded database its transaction.
   if (!wire.busy && !connection.idle && !wire.lost) {
     wire.query("rollback");

@@ -24,19 +24,18 @@ export interface Link {
   readonly wire: Wire;
   readonly statements: StatementCache;
   readonly fastPaths: ReadonlySet<FastPath>;
-  /** Called before each flight. */
+  /** Called before each flight, where one backend serves all connections. */
   readonly beforeUse?: (() => void) | undefined;
   close(): Promise<void>;
 }
 
-export interface BoundQuery {
+export interface BoundQuery extends RunOptions {
   readonly query: Query;
   readonly values: readonly Parameter[];
-  /** At most this many rows are read. */
-  readonly limit?: number;
 }
 
-interface Sent {
+/** A statement on the wire. */
+export interface Sent {
   readonly reply: Reply;
   readonly described: Reply;
   readonly entry: Prepared | undefined;
@@ -45,12 +44,20 @@ interface Sent {
   readonly guarded: boolean;
 }
 
-function answerTo({ reply, described }: Sent): Reply {
+export function answerTo({ reply, described }: Sent): Reply {
   reply.columns ??= described.columns;
   reply.parameterTypes ??= described.parameterTypes;
   return reply;
 }
 
+export const COMMIT = new Query("commit", [], true);
+export const isCommit = ({ text }: Query): boolean => text === COMMIT.text;
+
+const BEGIN = new Query("begin transaction", [], true);
+const SAVEPOINT = new Query("savepoint ecpg2ts", [], true);
+const RELEASE = new Query("release savepoint ecpg2ts", [], true);
+const NO_VALUES: readonly Parameter[] = [];
+const NO_SUCH_STATEMENT = "26000";
 const SIDE_PORTAL = "ecpg2ts";
 const UNDO = "rollback to savepoint ecpg2ts; release savepoint ecpg2ts";
 /** Errors at Bind that a changed schema can cause. */
@@ -70,9 +77,6 @@ export class Connection {
   /** It is behind a pooler: the next transaction may run on another backend, after another client's. */
   readonly shared: boolean;
   readonly #link: Link;
-  readonly #savepoint = new Query("savepoint ecpg2ts", [], true);
-  readonly #release = new Query("release savepoint ecpg2ts", [], true);
-  readonly #begin = new Query("begin transaction");
   #schemaInDoubt = false;
   #prelude: { readonly query: Query; epoch: number } | undefined;
 
@@ -92,6 +96,18 @@ export class Connection {
     return this.wire.status === "I";
   }
 
+  /** A pooler could not take its backend back between two transactions of one flight. */
+  get mayCommitAhead(): boolean {
+    const ownsBackend = !this.shared && !this.#link.beforeUse;
+    return ownsBackend && !this.#schemaInDoubt && this.wire.status !== "E" && this.fastPaths.has("send-ahead");
+  }
+
+  /** A COMMIT is on the wire. If it is not reached or fails, nothing that is queued behind it runs. */
+  assumeCommitted(): void {
+    this.wire.status = "I";
+    this.epoch++;
+  }
+
   /** Runs one statement, in one round trip unless it fails. */
   async run(query: Query, values: readonly Parameter[] = [], options: RunOptions = {}): Promise<Reply> {
     const { wire } = this;
@@ -99,34 +115,16 @@ export class Connection {
     const needsPrelude = this.#prelude !== undefined && !query.compound && !ENDS_WORK.has(query.tokens[0]?.key ?? "");
     if (!query.reusable && values.length === 0 && !options.isolate && !needsPrelude)
       return this.#runText(query.text, options);
+    const { limit, portal } = options;
     const wasIdle = this.idle;
     const isolated = this.open(options) && options.isolate === true;
     if (isolated) this.savepoint();
-    const sent = this.#put(query, values, wire.status === "T" && !isolated, options);
+    const sent = this.put({ query, values, limit, portal }, wire.status === "T" && !isolated);
     if (isolated) this.release();
-    wire.sync();
     await wire.send();
     const reply = answerTo(sent);
     if (!reply.error && !reply.skipped) return this.note(reply, options);
-    return (await this.#recover(sent, wasIdle, isolated)) ? this.run(query, values, options) : reply;
-  }
-
-  /** Runs statements in one flight and one transaction. The replies end with the first that fails. */
-  async runInTurn(statements: readonly BoundQuery[]): Promise<Reply[]> {
-    const { wire } = this;
-    while (wire.busy) await wire.send();
-    const wasIdle = this.idle;
-    const healthy = this.open({ begin: true });
-    const sent = statements.map((one, i) => this.#put(one.query, one.values, healthy && (i > 0 || !wasIdle), one));
-    wire.sync();
-    await wire.send();
-    const replies = sent.map(answerTo);
-    const failed = replies.findIndex((reply) => reply.error);
-    if (failed < 0) this.note(replies.at(-1)!, {});
-    else if (await this.#recover(sent[failed]!, wasIdle && failed === 0, false)) {
-      return [...replies.slice(0, failed), ...(await this.runInTurn(statements.slice(failed)))];
-    }
-    return failed < 0 ? replies : replies.slice(0, failed + 1);
+    return (await this.recover(sent, wasIdle, isolated)) ? this.run(query, values, options) : reply;
   }
 
   /** The columns and parameter types of a statement, which is not run. */
@@ -153,7 +151,6 @@ export class Connection {
     if (isolated) this.savepoint();
     const replies = queue();
     if (isolated) this.release();
-    this.wire.sync();
     await this.wire.send();
     const failed = replies.find((reply) => reply.error);
     if (failed && isolated) await this.undo();
@@ -173,18 +170,56 @@ export class Connection {
   open({ begin }: RunOptions): boolean {
     this.#link.beforeUse?.();
     const begins = begin === true && this.idle;
-    if (begins) this.#control(this.#begin, "");
+    if (begins) this.control(BEGIN);
     const prelude = this.#duePrelude();
-    if (prelude) this.#control(prelude, "").vital = true;
+    if (prelude) this.#control(prelude, "", Object.assign(new Reply(), { vital: true }));
     return begins || this.wire.status === "T";
   }
 
+  /** Puts a statement on the wire, after `open`. `protectsWork` says that the transaction has something to lose. */
+  put({ query, values, limit = 0, portal = "" }: BoundQuery, protectsWork: boolean): Sent {
+    const reply = new Reply();
+    if (isCommit(query)) {
+      this.#control(COMMIT, "", reply);
+      return { reply, described: reply, entry: undefined, inherited: false, guarded: false };
+    }
+    const entry = this.#entry(query);
+    const inherited =
+      entry !== undefined && !this.shared && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
+    if (inherited) entry.epoch = this.epoch;
+    // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
+    const guarded = inherited && protectsWork;
+    if (guarded) this.savepoint();
+    const described = this.#bind(reply, query, values, entry, portal);
+    if (guarded) this.#control(RELEASE, SIDE_PORTAL, this.wire.chores);
+    this.wire.execute(reply, portal, limit);
+    return { reply, described, entry, inherited, guarded };
+  }
+
+  /** Cleans up after a failure. True if the statement was only stale and never began, so that it can be parsed anew. */
+  async recover({ reply, entry, inherited, guarded }: Sent, wasIdle: boolean, isolated: boolean): Promise<boolean> {
+    const code = reply.error?.code ?? "";
+    const lostBegin = wasIdle && this.idle && code === NO_SUCH_STATEMENT && reply.blamed;
+    const stale = !reply.bound && ((inherited && STALE.test(code)) || lostBegin);
+    if (stale && wasIdle && !this.idle) await this.#runText("rollback", {});
+    else if (isolated || (stale && guarded)) await this.undo();
+    if (entry) entry.described = undefined;
+    this.epoch++;
+    this.note(reply);
+    return stale;
+  }
+
+  /** Puts a statement of our own on the wire, which has no result and names no table. */
+  control(query: Query): void {
+    this.#control(query, "", this.wire.chores);
+  }
+
   savepoint(): void {
-    this.#control(this.#savepoint, "");
+    this.control(SAVEPOINT);
   }
 
   release(): void {
-    this.#control(this.#release, "");
+    this.control(RELEASE);
   }
 
   /** After a failure, goes back to the last `savepoint`. */
@@ -195,8 +230,8 @@ export class Connection {
   }
 
   /** Learns from a statement's outcome what can no longer be trusted. */
-  note(reply: Reply, { harmless }: RunOptions): Reply {
-    const routine = harmless === true || ROUTINE.test(reply.tag);
+  note(reply: Reply, options?: RunOptions): Reply {
+    const routine = options?.harmless === true || ROUTINE.test(reply.tag);
     if (routine && !reply.error && !this.idle) return reply;
     this.epoch++;
     const altered = !routine && !KEEPS_SCHEMA.test(reply.tag);
@@ -216,7 +251,7 @@ export class Connection {
 
   async #runText(text: ByteString, options: RunOptions): Promise<Reply> {
     this.#link.beforeUse?.();
-    if (options.begin && this.idle) this.wire.query(this.#begin.text);
+    if (options.begin && this.idle) this.wire.query(BEGIN.text);
     const prelude = options.begin ? this.#duePrelude() : undefined;
     if (prelude) this.wire.query(prelude.text).vital = true;
     const reply = this.wire.query(text);
@@ -228,37 +263,6 @@ export class Connection {
     if (!this.#prelude || this.#prelude.epoch === this.epoch || this.wire.status === "E") return undefined;
     this.#prelude.epoch = this.epoch;
     return this.#prelude.query;
-  }
-
-  #put(
-    query: Query,
-    values: readonly Parameter[],
-    protectsWork: boolean,
-    { limit = 0, portal = "" }: RunOptions = {},
-  ): Sent {
-    const entry = this.#entry(query);
-    const inherited =
-      entry !== undefined && !this.shared && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
-    if (inherited) entry.epoch = this.epoch;
-    // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
-    const guarded = inherited && protectsWork;
-    const reply = new Reply();
-    if (guarded) this.savepoint();
-    const described = this.#bind(reply, query, values, entry, portal);
-    if (guarded) this.#control(this.#release, SIDE_PORTAL);
-    this.wire.execute(reply, portal, limit);
-    return { reply, described, entry, inherited, guarded };
-  }
-
-  /** Cleans up after a failure. True if the statement was only stale and never began, so that it can be parsed anew. */
-  async #recover({ reply, entry, inherited, guarded }: Sent, wasIdle: boolean, isolated: boolean): Promise<boolean> {
-    const stale = inherited && !reply.bound && STALE.test(reply.error?.code ?? "");
-    if (stale && wasIdle && !this.idle) await this.#runText("rollback", {});
-    else if (isolated || (stale && guarded)) await this.undo();
-    if (entry) entry.described = undefined;
-    this.epoch++;
-    this.note(reply, {});
-    return stale;
   }
 
   #entry(query: Query): Prepared | undefined {
@@ -274,17 +278,26 @@ export class Connection {
       described = entry ? new Reply() : reply;
       this.wire.parse(reply, name, query.text, query.types);
       this.wire.describe(described, "S", name);
-      if (entry) [entry.described, entry.epoch] = [described, this.epoch];
+      if (entry) Object.assign(entry, { described, epoch: this.epoch });
     }
     this.wire.bind(reply, portal, name, values);
     return described;
   }
 
-  #control(query: Query, portal: string): Reply {
-    const reply = new Reply();
-    this.#bind(reply, query, [], this.#entry(query), portal);
-    this.wire.execute(reply, portal);
-    if (portal !== "") this.wire.close("P", portal);
-    return reply;
+  /** Nothing can make these stale, so they are parsed again only where the server may not have them. */
+  #control(query: Query, portal: string, reply: Reply): void {
+    const { wire } = this;
+    const entry = this.#entry(query);
+    const name = entry?.name ?? "";
+    if (entry?.described !== wire.chores || (this.shared && entry.epoch !== this.epoch)) {
+      wire.parse(reply, name, query.text);
+    }
+    if (entry) {
+      entry.described = wire.chores;
+      entry.epoch = this.epoch;
+    }
+    wire.bind(reply, portal, name, NO_VALUES);
+    wire.execute(reply, portal);
+    if (portal !== "") wire.close("P", portal);
   }
 }

@@ -40,6 +40,8 @@ export class Reply {
   error: ServerMessage | undefined = undefined;
   /** It was not run, because an earlier statement of its flight failed. */
   skipped = false;
+  /** Its error is that of a BEGIN or savepoint that went with it. */
+  blamed = false;
   /** The session cannot go on without it, so its failure ends the connection. */
   vital = false;
   /** Its parameters were accepted, so it may have begun to run. */

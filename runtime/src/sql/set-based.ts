@@ -1,14 +1,14 @@
-import { arrayParameter, plainInteger } from "./array-parameter.ts";
-import type { Batch, BatchResult } from "./batch.ts";
+import { arrayParameter } from "./array-parameter.ts";
+import type { Batch } from "./batch-values.ts";
+import type { BatchResult } from "./batch.ts";
 import type { Connection, RunOptions } from "./connection.ts";
+import { runsOfDistinctKeys } from "./distinct-keys.ts";
 import type { Parameter } from "./outbox.ts";
 import { arrayText, Query } from "./query.ts";
 import { type SetShape, setShapeOf } from "./set-shape.ts";
-import { isExactNumberType, isTextType } from "./type-oids.ts";
 
 /** Below this, asking the catalog costs more than it saves. */
 const FEWEST_ELEMENTS = 32;
-const SHORTEST_AVERAGE_RUN = 8;
 /** Errors of one element's data. The whole set is undone, and the elements then run in turn to find it. */
 const OF_AN_ELEMENT = /^(0A|2[0-3]|4[24]|P0)/;
 
@@ -61,12 +61,14 @@ export async function runAsSet(
   const inTransaction = connection.wire.status === "T" || (connection.idle && options.begin);
   if (!shape || batch.length < FEWEST_ELEMENTS || !inTransaction) return undefined;
   const plan = await planFor(connection, query, shape, options);
-  const runs = plan && (shape.command === "insert" ? [batch] : runsOfDistinctKeys(batch, shape.keys, plan.types));
-  const arrays = runs?.map((run) => plan!.types.map((type, i) => arrayParameter(run, i, type)));
+  if (plan?.types.length !== batch.parameters.length) return undefined;
+  const whole = { from: 0, to: batch.length };
+  const runs = shape.command === "insert" ? [whole] : runsOfDistinctKeys(batch, shape.keys, plan.types);
+  const arrays = runs?.map((run) => plan.types.map((type, i) => arrayParameter(batch.parameters[i]!, run, type)));
   if (!arrays?.every((values): values is Parameter[] => !values.includes(undefined))) return undefined;
   const replies = await connection.flight({}, () => {
     connection.savepoint();
-    const queued = arrays.map((values) => connection.queue(plan!.query, values));
+    const queued = arrays.map((values) => connection.queue(plan.query, values));
     connection.release();
     return queued;
   });
@@ -99,29 +101,4 @@ async function planFor(
   const byQuery = known?.epoch === connection.epoch ? known.byQuery : new Map<string, Plan | undefined>();
   plans.set(connection, { epoch: connection.epoch, byQuery: byQuery.set(query.key, plan) });
   return plan;
-}
-
-/** Cuts the batch wherever a key comes again, since one statement changes a row only once. */
-function runsOfDistinctKeys(batch: Batch, keys: readonly number[], types: readonly number[]): Batch[] | undefined {
-  // Only for these types does unequal text mean an unequal value.
-  const usable = keys.filter((key) => isExactNumberType(types[key]) || isTextType(types[key]));
-  const runs: (readonly Parameter[])[][] = [[]];
-  const seen = new Set<string | number>();
-  for (const values of batch) {
-    let identity: string | number = "";
-    for (const key of usable) {
-      const value = values[key] ?? "0";
-      if (typeof value !== "string") return undefined;
-      const part = isTextType(types[key]) ? value.trimEnd() : plainInteger(value);
-      if (Number.isNaN(part)) return undefined;
-      identity = usable.length === 1 ? part : `${identity}${part}\0`;
-    }
-    if (seen.has(identity)) {
-      runs.push([]);
-      seen.clear();
-    }
-    seen.add(identity);
-    runs.at(-1)!.push(values);
-  }
-  return runs.length * SHORTEST_AVERAGE_RUN <= batch.length ? runs : undefined;
 }

@@ -1,7 +1,15 @@
 import type { Duplex } from "node:stream";
 import type { ByteString } from "../text/encoding.ts";
 import { Outbox, type Parameter } from "./outbox.ts";
-import { CONNECTION_LOST, int32At, readColumns, readRow, readServerMessage, Reply } from "./reply.ts";
+import {
+  CONNECTION_LOST,
+  int32At,
+  readColumns,
+  readRow,
+  readServerMessage,
+  Reply,
+  type ServerMessage,
+} from "./reply.ts";
 import { writeTo } from "./socket.ts";
 
 /** A message that the server has yet to answer. */
@@ -20,6 +28,10 @@ export class Wire {
   lost = false;
   /** What the server reports of its settings, such as `client_encoding`. */
   readonly settings = new Map<string, string>();
+  /** Takes the answers to BEGIN, SAVEPOINT and the like, and passes on their errors. It is new after any error. */
+  chores = new Reply();
+  /** What was queued last has no `sync` behind it yet. */
+  unsynced = false;
   readonly #stream: Duplex;
   readonly #outbox = new Outbox();
   #steps: Step[] = [];
@@ -27,15 +39,21 @@ export class Wire {
   #head = 0;
   #last = new Reply();
   #failed = false;
+  #erred = false;
   #waiters: (() => void)[] = [];
   #partial: Buffer[] = [];
   #missing = 0;
+  readonly #tags = Array.from({ length: 32 }, (): ByteString => "");
 
   constructor(stream: Duplex) {
     this.#stream = stream;
   }
 
   get busy(): boolean {
+    return this.unsynced || this.#awaiting;
+  }
+
+  get #awaiting(): boolean {
     return this.#head < this.#steps.length;
   }
 
@@ -89,8 +107,9 @@ export class Wire {
     else if (bytes.length > 0) writeTo(this.#stream, bytes);
   }
 
-  /** Sends what is queued, which ends in a `sync` or a `query`, and resolves when all is answered. */
+  /** Ends the flight, sends what is queued, and resolves when all is answered. */
   send(): Promise<void> {
+    if (this.unsynced) this.sync();
     this.flush();
     return this.busy ? new Promise((resolve) => this.#waiters.push(resolve)) : Promise.resolve();
   }
@@ -98,7 +117,8 @@ export class Wire {
   /** Fails everything that waits, now and later. */
   lose(): void {
     this.lost = true;
-    while (this.busy) {
+    this.unsynced = false;
+    while (this.#awaiting) {
       const reply = this.#replies[this.#head++]!;
       // The server's last words, such as "terminating connection", give way as they do in libpq.
       if (!reply.error || reply.error.severity === "FATAL") reply.error = CONNECTION_LOST;
@@ -131,6 +151,7 @@ export class Wire {
   };
 
   #expect(step: Step, reply: Reply): Reply {
+    this.unsynced = step !== "sync" && step !== "query";
     if (this.#failed && step !== "sync") reply.skipped = !reply.error;
     else {
       this.#steps.push(step);
@@ -156,7 +177,7 @@ export class Wire {
       case "I":
         if (step === "query") this.#endOfOne(reply);
         else this.#head++;
-        reply.tag = message === "C" ? bytes.toString("latin1", start, end - 1) : "";
+        if (reply !== this.chores) reply.tag = message === "C" ? this.#tagAt(bytes, start, end - 1) : "";
         return;
       case "T":
         reply.columns = readColumns(bytes, start);
@@ -179,11 +200,8 @@ export class Wire {
   }
 
   #handleRare(message: string, body: ByteString, reply: Reply): void {
-    if (message === "E") {
-      reply.error = readServerMessage(body);
-      if (reply.vital || reply.error.severity === "FATAL" || reply.error.severity === "PANIC") this.lose();
-      else if (this.#steps[this.#head] !== "query") this.#skipToSync();
-    } else if (message === "N") (reply.notices ??= []).push(readServerMessage(body));
+    if (message === "E") this.#fail(reply, readServerMessage(body));
+    else if (message === "N") (reply.notices ??= []).push(readServerMessage(body));
     else if (message === "S") {
       const [name = "", value = ""] = body.split("\0");
       this.settings.set(name, value);
@@ -198,6 +216,27 @@ export class Wire {
     }
   }
 
+  /** Few tags occur, and decoding one costs more than finding it. */
+  #tagAt(bytes: Buffer, start: number, end: number): ByteString {
+    const slot = (bytes[start]! + bytes[end - 1]!) % this.#tags.length;
+    const known = this.#tags[slot]!;
+    let same = known.length === end - start;
+    for (let i = 0; same && i < known.length; i++) same = known.charCodeAt(i) === bytes[start + i];
+    return same ? known : (this.#tags[slot] = bytes.toString("latin1", start, end));
+  }
+
+  #fail(reply: Reply, error: ServerMessage): void {
+    reply.error = error;
+    if (reply === this.chores) {
+      const isStatement = (other: Reply): boolean => other !== reply && !other.vital;
+      const statement = this.#replies.slice(this.#head).find(isStatement) ?? this.#replies.findLast(isStatement);
+      if (statement) Object.assign(statement, { error, blamed: true });
+    }
+    this.#erred = true;
+    if (reply.vital || error.severity === "FATAL" || error.severity === "PANIC") this.lose();
+    else if (this.#steps[this.#head] !== "query") this.#skipToSync();
+  }
+
   /** Of several statements in one query, only the last one's result is kept. */
   #endOfOne(reply: Reply): void {
     if (reply.tag !== "") [reply.columns, reply.rows] = [undefined, []];
@@ -205,15 +244,17 @@ export class Wire {
 
   #skipToSync(): void {
     this.#failed = true;
-    for (; this.busy && this.#steps[this.#head] !== "sync"; this.#head++) {
+    for (; this.#awaiting && this.#steps[this.#head] !== "sync"; this.#head++) {
       const reply = this.#replies[this.#head]!;
       reply.skipped = !reply.error && reply.tag === "";
     }
     // With its Sync already queued, what is queued from now on runs again.
-    if (this.busy) this.#failed = false;
+    if (this.#awaiting) this.#failed = false;
   }
 
   #settle(): void {
+    if (this.#erred) this.chores = new Reply();
+    this.#erred = false;
     this.#steps = [];
     this.#replies = [];
     this.#head = 0;

@@ -1,0 +1,52 @@
+import { type Answered, Backlog } from "../sql/backlog.ts";
+import { type BoundQuery, isCommit } from "../sql/connection.ts";
+import type { Reply } from "../sql/reply.ts";
+import type { Session } from "./session.ts";
+
+/** A session's backlog, with its failures as Oracle's errors. */
+export class SessionBacklog {
+  readonly #session: Session;
+  readonly #statements: Backlog<BoundQuery>;
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.#statements = new Backlog(session.connection, true);
+  }
+
+  get pending(): boolean {
+    return this.#statements.pending;
+  }
+
+  add(statement: BoundQuery): Promise<void> | undefined {
+    this.#session.transaction.changes++;
+    this.#statements.add(statement);
+    return this.#statements.full ? this.drain() : undefined;
+  }
+
+  /** False if the COMMIT has to be waited for. */
+  commitAhead(commit: BoundQuery): boolean {
+    return this.#statements.commitAhead(commit);
+  }
+
+  /** Runs the backlog, and throws the first failure in it. */
+  async drain(): Promise<void> {
+    const answered = await this.#statements.run();
+    if (answered?.reply.error) this.#fail(answered);
+  }
+
+  /** Runs a statement in the same flight as the backlog. If that fails, the statement is not run. */
+  async carry(statement: BoundQuery): Promise<Reply> {
+    const answered = (await this.#statements.run(statement))!;
+    return answered.statement === statement ? answered.reply : this.#fail(answered);
+  }
+
+  #fail({ statement: { query }, reply }: Answered<BoundQuery>): never {
+    const session = this.#session;
+    const { transaction } = session;
+    transaction.resume();
+    const error = isCommit(query)
+      ? transaction.commitError(reply.error!)
+      : session.errorOf(reply.error!, query.tokens[0]?.key ?? "");
+    throw Object.assign(error, { statement: query.text });
+  }
+}

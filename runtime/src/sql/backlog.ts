@@ -1,0 +1,156 @@
+import { batchOfRows } from "./batch-values.ts";
+import { runBatch } from "./batch.ts";
+import { answerTo, type BoundQuery, type Connection, isCommit, type Sent } from "./connection.ts";
+import { Query } from "./query.ts";
+import { Reply } from "./reply.ts";
+
+const MOST_STATEMENTS = 2000;
+const MOST_BYTES = 1 << 20;
+/** From this many runs of one statement on, they go as a batch. */
+const FEWEST_FOR_BATCH = 32;
+const SAVEPOINT = new Query("savepoint ecpg2ts_flight", [], true);
+const RELEASE = new Query("release ecpg2ts_flight", [], true);
+const UNDO = new Query("rollback to ecpg2ts_flight; release ecpg2ts_flight");
+const ROLLBACK = new Query("rollback");
+
+/** The statement that failed, or else the last one. */
+export interface Answered<Statement> {
+  readonly statement: Statement;
+  readonly reply: Reply;
+}
+
+/** Statements of one transaction that are on the wire. */
+interface Leg<Statement> {
+  readonly statements: readonly Statement[];
+  /** The statements before this one have been answered already. */
+  readonly first: number;
+  readonly sent: readonly Sent[];
+  readonly wasIdle: boolean;
+  /** A savepoint stands before its first statement. */
+  readonly saved: boolean;
+}
+
+/** Statements that the program has gone past, and whose outcome it has not been told. */
+export class Backlog<Statement extends BoundQuery> {
+  readonly #connection: Connection;
+  readonly #isolate: boolean;
+  #held: Statement[] = [];
+  /** Each ends in a COMMIT. No Sync follows them, so after a failure the server skips all that comes later. */
+  #legs: Leg<Statement>[] = [];
+  #count = 0;
+  #bytes = 0;
+
+  /** With `isolate`, the statements before a failing one stay in the transaction. */
+  constructor(connection: Connection, isolate: boolean) {
+    this.#connection = connection;
+    this.#isolate = isolate;
+  }
+
+  get pending(): boolean {
+    return this.#count > 0;
+  }
+
+  get full(): boolean {
+    return this.#count >= MOST_STATEMENTS || this.#bytes >= MOST_BYTES;
+  }
+
+  add(statement: Statement): void {
+    for (const value of statement.values) if (value !== null) this.#bytes += value.length;
+    this.#held.push(statement);
+    this.#count++;
+  }
+
+  /** Sends a COMMIT at once, behind what is held, and does not wait. False if it has to be waited for. */
+  commitAhead(commit: Statement): boolean {
+    const connection = this.#connection;
+    const { wire } = connection;
+    const follows = this.#legs.length > 0 ? wire.unsynced : !wire.busy;
+    if (!follows || !connection.mayCommitAhead || this.full || isBatch(this.#held)) return false;
+    this.add(commit);
+    this.#legs.push(this.#queue(this.#held, 0, undefined));
+    this.#held = [];
+    connection.assumeCommitted();
+    wire.flush();
+    return true;
+  }
+
+  /** Runs what is held and then `last`, up to the first failure. Without `last`, only a failure is answered. */
+  run(last?: Statement): Promise<Answered<Statement> | undefined> {
+    const held = this.#held;
+    const legs = this.#legs;
+    this.#held = [];
+    this.#legs = [];
+    this.#count = this.#bytes = 0;
+    const { wire } = this.#connection;
+    if (isBatch(held) || (legs.length > 0 ? !wire.unsynced : wire.busy)) return this.#runApart(legs, held, last);
+    if (last) held.push(last);
+    if (held.length > 0) legs.push(this.#queue(held, 0, undefined));
+    return this.#settle(legs);
+  }
+
+  async #runApart(legs: readonly Leg<Statement>[], held: readonly Statement[], last: Statement | undefined) {
+    const earlier = await this.#settle(legs);
+    if (earlier?.reply.error) return earlier;
+    if (!isBatch(held)) return this.#runLeg(last ? [...held, last] : held);
+    const batch = batchOfRows(held.map(({ values }) => values));
+    const options = { begin: true, isolate: this.#isolate };
+    const { done, error, lastNotices } = await runBatch(this.#connection, held[0]!.query, batch, options);
+    if (!error) return this.#runLeg(last ? [last] : []);
+    return { statement: held[done]!, reply: Object.assign(new Reply(), { error, notices: lastNotices }) };
+  }
+
+  async #runLeg(statements: readonly Statement[], first = 0, saved?: boolean) {
+    const { wire } = this.#connection;
+    while (wire.busy) await wire.send();
+    return this.#settle(statements.length > 0 ? [this.#queue(statements, first, saved)] : []);
+  }
+
+  // One savepoint serves a whole leg. After a failure it is undone, and what came before the failure runs again.
+  #queue(statements: readonly Statement[], first: number, wasSaved: boolean | undefined): Leg<Statement> {
+    const connection = this.#connection;
+    const wasIdle = connection.idle;
+    const healthy = connection.open(statements[first]!);
+    const saved = wasSaved ?? (this.#isolate && !wasIdle && !isCommit(statements[0]!.query));
+    if (saved && wasSaved === undefined) connection.control(SAVEPOINT);
+    const sent: Sent[] = [];
+    for (let i = first; i < statements.length; i++) {
+      sent.push(connection.put(statements[i]!, healthy && (i > first || !wasIdle)));
+    }
+    if (saved && !isCommit(statements[statements.length - 1]!.query)) connection.control(RELEASE);
+    return { statements, first, sent, wasIdle, saved };
+  }
+
+  async #settle(legs: readonly Leg<Statement>[]): Promise<Answered<Statement> | undefined> {
+    if (legs.length === 0) return undefined;
+    await this.#connection.wire.send();
+    for (let leg = 0; leg < legs.length; leg++) {
+      const failed = legs[leg]!.sent.findIndex(hasFailed);
+      if (failed >= 0) return this.#recover(legs[leg]!, failed, legs.slice(leg + 1));
+    }
+    const { statements, sent } = legs[legs.length - 1]!;
+    const reply = this.#connection.note(answerTo(sent[sent.length - 1]!));
+    return { statement: statements[statements.length - 1]!, reply };
+  }
+
+  async #recover(leg: Leg<Statement>, failed: number, skipped: readonly Leg<Statement>[]) {
+    const connection = this.#connection;
+    const { statements, sent, saved } = leg;
+    const at = leg.first + failed;
+    if (await connection.recover(sent[failed]!, leg.wasIdle && failed === 0, false)) {
+      let answered = await this.#runLeg(statements, at, saved);
+      for (const later of skipped) if (!answered?.reply.error) answered = await this.#runLeg(later.statements);
+      return answered;
+    }
+    if (this.#isolate && connection.wire.status === "E" && !connection.wire.lost) {
+      await connection.run(saved ? UNDO : ROLLBACK);
+      const again = await this.#runLeg(statements.slice(0, at));
+      if (again?.reply.error) return again;
+    }
+    return { statement: statements[at]!, reply: answerTo(sent[failed]!) };
+  }
+}
+
+const hasFailed = ({ reply }: Sent): boolean => reply.error !== undefined;
+
+const isBatch = (statements: readonly BoundQuery[]): boolean =>
+  statements.length >= FEWEST_FOR_BATCH && statements.every(({ query }) => query === statements[0]!.query);
