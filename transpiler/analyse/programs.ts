@@ -2,7 +2,7 @@ import path from "node:path";
 import { ambiguousDefinition } from "../../rules/c/ambiguous-definition.ts";
 import type { Report } from "../../rules/rule.ts";
 import type { CFunction, Unit } from "../parse/tree.ts";
-import { groupedBy } from "../read/nearness.ts";
+import { distanceBetween, groupedBy } from "../read/nearness.ts";
 import type { Place } from "../read/source.ts";
 import type { ProgramHint } from "../translation.ts";
 import type { GlobalSymbol } from "./link.ts";
@@ -34,20 +34,7 @@ function exportsOf(unit: Unit): Definition[] {
   return symbols.map((symbol) => ({ symbol, unit }));
 }
 
-function foldersFrom(file: string, start: number): number {
-  let folders = 0;
-  for (let at = file.indexOf("/", start); at >= 0; at = file.indexOf("/", at + 1)) folders++;
-  return folders;
-}
-
-/** The steps up and down between two files' folders; a step up counts more. */
-function folderDistance(from: Unit, to: Unit): number {
-  const [here, there] = [pathOf(from), pathOf(to)];
-  let shared = 0;
-  for (let at = 0; at < here.length && here[at] === there[at]; at++) if (here[at] === "/") shared = at + 1;
-  const outside = there.startsWith("../", shared) ? 1 : 0;
-  return 100 * (foldersFrom(here, shared) + outside) + foldersFrom(there, shared) - outside;
-}
+const folderDistance = (from: Unit, to: Unit): number => distanceBetween(path.dirname(pathOf(from)), pathOf(to));
 
 /** Finds each program's files: those that a hint lists, then by symbol from the nearest folder, as a linker would. */
 export class ProgramFinder {

@@ -41,7 +41,7 @@ export function chooseDialects(
   const decided = [...dialects];
   const uniform = new Set(dialects.values()).size <= 1;
   for (const file of sources.filter((source) => !dialects.has(source))) {
-    const distance = (other: SourceFile): number => distanceBetween(path.dirname(`/${file.path}`), `/${other.path}`);
+    const distance = (other: SourceFile): number => distanceBetween(path.dirname(file.path), other.path);
     const nearest = uniform
       ? decided[0]
       : decided.reduce((best, next) => (distance(next[0]) < distance(best[0]) ? next : best));
