@@ -187,6 +187,11 @@ load: $(OBJS)\n\t$(CC) -o $@ $^ \`touch ran\`\n`,
     ]);
   });
 
+  test("a configuration that names itself is read once", () => {
+    const tree = read({ "pcscfg.cfg": `${"config=pcscfg.cfg\n".repeat(100)}mode=ansi\n`, "a.pc": "" });
+    expect([...tree.first.settings.precompiler]).toEqual([["mode", "ansi"]]);
+  });
+
   test("a makefile that expands without end is ignored", () => {
     const doubling = Array.from({ length: 60 }, (_, n) => `V${n + 1} = $(V${n})$(V${n})\n`).join("");
     const tree = read({

@@ -1,8 +1,10 @@
 import path from "node:path";
 import type { Report } from "../../../rules/rule.ts";
 import { buildSettings } from "../../../rules/source/build-settings.ts";
+import { describeFault } from "../../source-error.ts";
 import { isSource } from "../file-kinds.ts";
-import { byNearness, distanceBetween } from "../nearness.ts";
+import { byNearness, distanceBetween, STEP_UP } from "../nearness.ts";
+import { startOf } from "../source-tree.ts";
 import { emptyFlags, readProcConfig, type Step } from "./command-line.ts";
 import { stepsOfCompileCommands } from "./compile-commands.ts";
 import { type Locator, stemOf } from "./locator.ts";
@@ -34,22 +36,21 @@ export class BuildFacts {
     this.locator = locator;
     const named = (name: string): string[] => buildFiles.filter((file) => path.basename(file).toLowerCase() === name);
     this.procConfigs = named("pcscfg.cfg");
-    for (const file of named("compile_commands.json"))
-      this.claim(stepsOfCompileCommands(file, locator, report), DATABASE);
-    for (const file of buildFiles.filter(isMakefile).sort((a, b) => preference(a) - preference(b))) {
-      const makefile = readMakefile(file, locator);
-      const { explicit, implied, assumed } = stepsOf(makefile, locator);
-      if (makefile.variables.exhausted) {
-        report(buildSettings, makefile.start, "ignored: its variables expand without reasonable end", {
-          status: "differs",
-        });
-        continue;
+    const readEach = (files: readonly string[], read: (file: string) => void): void => {
+      for (const file of files) {
+        try {
+          read(file);
+        } catch (error) {
+          const start = startOf(locator.tree.load(file).file);
+          report(buildSettings, start, `ignored: ${describeFault(error)}`, { status: "differs" });
+        }
       }
-      this.claim(explicit, EXPLICIT);
-      this.claim(implied, IMPLIED);
-      this.claim(assumed, ASSUMED);
-      for (const step of explicit) if (step.links) this.link(step, explicit);
-    }
+    };
+    const makefiles = buildFiles.filter(isMakefile).sort((a, b) => preference(a) - preference(b));
+    readEach(named("compile_commands.json"), (file) =>
+      this.claim(stepsOfCompileCommands(file, locator, report), DATABASE),
+    );
+    readEach(makefiles, (file) => this.learnFromMakefile(file, report));
   }
 
   stepFor(stage: Step["stage"], source: string): Step | undefined {
@@ -59,12 +60,25 @@ export class BuildFacts {
   /** The nearest pcscfg.cfg, as if it were a run of the precompiler. */
   procConfigFor(source: string): Step | undefined {
     const [nearest] = byNearness(path.dirname(source), this.procConfigs);
-    const isAbove = nearest && (nearest.distance % 1000 === 0 || /precomp[\\/]admin/.test(nearest.file));
+    const isAbove = nearest && (nearest.distance % STEP_UP === 0 || /precomp[\\/]admin/.test(nearest.file));
     if (!nearest || !(isAbove || this.procConfigs.length === 1)) return undefined;
     const [flags, folder] = [emptyFlags(), path.dirname(nearest.file)];
     readProcConfig(nearest.file, flags, folder, this.locator);
-    const place = { file: this.locator.tree.load(nearest.file).file, line: 1, column: 1 };
+    const place = startOf(this.locator.tree.load(nearest.file).file);
     return { stage: "precompile", links: false, inputs: [], output: undefined, flags, folder, place };
+  }
+
+  private learnFromMakefile(file: string, report: Report): void {
+    const makefile = readMakefile(file, this.locator);
+    const { explicit, implied, assumed } = stepsOf(makefile, this.locator);
+    if (makefile.variables.exhausted) {
+      const message = "ignored: its variables expand without reasonable end";
+      return report(buildSettings, makefile.start, message, { status: "differs" });
+    }
+    this.claim(explicit, EXPLICIT);
+    this.claim(implied, IMPLIED);
+    this.claim(assumed, ASSUMED);
+    for (const step of explicit) if (step.links) this.link(step, explicit);
   }
 
   private claim(steps: readonly Step[], rank: number): void {
@@ -76,7 +90,9 @@ export class BuildFacts {
         const held = this.claims.get(key);
         // A makefile that must climb out of its folder to reach a source yields to one that need not.
         const order = held
-          ? Number(distance >= 1000) - Number(held.distance >= 1000) || rank - held.rank || distance - held.distance
+          ? Number(distance >= STEP_UP) - Number(held.distance >= STEP_UP) ||
+            rank - held.rank ||
+            distance - held.distance
           : -1;
         if (order < 0 && held?.rank !== DATABASE) this.claims.set(key, { step, rank, distance });
       }

@@ -39,7 +39,6 @@ const WRAPPER = /^(ccache|distcc|env|time|purify|then|do|else|\w+=.*)$/s;
 const UNHEEDED = /^(-m32|-q32|-funsigned-char|-fshort-enums|-fpack-struct.*|-fexec-charset=.*|-include)$/;
 const NOT_KEPT = new Set(["iname", "oname", "lname", "userid", "sys_include"]);
 const BEHAVIOUR_OPTIONS = new Set(["mode", "char_map", "unsafe_null", "select_error", "dynamic", "close_on_commit"]);
-const DEEPEST_CONFIG = 5;
 
 export const emptyFlags = (): Flags => ({
   dialect: undefined,
@@ -55,12 +54,12 @@ const isInput = (word: string): boolean => !word.startsWith("-") && (isSource(wo
 const isDefine = (text: string): boolean => /^[A-Za-z_]\w*(\(.*\))?(=|$)/.test(text);
 
 /** Pro*C's `name=value` options, from a command line or a configuration file. Logins are not kept. */
-export function readProcOptions(
+function readProcOptions(
   words: readonly string[],
   flags: Flags,
   folder: string,
   locator: Locator,
-  depth = 0,
+  seen = new Set<string>(),
 ): void {
   for (const word of words) {
     const [, spelling, value = ""] = /^\W*(\w+)=(.*)$/s.exec(word) ?? [];
@@ -71,14 +70,21 @@ export function readProcOptions(
       flags.includeFolders.push(...list.flatMap((item) => locator.folder(item.trim(), folder) ?? []));
     else if (name === "define") flags.sqlDefines.push(...list.map(known).filter(isDefine));
     else if (name === "config") {
-      const file = depth < DEEPEST_CONFIG ? locator.file(value, folder) : undefined;
-      if (file) readProcConfig(file, flags, folder, locator, depth + 1);
+      const file = locator.file(value, folder);
+      if (file && !seen.has(file)) readProcConfig(file, flags, folder, locator, seen);
     } else if (value !== "" && !value.includes(UNKNOWN)) flags.precompiler.set(name, value.toLowerCase());
     else if (BEHAVIOUR_OPTIONS.has(name)) flags.unset.push(name);
   }
 }
 
-export function readProcConfig(file: string, flags: Flags, folder: string, locator: Locator, depth = 0): void {
+export function readProcConfig(
+  file: string,
+  flags: Flags,
+  folder: string,
+  locator: Locator,
+  seen = new Set<string>(),
+): void {
+  seen.add(file);
   const lines = locator.tree.load(file).file.text.split("\n");
   const options = lines.map((line) =>
     line
@@ -86,7 +92,7 @@ export function readProcConfig(file: string, flags: Flags, folder: string, locat
       .replace(/\s*([=,])\s*/g, "$1")
       .replaceAll("\\", "/"),
   );
-  readProcOptions(shellCommands(options.join("\n")).flat(), flags, folder, locator, depth);
+  readProcOptions(shellCommands(options.join("\n")).flat(), flags, folder, locator, seen);
 }
 
 /** The options that take a value, which may be joined to them or be the next word. */
