@@ -83,27 +83,32 @@ export async function isolateFaults<Result>(
     return stages.finish(units, onFinding);
   }
 
-  const fails = (sources: readonly Source[]): Promise<boolean> =>
-    attempt(sources, ignore).then(
-      () => false,
-      () => true,
-    );
+  const faultOf = (sources: readonly Source[]): Promise<string | undefined> =>
+    attempt(sources, ignore).then(() => undefined, describeFault);
+  const fails = async (sources: readonly Source[]): Promise<boolean> => (await faultOf(sources)) !== undefined;
 
-  /** The culprit with as little given up as will do. */
-  async function reduced(culprit: Source, context: readonly Source[], reason: string): Promise<Source> {
-    let names: string[];
+  function namesLeftIn(source: Source): string[] {
     try {
-      names = functionsOf(unitOf(culprit, stages, ignore)).map(({ name }) => name);
+      const names = functionsOf(unitOf(source, stages, ignore)).map(({ name }) => name);
+      return names.filter((name) => !source.lostFunctions.has(name));
     } catch {
-      return { ...culprit, lost: reason };
+      return [];
     }
-    names = names.filter((name) => !culprit.lostFunctions.has(name));
-    const failsWith = (kept: readonly string[]): Promise<boolean> => {
-      const others = names.filter((name) => !kept.includes(name));
-      return fails([...context, without(culprit, others, reason)]);
+  }
+
+  /** The culprit with as little given up as will do; undefined if the fault does not come again. */
+  async function reduced(culprit: Source, context: readonly Source[]): Promise<Source | undefined> {
+    const names = namesLeftIn(culprit);
+    const keeping = (kept: readonly string[]): Source[] => {
+      const others = new Set(names);
+      for (const name of kept) others.delete(name);
+      return [...context, without(culprit, [...others], "")];
     };
-    if (names.length === 0 || (await failsWith([]))) return { ...culprit, lost: reason };
-    return without(culprit, [(await narrow(names, failsWith)).culprit], reason);
+    const lost = await faultOf(keeping([]));
+    if (lost !== undefined || names.length === 0) return lost === undefined ? undefined : { ...culprit, lost };
+    const found = await narrow(names, (kept) => fails(keeping(kept)));
+    const reason = await faultOf(keeping([...found.context, found.culprit]));
+    return reason === undefined ? undefined : without(culprit, [found.culprit], reason);
   }
 
   let sources = readers.map((read): Source => ({ read, lostFunctions: new Map() }));
@@ -114,11 +119,11 @@ export async function isolateFaults<Result>(
       for (const finding of findings) report(...finding);
       return result;
     } catch (error) {
-      const reason = describeFault(error);
-      if (await fails([])) throw error;
+      if (process.env["ECPG2TS_STACK"] || (await fails([]))) throw error;
       const { culprit, context } = await narrow(sources, fails);
-      if (culprit.lost !== undefined) throw error;
-      sources = sources.with(sources.indexOf(culprit), await reduced(culprit, context, reason));
+      const rest = culprit.lost === undefined ? await reduced(culprit, context) : undefined;
+      if (!rest) throw error;
+      sources = sources.with(sources.indexOf(culprit), rest);
     }
   }
 }

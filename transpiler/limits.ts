@@ -8,4 +8,7 @@ export const LIMITS = {
   tokensPerMacroUse: 1_000_000,
   tokensPerUnit: 10_000_000,
   statementCharacters: 1_000_000,
+  nesting: 400,
+  tokensPerExpression: 20_000,
+  designatedIndex: 2 ** 20,
 } as const;

@@ -18,7 +18,7 @@ export class SourceError extends Error {
 export function describeFault(error: unknown): string {
   if (process.env["ECPG2TS_STACK"]) throw error;
   const cause = error instanceof Error ? error.message : String(error);
-  return `ecpg2ts failed on this (${cause.split("\n", 1)[0]}); please report it`;
+  return `ecpg2ts failed on this (${cause.split("\n", 2).join("").replace(/\s+/g, " ").trim()}); please report it`;
 }
 
 /** A fault of our own costs the user one statement, not the whole migration. */

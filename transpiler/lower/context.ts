@@ -3,7 +3,7 @@ import type { Analysis } from "../analyse/analysis.ts";
 import type { GlobalSymbol } from "../analyse/link.ts";
 import type { CFunction, Expr, Unit, Variable } from "../parse/tree.ts";
 import * as ts from "../print/build.ts";
-import type { Binding, TsExpr, TsType } from "../print/tree.ts";
+import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
 import type { Place } from "../read/source.ts";
 import type { Jumps } from "./jumps.ts";
 import { Output } from "./output.ts";
@@ -92,5 +92,15 @@ export class Context {
     const binding = ts.local(name);
     this.temporaries.set(binding, type);
     return binding;
+  }
+
+  declareTemporaries(): TsStmt[] {
+    return [...this.temporaries].map(([binding, type]) => ({
+      kind: "variable",
+      keyword: "let",
+      binding,
+      type,
+      init: undefined,
+    }));
   }
 }

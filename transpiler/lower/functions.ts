@@ -60,13 +60,7 @@ export function lowerFunction(shared: Lowering, unit: Unit, fn: CFunction): TsSt
   const lowered = parameters.map((parameter) => lowerParameter(cx, parameter, prologue));
   if (fn.type.variadic) lowered.push({ binding: (cx.rest = ts.local("args")), type: restType(cx), rest: true });
   const statements = lowerControl(cx, body);
-  const temporaries = [...cx.temporaries].map(([binding, type]): TsStmt => ({
-    kind: "variable",
-    keyword: "let",
-    binding,
-    type,
-    init: undefined,
-  }));
+  const temporaries = cx.declareTemporaries();
   const result = heldAnnotation(cx, fn);
   cx.report(functionDefinition, place, `${fn.name} becomes ${waits ? "an async function" : "a function"}`, {
     endLine: body.endLine ?? place.line,

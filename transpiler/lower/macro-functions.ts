@@ -25,6 +25,7 @@ export function lowerMacroCall(cx: Context, { macro, parameters, body, args }: E
   const binding = shared.once(`macro ${place.file.path}:${place.line}:${shapeOf(cx, body)}`, macro.name, (declared) => {
     const inner = new Context(shared);
     inner.hot = true;
+    const value = lowerAs(inner, body, result);
     const statement: TsStmt = {
       kind: "function",
       binding: declared,
@@ -34,7 +35,7 @@ export function lowerMacroCall(cx: Context, { macro, parameters, body, args }: E
         type: annotationOf(inner, parameter.type),
       })),
       result: annotationOf(inner, result),
-      body: [{ kind: "return", value: lowerAs(inner, body, result), place }],
+      body: [...inner.declareTemporaries(), { kind: "return", value, place }],
       notes: notesOf(macro),
       place,
     };

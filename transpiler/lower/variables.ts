@@ -118,9 +118,14 @@ export function declareLocal(cx: Context, variable: Variable): TsStmt[] {
   return [...declaration(cx, variable, false), ...asStatements(cx, [initialiseInPlace(cx, variable)])];
 }
 
-/** A variable with static storage. An initialiser that needs another module's variable waits until all have loaded. */
 export function declareStatic(outer: Context, variable: Variable): TsStmt[] {
   const cx = new Context(outer.shared, outer.unit);
+  const statements = staticStorage(cx, variable);
+  return [...cx.declareTemporaries(), ...statements];
+}
+
+/** An initialiser that needs another module's variable waits until all have loaded. */
+function staticStorage(cx: Context, variable: Variable): TsStmt[] {
   const { links } = cx.analysis;
   const isOwner = links.resolve(variable) === variable;
   const isLate = mentions(variable, (part) => {

@@ -69,7 +69,6 @@ export function constantOf(expression: Expr): Constant | undefined {
       return expression.enumerator.value;
     case "named":
       return constantOf(expression.value);
-
     case "sizeof": {
       const size = sizeOf(expression.of);
       return size === undefined ? undefined : BigInt(size);

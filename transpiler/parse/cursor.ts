@@ -97,7 +97,7 @@ export class Cursor {
     const comments: Comment[] = [];
     for (let at = start; at < end; at++) {
       const token = this.tokens[at]!;
-      if (token.comments) comments.push(...token.comments);
+      if (token.comments) for (const comment of token.comments) comments.push(comment);
       if (token.trailing && at < end - 1) comments.push(token.trailing);
     }
     const blankLineBefore = this.tokens[start]?.blankLineBefore;

@@ -8,11 +8,12 @@ import { type Declarator, parseDeclarator, requireComplete } from "./declarators
 import { withForgottenReturns } from "./forgotten-returns.ts";
 import { parseInitializer } from "./initializers.ts";
 import type { Parser } from "./parser.ts";
+import { receiveParameters, typeAsPassed } from "./sized-parameters.ts";
 import { parseSpecifiers, type Specifiers, startsSpecifiers } from "./specifiers.ts";
 import { parseBlock } from "./statements.ts";
 import { declareFunction, declareGlobal, newVariable } from "./symbols.ts";
 import type { Expr, Initializer, Stmt, Variable } from "./tree.ts";
-import { decayed } from "./type-facts.ts";
+import { decayed, sizeOf } from "./type-facts.ts";
 import type { CType, FunctionType, Trivia, Typedef } from "./types.ts";
 import { initializerValues, someExpression } from "./walk.ts";
 
@@ -118,6 +119,7 @@ function declareVariable(
   { storage }: Specifiers,
 ): Variable | undefined {
   const isGlobal = parser.scope === parser.fileScope || storage === "extern";
+  if (isGlobal || storage === "static") requireStaticSize(type);
   const variable = isGlobal
     ? declareGlobal(parser, name, type, storage === "static")
     : newVariable(name.text, type, name, storage === "static" ? "static local" : "local");
@@ -140,12 +142,21 @@ function declareVariable(
   return variable;
 }
 
+const needsFunction = (part: Expr): boolean =>
+  part.kind === "statements" ||
+  (part.kind === "variable" && ["local", "parameter"].includes(part.variable.storage)) ||
+  (part.kind === "sizeof" && sizeOf(part.of) === undefined) ||
+  (part.kind === "function" && /^__builtin_va_|setjmp$/.test(part.function.name));
+
+function requireStaticSize(type: CType): void {
+  if (type.kind !== "array") return;
+  if (type.lengthExpr && someExpression(type.lengthExpr, needsFunction))
+    throw new SourceError(typeError, type.lengthExpr.place, "static storage needs a constant length");
+  requireStaticSize(type.element);
+}
+
 /** What initialises static storage runs outside any function. */
 function requireStatic(init: Initializer): void {
-  const needsFunction = (part: Expr): boolean =>
-    part.kind === "statements" ||
-    (part.kind === "variable" && ["local", "parameter"].includes(part.variable.storage)) ||
-    (part.kind === "function" && /^__builtin_va_|setjmp$/.test(part.function.name));
   const value = initializerValues(init).find((candidate) => someExpression(candidate, needsFunction));
   if (value) throw new SourceError(typeError, value.place, "static storage needs a constant initialiser");
 }
@@ -178,7 +189,7 @@ function defineFunction(
     parser.setup.report(oldStyleDefinition, name, `${name.text} has K&R parameters`);
   for (const parameter of parameters) requireComplete(parser, parameter.type, parameter.place);
 
-  const type = { ...declared, parameters: parameters.map((parameter) => parameter.type) };
+  const type = { ...declared, parameters: parameters.map(typeAsPassed) };
   const symbol = declareFunction(parser, name, type, specifiers.storage === "static");
   if (symbol.definition) throw new SourceError(unsupportedConstruct, name, `${name.text} is defined twice`);
   Object.assign(symbol, { type, place: name, library: undefined, implicit: false });
@@ -189,7 +200,13 @@ function defineFunction(
       return parseBlock(parser, cursor);
     });
     const body = name.text === "main" ? written : withForgottenReturns(written, type.result);
-    symbol.definition = { parameters, body, place: name, trivia };
+    const { parameters: passed, prologue } = receiveParameters(parameters);
+    symbol.definition = {
+      parameters: passed,
+      body: { ...body, body: [...prologue, ...body.body] },
+      place: name,
+      trivia,
+    };
   } finally {
     parser.currentFunction = undefined;
   }

@@ -13,9 +13,10 @@ import { GUESSED_LENGTH, inferMembers } from "./guesses.ts";
 import type { Parser } from "./parser.ts";
 import { cursorOf, parsePiece, type Piece, tokenOf } from "./piece.ts";
 import { varyingRecord } from "./records.ts";
+import { typeAsPassed } from "./sized-parameters.ts";
 import { parseSpecifiers, type Specifiers } from "./specifiers.ts";
 import type { Variable } from "./tree.ts";
-import { decayed, describeType, INT, isComplete, pointerTo } from "./type-facts.ts";
+import { decayed, describeType, INT, isComplete, pointerTo, sizeOf } from "./type-facts.ts";
 import type { ArrayType, CRecord, CType, FunctionType } from "./types.ts";
 import { newVariable } from "./symbols.ts";
 import { someExpression } from "./walk.ts";
@@ -49,6 +50,8 @@ function buildDeclarator(parser: Parser, piece: Piece, root: Syntax | undefined,
   let { type, varying } = specifiers;
   let parameters: Variable[] | undefined;
   const applyVarying = (text: ArrayType, place: Place): CType => {
+    if (sizeOf(text) === undefined)
+      throw new SourceError(unsupportedConstruct, place, `a ${varying} has a variable length`);
     const module = parser.setup.source.settings.dialect === "proc" ? "proc" : "ecpg";
     const record = varyingRecord({ kind: varying!, module }, text, place);
     varying = undefined;
@@ -128,10 +131,7 @@ function functionOf(parser: Parser, piece: Piece, node: Syntax, result: CType): 
     }),
   );
   const variadic = declared.length < list.children.length;
-  return [
-    { kind: "function", result, parameters: parameters.map(({ type }) => type), variadic, prototyped },
-    parameters,
-  ];
+  return [{ kind: "function", result, parameters: parameters.map(typeAsPassed), variadic, prototyped }, parameters];
 }
 
 /** An object needs its size. Where a missing header must have defined the struct, use defines it. */

@@ -55,5 +55,7 @@ export function parseMemberSql(parser: Parser, place: Token, fields: readonly Fi
       parser.scope.names.set(field.name, { ...newVariable(field.name, field.type, place, "local"), field });
     return parser.setup.sql.read(place.sql!, place, scopeAt(parser, place));
   });
+  if (statement.waits || statement.read.length + statement.addressed.length + statement.after.length > 0)
+    throw new SourceError(syntaxError, place, "only a declaration can stand between the members of a struct");
   parser.items.push({ kind: "statement", statement: { kind: "sql", statement, place, trivia: {} } });
 }

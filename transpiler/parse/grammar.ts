@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { Language, Parser, type TreeCursor } from "web-tree-sitter";
+import { LIMITS } from "../limits.ts";
 
 /** A node of tree-sitter's tree, with positions counted in words. */
 export interface Syntax {
@@ -13,7 +14,10 @@ export interface Syntax {
 }
 
 /** The tree, or the index of the word at which parsing failed. */
-export type Parsed = Syntax | number;
+export type Parsed = Syntax | number | "too deep";
+
+/** A level of C can be two nodes, as a call and its arguments. */
+const MAX_HEIGHT = 2 * LIMITS.nesting + 10;
 
 export function child(node: Syntax, field: string): Syntax | undefined {
   return node.children.find((candidate) => candidate.field === field);
@@ -65,7 +69,8 @@ export class Grammar {
     const cursor = tree.walk();
     try {
       if (tree.rootNode.hasError) return Math.max(0, Math.min(wordAt[errorOffset(cursor)]!, words.length - 1));
-      return wholePiece(convert(cursor, wordAt), words.length) ?? 0;
+      const root = convert(cursor, wordAt, 0);
+      return root ? (wholePiece(root, words.length) ?? 0) : "too deep";
     } finally {
       cursor.delete();
       tree.delete();
@@ -82,7 +87,8 @@ function errorOffset(cursor: TreeCursor): number {
   }
 }
 
-function convert(cursor: TreeCursor, wordAt: Int32Array): Syntax {
+function convert(cursor: TreeCursor, wordAt: Int32Array, depth: number): Syntax | undefined {
+  if (depth > MAX_HEIGHT) return undefined;
   const children: Syntax[] = [];
   const node = {
     type: cursor.nodeType === SURE_NAME ? "identifier" : cursor.nodeType,
@@ -92,8 +98,12 @@ function convert(cursor: TreeCursor, wordAt: Int32Array): Syntax {
     children,
   };
   if (cursor.gotoFirstChild()) {
-    do if (cursor.nodeIsNamed) children.push(convert(cursor, wordAt));
-    while (cursor.gotoNextSibling());
+    do {
+      if (!cursor.nodeIsNamed) continue;
+      const inner = convert(cursor, wordAt, depth + 1);
+      if (!inner) return undefined;
+      children.push(inner);
+    } while (cursor.gotoNextSibling());
     cursor.gotoParent();
   }
   return node;

@@ -1,4 +1,6 @@
 import { typeError } from "../../rules/c/type-error.ts";
+import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
+import { LIMITS } from "../limits.ts";
 import { SourceError } from "../source-error.ts";
 import { literalText, requireInteger } from "./constants.ts";
 import { Cursor } from "./cursor.ts";
@@ -19,8 +21,6 @@ interface Frame {
   readonly init: Aggregate;
   position: number;
 }
-
-const MAX_RANGE = 1 << 20;
 
 function fieldsOf(type: CType): Field[] {
   if (type.kind !== "record") return [];
@@ -106,11 +106,18 @@ function designate(parser: Parser, list: Cursor, frames: Frame[]): number {
       const inside = list.group("[");
       const low = requireInteger(parseExpression(parser, inside.until("...")));
       if (inside.accept("...")) count = Number(requireInteger(parseExpression(parser, inside)) - low) + 1;
+      // The output lists every element up to the last that is given.
+      if (Number(low) + count > LIMITS.designatedIndex + 1)
+        throw new SourceError(
+          unsupportedConstruct,
+          inside.place,
+          `an index above ${LIMITS.designatedIndex} is designated`,
+        );
       frames.at(-1)!.position = Number(low);
     }
     const target = partType(frames.at(-1)!);
     const continues = list.text() === "." || list.text() === "[";
-    if (!target || frames.at(-1)!.position < 0 || count > MAX_RANGE || (continues && !isAggregate(target))) {
+    if (!target || frames.at(-1)!.position < 0 || (continues && !isAggregate(target))) {
       throw list.error("the designator is outside the object");
     }
   }

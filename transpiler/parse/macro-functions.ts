@@ -1,7 +1,7 @@
 import type { Macro } from "../preprocess/token.ts";
 import { constantOf } from "./constants.ts";
 import { newVariable } from "./symbols.ts";
-import type { Expr } from "./tree.ts";
+import type { Expr, Variable } from "./tree.ts";
 import { isArithmetic } from "./type-facts.ts";
 import { operandType } from "./typing.ts";
 import { someExpression } from "./walk.ts";
@@ -70,7 +70,7 @@ export function asMacroCall(
   const mayBeAssigned = ["member", "index", "deref", "variable"].includes(expansion.kind);
   if (mayBeAssigned || !isArithmetic(expansion.type) || constantOf(expansion) !== undefined) return undefined;
   const args: Expr[] = [];
-  const parameters: ReturnType<typeof newVariable>[] = [];
+  const parameters: Variable[] = [];
   let isPlain = true;
   const substitute = (part: Expr): Expr => {
     const index = argumentIndex(part);

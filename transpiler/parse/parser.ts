@@ -1,5 +1,6 @@
 import type { Report } from "../../rules/rule.ts";
 import { tooDeep } from "../../rules/c/too-deep.ts";
+import { LIMITS } from "../limits.ts";
 import type { Preprocessed } from "../preprocess/token.ts";
 import type { Place } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
@@ -12,8 +13,6 @@ import type { ArgumentOrigins } from "./macro-uses.ts";
 import { Scope } from "./scope.ts";
 import type { CFunction, Item, Variable } from "./tree.ts";
 import type { CRecord } from "./types.ts";
-
-export const MAX_NESTING = 400;
 
 export interface ParserSetup {
   readonly source: Preprocessed;
@@ -63,7 +62,7 @@ export class Parser {
   }
 
   nested<T>(place: Place, body: () => T): T {
-    if (this.#depth >= MAX_NESTING) throw new SourceError(tooDeep, place, `nested more than ${MAX_NESTING} deep`);
+    if (this.#depth >= LIMITS.nesting) throw new SourceError(tooDeep, place, `nested more than ${LIMITS.nesting} deep`);
     this.#depth++;
     try {
       return body();

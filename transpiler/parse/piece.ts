@@ -1,10 +1,11 @@
 import { syntaxError } from "../../rules/c/syntax-error.ts";
 import { tooDeep } from "../../rules/c/too-deep.ts";
+import { LIMITS } from "../limits.ts";
 import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
 import { Cursor, opens, closes } from "./cursor.ts";
 import { SURE_NAME, type Syntax } from "./grammar.ts";
-import { MAX_NESTING, type Parser } from "./parser.ts";
+import type { Parser } from "./parser.ts";
 import { parseSpecifiers, QUALIFIERS, type Specifiers, startsSpecifiers, STATEMENT_WORDS } from "./specifiers.ts";
 
 /** The tokens `[from..to)` behind one stand-in word. */
@@ -21,7 +22,6 @@ export interface Piece {
   readonly root: Syntax;
 }
 
-const MAX_WORDS = 20_000;
 const KEPT = new Map([
   ["sizeof", "sizeof"],
   ["_Generic", "_Generic"],
@@ -84,12 +84,14 @@ export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | 
     words.push({ from, to: cursor.at, specifiers });
     if (cursor.at === from + 1 && opens(token)) brackets.push(token.text);
     else if (closes(token)) brackets.pop();
-    if (brackets.length > MAX_NESTING || words.length > MAX_WORDS) {
+    if (brackets.length > LIMITS.nesting || words.length > LIMITS.tokensPerExpression) {
       throw new SourceError(tooDeep, token, "the expression is too long or too deeply nested");
     }
   }
   const frame = goal === "declarator" && /^[*(]*\(x/.test(texts.join("")) ? "bracketed name" : goal;
   const root = words.length === 1 ? singleWord(texts[0]!, goal) : parser.setup.grammar.parse(frame, texts);
+  if (root === "too deep")
+    throw new SourceError(tooDeep, cursor.tokens[words[0]!.from]!, `nested more than ${LIMITS.nesting} deep`);
   if (typeof root !== "number") return { tokens: cursor.tokens, words, root };
   const unended = lineWithoutEnd(cursor.tokens, words, texts);
   if (unended) throw new SourceError(syntaxError, unended, 'a ";" or "," seems to be missing after this');

@@ -67,6 +67,8 @@ function explain(parser: Parser, cursor: Cursor, start: number, error: SourceErr
 export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]): Stmt[] {
   const start = cursor.at;
   const place = cursor.place;
+  // `EXEC SQL amount_t total;` declares names that are not among the cursor's tokens.
+  const earlier = place.kind === "sql" && parser.currentFunction ? new Set(parser.scope.names.values()) : undefined;
   try {
     return parse();
   } catch (thrown) {
@@ -83,7 +85,7 @@ export function recovering(parser: Parser, cursor: Cursor, parse: () => Stmt[]):
     // The statements after it may use what it had declared so far.
     const skipped = new Set<unknown>(cursor.tokens.slice(start, cursor.at));
     const declared = [...parser.scope.names.values()]
-      .filter((name) => skipped.has(name.place))
+      .filter((name) => (earlier ? !earlier.has(name) : skipped.has(name.place)))
       .flatMap((variable): Stmt[] => {
         const isLocal = variable.kind === "variable" && variable.storage.endsWith("local") && isComplete(variable.type);
         if (variable.kind === "variable" && !isLocal && variable.storage.endsWith("local"))

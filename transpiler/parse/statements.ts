@@ -1,3 +1,4 @@
+import { syntaxError } from "../../rules/c/syntax-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
@@ -12,6 +13,7 @@ import { recovering } from "./recovery.ts";
 import { startsSpecifiers } from "./specifiers.ts";
 import type { Block, Expr, Stmt } from "./tree.ts";
 import { requireAssignable, requireScalar } from "./typing.ts";
+import { substatementsOf } from "./walk.ts";
 
 const ASSEMBLY = new Set(["asm", "__asm", "__asm__"]);
 const MAX_CASE_RANGE = 1024n;
@@ -41,13 +43,13 @@ export function parseBlock(parser: Parser, cursor: Cursor): Block {
 const startsLabel = (cursor: Cursor): boolean =>
   cursor.text() === "case" || (cursor.peek()?.kind === "name" && cursor.text(1) === ":");
 
-/** The body of an `if` or a loop: one statement, with the labels in front of it. */
+/** The body of an `if` or a loop: one statement, with the labels in front of it. It is a scope, braces or none. */
 function parseBody(parser: Parser, cursor: Cursor): Stmt {
   const place = cursor.place;
   if (cursor.done) throw cursor.error("a statement was expected");
   const body: Stmt[] = [];
   while (startsLabel(cursor)) body.push(...parseStatement(parser, cursor));
-  body.push(...recovering(parser, cursor, () => parseStatement(parser, cursor)));
+  body.push(...parser.inScope(() => recovering(parser, cursor, () => parseStatement(parser, cursor))));
   return body.length === 1 ? body[0]! : { kind: "block", body, place, trivia: NO_TRIVIA };
 }
 
@@ -112,6 +114,8 @@ function parseKeywordStatement(parser: Parser, cursor: Cursor, place: Token): St
       const opening = { subject: parseTest(parser, cursor), ...head() };
       const body = parseBody(parser, cursor);
       const block: Block = body.kind === "block" ? body : { kind: "block", body: [body], place, trivia: NO_TRIVIA };
+      const [, second] = defaultsIn(block);
+      if (second) throw new SourceError(syntaxError, second.place, "the switch has a default already");
       return [{ kind: "switch", ...opening, body: block }];
     }
     case "case": {
@@ -147,6 +151,11 @@ function parseKeywordStatement(parser: Parser, cursor: Cursor, place: Token): St
       cursor.at = start;
       return undefined;
   }
+}
+
+function defaultsIn(statement: Stmt): Stmt[] {
+  if (statement.kind === "case") return statement.value ? [] : [statement];
+  return statement.kind === "switch" ? [] : substatementsOf(statement).flatMap(defaultsIn);
 }
 
 function parseElse(parser: Parser, cursor: Cursor): Stmt | undefined {
