@@ -30,7 +30,8 @@ export function statementLog(destination = process.env.ECPG2TS_SQL_LOG): Stateme
       const text = statement
         .trim()
         .replace(/\s+/g, " ")
-        .replace(/\b(password|identified by) \S.*/i, "$1 ***");
+        .replace(/\b(password|identified by)(?: \S|['"=]).*/i, "$1 ***")
+        .replace(/(:\/\/[^\s:/@]*:)[^\s']*@/g, "$1***@");
       file ??= destination === "1" ? STDERR : openSync(destination, "a");
       writeSync(file, `sql${place}: ${duration} ms, sqlcode ${sqlcode}: ${text}\n`, null, "latin1");
     };
