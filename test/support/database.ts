@@ -10,10 +10,8 @@ export interface Database {
   query(sql: string): Promise<(string | null)[][]>;
 }
 
-const urlOf = (name: string): string => `postgresql://testuser@127.0.0.1:${process.env["PGPORT"]}/${name}`;
-
-async function query(name: string, text: string): Promise<(string | null)[][]> {
-  const client = new pg.Client({ connectionString: urlOf(name), types: { getTypeParser: () => String } });
+async function query(url: string, text: string): Promise<(string | null)[][]> {
+  const client = new pg.Client({ connectionString: url, types: { getTypeParser: () => String } });
   await client.connect();
   try {
     const results = await client.query<(string | null)[]>({ text, rowMode: "array" });
@@ -23,16 +21,17 @@ async function query(name: string, text: string): Promise<(string | null)[][]> {
   }
 }
 
-/** A new database on the scratch server, after `schema` has run in it. */
-export async function freshDatabase(schema = ""): Promise<Database> {
+/** A new database on the scratch server or on `port`, after `schema` has run in it. */
+export async function freshDatabase(schema = "", port = Number(process.env["PGPORT"])): Promise<Database> {
   const name = `test_${randomBytes(6).toString("hex")}`;
-  await query("postgres", `create database ${name} template template0`);
-  if (schema) await query(name, schema);
-  const url = urlOf(name);
+  const server = `postgresql://testuser@127.0.0.1:${port}`;
+  const url = `${server}/${name}`;
+  await query(`${server}/postgres`, `create database ${name} template template0`);
+  if (schema) await query(url, schema);
   return {
     name,
     url,
-    env: { ECPG2TS_DATABASE_URL: url, PGDATABASE: name, PG_DBPATH: name },
-    query: (sql) => query(name, sql),
+    env: { ECPG2TS_DATABASE_URL: url, PGPORT: String(port), PGDATABASE: name, PG_DBPATH: name },
+    query: (sql) => query(url, sql),
   };
 }

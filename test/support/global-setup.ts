@@ -22,28 +22,47 @@ export default async function globalSetup(): Promise<void> {
   await startScratchServer();
 }
 
-/** Starts the one scratch PostgreSQL that all test files share. It is removed when the process ends. */
-export async function startScratchServer(): Promise<void> {
-  const tools = provideTools();
+export interface Server {
+  readonly port: number;
+  restart(mode: "fast" | "immediate"): void;
+  remove(): void;
+}
+
+/** Starts a new PostgreSQL on a free port of the loopback, with the one user `testuser`. */
+export async function startServer(postgresBin: string): Promise<Server> {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-postgres-"));
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-test-"));
   const port = await freePort();
   // PostgreSQL refuses to run as root.
   const owner: SpawnSyncOptions = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
   if (owner.uid !== undefined) fs.chownSync(home, NOBODY, NOBODY);
   const server = (program: string, ...args: string[]): void => {
-    const command = [path.join(tools.postgresBin, program), "-D", path.join(home, "data"), ...args];
+    const command = [path.join(postgresBin, program), "-D", path.join(home, "data"), ...args];
     const { status, stderr, error } = spawnSync(command[0]!, command.slice(1), { ...owner, cwd: home });
     if (status !== 0) throw new Error(`${command.join(" ")}: ${error?.message ?? String(stderr)}`);
   };
 
   server("initdb", "-U", "testuser", "-A", "trust", "-E", "UTF8", "--locale=C", "-N");
   const settings = "-c listen_addresses=127.0.0.1 -c fsync=off -c timezone=UTC -c max_prepared_transactions=10";
-  server("pg_ctl", "-w", "-l", path.join(home, "log"), "-o", `-p ${port} -k ${home} ${settings}`, "start");
+  const options = ["-w", "-l", path.join(home, "log"), "-o", `-p ${port} -k ${home} ${settings}`];
+  server("pg_ctl", ...options, "start");
+  return {
+    port,
+    restart: (mode) => server("pg_ctl", ...options, "-m", mode, "restart"),
+    remove() {
+      server("pg_ctl", "-m", "immediate", "stop");
+      fs.rmSync(home, { recursive: true, force: true });
+    },
+  };
+}
+
+/** Starts the one scratch PostgreSQL that all test files share. It is removed when the process ends. */
+export async function startScratchServer(): Promise<void> {
+  const tools = provideTools();
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-test-"));
+  const { port, remove } = await startServer(tools.postgresBin);
   process.on("exit", () => {
-    server("pg_ctl", "-m", "immediate", "stop");
-    for (const folder of process.env["KEEP"] ? [home] : [home, scratch])
-      fs.rmSync(folder, { recursive: true, force: true });
+    remove();
+    if (!process.env["KEEP"]) fs.rmSync(scratch, { recursive: true, force: true });
   });
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
