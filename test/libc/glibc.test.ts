@@ -6,6 +6,7 @@ import { fixture } from "./fixture.ts";
 // Most of these print a seeded table of calls and their results. LIBC_ROUNDS makes the tables longer.
 const PROGRAMS = [
   "printf-table",
+  "printf-repeated",
   "scanf-table",
   "time-table",
   "math-table",

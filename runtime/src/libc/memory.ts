@@ -1,13 +1,14 @@
 import { copyBytes } from "../memory/block.ts";
 import { NULL, Pointer, type Ptr } from "../memory/pointer.ts";
+import { fillBytes } from "../memory/words.ts";
 import type { CText } from "../text/c-string.ts";
-import { fillBytes, pointerTo, sizeOf } from "./bytes.ts";
+import { pointerTo, sizeOf } from "./bytes.ts";
 
 export function memset(target: Pointer, byte: number, size: number): Pointer {
   if (size === 0) return target;
   const { $block: block, $at: at } = target;
   block.check(at, sizeOf(size));
-  fillBytes(block.bytes, at, size, byte & 0xff);
+  fillBytes(block, at, size, byte & 0xff);
   if (block.stored !== undefined && size === block.end - block.start) block.stored = undefined;
   return target;
 }
@@ -20,7 +21,7 @@ export function memcpy(target: Pointer, source: CText, size: number): Pointer {
     // `memcpy(field, "N/A", sizeof field)` works in production, as nobody looks past the NUL.
     target.$block.check(target.$at, size);
     copyBytes(target.$block, target.$at, from.$block, from.$at, available);
-    fillBytes(target.$block.bytes, target.$at + available, size - available, 0);
+    fillBytes(target.$block, target.$at + available, size - available, 0);
   } else copyBytes(target.$block, target.$at, from.$block, from.$at, sizeOf(size));
   return target;
 }

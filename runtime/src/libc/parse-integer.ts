@@ -41,6 +41,28 @@ function parse(text: CText, rest: Ptr<CString>, givenBase: number): number | big
   return negative ? -large : large;
 }
 
+/** This many digits always fit an `int`. */
+const FEW_DIGITS = 9;
+
+/** The same in base 10. Text that starts with a few digits, as nearly all does, is read in place. */
+function decimal(text: CText): number | bigint {
+  let value = 0;
+  let count = 0;
+  for (; count <= FEW_DIGITS; count++) {
+    const digit = codeAt(text, count) - 48;
+    if (digit < 0 || digit > 9) break;
+    value = (value * 10 + digit) | 0;
+  }
+  return count > 0 && count <= FEW_DIGITS ? value : parse(text, NULL, 10);
+}
+
+/** 0 outside the text. */
+function codeAt(text: CText, index: number): number {
+  if (typeof text === "string") return index < text.length ? text.charCodeAt(index) : 0;
+  const { $block: block, $at: at } = text;
+  return at >= block.start && at + index < block.end ? block.bytes[at + index]! : 0;
+}
+
 export function clampSigned(value: number | bigint): bigint {
   if (typeof value === "number") return BigInt(value);
   if (value > LONG_MAX) return failWith(ERANGE, LONG_MAX);
@@ -54,10 +76,10 @@ export function clampUnsigned(value: number | bigint): bigint {
 export const strtol = (text: CText, rest: Ptr<CString>, base: number): bigint => clampSigned(parse(text, rest, base));
 export const strtoul = (text: CText, rest: Ptr<CString>, base: number): bigint =>
   clampUnsigned(parse(text, rest, base));
-export const atol = (text: CText): bigint => strtol(text, NULL, 10);
+export const atol = (text: CText): bigint => clampSigned(decimal(text));
 
 export function atoi(text: CText): number {
-  const value = parse(text, NULL, 10);
+  const value = decimal(text);
   return typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, clampSigned(value)));
 }
 

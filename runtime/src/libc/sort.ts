@@ -20,24 +20,55 @@ function elementsOf(base: Pointer, count: number, size: number): Pointer[] {
   return elements;
 }
 
-function rearrange({ $block: block, $at: at }: Pointer, order: readonly Pointer[], size: number): void {
+/** Puts the element that was at `order[i]` at `i`. */
+function rearrange({ $block: block, $at: at }: Pointer, order: Int32Array, size: number): void {
   const before = allocate(order.length * size);
   copyBytes(before, before.start, block, at, order.length * size);
-  for (let i = 0; i < order.length; i++) {
-    copyBytes(block, at + i * size, before, before.start + order[i]!.$at - at, size);
-  }
+  for (let i = 0; i < order.length; i++) copyBytes(block, at + i * size, before, before.start + order[i]! * size, size);
 }
 
-// Halving and merging as glibc does gives its order even for a comparison that only answers 0 or 1.
-// `from` and `to` hold the same elements on entry; `to` is sorted on return.
-function mergeSort(from: Pointer[], to: Pointer[], low: number, high: number, compare: Comparison): void {
-  if (high - low < 2) return;
-  const middle = (low + high) >>> 1;
-  mergeSort(to, from, low, middle, compare);
-  mergeSort(to, from, middle, high, compare);
-  for (let next = low, left = low, right = middle; next < high; next++) {
-    const takeLeft = right === high || (left < middle && compare(from[left]!, from[right]!) <= 0);
-    to[next] = takeLeft ? from[left++]! : from[right++]!;
+/** Halving and merging as glibc does gives its order even for a comparison that only answers 0 or 1. */
+class MergeSort {
+  readonly #elements: readonly Pointer[];
+  readonly #compare: Comparison;
+
+  constructor(elements: readonly Pointer[], compare: Comparison) {
+    this.#elements = elements;
+    this.#compare = compare;
+  }
+
+  order(): Int32Array {
+    const order = new Int32Array(this.#elements.length);
+    for (let i = 0; i < order.length; i++) order[i] = i;
+    this.#sort(order.slice(), order, 0, order.length);
+    return order;
+  }
+
+  /** `from` and `to` hold the same indexes on entry; `to` is sorted on return. */
+  #sort(from: Int32Array, to: Int32Array, low: number, high: number): void {
+    const middle = (low + high) >>> 1;
+    if (middle - low > 1) this.#sort(to, from, low, middle);
+    if (high - middle > 1) this.#sort(to, from, middle, high);
+    this.#merge(from, to, low, middle, high);
+  }
+
+  #merge(from: Int32Array, to: Int32Array, low: number, middle: number, high: number): void {
+    const elements = this.#elements;
+    const compare = this.#compare;
+    let next = low;
+    let left = low;
+    let right = middle;
+    while (left < middle && right < high) {
+      const a = from[left]!;
+      const b = from[right]!;
+      // Arithmetic, as a branch here would be mispredicted every other time.
+      const takesRight = Number(compare(elements[a]!, elements[b]!) > 0);
+      to[next++] = a ^ ((a ^ b) & (0 - takesRight));
+      left += 1 - takesRight;
+      right += takesRight;
+    }
+    while (left < middle) to[next++] = from[left++]!;
+    while (right < high) to[next++] = from[right++]!;
   }
 }
 
@@ -55,9 +86,7 @@ async function mergeSortAsync(elements: Pointer[], compare: WaitingComparison): 
 
 export function qsort(base: Pointer, count: number, size: number, compare: Comparison): void {
   if (count === 0 || count === 1) return;
-  const elements = elementsOf(base, count, size);
-  mergeSort(elements.slice(), elements, 0, count, compare);
-  rearrange(base, elements, size);
+  rearrange(base, new MergeSort(elementsOf(base, count, size), compare).order(), size);
 }
 
 export async function qsortAsync(
@@ -67,7 +96,12 @@ export async function qsortAsync(
   compare: WaitingComparison,
 ): Promise<void> {
   if (count === 0 || count === 1) return;
-  rearrange(base, await mergeSortAsync(elementsOf(base, count, size), compare), size);
+  const sorted = await mergeSortAsync(elementsOf(base, count, size), compare);
+  rearrange(
+    base,
+    Int32Array.from(sorted, (element) => (element.$at - base.$at) / size),
+    size,
+  );
 }
 
 export function bsearch(key: CText, base: CText, count: number, size: number, compare: Comparison): Pointer {

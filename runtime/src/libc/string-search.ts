@@ -1,8 +1,9 @@
 import { cast } from "../memory/casts.ts";
 import { type CString, NULL, type Ptr } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
+import { NO_LIMIT, textLength } from "../memory/words.ts";
 import type { CText } from "../text/c-string.ts";
-import { charsAt, endOfText, NO_LIMIT, pointerTo } from "./bytes.ts";
+import { charsAt, pointerTo } from "./bytes.ts";
 import { strlen, strncasecmp } from "./string.ts";
 
 export function strchrnul(text: CText, character: number): CString {
@@ -24,7 +25,7 @@ export function strchr(text: CText, character: number): CString {
 
 export function strrchr(text: CText, character: number): CString {
   const { $block: block, $at: at } = pointerTo(text);
-  const end = endOfText(block, at, NO_LIMIT);
+  const end = at + textLength(block, at, NO_LIMIT);
   const wanted = character & 0xff;
   if (wanted === 0) return charsAt(block, end);
   for (let next = end - 1; next >= at; next--) if (block.bytes[next] === wanted) return charsAt(block, next);
@@ -36,7 +37,7 @@ export { strchr as index, strrchr as rindex };
 export function strstr(text: CText, wanted: CText): CString {
   const { $block: block, $at: at } = pointerTo(text);
   const { $block: needle, $at: needleAt } = pointerTo(wanted);
-  const length = endOfText(needle, needleAt, NO_LIMIT) - needleAt;
+  const length = textLength(needle, needleAt, NO_LIMIT);
   block.check(at, 0);
   if (length === 0) return charsAt(block, at);
   const { bytes } = block;
@@ -52,7 +53,7 @@ export function strstr(text: CText, wanted: CText): CString {
 export function strcasestr(text: CText, wanted: CText): CString {
   const { $block: block, $at: at } = pointerTo(text);
   const length = strlen(wanted);
-  for (let start = at, last = endOfText(block, at, NO_LIMIT) - length; start <= last; start++) {
+  for (let start = at, last = at + textLength(block, at, NO_LIMIT) - length; start <= last; start++) {
     const candidate = charsAt(block, start);
     if (strncasecmp(candidate, wanted, length) === 0) return candidate;
   }
@@ -63,7 +64,7 @@ export function strcasestr(text: CText, wanted: CText): CString {
 function span(text: CText, set: CText, inSet: boolean): number {
   const { $block: block, $at: at } = pointerTo(text);
   const { $block: members, $at: first } = pointerTo(set);
-  const last = endOfText(members, first, NO_LIMIT);
+  const last = first + textLength(members, first, NO_LIMIT);
   block.check(at, 0);
   const { bytes, end } = block;
   let next = at;

@@ -2,28 +2,32 @@ import { allocate } from "../memory/block.ts";
 import { cast } from "../memory/casts.ts";
 import type { CString, Pointer } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
-import type { CText } from "../text/c-string.ts";
-import { charsAt, endOfText, fillBytes, limitOf, moveBytes, NO_LIMIT, pointerTo, sizeOf } from "./bytes.ts";
+import { compareTexts, fillBytes, moveBytes, NO_LIMIT, textLength } from "../memory/words.ts";
+import { bytesOf, type CText, putBytes } from "../text/c-string.ts";
+import { charsAt, limitOf, pointerTo, sizeOf } from "./bytes.ts";
 
 export function strlen(text: CText): number {
-  const { $block: block, $at: at } = pointerTo(text);
-  return endOfText(block, at, NO_LIMIT) - at;
+  return typeof text === "string" ? bytesOf(text).length : textLength(text.$block, text.$at, NO_LIMIT);
 }
 
 export function strnlen(text: CText, limit: number): number {
   const { $block: block, $at: at } = pointerTo(text);
-  return endOfText(block, at, limitOf(limit)) - at;
+  return textLength(block, at, limitOf(limit));
 }
 
 /** Copies at most `limit` bytes of text to `offset`, leaving room for `extra` more. Gives the position after them. */
 function copyText(target: Pointer, offset: number, source: CText, limit: number, extra: number): number {
-  const { $block: from, $at: fromAt } = pointerTo(source);
-  const length = endOfText(from, fromAt, limit) - fromAt;
   const to = target.$block;
   const at = target.$at + offset;
+  if (typeof source === "string") {
+    const bytes = bytesOf(source, limit);
+    to.check(at, bytes.length + extra);
+    putBytes(to, at, bytes);
+    return at + bytes.length;
+  }
+  const length = textLength(source.$block, source.$at, limit);
   to.check(at, length + extra);
-  if (to === from) to.bytes.copyWithin(at, fromAt, fromAt + length);
-  else moveBytes(to.bytes, at, from.bytes, fromAt, length);
+  moveBytes(to, at, source.$block, source.$at, length);
   return at + length;
 }
 
@@ -43,7 +47,7 @@ export function strncpy(target: CString, source: CText, size: number): CString {
     const { $block: block, $at: at } = target;
     block.check(at, sizeOf(size));
     const end = copyText(target, 0, source, size, 0);
-    fillBytes(block.bytes, end, at + size - end, 0);
+    fillBytes(block, end, at + size - end, 0);
   }
   return cast(target, char);
 }
@@ -77,22 +81,40 @@ export const strdup = (text: CText): CString => strndup(text, NO_LIMIT);
 
 export function strncmp(left: CText, right: CText, limit: number): number {
   if (limit === 0) return 0;
-  const { $block: a, $at: aAt } = pointerTo(left);
-  const { $block: b, $at: bAt } = pointerTo(right);
-  const { bytes: aBytes, end: aEnd } = a;
-  const { bytes: bBytes, end: bEnd } = b;
-  if (aAt < a.start || aAt > aEnd) throw a.outside(aAt, 1);
-  if (bAt < b.start || bAt > bEnd) throw b.outside(bAt, 1);
-  for (let i = 0; i !== limit; i++) {
-    const x = aAt + i < aEnd ? aBytes[aAt + i]! : 0;
-    const y = bAt + i < bEnd ? bBytes[bAt + i]! : 0;
+  const a = pointerTo(left);
+  const b = pointerTo(right);
+  return compareTexts(a.$block, a.$at, b.$block, b.$at, limitOf(limit));
+}
+
+/** Most comparisons with a string end at an early ASCII character, and need no copy of it as bytes. */
+function compareWithString(left: Pointer, right: string): number {
+  const { $block: block, $at: at } = left;
+  for (let i = 0; at >= block.start && at + i < block.end; i++) {
+    const byte = block.bytes[at + i]!;
+    const code = i < right.length ? right.charCodeAt(i) : 0;
+    if (code >= 0x80) break;
+    if (byte !== code || byte === 0) return byte - code;
+  }
+  return strncmp(left, right, NO_LIMIT);
+}
+
+function compareStrings(left: string, right: string): number {
+  for (let i = 0; ; i++) {
+    const x = i < left.length ? left.charCodeAt(i) : 0;
+    const y = i < right.length ? right.charCodeAt(i) : 0;
+    if ((x | y) >= 0x80) return strncmp(left, right, NO_LIMIT);
     if (x !== y || x === 0) return x - y;
   }
-  return 0;
+}
+
+function compareMixed(left: CText, right: CText): number {
+  if (typeof left !== "string") return compareWithString(left, right as string);
+  return typeof right === "string" ? compareStrings(left, right) : 0 - compareWithString(right, left);
 }
 
 export function strcmp(left: CText, right: CText): number {
-  return strncmp(left, right, NO_LIMIT);
+  if (typeof left === "string" || typeof right === "string") return compareMixed(left, right);
+  return compareTexts(left.$block, left.$at, right.$block, right.$at, NO_LIMIT);
 }
 
 export { strcmp as strcoll };
@@ -107,8 +129,8 @@ export function strncasecmp(left: CText, right: CText, limit: number): number {
   if (limit === 0) return 0;
   const { $block: a, $at: aAt } = pointerTo(left);
   const { $block: b, $at: bAt } = pointerTo(right);
-  const aEnd = endOfText(a, aAt, limitOf(limit));
-  const bEnd = endOfText(b, bAt, limitOf(limit));
+  const aEnd = aAt + textLength(a, aAt, limitOf(limit));
+  const bEnd = bAt + textLength(b, bAt, limitOf(limit));
   for (let i = 0; ; i++) {
     const x = aAt + i < aEnd ? folded(a.bytes[aAt + i]!) : 0;
     const y = bAt + i < bEnd ? folded(b.bytes[bAt + i]!) : 0;

@@ -1,5 +1,6 @@
 import { Fault } from "../fault.ts";
 import type { Pointer } from "./pointer.ts";
+import { moveBytes } from "./words.ts";
 
 /** One whole C object: a variable or a `malloc` result. Its bytes are `bytes[start..end)`. */
 export class Block {
@@ -36,7 +37,8 @@ export class Block {
 const SLAB_BYTES = 16 * 1024;
 const ALIGNMENT = 8;
 
-function blockOver(size: number): Block {
+/** An object with a buffer of its own. */
+export function blockOver(size: number): Block {
   const buffer = new ArrayBuffer(size);
   return new Block(Buffer.from(buffer), new DataView(buffer), 0, size);
 }
@@ -63,17 +65,12 @@ export function allocate(size: number): Block {
   return new Block(slab.bytes, slab.view, start, start + size);
 }
 
-const SHORT_COPY = 32;
-
 /** `memmove`, with the stored pointers. */
 export function copyBytes(to: Block, toAt: number, from: Block, fromAt: number, size: number): void {
   if (size === 0) return;
   to.check(toAt, size);
   from.check(fromAt, size);
-  if (size <= SHORT_COPY && to !== from) {
-    for (let i = 0; i < size; i++) to.bytes[toAt + i] = from.bytes[fromAt + i]!;
-  } else if (to.bytes === from.bytes) to.bytes.copyWithin(toAt, fromAt, fromAt + size);
-  else from.bytes.copy(to.bytes, toAt, fromAt, fromAt + size);
+  moveBytes(to, toAt, from, fromAt, size);
   if (from.stored) copyStored(to, toAt, from.stored, fromAt, size);
 }
 

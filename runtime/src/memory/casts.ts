@@ -6,11 +6,12 @@ import { NULL, Pointer, UNSIZED } from "./pointer.ts";
 
 export type CFunction = (...args: never[]) => unknown;
 
+const retyped = <P extends Pointer>(pointer: Pointer, type: CType<unknown, never, P>): P =>
+  type.pointerAt(pointer.$block, pointer.$at, UNSIZED);
+
 /** `(type *) pointer` */
 export function cast<P extends Pointer>(pointer: Pointer, type: CType<unknown, never, P>): P {
-  if (pointer === NULL) return NULL;
-  if ((pointer as { $type?: unknown }).$type === type) return pointer as P;
-  return type.pointerAt(pointer.$block, pointer.$at, UNSIZED);
+  return pointer === NULL || (pointer as { $type?: unknown }).$type === type ? (pointer as P) : retyped(pointer, type);
 }
 
 /** `(long) pointer`. The same byte always has the same address. */

@@ -59,19 +59,14 @@ export class Ptr<T> implements Pointer {
     this.set(0, value);
   }
 
-  // The call of `read` cannot be inlined once a program has used a few types, so text has its own path.
   get(index: number): T {
     const { $type: type, $block: block } = this;
     const at = this.$at + index * type.size;
-    if (type.kind === "char" && at >= block.start && at < block.end) return ((block.bytes[at]! << 24) >> 24) as T;
     return isJustOutside(block, at, type) ? type.read(ZEROS, 0) : type.read(block, at);
   }
 
   set(index: number, value: T): void {
-    const { $type: type, $block: block } = this;
-    const at = this.$at + index * type.size;
-    if (type.kind === "char" && at >= block.start && at < block.end) block.bytes[at] = value as number;
-    else type.write(block, at, value);
+    this.$type.write(this.$block, this.$at + index * this.$type.size, value);
   }
 
   [Symbol.iterator](): Iterator<T> {

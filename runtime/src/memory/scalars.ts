@@ -1,6 +1,8 @@
 import type { Block } from "./block.ts";
 import type { ScalarKind } from "./c-type.ts";
+import { CharPtr } from "./char-pointer.ts";
 import { ElementType } from "./element-type.ts";
+import type { Ptr } from "./pointer.ts";
 
 // `& {}` stops TypeScript narrowing a global to the literal it was last compared with, across calls that change it.
 export type int = number & {};
@@ -34,6 +36,12 @@ export class ScalarType<T> extends ElementType<T> {
   }
 }
 
+class CharType extends ScalarType<int> {
+  override pointerAt(block: Block, at: number, length: number): Ptr<int> {
+    return new CharPtr(block, at, length);
+  }
+}
+
 // Each type has accessors of its own, as one shared closure would be compiled for the slowest case.
 function viewOf(block: Block, at: number, size: number): DataView {
   block.check(at, size);
@@ -60,7 +68,13 @@ export function writeSmallLong(block: Block, at: number, value: number): void {
 }
 
 export const bool = new ScalarType<int>("bool", 1, readByte, writeByte);
-export const char = new ScalarType<int>("char", 1, (block, at) => viewOf(block, at, 1).getInt8(at), writeByte);
+export const char: ScalarType<int> = new CharType(
+  "char",
+  1,
+  (block, at) => viewOf(block, at, 1).getInt8(at),
+  writeByte,
+);
+Object.defineProperty(CharPtr.prototype, "$type", { value: char });
 export const uchar = new ScalarType<int>("uchar", 1, readByte, writeByte);
 export const short = new ScalarType<int>("short", 2, (block, at) => viewOf(block, at, 2).getInt16(at, true), write16);
 export const ushort = new ScalarType<int>(

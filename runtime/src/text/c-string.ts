@@ -1,7 +1,8 @@
-import { allocate } from "../memory/block.ts";
+import { allocate, type Block } from "../memory/block.ts";
 import { cast } from "../memory/casts.ts";
 import { type CString, type Pointer, UNSIZED } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
+import { isAsciiRange, NO_LIMIT, textLength } from "../memory/words.ts";
 import { type ByteString, decode, encode } from "./encoding.ts";
 
 /** Text that is only read: a `const char *`, or a plain string. */
@@ -10,20 +11,39 @@ export type CText = Pointer | string;
 /** Up to here, a loop over the bytes is quicker than a call into Node. */
 const SHORT = 32;
 
-export function byteString(bytes: Uint8Array, start: number, end: number): ByteString {
-  if (end - start > SHORT) return Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString("latin1");
-  const codes = CODES[end - start]!;
-  for (let i = start; i < end; i++) codes[i - start] = bytes[i]!;
-  return String.fromCharCode(...codes);
+type Reader = (bytes: Uint8Array, at: number) => ByteString;
+
+const readers = Array.from<Reader | undefined>({ length: SHORT + 1 });
+
+/** `fromCharCode` is twice as quick with its arguments written out as with a spread array. */
+function compileReader(length: number): Reader {
+  const codes = Array.from({ length }, (_, i) => `bytes[at + ${i}]`);
+  return (readers[length] = new Function("bytes", "at", `return String.fromCharCode(${codes.join()});`) as Reader);
 }
 
-const CODES = Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0));
+export function byteString(bytes: Buffer, start: number, end: number): ByteString {
+  const length = end - start;
+  if (length > SHORT || length < 0) return bytes.toString("latin1", start, end);
+  return (readers[length] ?? compileReader(length))(bytes, start);
+}
+
+/** The text at `at`, cut after `limit` bytes. */
+export function textAt(block: Block, at: number, limit: number): string {
+  const end = at + textLength(block, at, limit);
+  const bytes = byteString(block.bytes, at, end);
+  return isAsciiRange(block, at, end) ? bytes : decode(bytes);
+}
+
+/** Writes to an unchecked range. */
+export function putBytes({ bytes }: Block, at: number, text: ByteString): void {
+  if (text.length > SHORT) bytes.write(text, at, "latin1");
+  else for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+}
 
 /** A new NUL-terminated copy of some bytes. */
 export function newString(bytes: ByteString): CString {
   const block = allocate(bytes.length + 1);
-  if (bytes.length > SHORT) block.bytes.write(bytes, block.start, "latin1");
-  else for (let i = 0; i < bytes.length; i++) block.bytes[block.start + i] = bytes.charCodeAt(i);
+  putBytes(block, block.start, bytes);
   return char.pointerAt(block, block.start, UNSIZED);
 }
 
@@ -40,31 +60,43 @@ export function cstr(literal: CText): CString {
 /** A character constant: `ch("A")` is 65. */
 export const ch = (character: string): number => character.charCodeAt(0);
 
-/** The bytes before the NUL, at most `limit`. The end of the object ends the text too. */
-export function lengthAt({ $block: block, $at: at }: Pointer, limit = Infinity): number {
-  if (limit > 0) block.check(at, block.end === block.start ? 1 : 0);
-  const { bytes } = block;
-  const end = Math.min(block.end, at + limit);
-  let next = at;
-  while (next < end && bytes[next] !== 0) next++;
-  return next - at;
+// oxlint-disable-next-line no-control-regex
+const NOT_PLAIN = /[^\x01-\x7f]/;
+
+/** ASCII with no NUL: such a string is its own bytes, in every encoding. */
+export function isPlain(text: string): boolean {
+  if (text.length > SHORT) return !NOT_PLAIN.test(text);
+  let all = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    all |= code | (code - 1);
+  }
+  return (all & ~0x7f) === 0;
 }
 
-export function bytesOf(text: CText, limit = Infinity): ByteString {
-  if (typeof text !== "string") return byteString(text.$block.bytes, text.$at, text.$at + lengthAt(text, limit));
+function encodeToNul(text: string): ByteString {
   const bytes = encode(text);
   const nul = bytes.indexOf("\0");
-  return bytes.slice(0, Math.min(nul < 0 ? bytes.length : nul, limit));
+  return nul < 0 ? bytes : bytes.slice(0, nul);
+}
+
+/** The bytes before the NUL, at most `limit`. */
+export function bytesOf(text: CText, limit = NO_LIMIT): ByteString {
+  if (typeof text !== "string")
+    return byteString(text.$block.bytes, text.$at, text.$at + textLength(text.$block, text.$at, limit));
+  const bytes = isPlain(text) ? text : encodeToNul(text);
+  return bytes.length > limit ? bytes.slice(0, limit) : bytes;
 }
 
 /** A C string as a JavaScript string. */
 export function textOf(text: CText): string {
-  return decode(bytesOf(text));
+  if (typeof text !== "string") return textAt(text.$block, text.$at, NO_LIMIT);
+  return isPlain(text) ? text : decode(encodeToNul(text));
 }
 
 /** Writes bytes, and no NUL, at `offset` from `target`. */
 export function writeBytes(target: Pointer, bytes: ByteString, offset = 0): void {
   if (bytes.length === 0) return;
   target.$block.check(target.$at + offset, bytes.length);
-  target.$block.bytes.write(bytes, target.$at + offset, "latin1");
+  putBytes(target.$block, target.$at + offset, bytes);
 }

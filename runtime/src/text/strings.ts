@@ -1,5 +1,5 @@
 import { Fault } from "../fault.ts";
-import { bytesOf, type CText, textOf } from "./c-string.ts";
+import { bytesOf, type CText, isPlain, textAt, textOf } from "./c-string.ts";
 import { decode, encode } from "./encoding.ts";
 
 /** A `string` that TypeScript does not narrow to the literal it was last compared with. */
@@ -7,6 +7,7 @@ export type text = string & {};
 
 /** Text for what was a `char[size]`. Text that would have overflowed it stops the program. */
 export function fit(value: CText, size: number): string {
+  if (typeof value === "string" && value.length < size && isPlain(value)) return value;
   const whole = typeof value === "string" && !value.includes("\0") ? value : textOf(value);
   const bytes = encode(whole).length;
   if (bytes >= size) throw new Fault(`${bytes + 1} bytes at offset 0 touched, outside an object of ${size}`);
@@ -16,7 +17,7 @@ export function fit(value: CText, size: number): string {
 /** The first `count` bytes of some text, or all of it. */
 export function left(value: CText, count: number): string {
   if (count < 0) throw new Fault(`text cut at offset ${count}, outside its array`);
-  return decode(bytesOf(value, count));
+  return typeof value === "string" ? decode(bytesOf(value, count)) : textAt(value.$block, value.$at, count);
 }
 
 /** `text[0]` */

@@ -12,7 +12,7 @@ export const NONE = -1;
 
 /** Some literal text of a printf format, and the conversion after it. */
 export interface Directive {
-  readonly text: Uint8Array;
+  readonly text: ByteString;
   /** The conversion's letter; "" for text alone, and "cut" where the format ends inside a conversion. */
   readonly letter: string;
   readonly flags: number;
@@ -43,7 +43,7 @@ export function parseDirectives(format: ByteString): Directive[] {
     const [widthArgument, precisionArgument] = [starred(width), starred(precision)];
     const takesArgument = !isLast && WITH_ARGUMENT.includes(letter);
     directives.push({
-      text: Uint8Array.from(format.slice(done, match.index), (character) => character.charCodeAt(0)),
+      text: format.slice(done, match.index),
       letter: !isLast ? letter : match.index === format.length ? "" : "cut",
       flags: [...flags].reduce((all, flag) => all | (FLAGS[flag] ?? 0), 0),
       width: Number.parseInt(width) || 0,

@@ -1,20 +1,46 @@
 import { toAddress } from "../../memory/casts.ts";
 import { NULL, type Pointer } from "../../memory/pointer.ts";
-import type { CText } from "../../text/c-string.ts";
+import { NO_LIMIT, textLength } from "../../memory/words.ts";
+import { bytesOf, type CText } from "../../text/c-string.ts";
 import { pointerArgument, type VarArg } from "../../varargs.ts";
 import { hasSignBit } from "../binary-float.ts";
-import { endOfText, NO_LIMIT, pointerTo } from "../bytes.ts";
+import { pointerTo } from "../bytes.ts";
 import { EILSEQ, EINVAL, errno, failWith } from "../errno.ts";
 import { errorText } from "../error-texts.ts";
 import { multibyteOf } from "../locale.ts";
 import { cachedFormats } from "./cache.ts";
-import { ALTERNATE, LEFT, NONE, parseDirectives, PLUS, SPACE, spellUnknown, ZEROS } from "./directive.ts";
+import { type CompiledFormat, compileFormat } from "./compile.ts";
+import {
+  ALTERNATE,
+  type Directive,
+  LEFT,
+  NONE,
+  parseDirectives,
+  PLUS,
+  SPACE,
+  spellUnknown,
+  ZEROS,
+} from "./directive.ts";
 import { floatText } from "./float-text.ts";
-import { Output } from "./output.ts";
+import { Output, SCRATCH } from "./output.ts";
+import { GAVE_UP } from "./pieces.ts";
 
 type Argument = VarArg | undefined;
 
-const directivesOf = /* @__PURE__ */ cachedFormats(parseDirectives);
+interface Format {
+  readonly directives: readonly Directive[];
+  uses: number;
+  compiled: CompiledFormat | undefined;
+}
+
+/** Compiling a format costs about as much as this many calls gain by it. */
+const COMPILE_AT_USE = 100;
+
+const formatOf = /* @__PURE__ */ cachedFormats((text): Format => ({
+  directives: parseDirectives(text),
+  uses: 0,
+  compiled: undefined,
+}));
 const output = /* @__PURE__ */ new Output();
 
 /** What the register would hold, whatever type the argument has. A missing one is zero. */
@@ -38,9 +64,7 @@ function addDecimal(value: number | bigint, signed: boolean, flags: number, widt
   const sign = signed ? signOf(value < 0, flags) : "";
   const padding = precision === NONE ? flags : flags & ~ZEROS;
   const magnitude = value < 0 ? -value : value;
-  if (typeof magnitude === "number" && magnitude <= 0x7fffffff && precision !== 0) {
-    output.addDecimal(sign, magnitude | 0, precision, width, padding);
-  } else output.addText(sign, precision === 0 && !magnitude ? "" : String(magnitude), precision, width, padding);
+  output.addNumber(sign, precision === 0 && !magnitude ? "" : String(magnitude), precision, width, padding);
 }
 
 function addBits(value: number | bigint, letter: string, flags: number, width: number, precision: number): void {
@@ -50,7 +74,7 @@ function addBits(value: number | bigint, letter: string, flags: number, width: n
   if (flags & ALTERNATE && base === 8 && digits[0] !== "0") digits = `0${digits}`;
   else if (flags & ALTERNATE && base !== 8 && value) prefix = `0${letter}`;
   if (letter === "X") digits = digits.toUpperCase();
-  output.addText(prefix, digits, precision, width, precision === NONE ? flags : flags & ~ZEROS);
+  output.addNumber(prefix, digits, precision, width, precision === NONE ? flags : flags & ~ZEROS);
 }
 
 function addFloat(arg: Argument, letter: string, flags: number, width: number, precision: number): void {
@@ -60,11 +84,7 @@ function addFloat(arg: Argument, letter: string, flags: number, width: number, p
   const sign = signOf(hasSignBit(value), flags) + (finite && lower === "a" ? `0${letter === "a" ? "x" : "X"}` : "");
   const special = Number.isNaN(value) ? "nan" : "inf";
   const text = finite ? floatText(Math.abs(value), lower, precision, (flags & ALTERNATE) !== 0) : special;
-  output.addText(sign, lower === letter ? text : text.toUpperCase(), 0, width, finite ? flags : flags & ~ZEROS);
-}
-
-function addPlain(text: string, flags: number, width: number): void {
-  output.addText("", text, 0, width, flags & LEFT);
+  output.addNumber(sign, lower === letter ? text : text.toUpperCase(), 0, width, finite ? flags : flags & ~ZEROS);
 }
 
 function addWide(codes: readonly number[], flags: number, width: number, precision: number): void {
@@ -75,7 +95,7 @@ function addWide(codes: readonly number[], flags: number, width: number, precisi
     if (precision !== NONE && text.length + bytes.length > precision) break;
     text += bytes;
   }
-  addPlain(text, flags, width);
+  output.addText(text, width, flags);
 }
 
 function wideCodes({ $block: block, $at: at }: Pointer): number[] {
@@ -87,17 +107,18 @@ function wideCodes({ $block: block, $at: at }: Pointer): number[] {
 }
 
 function addString(arg: Argument, wide: boolean, flags: number, width: number, precision: number): void {
-  const text = typeof arg === "object" ? arg : typeof arg === "string" ? pointerTo(arg) : pointerArgument(arg ?? 0);
-  if (text === NULL) return addPlain(precision === NONE || precision >= 6 ? "(null)" : "", flags, width);
+  const limit = precision === NONE ? NO_LIMIT : precision;
+  if (typeof arg === "string" && !wide) return output.addText(bytesOf(arg, limit), width, flags);
+  const text = typeof arg === "string" ? pointerTo(arg) : pointerArgument(arg === undefined ? 0 : arg);
+  if (text === NULL) return output.addText(limit >= 6 ? "(null)" : "", width, flags);
   if (wide) return addWide(wideCodes(text), flags, width, precision);
-  const { $block: block, $at: at } = text;
-  output.addBytes(block.bytes, at, endOfText(block, at, precision === NONE ? NO_LIMIT : precision) - at, width, flags);
+  output.addBytes(text.$block, text.$at, textLength(text.$block, text.$at, limit), width, flags);
 }
 
 function addAddress(address: number | bigint, flags: number, width: number, precision: number): void {
-  if (!address) return addPlain("(nil)", flags, width);
+  if (!address) return output.addText("(nil)", width, flags);
   const padding = precision === NONE ? flags : flags & ~ZEROS;
-  output.addText(`${signOf(false, flags)}0x`, address.toString(16), precision, width, padding);
+  output.addNumber(`${signOf(false, flags)}0x`, address.toString(16), precision, width, padding);
 }
 
 /** Stores the low `size` bytes of an integer. */
@@ -107,48 +128,53 @@ export function storeInteger({ $block: block, $at: at }: Pointer, size: number, 
   else block.bytes.writeUIntLE(Number(BigInt.asUintN(size * 8, value)), at, size);
 }
 
-function addRare(arg: Argument, letter: string, size: number, flags: number, width: number, precision: number): void {
-  if ("xXobB".includes(letter)) addBits(narrowed(arg, size, false), letter, flags, width, precision);
+function addValue(arg: Argument, letter: string, size: number, flags: number, width: number, precision: number): void {
+  if (letter === "s" || letter === "S") addString(arg, letter === "S" || size === 8, flags, width, precision);
+  else if (letter === "d" || letter === "i") addDecimal(narrowed(arg, size, true), true, flags, width, precision);
+  else if (letter === "u") addDecimal(narrowed(arg, size, false), false, flags, width, precision);
+  else if (letter === "c" && size !== 8) {
+    const at = output.field(1, width, flags);
+    output.bytes[at] = Number(narrowed(arg, 4, true));
+  } else if ("xXobB".includes(letter)) addBits(narrowed(arg, size, false), letter, flags, width, precision);
   else if ("fFeEgGaA".includes(letter)) addFloat(arg, letter, flags, width, precision);
-  else if (letter === "%") addPlain("%", 0, 0);
+  else if (letter === "%") output.addText("%", 0, 0);
   else if (letter === "c" || letter === "C") addWide([Number(narrowed(arg, 4, true))], flags, width, NONE);
-  else if (letter === "S") addString(arg, true, flags, width, precision);
   else if (letter === "p") addAddress(narrowed(arg, 8, false), flags, width, precision);
   else if (letter === "n") storeInteger(pointerArgument(arg ?? 0), size, BigInt(output.length));
   else if (letter === "m") addString(errorText(errno.value), false, flags, width, precision);
   else if (letter === "cut") output.valid = failWith(EINVAL, false);
-  else addPlain(spellUnknown(letter, flags, width, precision), 0, 0);
+  else output.addText(spellUnknown(letter, flags, width, precision), 0, 0);
+}
+
+function addDirective(directive: Directive, args: readonly VarArg[]): void {
+  output.addText(directive.text, 0, 0);
+  if (directive.letter === "") return;
+  let { flags, width, precision } = directive;
+  if (directive.widthArgument !== NONE) {
+    width = Number(narrowed(args[directive.widthArgument], 4, true));
+    if (width < 0) flags |= LEFT;
+    width = Math.abs(width);
+  }
+  if (directive.precisionArgument !== NONE) {
+    precision = Math.max(Number(narrowed(args[directive.precisionArgument], 4, true)), NONE);
+  }
+  const arg = directive.argument === NONE ? undefined : args[directive.argument];
+  addValue(arg, directive.letter, directive.size, flags, width, precision);
+}
+
+function interpret(format: Format, args: readonly VarArg[]): void {
+  const { directives } = format;
+  if (++format.uses === COMPILE_AT_USE) format.compiled = compileFormat(directives);
+  output.length = 0;
+  for (let i = 0; i < directives.length && output.valid; i++) addDirective(directives[i]!, args);
 }
 
 /** Formats as printf does. The result is good until the next call. */
-export function render(format: CText, args: readonly VarArg[]): Output {
-  const directives = directivesOf(format);
-  output.length = 0;
+export function render(text: CText, args: readonly VarArg[]): Output {
+  const format = formatOf(text);
+  if (output.block !== SCRATCH) output.block = SCRATCH;
   output.valid = true;
-  for (let i = 0; i < directives.length && output.valid; i++) {
-    const directive = directives[i]!;
-    const { text, letter, size } = directive;
-    if (text.length > 0) output.addBytes(text, 0, text.length, 0, 0);
-    if (letter === "") break;
-    let { flags, width, precision } = directive;
-    if (directive.widthArgument !== NONE) {
-      width = Number(narrowed(args[directive.widthArgument], 4, true));
-      if (width < 0) flags |= LEFT;
-      width = Math.abs(width);
-    }
-    if (directive.precisionArgument !== NONE) {
-      precision = Math.max(Number(narrowed(args[directive.precisionArgument], 4, true)), NONE);
-    }
-    const arg = directive.argument === NONE ? undefined : args[directive.argument];
-    if (letter === "s") addString(arg, size === 8, flags, width, precision);
-    else if (letter === "d" && size === 4 && typeof arg === "number" && precision === NONE && (arg | 0) >= 0) {
-      output.addDecimal(signOf(false, flags), arg | 0, NONE, width, flags);
-    } else if (letter === "d" || letter === "i") addDecimal(narrowed(arg, size, true), true, flags, width, precision);
-    else if (letter === "u") addDecimal(narrowed(arg, size, false), false, flags, width, precision);
-    else if (letter === "c" && size !== 8) {
-      const at = output.field(1, width, flags);
-      output.bytes[at] = Number(narrowed(arg, 4, true));
-    } else addRare(arg, letter, size, flags, width, precision);
-  }
+  output.length = format.compiled === undefined ? GAVE_UP : format.compiled(args);
+  if (output.length === GAVE_UP) interpret(format, args);
   return output;
 }

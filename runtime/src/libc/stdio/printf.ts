@@ -1,9 +1,9 @@
 import { allocate } from "../../memory/block.ts";
 import type { CString, Pointer, Ptr } from "../../memory/pointer.ts";
-import { byteString, type CText } from "../../text/c-string.ts";
-import { decode } from "../../text/encoding.ts";
+import { moveBytes, NO_LIMIT } from "../../memory/words.ts";
+import { type CText, textAt } from "../../text/c-string.ts";
 import { cursorOf, type VarArg } from "../../varargs.ts";
-import { charsAt, limitOf, moveBytes, NO_LIMIT } from "../bytes.ts";
+import { charsAt, limitOf } from "../bytes.ts";
 import { writeDescriptor } from "../descriptors.ts";
 import { render } from "../format/render.ts";
 import { type FILE, stdout, streamOf } from "./file.ts";
@@ -22,31 +22,29 @@ function toFile(file: FILE, format: CText, args: readonly VarArg[]): number {
 
 // The text is whole before the target is touched, so `sprintf(s, "%s...", s)` appends, as legacy code expects.
 function toString(target: CString, size: number, format: CText, args: readonly VarArg[]): number {
-  const { bytes, length, valid } = render(format, args);
+  const { block: text, length, valid } = render(format, args);
   if (size !== 0) {
     const { $block: block, $at: at } = target;
     const count = length < size ? length : size - 1;
     block.check(at, count + 1);
-    moveBytes(block.bytes, at, bytes, 0, count);
+    moveBytes(block, at, text, 0, count);
     block.bytes[at + count] = 0;
   }
   return valid ? length : -1;
 }
 
 function toNewString(result: Ptr<CString>, format: CText, args: readonly VarArg[]): number {
-  const { bytes, length, valid } = render(format, args);
+  const { block: text, length, valid } = render(format, args);
   const block = allocate(length + 1);
-  moveBytes(block.bytes, block.start, bytes, 0, length);
+  moveBytes(block, block.start, text, 0, length);
   result.value = charsAt(block, block.start);
   return valid ? length : -1;
 }
 
 /** What `sprintf` would write, as a string. */
 export function formatted(format: CText, ...args: VarArg[]): string {
-  const { bytes, length } = render(format, args);
-  let end = 0;
-  while (end < length && bytes[end] !== 0) end++;
-  return decode(byteString(bytes, 0, end));
+  const { block, length } = render(format, args);
+  return textAt(block, 0, length);
 }
 
 export const printf = (format: CText, ...args: VarArg[]): number => toFile(stdout, format, args);

@@ -1,7 +1,7 @@
 import { cast } from "../../memory/casts.ts";
 import { type CString, NULL, type Pointer, type Ptr } from "../../memory/pointer.ts";
 import { char } from "../../memory/scalars.ts";
-import { moveBytes, sizeOf } from "../bytes.ts";
+import { sizeOf, transfer } from "../bytes.ts";
 import { realloc } from "../malloc.ts";
 import { type FILE, stdin, streamOf } from "./file.ts";
 import { EOF, type Stream } from "./stream.ts";
@@ -21,7 +21,7 @@ function readInto(stream: Stream, target: Pointer, offset: number, most: number,
     while (end < stop && input[end] !== delimiter) end++;
     const size = end < stop ? end + 1 - next : end - next;
     block.check(at + count, size);
-    moveBytes(block.bytes, at + count, input, next, size);
+    transfer(block.bytes, at + count, input, next, size);
     stream.next += size;
     count += size;
     if (end < stop) break;

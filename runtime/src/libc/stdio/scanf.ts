@@ -1,7 +1,8 @@
 import type { Pointer } from "../../memory/pointer.ts";
+import { NO_LIMIT, textLength } from "../../memory/words.ts";
 import type { CText } from "../../text/c-string.ts";
 import type { VarArg } from "../../varargs.ts";
-import { endOfText, NO_LIMIT, pointerTo } from "../bytes.ts";
+import { pointerTo } from "../bytes.ts";
 import { type ByteSource, scan } from "../format/scan.ts";
 import { type FILE, stdin, streamOf } from "./file.ts";
 import { remainingArguments } from "./printf.ts";
@@ -9,7 +10,7 @@ import { EOF } from "./stream.ts";
 
 function sourceOver(text: CText): ByteSource {
   const { $block: block, $at: at } = pointerTo(text);
-  const end = endOfText(block, at, NO_LIMIT);
+  const end = at + textLength(block, at, NO_LIMIT);
   let next = at;
   return { peek: () => (next < end ? block.bytes[next]! : EOF), take: () => block.bytes[next++]! };
 }

@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
 import type { ByteString } from "../../text/encoding.ts";
-import { moveBytes } from "../bytes.ts";
+import { transfer } from "../bytes.ts";
 import { close, fileOf, O_APPEND, readDescriptor, SEEK_CUR, SEEK_END, lseek, writeDescriptor } from "../descriptors.ts";
 import { EBADF, errno, failWith } from "../errno.ts";
 
@@ -98,7 +98,7 @@ export class Stream {
   }
 
   #keep(bytes: Uint8Array, at: number, size: number): void {
-    moveBytes(this.#output, this.#pending, bytes, at, size);
+    transfer(this.#output, this.#pending, bytes, at, size);
     this.#pending += size;
   }
 

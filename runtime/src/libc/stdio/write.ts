@@ -1,6 +1,7 @@
 import { NULL } from "../../memory/pointer.ts";
+import { NO_LIMIT, textLength } from "../../memory/words.ts";
 import { bytesOf, type CText } from "../../text/c-string.ts";
-import { endOfText, NO_LIMIT, pointerTo, sizeOf } from "../bytes.ts";
+import { pointerTo, sizeOf } from "../bytes.ts";
 import { errno } from "../errno.ts";
 import { errorText } from "../error-texts.ts";
 import { type FILE, stderr, stdout, streamOf } from "./file.ts";
@@ -18,7 +19,7 @@ export { fputc as putc };
 
 function writeString(text: CText, file: FILE): number {
   const { $block: block, $at: at } = pointerTo(text);
-  const length = endOfText(block, at, NO_LIMIT) - at;
+  const length = textLength(block, at, NO_LIMIT);
   return streamOf(file).write(block.bytes, at, length) ? length : EOF;
 }
 

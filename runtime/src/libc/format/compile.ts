@@ -1,0 +1,61 @@
+import type { VarArg } from "../../varargs.ts";
+import { type Directive, LEFT, NONE, ZEROS } from "./directive.ts";
+import { SCRATCH } from "./output.ts";
+import {
+  BLANKS,
+  GAVE_UP,
+  LONGEST,
+  padAfter,
+  padBefore,
+  putCharacter,
+  putFixed,
+  putInteger,
+  putText,
+  ZERO_DIGITS,
+} from "./pieces.ts";
+
+/** Formats into SCRATCH, and gives the length or GAVE_UP. */
+export type CompiledFormat = (args: readonly VarArg[]) => number;
+
+const MOST_PLACES = 9;
+
+function textCode(text: string): string {
+  const padded = Buffer.from(`${text}\0\0\0`, "latin1");
+  let code = "";
+  for (let at = 0; at < text.length; at += 4) code += `view.setInt32(at + ${at}, ${padded.readInt32LE(at)}, true);`;
+  return `${code} at += ${text.length};`;
+}
+
+function pieceCode({ letter, size, flags, width, precision, argument }: Directive): string | undefined {
+  const value = `at, args[${argument}]`;
+  const field = `${flags & LEFT ? 0 : width}, ${flags & ZEROS ? ZERO_DIGITS : BLANKS}`;
+  if (letter === "s" && size === 4)
+    return `putText(${value}, ${precision === NONE ? LONGEST : Math.min(precision, LONGEST)})`;
+  if (letter === "c" && size === 4) return `putCharacter(${value})`;
+  if (letter === "f" && precision <= MOST_PLACES) {
+    const places = precision === NONE ? 6 : precision;
+    return `putFixed(${value}, ${places}, ${10 ** places}, ${field})`;
+  }
+  if (!"diu".includes(letter) || size < 4 || precision !== NONE) return undefined;
+  return `putInteger(${value}, ${letter === "u" ? 0 : 1 - 2 ** 31}, ${field})`;
+}
+
+function directiveCode(directive: Directive): string | undefined {
+  const { text, letter, flags, width, widthArgument, precisionArgument } = directive;
+  if (text.length > LONGEST || width > LONGEST || widthArgument !== NONE || precisionArgument !== NONE)
+    return undefined;
+  if (letter === "" || letter === "%") return textCode(text + letter);
+  const piece = flags & ~(LEFT | ZEROS) ? undefined : pieceCode(directive);
+  const pad = `if (at < start + ${width}) at = ${flags & LEFT ? "padAfter(" : "padBefore(start, "}at, start + ${width});`;
+  return piece && `${textCode(text)} start = at; if ((at = ${piece}) < 0) return ${GAVE_UP}; ${width > 0 ? pad : ""}`;
+}
+
+/** A function for a format of the usual conversions; undefined for any other. Only numbers enter its text. */
+export function compileFormat(directives: readonly Directive[]): CompiledFormat | undefined {
+  const lines = directives.map(directiveCode);
+  const longest = directives.reduce((total, { text }) => total + text.length + LONGEST, LONGEST);
+  if (lines.includes(undefined) || longest > SCRATCH.end) return undefined;
+  const parts = { view: SCRATCH.view, padAfter, padBefore, putCharacter, putFixed, putInteger, putText };
+  const source = `return (args) => { let at = 0, start = 0; ${lines.join("\n")} return at; };`;
+  return new Function(...Object.keys(parts), source)(...Object.values(parts)) as CompiledFormat;
+}

@@ -1,0 +1,48 @@
+import type { Block } from "./block.ts";
+import { Ptr, UNSIZED } from "./pointer.ts";
+
+// oxlint-disable-next-line no-unsafe-declaration-merging
+export interface CharPtr extends Ptr<number> {}
+
+/** `Ptr` for `char`. Most pointers are to text, and these methods are small enough to be inlined where they are used. */
+export class CharPtr {
+  declare readonly $block: Block;
+  declare readonly $at: number;
+  declare readonly $length: number;
+
+  constructor(block: Block, at: number, length: number) {
+    this.$block = block;
+    this.$at = at;
+    this.$length = length;
+  }
+
+  get value(): number {
+    return this.get(0);
+  }
+
+  set value(value: number) {
+    this.set(0, value);
+  }
+
+  get(index: number): number {
+    const at = this.$at + index;
+    const block = this.$block;
+    return at >= block.start && at < block.end ? block.view.getInt8(at) : getOutside(this, index);
+  }
+
+  set(index: number, value: number): void {
+    const at = this.$at + index;
+    const block = this.$block;
+    if (!(at >= block.start && at < block.end)) throw block.outside(at, 1);
+    block.view.setInt8(at, value);
+  }
+
+  plus(count: number): Ptr<number> {
+    return new CharPtr(this.$block, this.$at + count, UNSIZED);
+  }
+}
+
+const getOutside = (pointer: CharPtr, index: number): number => Ptr.prototype.get.call(pointer, index) as number;
+
+// With `extends`, the call of Ptr's constructor would keep the compiler from doing away with short-lived pointers.
+Object.setPrototypeOf(CharPtr.prototype, Ptr.prototype);

@@ -1,0 +1,89 @@
+import type { Block } from "./block.ts";
+
+// Short runs of bytes, four at a time: a call into Node costs as much as a hundred bytes do here.
+const SHORT = 96;
+const WORD = 4;
+
+/** A `limit` that no text reaches, and that is still a small integer to the compiler. */
+export const NO_LIMIT = 0x3fffffff;
+
+/** `Math.min` goes through floating point unless the compiler can prove both to be integers. */
+export const least = (a: number, b: number): number => (a < b ? a : b);
+
+/** Its lowest set bit lies in the word's first zero byte; it is 0 if there is none. */
+export const zeroBytes = (word: number): number => (word - 0x01010101) & ~word & 0x80808080;
+
+/** The position of the first byte in which a bit of `marks` is set. */
+export const firstMarked = (marks: number): number => (31 - Math.clz32(marks & ~(marks - 1))) >> 3;
+
+function moveMany(to: Buffer, toAt: number, from: Buffer, fromAt: number, size: number): void {
+  if (to === from) to.copyWithin(toAt, fromAt, fromAt + size);
+  else to.set(new Uint8Array(from.buffer, from.byteOffset + fromAt, size), toAt);
+}
+
+/** Copies between unchecked ranges, which may overlap. */
+export function moveBytes(to: Block, toAt: number, from: Block, fromAt: number, size: number): void {
+  if (size > SHORT || to === from) return moveMany(to.bytes, toAt, from.bytes, fromAt, size);
+  const target = to.view;
+  const source = from.view;
+  let done = 0;
+  for (; done + WORD <= size; done += WORD) target.setInt32(toAt + done, source.getInt32(fromAt + done, true), true);
+  for (; done < size; done++) target.setUint8(toAt + done, source.getUint8(fromAt + done));
+}
+
+/** Fills an unchecked range. */
+export function fillBytes({ bytes, view }: Block, at: number, size: number, byte: number): void {
+  if (size > SHORT) return void Uint8Array.prototype.fill.call(bytes, byte, at, at + size);
+  const word = Math.imul(byte, 0x01010101);
+  let done = 0;
+  for (; done + WORD <= size; done += WORD) view.setInt32(at + done, word, true);
+  for (; done < size; done++) view.setUint8(at + done, byte);
+}
+
+/** The bytes before the NUL of the text at `at`, at most `limit`. The object's end ends it too. */
+export function textLength(block: Block, at: number, limit: number): number {
+  const { view, start, end } = block;
+  if (limit > 0 && (at < start || at > end || start === end)) throw block.outside(at, 1);
+  const most = least(limit, end - at);
+  let length = 0;
+  for (; length + WORD <= most; length += WORD) {
+    const zeros = zeroBytes(view.getInt32(at + length, true));
+    if (zeros !== 0) return length + firstMarked(zeros);
+  }
+  while (length < most && view.getUint8(at + length) !== 0) length++;
+  return length;
+}
+
+export function isAsciiRange({ view }: Block, start: number, end: number): boolean {
+  let all = 0;
+  let at = start;
+  for (; at + WORD <= end; at += WORD) all |= view.getInt32(at, true);
+  for (; at < end; at++) all |= view.getUint8(at);
+  return (all & 0x80808080) === 0;
+}
+
+/** `strncmp`, for a `limit` above 0. */
+export function compareTexts(a: Block, aAt: number, b: Block, bAt: number, limit: number): number {
+  const inside = aAt < a.start || bAt < b.start ? 0 : least(least(a.end - aAt, b.end - bAt), limit);
+  for (let done = 0; done + WORD <= inside; done += WORD) {
+    const x = a.view.getInt32(aAt + done, true);
+    const y = b.view.getInt32(bAt + done, true);
+    const marks = (x ^ y) | zeroBytes(x);
+    if (marks !== 0) {
+      const shift = firstMarked(marks) << 3;
+      return ((x >> shift) & 0xff) - ((y >> shift) & 0xff);
+    }
+  }
+  return compareByBytes(a, aAt, b, bAt, limit);
+}
+
+function compareByBytes(a: Block, aAt: number, b: Block, bAt: number, limit: number): number {
+  if (aAt < a.start || aAt > a.end) throw a.outside(aAt, 1);
+  if (bAt < b.start || bAt > b.end) throw b.outside(bAt, 1);
+  for (let i = 0; i < limit; i++) {
+    const x = aAt + i < a.end ? a.bytes[aAt + i]! : 0;
+    const y = bAt + i < b.end ? b.bytes[bAt + i]! : 0;
+    if (x !== y || x === 0) return x - y;
+  }
+  return 0;
+}
