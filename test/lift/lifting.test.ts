@@ -73,6 +73,12 @@ describe("plain C", () => {
 
   test("a pointer that only walks becomes an index", () => {
     expect(source("walks")).toContain("for (let p_at = 0; numbers.get(p_at); p_at++)");
+    expect(source("walks")).toContain("of numbers)");
+    expect(source("trimmed")).toMatch(/let end_at = strlen\(text\);\s+while \(end_at > 0 && text.get\(end_at - 1\)/);
+  });
+
+  test("a checksum is held in a local only where nothing else can see it", () => {
+    expect(source("checksums").match(/let checksum_so_far|checksum = checksum_so_far/g)).toHaveLength(2);
     expect(source("fill")).not.toContain(".plus(");
   });
 });

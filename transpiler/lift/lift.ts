@@ -1,6 +1,7 @@
 import type { TsModule } from "../print/tree.ts";
 import { trimDeclarations } from "./annotations.ts";
 import { liftBooleans } from "./booleans.ts";
+import { localiseChecksums } from "./checksums.ts";
 import { liftCursorLoops } from "./cursor-loops.ts";
 import { moveDeclarations } from "./declarations.ts";
 import { liftElementLoops } from "./element-loops.ts";
@@ -44,6 +45,7 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
   bodies((fn) => moveDeclarations(fn, facts));
   // A variable that has become several may be read in only some of them.
   functions((fn) => dropUnusedLocals(fn, facts));
+  bodies((fn) => localiseChecksums(fn, facts));
   liftElementLoops(modules, facts);
   bodies((fn) => compoundAssignments(joinTexts(fn.body, facts), facts));
   const signatures = new Facts(modules, imports);

@@ -1,10 +1,20 @@
 import { partsOfSequence } from "../lower/value.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
-import { type Facts, runtimeName } from "./facts.ts";
+import { argumentsOf, type Facts, runtimeName } from "./facts.ts";
 import { readsEntryValue } from "./flow.ts";
 import { type List, rewrite, rewriteExpression, type StmtOf, visitExpressions, visitStatements } from "./tree-walk.ts";
-import { assignedIn, capturedIn, declarationsIn, isLiteral, isName, names, plainAssignment, targetOf } from "./uses.ts";
+import {
+  assignedIn,
+  capturedIn,
+  declarationsIn,
+  isLiteral,
+  isName,
+  methodCall,
+  names,
+  plainAssignment,
+  targetOf,
+} from "./uses.ts";
 
 function methodOn(expression: TsExpr, pointer: Binding): { name: string; args: readonly TsExpr[] } | undefined {
   if (expression.kind !== "call" || expression.callee.kind !== "member") return undefined;
@@ -19,6 +29,14 @@ function stepOf(expression: TsExpr, pointer: Binding): TsExpr | undefined {
   const moved = assignment?.binding === pointer ? methodOn(assignment.value, pointer) : undefined;
   return moved?.name === "plus" && !names(moved.args[0]!, pointer) ? moved.args[0] : undefined;
 }
+
+/** `array` or `array.plus(count)`. */
+function placeIn(expression: TsExpr): { array: Binding; count: TsExpr } | undefined {
+  const { object = expression, args = [ts.literal(0)] } = methodCall(expression, "plus") ?? {};
+  return object.kind === "name" ? { array: object.binding, count: args[0]! } : undefined;
+}
+
+const ORDERS = new Set(["<", "<=", ">", ">="]);
 
 /** The expressions whose value is not used. */
 function discardedIn(body: List): Set<TsExpr> {
@@ -41,15 +59,34 @@ function withIndex(body: List, pointer: Binding, base: Binding, index: Binding):
     part?.kind === "member" && part.name === "value" && isName(part.object, pointer);
   let isNeeded = false;
   const inner = (part: TsExpr): TsExpr => rewriteExpression(part, { replace });
-  const offset = (count: TsExpr): TsExpr => (isLiteral(count, "0") ? at : ts.binary(at, "+", inner(count)));
+  function offset(count: TsExpr): TsExpr {
+    if (count.kind === "literal" && count.text.startsWith("-"))
+      return ts.binary(at, "-", ts.literal(count.text.slice(1)));
+    return isLiteral(count, "0") ? at : ts.binary(at, "+", inner(count));
+  }
+  function indexOf(place: TsExpr | undefined): TsExpr | undefined {
+    const found = place && base !== pointer ? placeIn(place) : undefined;
+    return found?.array === base ? inner(found.count) : undefined;
+  }
+  /** The index that `pointer` is set against in `compare(pointer, …)` or `distance(pointer, …)`. */
+  function against(call: TsExpr, name: string): TsExpr | undefined {
+    const [first, second] = argumentsOf(call, name) ?? [];
+    return isName(first, pointer) ? indexOf(second) : undefined;
+  }
   function replace(part: TsExpr): TsExpr | undefined {
     const [step, method] = [stepOf(part, pointer), methodOn(part, pointer)];
     if (discarded.has(part) && part.kind === "binary" && part.operator === "=") {
       const sign = isLiteral(step, "1") ? "++" : isLiteral(step, "-1") ? "--" : undefined;
       if (step) return sign ? { kind: "postfix", operator: sign, operand: at } : ts.binary(at, "+=", step);
-      if (isName(part.left, pointer) && isName(part.right, base)) return ts.binary(at, "=", ts.literal(0));
+      const restart = isName(part.left, pointer) ? indexOf(part.right) : undefined;
+      if (restart) return ts.binary(at, "=", restart);
       if (isTarget(part.left)) return ts.method(array, "set", at, inner(part.right));
     }
+    if (part.kind === "binary" && ORDERS.has(part.operator) && isLiteral(part.right, "0")) {
+      const bound = against(part.left, "compare");
+      if (bound) return ts.binary(at, part.operator, bound);
+    }
+    if (isLiteral(against(part, "distance"), "0")) return at;
     if (isTarget(part)) return ts.method(array, "get", at);
     if (part.kind === "index" && isName(part.object, pointer)) return ts.index(array, offset(part.index));
     if (method?.name === "get" || method?.name === "set")
@@ -61,7 +98,12 @@ function withIndex(body: List, pointer: Binding, base: Binding, index: Binding):
   return isNeeded ? undefined : changed;
 }
 
-const counter = (binding: Binding): TsStmt => ({ kind: "variable", keyword: "let", binding, init: ts.literal(0) });
+const counter = (binding: Binding, init = ts.literal(0)): TsStmt => ({
+  kind: "variable",
+  keyword: "let",
+  binding,
+  init,
+});
 
 function indexed(fn: StmtOf<"function">, body: List, pointer: Binding, facts: Facts): List | undefined {
   const index = ts.local(`${pointer.name}_at`);
@@ -80,13 +122,18 @@ function indexed(fn: StmtOf<"function">, body: List, pointer: Binding, facts: Fa
     const assignment = plainAssignment(part);
     if (assignment?.binding === pointer && !stepOf(part, pointer)) start ??= assignment.value;
   });
-  if (start?.kind !== "name" || (isUnset && readsEntryValue(body, pointer))) return undefined;
-  const base = start.binding;
+  const place = start && placeIn(start);
+  if (!place || (isUnset && readsEntryValue(body, pointer))) return undefined;
+  const base = place.array;
   const isVisible =
-    isParameter(base) || facts.valueOf(start) || body.some((part) => part.kind === "variable" && part.binding === base);
+    isParameter(base) ||
+    facts.valueOf(ts.name(base)) ||
+    body.some((part) => part.kind === "variable" && part.binding === base);
   if (!isVisible || assignedIn(body).includes(base)) return undefined;
   const declared = body.map((statement) =>
-    statement === declaration ? { ...counter(index), notes: statement.notes } : statement,
+    statement === declaration
+      ? { ...counter(index, isUnset ? undefined : place.count), notes: statement.notes, place: statement.place }
+      : statement,
   );
   return withIndex(declared, pointer, base, index);
 }

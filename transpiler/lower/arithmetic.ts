@@ -101,10 +101,12 @@ function operate32(cx: Context, operator: ArithmeticOperator, left: Value, right
       wraps: !fits || a.wraps || b.wraps,
     };
   }
-  if (!within(rangeOf(operator, a.range!, b.range!), SAFE)) {
-    if (operator === "*") return { ts: math("imul", a.ts, b.ts), type, range: INT32, wraps: true };
-    [a, b] = [wrapped(cx, a), wrapped(cx, b)];
-  }
+  const range = rangeOf(operator, a.range!, b.range!);
+  // A hash in a tight loop would otherwise go through floating point on every turn.
+  const isHashing = cx.hot && !type.signed && !(a.constant && b.constant) && !within(range, rangeOfType(type));
+  if (operator === "*" && (isHashing || !within(range, SAFE)))
+    return { ts: math("imul", a.ts, b.ts), type, range: INT32, wraps: true };
+  if (!within(range, SAFE)) [a, b] = [wrapped(cx, a), wrapped(cx, b)];
   return operateOnNumbers(cx, operator, a, b, type);
 }
 
