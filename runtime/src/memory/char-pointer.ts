@@ -1,7 +1,8 @@
+// The interface gives the class what it takes from Ptr at the end of this file.
+// oxlint-disable no-unsafe-declaration-merging
 import type { Block } from "./block.ts";
 import { Ptr, UNSIZED } from "./pointer.ts";
 
-// oxlint-disable-next-line no-unsafe-declaration-merging
 export interface CharPtr extends Ptr<number> {}
 
 /** `Ptr` for `char`. Most pointers are to text, and these methods are small enough to be inlined where they are used. */
