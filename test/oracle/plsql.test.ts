@@ -12,6 +12,7 @@ BEGIN SELECT item.label INTO STRICT label FROM item WHERE id = wanted AND made >
 CREATE PROCEDURE stock.add(entry stock.entry) LANGUAGE sql AS $$ INSERT INTO item VALUES (entry.id, entry.label) $$;
 CREATE FUNCTION stock.split(whole integer, OUT half integer, OUT result text) LANGUAGE sql AS $$ SELECT whole / 2, 'done' $$;
 CREATE FUNCTION stock.note(n integer) RETURNS void LANGUAGE sql AS $$ INSERT INTO log VALUES (n) $$;
+CREATE PROCEDURE stock.refuse() LANGUAGE plpgsql AS $$ BEGIN RAISE 'sold out' USING ERRCODE = '45017'; END $$;
 CREATE FUNCTION twice(n integer, plus integer DEFAULT 0) RETURNS integer LANGUAGE sql AS $$ SELECT 2 * n + plus $$;`;
 
 let server: OracleServer;
@@ -86,6 +87,12 @@ test("a handled exception keeps the earlier work, in loops and nested blocks too
     END;`;
   expect(await server.outputs(block, { n: 0, code: 0 })).toEqual({ n: "2", code: "-1", text: "ORA-00001" });
   expect(await logged()).toEqual(["1", "2", "3", "11", "12", "13"]);
+});
+
+test("a handler sees a stored routine's SQLSTATE 45nnn as -20nnn, as the program does", async () => {
+  const block = `DECLARE sold_out EXCEPTION; PRAGMA EXCEPTION_INIT(sold_out, -20017);
+    BEGIN stock.refuse; EXCEPTION WHEN sold_out THEN :code := SQLCODE; :text := SQLERRM; END;`;
+  expect(await server.outputs(block, { code: 0 })).toEqual({ code: "-20017", text: "ORA-20017: sold out" });
 });
 
 test("an unhandled exception undoes the block, and carries its number", async () => {

@@ -35,6 +35,7 @@ const CASES: Readonly<Record<string, readonly Case[]>> = {
     ["SELECT COUNT(*) FROM dual WHERE 'a\\b' LIKE :pattern", ["1"], { pattern: "a\\%" }],
   ],
   arithmetic: [
+    ["SELECT -(-5) || '', TO_CHAR(-(+2)), TO_CHAR(hired + -(-1), 'DD') FROM emp WHERE id = 3", ["5|-2|02"]],
     [
       "SELECT TO_CHAR(hours / 4), TO_CHAR(7 / 2), TO_CHAR(id / :n), MOD(hours, 0) FROM emp WHERE id = 3",
       ["1.75|3.5|1.5|7"],

@@ -17,7 +17,7 @@ export interface Entry {
   readonly unsupported: readonly string[];
 }
 
-export const corpusFolder = (): string => path.join(packageRoot(), "corpus");
+const corpusFolder = (): string => path.join(packageRoot(), "corpus");
 
 const foldersIn = (folder: string): string[] =>
   fs

@@ -1,4 +1,5 @@
 import { i32 } from "../arithmetic.ts";
+import { isLeapYear } from "../libc/time/calendar.ts";
 import { LONG_MAX, LONG_MIN, padded } from "./c-text.ts";
 
 /** A day of the proleptic Gregorian calendar; the year 0 is 1 BC. */
@@ -15,21 +16,7 @@ export interface Moment extends CalendarDay {
   microsecond: number;
 }
 
-export const MONTHS = [
-  "January",
-  "February",
-  "March",
-  "April",
-  "May",
-  "June",
-  "July",
-  "August",
-  "September",
-  "October",
-  "November",
-  "December",
-];
-export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+export { MONTHS, WEEKDAYS } from "../libc/time/calendar.ts";
 export const abbreviated = (name: string): string => name.slice(0, 3);
 
 export const SECOND = 1_000_000n;
@@ -53,7 +40,7 @@ const daysInYears = (years: number): number => years * 365 + whole(years, 4) - w
 const daysSinceMarch = (months: number): number => Math.trunc((months + 4) * MEAN_MONTH) - 122;
 
 export function daysInMonth(year: number, month: number): number {
-  if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+  if (month === 2) return isLeapYear(year) ? 29 : 28;
   return [4, 6, 9, 11].includes(month) ? 30 : 31;
 }
 

@@ -8,10 +8,7 @@ import type { ColumnKind, Table } from "../schema.ts";
 import { seesConstraint } from "./table.ts";
 
 function skipElement(reader: Reader): void {
-  while (reader.peek().kind !== "end" && !reader.sees(",") && !reader.sees(")")) {
-    if (reader.sees("(")) reader.position = reader.afterGroup(reader.position);
-    else reader.next();
-  }
+  while (reader.peek().kind !== "end" && !reader.sees(",") && !reader.sees(")")) reader.skip();
 }
 
 function readElement(context: Context, columns: Map<string, ColumnKind>): void {

@@ -5,6 +5,7 @@ export const USER_EXCEPTION = "ORA-06510: PL/SQL: unhandled user-defined excepti
 
 const CAUGHT = `CASE
   WHEN message ~ '^ORA-[0-9]{5}:' THEN message
+  WHEN state ~ '^45[0-9]{3}' THEN 'ORA-20' || right(state, 3) || ': ' || message
   WHEN state = 'P0002' THEN 'ORA-01403: no data found'
   WHEN state = 'P0003' THEN 'ORA-01422: exact fetch returns more than requested number of rows'
   WHEN state = '22012' THEN 'ORA-01476: divisor is equal to zero'

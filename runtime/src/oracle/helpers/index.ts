@@ -1,4 +1,5 @@
 import { dateMaskHelpers } from "./date-masks.ts";
+import { dateReadingHelpers } from "./date-reading.ts";
 import { dateHelpers } from "./dates.ts";
 import type { HelperDefinition } from "./definition.ts";
 import { exceptionHelpers } from "./exceptions.ts";
@@ -14,7 +15,7 @@ export interface Helper {
   readonly sql: string;
 }
 
-/** Raised with each change to a helper, so that an older installed copy is not used. */
+/** Raised when rewritten SQL comes to need what an older installed copy lacks, so that such a copy is not used. */
 const VERSION = 1;
 const LABEL = `Oracle functions for ecpg2ts, version ${VERSION}`;
 
@@ -31,7 +32,7 @@ let definitions: ReadonlyMap<string, HelperDefinition> | undefined;
 
 function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
   definitions ??= new Map(
-    [textHelpers, numberHelpers, dateHelpers, dateMaskHelpers, rowHelpers, exceptionHelpers]
+    [textHelpers, numberHelpers, dateHelpers, dateMaskHelpers, dateReadingHelpers, rowHelpers, exceptionHelpers]
       .flatMap((group) => group())
       .map((definition) => [definition.name, definition]),
   );

@@ -41,7 +41,7 @@ export function parsePrimary(reader: Reader): Expr {
 function skipIntervalFields(reader: Reader): void {
   do {
     if (!reader.acceptOneOf(...INTERVAL_FIELDS)) reader.fail("an interval's unit");
-    if (reader.sees("(")) reader.position = reader.afterGroup(reader.position);
+    if (reader.sees("(")) reader.skip();
   } while (reader.accept("TO"));
 }
 

@@ -118,6 +118,12 @@ export class Reader {
     return position;
   }
 
+  /** Passes over one token, or a whole group in parentheses. */
+  skip(): void {
+    if (this.sees("(")) this.position = this.afterGroup(this.position);
+    else this.next();
+  }
+
   seesIdentifier(): boolean {
     const { kind, key } = this.peek();
     return kind === "quoted" || (kind === "word" && !RESERVED.has(key));

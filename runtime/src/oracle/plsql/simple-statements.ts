@@ -3,13 +3,13 @@ import { parsePrimary } from "../parse/primary.ts";
 import type { Expr } from "../parse/tree.ts";
 import { descendants, dotted, folded } from "../parse/walk.ts";
 import { isBuiltIn } from "../rewrite/call.ts";
-import { editsFor } from "../rewrite/expression.ts";
+import { translateEach } from "../rewrite/expression.ts";
 import { translateControl } from "../rewrite/session.ts";
 import { identifierText } from "../rewrite/source-text.ts";
 import { asNumber, asText, storedAs } from "../rewrite/value.ts";
 import { translateExecute, translateFetch, translateOpen } from "./cursors.ts";
 import { raising } from "./handlers.ts";
-import { targetOf, valueOf, type Frame } from "./program.ts";
+import { scopeOf, targetOf, valueOf, type Frame } from "./program.ts";
 import { translateSql, type Simple } from "./sql-statements.ts";
 
 /** A routine may write to any host variable that is passed to it as it stands. */
@@ -38,15 +38,8 @@ function translateProcedureCall(frame: Frame, call: Expr): Simple {
     return { sql: `PERFORM ora.application_error(${values.join(", ")});`, raises: true };
   }
   if (name === "dbms_lock.sleep" || name === "dbms_session.sleep") {
-    return {
-      sql: `PERFORM ${context.print(call, [
-        [call.name, "pg_sleep"],
-        ...editsFor(
-          args,
-          args.map((arg) => valueOf(frame, arg)),
-        ),
-      ])};`,
-    };
+    const seconds = translateEach(context, scopeOf(frame), args);
+    return { sql: `PERFORM ${context.print(call, [[call.name, "pg_sleep"], ...seconds])};` };
   }
   const [head, method] = call.name.parts;
   if (head && frame.variables.get(folded(head))?.isArray) {
@@ -92,15 +85,7 @@ export function translateSimple(frame: Frame): Simple {
   if (reader.acceptOneOf("EXIT", "CONTINUE")) {
     if (reader.seesIdentifier()) reader.identifier();
     const condition = reader.accept("WHEN") ? [parseExpression(reader)] : [];
-    return {
-      sql: `${context.print(
-        reader.from(start),
-        editsFor(
-          condition,
-          condition.map((test) => valueOf(frame, test)),
-        ),
-      )};`,
-    };
+    return { sql: `${context.print(reader.from(start), translateEach(context, scopeOf(frame), condition))};` };
   }
   const other = translateSql(frame) ?? translateControlStatement(frame);
   if (other) return other;

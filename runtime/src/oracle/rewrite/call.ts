@@ -13,7 +13,7 @@ const PASS_THROUGH = new Set(["LAG", "LEAD", "FIRST_VALUE", "LAST_VALUE", "NTH_V
 const COUNT_ARGUMENT: Readonly<Record<string, number>> = { NTILE: 0, LAG: 1, LEAD: 1, NTH_VALUE: 1 };
 
 /** The name in upper case, for those that could be Oracle's own. */
-export function builtInName({ name }: Call): string {
+function builtInName({ name }: Call): string {
   return name.parts
     .filter((part, index) => index > 0 || !["SYS", "STANDARD"].includes(part.key))
     .map((part) => part.key)

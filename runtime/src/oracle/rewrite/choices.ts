@@ -1,5 +1,5 @@
 import { comparable } from "./comparison.ts";
-import type { BuiltIn, CallSite } from "./functions.ts";
+import type { BuiltIn, CallSite } from "./built-in.ts";
 import { alike, asText, convertTo, isText, NULL_VALUE, operand, typed, type Value } from "./value.ts";
 
 function coalesce(site: CallSite): Value {

@@ -1,5 +1,5 @@
 import { splitDateMask } from "../date-text.ts";
-import type { BuiltIn, CallSite } from "./functions.ts";
+import type { BuiltIn, CallSite } from "./built-in.ts";
 import { quoteText } from "./source-text.ts";
 import { asDate, asNumber, asNumeric, asText, callOf, isDate, isNumber, isText, type Value } from "./value.ts";
 

@@ -1,6 +1,8 @@
 import type { Name } from "../parse/tree.ts";
 import { dotted } from "../parse/walk.ts";
+import type { CallSite } from "./built-in.ts";
 import type { Context } from "./context.ts";
+import type { Value } from "./value.ts";
 
 const KEPT = /^(?:sys\.)?(all|dba|user)_(tables|indexes|tab_columns|views|sequences)$/;
 const OTHERS =
@@ -29,4 +31,27 @@ export function dictionaryView(context: Context, table: Name): string | undefine
   return reach === "user"
     ? `(SELECT * FROM ora.all_${view}() WHERE owner = upper(current_schema))`
     : `ora.all_${view}()`;
+}
+
+/** SYS_CONTEXT and USERENV. */
+export function sessionFact(site: CallSite): Value {
+  const [namespace, name] =
+    site.key === "USERENV" ? ["USERENV", site.first.literal] : site.args.map((arg) => arg.literal);
+  const facts: Readonly<Record<string, string>> = {
+    SESSION_USER: "upper(session_user)",
+    CURRENT_USER: "upper(current_user)",
+    CURRENT_SCHEMA: "upper(current_schema)",
+    DB_NAME: "current_database()::text",
+    INSTANCE_NAME: "current_database()::text",
+    SESSIONID: "pg_backend_pid()::text",
+    SID: "pg_backend_pid()::text",
+    IP_ADDRESS: "host(inet_client_addr())",
+    HOST: "host(inet_client_addr())",
+    TERMINAL: "host(inet_client_addr())",
+    MODULE: "NULLIF(current_setting('application_name'), '')",
+  };
+  const sql = namespace?.toUpperCase() === "USERENV" ? facts[name?.toUpperCase() ?? ""] : undefined;
+  if (!sql) return site.context.refuse(site.call, `${site.key} of ${name ?? "a name that is not a literal"}`);
+  site.context.note("dictionary", site.call, "differs", `${name} is PostgreSQL's nearest equivalent, ${sql}`);
+  return { sql, type: "text" };
 }

@@ -15,7 +15,6 @@ import {
   asDate,
   asNumber,
   asText,
-  callOf,
   convertTo,
   isText,
   NULL_VALUE,
@@ -75,7 +74,7 @@ function translateOrdinary(context: Context, scope: Scope, expr: Expr, expected?
       if (expr.operator === "NOT") return { sql: replacing((value) => value), type: "boolean", compound: true };
       if (expr.operator.length > 1) return context.refuse(expr, `${expr.operator} outside a hierarchical query`);
       const value = asNumber(inner(expr.operand));
-      const literal = value.literal === undefined || value.compound ? undefined : expr.operator + value.literal;
+      const literal = /^[\d.]/.test(value.literal ?? "") ? expr.operator + value.literal : undefined;
       const type = value.type === "unknown" ? "float" : value.type;
       return { sql: context.print(expr, [[expr.operand, value.sql]]), type, literal, compound: true };
     }
@@ -124,25 +123,17 @@ function translateOrdinary(context: Context, scope: Scope, expr: Expr, expected?
     }
     case "extract":
       return { sql: replacing(asDate), type: "number" };
-    case "trim":
+    case "trim": {
       context.note("empty-string", expr, "emulated", "text that is trimmed to nothing becomes NULL");
-      return callOf(
-        "NULLIF",
-        "text",
-        {
-          sql: replacing((value) => (value.type === "unknown" && !expr.characters ? value : asText(value))),
-          type: "text",
-        },
-        EMPTY_TEXT,
-      );
+      const trimmed = replacing((value) => (value.type === "unknown" && !expr.characters ? value : asText(value)));
+      return { sql: `NULLIF(${trimmed}, '')`, type: "text" };
+    }
     case "call":
       return translateCall(context, scope, expr, expected);
     case "current-of":
       return currentRow(context, scope, expr);
   }
 }
-
-export const EMPTY_TEXT: Value = { sql: "''", type: "text" };
 
 function translateTypedLiteral(context: Context, expr: ExprOf<"typed-literal">): Value {
   if (expr.type !== "INTERVAL") {

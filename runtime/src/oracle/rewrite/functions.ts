@@ -1,8 +1,18 @@
 import type { Call } from "../parse/tree.ts";
 import { translateConcatenation } from "./arithmetic.ts";
+import {
+  type BuiltIn,
+  type CallSite,
+  type Conversion,
+  differing,
+  helped,
+  native,
+  nullIfEmpty,
+  rewriteAs,
+} from "./built-in.ts";
 import { CHOICES } from "./choices.ts";
-import type { Context } from "./context.ts";
 import { CONVERSIONS, maskKind } from "./conversions.ts";
+import { sessionFact } from "./dictionary.ts";
 import {
   asDate,
   asInteger,
@@ -20,20 +30,6 @@ import {
   type ValueType,
 } from "./value.ts";
 
-export interface CallSite {
-  readonly context: Context;
-  readonly call: Call;
-  readonly key: string;
-  readonly first: Value;
-  readonly args: readonly Value[];
-  /** The call as its author laid it out, with these arguments and, if given, another name. */
-  written(name: string | undefined, type: ValueType, args: readonly Value[]): Value;
-}
-
-export type BuiltIn = readonly [leastArguments: number, mostArguments: number, rewrite: (site: CallSite) => Value];
-
-type Conversion = (value: Value) => Value;
-
 const names = (list: string): Set<string> => new Set(list.split(/\s+/));
 
 export const AGGREGATES =
@@ -46,52 +42,6 @@ export const WITHOUT_COUNTERPART =
   RATIO_TO_REPORT SCN_TO_TIMESTAMP SOUNDEX STANDARD_HASH STATS_MODE SYS_CONNECT_BY_PATH SYS_EXTRACT_UTC TO_DSINTERVAL TO_LOB
   TO_MULTI_BYTE TO_SINGLE_BYTE TO_TIMESTAMP_TZ TO_YMINTERVAL TZ_OFFSET UNISTR WM_CONCAT XMLFOREST XMLQUERY XMLTYPE`);
 
-/** PostgreSQL has a function that does the same, once it has arguments of the right types. */
-function native(type: ValueType, conversions: readonly Conversion[], optional = 0, name?: string): BuiltIn {
-  const rewrite = (site: CallSite): Value =>
-    site.written(
-      name,
-      type,
-      site.args.map((arg, index) => conversions[index]?.(arg) ?? arg),
-    );
-  return [conversions.length - optional, conversions.length, rewrite];
-}
-
-/** The helper function of the same name does it. */
-function helped(type: ValueType, conversions: readonly Conversion[], optional = 0, name?: string): BuiltIn {
-  return [
-    conversions.length - optional,
-    conversions.length,
-    (site) => {
-      const helper = `ora.${name ?? site.key.toLowerCase()}`;
-      site.context.note("function", site.call, "emulated", `${site.key} becomes ${helper}`);
-      return native(type, conversions, optional, helper)[2](site);
-    },
-  ];
-}
-
-function nullIfEmpty([least, most, rewrite]: BuiltIn): BuiltIn {
-  return [
-    least,
-    most,
-    (site) => {
-      site.context.note("empty-string", site.call, "emulated", `an empty result of ${site.key} becomes NULL`);
-      return { sql: `NULLIF(${rewrite(site).sql}, '')`, type: "text" };
-    },
-  ];
-}
-
-function differing([least, most, rewrite]: BuiltIn, when: string): BuiltIn {
-  return [
-    least,
-    most,
-    (site) => {
-      site.context.note("function", site.call, "differs", `${site.key} ${when}`);
-      return rewrite(site);
-    },
-  ];
-}
-
 /** For a function whose result is the same with or without a CHAR's padding. */
 const asAnyText: Conversion = (value) => (value.type === "unknown" || isText(value.type) ? value : asText(value));
 const asExact: Conversion = (value) =>
@@ -102,11 +52,11 @@ function changeCase(site: CallSite): Value {
   if (site.first.type !== "unknown" && (site.first.type !== "char" || site.first.untyped)) {
     return site.written(undefined, "text", [asText(site.first)]);
   }
-  return helped(site.first.type, [(value) => value])[2](site);
+  return rewriteAs(helped(site.first.type, [(value) => value]), site);
 }
 
 function trimEnd(site: CallSite): Value {
-  return nullIfEmpty(native("text", site.args.length === 1 ? [asAnyText] : [asText, asText]))[2](site);
+  return rewriteAs(nullIfEmpty(native("text", site.args.length === 1 ? [asAnyText] : [asText, asText])), site);
 }
 
 /** TRUNC and ROUND, which take numbers and dates. */
@@ -118,44 +68,19 @@ function rounding(site: CallSite): Value {
       context.note("date-arithmetic", call, "emulated", "TRUNC of a date removes its time");
       return { sql: `date_trunc('day', ${first.sql})`, type: "date" };
     }
-    return helped("date", [asDate, asText], 1)[2](site);
+    return rewriteAs(helped("date", [asDate, asText], 1), site);
   }
-  if (precision) return native("number", [asNumeric, asInteger])[2](site);
-  if (first.type === "unknown") return helped("unknown", [typed])[2](site);
-  return native("number", [asExact])[2](site);
+  if (precision) return rewriteAs(native("number", [asNumeric, asInteger]), site);
+  if (first.type === "unknown") return rewriteAs(helped("unknown", [typed]), site);
+  return rewriteAs(native("number", [asExact]), site);
 }
 
 function character(site: CallSite): Value {
   const code = Number(site.first.literal);
-  if (code > 0 && code < 128) return native("text", [asInteger])[2](site);
-  const rewritten = helped("text", [asInteger]);
-  return (
-    code === 0
-      ? rewritten
-      : differing(rewritten, "reads a code above 127 as Unicode, not in the database's character set")
-  )[2](site);
-}
-
-function sessionFact(site: CallSite): Value {
-  const [namespace, name] =
-    site.key === "USERENV" ? ["USERENV", site.first.literal] : site.args.map((arg) => arg.literal);
-  const facts: Readonly<Record<string, string>> = {
-    SESSION_USER: "upper(session_user)",
-    CURRENT_USER: "upper(current_user)",
-    CURRENT_SCHEMA: "upper(current_schema)",
-    DB_NAME: "current_database()::text",
-    INSTANCE_NAME: "current_database()::text",
-    SESSIONID: "pg_backend_pid()::text",
-    SID: "pg_backend_pid()::text",
-    IP_ADDRESS: "host(inet_client_addr())",
-    HOST: "host(inet_client_addr())",
-    TERMINAL: "host(inet_client_addr())",
-    MODULE: "NULLIF(current_setting('application_name'), '')",
-  };
-  const sql = namespace?.toUpperCase() === "USERENV" ? facts[name?.toUpperCase() ?? ""] : undefined;
-  if (!sql) return site.context.refuse(site.call, `${site.key} of ${name ?? "a name that is not a literal"}`);
-  site.context.note("dictionary", site.call, "differs", `${name} is PostgreSQL's nearest equivalent, ${sql}`);
-  return { sql, type: "text" };
+  if (code > 0 && code < 128) return rewriteAs(native("text", [asInteger]), site);
+  const helper = helped("text", [asInteger]);
+  const above127 = differing(helper, "reads a code above 127 as Unicode, not in the database's character set");
+  return rewriteAs(code === 0 ? helper : above127, site);
 }
 
 function toInterval({ context, call, first, args: [, unit] }: CallSite): Value {

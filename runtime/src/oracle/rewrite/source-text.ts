@@ -59,7 +59,7 @@ function tokenText(reader: Reader, token: Token): string {
 }
 
 /** PostgreSQL has no `//` comments, and its block comments nest. */
-export function triviaText(trivia: string): string {
+function triviaText(trivia: string): string {
   return trivia.replace(
     /--[^\n]*|\/\/([^\n]*)|\/\*([^]*?)\*\/|\\(?=\r?\n)/g,
     (whole, line?: string, block?: string) => {

@@ -15,7 +15,7 @@ export interface TranslatedStatement extends Translated {
 }
 
 /** Records the targets of an INTO clause, which leaves the text. */
-export function takeTargets(context: Context, targets: readonly Expr[]): string {
+function takeTargets(context: Context, targets: readonly Expr[]): string {
   for (const target of targets)
     context.into.push(target.kind === "host" ? target.reference : context.refuse(target, "this INTO target"));
   return "";

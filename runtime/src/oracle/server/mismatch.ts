@@ -17,7 +17,7 @@ const FAMILIES: readonly (readonly [Family, string])[] = [
 ];
 
 /** The types that an error names, in order. Their names are the same in every language of the server's messages. */
-export function familiesIn(message: string): Family[] {
+function familiesIn(message: string): Family[] {
   const names = new RegExp(FAMILIES.map(([, pattern]) => String.raw`\b(${pattern})\b`).join("|"), "g");
   return [...message.replace(/"[^"]*"|«[^»]*»|»[^«]*«/g, "").matchAll(names)].map(
     (found) => FAMILIES[found.findIndex((group, index) => index > 0 && group) - 1]?.[0] ?? "other",

@@ -5,7 +5,7 @@ const OPERAND_BOUNDARIES = new Set(
   `SELECT DISTINCT WHERE AND OR NOT ON WHEN THEN ELSE CASE HAVING BY SET IF ELSIF WHILE RETURNING PERFORM FROM BETWEEN LIKE
   LIMIT IN LOOP VALUES DEFAULT ( [ , ; := => .. = <> != < > <= >=`.split(/\s+/),
 );
-export const SUM_OPERATORS = ["+", "-", "*", "/", "||"];
+const SUM_OPERATORS = ["+", "-", "*", "/", "||"];
 export const PRODUCT_OPERATORS = ["*", "/"];
 
 /** PostgreSQL text as tokens, with enough grammar to find the operands at a place that the server points to. */
