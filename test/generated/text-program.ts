@@ -1,0 +1,160 @@
+import { Random } from "./random.ts";
+
+/**
+ * Programs that write `char` arrays and varchars in every way, so that old bytes stay behind a NUL and come to light again.
+ * In ECPG no array's last byte is ever written, so gcc's build is defined. Pro*C programs may also fill an array.
+ */
+export type Dialect = "ecpg" | "proc";
+
+const SIZE = 12;
+const CASES = 60;
+const WORDS = ["", "a", "bc", "def", "Müller", "longer one", "eleven long"];
+
+export const TEXT_SCHEMA = `create table word (id int, body varchar(40));
+  insert into word values (0, 'x'), (1, 'seven c'), (2, null), (3, 'eleven long'), (3, 'twice'), (5, 'far too long for any of them');`;
+
+export const TEXT_INPUT = "one\n\nsecond line\nx\n".repeat(12);
+
+const HELPERS = String.raw`
+static unsigned turn = 1;
+static int below(int limit) { turn = turn * 1103515245 + 12345; return (turn >> 16) % limit; }
+static void show(int line, const char *text) { printf("%d [%.12s]\n", line, text); }
+static int label(char *text, int number) { return below(3) ? sprintf(text, "n%d", number) : -1; }
+static void chop(char *text) { char *end = strchr(text, 'e'); if (end) *end = 0; }
+static int scribble(char *text) { text[below(4)] = '#'; return below(2); }
+static void all_bytes(const char *text) { int at; for (at = 0; at < 12; at++) putchar(text[at] ? text[at] : '~'); }
+static char *kept;
+static void keep(char *text) { kept = text; }`;
+
+class Case {
+  readonly #random: Random;
+  readonly #dialect: Dialect;
+  readonly #arrays: readonly string[];
+  readonly #varchar: string;
+  #callee: string | undefined;
+
+  constructor(random: Random, dialect: Dialect, index: number) {
+    [this.#random, this.#dialect] = [random, dialect];
+    [this.#arrays, this.#varchar] = [[`a${index}`, `b${index}`], `v${index}`];
+  }
+
+  #word = (): string => `"${this.#random.pick(WORDS)}"`;
+  #count = (): number => this.#random.pick([1, 3, 7, SIZE - 1, this.#dialect === "proc" ? SIZE : 2]);
+  #row = (): string => `row = below(${this.#dialect === "proc" ? 6 : 5});`;
+
+  #onArray(): string {
+    const random = this.#random;
+    const [text, other] = random.oneIn(2) ? this.#arrays : this.#arrays.toReversed();
+    const count = this.#count();
+    return random.make<string>([
+      [4, () => `strcpy(${text}, ${this.#word()});`],
+      [2, () => `if (strlen(${other}) < ${SIZE}) strcpy(${text}, ${other});`],
+      [2, () => `if (strlen(${text}) < 8) ${random.pick([`strcat(${text}, "+1")`, `strncat(${text}, ${other}, 3)`])};`],
+      [2, () => `snprintf(${text}, ${random.between(1, SIZE)}, "%d%.12s", below(99), ${other});`],
+      [1, () => `if (sprintf(${text}, "%c%d", below(2) * 65, below(99)) > 2) puts("long");`],
+      [4, () => `memset(${text}, 0, ${random.pick([`sizeof ${text}`, `sizeof ${text}`, 4])});`],
+      [2, () => `${text}[${random.pick([0, 2, SIZE - 1, "below(5)"])}] = 0;`],
+      [3, () => `strncpy(${text}, ${random.pick([other, this.#word()])}, ${random.pick([count, "below(6)"])});`],
+      [1, () => `memcpy(${text}, "0123456789abcdef", ${count});`],
+      [2, () => `{ strncpy(${text}, ${other}, ${count}); ${text}[${random.below(Math.min(count + 2, SIZE))}] = 0; }`],
+      [1, () => `fgets(${text}, ${random.between(2, SIZE)}, stdin);`],
+      [1, () => `if (${random.pick(["", "!"])}fgets(${text}, sizeof ${text}, stdin)) show(__LINE__, ${text});`],
+      [1, () => `sscanf(below(2) ? "up down" : "", "${random.pick(["%s", "%3c"])}", ${text});`],
+      [2, () => random.pick([`label(${text}, 7);`, `if (label(${text}, 8) < 0) puts("none");`, `chop(${text});`])],
+      [
+        2,
+        () =>
+          random.pick([`scribble(${text});`, `row = scribble(${text});`, `while (scribble(${text})) puts("again");`]),
+      ],
+      [1, () => (random.oneIn(3) ? `all_bytes(${text});` : undefined)],
+      [1, () => (random.oneIn(3) ? `{ keep(${text}); strcpy(${text}, "k"); show(__LINE__, kept); }` : undefined)],
+      [
+        3,
+        () =>
+          `{ ${this.#row()} EXEC SQL SELECT body INTO :${text}${random.pick(["", ":flag"])} FROM word WHERE id = :row ORDER BY 1; }`,
+      ],
+      [
+        1,
+        () =>
+          `{ EXEC SQL SELECT length(:${text}) INTO :row:flag FROM word WHERE id = 0; printf("%d %d\\n", row, (int) sqlca.sqlcode); }`,
+      ],
+      [5, () => `show(__LINE__, ${random.pick([text, `below(2) ? ${text} : ${other}`])});`],
+    ]);
+  }
+
+  #onVarchar(): string {
+    const [random, v] = [this.#random, this.#varchar];
+    const fetch = (): string =>
+      `${this.#row()} EXEC SQL SELECT substr(body, 1, 11) INTO :${v}:flag FROM word WHERE id = :row ORDER BY 1;`;
+    const [measure, end] = [`${v}.len = strlen(${v}.arr);`, `${v}.arr[${v}.len] = 0;`];
+    return random.make<string>([
+      [4, () => `{ strcpy(${v}.arr, ${this.#word()}); ${random.oneIn(4) ? "" : measure} }`],
+      [1, () => `${v}.len = sprintf(${v}.arr, "%d", below(999));`],
+      [4, () => `{ ${fetch()} ${random.oneIn(3) ? "" : end} }`],
+      [2, () => random.pick([measure, end, `${v}.len = 0;`, `${v}.len = 2;`])],
+      [
+        2,
+        () =>
+          random.pick([`memset(&${v}, 0, sizeof ${v});`, `memset(${v}.arr, 0, sizeof ${v}.arr);`, `${v}.arr[0] = 0;`]),
+      ],
+      [3, () => `show(__LINE__, (char *) ${v}.arr);`],
+      [2, () => `printf("%d <%.*s>\\n", ${v}.len, ${v}.len, ${v}.arr);`],
+      [1, () => `{ strncpy(${this.#arrays[0]}, ${v}.arr, ${v}.len); ${this.#arrays[0]}[${v}.len] = 0; }`],
+      [1, () => `{ EXEC SQL SELECT octet_length(:${v}) INTO :row:flag FROM word WHERE id = 0; printf("%d\\n", row); }`],
+    ]);
+  }
+
+  #statement(depth: number): string {
+    const random = this.#random;
+    const inner = (): string => `{\n${random.several(1, 2, () => this.#statement(depth - 1)).join("\n")}\n}`;
+    const nesting = Number(depth > 0);
+    return random.make<string>([
+      [8, () => this.#onArray()],
+      [5, () => this.#onVarchar()],
+      [this.#callee ? 2 : 0, () => `${this.#callee}();`],
+      [2 * nesting, () => `if (below(2)) ${inner()}${random.oneIn(2) ? ` else ${inner()}` : ""}`],
+      [
+        nesting,
+        () => `while (below(3)) { ${inner()} if (below(2)) ${random.pick(["break", "continue"])}; ${inner()} }`,
+      ],
+      [nesting, () => `switch (below(3)) { case 0: ${inner()} case 1: ${inner()} }`],
+      [nesting, () => `if (below(3) == 0) goto done;`],
+    ]);
+  }
+
+  #function(name: string, locals: string, length: number): string {
+    const body = this.#random.several(2, length, () => this.#statement(2));
+    return `static void ${name}(void) {\n${locals}\n${body.join("\n")}\ndone:\n${this.#statement(0)}\n}`;
+  }
+
+  /** A function, with its own variables or with globals that it shares with another. */
+  write(name: string): string {
+    const arrays = this.#arrays.map((array) => `char ${array}[${SIZE}] = ${this.#random.pick(['""', '"start"'])};`);
+    const variables = hostVariables(`${arrays.join(" ")} varchar ${this.#varchar}[${SIZE}];`);
+    if (!this.#random.oneIn(3))
+      return this.#function(name, `${variables}\nmemset(&${this.#varchar}, 0, sizeof ${this.#varchar});`, 6);
+    const callee = this.#function(`${name}_part`, "", 2);
+    this.#callee = `${name}_part`;
+    return [variables, callee, this.#function(name, "", 4)].join("\n");
+  }
+}
+
+const hostVariables = (text: string): string =>
+  `EXEC SQL BEGIN DECLARE SECTION;\n${text}\nEXEC SQL END DECLARE SECTION;`;
+
+export function generateTextProgram(seed: number, dialect: Dialect): string {
+  const random = new Random(seed);
+  const names = Array.from({ length: CASES }, (_, index) => `case${index}`);
+  const connect = dialect === "ecpg" ? "EXEC SQL CONNECT TO testdb;" : 'char login[] = "/"; EXEC SQL CONNECT :login;';
+  // In ECPG an error ends the transaction.
+  const autocommit = dialect === "ecpg" ? "EXEC SQL SET AUTOCOMMIT TO ON;" : "";
+  return [
+    "#include <stdio.h>\n#include <string.h>\nEXEC SQL INCLUDE sqlca;",
+    hostVariables("int row; short flag;"),
+    HELPERS,
+    ...names.map((name, index) => new Case(random, dialect, index).write(name)),
+    `int main(void) {\nint round;\n${connect}\n${autocommit}\nfor (round = 0; round < 6; round++) {`,
+    ...names.map((name) => `${name}();`),
+    "}\nreturn 0;\n}\n",
+  ].join("\n");
+}
