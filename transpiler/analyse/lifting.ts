@@ -1,6 +1,8 @@
+import { literalText } from "../parse/constants.ts";
 import type { Expr } from "../parse/tree.ts";
 import type { CRecord, Field } from "../parse/types.ts";
 import type { Facts } from "./analysis.ts";
+import { structCauses, textCauses } from "./causes.ts";
 import { type Obstacle, Obstacles } from "./obstacles.ts";
 import type { StructIdiom } from "./struct-idioms.ts";
 import { StructUses } from "./struct-uses.ts";
@@ -89,31 +91,47 @@ export class Lifting {
     return slot && capacityOf(slot) - Number(!this.mayBeFull.has(slot));
   }
 
+  /** As `fits`, and taking each array variable that is read as text to hold a NUL. Without one, C would read outside it. */
+  #staysInMember(write: TextWrite, slot: TextSlot): boolean {
+    const longest = (array: Expr): number | undefined => {
+      const source = slotOf(array, this.#facts.links, this.#facts.keys);
+      const isBounded = source && ("storage" in source || this.strings.has(source)) && capacityOf(source) > 0;
+      return isBounded ? capacityOf(source) - 1 : undefined;
+    };
+    // With a limit of its own, a copy may read an array that has no NUL.
+    const mayStopEarly =
+      write.kind === "copy part" || (write.kind === "format" && /\.\d*s/.test(literalText(write.args[0]!) ?? ""));
+    return mayStopEarly ? this.fits(write) : longestWritten(write, longest) < capacityOf(slot);
+  }
+
   /** C that overflows one member into the next may well work, so a member is a string only if that cannot happen. */
   #checkMemberLengths(): void {
     for (const write of this.#writes.values()) {
       const slot = this.stringAt(write.target);
-      if (slot && !("storage" in slot) && !this.fits(write))
-        this.textObstacles.add(slot, "a write could run on into the next member", write.target.place);
+      if (slot && !("storage" in slot) && !this.#staysInMember(write, slot))
+        this.textObstacles.add(slot, textCauses.overflows, write.target.place);
     }
   }
 
   #obstacleIn(field: Field, record: CRecord): Obstacle | undefined {
     const inner = innermost(field.type);
-    const because = (cause: string): Obstacle => ({ cause: `its member ${field.name} ${cause}`, place: record.place });
-    if (field.bits !== undefined || field.anonymous) return because("is a bit-field or has no name");
+    const because = (what: string): Obstacle => ({
+      cause: structCauses.oddMember(field.name, what),
+      place: record.place,
+    });
+    if (field.bits !== undefined || field.anonymous) return because("a bit-field, or has no name");
     if (field.type.kind === "array" && (!field.type.length || field.type.element !== inner))
-      return because("is a nested or flexible array");
-    if (inner.kind === "record" && !this.isPlain(inner.record)) return because("is bytes");
+      return because("a nested or flexible array");
+    if (inner.kind === "record" && !this.isPlain(inner.record)) return because("bytes");
     const text = this.textObstacles.get(field);
-    return text && { cause: `its member ${field.name} is bytes, as ${text.cause}`, place: text.place };
+    return text && { cause: structCauses.textMember(field.name, text.cause), place: text.place };
   }
 
   #settle(record: CRecord): void {
     const { fields = [], place } = record;
-    if (record.union) this.structObstacles.add(record, "it is a union", place);
+    if (record.union) this.structObstacles.add(record, structCauses.union, place);
     if (record.library !== undefined || record.inferred || place.file.bundled)
-      this.structObstacles.add(record, "a library defines it", place);
+      this.structObstacles.add(record, structCauses.library, place);
     const own = fields.map((field) => this.#obstacleIn(field, record)).find((obstacle) => obstacle);
     if (own) this.structObstacles.add(record, own.cause, own.place);
     if (!this.structObstacles.has(record)) return;
@@ -123,11 +141,7 @@ export class Lifting {
       const inner = innermost(field.type);
       const embedded = inner.kind === "record" ? this.#facts.keys.canonical(inner.record) : undefined;
       if (!embedded || !this.#plain.has(embedded)) continue;
-      this.structObstacles.add(
-        embedded,
-        `it is part of ${record.typedefName ?? record.tag ?? "a struct"}, which is bytes`,
-        place,
-      );
+      this.structObstacles.add(embedded, structCauses.partOf(record.typedefName ?? record.tag ?? "a struct"), place);
       this.#settle(embedded);
     }
   }

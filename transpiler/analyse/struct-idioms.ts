@@ -2,6 +2,7 @@ import { integerOf } from "../parse/constants.ts";
 import type { Expr } from "../parse/tree.ts";
 import { decayed, sizeOf } from "../parse/type-facts.ts";
 import type { CType, RecordType } from "../parse/types.ts";
+import type { Facts } from "./analysis.ts";
 import type { Links } from "./link.ts";
 import { libraryCall } from "./text-writes.ts";
 import type { TypeKeys } from "./type-keys.ts";
@@ -48,4 +49,23 @@ export function structIdiom(expression: Expr, links: Links, keys: TypeKeys): Str
   const source = (name === "memcpy" || name === "memmove") && second ? uncast(second) : undefined;
   const isWhole = source && isSize(third, type) && keys.same(decayed(source.type), decayed(target.type));
   return isWhole ? { kind: "copy", type, target, source } : undefined;
+}
+
+function holdsPointers(type: CType): boolean {
+  const pointer = decayed(type);
+  return pointer.kind === "pointer" && pointer.target.kind === "pointer";
+}
+
+/** Whether a value is new or resized memory for an array of pointers, whose own bytes tell nothing of their targets'. */
+export function allocatesPointers(value: Expr, to: CType, { links, keys }: Pick<Facts, "links" | "keys">): boolean {
+  const { name, args: [first] = [] } = libraryCall(value, links) ?? {};
+  if (!holdsPointers(to) || !first) return false;
+  return name === "malloc" || name === "calloc" || (name === "realloc" && keys.same(first.type, to));
+}
+
+/** The array of pointers that a call frees or sets to zero. */
+export function pointersIn(call: Expr, links: Links): Expr | undefined {
+  const { name, args: [first, second] = [] } = libraryCall(call, links) ?? {};
+  const isDropped = name === "free" || (name === "memset" && second !== undefined && integerOf(second) === 0n);
+  return isDropped && first && holdsPointers(first.type) ? first : undefined;
 }

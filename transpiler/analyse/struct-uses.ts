@@ -7,11 +7,19 @@ import type { Place } from "../read/source.ts";
 import type { Loan } from "../sql/contract.ts";
 import type { Facts } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
+import { type Cause, structCauses } from "./causes.ts";
 import { loansIn } from "./loans.ts";
 import { Obstacles } from "./obstacles.ts";
-import { allocatesOne, recordBehind, type StructIdiom, structIdiom } from "./struct-idioms.ts";
+import {
+  allocatesOne,
+  allocatesPointers,
+  pointersIn,
+  recordBehind,
+  type StructIdiom,
+  structIdiom,
+} from "./struct-idioms.ts";
 import { isCharArray, isTextInitializer, isVarchar } from "./text-slots.ts";
-import { effectOf } from "./text-writes.ts";
+import { effectOf, libraryCall } from "./text-writes.ts";
 import { innermost } from "./type-keys.ts";
 
 /** An array of plain structs is made whole at once. */
@@ -29,11 +37,9 @@ const isFlat = ({ fields = [] }: CRecord): boolean =>
 const endsText = ({ text }: Loan, { fields = [] }: CRecord): boolean =>
   text === "terminated" || !fields.some(({ type }) => isCharArray(type));
 
-function causeOfRow(type: CType, loan: Loan | undefined): string {
-  if (type.kind !== "record" || !loan) return "SQL takes an array of it, or a pointer to it";
-  return isFlat(type.record)
-    ? "SQL may leave a member with no NUL, so that its text runs on into the next"
-    : "it is an SQL row with more in it than numbers and char arrays";
+function causeOfRow(type: CType, loan: Loan | undefined): Cause {
+  if (type.kind !== "record" || !loan) return structCauses.sqlBatch;
+  return isFlat(type.record) ? structCauses.sqlRunsOn : structCauses.sqlParts;
 }
 
 /** Finds the first use that needs each struct's bytes. Obstacles are keyed by canonical record. */
@@ -46,6 +52,8 @@ export class StructUses {
   readonly #punned = new Set<CRecord>();
   /** The casts inside idioms. */
   readonly #harmless = new Set<Expr>();
+  /** The `realloc`s that give an array of pointers back as the same type. */
+  readonly #resized = new Set<Expr>();
 
   constructor(facts: Facts) {
     this.#facts = facts;
@@ -63,17 +71,17 @@ export class StructUses {
         for (const value of initializerValues(item.variable.init)) visitExpression(value, visitor);
       }
     }
-    for (const symbol of facts.links.missing.keys()) this.#pun(symbol.type, "a missing library uses it", symbol.place);
+    for (const symbol of facts.links.missing.keys()) this.#pun(symbol.type, structCauses.missingLibrary, symbol.place);
     for (const [standIn, binding] of facts.links.late)
       for (const own of binding.values()) this.#flow(own.type, standIn.type, own.place);
   }
 
-  #keep(record: CRecord, cause: string, place: Place): void {
+  #keep(record: CRecord, cause: Cause, place: Place): void {
     this.obstacles.add(this.#facts.keys.canonical(record), cause, place);
   }
 
   /** Bytes seen as another type take everything that they lead to with them. */
-  #pun(type: CType, cause: string, place: Place): void {
+  #pun(type: CType, cause: Cause, place: Place): void {
     for (const record of recordsIn(type)) {
       if (this.#punned.has(record)) continue;
       this.#punned.add(record);
@@ -85,13 +93,14 @@ export class StructUses {
   #flow(from: CType, to: CType, place: Place): void {
     if (to.kind === "void" || (recordsIn(from).length === 0 && recordsIn(to).length === 0)) return;
     if (this.#facts.keys.same(decayed(from), decayed(to))) return;
-    for (const type of [from, to]) this.#pun(type, "a pointer to it is converted to or from another type", place);
+    for (const type of [from, to]) this.#pun(type, structCauses.converted, place);
   }
 
   #give(value: Expr, to: CType): void {
     const target = recordBehind(to);
     if (isNullConstant(value) || (target && allocatesOne(value, target, this.#facts.links))) return;
-    this.#flow(value.type, to, value.place);
+    if (!allocatesPointers(value, to, this.#facts)) this.#flow(value.type, to, value.place);
+    else if (libraryCall(value, this.#facts.links)?.name === "realloc") this.#resized.add(value);
   }
 
   #checkArrays(type: CType, place: Place): void {
@@ -101,13 +110,13 @@ export class StructUses {
     ];
     if (outer.kind !== "array" || inner.kind !== "record") return;
     const isSimple = outer === type && outer.element === inner && (outer.length ?? Infinity) <= LONGEST_ARRAY;
-    if (!isSimple) this.#keep(inner.record, "there is a very large, nested or variable array of it", place);
+    if (!isSimple) this.#keep(inner.record, structCauses.largeArray, place);
   }
 
   #record({ fields = [], union, place }: CRecord): void {
     for (const { type } of fields) {
       this.#checkArrays(type, place);
-      if (union) this.#pun(type, "a union holds it, or a pointer to it", place);
+      if (union) this.#pun(type, structCauses.inUnion, place);
     }
   }
 
@@ -115,8 +124,7 @@ export class StructUses {
     this.#checkArrays(variable.type, variable.place);
     if (variable.init) this.#initialise(variable.init, variable.type, variable.place);
     const actual = this.#facts.links.resolve(variable);
-    if (actual !== variable && variable.init)
-      this.#pun(variable.type, "several files define a variable of it", variable.place);
+    if (actual !== variable && variable.init) this.#pun(variable.type, structCauses.manyDefinitions, variable.place);
     this.#flow(variable.type, actual.type, variable.place);
   }
 
@@ -128,7 +136,7 @@ export class StructUses {
     else if (type.kind === "record") {
       for (const [field, part] of init.fields) {
         if (isCharArray(field.type) && !isTextInitializer({ init: part }, field))
-          this.#keep(type.record, `${field.name} starts as bytes that are not one terminated text`, place);
+          this.#keep(type.record, structCauses.initialBytes(field.name), place);
         this.#initialise(part, field.type, place);
         this.#flow(field.type, this.#facts.keys.declaredField(type.record, field).type, place);
       }
@@ -151,17 +159,17 @@ export class StructUses {
 
   #sql({ statement, place }: StmtOf<"sql">): void {
     const loans = loansIn(statement);
-    for (const host of statement.read) this.#pun(host.type, "SQL takes a pointer to it", place);
+    for (const host of statement.read) this.#pun(host.type, structCauses.sqlBatch, place);
     for (const host of statement.addressed) {
       const [{ type }, loan] = [host, loans.get(host)];
       if (type.kind === "record" && !isVarchar(type) && loan && endsText(loan, type.record) && isFlat(type.record))
         this.rows.add(this.#facts.keys.canonical(type.record));
       else this.#pun(type, causeOfRow(type, loan), place);
-      if (!loan || host.kind !== "member" || !isArithmetic(type)) this.#takeAddress(host, "SQL fills a member of it");
+      if (!loan || host.kind !== "member" || !isArithmetic(type)) this.#takeAddress(host, structCauses.sqlMember);
     }
   }
 
-  #takeAddress(object: Expr, cause: string): void {
+  #takeAddress(object: Expr, cause: Cause): void {
     if (object.kind === "index" && object.base.type.kind === "array" && object.type.kind !== "record")
       return this.#takeAddress(object.base, cause);
     if (object.kind !== "member" || object.object.type.kind !== "record") return;
@@ -171,7 +179,7 @@ export class StructUses {
 
   #walkOver(pointer: Expr, place: Place): void {
     const type = recordBehind(pointer.type);
-    if (type) this.#keep(type.record, "a pointer moves over an array of it", place);
+    if (type) this.#keep(type.record, structCauses.walked, place);
   }
 
   #expression(use: Expr, parent: Expr | undefined): void {
@@ -186,12 +194,12 @@ export class StructUses {
         return this.#give(use.operand, use.type);
       case "address":
         this.#checkArrays(use.type, use.place);
-        return this.#takeAddress(use.operand, "the address of a member is taken");
+        return this.#takeAddress(use.operand, structCauses.memberAddress);
       case "member":
         if (use.object.type.kind !== "record") return;
         // A pointer into a member could run on into the next one.
         if (use.type.kind === "array" && !(parent?.kind === "index" && parent.base === use))
-          this.#takeAddress(use, "a pointer into a member is taken");
+          this.#takeAddress(use, structCauses.memberPointer);
         return this.#flow(use.type, this.#facts.keys.declaredField(use.object.type.record, use.field).type, use.place);
       case "index":
         return use.base.type.kind === "array" ? undefined : this.#walkOver(use.base, use.place);
@@ -213,7 +221,7 @@ export class StructUses {
         this.#checkArrays(use.type, use.place);
         return this.#initialise(use.init, use.type, use.place);
       case "va_arg":
-        return this.#pun(use.type, "it is passed in the ... of a call", use.place);
+        return this.#pun(use.type, structCauses.variadic, use.place);
       case "macro call":
         return visitExpression(use.body, { expression: (part, outer) => this.#expression(part, outer) });
       case "call":
@@ -227,8 +235,11 @@ export class StructUses {
     const callee = directCallee(call);
     const target = callee && this.#facts.links.resolve(callee);
     const signature = target?.type ?? functionOf(call.callee.type)!;
+    const pointers = this.#resized.has(call) ? call.args[0] : pointersIn(call, this.#facts.links);
     const isKnown = signature.prototyped || target?.definition !== undefined;
-    call.args.forEach((arg, at) => this.#give(arg, (isKnown && signature.parameters[at]) || VOID_POINTER));
+    call.args.forEach((arg, at) => {
+      if (arg !== pointers) this.#give(arg, (isKnown && signature.parameters[at]) || VOID_POINTER);
+    });
     this.#flow(signature.result, call.type, call.place);
   }
 }

@@ -4,6 +4,7 @@ import { isCharacter } from "../parse/type-facts.ts";
 import type { Facts } from "./analysis.ts";
 import { type Access, Borrowing } from "./borrowing.ts";
 import { directCallee } from "./call-graph.ts";
+import { type Cause, textCauses } from "./causes.ts";
 import { readOnlyArguments } from "./read-only-text.ts";
 import { arrayIn, isVarchar, type TextSlot } from "./text-slots.ts";
 import { LENGTH, TEXT } from "./text-states.ts";
@@ -20,12 +21,12 @@ const SIZED_WRITERS = /^(fgets|v?snprintf|strftime|getcwd)$/;
 export type ArgumentUse =
   | { readonly kind: "read"; readonly needs: number }
   | { readonly kind: "fill"; readonly access: Access; readonly byLibrary: boolean }
-  | { readonly kind: "bytes"; readonly cause: string };
+  | { readonly kind: "bytes"; readonly cause: Cause };
 
 /** What becomes of a call's result. */
 export type ResultUse = "discarded" | "tested" | "used";
 
-const bytes = (cause: string): ArgumentUse => ({ kind: "bytes", cause });
+const bytes = (cause: Cause): ArgumentUse => ({ kind: "bytes", cause });
 
 export class TextArguments {
   readonly #facts: Facts;
@@ -50,15 +51,15 @@ export class TextArguments {
     const callee = directCallee(call);
     const name = callee?.name ?? "a function";
     const access = this.#borrowing.accessOf(call, index);
-    if (!callee || !access) return bytes(`it is passed to ${name}, which may write or keep it`);
-    if (access.returned && result === "used") return bytes(`${name} gives a pointer into it`);
+    if (!callee || !access) return bytes(textCauses.kept(name));
+    if (access.returned && result === "used") return bytes(textCauses.returned(name));
     const byLibrary = links.resolve(callee).library !== undefined;
     const seen = parameter?.type.kind === "pointer" ? parameter.type.target : undefined;
     const isCharOrVoid = !seen || seen.kind === "void" || (isCharacter(seen) && seen.kind === "integer" && seen.signed);
-    if (!access.writes || BYTE_FUNCTIONS.test(library) || !isCharOrVoid) return bytes(`${name} works on its bytes`);
-    if (isVarchar(slot.type) && !(byLibrary && access.asText)) return bytes(`${name} works on its bytes`);
+    if (!access.writes || BYTE_FUNCTIONS.test(library) || !isCharOrVoid) return bytes(textCauses.asBytes(name));
+    if (isVarchar(slot.type) && !(byLibrary && access.asText)) return bytes(textCauses.asBytes(name));
     const staysInside = SIZED_WRITERS.test(library) && sizeWithin(call.args[1], arrayIn(arg)) !== undefined;
-    if (!("storage" in slot) && !staysInside) return bytes(`${name} could write on into the next member`);
+    if (!("storage" in slot) && !staysInside) return bytes(textCauses.overflowsIn(name));
     return { kind: "fill", access, byLibrary };
   }
 

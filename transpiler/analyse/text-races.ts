@@ -1,6 +1,7 @@
 import type { CFunction, Expr, ExprOf } from "../parse/tree.ts";
 import { someExpression } from "../parse/walk.ts";
 import type { CallGraph, Reach } from "./call-graph.ts";
+import { textCauses } from "./causes.ts";
 import type { Obstacles } from "./obstacles.ts";
 import type { TextSlot } from "./text-slots.ts";
 
@@ -47,14 +48,13 @@ export class TextRaces {
       if (obstacles.has(slot)) continue;
       if (!changers.has(slot)) changers.set(slot, this.#calls.reachOf(this.#writers.get(slot) ?? []));
       if (changers.get(slot)!.includes(call) || (!("storage" in slot) && structChangers.includes(call)))
-        obstacles.add(slot, "a call that is given it may also change it", call.place);
+        obstacles.add(slot, textCauses.changedInCall, call.place);
     }
     for (const { slot, call } of this.#fills) {
       if (obstacles.has(slot)) continue;
       const users = isLocal(slot) ? undefined : this.#calls.reachOf(usersOf(slot));
-      if (this.#calls.jumpsOut) obstacles.add(slot, "a longjmp may leave the call that fills it", call.place);
-      else if (users?.throughPointer || users?.includes(call))
-        obstacles.add(slot, "it may be used by name while a call fills it", call.place);
+      if (this.#calls.jumpsOut) obstacles.add(slot, textCauses.jumpedOver, call.place);
+      else if (users?.throughPointer || users?.includes(call)) obstacles.add(slot, textCauses.namedInCall, call.place);
     }
   }
 }

@@ -1,6 +1,7 @@
 import type { CFunction, Expr, Variable } from "../parse/tree.ts";
 import type { Facts } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
+import { type Cause, textCauses } from "./causes.ts";
 import { FlowGraph, type FlowNode, type Site } from "./flow-graph.ts";
 import type { Obstacles } from "./obstacles.ts";
 import { isVarchar, type TextSlot } from "./text-slots.ts";
@@ -24,8 +25,8 @@ export interface Step {
   readonly needs: number;
   /** What it needs as well, where the array may be full and have no NUL. */
   readonly needsIfFull?: number;
-  /** Completes "stays as bytes because …". */
-  readonly cause?: string;
+  /** For when zeros are needed, and may not be there. */
+  readonly cause?: Cause;
   readonly change?: (before: number) => number;
   /** For a call that leaves nothing of use when it fails. */
   readonly spoilsOnFailure?: boolean;
@@ -34,9 +35,9 @@ export interface Step {
 const isJump = (site: Site | undefined, name: RegExp): boolean =>
   site?.kind === "call" && name.test(directCallee(site)?.name ?? "");
 
-function causeOf(missing: number, slot: TextSlot): string {
-  if (missing & (LENGTH | COVERED)) return "its len is used where it may not be the length of its text";
-  return isVarchar(slot.type) ? "its text is used where no NUL may follow it" : "it is used after a read has failed";
+function causeOf(missing: number, slot: TextSlot): Cause {
+  if (missing & (LENGTH | COVERED)) return textCauses.staleLength;
+  return isVarchar(slot.type) ? textCauses.noNul : textCauses.failedRead;
 }
 
 /** Checks that each use of a `char` array or varchar finds the facts that it needs, on every path. */

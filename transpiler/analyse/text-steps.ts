@@ -1,6 +1,7 @@
 import { integerOf } from "../parse/constants.ts";
 import type { Loan } from "../sql/contract.ts";
 import type { Access } from "./borrowing.ts";
+import { textCauses } from "./causes.ts";
 import { isVarchar, type TextSlot } from "./text-slots.ts";
 import { ALL_ZERO, BLANK, COVERED, EMPTY, LENGTH, type Step, TEXT, ZERO_TAIL } from "./text-states.ts";
 import { type PartialCopy, sizeOfArray, type TextWrite } from "./text-writes.ts";
@@ -12,7 +13,7 @@ const has = (state: number, facts: number): boolean => (state & facts) === facts
 const replaced = (before: number): number => (has(before, ALL_ZERO) ? TEXT | ZERO_TAIL : TEXT);
 
 function copyStep({ end, pads, count, target }: PartialCopy & TextWrite): Step {
-  const cause = "part of a text is copied into it, and what was there before may follow";
+  const cause = textCauses.staleTail;
   const padsAll = pads && (end === "array" || end === "last byte" || integerOf(count) === BigInt(sizeOfArray(target)));
   return {
     needs: end === "zeros" ? ALL_ZERO : 0,
@@ -72,6 +73,6 @@ export function stepOfLoan({ fills, reads, endsVarchar }: Loan, slot: TextSlot):
 }
 
 export function stepOfBorrowing({ asText }: Access, callee: string): Step {
-  const cause = `${callee} works on its bytes, and may find some after the end of its text`;
+  const cause = textCauses.seesTail(callee);
   return { needs: asText ? TEXT : TEXT | ZERO_TAIL, cause, change: () => TEXT };
 }

@@ -5,6 +5,7 @@ import { expressionsOf, hasEffects, initializerValues, operandsOf, someExpressio
 import { substatementsOf, visitExpression, visitStatement } from "../parse/walk.ts";
 import type { Facts } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
+import { type Cause, textCauses } from "./causes.ts";
 import { discardedIn, type Site, testedIn } from "./flow-graph.ts";
 import { loansIn } from "./loans.ts";
 import { Obstacles } from "./obstacles.ts";
@@ -81,10 +82,9 @@ export class TextUses {
     const variable = this.#facts.links.resolve(declared);
     this.variables.add(variable);
     if (variable !== declared && (init || !this.#facts.links.homes.has(variable)))
-      this.obstacles.add(variable, "several files define it", place);
-    if (capacityOf(declared) === 0) this.obstacles.add(variable, "its length is not a constant", place);
-    if (!isTextInitializer(declared, declared))
-      this.obstacles.add(variable, "it starts as bytes that are not one terminated text", place);
+      this.obstacles.add(variable, textCauses.manyDefinitions, place);
+    if (capacityOf(declared) === 0) this.obstacles.add(variable, textCauses.variableLength, place);
+    if (!isTextInitializer(declared, declared)) this.obstacles.add(variable, textCauses.initialBytes, place);
   }
 
   #step(slot: TextSlot, site: Site, step: Step): void {
@@ -96,9 +96,9 @@ export class TextUses {
     this.written.add(slot);
     if (this.#fn) this.#races.addWriter(slot, this.#fn);
     if (mayFill && "storage" in slot) this.mayBeFull.add(slot);
-    else if (mayFill) this.obstacles.add(slot, "its text may have no NUL, and run on into the next member", site.place);
+    else if (mayFill) this.obstacles.add(slot, textCauses.runsOn, site.place);
     if ("storage" in slot && slot.storage === "external" && this.#facts.links.homes.get(slot) !== this.#unit)
-      this.obstacles.add(slot, "another file writes it", site.place);
+      this.obstacles.add(slot, textCauses.foreignWrite, site.place);
   }
 
   #statement(use: Stmt): void {
@@ -121,7 +121,7 @@ export class TextUses {
       if (isRow && loan?.fills !== false && this.#fn) this.#races.addStructWriter(this.#fn);
       const isText = loan && loan.text !== "bytes" && !varcharOf(host) && (loan.fills || !isVarchar(host.type));
       if (!slot || !isText) {
-        this.#refuse(varcharOf(host) && host.kind === "member" ? host.object : host, "SQL needs its bytes", use);
+        this.#refuse(varcharOf(host) && host.kind === "member" ? host.object : host, textCauses.sqlBytes, use);
         continue;
       }
       this.#asText.set(host, loan.fills ? 0 : TEXT);
@@ -147,7 +147,7 @@ export class TextUses {
     const others =
       write.kind === "format" ? write.args.slice(literalText(write.args[0]!)?.startsWith("%s") ? 2 : 0) : [];
     if (others.some((arg) => this.slotOf(arrayIn(arg)) === slot))
-      this.obstacles.add(slot, "it is formatted into itself", site.place);
+      this.obstacles.add(slot, textCauses.formatsItself, site.place);
     // `text += f()` reads the text before the call.
     if (write.kind === "append") this.#races.addRead(slot, write.source);
   }
@@ -156,7 +156,7 @@ export class TextUses {
     if (slot) this.equalityTests.set(slot, (this.equalityTests.get(slot) ?? 0) + 1);
   }
 
-  #refuse(use: Expr, cause: string, { place }: Site): void {
+  #refuse(use: Expr, cause: Cause, { place }: Site): void {
     const slot = this.slotOf(use);
     if (slot) this.obstacles.add(slot, cause, place);
   }
@@ -170,7 +170,7 @@ export class TextUses {
       visitExpression(use.body, { expression: (part, outer) => this.#expression(part, outer ?? use) });
     else if (this.#fn && use.kind === "assign" && use.type.kind === "record") this.#races.addStructWriter(this.#fn);
     else if (use.kind === "variable" && this.#facts.storage.isDeclaredOtherwise(use.variable))
-      this.obstacles.add(this.#facts.links.resolve(use.variable), "a file declares it with another type", use.place);
+      this.obstacles.add(this.#facts.links.resolve(use.variable), textCauses.otherType, use.place);
     const isRead =
       user?.kind !== "address" && user?.kind !== "step" && !(user?.kind === "assign" && user.target === use);
     const started = isRead ? textStartedBy(use) : undefined;
@@ -182,7 +182,7 @@ export class TextUses {
     const slot = this.slotOf(use);
     if (!slot) return;
     const needs = this.#asText.get(use);
-    const cause = user?.kind === "index" ? "single bytes of it are used" : "a pointer into it is taken";
+    const cause = user?.kind === "index" ? textCauses.singleBytes : textCauses.pointerTaken;
     if (needs === undefined) this.obstacles.add(slot, cause, use.place);
     else if (needs !== 0) this.#step(slot, use, { needs });
   }
@@ -191,7 +191,7 @@ export class TextUses {
     this.#asText.set(part.object, 0);
     if (!isLengthOf(part) || this.#asText.get(part) === 0) return;
     if (isRead) this.#step(this.slotOf(part.object)!, part, { needs: LENGTH });
-    else this.#refuse(part.object, "its len is changed, and not with its text", part);
+    else this.#refuse(part.object, textCauses.ownLength, part);
   }
 
   #call(call: ExprOf<"call">, user: Site | undefined): void {
@@ -232,7 +232,7 @@ export class TextUses {
     const array = arrayIn(arg);
     const slot = this.slotOf(array)!;
     if (!this.#fn || hasEffects(array) || this.#isNamedBeside(arg, slot))
-      return this.obstacles.add(slot, "it is filled and used in one expression", call.place);
+      return this.obstacles.add(slot, textCauses.filledAndUsed, call.place);
     const line = result === "tested" && "storage" in slot ? lineRead(call, this.#facts.links) : undefined;
     if (line) {
       this.writes.set(call, line);

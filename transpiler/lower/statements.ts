@@ -5,17 +5,17 @@ import { integerOf } from "../parse/constants.ts";
 import type { Expr, Stmt, StmtOf } from "../parse/tree.ts";
 import { operandsOf, someStatement, visitExpression } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
-import type { TsStmt } from "../print/tree.ts";
+import type { TsExpr, TsStmt } from "../print/tree.ts";
 import { asSourceError, SourceError } from "../source-error.ts";
 import { lowerStep } from "./assignments.ts";
-import { lowerTest } from "./conditions.ts";
+import { lowerTest, negate } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { convert, finished, zeroOf } from "./conversions.ts";
 import { lowerSql } from "./embedded.ts";
 import { lowerEffects, lowerValue } from "./expressions.ts";
 import { commentLines, notesOf, onlyNotes, withNotes } from "./notes.ts";
 import { lowerIdiom } from "./plain-structs.ts";
-import { asStatements, withValue } from "./sequences.ts";
+import { asStatements, leadingParts, withValue } from "./sequences.ts";
 import { lowerList } from "./statement-lists.ts";
 import { lowerTextWrite } from "./strings.ts";
 import { lowerSwitch } from "./switches.ts";
@@ -163,6 +163,23 @@ export function lowerReturn(cx: Context, given: Expr | undefined): TsStmt[] {
   return withValue(cx, result, (last) => ({ kind: "return", value: last }));
 }
 
+/** A test that takes several steps reads better as statements. */
+function loopTestedInside(cx: Context, test: TsExpr, body: readonly TsStmt[]): TsStmt {
+  const leave = (last: TsExpr): TsStmt => ({
+    kind: "if",
+    test: negate(last),
+    whenTrue: [{ kind: "break" }],
+    whenFalse: undefined,
+  });
+  return {
+    kind: "for",
+    init: undefined,
+    test: undefined,
+    step: undefined,
+    body: [...withValue(cx, test, leave), ...body],
+  };
+}
+
 function lowerLoop(cx: Context, loop: StmtOf<"while" | "do" | "for">): TsStmt[] {
   const runsOnce = loop.kind === "do" && integerOf(loop.test) === 0n;
   if (runsOnce && !someStatement(loop.body, ({ kind }) => kind === "break" || kind === "continue"))
@@ -181,6 +198,7 @@ function lowerLoop(cx: Context, loop: StmtOf<"while" | "do" | "for">): TsStmt[] 
     const lowered = cx.jumps!.breakable("loop", () => {
       const test = loop.test && lowerTest(cx, loop.test);
       const body = lowerBody(cx, loop.body, loop);
+      if (loop.kind === "while" && leadingParts(test!).length > 1) return loopTestedInside(cx, test!, body);
       if (loop.kind !== "for") return { kind: loop.kind, test: test!, body };
       const steps = loop.step ? lowerEffects(cx, loop.step) : [];
       return {

@@ -1,5 +1,6 @@
 import { record as recordRule } from "../../rules/c/record.ts";
 import { textBuffer } from "../../rules/c/text-buffer.ts";
+import { textCauses } from "../analyse/causes.ts";
 import type { Obstacle } from "../analyse/obstacles.ts";
 import { isCharArray, isVarchar, type TextSlot } from "../analyse/text-slots.ts";
 import type { CRecord } from "../parse/types.ts";
@@ -7,8 +8,10 @@ import type { Place } from "../read/source.ts";
 import type { Context } from "./context.ts";
 
 function staysAsBytes(name: string, obstacle: Obstacle | undefined): string {
-  const because = obstacle && ` because ${obstacle.cause} (${obstacle.place.file.path}:${obstacle.place.line})`;
-  return `${name} stays as bytes${because ?? ""}`;
+  if (!obstacle) return `${name} stays as bytes`;
+  const { cause, place } = obstacle;
+  const change = cause.change === undefined ? "" : `; to free it, ${cause.change}`;
+  return `${name} stays as bytes because ${cause.why} (${place.file.path}:${place.line})${change}`;
 }
 
 export function reportText(cx: Context, slot: TextSlot, place: Place, name = slot.name, outer?: Obstacle): void {
@@ -24,6 +27,6 @@ export function reportRecord(cx: Context, record: CRecord, name: string): void {
   const { lifting } = cx.analysis;
   if (lifting.isPlain(record)) cx.report(recordRule, place, `${name} becomes a plain object`, { status: "exact" });
   else cx.report(recordRule, place, staysAsBytes(name, lifting.structObstacles.get(record)));
-  const outer = lifting.structObstacles.has(record) ? { cause: `${name} does`, place } : undefined;
+  const outer = lifting.structObstacles.has(record) ? { cause: textCauses.inStruct(name), place } : undefined;
   for (const field of fields) reportText(cx, field, place, `${name}.${field.name}`, outer);
 }
