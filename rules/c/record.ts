@@ -6,11 +6,10 @@ export const record: Rule = {
   status: "emulated",
   explanation:
     "A struct that is never seen as bytes becomes an interface and a plain object, and its finding is exact. Any " +
-    "other has accessors over bytes laid out as gcc does on x86-64, so memset, memcpy, unions, casts and SQL rows" +
+    "other has accessors over bytes laid out as gcc does on x86-64, so memset, memcpy, unions, casts and SQL batches" +
     " work; its finding names the first use that needs the bytes.",
   remedy:
-    "Nothing has to change. To get a plain object, remove the use that the finding names, such as a cast or a " +
-    "pointer that moves over an array, and migrate again.",
+    "Nothing has to change. To get a plain object, make the change that the finding names in the C, and migrate again.",
   basis: "tested",
   example: {
     files: {

@@ -79,10 +79,10 @@ export function inputOperand(context: Context, token: SqlToken, indicated = fals
 }
 
 /** The runtime can allocate for a pointer, except for one to rows. */
-export function targetOperand(context: Context, token: SqlToken): Operand {
+export function targetOperand(context: Context, token: SqlToken, fills = true): Operand {
   const { expr, marks } = lookUp(context, token);
   const toRows = expr.type.kind === "pointer" && isRow(expr.type.target);
-  return toRows ? withMarks(helper("pointee", valueOf(expr)), marks) : storageOperand(context, expr, marks, true);
+  return toRows ? withMarks(helper("pointee", valueOf(expr)), marks) : storageOperand(context, expr, marks, fills);
 }
 
 function holdsIntegers(type: CType): boolean {
@@ -101,7 +101,7 @@ export function hostOperands(context: Context, { value, indicator, output }: Hos
   if (!holdsIntegers(expr.type)) refuse(expr, indicator, "an integer, as it is an indicator");
   // libecpg reads an unsigned indicator as signed, which only its bytes allow.
   const byValue = !output && expr.type.kind === "integer" && expr.type.signed;
-  return [first, byValue ? valueOf(expr) : targetOperand(context, indicator)];
+  return [first, byValue ? valueOf(expr) : targetOperand(context, indicator, output)];
 }
 
 export function hostColumns(context: Context, { value }: HostReference): Column[] {

@@ -52,10 +52,10 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
   bodies((fn) => trimDeclarations(fn, signatures));
   dropUnusedArguments(modules);
   for (const module of modules) {
-    exportUnused(module, facts);
     trimNumerals(module);
     raiseHeading(module);
   }
   // Last, as no other step knows these forms.
   bodies((fn) => declareInTuples(fn, facts));
+  for (const module of modules) exportUnused(module, facts);
 }
