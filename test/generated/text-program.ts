@@ -15,9 +15,10 @@ export const TEXT_SCHEMA = `create table word (id int, body varchar(40));
 
 export const TEXT_INPUT = "one\n\nsecond line\nx\n".repeat(12);
 
-const HELPERS = String.raw`
-static unsigned turn = 1;
-static int below(int limit) { turn = turn * 1103515245 + 12345; return (turn >> 16) % limit; }
+export const RANDOMNESS = `static unsigned turn = 1;
+static int below(int limit) { turn = turn * 1103515245 + 12345; return (turn >> 16) % limit; }`;
+
+const HELPERS = String.raw`${RANDOMNESS}
 static void show(int line, const char *text) { printf("%d [%.12s]\n", line, text); }
 static int label(char *text, int number) { return below(3) ? sprintf(text, "n%d", number) : -1; }
 static void chop(char *text) { char *end = strchr(text, 'e'); if (end) *end = 0; }
@@ -139,22 +140,24 @@ class Case {
   }
 }
 
-const hostVariables = (text: string): string =>
+export const hostVariables = (text: string): string =>
   `EXEC SQL BEGIN DECLARE SECTION;\n${text}\nEXEC SQL END DECLARE SECTION;`;
+
+/** Calls each function several times, so that it takes different branches. */
+export function mainOf(functions: readonly string[], dialect: Dialect): string {
+  const connect = dialect === "ecpg" ? "EXEC SQL CONNECT TO testdb;" : 'char login[] = "/"; EXEC SQL CONNECT :login;';
+  const calls = functions.map((name) => `${name}();`).join("\n");
+  return `int main(void) {\nint round;\n${connect}\nfor (round = 0; round < 6; round++) {\n${calls}\n}\nreturn 0;\n}\n`;
+}
 
 export function generateTextProgram(seed: number, dialect: Dialect): string {
   const random = new Random(seed);
   const names = Array.from({ length: CASES }, (_, index) => `case${index}`);
-  const connect = dialect === "ecpg" ? "EXEC SQL CONNECT TO testdb;" : 'char login[] = "/"; EXEC SQL CONNECT :login;';
-  // In ECPG an error ends the transaction.
-  const autocommit = dialect === "ecpg" ? "EXEC SQL SET AUTOCOMMIT TO ON;" : "";
   return [
     "#include <stdio.h>\n#include <string.h>\nEXEC SQL INCLUDE sqlca;",
     hostVariables("int row; short flag;"),
     HELPERS,
     ...names.map((name, index) => new Case(random, dialect, index).write(name)),
-    `int main(void) {\nint round;\n${connect}\n${autocommit}\nfor (round = 0; round < 6; round++) {`,
-    ...names.map((name) => `${name}();`),
-    "}\nreturn 0;\n}\n",
+    mainOf(names, dialect),
   ].join("\n");
 }

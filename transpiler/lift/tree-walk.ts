@@ -73,6 +73,8 @@ export function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): T
       return { ...statement, expression: change(statement.expression) };
     case "variable":
       return { ...statement, init: statement.init && change(statement.init) };
+    case "unpack":
+      return { ...statement, value: change(statement.value) };
     case "labelled":
       return { ...statement, body: mapHeads(statement.body, change) };
     case "if":

@@ -1,0 +1,105 @@
+import { Random } from "./random.ts";
+import { type Dialect, hostVariables, mainOf, RANDOMNESS } from "./text-program.ts";
+
+const CASES = 40;
+
+export const TARGET_SCHEMA = `create table part (id int, name varchar(20), stock int, price float8);
+  insert into part values (0, 'nut', 5, 0.5), (1, null, 6, 1.5), (2, 'a long name', null, 2.5), (3, 'bolt', 8, null), (3, 'twin', 9, 4);`;
+
+/** Statements that store only some of their targets, under each kind of WHENEVER, with the targets read before and after. */
+class Case {
+  readonly #random: Random;
+  readonly #dialect: Dialect;
+  readonly #index: number;
+  #cursors = 0;
+
+  constructor(random: Random, dialect: Dialect, index: number) {
+    [this.#random, this.#dialect, this.#index] = [random, dialect, index];
+  }
+
+  #number = (): string => this.#random.pick(["n", "n", "m", "g", "s", "p"].map((name) => this.#named(name)));
+  #text = (): string => this.#named(this.#random.pick(["t", "t", "u"]));
+
+  /** `g`, `u` and `r` are globals; `s` is a member of a local struct, and `p` one behind a pointer. */
+  #named(name: string): string {
+    return { s: "own.stock", p: `r${this.#index}p->stock` }[name] ?? ("gur".includes(name) ? name + this.#index : name);
+  }
+
+  #targets(): { columns: string; into: string } {
+    const flag = (): string => this.#random.pick(["", "", ":flag"]);
+    return this.#random.make([
+      [4, () => ({ columns: "name, stock", into: `:${this.#text()}${flag()}, :${this.#number()}` })],
+      [3, () => ({ columns: "stock, name", into: `:${this.#number()}, :${this.#text()}${flag()}` })],
+      [2, () => ({ columns: "stock", into: `:${this.#number()}${flag()}` })],
+      [2, () => ({ columns: "stock, price", into: `:${this.#random.pick(["own", this.#named("r")])}` })],
+    ]);
+  }
+
+  #look(): string {
+    return this.#random.oneIn(2)
+      ? `printf("%d: %d %d\\n", __LINE__, ${this.#number()}, (int) sqlca.sqlcode);`
+      : `printf("%d: [%.8s]\\n", __LINE__, ${this.#text()});`;
+  }
+
+  #loop(): string {
+    const [random, cursor] = [this.#random, `c${this.#index}_${this.#cursors++}`];
+    const { columns, into } = this.#targets();
+    const fetch = `EXEC SQL FETCH ${cursor} INTO ${into};`;
+    const body = random.several(1, 2, () => this.#simple()).join("\n");
+    const notFound = this.#dialect === "ecpg" ? 100 : 1403;
+    const loop = random.pick([
+      `for (;;) {\n${fetch}\nif (sqlca.sqlcode == ${notFound}) break;\n${body}\n}`,
+      `for (;;) {\n${fetch}\nif (sqlca.sqlcode != 0) break;\n${body}\n}`,
+      `${fetch}\nwhile (sqlca.sqlcode == 0) {\n${body}\n${fetch}\n}`,
+    ]);
+    const query = `SELECT ${columns} FROM part ORDER BY id, 1`;
+    return `{\nEXEC SQL DECLARE ${cursor} CURSOR FOR ${query};\nEXEC SQL OPEN ${cursor};\n${loop}\nEXEC SQL CLOSE ${cursor};\n}`;
+  }
+
+  #simple(): string {
+    return this.#random.make<string>([
+      [4, () => this.#look()],
+      [1, () => `${this.#number()} = below(50);`],
+      [1, () => `strcpy(${this.#text()}, "set");`],
+      [1, () => `touch${this.#index}();`],
+    ]);
+  }
+
+  #statement(): string {
+    const { columns, into } = this.#targets();
+    return this.#random.make<string>([
+      [5, () => `key = below(5);\nEXEC SQL SELECT ${columns} INTO ${into} FROM part WHERE id = :key ORDER BY 1;`],
+      [2, () => this.#loop()],
+      [3, () => this.#simple()],
+    ]);
+  }
+
+  write(name: string): string {
+    const [random, index] = [this.#random, this.#index];
+    const action = random.pick(["CONTINUE", "GOTO failed", "GOTO failed", "DO complain()", `DO touch${index}()`]);
+    return [
+      hostVariables(`int g${index}; char u${index}[8]; struct level r${index}, *r${index}p = &r${index};`),
+      `static void touch${index}(void) { printf("%d %.8s %d\\n", g${index}++, u${index}, r${index}.stock++); }`,
+      `static void ${name}(void) {`,
+      hostVariables('int n = -1, m = -2, key; short flag; char t[8] = "first"; struct level own = { -3 };'),
+      `EXEC SQL WHENEVER SQLERROR ${action};`,
+      ...random.several(3, 6, () => this.#statement()),
+      "EXEC SQL WHENEVER SQLERROR CONTINUE;",
+      random.pick(["", "EXEC SQL ROLLBACK; return;"]),
+      `failed:\n${random.pick([this.#look(), 'puts("failed");'])}\nEXEC SQL ROLLBACK;\n}`,
+    ].join("\n");
+  }
+}
+
+export function generateTargetProgram(seed: number, dialect: Dialect): string {
+  const random = new Random(seed);
+  const names = Array.from({ length: CASES }, (_, index) => `case${index}`);
+  return [
+    "#include <stdio.h>\n#include <string.h>\nEXEC SQL INCLUDE sqlca;",
+    hostVariables("struct level { int stock; double price; };"),
+    RANDOMNESS,
+    'static void complain(void) { printf("error %d\\n", (int) sqlca.sqlcode); }',
+    ...names.map((name, index) => new Case(random, dialect, index).write(name)),
+    mainOf(names, dialect),
+  ].join("\n");
+}
