@@ -150,6 +150,12 @@ describe("lifts SQL", () => {
   });
 });
 
+test("no-break and ideographic spaces in SQL are spaces, except in strings", () => {
+  expect(read({ "a.pc": "EXEC SQL select\u00a0a\u3000b, '\u00a0' from t;" }).text()).toBe(
+    "«select a b, '\u00a0' from t»",
+  );
+});
+
 test("the precompiler's own directives are carried out", () => {
   const tree = read({
     "a.pgc": `EXEC SQL INCLUDE one\nEXEC SQL INCLUDE 'two.h'; exec sql include <one.h>;

@@ -1,7 +1,7 @@
 import type { Dialect, Place, SourceFile } from "../read/source.ts";
 import { DECLARATION_START, withColons } from "./informix-syntax.ts";
 import { Lexeme } from "./lexeme.ts";
-import { statementEnd } from "./sql-text.ts";
+import { statementEnd, withPlainSpaces } from "./sql-text.ts";
 import type { Comment, EmbeddedSql, Token } from "./token.ts";
 
 export interface Lexed {
@@ -156,7 +156,7 @@ class Lexer {
     const textPlace = { file: this.file, line: this.line, column };
     this.columnAt(end - 1);
     token.unclosed = !closed;
-    const written = text.slice(start, textEnd).trimEnd();
+    const written = withPlainSpaces(text.slice(start, textEnd).trimEnd(), this.oracle);
     // The preprocessor binds `expand` to the macros of each unit that meets the statement.
     token.sql = {
       prefix,

@@ -143,6 +143,12 @@ export function replaceNames(
   return result;
 }
 
+/** No-break and ideographic spaces part words for us, but PostgreSQL would take them for letters. */
+export function withPlainSpaces(text: string, oracle: boolean): string {
+  const odd = /[\u00a0\u3000]/g;
+  return text.search(odd) < 0 ? text : replaceNames(text, oracle, (word) => word.replace(odd, " "));
+}
+
 export function withoutComments(text: string, oracle: boolean): string {
   let result = "";
   for (let at = 0; at < text.length;) {
