@@ -39,6 +39,12 @@ export class Transaction {
       this.#provisional = [...this.#provisional.filter((done) => done !== text), text];
   }
 
+  /** A connection that was lost before the server confirmed a transaction looks idle, but its work is gone. */
+  get #hasNothingToEnd(): boolean {
+    const { idle, wire } = this.#session.connection;
+    return idle && !wire.lost;
+  }
+
   async commit(): Promise<void> {
     const { connection, backlog, cursors } = this.#session;
     if (cursors.size > 0) {
@@ -46,7 +52,7 @@ export class Transaction {
       await this.#settleCursors(() => false, true);
     }
     const carried = backlog.pending ? await backlog.carry(BOUND_COMMIT) : undefined;
-    const error = (carried ?? (connection.idle ? undefined : await connection.run(COMMIT)))?.error;
+    const error = (carried ?? (this.#hasNothingToEnd ? undefined : await connection.run(COMMIT)))?.error;
     await this.#end(error !== undefined);
     if (error) throw this.commitError(error);
   }
@@ -73,7 +79,7 @@ export class Transaction {
 
   async rollback(): Promise<void> {
     await this.#settleCursors((cursor) => cursor.changesSeen > this.#changesBefore, true);
-    if (!this.#session.connection.idle) await this.#session.run("rollback");
+    if (!this.#hasNothingToEnd) await this.#session.run("rollback");
     await this.#end(true);
   }
 

@@ -1,3 +1,4 @@
+import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import pg from "pg";
 import { Fault } from "../fault.ts";
@@ -8,6 +9,7 @@ import { Connection } from "./connection.ts";
 import { enabledFastPaths } from "./fast-paths.ts";
 import { isBehindPooler } from "./pooler.ts";
 import { Query } from "./query.ts";
+import { watchForSilence } from "./silence.ts";
 import { QuickSocket } from "./socket.ts";
 import { StatementCache } from "./statement-cache.ts";
 import { type Destination, replacingVariable, resolveTarget, type Target } from "./target.ts";
@@ -37,6 +39,8 @@ const CLIENT_ENCODINGS: Record<string, string> = {
   shift_jis: "SJIS",
 };
 
+const ROLLBACK_WAIT_MS = 5000;
+
 /** Each open connection of this process, and the task that used it last. */
 const users = new Map<Connection, object>();
 let closesAtEnd = false;
@@ -52,6 +56,7 @@ function borrow(client: pg.ClientBase): Promise<{ wire: Wire; stream: Duplex; gi
         const readers = stream.listeners("data") as ((chunk: Buffer) => void)[];
         stream.removeAllListeners("data").on("data", wire.receive).on("close", lose);
         client.on("error", lose);
+        watchForSilence(wire, stream as Socket);
         const giveBack = (): Promise<void> =>
           new Promise((done) => {
             if (wire.lost) return done();
@@ -73,13 +78,15 @@ function borrow(client: pg.ClientBase): Promise<{ wire: Wire; stream: Duplex; gi
   });
 }
 
-async function logIn({ attempts, timeoutSeconds }: Destination, settings: Map<string, string>): Promise<pg.Client> {
+async function logIn(destination: Destination, settings: Map<string, string>): Promise<pg.Client> {
+  const { attempts, timeoutSeconds, keepAliveSeconds } = destination;
   for (let attempt = 0; ; attempt++) {
     const connectionString = attempts[attempt];
     const client = new pg.Client({
       connectionString,
       stream: () => new QuickSocket(),
-      keepAlive: true,
+      keepAlive: keepAliveSeconds !== undefined,
+      keepAliveInitialDelayMillis: (keepAliveSeconds ?? 0) * 1000,
       connectionTimeoutMillis: timeoutSeconds * 1000,
     });
     client.on("error", () => undefined);
@@ -169,7 +176,10 @@ async function hangUp(connection: Connection, stream: Duplex): Promise<void> {
   // The next program must not find this one's locks, nor the embedded database its transaction.
   if (!wire.busy && !connection.idle && !wire.lost) {
     wire.query("rollback");
+    // The C would not wait at all, and the server rolls back whatever happens.
+    const patience = setTimeout(() => wire.lose(), ROLLBACK_WAIT_MS);
     await wire.send();
+    clearTimeout(patience);
   }
   if (!wire.lost) stream.write(Buffer.from("X\0\0\0\x04", "latin1"));
   wire.lose();

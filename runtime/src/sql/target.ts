@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { userInfo } from "node:os";
+import { silenceLimit } from "./silence.ts";
 
 /** Where a CONNECT statement says to go. What it leaves out comes from the `PG*` variables, as in libpq. */
 export interface Target {
@@ -18,6 +19,8 @@ export interface Destination {
   readonly variable: string | undefined;
   readonly clientEncoding: string | undefined;
   readonly timeoutSeconds: number;
+  /** How long the connection may be quiet before TCP asks whether the peer is there; undefined for never. */
+  readonly keepAliveSeconds: number | undefined;
 }
 
 const FROM_ENVIRONMENT = {
@@ -36,6 +39,8 @@ const FROM_ENVIRONMENT = {
   sslkey: "PGSSLKEY",
   sslrootcert: "PGSSLROOTCERT",
 };
+/** The system would wait two hours. */
+const KEEP_ALIVE_SECONDS = 60;
 const SESSION_SETTINGS = { PGDATESTYLE: "datestyle", PGTZ: "timezone" };
 const SSL_ATTEMPTS: Record<string, string[]> = { prefer: ["require", "disable"], allow: ["disable", "require"] };
 const URL_PARTS =
@@ -88,6 +93,8 @@ export function resolveTarget({ names, keywords }: Target): Destination {
     shown: `database "${database}" at ${host}:${port}`,
     variable,
     clientEncoding: given.get("client_encoding"),
-    timeoutSeconds: Number(given.get("connect_timeout")) || 0,
+    timeoutSeconds: Number(given.get("connect_timeout")) || silenceLimit(),
+    keepAliveSeconds:
+      given.get("keepalives") === "0" ? undefined : Number(given.get("keepalives_idle")) || KEEP_ALIVE_SECONDS,
   };
 }

@@ -57,6 +57,11 @@ export class Wire {
     return this.#head < this.#steps.length;
   }
 
+  /** The program is waiting for the server. */
+  get isAwaited(): boolean {
+    return this.#waiters.length > 0;
+  }
+
   /** The bytes that are queued and not yet sent. */
   get backlog(): number {
     return this.#outbox.size;
