@@ -1,6 +1,7 @@
 import path from "node:path";
 import { createTwoFilesPatch } from "diff";
 import { briefText } from "../reports/formats/text.ts";
+import { counted } from "../reports/wording.ts";
 import type { Change } from "../transpiler/project/update.ts";
 import { notice, progress } from "./command.ts";
 import { presentationFor, resolveJob } from "./job.ts";
@@ -21,8 +22,15 @@ function printDiff(changes: readonly Change[]): void {
   }
   const unshown = changed.filter((change) => isBulk(change.path)).length;
   notice(
-    `dry run: ${changed.length} files would change${unshown > 0 ? ` (${unshown} of the runtime and reports, not shown)` : ""}`,
+    `dry run: ${counted(changed.length, "file")} would change${unshown > 0 ? ` (${unshown} of the runtime and reports, not shown)` : ""}`,
   );
+}
+
+/** Naming only a part of a tree looks the same as having deleted the rest. */
+function tellOfRemovals(changes: readonly Change[]): void {
+  const removed = changes.filter(({ kind, path: name }) => kind === "removed" && name.startsWith("src/"));
+  if (removed.length === 0) return;
+  notice(`removed ${counted(removed.length, "module")} that this input no longer gives, such as ${removed[0]!.path}`);
 }
 
 function tellOfEdits(out: string, changes: readonly Change[]): void {
@@ -47,6 +55,7 @@ export async function migrate(flags: SourceFlags & ReportFlags, out: string, dry
     process.stdout.write(briefText(assessment, presentationFor(job, process.stdout)));
     notice(`wrote ${out}; the full report is ${path.join(out, "report.html")}`);
   }
+  if (!dryRun) tellOfRemovals(update.changes);
   tellOfEdits(out, update.changes);
   return passed ? 0 : 1;
 }

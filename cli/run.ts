@@ -57,7 +57,8 @@ async function runWithDatabase(script: string, request: RunRequest, env: NodeJS.
     if (unused) notice(`--${unused} is for the embedded database; the server of ${URL_VARIABLE} is used as it is`);
     return runChild(script, request.args, env);
   }
-  const kept = request.data === undefined ? "which is dropped at the end" : `kept in ${request.data}`;
+  const start = request.schema === undefined ? "is empty without --schema, and " : "";
+  const kept = request.data === undefined ? `which ${start}is dropped at the end` : `kept in ${request.data}`;
   notice(`${URL_VARIABLE} is not set: using the embedded database (PGlite), ${kept}`);
   const { startEmbedded } = await import("../database/embedded.ts");
   const { readSchemaScript } = await import("../database/schema-script.ts");

@@ -28,6 +28,10 @@ const TURNS_TO_CLOSE = 10;
 const STATEMENT_ENDS = "CsIEG";
 const STALL_MS = 3000;
 
+/** A server applies those of ALTER DATABASE at each login. */
+const APPLY_STORED_SETTINGS = `select set_config(split_part(setting, '=', 1), substr(setting, strpos(setting, '=') + 1), false)
+  from pg_db_role_setting, unnest(setconfig) setting where setrole = 0`;
+
 const BACKEND_DIED = "the embedded database has failed; run this program on a server with ECPG2TS_DATABASE_URL";
 
 /** Makes the one backend that all connections share behave more like a server's. */
@@ -50,6 +54,7 @@ function adaptBackend(database: PGlite, server: PGLiteSocketServer, tell: Tell):
     for (let turn = 0; !isAlone() && turn < TURNS_TO_CLOSE; turn++) await setTimeout(1);
     if (!isAlone()) return;
     await replyTo(framed("Q", Buffer.from("discard all\0")));
+    await replyTo(framed("Q", Buffer.from(`${APPLY_STORED_SETTINGS}\0`)));
     transcoder.reset();
   }
 

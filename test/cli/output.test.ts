@@ -30,6 +30,12 @@ test("migrating again keeps hand edits, shows a dry run, and reports a conflict"
   expect(contentOf(out)[module]).toMatch(/<<<<<<< your edits\n.*"edited".*\n=======\n.*"changed"/);
 });
 
+test("migrating only a part of the tree into its output says what that removes", async () => {
+  const { legacy, out } = await migrate({ "main.c": program("first", "last"), "rates.c": "int rate = 3;\n" });
+  const { stderr } = await ecpg2ts(["migrate", path.join(legacy, "main.c"), "--out", out]);
+  expect(stderr).toContain("removed 1 module that this input no longer gives, such as src/rates.ts");
+});
+
 test("a module whose source is gone is removed, unless it was edited", () => {
   const out = folderWith();
   write(out, { "x/a.ts": "a\n", "b.ts": "b\n", "c.ts": "c\n" });

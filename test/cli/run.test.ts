@@ -94,6 +94,27 @@ test("the embedded database has the common extensions, for a program and for a k
     expect([flags, (await ecpg2ts(["run", out, ...flags.split(" ")], { cwd })).stdout]).toEqual([flags, "a9993e36"]);
 });
 
+test("a script that Oracle's tools export serves migrate, run and verify, with its owner named or not", async () => {
+  const schema = path.join(PROJECT_ROOT, "test/cli/fixtures/exported.sql");
+  const source = `#include <stdio.h>
+    int main(void) {
+      int labels, id;
+      EXEC SQL CONNECT 'depot/depot';
+      EXEC SQL INSERT INTO part (id, label) VALUES (part_seq.NEXTVAL, 'NUT');
+      EXEC SQL SELECT COUNT(*) INTO :labels FROM labels;
+      EXEC SQL SELECT MAX(id) INTO :id FROM depot.part;
+      EXEC SQL INSERT INTO part (id, label) VALUES (7, 'AGAIN');
+      printf("%d %d %d\\n", labels, id, sqlca.sqlcode);
+      return 0;
+    }`;
+  const { out, outcome } = await migrate({ "main.pc": source }, ["--schema", schema]);
+  expect(outcome.stdout).toMatch(/ 0 differs[^]*4 statements checked/);
+  expect((await ecpg2ts(["run", out, "--schema", schema])).stdout).toBe("2 21 -1\n");
+  const tests = folderWith({ "expected/stdout": "2 21 -1\n", "expected/recording.json": '{"version": 1, "exit": 0}' });
+  const verified = await ecpg2ts(["verify", "--out", out, "--schema", schema, "--scenarios", tests]);
+  expect(verified.stdout).toContain("1 the same");
+});
+
 test("the embedded database converts a Latin-1 program's text, and does not hang when its backend dies", async () => {
   const source = `#include <stdio.h>
     int main(void) {

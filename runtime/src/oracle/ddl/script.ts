@@ -1,6 +1,7 @@
 import { helperScript } from "../helpers/index.ts";
 import { numbered, rewrite } from "../rewrite.ts";
 import type { Schema, Table } from "../schema.ts";
+import { fitExportedScript } from "./exported-script.ts";
 import { learnFrom } from "./knowledge.ts";
 
 export interface TranslatedScript {
@@ -88,8 +89,9 @@ export function translateScript(script: string): TranslatedScript {
       needsHelpers ||= result.helpers.length > 0;
       if (result.kind === "ddl") learnFrom(sql, schema);
       // SQL*Plus goes on after an error, and scripts rely on that to drop what may not be there.
-      statements.push(`${sql.replace(/^DROP (TABLE|VIEW|SEQUENCE|INDEX)\b/i, "$& IF EXISTS")};\n`);
+      statements.push(sql.replace(/^DROP (TABLE|VIEW|SEQUENCE|INDEX)\b/i, "$& IF EXISTS"));
     }
   }
-  return { sql: (needsHelpers ? helperScript() : "") + statements.join(""), dialect: "oracle", schema, problems };
+  const text = fitExportedScript(statements).map((sql) => `${sql};\n`);
+  return { sql: (needsHelpers ? helperScript() : "") + text.join(""), dialect: "oracle", schema, problems };
 }
