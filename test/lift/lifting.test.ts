@@ -110,6 +110,13 @@ describe("idioms", () => {
     expect(source("checksum")).toContain("sum += bytes");
   });
 
+  test("a test for a failed malloc goes, a first character is a prefix, and a chain of else stays one", () => {
+    const text = source("rituals");
+    expect(text).not.toContain("out of memory");
+    expect(text).toContain('!reply.startsWith("-")');
+    expect(text.match(/else if/g)).toHaveLength(2);
+  });
+
   test("a loop over a whole array is for…of, unless it needs its index or an element may change", () => {
     expect(source("whole_arrays").match(/for \(.*\)/g)).toEqual([
       "for (const name of names)",

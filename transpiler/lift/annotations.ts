@@ -1,3 +1,4 @@
+import { partsOf } from "../print/references.ts";
 import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
 import { type Facts, runtimeName } from "./facts.ts";
 import { narrowingIn } from "./local-types.ts";
@@ -17,11 +18,11 @@ class Annotations {
   constructor(fn: Fn, facts: Facts) {
     this.#facts = facts;
     this.#assigned = new Set(assignedIn(fn.body));
-    this.#narrowing = narrowingIn(fn.body);
+    this.#narrowing = narrowingIn(fn);
     for (const { binding, type } of [...fn.parameters, ...declarationsIn(fn.body)]) this.#declared.set(binding, type);
     const compared = (side: TsExpr): void => {
       if (side.kind === "name") this.#compared.add(side.binding);
-      else if (side.kind === "binary") [side.left, side.right].forEach(compared);
+      else if (["binary", "conditional", "prefix"].includes(side.kind)) partsOf(side).forEach(compared);
     };
     visitStatements(fn.body, (statement) => statement.kind === "switch" && compared(statement.subject));
     visitExpressions(fn.body, (part) => {
@@ -44,16 +45,21 @@ class Annotations {
     return value.kind === "member" || value.kind === "index" || (value.kind === "name" && !runtimeName(value));
   }
 
-  #isInferred(type: TsType, value: TsExpr, changes: boolean): boolean {
-    if (type.kind === "keyword") {
-      const isPlainCopy = value.kind === "name" && this.#declared.has(value.binding) && !value.binding.home;
-      return type.text === "number" && isPlainCopy && changes && !this.#compared.has(value.binding);
-    }
+  /** A literal or a copy may have the type of one value, which cannot be compared with another, nor changed. */
+  #isPlainValue(binding: Binding, value: TsExpr, changes: boolean): boolean {
+    if (!changes && this.#compared.has(binding)) return false;
+    if (value.kind === "name") return !this.#compared.has(value.binding) && !runtimeName(value);
+    return value.kind === "literal" || value.kind === "string" || value.kind === "template";
+  }
+
+  #isInferred(binding: Binding, type: TsType, value: TsExpr, changes: boolean): boolean {
+    if (type.kind === "keyword") return type.text !== "boolean" && this.#isPlainValue(binding, value, changes);
     // The author's own name for a type says something.
     const name = runtimeTypeName(type);
     if (!name) return type.kind === "named" && this.#facts.isStruct(type.of) && this.#isTypedPointer(value);
+    if (NUMBERS.has(name) && value.kind === "literal") return !this.#compared.has(binding);
     if (NUMBERS.has(name)) return NUMBERS.has(runtimeTypeName(this.#declaredType(value)) ?? "");
-    if (alike(type, this.#declaredType(value))) return name !== "CText";
+    if (alike(type, this.#declaredType(value))) return name !== "CText" || !changes;
     const isExact = ["CString", "Ptr", "FILE"].includes(name) || name.startsWith("struct_");
     return (isExact || (isRuntimeType(type, "Pointer") && !changes)) && this.#isTypedPointer(value);
   }
@@ -62,9 +68,11 @@ class Annotations {
     const { binding, type, init } = local;
     if (!init) return local;
     const changes = this.#assigned.has(binding);
-    const isWide = type !== undefined || init.kind === "call" || (init.kind === "template" && init.values.length > 0);
+    const isWide =
+      type !== undefined || init.kind === "call" || (init.kind === "template" && !this.#compared.has(binding));
     const keyword = !changes && isWide ? "const" : local.keyword;
-    const isNeedless = type && !(inLoop && this.#narrowing.has(binding)) && this.#isInferred(type, init, changes);
+    const isNeedless =
+      type && !(inLoop && this.#narrowing.has(binding)) && this.#isInferred(binding, type, init, changes);
     return { ...local, keyword, type: isNeedless ? undefined : type };
   }
 

@@ -2,7 +2,7 @@ import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { inPlaceOf, notesIn, standing } from "./comments.ts";
 import type { Facts } from "./facts.ts";
-import { clearsAgain, filledCell, leadingAssignment } from "./first-use.ts";
+import { clearsAgain, filledCell, leadingAssignment, withFirstValue } from "./first-use.ts";
 import { readsEntryValue } from "./flow.ts";
 import { LocalTypes, typeOf } from "./local-types.ts";
 import {
@@ -135,6 +135,8 @@ class Mover {
       list.splice(at, 1, ...standing(notesIn(user)));
       return this.#prepareFirstUse(list, moving);
     }
+    const kept = this.#isValue(moving) ? withFirstValue(user, binding, declaration.init) : undefined;
+    if (kept) list[at] = kept;
     const split = user.kind === "if" ? leadingAssignment(user.test, binding) : undefined;
     if (user.kind !== "if" || !split) return;
     list.splice(at, 1, ...inPlaceOf(user, [ts.run(split.assignment), { ...user, test: split.test, notes: undefined }]));

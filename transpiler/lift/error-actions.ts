@@ -64,6 +64,7 @@ export function liftErrorActions(module: TsModule, facts: Facts, reach: Reach): 
 
   const body = module.body.splice(0);
   for (const statement of body) {
+    const count = module.body.length;
     const changed = forEachStatement(statement, (policy) => {
       if (policy.statements < FEWEST_STATEMENTS) return undefined;
       if (!policy.tag) {
@@ -73,6 +74,7 @@ export function liftErrorActions(module: TsModule, facts: Facts, reach: Reach): 
       }
       return ts.name(policy.tag);
     });
-    module.body.push(changed);
+    const { before = [], after } = changed.notes ?? {};
+    module.body.push(module.body.length > count ? { ...changed, notes: { before: ["", ...before], after } } : changed);
   }
 }

@@ -48,3 +48,12 @@ export function leadingAssignment(test: TsExpr, binding: Binding): { assignment:
   const inner = leadingAssignment(test.left, binding);
   return inner && { ...inner, test: { ...test, left: inner.test } };
 }
+
+/** For `line = next() ?? line` as the first use: the same, with the variable's first value in its place. */
+export function withFirstValue(statement: TsStmt, binding: Binding, first: TsExpr | undefined): TsStmt | undefined {
+  const assignment = statement.kind === "expression" ? plainAssignment(statement.expression) : undefined;
+  const value = assignment?.binding === binding ? assignment.value : undefined;
+  if (!first || value?.kind !== "binary" || value.operator !== "??" || !isName(value.right, binding)) return undefined;
+  if (names(value.left, binding)) return undefined;
+  return { ...statement, ...ts.run(ts.binary(ts.name(binding), "=", { ...value, right: first })) };
+}

@@ -1,8 +1,17 @@
 import { keepLoopsChecked } from "../lower/sequences.ts";
-import type { TsStmt } from "../print/tree.ts";
+import type { TsExpr, TsStmt } from "../print/tree.ts";
 import { code, commentsOf, inPlaceOf, notesIn, standing } from "./comments.ts";
 import { completes, escapes, jumpsTo, statementCompletes } from "./flow.ts";
-import { isLoop, type List, mapLists, rewriteLists, someStatement, type StmtOf, unlabelled } from "./tree-walk.ts";
+import {
+  isLoop,
+  type List,
+  mapLists,
+  rewriteLists,
+  someStatement,
+  type StmtOf,
+  unlabelled,
+  visitStatements,
+} from "./tree-walk.ts";
 import { isLiteral } from "./uses.ts";
 
 const declares = (list: List): boolean => list.some(({ kind }) => kind === "variable");
@@ -42,13 +51,24 @@ function freshLabel(inside: List, outer: ReadonlySet<string>): string {
   return label;
 }
 
-function simplifyIf(statement: StmtOf<"if">): List {
+/** The tests of each `else if` that will stay in its `else`, where dropping its own would only add braces. */
+function chainedIn(body: List): Set<TsExpr> {
+  const chained = new Set<TsExpr>();
+  visitStatements(body, (statement) => {
+    if (statement.kind !== "if" || !(chained.has(statement.test) || completes(statement.whenTrue))) return;
+    const [next, ...rest] = statement.whenFalse ?? [];
+    if (next?.kind === "if" && rest.length === 0) chained.add(next.test);
+  });
+  return chained;
+}
+
+function simplifyIf(statement: StmtOf<"if">, chained: ReadonlySet<TsExpr>): List {
   const { test, whenTrue, whenFalse = [] } = statement;
   if (isLiteral(test, "true")) return inPlaceOf(statement, [...scoped(whenTrue), ...commentsOf(whenFalse)]);
   if (isLiteral(test, "false")) return inPlaceOf(statement, [...commentsOf(whenTrue), ...scoped(whenFalse)]);
   if (whenFalse.length === 0) return [{ ...statement, whenFalse: undefined }];
   // Lifting declarations out would make names clash.
-  return completes(whenTrue) || declares(whenFalse)
+  return completes(whenTrue) || chained.has(test) || declares(whenFalse)
     ? [statement]
     : [{ ...statement, whenFalse: undefined }, ...whenFalse];
 }
@@ -63,10 +83,10 @@ function simplifyLabelled(statement: StmtOf<"labelled">): List {
   return inPlaceOf(statement, body.kind === "block" ? scoped(body.body) : [body]);
 }
 
-function simplify(statement: TsStmt, labels: ReadonlySet<string>): List {
+function simplify(statement: TsStmt, labels: ReadonlySet<string>, chained: ReadonlySet<TsExpr>): List {
   switch (statement.kind) {
     case "if":
-      return simplifyIf(statement);
+      return simplifyIf(statement, chained);
     case "labelled":
       return simplifyLabelled(statement);
     case "while":
@@ -88,8 +108,9 @@ function simplify(statement: TsStmt, labels: ReadonlySet<string>): List {
 export function simplifyJumps(body: List): List {
   const labels = new Set<string>();
   someStatement(body, (part) => part.kind === "labelled" && !labels.add(part.label));
+  const chained = chainedIn(body);
   const simplified = rewriteLists(body, (given) => {
-    const list = given.flatMap((statement) => simplify(statement, labels));
+    const list = given.flatMap((statement) => simplify(statement, labels, chained));
     const end = list.findIndex((statement) => !statementCompletes(statement)) + 1;
     const isCut = end > 0 && code(list.slice(end)).length > 0;
     return keepLoopsChecked(isCut ? [...list.slice(0, end), ...commentsOf(list.slice(end))] : list);

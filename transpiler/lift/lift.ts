@@ -2,6 +2,7 @@ import type { TsModule } from "../print/tree.ts";
 import { trimDeclarations } from "./annotations.ts";
 import { liftBooleans } from "./booleans.ts";
 import { localiseChecksums } from "./checksums.ts";
+import { dropHostCopies } from "./copies.ts";
 import { liftCursorLoops } from "./cursor-loops.ts";
 import { moveDeclarations } from "./declarations.ts";
 import { liftElementLoops } from "./element-loops.ts";
@@ -18,7 +19,7 @@ import { tidyPointerSteps } from "./pointer-steps.ts";
 import { Reach } from "./reach.ts";
 import { joinTexts } from "./text-joins.ts";
 import { liftTextParameters } from "./text-parameters.ts";
-import { compoundAssignments, tidy } from "./tidy.ts";
+import { compoundAssignments, dropAllocationTests, tidy } from "./tidy.ts";
 import { changeFunctions, type Fn, type List } from "./tree-walk.ts";
 import { declareInTuples, forgetUnreadTargets } from "./tuples.ts";
 import { dropUnusedLocals, exportUnused } from "./unused.ts";
@@ -42,7 +43,7 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
   for (const module of modules) liftErrorActions(module, facts, reach);
   bodies((fn) => forgetUnreadTargets(fn, facts));
   functions((fn) => dropUnusedLocals(fn, facts));
-  bodies((fn) => moveDeclarations(fn, facts));
+  bodies((fn) => dropAllocationTests(moveDeclarations(fn, facts), facts));
   // A variable that has become several may be read in only some of them.
   functions((fn) => dropUnusedLocals(fn, facts));
   bodies((fn) => localiseChecksums(fn, facts));
@@ -50,6 +51,7 @@ export function lift(modules: readonly TsModule[], imports: RuntimeImports): voi
   bodies((fn) => compoundAssignments(joinTexts(fn.body, facts), facts));
   const signatures = new Facts(modules, imports);
   bodies((fn) => trimDeclarations(fn, signatures));
+  bodies(dropHostCopies);
   dropUnusedArguments(modules);
   for (const module of modules) {
     trimNumerals(module);

@@ -1,7 +1,7 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsType } from "../print/tree.ts";
-import { type Fn, type List, visitExpression, visitExpressions } from "./tree-walk.ts";
-import { type Declaration, declarationsIn, plainAssignment } from "./uses.ts";
+import { type Fn, visitExpression, visitExpressions } from "./tree-walk.ts";
+import { type Declaration, declarationsIn, isRuntimeType, plainAssignment } from "./uses.ts";
 
 /** The declared type, or the one that TypeScript infers from a plain initialiser. */
 export function typeOf({ type, init }: Declaration): TsType | undefined {
@@ -14,6 +14,8 @@ export function typeOf({ type, init }: Declaration): TsType | undefined {
 
 const isKeyword = (type: TsType | undefined, text: string): boolean => type?.kind === "keyword" && type.text === text;
 
+const isUnion = (type: TsType): boolean => isKeyword(type, "boolean") || isRuntimeType(type, "CText");
+
 /** Whether TypeScript gives it the whole of its type, and no single value or `never`. */
 function isWide(value: TsExpr, type: TsType): boolean {
   switch (value.kind) {
@@ -22,31 +24,34 @@ function isWide(value: TsExpr, type: TsType): boolean {
     case "prefix":
       return value.operator === "await" && isWide(value.operand, type);
     case "binary":
-      return !["=", ",", "&&", "||", "??"].includes(value.operator);
+      if (value.operator === "??") return isWide(value.left, type);
+      return !["=", ",", "&&", "||"].includes(value.operator);
     case "member":
     case "index":
       return !isKeyword(type, "string") && !isKeyword(type, "boolean");
     case "template":
-      return value.values.length > 0 && isKeyword(type, "string");
+      // TypeScript works out a template of constants.
+      return isKeyword(type, "string") && value.values.some(({ kind }) => kind === "call");
     default:
       return false;
   }
 }
 
 /** The variables whose type narrows another's, and so could depend on itself around a loop. */
-export function narrowingIn(body: List): Set<Binding> {
+export function narrowingIn({ parameters, body }: Fn): Set<Binding> {
   const narrowing = new Set<Binding>();
-  const numbers = new Set(
-    declarationsIn(body)
-      .filter((local) => isKeyword(typeOf(local), "number") || isKeyword(typeOf(local), "bigint"))
-      .map(({ binding }) => binding),
-  );
+  const types = [
+    ...parameters.map(({ binding, type }) => [binding, type] as const),
+    ...declarationsIn(body).map((local) => [local.binding, typeOf(local)] as const),
+  ];
+  // An assignment narrows only a union.
+  const plain = new Set(types.filter(([, type]) => type && !isUnion(type)).map(([binding]) => binding));
   const note = (expression: TsExpr): void =>
     visitExpression(expression, (part) => void (part.kind === "name" && narrowing.add(part.binding)));
   const isFixed = (side: TsExpr): boolean => side.kind === "literal" || side.kind === "string";
   visitExpressions(body, (part) => {
     const assignment = plainAssignment(part);
-    if (assignment && !numbers.has(assignment.binding)) note(assignment.value);
+    if (assignment && !plain.has(assignment.binding)) note(assignment.value);
     const isEquality = part.kind === "binary" && (part.operator === "===" || part.operator === "!==");
     if (isEquality && !isFixed(part.left) && !isFixed(part.right)) note(part);
   });
@@ -59,11 +64,10 @@ export class LocalTypes {
   /** Those declared with a type such as `int`, which TypeScript never narrows. */
   readonly #declared = new Map<Binding, TsType>();
 
-  constructor({ parameters, body }: Fn) {
-    this.#narrowing = narrowingIn(body);
-    for (const { binding, type } of [...parameters, ...declarationsIn(body)])
-      if (type?.kind === "named" && typeof type.of !== "string" && type.of.name !== "CText")
-        this.#declared.set(binding, type);
+  constructor(fn: Fn) {
+    this.#narrowing = narrowingIn(fn);
+    for (const { binding, type } of [...fn.parameters, ...declarationsIn(fn.body)])
+      if (type?.kind === "named" && !isUnion(type)) this.#declared.set(binding, type);
   }
 
   /** `local` is the declaration as lowering wrote it. */

@@ -98,6 +98,9 @@ export class Reach {
     if (places.length === 0) return false;
     const names: (Binding | string)[] = [];
     for (const place of places) visitExpression(place, (part) => void (nameOf(part) && names.push(nameOf(part)!)));
-    return this.#reached(code).some((touches) => names.some((name) => touches[way].has(name)));
+    if (names.some((name) => this.#touchesOf(code)[way].has(name))) return true;
+    // A call has locals of its own.
+    const shared = names.filter((name) => typeof name === "string" || name.home);
+    return shared.length > 0 && this.#reached(code).some((touches) => shared.some((name) => touches[way].has(name)));
   }
 }

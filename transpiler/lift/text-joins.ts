@@ -21,6 +21,15 @@ function withoutSpareNul(call: TsExpr): TsExpr {
   return { ...call, args: call.args.with(at, ts.string(text.value.slice(0, text.value.indexOf("\0")))) };
 }
 
+/** `text[0] == 'y'`, for the characters that are the same byte in every encoding. */
+function asPrefixTest(test: TsExpr): TsExpr {
+  if (test.kind !== "binary" || (test.operator !== "===" && test.operator !== "!==")) return test;
+  const [[text], [character]] = [argumentsOf(test.left, "firstChar") ?? [], argumentsOf(test.right, "ch") ?? []];
+  if (!text || character?.kind !== "string" || !/^[\w\n\t -/]$/.test(character.value)) return test;
+  const starts = ts.method(text, "startsWith", character);
+  return test.operator === "===" ? starts : ts.prefix("!", starts);
+}
+
 /** The pieces of a string or an untagged template, in order. */
 function piecesOf(text: TsExpr): TsExpr[] {
   if (text.kind === "literal" && /^(0|-?[1-9]\d{0,14})$/.test(text.text)) return [ts.string(text.text)];
@@ -107,7 +116,7 @@ function joinWrites(list: List, facts: Facts): List {
 export function joinTexts(body: List, facts: Facts): List {
   return rewrite(body, {
     expression: (part) =>
-      part.kind === "template" && !part.tag ? joined(piecesOf(part), false) : withoutSpareNul(part),
+      part.kind === "template" && !part.tag ? joined(piecesOf(part), false) : asPrefixTest(withoutSpareNul(part)),
     list: (list) => joinWrites(list, facts),
   });
 }

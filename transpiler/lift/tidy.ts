@@ -3,10 +3,11 @@ import { math } from "../lower/value.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr, TsStmt } from "../print/tree.ts";
 import { code, inPlaceOf } from "./comments.ts";
-import type { Facts } from "./facts.ts";
+import { type Facts, runtimeName } from "./facts.ts";
+import { simplifyJumps } from "./jumps.ts";
 import { type List, rewrite } from "./tree-walk.ts";
 import { effectsOf } from "./unused.ts";
-import { alike, isLiteral } from "./uses.ts";
+import { alike, declarationsIn, isLiteral, isName } from "./uses.ts";
 
 const UPDATES = new Set(["+", "-", "*", "/"]);
 
@@ -96,4 +97,21 @@ export function compoundAssignments(body: List, facts: Facts): List {
     return isUpdate ? ts.binary(left, `${right.operator}=`, right.right) : part;
   };
   return rewrite(body, { expression });
+}
+
+/** Drops the tests for a failed `malloc` of what is now a plain object. */
+export function dropAllocationTests(body: List, facts: Facts): List {
+  const created = declarationsIn(body).filter(
+    ({ keyword, init }) => keyword === "const" && facts.descriptorCreating(init),
+  );
+  let isFound = false;
+  const replace = (part: TsExpr): TsExpr | undefined => {
+    if (part.kind !== "binary" || !["===", "!=="].includes(part.operator) || runtimeName(part.right) !== "NULL")
+      return undefined;
+    if (!created.some(({ binding }) => isName(part.left, binding))) return undefined;
+    isFound = true;
+    return ts.literal(part.operator === "!==");
+  };
+  const changed = created.length > 0 ? rewrite(body, { replace }) : body;
+  return isFound ? simplifyJumps(tidy(changed, facts)) : body;
 }

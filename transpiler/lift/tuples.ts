@@ -50,10 +50,10 @@ class Tuples {
   readonly #assigned: readonly Binding[];
   readonly #narrowing: ReadonlySet<Binding>;
 
-  constructor({ body }: Fn, facts: Facts) {
+  constructor(fn: Fn, facts: Facts) {
     this.#facts = facts;
-    this.#assigned = assignedIn(body);
-    this.#narrowing = narrowingIn(body);
+    this.#assigned = assignedIn(fn.body);
+    this.#narrowing = narrowingIn(fn);
   }
 
   #changesAgain({ binding }: Declaration): boolean {

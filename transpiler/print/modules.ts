@@ -62,7 +62,9 @@ function locate(pieces: readonly string[], places: readonly Place[], formatted: 
 
 /** The formatter breaks a short clause before a long template, as the only place it can; that reads worse. */
 const joinClauses = (code: string): string =>
-  code.replace(/^( *(?:for )?await .*\.(?:line|for|at)\()\n +([\w."]+),\n *(?=\)[.`])/gm, "$1$2");
+  code
+    .replace(/^(.*\bawait .*\.(?:line|for|at)\()\n +([\w."]+),\n *(?=\)[.`])/gm, "$1$2")
+    .replace(/^( *for await .*\))\n +(?=\.rows(UntilError)?`)/gm, "$1");
 
 function indentTemplates(code: string): string {
   let indent = "";
