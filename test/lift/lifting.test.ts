@@ -141,14 +141,45 @@ describe("embedded SQL", () => {
 
   test("a statement does not throw inside the try of another label", () => {
     expect(source("two_handlers")).toMatch(
-      /await sql`SELECT 6 \/ \(\$\{d\} - 4\).*\s+if \(sqlca.sqlcode < 0\) break late;/,
+      /await sql`SELECT 6 \/ \(\$\{divisor\} - 4\).*\s+if \(sqlca.sqlcode < 0\) break late;/,
     );
   });
 
   test("loops over a FETCH are for await, unless its targets move", () => {
     const text = source("loops");
-    expect(text).toContain("for await (const _ of checked.rows`FETCH items");
-    expect(text).toContain("for await (const _ of sql.rowsUntilError`FETCH items");
+    expect(text).toContain("of checked.rows`FETCH items");
+    expect(text).toContain("of sql.rowsUntilError`FETCH items");
     expect(text.match(/for await/g)).toHaveLength(2);
+  });
+});
+
+describe("the targets of statements", () => {
+  const source = lifting(
+    "targets.pgc",
+    `create table part (id int, size int, name text);
+     insert into part values (1, 10, 'bolt'), (2, null, 'nut'), (3, 30, 'pin');`,
+  );
+
+  test("are declared by the statement or loop that first fills them", () => {
+    expect(source("first_use")).toMatch(
+      /const \[, size, flag, name\] =\s+await sql`.*out\(-1, int\).*out\("none", 20\)/,
+    );
+    expect(source("own_rows")).toContain("for await (const [id, size] of sql.rows`FETCH");
+  });
+
+  test("let a statement throw only if nothing reads what a failure stored", () => {
+    expect(source("unread_by_handler").match(/sql\.throwing/g)).toHaveLength(2);
+    expect(source("read_by_handler")).not.toContain("throwing");
+    expect(source("read_on_next_turn")).not.toContain("throwing");
+  });
+
+  test("keep their test if its action can see them, even through a pointer", () => {
+    expect(source("actions").match(/await \w+/g)).toEqual(["await sql", ...Array(3).fill("await checked")]);
+  });
+
+  test("are assigned by for await, unless the loop writes them", () => {
+    expect(source("members")).toContain("of sql.rowsUntilError`FETCH");
+    expect(source("read_after_loop")).toMatch(/of sql\.rows`FETCH.*\s+if \(sqlca.sqlcode !== 0\) break;/);
+    expect(source("written_in_loop")).not.toContain("for await");
   });
 });

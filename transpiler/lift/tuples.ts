@@ -16,7 +16,17 @@ import {
   type StmtOf,
   visitExpressions,
 } from "./tree-walk.ts";
-import { alike, assignedIn, type Declaration, declarationsIn, isName, runtimeTypeName, unpacking } from "./uses.ts";
+import {
+  alike,
+  assignedIn,
+  type Declaration,
+  declarationsIn,
+  isHole,
+  isName,
+  runtimeTypeName,
+  unpacking,
+  withHoles,
+} from "./uses.ts";
 
 /** The variable that an `out` starts as. */
 function lentBy(out: TsExpr): Binding | undefined {
@@ -43,17 +53,31 @@ export function forgetUnreadTargets({ body }: Fn, facts: Facts): List {
   return outs.size > 0 ? rewrite(body, { replace }) : body;
 }
 
-const isHole = (target: TsExpr): boolean => target.kind === "literal";
+function mentionsIn(list: List): Map<Binding, number> {
+  const counts = new Map<Binding, number>();
+  visitExpressions(list, (part) => {
+    if (part.kind === "name") counts.set(part.binding, (counts.get(part.binding) ?? 0) + 1);
+  });
+  return counts;
+}
 
 class Tuples {
   readonly #facts: Facts;
   readonly #assigned: readonly Binding[];
   readonly #narrowing: ReadonlySet<Binding>;
+  readonly #mentions: ReadonlyMap<Binding, number>;
 
   constructor(fn: Fn, facts: Facts) {
     this.#facts = facts;
     this.#assigned = assignedIn(fn.body);
     this.#narrowing = narrowingIn(fn);
+    this.#mentions = mentionsIn(fn.body);
+  }
+
+  /** The targets that nothing outside some code mentions. */
+  #ownTo(code: List): (target: TsExpr) => boolean {
+    const inside = mentionsIn(code);
+    return (target) => target.kind !== "name" || inside.get(target.binding) === this.#mentions.get(target.binding);
   }
 
   #changesAgain({ binding }: Declaration): boolean {
@@ -106,35 +130,35 @@ class Tuples {
     const locals = unpacked && this.#declaring(list, unpacked.targets, unpacked.value, inLoop);
     if (!locals) return void list.push(statement);
     const keyword = locals.some((local) => this.#changesAgain(local)) ? "let" : "const";
-    const { notes, place } = statement;
-    const pattern = { keyword, targets: unpacked.targets } as const;
-    this.#join(list, locals, unpacked.value, (value) => ({ kind: "unpack", pattern, value, notes, place }));
+    const [{ notes, place }, targets] = [statement, withHoles(unpacked.targets, this.#ownTo([statement]))];
+    this.#join(list, locals, unpacked.value, (value) =>
+      targets.length > 0
+        ? { kind: "unpack", pattern: { keyword, targets }, value, notes, place }
+        : { ...ts.run(value), notes, place },
+    );
   }
 
-  #rows(list: TsStmt[], loop: StmtOf<"each">, following: List, inLoop: boolean): void {
+  /** `given` is the loop before its body was rewritten. */
+  #rows(list: TsStmt[], loop: StmtOf<"each">, given: TsStmt, inLoop: boolean): void {
     const targets = rowTargetsOf(loop);
-    const [first, ...rest] = loop.body;
+    const [first, ...body] = loop.body;
     // Where no target is read, only the row's name is left.
     const isBare = first?.kind === "expression" && isName(first.expression, loop.item);
-    if (targets.length === 0) return void list.push(isBare ? { ...loop, body: rest } : loop);
+    if (targets.length === 0) return void list.push(isBare ? { ...loop, body } : loop);
     const locals = this.#declaring(list, targets, loop.subject, inLoop);
-    let isOwn = locals !== undefined && !locals.some((local) => this.#changesAgain(local));
-    visitExpressions(
-      following,
-      (part) => (isOwn &&= !targets.some((target) => target.kind === "name" && isName(part, target.binding))),
-    );
-    const folded = { ...loop, pattern: { keyword: isOwn ? "const" : undefined, targets }, body: rest } as const;
-    if (isOwn) this.#join(list, locals!, loop.subject, (subject) => ({ ...folded, subject }));
-    else list.push(folded);
+    if (!locals || locals.some((local) => this.#changesAgain(local)) || !targets.every(this.#ownTo([given])))
+      return void list.push({ ...loop, pattern: { keyword: undefined, targets }, body });
+    const pattern = { keyword: "const", targets } as const;
+    this.#join(list, locals, loop.subject, (subject) => ({ ...loop, pattern, subject, body }));
   }
 
   list(given: List, inLoop: boolean): List {
     const list: TsStmt[] = [];
-    given.forEach((outer, at) => {
+    for (const outer of given) {
       const statement = mapLists(outer, (inner) => this.list(inner, inLoop || isLoop(outer)));
-      if (statement.kind === "each" && statement.async) this.#rows(list, statement, given.slice(at + 1), inLoop);
+      if (statement.kind === "each" && statement.async) this.#rows(list, statement, outer, inLoop);
       else this.#assignment(list, statement, inLoop);
-    });
+    }
     return list;
   }
 }

@@ -6,7 +6,7 @@ import type { Binding, TsExpr, TsModule, TsParameter, TsStmt } from "../print/tr
 import { inPlaceOf, standing } from "./comments.ts";
 import type { Facts } from "./facts.ts";
 import { headsOf, type List, rewrite, type StmtOf, visitExpression, visitStatements } from "./tree-walk.ts";
-import { declarationsIn, names, plainAssignment, renamed, targetOf, unpacking } from "./uses.ts";
+import { declarationsIn, names, plainAssignment, renamed, targetOf, unpacking, withHoles } from "./uses.ts";
 
 /** The statements that do what evaluating an expression does. */
 export function effectsOf(expression: TsExpr, facts: Facts): TsStmt[] {
@@ -47,6 +47,14 @@ function readIn(list: List, facts: Facts): Set<Binding> {
       return !assigned;
     });
   visitStatements(list, (statement) => {
+    if (statement.kind === "for" && statement.step) {
+      for (const head of headsOf({ ...statement, step: undefined })) note(head);
+      for (const part of partsOfSequence(statement.step)) {
+        const update = updateIn(ts.run(part), facts);
+        note(part, update?.rest.length === 0 ? update.binding : undefined);
+      }
+      return;
+    }
     const update = updateIn(statement, facts);
     let matters = false;
     visitStatements(
@@ -84,8 +92,7 @@ function without(list: List, unread: ReadonlySet<Binding>, facts: Facts): List {
   const valueOnly = (part: TsExpr): TsExpr => {
     const unpacked = unpacking(part);
     if (unpacked) {
-      const targets = unpacked.targets.map((target) => (isUnread(target) ? ts.literal("") : target));
-      const kept = targets.slice(0, targets.findLastIndex(({ kind }) => kind !== "literal") + 1);
+      const kept = withHoles(unpacked.targets, isUnread);
       return kept.length > 0 ? ts.binary(ts.array(kept), "=", unpacked.value) : unpacked.value;
     }
     const assignment = plainAssignment(part);

@@ -56,6 +56,14 @@ export function unpacking(expression: TsExpr): { targets: readonly TsExpr[]; val
   return { targets: expression.left.elements, value: expression.right };
 }
 
+export const isHole = (target: TsExpr): boolean => target.kind === "literal";
+
+/** The targets of a tuple, without those that are not needed. */
+export function withHoles(targets: readonly TsExpr[], isNeedless: (target: TsExpr) => boolean): TsExpr[] {
+  const marked = targets.map((target) => (isNeedless(target) ? ts.literal("") : target));
+  return marked.slice(0, marked.findLastIndex((target) => !isHole(target)) + 1);
+}
+
 /** The variables that each assignment in the code changes, once for each. */
 export function assignedIn(list: List): Binding[] {
   const assigned: Binding[] = [];
