@@ -4,7 +4,7 @@ import type { Binding, TsExpr, TsModule, TsStmt } from "../print/tree.ts";
 import { directlyCalled } from "./direct-calls.ts";
 import type { Facts } from "./facts.ts";
 import { namedTruth } from "./tidy.ts";
-import { isLoop, type List, mapHeads, mapLists, mapParts, replaceBody, type StmtOf } from "./tree-walk.ts";
+import { type Fn, isLoop, type List, mapHeads, mapLists, mapParts, replaceBody } from "./tree-walk.ts";
 import { TruthGroups } from "./truth-groups.ts";
 import { declarationsIn, isLiteral, plainAssignment } from "./uses.ts";
 
@@ -17,7 +17,7 @@ class Truths {
   readonly groups = new TruthGroups();
   lifted: ReadonlySet<Binding> = new Set();
   readonly #facts: Facts;
-  readonly #functions: ReadonlyMap<Binding, StmtOf<"function">>;
+  readonly #functions: ReadonlyMap<Binding, Fn>;
   readonly #variables: ReadonlySet<Binding>;
   /** In a loop, TypeScript cannot infer a type from a `boolean` that may depend on it. */
   #isInferred = false;

@@ -1,17 +1,8 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
-import { type Facts, runtimeName } from "./facts.ts";
+import type { Facts } from "./facts.ts";
 import { type Fn, isLoop, type List, mapLists, someStatement, visitExpressions } from "./tree-walk.ts";
-import {
-  declarationsIn,
-  isLiteral,
-  isRuntimeType,
-  methodCall,
-  names,
-  plainAssignment,
-  renamed,
-  targetOf,
-} from "./uses.ts";
+import { isLiteral, methodCall, names, plainAssignment, renamed, targetOf } from "./uses.ts";
 
 const POINTER_METHODS = ["get", "set", "plus"];
 
@@ -22,26 +13,11 @@ function checksumIn(expression: TsExpr): Binding | undefined {
   return isUnsigned && binding?.home !== undefined && names(value, binding) ? binding : undefined;
 }
 
-/** A struct may have a function named `get` as a member, so only the declaration tells. */
-function isScalarPointer(object: TsExpr, fn: Fn, facts: Facts): boolean {
-  if (object.kind !== "name") return false;
-  const local = declarationsIn(fn.body).find(({ binding }) => binding === object.binding);
-  const { type } = local ?? fn.parameters.find(({ binding }) => binding === object.binding) ?? {};
-  const init = local ? local.init : facts.valueOf(object);
-  const element = init && methodCall(init, "array")?.object;
-  const isScalarArray = /^(u?(char|short|int|long)|float|double)$/.test(runtimeName(element) ?? "");
-  return isScalarArray || isRuntimeType(type, "CString") || isRuntimeType(type, "Ptr");
-}
-
 /** It calls none of the program's code, and is left only at its end. */
-function isSelfContained(loop: TsStmt, fn: Fn, facts: Facts): boolean {
+function isSelfContained(loop: TsStmt, facts: Facts): boolean {
   const leaves = (inner: TsStmt): boolean =>
     ["return", "throw", "each", "try"].includes(inner.kind) || ("label" in inner && inner.label !== undefined);
-  const isAccess = (part: TsExpr): boolean =>
-    POINTER_METHODS.some((name) => {
-      const object = methodCall(part, name)?.object;
-      return object !== undefined && isScalarPointer(object, fn, facts);
-    });
+  const isAccess = (part: TsExpr): boolean => POINTER_METHODS.some((name) => methodCall(part, name));
   let isQuiet = !someStatement([loop], leaves);
   visitExpressions([loop], (part) => {
     isQuiet &&= part.kind !== "arrow" && (targetOf(part) !== undefined || facts.onlyComputes(part) || isAccess(part));
@@ -84,7 +60,7 @@ export function localiseChecksums(fn: Fn, facts: Facts): List {
         if (binding) checksums.add(binding);
       });
       if (checksums.size === 0) return [statement];
-      if (isSelfContained(statement, fn, facts)) return [...checksums].reduce(withLocal, [statement]);
+      if (isSelfContained(statement, facts)) return [...checksums].reduce(withLocal, [statement]);
     }
     return [mapLists(statement, (list) => list.flatMap(change))];
   }

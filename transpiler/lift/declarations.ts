@@ -5,16 +5,7 @@ import type { Facts } from "./facts.ts";
 import { clearsAgain, filledCell, leadingAssignment, withFirstValue } from "./first-use.ts";
 import { readsEntryValue } from "./flow.ts";
 import { LocalTypes, typeOf } from "./local-types.ts";
-import {
-  headsOf,
-  isLoop,
-  type List,
-  listsOf,
-  mapLists,
-  type StmtOf,
-  unlabelled,
-  visitExpression,
-} from "./tree-walk.ts";
+import { type Fn, headsOf, isLoop, type List, listsOf, mapLists, unlabelled, visitExpression } from "./tree-walk.ts";
 import { assignedIn, capturedIn, type Declaration, names, plainAssignment, renamed } from "./uses.ts";
 
 /** A declaration on its way to the first use of its variable. */
@@ -48,7 +39,7 @@ class Mover {
   readonly #captured: Set<Binding>;
   readonly #mentions = new WeakMap<TsStmt, Set<Binding>>();
 
-  constructor(fn: StmtOf<"function">, facts: Facts) {
+  constructor(fn: Fn, facts: Facts) {
     this.#facts = facts;
     this.#types = new LocalTypes(fn);
     this.#captured = capturedIn(fn.body);
@@ -203,6 +194,6 @@ class Mover {
 }
 
 /** Moves each declaration of a function to the first use of its variable, in the innermost block that can hold it. */
-export function moveDeclarations(fn: StmtOf<"function">, facts: Facts): List {
+export function moveDeclarations(fn: Fn, facts: Facts): List {
   return new Mover(fn, facts).arrange(fn.body, [], false);
 }

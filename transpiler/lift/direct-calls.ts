@@ -1,8 +1,8 @@
 import type { Binding, TsExpr, TsModule } from "../print/tree.ts";
-import { type StmtOf, visitExpressions } from "./tree-walk.ts";
+import { type Fn, visitExpressions } from "./tree-walk.ts";
 
 /** The functions whose every use is a call in the output, so that their signatures can change. */
-export function directlyCalled(modules: readonly TsModule[]): Map<Binding, StmtOf<"function">> {
+export function directlyCalled(modules: readonly TsModule[]): Map<Binding, Fn> {
   const body = modules.flatMap((module) => module.body);
   const [called, passed, callees] = [new Set<Binding>(), new Set<Binding>(), new Set<TsExpr>()];
   visitExpressions(body, (part) => {

@@ -1,7 +1,7 @@
 import { partsOf } from "../print/references.ts";
 import type { Binding, TsExpr, TsModule, TsType } from "../print/tree.ts";
 import type { Fn } from "./tree-walk.ts";
-import { targetOf } from "./uses.ts";
+import { methodCall, targetOf } from "./uses.ts";
 
 const RUNTIME = "@ecpg2ts/runtime";
 const DESCRIPTOR_MAKERS = new Set("struct union shape rowShape array ptr functionPtr varchar bytea".split(" "));
@@ -66,10 +66,8 @@ export class Facts {
 
   /** The `T` of `T.create()`. */
   descriptorCreating(init: TsExpr | undefined): TsExpr | undefined {
-    const callee = init?.kind === "call" ? init.callee : undefined;
-    return callee?.kind === "member" && callee.name === "create" && this.#isAllocator(callee)
-      ? callee.object
-      : undefined;
+    const type = init && methodCall(init, "create")?.object;
+    return type && this.isDescriptor(type) ? type : undefined;
   }
 
   /** The descriptor of a member that is an array or a struct, and so is always the same bytes. */

@@ -1,14 +1,14 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { type Facts, runtimeName } from "./facts.ts";
-import { alike, type Declaration, isName, names, plainAssignment } from "./uses.ts";
+import { alike, cellIn, type Declaration, isName, names, plainAssignment } from "./uses.ts";
 
 /** For `T.create()`, `T.cell()` and `T.array(n)`, which give zeros: the parts of the call. */
 function zeroed({
   keyword,
   init,
 }: Declaration): { maker: string; type: TsExpr; length: TsExpr | undefined } | undefined {
-  if (keyword !== "const" || init?.kind !== "call" || init.callee.kind !== "member") return undefined;
+  if (keyword !== "const" || init?.kind !== "call" || init.indirect || init.callee.kind !== "member") return undefined;
   const { name: maker, object: type } = init.callee;
   return init.args.length === (maker === "array" ? 1 : 0) ? { maker, type, length: init.args[0] } : undefined;
 }
@@ -31,7 +31,7 @@ export function filledCell(statement: TsStmt, declaration: Declaration): TsExpr 
   const [storage, { binding }] = [zeroed(declaration), declaration];
   const store = statement.kind === "expression" ? statement.expression : undefined;
   if (storage?.maker !== "cell" || store?.kind !== "binary" || store.operator !== "=") return undefined;
-  const isFirst = alike(store.left, ts.member(ts.name(binding), "value")) && !names(store.right, binding);
+  const isFirst = cellIn(store.left) === binding && !names(store.right, binding);
   return isFirst ? ts.method(storage.type, "cell", store.right) : undefined;
 }
 

@@ -1,11 +1,11 @@
 import type { Binding, TsExpr, TsModule, TsStmt, TsType } from "../print/tree.ts";
 import { directlyCalled } from "./direct-calls.ts";
 import { runtimeName } from "./facts.ts";
-import { headsOf, someStatement, type StmtOf, visitExpression, visitStatements } from "./tree-walk.ts";
-import { declarationsIn, plainAssignment, targetOf } from "./uses.ts";
+import { type Fn, headsOf, someStatement, visitExpression, visitStatements } from "./tree-walk.ts";
+import { cellIn, declarationsIn, methodCall, plainAssignment, targetOf } from "./uses.ts";
 
 export interface OutParameters {
-  readonly functions: ReadonlyMap<Binding, StmtOf<"function">>;
+  readonly functions: ReadonlyMap<Binding, Fn>;
   /** The parameters, and the callers' cells that they point to, each with its scalar type. */
   readonly cells: ReadonlyMap<Binding, Binding>;
 }
@@ -19,10 +19,7 @@ function pointee(type: TsType | undefined): Binding | undefined {
 }
 
 function cellType(init: TsExpr | undefined): Binding | undefined {
-  const maker =
-    init?.kind === "call" && init.callee.kind === "member" && init.callee.name === "cell"
-      ? init.callee.object
-      : undefined;
+  const maker = init && methodCall(init, "cell")?.object;
   return maker?.kind === "name" && runtimeName(maker) && isScalar(maker.binding) ? maker.binding : undefined;
 }
 
@@ -52,7 +49,7 @@ export function findOutParameters(modules: readonly TsModule[]): OutParameters {
     visitExpression(expression, (part) => {
       const target = targetOf(part);
       if (target?.kind === "member" && target.object.kind === "name") written.add(target.object.binding);
-      if (part.kind === "member" && part.name === "value" && part.object.kind === "name") return false;
+      if (cellIn(part)) return false;
       if (part.kind === "name") refused.add(part.binding);
       if (part.kind === "arrow")
         visitExpression(part, (inner) => void (inner.kind === "name" && refused.add(inner.binding)));

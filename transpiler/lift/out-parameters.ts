@@ -4,7 +4,7 @@ import type { Facts } from "./facts.ts";
 import { completes, readsEntryValue } from "./flow.ts";
 import { callIn, findOutParameters, type OutParameters } from "./out-parameter-search.ts";
 import { changeFunctions, type Fn, type List, rewrite, rewriteExpression, rewriteLists } from "./tree-walk.ts";
-import { declarationsIn, plainAssignment } from "./uses.ts";
+import { cellIn, declarationsIn, isRuntimeType, plainAssignment } from "./uses.ts";
 
 const resultOf = ({ async, result }: Fn): TsType => (async && result.kind === "named" ? result.args![0]! : result);
 const isVoid = (type: TsType): boolean => type.kind === "keyword" && type.text === "void";
@@ -22,8 +22,8 @@ class Unboxer {
   }
 
   #cellIn(part: TsExpr): Binding | undefined {
-    const isValue = part.kind === "member" && part.name === "value" && part.object.kind === "name";
-    return isValue && this.#found.cells.has(part.object.binding) ? part.object.binding : undefined;
+    const cell = cellIn(part);
+    return cell && this.#found.cells.has(cell) ? cell : undefined;
   }
 
   #typeOf(cell: Binding): TsType {
@@ -42,14 +42,9 @@ class Unboxer {
 
   #unbox(fn: Fn): List {
     const { cells } = this.#found;
-    const isInt = (type: TsType | undefined): boolean =>
-      type?.kind === "named" &&
-      typeof type.of !== "string" &&
-      typeof type.of.home === "string" &&
-      type.of.name === "int";
     const integers = new Set(
       [...fn.parameters, ...declarationsIn(fn.body)]
-        .filter(({ binding, type }) => isInt(type) || cells.get(binding)?.name === "int")
+        .filter(({ binding, type }) => isRuntimeType(type, "int") || cells.get(binding)?.name === "int")
         .map(({ binding }) => binding),
     );
     const replace = (part: TsExpr): TsExpr | undefined => {

@@ -36,29 +36,23 @@ export class Reach {
   readonly #touches = new Map<List, Touches>();
   /** The functions that are used other than by a call. */
   readonly #passed = new Set<Binding | string>();
-  /** A call to a member with such a name may go through a pointer. */
-  readonly #memberNames = new Set(["value"]);
 
   constructor(modules: readonly TsModule[]) {
     const everything = modules.flatMap(({ body }) => body);
-    for (const statement of everything) {
-      if (statement.kind === "function") this.#functions.set(statement.binding, statement.body);
-      if (statement.kind === "interface") for (const { key } of statement.members) this.#memberNames.add(key);
-    }
+    for (const fn of everything) if (fn.kind === "function") this.#functions.set(fn.binding, fn.body);
     const callees = new Set<TsExpr | undefined>();
     visitExpressions(everything, (part) => {
       if (part.kind === "name" && !callees.has(part)) this.#passed.add(part.binding);
-      if (part.kind === "object") for (const { key } of part.properties) this.#memberNames.add(key);
       if (part.kind === "call")
         callees.add(part.callee).add((argumentsOf(part, "runMain") ?? argumentsOf(part, "fill"))?.[0]);
     });
   }
 
+  /** A name that is neither the program's function nor the library's stands in for one that each program supplies. */
   #isUnknown(callee: TsExpr): boolean {
-    if (callee.kind === "member") return this.#memberNames.has(callee.name);
+    if (callee.kind !== "name") return false;
     const library = runtimeName(callee);
-    if (library !== undefined) return CALLS_BACK.test(library);
-    return callee.kind !== "literal" && !this.#functions.has(nameOf(callee)!);
+    return library === undefined ? !this.#functions.has(callee.binding) : CALLS_BACK.test(library);
   }
 
   #touchesOf(code: List): Touches {
@@ -69,7 +63,7 @@ export class Reach {
       if (nameOf(part)) used.names.add(nameOf(part)!);
       for (const target of targetsOf(part)) if (nameOf(target)) written.names.add(nameOf(target)!);
       if (part.kind !== "call") return;
-      touches.callsUnknown ||= this.#isUnknown(part.callee);
+      touches.callsUnknown ||= part.indirect || this.#isUnknown(argumentsOf(part, "fill")?.[0] ?? part.callee);
       const method = part.callee.kind === "member" && !runtimeName(part.callee.object) ? part.callee.name : "";
       used.everyMember ||= WHOLE_STRUCT.has(method) && part.args.length > 0;
       written.everyMember ||= WRITES_WHOLE_STRUCT.has(method);

@@ -7,7 +7,7 @@ import { type Facts, runtimeName } from "./facts.ts";
 import { simplifyJumps } from "./jumps.ts";
 import { type List, rewrite } from "./tree-walk.ts";
 import { effectsOf } from "./unused.ts";
-import { alike, declarationsIn, isLiteral, isName } from "./uses.ts";
+import { alike, declarationsIn, isLiteral, isName, methodCall } from "./uses.ts";
 
 const UPDATES = new Set(["+", "-", "*", "/"]);
 
@@ -71,10 +71,9 @@ function tidyExpression(expression: TsExpr, facts: Facts): TsExpr {
       left.kind === "binary" && left.operator === "*" && [left.left, left.right].some((side) => isLiteral(side, "0"));
     return isErased ? math("imul", left.left, left.right) : expression;
   }
-  if (expression.kind === "member" && expression.name === "value" && expression.object.kind === "call") {
-    const { callee, args } = expression.object;
-    const staysPut = callee.kind === "member" && callee.name === "plus" && isLiteral(args[0], "0");
-    return staysPut ? { ...expression, object: callee.object } : expression;
+  if (expression.kind === "member" && expression.name === "value") {
+    const step = methodCall(expression.object, "plus");
+    return step && isLiteral(step.args[0], "0") ? { ...expression, object: step.object } : expression;
   }
   if (expression.kind !== "conditional") return expression;
   return { ...expression, test: asTest(expression.test, facts) };

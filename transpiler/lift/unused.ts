@@ -5,7 +5,7 @@ import { NameWalker, partsOf } from "../print/references.ts";
 import type { Binding, TsExpr, TsModule, TsParameter, TsStmt } from "../print/tree.ts";
 import { inPlaceOf, standing } from "./comments.ts";
 import type { Facts } from "./facts.ts";
-import { headsOf, type List, rewrite, type StmtOf, visitExpression, visitStatements } from "./tree-walk.ts";
+import { type Fn, headsOf, type List, rewrite, visitExpression, visitStatements } from "./tree-walk.ts";
 import { declarationsIn, names, plainAssignment, renamed, targetOf, unpacking, withHoles } from "./uses.ts";
 
 /** The statements that do what evaluating an expression does. */
@@ -102,7 +102,7 @@ function without(list: List, unread: ReadonlySet<Binding>, facts: Facts): List {
 }
 
 /** Removes the locals that nothing reads, and marks such parameters with `_`. */
-export function dropUnusedLocals(fn: StmtOf<"function">, facts: Facts): StmtOf<"function"> {
+export function dropUnusedLocals(fn: Fn, facts: Facts): Fn {
   let { body } = fn;
   const inLoopHeads = new Set<Binding>();
   visitStatements(body, (loop) => {

@@ -19,9 +19,10 @@ export const runtimeTypeName = (type: TsType | undefined): string | undefined =>
 
 export const isRuntimeType = (type: TsType | undefined, name: string): boolean => runtimeTypeName(type) === name;
 
-/** `object.name(…args)` */
+/** `object.name(…args)`, for a method of the runtime's. */
 export function methodCall(call: TsExpr, name: string): { object: TsExpr; args: readonly TsExpr[] } | undefined {
-  if (call.kind !== "call" || call.callee.kind !== "member" || call.callee.name !== name) return undefined;
+  if (call.kind !== "call" || call.indirect || call.callee.kind !== "member" || call.callee.name !== name)
+    return undefined;
   return { object: call.callee.object, args: call.args };
 }
 

@@ -3,10 +3,11 @@ import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { argumentsOf, type Facts, runtimeName } from "./facts.ts";
 import { readsEntryValue } from "./flow.ts";
-import { type List, rewrite, rewriteExpression, type StmtOf, visitExpressions, visitStatements } from "./tree-walk.ts";
+import { type Fn, type List, rewrite, rewriteExpression, visitExpressions, visitStatements } from "./tree-walk.ts";
 import {
   assignedIn,
   capturedIn,
+  cellIn,
   declarationsIn,
   isLiteral,
   isName,
@@ -16,18 +17,17 @@ import {
   targetOf,
 } from "./uses.ts";
 
-function methodOn(expression: TsExpr, pointer: Binding): { name: string; args: readonly TsExpr[] } | undefined {
-  if (expression.kind !== "call" || expression.callee.kind !== "member") return undefined;
-  return isName(expression.callee.object, pointer)
-    ? { name: expression.callee.name, args: expression.args }
-    : undefined;
+/** The arguments of `pointer.name(…)`. */
+function argumentsOn(expression: TsExpr, pointer: Binding, name: string): readonly TsExpr[] | undefined {
+  const call = methodCall(expression, name);
+  return call && isName(call.object, pointer) ? call.args : undefined;
 }
 
 /** The `n` of `p = p.plus(n)`. */
 function stepOf(expression: TsExpr, pointer: Binding): TsExpr | undefined {
   const assignment = plainAssignment(expression);
-  const moved = assignment?.binding === pointer ? methodOn(assignment.value, pointer) : undefined;
-  return moved?.name === "plus" && !names(moved.args[0]!, pointer) ? moved.args[0] : undefined;
+  const [count] = (assignment?.binding === pointer && argumentsOn(assignment.value, pointer, "plus")) || [];
+  return count && !names(count, pointer) ? count : undefined;
 }
 
 /** `array` or `array.plus(count)`. */
@@ -55,8 +55,7 @@ function discardedIn(body: List): Set<TsExpr> {
 /** Reads `pointer` as `base` and an index. Undefined if the code needs it as a pointer. */
 function withIndex(body: List, pointer: Binding, base: Binding, index: Binding): List | undefined {
   const [discarded, at, array] = [discardedIn(body), ts.name(index), ts.name(base)];
-  const isTarget = (part: TsExpr | undefined): boolean =>
-    part?.kind === "member" && part.name === "value" && isName(part.object, pointer);
+  const isTarget = (part: TsExpr | undefined): boolean => part !== undefined && cellIn(part) === pointer;
   let isNeeded = false;
   const inner = (part: TsExpr): TsExpr => rewriteExpression(part, { replace });
   function offset(count: TsExpr): TsExpr {
@@ -74,7 +73,7 @@ function withIndex(body: List, pointer: Binding, base: Binding, index: Binding):
     return isName(first, pointer) ? indexOf(second) : undefined;
   }
   function replace(part: TsExpr): TsExpr | undefined {
-    const [step, method] = [stepOf(part, pointer), methodOn(part, pointer)];
+    const step = stepOf(part, pointer);
     if (discarded.has(part) && part.kind === "binary" && part.operator === "=") {
       const sign = isLiteral(step, "1") ? "++" : isLiteral(step, "-1") ? "--" : undefined;
       if (step) return sign ? { kind: "postfix", operator: sign, operand: at } : ts.binary(at, "+=", step);
@@ -89,8 +88,10 @@ function withIndex(body: List, pointer: Binding, base: Binding, index: Binding):
     if (isLiteral(against(part, "distance"), "0")) return at;
     if (isTarget(part)) return ts.method(array, "get", at);
     if (part.kind === "index" && isName(part.object, pointer)) return ts.index(array, offset(part.index));
-    if (method?.name === "get" || method?.name === "set")
-      return ts.method(array, method.name, offset(method.args[0]!), ...method.args.slice(1).map(inner));
+    for (const name of ["get", "set"]) {
+      const [count, ...rest] = argumentsOn(part, pointer, name) ?? [];
+      if (count) return ts.method(array, name, offset(count), ...rest.map(inner));
+    }
     isNeeded ||= isName(part, pointer) || isTarget(targetOf(part));
     return undefined;
   }
@@ -105,7 +106,7 @@ const counter = (binding: Binding, init = ts.literal(0)): TsStmt => ({
   init,
 });
 
-function indexed(fn: StmtOf<"function">, body: List, pointer: Binding, facts: Facts): List | undefined {
+function indexed(fn: Fn, body: List, pointer: Binding, facts: Facts): List | undefined {
   const index = ts.local(`${pointer.name}_at`);
   const isParameter = (binding: Binding): boolean => fn.parameters.some((parameter) => parameter.binding === binding);
   if (isParameter(pointer)) {
@@ -139,7 +140,7 @@ function indexed(fn: StmtOf<"function">, body: List, pointer: Binding, facts: Fa
 }
 
 /** Turns a pointer that only walks over one array into an index. */
-export function liftWalks(fn: StmtOf<"function">, facts: Facts): List {
+export function liftWalks(fn: Fn, facts: Facts): List {
   const walkers = new Set<Binding>();
   visitExpressions(fn.body, (part) => {
     const binding = plainAssignment(part)?.binding;

@@ -79,8 +79,9 @@ function integerArithmetic(
   // A signed sum that overflows is undefined in C, and is left alone.
   if (type.signed && !wraps)
     return { ...result, range: [spanning(result.range![0], limits[0])[1], spanning(result.range![1], limits[1])[0]] };
+  const isInt = type.signed && type.size === 4;
   const isSignedResult =
-    type.signed && !constant && [a, b].every((operand) => operand.isSignedResult || within(operand.range!, limits));
+    isInt && !constant && [a, b].every((operand) => operand.isSignedResult || within(operand.range!, limits));
   return { ...result, constant, wraps, isSignedResult };
 }
 

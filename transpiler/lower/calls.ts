@@ -173,7 +173,8 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   const lender = new Lender(cx);
   const lent = new Map(call.args.filter((arg) => lifting.isLent(arg)).map((arg) => [arg, lender.lend(arrayIn(arg))!]));
   const args = lowerArguments(cx, call, signature, target, first, lent);
-  const plain = lent.size > 0 ? cx.call("fill", callee, ...args) : ts.call(callee, ...args);
+  const plain: TsExpr =
+    lent.size > 0 ? cx.call("fill", callee, ...args) : { kind: "call", callee, args, indirect: !target || undefined };
   const waits = awaitsCallback || (declared ? calls.waits(declared) : calls.pointersWait);
   const done = waits ? ts.awaited(plain) : plain;
   const type = target ? heldType(cx, target) : signature.result;

@@ -20,7 +20,7 @@ export interface Value {
   readonly range?: Range | undefined;
   /** Signed arithmetic that is meant to wrap, as in a hash. */
   readonly wraps?: boolean | undefined;
-  /** It leaves its type only by a signed overflow, which C does not define. */
+  /** It leaves `int` only by a signed overflow, which C does not define. */
   readonly isSignedResult?: boolean | undefined;
   readonly negativeZero?: boolean | undefined;
   /** Known now, and free of effects. */

@@ -51,6 +51,8 @@ export type TsExpr =
       readonly callee: TsExpr;
       readonly args: readonly TsExpr[];
       readonly typeArgs?: readonly TsType[] | undefined;
+      /** Through a function pointer. So `ops.get(1)` is no method of the runtime's. */
+      readonly indirect?: boolean | undefined;
     }
   /** `await`, `void` and `...` are prefixes too. */
   | { readonly kind: "prefix"; readonly operator: string; readonly operand: TsExpr }
