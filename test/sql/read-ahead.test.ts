@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { sql, sqlca } from "../../runtime/src/ecpg/index.ts";
-import { int } from "../../runtime/src/index.ts";
+import { char, double, int, short } from "../../runtime/src/index.ts";
 import { dump, expectUnobservable, seeded } from "./harness.ts";
 
 const NUMBERS = "create table t (n int primary key, v int); insert into t select g, 0 from generate_series(1, 300) g";
@@ -79,4 +79,28 @@ test.each([
     see(await dump(query));
   });
   expect(fast.seen.at(-1)).toContain("(20)");
+});
+
+test.each([1, 2, 3, 4, 5, 6])("a loop over `sql.rows` sees what single fetches see (seed %i)", async (seed) => {
+  await expectUnobservable(NUMBERS, async (see) => {
+    const random = seeded(seed);
+    const [n, price, text, flag] = [int.cell(), double.cell(), char.array(3), short.cell()];
+    const open = () => sql`declare c cursor for select nullif(n, ${50 + random(250)}), n / -8.0::float8,
+      nullif(repeat('x', n % 5), '') from t`;
+    const events = [
+      () => sql.ahead`update t set v = ${random(3)} where n = ${random(20)}`,
+      () => sql`fetch prior from c into ${n}, ${price}, ${text}:${flag}`,
+      () => sql`close c`.then(open),
+      () => (random(4) ? undefined : sql.commit()),
+    ];
+    await open();
+    let failures = 0;
+    for await (const _ of sql.rows`fetch c into ${n}, ${price}, ${text}:${flag}`) {
+      see(n.value, price.value, text[2], flag.value);
+      if (sqlca.sqlcode < 0 && ++failures > 3) break;
+      if (random(60) > 0) continue;
+      await events[random(events.length)]!();
+      if (sqlca.sqlcode < 0) break;
+    }
+  });
 });

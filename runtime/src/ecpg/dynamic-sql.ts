@@ -1,6 +1,7 @@
 import { NULL } from "../memory/pointer.ts";
 import { Query, quoteName } from "../sql/query.ts";
 import { Reply } from "../sql/reply.ts";
+import type { Progress } from "../sql/whenever.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import { type Argument, DescriptorName, type SqldaPointer } from "./arguments.ts";
@@ -8,7 +9,7 @@ import { Bindings } from "./bindings.ts";
 import type { Call } from "./call.ts";
 import { type Command, commandFor } from "./command.ts";
 import { findDescriptor } from "./descriptor.ts";
-import { execute, type Progress } from "./execute.ts";
+import { execute } from "./execute.ts";
 import { emptyQuery, unknownStatement } from "./failure.ts";
 import { nameOnServer, staysOnServer } from "./prepared-name.ts";
 import { type Session, sessionFor } from "./session.ts";

@@ -7,6 +7,7 @@ import { Cursor } from "../sql/cursor.ts";
 import { Host, UNBOUNDED } from "../sql/host.ts";
 import type { Parameter } from "../sql/outbox.ts";
 import { Reply } from "../sql/reply.ts";
+import type { Progress } from "../sql/whenever.ts";
 import { newString } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import { DescriptorName } from "./arguments.ts";
@@ -23,9 +24,6 @@ import { storeSqlda } from "./sqlda.ts";
 import { storeColumn } from "./store-column.ts";
 import type { Form } from "./store-value.ts";
 
-/** A statement that is done, or a promise that it will be. Rows that were read ahead need no waiting. */
-export type Progress = Promise<void> | undefined;
-
 export interface Execution {
   readonly call: Call;
   readonly session: Session;
@@ -38,6 +36,7 @@ export interface Execution {
 
 const IN_TRANSACTION: RunOptions = { begin: true };
 const ALONE: RunOptions = {};
+const NO_VALUES: readonly Parameter[] = [];
 
 export function execute(execution: Execution): Progress {
   const { call, command, bindings } = execution;
@@ -47,7 +46,7 @@ export function execute(execution: Execution): Progress {
   if (inputs.length < command.placeholders && command.prepares === undefined) throw tooFew("07001");
   const elements = batchSize(execution);
   if (elements !== undefined) return executeBatch(execution, elements);
-  const values = inputs.map((input) => parameterOf(input, undefined, call.settings));
+  const values = inputs.length === 0 ? NO_VALUES : inputs.map((input) => parameterOf(input, undefined, call.settings));
   // Only inside a transaction does a failure stop the statements that were sent behind it.
   if (call.settings.ahead && execution.begin) {
     const statement = { call, query: command.query, values, begin: true };

@@ -13,6 +13,9 @@ export const kindOf = ({ mark, kind }: Host): string => (mark === undefined || m
 
 export const isPgtypes = (kind: string): kind is PgtypesKind => PGTYPES.has(kind);
 
+export const isInteger = (kind: string): boolean =>
+  kind === "int" || kind === "long" || kind === "short" || kind === "uint" || kind === "ulong" || kind === "ushort";
+
 export const isText = (kind: string): boolean => kind === "text" || kind === "char" || kind === "uchar";
 
 export const elementOf = (host: Host, index: number): Pointer => new Pointer(host.block, host.at + index * host.stride);

@@ -11,7 +11,7 @@ import type { ByteString } from "../text/encoding.ts";
 import type { HostValue } from "./arguments.ts";
 import type { Settings } from "./call.ts";
 import { unsupportedType } from "./failure.ts";
-import { elementOf, isPgtypes, kindOf, nullableKind, VARYING_HEADER } from "./host-kind.ts";
+import { elementOf, isInteger, isPgtypes, kindOf, nullableKind, VARYING_HEADER } from "./host-kind.ts";
 
 /** A parameter that is known, or the variable that it will be read from. */
 export type Input = Parameter | Host;
@@ -78,14 +78,8 @@ export function parameterOf(input: Input, index: number | undefined, { noIndicat
 function elementText(host: Host, kind: string, index: number): Parameter {
   const { block, type } = host;
   const at = host.at + index * host.stride;
+  if (isInteger(kind)) return String(type.read(block, at));
   switch (kind) {
-    case "short":
-    case "ushort":
-    case "int":
-    case "uint":
-    case "long":
-    case "ulong":
-      return String(type.read(block, at));
     case "float":
     case "double":
       return numberText(type.read(block, at) as number);

@@ -3,73 +3,76 @@ import type { Pointer } from "../memory/pointer.ts";
 import { hasLoans, type Loan } from "../out.ts";
 import { statementLog } from "../sql/log.ts";
 import { fetchWithLoans, type Rows, runWithLoans, type Tag } from "../sql/loans.ts";
-import { type Actions, react, THROW } from "../sql/whenever.ts";
+import { type Actions, type Progress, THROW, withActions } from "../sql/whenever.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
 import type { Argument, DescriptorName, SqldaPointer } from "./arguments.ts";
 import { Call, type Settings, type SqlOptions } from "./call.ts";
 import { connect, disconnect, type Login, setAutocommit, setConnection } from "./connections.ts";
 import * as descriptors from "./descriptor.ts";
 import * as dynamic from "./dynamic-sql.ts";
-import type { Progress } from "./execute.ts";
 import { Failure, unsupportedType } from "./failure.ts";
+import { fetchLoop } from "./fetch-loop.ts";
 import { drain } from "./send-ahead.ts";
 import { sqlca } from "./sqlca.ts";
 import { runTemplate } from "./static-sql.ts";
 import { taskState } from "./task-state.ts";
 import { templateOf } from "./template.ts";
 
-const DONE = Promise.resolve();
 const NOT_FOUND = 100;
 const COMMIT = ["commit"];
 const ROLLBACK = ["rollback"];
 const log = statementLog();
 
+function raise(call: Call, failure: unknown): void {
+  if (!(failure instanceof Failure)) throw failure;
+  call.raise(failure);
+}
+
 /** Runs one statement. What goes wrong in SQL ends in `sqlca`; only a fault of the C program is thrown. */
-function perform(settings: Settings, label: () => string, body: (call: Call) => Progress): Promise<void> {
+function perform(settings: Settings, label: { readonly text: string }, body: (call: Call) => Progress): Progress {
   const call = new Call(settings, taskState());
-  const raise = (failure: unknown): void => {
-    if (!(failure instanceof Failure)) throw failure;
-    call.raise(failure);
-  };
   const logEnd = log?.(settings.line);
   let progress: Progress;
   try {
-    progress = body(call)?.catch(raise);
+    progress = body(call)?.catch((failure: unknown) => raise(call, failure));
   } catch (failure) {
-    raise(failure);
+    raise(call, failure);
   }
-  if (!logEnd) return progress ?? DONE;
-  const write = (): void => logEnd(label(), call.sqlcode);
-  return progress?.then(write) ?? Promise.resolve(write());
+  if (!logEnd) return progress;
+  const write = (): void => logEnd(label.text, call.sqlcode);
+  return progress ? progress.then(write) : void write();
 }
 
-const labelOf = (verb: string, object: CText | undefined) => () => (object ? `${verb} ${bytesOf(object)}` : verb);
+const labelOf = (verb: string, object: CText | undefined) => ({
+  get text() {
+    return object ? `${verb} ${bytesOf(object)}` : verb;
+  },
+});
 
-const withActions = ({ actions }: Settings, done: Promise<void>): Promise<void> =>
-  actions ? done.then(() => react(actions, sqlca)) : done;
-
-function runTagged(settings: Settings, strings: readonly string[], values: readonly Argument[]): Promise<void> {
+function start(settings: Settings, strings: readonly string[], values: readonly Argument[]): Progress {
   const template = templateOf(strings);
-  const done = perform(
-    settings,
-    () => template.text,
-    (call) => runTemplate(call, template, values),
-  );
-  return withActions(settings, done);
+  return perform(settings, template, (call) => runTemplate(call, template, values));
 }
+
+const runTagged = (settings: Settings, strings: readonly string[], values: readonly Argument[]): Promise<void> =>
+  withActions(start(settings, strings, values), settings.actions, sqlca);
 
 function tagFor(settings: Settings): Tag<Argument> {
-  const tag = (strings: readonly string[], ...values: (Argument | Loan)[]): Promise<unknown> => {
-    if (!hasLoans(values)) return runTagged(settings, strings, values as Argument[]);
-    const plain = settings.actions ? { ...settings, actions: undefined } : settings;
-    return runWithLoans<Argument>(values, (bytes) => runTagged(plain, strings, bytes), sqlca, settings.actions);
-  };
+  const tag = (strings: readonly string[], ...values: (Argument | Loan)[]): Promise<unknown> =>
+    hasLoans(values)
+      ? runWithLoans<Argument>(values, (bytes) => start(settings, strings, bytes), sqlca, settings.actions)
+      : runTagged(settings, strings, values as Argument[]);
   return tag as Tag<Argument>;
 }
 
-function rowsFor({ actions, ...plain }: Settings, last: number | undefined): Rows<Argument> {
-  const rows = (strings: readonly string[], ...values: (Argument | Loan)[]): AsyncIterable<unknown> =>
-    fetchWithLoans<Argument>(values, (bytes) => runTagged(plain, strings, bytes), sqlca, last, actions);
+function rowsFor(settings: Settings, last: number | undefined): Rows<Argument> {
+  const rows = (strings: readonly string[], ...values: (Argument | Loan)[]): AsyncIterable<unknown> => {
+    const template = templateOf(strings);
+    let body: ((call: Call) => Progress) | undefined;
+    const fetch = (bytes: readonly Argument[]): Progress =>
+      perform(settings, template, (body ??= fetchLoop(template, bytes)));
+    return fetchWithLoans<Argument>(values, fetch, sqlca, last, settings.actions);
+  };
   return rows as Rows<Argument>;
 }
 
@@ -239,7 +242,7 @@ class Statements {
 
   private perform(verb: string, body: (call: Call) => Progress, object?: CText): Promise<void> {
     const inTurn = (call: Call): Progress => (call.task.backlog ? drain(call).then(() => body(call)) : body(call));
-    return withActions(this.settings, perform(this.settings, labelOf(verb, object), inTurn));
+    return withActions(perform(this.settings, labelOf(verb, object), inTurn), this.settings.actions, sqlca);
   }
 
   private performNow(verb: string, body: (call: Call) => undefined, object?: CText): void {

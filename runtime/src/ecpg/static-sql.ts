@@ -1,16 +1,25 @@
 import { Pointer } from "../memory/pointer.ts";
 import type { Host } from "../sql/host.ts";
+import type { Progress } from "../sql/whenever.ts";
 import { type Argument, Spliced } from "./arguments.ts";
 import { Bindings, splicedText } from "./bindings.ts";
 import type { Call } from "./call.ts";
 import { registerPrepared } from "./dynamic-sql.ts";
-import { execute, type Progress } from "./execute.ts";
+import { execute, type Execution } from "./execute.ts";
 import type { Input } from "./input.ts";
 import { sessionFor } from "./session.ts";
 import type { Filling, Hole, Template } from "./template.ts";
 
 export function runTemplate(call: Call, template: Template, values: readonly Argument[]): Progress {
   call.clear();
+  const execution = bind(call, template, values);
+  const progress = execute(execution);
+  const { session, command } = execution;
+  const name = command.prepares;
+  return name === undefined ? progress : progress?.finally(() => registerPrepared(call, session, name, command));
+}
+
+export function bind(call: Call, template: Template, values: readonly Argument[]): Execution {
   const session = sessionFor(call);
   const bindings = new Bindings();
   const { inputs, targets } = bindings;
@@ -35,17 +44,18 @@ export function runTemplate(call: Call, template: Template, values: readonly Arg
     if (value instanceof Pointer) remember(hole, value, indicator, targets.slice(before));
   }
   const command = template.command(fillings);
-  const progress = execute({
+  return {
     // libecpg gives these their PostgreSQL codes in every mode.
     call: command.controlsTransaction && call.informix ? call.with({}) : call,
     session,
     command,
     bindings,
     begin: !session.autocommit && !command.opensOwnTransaction,
-  });
-  const name = command.prepares;
-  return name === undefined ? progress : progress?.finally(() => registerPrepared(call, session, name, command));
+  };
 }
+
+/** A pointer variable can point elsewhere next time. */
+export const staysPut = (host: Host): boolean => !host.holder && !host.indicator?.holder;
 
 function recall({ last }: Hole, value: Argument, indicator: Argument | undefined, into: Input[]): boolean {
   if (last === undefined || last.value !== value || last.indicator !== indicator) return false;
@@ -54,7 +64,5 @@ function recall({ last }: Hole, value: Argument, indicator: Argument | undefined
 }
 
 function remember(hole: Hole, value: Pointer, indicator: Argument | undefined, hosts: readonly Host[]): void {
-  // A pointer variable can point elsewhere next time.
-  if (hosts.every((host) => !host.holder && !host.indicator?.holder && !host.inRows))
-    hole.last = { value, indicator, hosts };
+  if (hosts.every((host) => staysPut(host) && !host.inRows)) hole.last = { value, indicator, hosts };
 }

@@ -7,12 +7,20 @@ import { voidPtr } from "../memory/pointer-type.ts";
 import { int, long } from "../memory/scalars.ts";
 import { storeHostText } from "../pgtypes/host-value.ts";
 import type { Host } from "../sql/host.ts";
-import { plainInteger } from "../sql/plain-integer.ts";
+import { plainDecimal, plainInteger } from "../sql/plain-number.ts";
 import type { ByteString } from "../text/encoding.ts";
 import type { Call } from "./call.ts";
 import { badFormat, missingIndicator, notAnArray, unsupportedType } from "./failure.ts";
-import { elementOf, isPgtypes, isText, kindOf, nullableKind } from "./host-kind.ts";
-import { VARYING_HEADER, writeNumber } from "./host-kind.ts";
+import {
+  elementOf,
+  isInteger,
+  isPgtypes,
+  isText,
+  kindOf,
+  nullableKind,
+  VARYING_HEADER,
+  writeNumber,
+} from "./host-kind.ts";
 
 /** How a column's values are written: singly, as `{1,2}`, as `1 2`, or in the server's binary format. */
 export type Form = "scalar" | "array" | "vector" | "binary";
@@ -112,39 +120,45 @@ function storeElements(call: Call, host: Host, kind: string, first: number, text
 
 /** `rest` is what follows an element in its array; error messages quote it too. */
 function storeScalar(call: Call, host: Host, kind: string, index: number, text: ByteString, rest: ByteString): void {
+  const at = host.at + index * host.stride;
+  let stored: boolean;
+  if (isInteger(kind)) stored = storeInteger(host, index, text, call.informix && rest === "");
+  else if (kind === "double" || kind === "float") stored = storeFloat(host, at, text, rest !== "");
+  else if (kind === "bool") {
+    stored = rest === "" && (text === "t" || text === "f");
+    if (stored) host.type.write(host.block, at, Number(text === "t"));
+  } else if (isPgtypes(kind)) stored = storeHostText(kind, elementOf(host, index), text, call.informix);
+  else throw unsupportedType(host.type.kind);
+  if (!stored) throw badFormat(kind, text + rest);
+}
+
+function storeInteger(host: Host, index: number, text: ByteString, dropsFraction: boolean): boolean {
+  const plain = plainInteger(text);
+  if (!Number.isNaN(plain)) {
+    writeNumber(host, index, plain);
+    return true;
+  }
+  const digits = INTEGER_PREFIX.exec(text)?.[0] ?? "";
+  const after = text.slice(digits.length);
+  if (!endsNumber(dropsFraction ? after.replace(/^\.\d*/, "") : after)) return false;
   const { block, type } = host;
   const at = host.at + index * host.stride;
-  switch (kind) {
-    case "short":
-    case "ushort":
-    case "int":
-    case "uint":
-    case "long":
-    case "ulong": {
-      const plain = plainInteger(text);
-      if (!Number.isNaN(plain)) return writeNumber(host, index, plain);
-      const digits = INTEGER_PREFIX.exec(text)?.[0] ?? "";
-      const after = text.slice(digits.length);
-      if (!endsNumber(call.informix && rest === "" ? after.replace(/^\.\d*/, "") : after)) break;
-      const value = (kind.startsWith("u") ? clampUnsigned : clampSigned)(BigInt(digits));
-      return type.size === 8 ? long.write(block, at, value) : type.write(block, at, Number(BigInt.asIntN(32, value)));
-    }
-    case "float":
-    case "double": {
-      if (DECIMAL.test(text)) return type.write(block, at, Number(text));
-      const unquoted = (rest === "" ? text : text.replaceAll('"', "")).replace(/^[ \t-\r]+(?=\S)/, "");
-      const [value, length] = parseFloatText(unquoted, DOUBLE);
-      if (!endsNumber(unquoted.slice(length))) break;
-      return type.write(block, at, value);
-    }
-    case "bool":
-      if (rest !== "" || (text !== "t" && text !== "f")) break;
-      return type.write(block, at, Number(text === "t"));
-    default:
-      if (!isPgtypes(kind)) throw unsupportedType(type.kind);
-      if (storeHostText(kind, elementOf(host, index), text, call.informix)) return;
+  const value = (kindOf(host).startsWith("u") ? clampUnsigned : clampSigned)(BigInt(digits));
+  if (type.size === 8) long.write(block, at, value);
+  else type.write(block, at, Number(BigInt.asIntN(32, value)));
+  return true;
+}
+
+function storeFloat({ type, block }: Host, at: number, text: ByteString, isElement: boolean): boolean {
+  let value = plainDecimal(text);
+  if (Number.isNaN(value)) {
+    const unquoted = (isElement ? text.replaceAll('"', "") : text).replace(/^[ \t-\r]+(?=\S)/, "");
+    const [parsed, length] = DECIMAL.test(text) ? [Number(text), text.length] : parseFloatText(unquoted, DOUBLE);
+    if (!endsNumber(unquoted.slice(length))) return false;
+    value = parsed;
   }
-  throw badFormat(kind, text + rest);
+  type.write(block, at, value);
+  return true;
 }
 
 const endsNumber = (after: ByteString): boolean => after === "" || after.startsWith(" ");

@@ -1,3 +1,4 @@
+import type { BatchResult } from "../sql/batch.ts";
 import type { Column, Row } from "../sql/reply.ts";
 import { deliverRow } from "./delivery.ts";
 import { Field, ownerOf, rowsIn } from "./field.ts";
@@ -72,7 +73,12 @@ async function wholly(session: Session, body: () => Promise<void>): Promise<void
 }
 
 /** INSERT, UPDATE, DELETE and MERGE, for one row of host variables or for arrays of them. */
-export async function change(call: Invocation, statement: Statement, groups: Groups, targets: readonly Field[]) {
+export function change(
+  call: Invocation,
+  statement: Statement,
+  groups: Groups,
+  targets: readonly Field[],
+): Promise<void> {
   const { session, outcome } = call;
   if (session.transaction.readOnly) throw new OraError(1456);
   const arrays: Field[] = [];
@@ -81,11 +87,10 @@ export async function change(call: Invocation, statement: Statement, groups: Gro
   const elements = rowsIn(arrays, call.settings.count);
   outcome.rows = 0;
   if (elements === 0) return session.backlog.drain();
-  const execute = async (): Promise<void> => {
-    const { count, rows, columns, error } =
-      elements === 1
-        ? { ...(await runOnce(session, statement, groups)), error: undefined }
-        : await session.planner.runEach(statement, groups, elements);
+  const finish = (
+    { count, rows, columns }: Pick<BatchResult, "count" | "rows" | "columns">,
+    error?: OraError,
+  ): void => {
     if (targets.length > 0) {
       if (rows.length > rowsIn(targets, call.settings.count)) throw new OraError(1422);
       deliverRows(call, session, targets, rows, columns);
@@ -96,6 +101,10 @@ export async function change(call: Invocation, statement: Statement, groups: Gro
       outcome.error ??
       (count === 0 && statement.changes && statement.verb !== "merge" ? NOTHING_FOUND : undefined);
   };
+  const execute = (): Promise<void> =>
+    elements === 1
+      ? session.planner.run(statement, groups, {}).then(finish)
+      : session.planner.runEach(statement, groups, elements).then((result) => finish(result, result.error));
   return targets.length > 0 && statement.verb !== "insert" ? wholly(session, execute) : execute();
 }
 
@@ -105,11 +114,6 @@ export function changeOrPostpone(call: Invocation, statement: Statement, groups:
   const mayWait = call.settings.ahead && connection.fastPaths.has("send-ahead") && !transaction.readOnly;
   const ready = mayWait ? planner.ready(statement, groups) : undefined;
   return ready ? backlog.add(ready) : change(call, statement, groups, []);
-}
-
-async function runOnce(session: Session, statement: Statement, groups: Groups) {
-  const { count, rows, columns } = await session.planner.run(statement, groups, {});
-  return { count, rows, columns };
 }
 
 /** LOCK TABLE and SET CONSTRAINTS, which last as long as the transaction. */

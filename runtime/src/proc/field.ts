@@ -27,6 +27,8 @@ export class Field {
   count = 1;
   /** Each element is a pointer to the text. */
   indirect = false;
+  /** It was reached through a pointer variable, which can point elsewhere next time. */
+  movable = false;
   indicator: Field | number | undefined = undefined;
 
   constructor(layout: Layout, block: Block, at: number, size: number) {
@@ -103,6 +105,7 @@ function fieldOf(host: Host, charMap: CharMap): Field {
   const layout = marked ?? ownLayout(host, charMap);
   const field = new Field(layout, host.block, host.at, length ?? ownSize(host, layout));
   field.indirect = host.kind === "text" && host.type.kind === "pointer";
+  field.movable = host.holder !== undefined;
   if (host.repeated) {
     field.stride = host.stride;
     field.count = host.count === UNBOUNDED ? Infinity : host.count;

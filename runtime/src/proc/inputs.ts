@@ -22,6 +22,27 @@ export type Input = Field | Constant;
 export interface Reference {
   readonly value: number;
   readonly indicator: number | undefined;
+  /** What it stood for last time. A statement in a loop mostly gets the same variables again. */
+  last?: {
+    readonly variable: Pointer | Marked;
+    readonly flag: HostValue | undefined;
+    readonly charMap: CharMap;
+    readonly fields: readonly Field[];
+  };
+}
+
+const staysPut = ({ movable, indicator }: Field): boolean =>
+  !movable && !(indicator instanceof Field && indicator.movable);
+
+/** The columns of a reference to a variable. */
+export function fieldsAt(reference: Reference, values: readonly HostValue[], charMap: CharMap): readonly Field[] {
+  const { last, indicator } = reference;
+  const variable = values[reference.value] as Pointer | Marked;
+  const flag = indicator === undefined ? undefined : values[indicator];
+  if (last?.variable === variable && last.flag === flag && last.charMap === charMap) return last.fields;
+  const fields = fieldsOf(variable, flag, charMap);
+  if (fields.every(staysPut)) reference.last = { variable, flag, charMap, fields };
+  return fields;
 }
 
 function constantOf(value: number | bigint | string, isNull: boolean): Constant {
@@ -34,17 +55,12 @@ function constantOf(value: number | bigint | string, isNull: boolean): Constant 
 }
 
 /** The parameters that one host variable stands for: one, or a struct's members. */
-export function inputsOf(
-  { value: place, indicator }: Reference,
-  values: readonly HostValue[],
-  charMap: CharMap,
-): Input[] {
-  const value = values[place] as HostValue;
-  const flag = indicator === undefined ? undefined : values[indicator];
+export function inputsOf(reference: Reference, values: readonly HostValue[], charMap: CharMap): readonly Input[] {
+  const value = values[reference.value] as HostValue;
   const plain = value instanceof Marked ? value.value : value;
-  if (typeof plain === "object") return fieldsOf(value as Pointer | Marked, flag, charMap);
-  const isNull = flag !== undefined && integerOf(flag) === -1;
-  return [constantOf(plain, isNull)];
+  if (typeof plain === "object") return fieldsAt(reference, values, charMap);
+  const flag = reference.indicator === undefined ? undefined : values[reference.indicator];
+  return [constantOf(plain, flag !== undefined && integerOf(flag) === -1)];
 }
 
 export function kindOf(input: Input): ValueKind {

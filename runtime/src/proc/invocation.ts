@@ -1,10 +1,11 @@
 import type { Pointer } from "../memory/pointer.ts";
+import type { Marked } from "../sql/host.ts";
 import type { Actions } from "../sql/whenever.ts";
 import { decode } from "../text/encoding.ts";
 import type { Context, FileNames } from "./context.ts";
 import type { Delivery } from "./delivery.ts";
 import { type Field, fieldsOf, type HostValue, isStored } from "./field.ts";
-import { type Input, inputsOf, type Reference, textIn } from "./inputs.ts";
+import { fieldsAt, type Input, inputsOf, type Reference, textIn } from "./inputs.ts";
 import type { CharMap } from "./layouts.ts";
 import { OraError } from "./ora-error.ts";
 import { Outcome } from "./outcome.ts";
@@ -51,6 +52,11 @@ export interface Settings extends Options {
 
 export type Command = (call: Invocation) => Promise<void> | void;
 
+function writable(target: HostValue): Pointer | Marked {
+  if (isStored(target)) return target;
+  throw new TypeError("a variable that SQL writes to must be a cell, an array or a struct");
+}
+
 /** One run of one statement. */
 export class Invocation {
   readonly settings: Settings;
@@ -93,24 +99,21 @@ export class Invocation {
     return decode(textIn(value, this.charMap));
   }
 
-  groups(references: readonly Reference[]): Input[][] {
+  groups(references: readonly Reference[]): (readonly Input[])[] {
     return references.map((reference) => inputsOf(reference, this.values, this.charMap));
   }
 
   targets(references: readonly Reference[]): Field[] {
-    const { values } = this;
     const fields: Field[] = [];
-    for (const { value, indicator } of references) {
-      fields.push(
-        ...this.fieldsOf(values[value] as HostValue, indicator === undefined ? undefined : values[indicator]),
-      );
+    for (const reference of references) {
+      writable(this.values[reference.value] as HostValue);
+      for (const field of fieldsAt(reference, this.values, this.charMap)) fields.push(field);
     }
     return fields;
   }
 
   fieldsOf(target: HostValue, indicator?: HostValue): Field[] {
-    if (!isStored(target)) throw new TypeError("a variable that SQL writes to must be a cell, an array or a struct");
-    return fieldsOf(target, indicator, this.charMap);
+    return fieldsOf(writable(target), indicator, this.charMap);
   }
 
   /** How a query's rows are delivered. */

@@ -1,5 +1,6 @@
 import { type Block, NOWHERE } from "../memory/block.ts";
 import type { Parameter } from "../sql/outbox.ts";
+import { byteString } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import { Field, UNKNOWN_SIZE } from "./field.ts";
 import type { Layout } from "./layouts.ts";
@@ -62,7 +63,7 @@ function readText(field: Field, layout: Extract<Layout, { form: "text" }>, at: n
   }
   if (layout.trimmed) while (end > at && block.bytes[end - 1] === BLANK) end--;
   if (end === at) return null;
-  return end === at + 1 && block.bytes[at] === 0 ? STORED_NUL : block.bytes.toString("latin1", at, end);
+  return end === at + 1 && block.bytes[at] === 0 ? STORED_NUL : byteString(block.bytes, at, end);
 }
 
 function readCounted(field: Field, layout: Extract<Layout, { form: "counted" }>, at: number, lenient: boolean) {
@@ -79,7 +80,7 @@ function readCounted(field: Field, layout: Extract<Layout, { form: "counted" }>,
   if (length === 0) return null;
   block.check(start, length);
   if (layout.kind === "raw") return Uint8Array.from(block.bytes.subarray(start, start + length));
-  return block.bytes.toString("latin1", start, start + length);
+  return byteString(block.bytes, start, start + length);
 }
 
 function readDate(block: Block, at: number): ByteString {

@@ -121,10 +121,11 @@ function statementFor(strings: TemplateStringsArray, values: readonly unknown[],
 }
 
 function tagFor(settings: Settings, compiler: Compiler): Tag {
+  let plain = settings;
   const tag = (strings: TemplateStringsArray, ...values: (HostValue | Loan)[]): Promise<unknown> => {
     const statement = statementFor(strings, values, compiler);
     if (!hasLoans(values)) return perform(statement, settings, values as HostValue[]);
-    const plain = settings.actions ? { ...settings, actions: undefined } : settings;
+    if (plain.actions) plain = { ...settings, actions: undefined };
     const run = (bytes: readonly HostValue[]): Promise<void> => perform(statement, plain, bytes);
     return runWithLoans<HostValue>(values, run, settings.sqlca ?? sqlca, settings.actions);
   };

@@ -1,4 +1,5 @@
 import type { Block } from "../memory/block.ts";
+import { plainDecimal } from "../sql/plain-number.ts";
 import { type ByteString, decode } from "../text/encoding.ts";
 import { columnBytes, columnText, type ColumnType, isDateType, isNumberType, type Nls } from "./column-text.ts";
 import { Field, UNKNOWN_SIZE } from "./field.ts";
@@ -9,7 +10,6 @@ import { nulBefore, readInteger } from "./read-field.ts";
 
 const BLANK = 0x20;
 const SHORT_TEXT = 32;
-const SAFE_DIGITS = 15;
 const LONGEST_CHARACTER = 4;
 const LARGEST_INDICATOR = 0x7fff;
 const UNKNOWN_LENGTH = -2;
@@ -70,10 +70,8 @@ function numberText(value: ByteString, { type }: ColumnType, nls: Nls): ByteStri
 }
 
 function wholeNumber(text: ByteString, size: number, signed: boolean): number | bigint {
-  let value: number | bigint = Number(text);
-  if (text.length > SAFE_DIGITS || String(value) !== text || !Number.isFinite(value))
-    value = wholePart(parseDecimal(text));
-  else value = Math.trunc(value);
+  const plain = plainDecimal(text);
+  const value = Number.isNaN(plain) ? wholePart(parseDecimal(text)) : Math.trunc(plain);
   const limit = 2 ** (8 * size - Number(signed));
   if (value >= limit || value < (signed ? -limit : 0)) throw new OraError(1455);
   return value;
@@ -101,9 +99,10 @@ export function writeField(field: Field, row: number, value: ByteString, column:
     case "float": {
       const text = numberText(value, column, nls);
       if (!isNumberType(column.type)) parseDecimal(text);
+      const number = plainDecimal(text) || Number(text);
       block.check(at, size);
-      if (size === 4) block.view.setFloat32(at, Number(text), true);
-      else block.view.setFloat64(at, Number(text), true);
+      if (size === 4) block.view.setFloat32(at, number, true);
+      else block.view.setFloat64(at, number, true);
       return 0;
     }
     case "text":

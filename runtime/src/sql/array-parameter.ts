@@ -1,6 +1,6 @@
 import { PackedTexts, valueAt, type Values, viewOf } from "./batch-values.ts";
 import type { Parameter } from "./outbox.ts";
-import { plainInteger } from "./plain-integer.ts";
+import { plainInteger } from "./plain-number.ts";
 import { arrayText } from "./query.ts";
 import { isTextType, OID } from "./type-oids.ts";
 

@@ -12,12 +12,13 @@ const MOST_BYTES = 1 << 20;
 
 /** Reads forward through a cursor that is declared on the server. */
 export class Cursor {
+  /** Known after the first fetch. */
+  columns: readonly Column[] | undefined = undefined;
   readonly #connection: Connection;
   readonly #name: ByteString;
   #readAhead: BoundQuery | boolean;
   #fetches = 0;
   #chunk = FIRST_ROWS;
-  #columns: readonly Column[] | undefined;
   #rows: Row[] = [];
   #next = 0;
   #delivered = 0;
@@ -37,9 +38,14 @@ export class Cursor {
 
   /** The next `count` rows, or those that are left. With an error, `rows` holds those before it. */
   fetch(count: number, options: RunOptions, plain?: Query): Reply | Promise<Reply> {
-    const { epoch, wire } = this.#connection;
-    const ready = this.#next + count <= this.#rows.length && epoch === this.#epoch && !wire.lost;
-    return ready ? this.#take(count) : this.#fetchSlowly(count, options, plain);
+    return this.#holds(count) ? this.#take(count) : this.#fetchSlowly(count, options, plain);
+  }
+
+  /** The next row, if it can be had without the server. */
+  nextReady(): Row | undefined {
+    if (!this.#holds(1)) return undefined;
+    this.#delivered++;
+    return this.#rows[this.#next++];
   }
 
   /** Puts the server's position where the program believes it is, before anything but a forward fetch. */
@@ -50,9 +56,14 @@ export class Cursor {
     await this.#connection.run(new Query(`move absolute ${this.#delivered} in ${quoteName(this.#name)}`), [], options);
   }
 
+  #holds(count: number): boolean {
+    const { epoch, wire } = this.#connection;
+    return this.#next + count <= this.#rows.length && epoch === this.#epoch && !wire.lost;
+  }
+
   #take(count: number): Reply {
     const reply = new Reply();
-    reply.columns = this.#columns;
+    reply.columns = this.columns;
     reply.rows = this.#rows.slice(this.#next, this.#next + count);
     this.#next += reply.rows.length;
     this.#delivered += reply.rows.length;
@@ -81,10 +92,10 @@ export class Cursor {
     // The portal is broken by now, so the real fetch has failed too, and aborted what it would have.
     if (rest.error && this.#failure) rest.error = this.#failure;
     [this.#failure, this.#ahead] = [undefined, false];
-    this.#columns = rest.columns ?? this.#columns;
+    this.columns = rest.columns ?? this.columns;
     this.#delivered += rest.rows.length;
     rest.rows = reply.rows.concat(rest.rows);
-    rest.columns = this.#columns;
+    rest.columns = this.columns;
     return rest;
   }
 
@@ -93,7 +104,7 @@ export class Cursor {
   }
 
   async #mayReadAhead(): Promise<boolean> {
-    if (this.#connection.wire.status !== "T" || !this.#columns) return false;
+    if (this.#connection.wire.status !== "T" || !this.columns) return false;
     if (typeof this.#readAhead === "boolean") return this.#readAhead;
     if (++this.#fetches < PLAIN_FETCHES) return false;
     return (this.#readAhead = await readsQuietly(this.#connection, this.#readAhead));

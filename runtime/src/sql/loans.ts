@@ -1,7 +1,7 @@
 import type { Pointer } from "../memory/pointer.ts";
-import { hasLoans, lent, Loan, type Outs, settled } from "../out.ts";
+import { hasLoans, lent, Loan, Out, type Outs, settled } from "../out.ts";
 import type { Marked } from "./host.ts";
-import { type Actions, fetching, react, type Status } from "./whenever.ts";
+import { type Actions, fetching, type Progress, react, type Status } from "./whenever.ts";
 
 /** A statement. With `out`s among its values, it gives what they hold afterwards. */
 export interface Tag<Value> {
@@ -15,20 +15,20 @@ export interface Rows<Value> {
   <List extends (Value | Loan)[]>(strings: TemplateStringsArray, ...values: List): AsyncIterable<Outs<List>>;
 }
 
-type Run<Value> = (values: readonly (Value | Pointer | Marked)[]) => Promise<void>;
+type Run<Value> = (values: readonly (Value | Pointer | Marked)[]) => Progress;
 
 /** Runs a statement on the loans' bytes. An action sees the rows already filled. */
-export async function runWithLoans<Value>(
+export function runWithLoans<Value>(
   values: readonly (Value | Loan)[],
   run: Run<Value>,
   status: Status,
   actions: Actions | undefined,
 ): Promise<unknown[]> {
-  await run(lent(values));
-  const results = settled(values);
-  const reacting = react(actions, status);
-  if (reacting) await reacting;
-  return results;
+  const finish = (): unknown[] | Promise<unknown[]> => {
+    const results = settled(values);
+    return react(actions, status)?.then(() => results) ?? results;
+  };
+  return run(lent(values))?.then(finish) ?? Promise.resolve(finish());
 }
 
 /** As `fetching`, for values that may be loans. */
@@ -42,9 +42,15 @@ export function fetchWithLoans<Value>(
   const bytes = lent(values);
   if (!hasLoans(values)) return fetching(() => run(bytes), status, last, actions);
   const renewals = values.flatMap((value) => (value instanceof Loan && value.renew) || []);
-  const fetch = (): Promise<void> => {
+  const outs = values.filter((value) => value instanceof Out);
+  const rows = values.filter((value): value is Loan => value instanceof Loan && !(value instanceof Out));
+  const settle = (): unknown[] => {
+    for (const row of rows) row.settle();
+    return outs.map((one) => one.settle());
+  };
+  const fetch = (): Progress => {
     for (const renew of renewals) renew();
     return run(bytes);
   };
-  return fetching(fetch, status, last, actions, () => settled(values));
+  return fetching(fetch, status, last, actions, settle);
 }

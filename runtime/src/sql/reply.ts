@@ -111,11 +111,12 @@ export function int32At(bytes: Buffer, at: number): number {
 
 /** `text` is all of `bytes`: slicing one string is far cheaper than decoding each field. */
 export function readRow(bytes: Buffer, text: ByteString, start: number): Row {
-  const row: (ByteString | null)[] = [];
-  for (let left = (bytes[start]! << 8) | bytes[start + 1]!, at = start + 2; left > 0; left--) {
+  // Grown by `push`, each row would take room for sixteen columns.
+  const row = Array<ByteString | null>((bytes[start]! << 8) | bytes[start + 1]!);
+  for (let column = 0, at = start + 2; column < row.length; column++) {
     const length = int32At(bytes, at);
     at += 4;
-    row.push(length < 0 ? null : text.slice(at, (at += length)));
+    row[column] = length < 0 ? null : text.slice(at, (at += length));
   }
   return row;
 }

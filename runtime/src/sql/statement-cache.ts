@@ -1,4 +1,4 @@
-import { plainInteger } from "./plain-integer.ts";
+import { plainInteger } from "./plain-number.ts";
 import type { Parameter } from "./outbox.ts";
 import type { Query } from "./query.ts";
 import type { Reply } from "./reply.ts";
