@@ -1,7 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "@jest/globals";
-import { ecpg2ts, folderWith, migrate, PROJECT_ROOT, writeFiles } from "../support/index.ts";
+import esbuild from "esbuild";
+import {
+  ecpg2ts,
+  folderWith,
+  freshDatabase,
+  migrate,
+  mustExecute,
+  PROJECT_ROOT,
+  writeFiles,
+} from "../support/index.ts";
 import { blocks, commandsOf, PAGES, read } from "./pages.ts";
 
 const GUIDE = "docs/migrating.md";
@@ -40,6 +49,30 @@ test("the guide's missing function passes the type check, and works", async () =
   writeFiles(out, { "src/missing.ts": blocks(GUIDE, "ts")[0]! });
   await build();
   expect(await run()).toMatchObject({ status: 0, stdout: "02\n" });
+});
+
+test("the examples of the runtime's reference pass the type check, and run", async () => {
+  const [withSql, withDb] = blocks("docs/runtime.md", "ts");
+  const { out, build } = await migrate({ "main.c": LOADER });
+  writeFiles(out, { "with-sql.ts": `${withSql}console.log(total.value);\nawait sql.disconnect();\n` });
+  writeFiles(out, { "with-db.ts": `${withDb}await pool.end();\n` });
+  await build();
+  const { env } = await freshDatabase(`create table line (id int, note text);
+    create table customers as select 7 as id, 'Ada' as name, 42 as total`);
+  const printed: string[] = [];
+  for (const name of ["with-sql", "with-db"]) {
+    const [entry, outfile] = [path.join(out, `${name}.ts`), path.join(out, `${name}.mjs`)];
+    await esbuild.build({
+      entryPoints: [entry],
+      outfile,
+      bundle: true,
+      platform: "node",
+      format: "esm",
+      external: ["pg"],
+    });
+    printed.push((await mustExecute([process.execPath, outfile], { env })).stdout);
+  }
+  expect(printed).toEqual(["42\n", "1\n"]);
 });
 
 test("the commands of the other pages, and the examples of --help, work on a tree with the names that they use", async () => {
