@@ -13,13 +13,18 @@ export interface Sources {
   readonly schemaFile: string | undefined;
 }
 
-/** Combines the command line with the config. Flags add to the config's lists, and replace its single values. */
-export function resolveSources(flags: SourceFlags): Sources {
+export function locateSources(flags: SourceFlags): { config: Config; paths: readonly string[] } {
   const given = flags.paths ?? [];
   const configFile = flags.config ?? findConfig(given.length > 0 ? [rootOf(given), "."] : ["."]);
   const config = configFile === undefined ? {} : readConfig(configFile);
   const paths = given.length > 0 ? given : (config.paths ?? []);
   if (paths.length === 0) throw new UserError("Name the C source files or their folder, such as ./legacy.");
+  return { config, paths };
+}
+
+/** Combines the command line with the config. Flags add to the config's lists, and replace its single values. */
+export function resolveSources(flags: SourceFlags): Sources {
+  const { config, paths } = locateSources(flags);
   const defines = [...(config.defines ?? []), ...(flags.define ?? [])];
   const badDefine = defines.find((define) => !/^[A-Za-z_]\w*(\([\w\s,.]*\))?(=|$)/.test(define));
   if (badDefine !== undefined) throw new UserError(`Cannot define "${badDefine}". Write NAME or NAME=value.`);

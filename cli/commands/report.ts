@@ -27,8 +27,11 @@ export const reportCommand = defineCommand({
       .example("$0 report ./legacy --schema schema.sql", "Check each static statement against the schema")
       .example("$0 report src --baseline known.json", "In CI: fail on new findings only"),
   async run(flags) {
-    const { report } = await import("../report.ts");
-    const { format, output, also = [] } = flags;
-    return report(flags, { format, output, also, updatesBaseline: flags["update-baseline"] });
+    const { withRoomFor } = await import("../large-tree.ts");
+    return withRoomFor(flags, async () => {
+      const { report } = await import("../report.ts");
+      const { format, output, also = [] } = flags;
+      return report(flags, { format, output, also, updatesBaseline: flags["update-baseline"] });
+    });
   },
 });
