@@ -60,3 +60,8 @@ test("a closed pipe ends the program quietly, as SIGPIPE does", async () => {
 test("a loop of malloc and free runs in a small heap", async () => {
   expect(await run("churn", "--max-old-space-size=48")).toMatchObject({ status: 3, stderr: "" });
 });
+
+test("so does one whose structs are plain objects, with their pointers kept in bytes", async () => {
+  expect(migrated.read("src/endings.ts")).toContain("objectPtr<reading>()");
+  expect(await run("objects", "--max-old-space-size=48")).toMatchObject({ status: 3, stderr: "" });
+});
