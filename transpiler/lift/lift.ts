@@ -28,36 +28,45 @@ import { liftWalks } from "./walks.ts";
 /** Rewrites the exact translation, in place, into what a person would write. Each step keeps the meaning. */
 export function lift(modules: readonly TsModule[], imports: RuntimeImports): void {
   const facts = new Facts(modules, imports);
-  const functions = (change: (fn: Fn) => Fn): void => changeFunctions(modules, change);
-  const bodies = (change: (fn: Fn) => List): void => functions((fn) => ({ ...fn, body: change(fn) }));
+  // Steps go together where they can: each function is then fetched from memory once, and its drafts die young.
+  const functions = (...steps: ((fn: Fn) => Fn | List)[]): void =>
+    changeFunctions(modules, (first) =>
+      steps.reduce((fn, step) => {
+        const changed = step(fn);
+        return "kind" in changed ? changed : { ...fn, body: changed };
+      }, first),
+    );
 
   liftMissingConstants(modules, facts);
   liftTextParameters(modules, facts);
-  bodies((fn) => simplifyJumps(tidyPointerSteps(tidy(fn.body, facts))));
+  functions((fn) => simplifyJumps(tidyPointerSteps(tidy(fn.body, facts))));
   liftOutParameters(modules, facts);
   liftBooleans(modules, facts);
-  bodies((fn) => liftWalks(fn, facts));
+  functions((fn) => liftWalks(fn, facts));
   const reach = new Reach(modules);
-  bodies((fn) => liftCursorLoops(fn, facts, reach));
-  bodies((fn) => (fn.async ? simplifyJumps(liftErrorHandlers(fn, facts)) : fn.body));
+  functions(
+    (fn) => liftCursorLoops(fn, facts, reach),
+    (fn) => (fn.async ? simplifyJumps(liftErrorHandlers(fn, facts)) : fn.body),
+  );
   for (const module of modules) liftErrorActions(module, facts, reach);
-  bodies((fn) => forgetUnreadTargets(fn, facts));
-  functions((fn) => dropUnusedLocals(fn, facts));
-  bodies((fn) => dropAllocationTests(moveDeclarations(fn, facts), facts));
-  // A variable that has become several may be read in only some of them.
-  functions((fn) => dropUnusedLocals(fn, facts));
-  bodies((fn) => localiseChecksums(fn, facts));
+  functions(
+    (fn) => forgetUnreadTargets(fn, facts),
+    (fn) => dropUnusedLocals(fn, facts),
+    (fn) => dropAllocationTests(moveDeclarations(fn, facts), facts),
+    // A variable that has become several may be read in only some of them.
+    (fn) => dropUnusedLocals(fn, facts),
+    (fn) => localiseChecksums(fn, facts),
+  );
   liftElementLoops(modules, facts);
-  bodies((fn) => compoundAssignments(joinTexts(fn.body, facts), facts));
+  functions((fn) => compoundAssignments(joinTexts(fn.body, facts), facts));
   const signatures = new Facts(modules, imports);
-  bodies((fn) => trimDeclarations(fn, signatures));
-  bodies(dropHostCopies);
+  functions((fn) => trimDeclarations(fn, signatures), dropHostCopies);
   dropUnusedArguments(modules);
   for (const module of modules) {
     trimNumerals(module);
     raiseHeading(module);
   }
   // Last, as no other step knows these forms.
-  bodies((fn) => declareInTuples(fn, facts));
+  functions((fn) => declareInTuples(fn, facts));
   for (const module of modules) exportUnused(module, facts);
 }

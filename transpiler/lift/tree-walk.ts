@@ -1,3 +1,4 @@
+import * as ts from "../print/build.ts";
 import { partsOf } from "../print/references.ts";
 import type { TsExpr, TsModule, TsStmt } from "../print/tree.ts";
 
@@ -62,15 +63,43 @@ export function mapLists(statement: TsStmt, change: (list: List, at: number) => 
 
 /** A statement's own expressions, apart from those in its lists. */
 export function headsOf(statement: TsStmt): TsExpr[] {
-  const heads: TsExpr[] = [];
-  mapHeads(statement, (head) => (heads.push(head), head));
-  return heads;
+  switch (statement.kind) {
+    case "expression":
+      return [statement.expression];
+    case "variable":
+      return statement.init ? [statement.init] : [];
+    case "labelled":
+      return headsOf(statement.body);
+    case "if":
+    case "while":
+    case "do":
+      return [statement.test];
+    case "for":
+      return [...(statement.init ? headsOf(statement.init) : []), statement.test, statement.step].filter(
+        (head) => head !== undefined,
+      );
+    case "each":
+      return [statement.subject];
+    case "switch":
+      return [statement.subject, ...statement.cases.flatMap(({ test }) => test ?? [])];
+    case "return":
+    case "throw":
+      return statement.value ? [statement.value] : [];
+    default:
+      return [];
+  }
 }
 
+/** Changes the expressions that `headsOf` lists. */
 export function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): TsStmt {
   switch (statement.kind) {
     case "expression":
-      return { ...statement, expression: change(statement.expression) };
+      return {
+        kind: "expression",
+        expression: change(statement.expression),
+        notes: statement.notes,
+        place: statement.place,
+      };
     case "variable":
       return { ...statement, init: statement.init && change(statement.init) };
     case "unpack":
@@ -109,7 +138,6 @@ export function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): T
 
 /** Changes the expressions that `partsOf` lists. */
 export function mapParts(expression: TsExpr, change: (part: TsExpr) => TsExpr): TsExpr {
-  const each = (parts: readonly TsExpr[]): TsExpr[] => parts.map((part) => change(part));
   switch (expression.kind) {
     case "literal":
     case "string":
@@ -117,24 +145,29 @@ export function mapParts(expression: TsExpr, change: (part: TsExpr) => TsExpr): 
     case "arrow":
       return expression;
     case "template":
-      return { ...expression, tag: expression.tag && change(expression.tag), values: each(expression.values) };
+      return { ...expression, tag: expression.tag && change(expression.tag), values: expression.values.map(change) };
     case "member":
-      return { ...expression, object: change(expression.object) };
+      return ts.member(change(expression.object), expression.name);
     case "index":
-      return { ...expression, object: change(expression.object), index: change(expression.index) };
+      return ts.index(change(expression.object), change(expression.index));
     case "call":
-      return { ...expression, callee: change(expression.callee), args: each(expression.args) };
+      return {
+        kind: "call",
+        callee: change(expression.callee),
+        args: expression.args.map(change),
+        typeArgs: expression.typeArgs,
+      };
     case "prefix":
     case "postfix":
-      return { ...expression, operand: change(expression.operand) };
+      return { kind: expression.kind, operator: expression.operator, operand: change(expression.operand) };
     case "binary":
-      return { ...expression, left: change(expression.left), right: change(expression.right) };
+      return ts.binary(change(expression.left), expression.operator, change(expression.right));
     case "conditional": {
-      const [test, whenTrue, whenFalse] = each(partsOf(expression)) as [TsExpr, TsExpr, TsExpr];
+      const [test, whenTrue, whenFalse] = partsOf(expression).map(change) as [TsExpr, TsExpr, TsExpr];
       return { ...expression, test, whenTrue, whenFalse };
     }
     case "array":
-      return { ...expression, elements: each(expression.elements) };
+      return { ...expression, elements: expression.elements.map(change) };
     case "object":
       return { ...expression, properties: expression.properties.map((own) => ({ ...own, value: change(own.value) })) };
   }
@@ -147,27 +180,29 @@ export interface Rewriter {
   readonly list?: (list: List) => List;
 }
 
-export function rewriteExpression(expression: TsExpr, rewriter: Rewriter): TsExpr {
-  const replaced = rewriter.replace?.(expression);
-  if (replaced) return replaced;
-  let result: TsExpr;
-  if (expression.kind === "arrow") {
-    const { body } = expression;
-    result = { ...expression, body: "kind" in body ? rewriteExpression(body, rewriter) : rewrite(body, rewriter) };
-  } else result = mapParts(expression, (part) => rewriteExpression(part, rewriter));
-  return rewriter.expression ? rewriter.expression(result) : result;
+/** The closures are made once, and not for each node. */
+function rewriting({ replace, expression: finish, list: finishList }: Rewriter) {
+  function expression(given: TsExpr): TsExpr {
+    const replaced = replace?.(given);
+    if (replaced) return replaced;
+    const result: TsExpr =
+      given.kind === "arrow"
+        ? { ...given, body: "kind" in given.body ? expression(given.body) : list(given.body) }
+        : mapParts(given, expression);
+    return finish ? finish(result) : result;
+  }
+  function list(given: List): List {
+    const result = given.map((statement) => mapLists(mapHeads(statement, expression), list));
+    return finishList ? finishList(result) : result;
+  }
+  return { expression, list };
 }
 
+export const rewriteExpression = (expression: TsExpr, rewriter: Rewriter): TsExpr =>
+  rewriting(rewriter).expression(expression);
+
 /** Rebuilds a list from the inside out, closures included. */
-export function rewrite(list: List, rewriter: Rewriter): List {
-  const result = list.map((statement) =>
-    mapLists(
-      mapHeads(statement, (head) => rewriteExpression(head, rewriter)),
-      (inner) => rewrite(inner, rewriter),
-    ),
-  );
-  return rewriter.list ? rewriter.list(result) : result;
-}
+export const rewrite = (list: List, rewriter: Rewriter): List => rewriting(rewriter).list(list);
 
 /** Rebuilds only the lists, from the inside out, and stays out of closures. */
 export function rewriteLists(list: List, change: (list: List) => List): List {
@@ -177,13 +212,26 @@ export function rewriteLists(list: List, change: (list: List) => List): List {
 /** Visits each expression before its parts, which it skips if `visit` returns false. */
 export function visitExpression(expression: TsExpr, visit: (part: TsExpr) => boolean | void): void {
   if (visit(expression) === false) return;
-  if (expression.kind !== "arrow") for (const part of partsOf(expression)) visitExpression(part, visit);
+  // Every step of lifting comes through here for every node, so the commonest kinds do without a list of parts.
+  const { kind } = expression;
+  if (kind === "name" || kind === "literal") return;
+  if (kind === "member") visitExpression(expression.object, visit);
+  else if (kind === "binary") {
+    visitExpression(expression.left, visit);
+    visitExpression(expression.right, visit);
+  } else if (kind === "call") {
+    visitExpression(expression.callee, visit);
+    for (const arg of expression.args) visitExpression(arg, visit);
+  } else if (kind !== "arrow") for (const part of partsOf(expression)) visitExpression(part, visit);
   else if ("kind" in expression.body) visitExpression(expression.body, visit);
   else visitExpressions(expression.body, visit);
 }
 
 export function visitExpressions(list: List, visit: (part: TsExpr) => boolean | void): void {
-  visitStatements(list, (statement) => headsOf(statement).forEach((head) => visitExpression(head, visit)));
+  for (const statement of list) {
+    for (const head of headsOf(statement)) visitExpression(head, visit);
+    for (const inner of listsOf(statement)) visitExpressions(inner, visit);
+  }
 }
 
 /** Stays out of closures. */

@@ -1,7 +1,6 @@
 import type { Report } from "../../rules/rule.ts";
 import { tooDeep } from "../../rules/c/too-deep.ts";
 import { LIMITS } from "../limits.ts";
-import type { Preprocessed } from "../preprocess/token.ts";
 import type { Place } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
 import type { SqlReader } from "../sql/contract.ts";
@@ -11,12 +10,12 @@ import type { Guesses } from "./guesses.ts";
 import type { Library } from "./library.ts";
 import type { ArgumentOrigins } from "./macro-uses.ts";
 import { Scope } from "./scope.ts";
-import type { CFunction, Item, Variable } from "./tree.ts";
+import type { CFunction, Item, Unit, Variable } from "./tree.ts";
 import type { CRecord } from "./types.ts";
 
 export interface ParserSetup {
-  readonly source: Preprocessed;
-  readonly extensions: Extensions;
+  readonly source: Unit["source"];
+  readonly extensions: Omit<Extensions, "tokens">;
   readonly isCpp: boolean;
   readonly grammar: Grammar;
   readonly guesses: Guesses;

@@ -73,7 +73,9 @@ function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
     } while (body.accept(","));
     if (!body.done) body.expect(";");
     const trivia = body.triviaFrom(start);
-    declared.forEach((field, index) => fields.push({ ...field, trivia: index ? NO_TRIVIA : trivia, bitOffset: 0 }));
+    declared.forEach(({ name, type, anonymous, bits }, index) =>
+      fields.push({ name, type, anonymous, bits, trivia: index ? NO_TRIVIA : trivia, bitOffset: 0 }),
+    );
   }
   return fields;
 }

@@ -157,7 +157,7 @@ export type Item =
 
 /** A source file with its headers. */
 export interface Unit {
-  readonly source: Omit<Preprocessed, "tokens">;
+  readonly source: Omit<Preprocessed, "tokens" | "forgetMacros">;
   readonly items: readonly Item[];
   /** The variables and functions at file scope or declared `extern`, by name. */
   readonly symbols: ReadonlyMap<string, Variable | CFunction>;

@@ -1,5 +1,5 @@
 import type { Report } from "../../rules/rule.ts";
-import type { Preprocessed } from "../preprocess/token.ts";
+import type { Preprocessed, Token } from "../preprocess/token.ts";
 import type { Schema } from "../../runtime/src/oracle/index.ts";
 import { createSqlReader } from "../sql/reader.ts";
 import { isCpp } from "./cpp.ts";
@@ -16,8 +16,8 @@ import { namesWritten, skipUnusedPrototype } from "./unused-prototypes.ts";
 
 const MAX_PASSES = 6;
 
-function parseFileScope(parser: Parser, written: ReadonlySet<string> | undefined): void {
-  const cursor = new Cursor(parser.setup.extensions.tokens);
+function parseFileScope(parser: Parser, tokens: readonly Token[], written: ReadonlySet<string> | undefined): void {
+  const cursor = new Cursor(tokens);
   while (!cursor.done) {
     if (written && skipUnusedPrototype(parser, cursor, written)) continue;
     const isStatement = cursor.place.kind === "sql" || cursor.text() === ";" || cursor.text() === "_Static_assert";
@@ -30,38 +30,39 @@ function parseFileScope(parser: Parser, written: ReadonlySet<string> | undefined
 }
 
 /** Every unit declares hundreds of them, which would stay in memory. The tree itself holds those that it uses. */
-function forgetLibraryFunctions({ symbols, fileScope }: Parser): void {
+function forgetLibraryFunctions({ symbols }: Parser): void {
   for (const [name, symbol] of symbols) {
-    if (symbol.kind !== "function" || symbol.library === undefined || symbol.definition) continue;
-    symbols.delete(name);
-    fileScope.names.delete(name);
+    if (symbol.kind === "function" && symbol.library !== undefined && !symbol.definition) symbols.delete(name);
   }
 }
 
 /** Parses a unit, again while its uses reveal more about what missing headers declare. */
 export function parseUnit(
-  source: Preprocessed,
+  preprocessed: Preprocessed,
   grammar: Grammar,
   library: ParserSetup["library"],
   report: Report,
   schema?: Schema,
 ): Unit {
-  const extensions = stripExtensions(source.tokens, source.missingHeaders.length > 0);
-  const written = source.file.bundled ? undefined : namesWritten(extensions.tokens);
+  // SQL statements hold on to the parser, so it must not hold the tokens.
+  const { tokens: given, forgetMacros, ...source } = preprocessed;
+  const { tokens, ...extensions } = stripExtensions(given, source.missingHeaders.length > 0);
+  const written = source.file.bundled ? undefined : namesWritten(tokens);
   const guesses = new Guesses();
-  const setup = { source, extensions, grammar, guesses, library, isCpp: isCpp(source.file, extensions.tokens) };
+  const setup = { source, extensions, grammar, guesses, library, isCpp: isCpp(source.file, tokens) };
   for (let pass = 1; ; pass++) {
     let held: Parameters<Report>[] | undefined = [];
     const hold: Report = (...finding) => void (held ? held.push(finding) : report(...finding));
     const sql = createSqlReader(source.settings, hold, schema);
     const parser = new Parser({ ...setup, sql, report: hold });
     guesses.changed = false;
-    parseFileScope(parser, written);
+    parseFileScope(parser, tokens, written);
     if (guesses.changed && pass < MAX_PASSES) continue;
     for (const finding of held) report(...finding);
     held = undefined;
     if (!source.file.bundled) forgetLibraryFunctions(parser);
-    const { tokens: _, ...rest } = source;
-    return { source: rest, items: parser.items, symbols: parser.symbols };
+    parser.fileScope.forget();
+    forgetMacros();
+    return { source, items: parser.items, symbols: parser.symbols };
   }
 }

@@ -19,6 +19,7 @@ export type MacroLookup = (name: string) => Definition | undefined;
 export class MacroTable {
   private readonly entries = new Map<string, Entry>();
   private changes = 0;
+  private forgotten = false;
 
   get(name: string): Definition | undefined {
     return this.entries.get(name)?.macro;
@@ -28,10 +29,16 @@ export class MacroTable {
     this.entries.set(name, { macro, since: ++this.changes, earlier: this.entries.get(name) });
   }
 
+  forget(): void {
+    this.entries.clear();
+    this.forgotten = true;
+  }
+
   /** A lookup that goes on answering as the table does now. */
   snapshot(): MacroLookup {
     const moment = this.changes;
     return (name) => {
+      if (this.forgotten) throw new Error("a macro was looked up after parsing");
       let entry = this.entries.get(name);
       while (entry && entry.since > moment) entry = entry.earlier;
       return entry?.macro;

@@ -163,6 +163,7 @@ export class Preprocessor {
       macros: [...unit.userMacros],
       files: [...unit.userFiles],
       missingHeaders: [...unit.missingHeaders],
+      forgetMacros: () => unit.macros.forget(),
       closingComments,
     };
   }

@@ -78,4 +78,6 @@ export interface Preprocessed {
   readonly missingHeaders: readonly string[];
   /** The comments after the last token. */
   readonly closingComments: readonly Comment[];
+  /** Frees the table of macros, after which its statements' `expand` cannot be used. */
+  forgetMacros(): void;
 }
