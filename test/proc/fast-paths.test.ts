@@ -112,6 +112,17 @@ describe("arrays", () => {
   });
 });
 
+test("a block takes each run's own indicator for a variable that it names twice", async () => {
+  const { fast } = await compare("", async (see) => {
+    const [n, isNull] = [int.cell(5), int.cell()];
+    for (const flag of [-1, 0]) {
+      await sql.block(isNull)`begin ${isNull} := (${n} is null and ${n}:${short.cell(flag)} is null)::int; end`;
+      see(isNull.value);
+    }
+  });
+  expect(fast.seen).toEqual(["0| 1", "0| 0"]);
+});
+
 const NUMBERS = "create table t (n int primary key, v int); insert into t select g, 0 from generate_series(1, 300) g";
 
 test.each(SEEDS)("a cursor keeps its rows when the table changes, and fails at its bad row (seed %i)", async (seed) => {

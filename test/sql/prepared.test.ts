@@ -69,6 +69,20 @@ test("a function that deallocates everything does no harm to the next transactio
   });
 });
 
+test.each(["deallocate all", "alter table t alter v type text"])(
+  "`%s` is noticed before another statement",
+  async (text) => {
+    await expectUnobservable(SCHEMA, async (see) => {
+      const value = char.array(9);
+      for (let i = 0; i < 2; i++) {
+        await sql`select v into ${value} from t`;
+        see(textOf(value));
+        await sql.executeImmediate(`${text}; ${i ? "select 1" : "delete from work"}`);
+      }
+    });
+  },
+);
+
 test("the server keeps a bounded number of them", async () => {
   await expectUnobservable(SCHEMA, async (see) => {
     for (let i = 0; i < 600; i++) await sql(Object.assign([`update t set v = ${i} where k = `, ""], { raw: [] }), 1);

@@ -1,6 +1,6 @@
 import { NULL, Pointer } from "../memory/pointer.ts";
 import { flatten, flattenWith, type Host, Marked } from "../sql/host.ts";
-import { quoteName } from "../sql/query.ts";
+import { hexText, quoteName } from "../sql/query.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import { type Argument, DescriptorName, type HostValue, Indicated, Spliced, SqldaPointer } from "./arguments.ts";
@@ -47,7 +47,7 @@ export function splicedText(call: Call, session: Session, { as, value }: Spliced
     const inputs: Input[] = [];
     addInput(inputs, value, undefined);
     const text = parameterOf(inputs[0]!, undefined, call.settings) ?? "null";
-    return typeof text === "string" ? text : `'\\x${Buffer.from(text).toString("hex")}'`;
+    return typeof text === "string" ? text : `'${hexText(text)}'`;
   }
   const name = bytesOf(value as CText);
   if (as === "identifier") return quoteName(name);

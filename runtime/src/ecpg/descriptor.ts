@@ -10,7 +10,7 @@ import type { HostValue } from "./arguments.ts";
 import type { Call } from "./call.ts";
 import { badIndex, Failure, notCharacter, notFound, notNumeric, tooMany, tooManyRows } from "./failure.ts";
 import { unknownDescriptor } from "./failure.ts";
-import { isText, kindOf, VARYING_HEADER, writeNumber } from "./host-kind.ts";
+import { isInteger, isText, kindOf, VARYING_HEADER, writeNumber } from "./host-kind.ts";
 import { addInput, type Input, parameterOf } from "./input.ts";
 import { allocateElements, holds, storeColumn } from "./store-column.ts";
 import { type Form, writePadded } from "./store-value.ts";
@@ -87,7 +87,8 @@ export function getCount(call: Call, name: CText, target: Pointer): undefined {
 }
 
 function writeItem(host: Host, index: number, value: number): void {
-  if (!/^(u?(short|int|long)|float|double)$/.test(kindOf(host))) throw notNumeric();
+  const kind = kindOf(host);
+  if (!isInteger(kind) && kind !== "float" && kind !== "double") throw notNumeric();
   writeNumber(host, index, value);
 }
 

@@ -1,6 +1,6 @@
 import { allocate, copyBytes } from "../memory/block.ts";
 import type { Column, Row } from "../sql/reply.ts";
-import { OID } from "../sql/type-oids.ts";
+import { AS_TEXT } from "./column-text.ts";
 import type { Destination } from "./cursor-commands.ts";
 import { deliverValue } from "./delivery.ts";
 import { type Description, TYPE_CODE } from "./describe.ts";
@@ -18,7 +18,6 @@ const ANSI_CODES: Readonly<Record<number, number>> = {
   [TYPE_CODE.date]: 9,
   [TYPE_CODE.char]: 1,
 };
-const AS_TEXT = { type: OID.text, modifier: -1 };
 
 /** One column or parameter of a descriptor. */
 export class Item {
@@ -130,10 +129,10 @@ export function takeData(call: Invocation, item: Item, data: Field | undefined, 
   for (let row = 0; row < rows; row++) {
     const value = item.fetched[row]!;
     if (data)
-      deliverValue(Object.assign(data, { indicator }), row, value, item.column!, {
+      deliverValue(data.withIndicator(indicator), row, value, item.column!, {
         ...call.delivery(session),
         unsafeNull: true,
       });
-    else setIndicator(Object.assign(copyOf(indicator!), { indicator }), row, value === null || value === "" ? -1 : 0);
+    else setIndicator(indicator!.withIndicator(indicator), row, value === null || value === "" ? -1 : 0);
   }
 }

@@ -31,6 +31,8 @@ export interface ColumnType {
   readonly modifier: number;
 }
 
+export const AS_TEXT: ColumnType = { type: OID.text, modifier: -1 };
+
 /** A column's value as Oracle delivers it to a text variable with `room` bytes. It may be longer than that. */
 export function columnText(value: ByteString, { type, modifier }: ColumnType, nls: Nls, room: number): ByteString {
   if (isNumberType(type)) return fittedText(parseDecimal(value), room).replace(".", nls.decimalPoint);

@@ -1,6 +1,5 @@
-import { OID } from "../sql/type-oids.ts";
 import { copyOf, Descriptor, type Item, takeData } from "./ansi-descriptor.ts";
-import { AMERICAN } from "./column-text.ts";
+import { AMERICAN, AS_TEXT } from "./column-text.ts";
 import { describeInputs, describeOutputs } from "./describe.ts";
 import { readDescriptor, readDescriptorName, readSqlda } from "./descriptor-clause.ts";
 import type { Field } from "./field.ts";
@@ -12,7 +11,6 @@ import type { Template } from "./template.ts";
 import { writeField } from "./write-field.ts";
 
 const DEFAULT_ITEMS = 100;
-const AS_TEXT = { type: OID.text, modifier: -1 };
 
 /** `describe input|output s into sqlda ${…}`, or `into descriptor 'name'`. */
 export function compileDescribe(template: Template): Command {

@@ -38,6 +38,11 @@ export class Field {
     this.size = size;
   }
 
+  /** A copy, since a statement keeps its fields from one run to the next. */
+  withIndicator(indicator: Field["indicator"]): Field {
+    return Object.assign(new Field(this.layout, this.block, this.at, this.size), this, { indicator });
+  }
+
   /** One element of an `indirect` field. */
   follow(row: number): Field {
     const target = voidPtr.read(this.block, this.at + row * this.stride);

@@ -1,6 +1,5 @@
-import { OID } from "../sql/type-oids.ts";
 import { decode, encode } from "../text/encoding.ts";
-import { AMERICAN } from "./column-text.ts";
+import { AMERICAN, AS_TEXT } from "./column-text.ts";
 import { Field, ownerOf, UNKNOWN_SIZE } from "./field.ts";
 import { integerOf } from "./inputs.ts";
 import type { Command, Invocation } from "./invocation.ts";
@@ -11,7 +10,6 @@ import { readField } from "./read-field.ts";
 import type { Template } from "./template.ts";
 import { writeField } from "./write-field.ts";
 
-const AS_TEXT = { type: OID.text, modifier: -1 };
 const CHUNK_BYTES = 8132;
 
 type Part<T> = (call: Invocation) => T;

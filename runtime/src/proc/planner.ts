@@ -34,7 +34,7 @@ const INTEGER_TEXT: Readonly<Record<number, RegExp>> = {
 };
 /** PostgreSQL refuses these where Oracle converts. */
 const MENDABLE = /^(42(883|804|725|846|809|P18)|22(P02|007|008))$/;
-const MOST_REPAIRS = 100;
+export const MOST_REPAIRS = 100;
 
 /** A statement as this session's server accepts it, for one combination of parameter types. */
 interface Plan {

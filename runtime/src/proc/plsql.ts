@@ -1,4 +1,4 @@
-import { arrayText } from "../sql/query.ts";
+import { arrayText, hexText } from "../sql/query.ts";
 import type { Reply } from "../sql/reply.ts";
 import type { ByteString } from "../text/encoding.ts";
 import { type Groups } from "./data-statements.ts";
@@ -8,10 +8,10 @@ import { type Input, kindOf, parameterOf } from "./inputs.ts";
 import type { Invocation } from "./invocation.ts";
 import { OraError } from "./ora-error.ts";
 import { OID } from "../sql/type-oids.ts";
+import { MOST_REPAIRS } from "./planner.ts";
 import { decoded, type Session } from "./session.ts";
 import { Statement } from "./statement.ts";
 
-const MOST_REPAIRS = 100;
 const ARRAY_ELEMENT = /"((?:[^"\\]|\\.)*)"|([^,{}]+)/gs;
 const ELEMENT_TYPES = { integer: OID.int8, number: OID.numeric, date: OID.timestamp, raw: OID.bytea } as const;
 
@@ -62,9 +62,7 @@ const isSame = (a: Input, b: Input): boolean =>
 
 function asArray(field: Field): Input {
   const elements = Array.from({ length: field.count }, (_, i) => parameterOf(field, i, true));
-  const texts = elements.map((value) =>
-    value instanceof Uint8Array ? `\\x${Buffer.from(value).toString("hex")}` : value,
-  );
+  const texts = elements.map((value) => (value instanceof Uint8Array ? hexText(value) : value));
   return { kind: "text", value: arrayText(texts) };
 }
 
@@ -131,7 +129,9 @@ export async function runBlock(
   // An indicator that is written once serves the variable throughout the block.
   inputs.forEach((input, i) => {
     const first = inputs[variables[i]!];
-    if (first instanceof Field && input instanceof Field) first.indicator ??= input.indicator;
+    if (first instanceof Field && input instanceof Field && first.indicator === undefined) {
+      inputs[variables[i]!] = first.withIndicator(input.indicator);
+    }
   });
   const key = `${inputs.map(kindOf).join()} ${variables.join()}`;
   const block = await session.planner.derived(statement, key, async () => new BlockFunction(statement.textFor(groups)));

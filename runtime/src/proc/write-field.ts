@@ -1,5 +1,6 @@
 import type { Block } from "../memory/block.ts";
 import { plainDecimal } from "../sql/plain-number.ts";
+import { putBytes } from "../text/c-string.ts";
 import { type ByteString, decode } from "../text/encoding.ts";
 import { columnBytes, columnText, type ColumnType, isDateType, isNumberType, type Nls } from "./column-text.ts";
 import { Field, UNKNOWN_SIZE } from "./field.ts";
@@ -9,7 +10,6 @@ import { OraError } from "./ora-error.ts";
 import { nulBefore, readInteger } from "./read-field.ts";
 
 const BLANK = 0x20;
-const SHORT_TEXT = 32;
 const LONGEST_CHARACTER = 4;
 const LARGEST_INDICATOR = 0x7fff;
 const UNKNOWN_LENGTH = -2;
@@ -32,8 +32,7 @@ export function setIndicator({ indicator }: Field, row: number, value: number): 
 
 function put(block: Block, at: number, text: ByteString): void {
   block.check(at, text.length);
-  if (text.length > SHORT_TEXT) block.bytes.write(text, at, "latin1");
-  else for (let i = 0; i < text.length; i++) block.bytes[at + i] = text.charCodeAt(i);
+  putBytes(block, at, text);
 }
 
 /** The whole characters that fit in `room` bytes. */

@@ -1,7 +1,7 @@
 import { PackedTexts, valueAt, type Values, viewOf } from "./batch-values.ts";
 import type { Parameter } from "./outbox.ts";
 import { plainInteger } from "./plain-number.ts";
-import { arrayText } from "./query.ts";
+import { arrayText, hexText } from "./query.ts";
 import { isTextType, OID } from "./type-oids.ts";
 
 const HEADER_BYTES = 20;
@@ -125,9 +125,7 @@ function literal(values: Values, { from, to }: Run, type: number): Parameter | u
   const elements = Array.from({ length: to - from }, (_, i) => valueAt(values, from + i));
   if (elements.every((value) => typeof value === "string" && /^[-.\d]+$/.test(value))) return `{${elements.join()}}`;
   if (type !== OID.bytea && elements.some((value) => value instanceof Uint8Array)) return undefined;
-  const spelled = elements.map((value) =>
-    value instanceof Uint8Array ? `\\x${Buffer.from(value).toString("hex")}` : value,
-  );
+  const spelled = elements.map((value) => (value instanceof Uint8Array ? hexText(value) : value));
   // In encodings such as GBK, a backslash's byte can be the second half of a character.
   return spelled.some((text) => text !== null && /[\x80-\xff]\\/.test(text)) ? undefined : arrayText(spelled);
 }

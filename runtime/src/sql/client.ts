@@ -5,7 +5,7 @@ import { runBatch } from "./batch.ts";
 import type { Connection, RunOptions } from "./connection.ts";
 import { Cursor } from "./cursor.ts";
 import type { Parameter } from "./outbox.ts";
-import { arrayText, Query } from "./query.ts";
+import { arrayText, hexText, Query } from "./query.ts";
 import type { Reply, ServerMessage } from "./reply.ts";
 
 export type Value = string | number | bigint | boolean | Date | Uint8Array | null | readonly Value[];
@@ -56,7 +56,7 @@ function queryOf(strings: readonly string[]): Query {
 
 function textOf(value: Exclude<Value, null>): string {
   if (value instanceof Date) return value.toISOString();
-  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString("hex")}`;
+  if (value instanceof Uint8Array) return hexText(value);
   if (typeof value !== "object") return String(value);
   if (value.some(Array.isArray)) return `{${value.map((inner) => textOf(inner ?? [])).join()}}`;
   return arrayText(value.map((element) => (element === null ? null : textOf(element))));

@@ -66,6 +66,9 @@ const ROUTINE = /^(SELECT|INSERT|UPDATE|DELETE|MERGE|FETCH|MOVE|DECLARE|SAVEPOIN
 const ENDS_WORK = new Set(["commit", "rollback"]);
 const KEEPS_SCHEMA = /^(COMMIT|ROLLBACK|CLOSE|CALL|COPY|TRUNCATE|EXPLAIN|NOTIFY|LISTEN|PREPARE)/;
 
+const isRoutine = (tag: string): boolean => ROUTINE.test(tag);
+const mayAlter = (tag: string): boolean => !isRoutine(tag) && !KEEPS_SCHEMA.test(tag);
+
 /** A session on the server. Its methods never reject: errors, a lost connection too, come back in the reply. */
 export class Connection {
   readonly wire: Wire;
@@ -184,8 +187,7 @@ export class Connection {
       return { reply, described: reply, entry: undefined, inherited: false, guarded: false };
     }
     const entry = this.#entry(query);
-    const inherited =
-      entry !== undefined && !this.shared && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
+    const inherited = entry !== undefined && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
     if (inherited) entry.epoch = this.epoch;
     // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
     const guarded = inherited && protectsWork;
@@ -231,10 +233,11 @@ export class Connection {
 
   /** Learns from a statement's outcome what can no longer be trusted. */
   note(reply: Reply, options?: RunOptions): Reply {
-    const routine = options?.harmless === true || ROUTINE.test(reply.tag);
+    const { tag, earlierTags } = reply;
+    const routine = options?.harmless === true || (isRoutine(tag) && (!earlierTags || earlierTags.every(isRoutine)));
     if (routine && !reply.error && !this.idle) return reply;
     this.epoch++;
-    const altered = !routine && !KEEPS_SCHEMA.test(reply.tag);
+    const altered = !routine && [tag, ...(earlierTags ?? [])].some(mayAlter);
     if (altered || this.#schemaInDoubt) {
       this.#link.statements.forget();
       this.schemaVersion++;
@@ -266,7 +269,13 @@ export class Connection {
   }
 
   #entry(query: Query): Prepared | undefined {
-    return query.reusable && this.fastPaths.has("prepare") ? this.#link.statements.entry(query, this.epoch) : undefined;
+    if (!query.reusable || !this.fastPaths.has("prepare")) return undefined;
+    const entry = this.#link.statements.entry(query, this.epoch);
+    if (!this.shared || entry.epoch === this.epoch) return entry;
+    // It would last for this transaction only, so it gets a name when it comes a second time.
+    entry.described = undefined;
+    entry.epoch = this.epoch;
+    return undefined;
   }
 
   /** Returns the reply that gets the statement's description. */
@@ -289,9 +298,7 @@ export class Connection {
     const { wire } = this;
     const entry = this.#entry(query);
     const name = entry?.name ?? "";
-    if (entry?.described !== wire.chores || (this.shared && entry.epoch !== this.epoch)) {
-      wire.parse(reply, name, query.text);
-    }
+    if (entry?.described !== wire.chores) wire.parse(reply, name, query.text);
     if (entry) {
       entry.described = wire.chores;
       entry.epoch = this.epoch;

@@ -33,6 +33,9 @@ export class Query {
 
 export const quoteName = (name: ByteString): ByteString => `"${name.replaceAll('"', '""')}"`;
 
+/** A `bytea` as parameter text. */
+export const hexText = (bytes: Uint8Array): ByteString => `\\x${Buffer.from(bytes).toString("hex")}`;
+
 /** An array as parameter text. */
 export function arrayText(elements: readonly (ByteString | null)[]): ByteString {
   const quoted = elements.map((text) => (text === null ? "NULL" : `"${text.replace(/["\\]/g, "\\$&")}"`));

@@ -48,6 +48,8 @@ export class Reply {
   bound = false;
   /** Such as "INSERT 0 1"; "" for an empty statement or a portal that has more rows. */
   tag = "";
+  /** Where one text held several statements, the tags of those before the last. */
+  earlierTags: string[] | undefined = undefined;
   /** Undefined for a statement that returns no rows. */
   columns: readonly Column[] | undefined = undefined;
   rows: Row[] = [];

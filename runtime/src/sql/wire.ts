@@ -187,7 +187,10 @@ export class Wire {
       case "T":
         reply.columns = readColumns(bytes, start);
         if (step === "describe") this.#head++;
-        else [reply.rows, reply.tag] = [[], ""];
+        else {
+          reply.rows = [];
+          this.#keepTag(reply);
+        }
         return;
       case "t":
         reply.parameterTypes = Array.from({ length: bytes.readUInt16BE(start) }, (_, i) => {
@@ -245,6 +248,12 @@ export class Wire {
   /** Of several statements in one query, only the last one's result is kept. */
   #endOfOne(reply: Reply): void {
     if (reply.tag !== "") [reply.columns, reply.rows] = [undefined, []];
+    this.#keepTag(reply);
+  }
+
+  #keepTag(reply: Reply): void {
+    if (reply.tag !== "") (reply.earlierTags ??= []).push(reply.tag);
+    reply.tag = "";
   }
 
   #skipToSync(): void {
