@@ -187,7 +187,7 @@ test.each([...SEEDS, 7, 8])(
           await step();
           if (sqlca.sqlcode < 0) break;
         }
-        see(balance.value);
+        see(balance.value, sqlca.sqlerrd[2]);
         await (random(2) ? sql.commit() : sql.rollback());
         see(await database.query("select (select sum(n * id) from a), (select sum(n) from log), count(*) from late"));
         await database.query(`alter table a alter n type ${random(2) ? "int" : "bigint"}`);
@@ -195,5 +195,20 @@ test.each([...SEEDS, 7, 8])(
     });
     expect(fast.seen.join()).toMatch(/-2290|-2091/);
     expect(fast.roundTrips).toBeLessThan(plain.roundTrips);
+  },
+);
+
+test.each([2, 50, 2001, 2002])(
+  "after COMMIT, the row count is that of the last of %i statements sent ahead",
+  async (turns) => {
+    const { fast } = await compare(
+      "create table t (n int, v int); insert into t values (0, 0), (0, 0)",
+      async (see) => {
+        for (let n = turns - 1; n >= 0; n--) await sql.ahead`update t set v = v + 1 where n = ${n}`;
+        await sql.commit();
+        see(sqlca.sqlerrd[2]);
+      },
+    );
+    expect(fast.seen).toEqual(["0| 2"]);
   },
 );

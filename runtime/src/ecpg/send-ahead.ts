@@ -1,6 +1,7 @@
 import { type Answered, Backlog } from "../sql/backlog.ts";
 import type { BoundQuery } from "../sql/connection.ts";
 import type { Reply } from "../sql/reply.ts";
+import type { Progress } from "../sql/whenever.ts";
 import type { Call } from "./call.ts";
 import { fromServer } from "./failure.ts";
 import type { Session } from "./session.ts";
@@ -19,11 +20,16 @@ export interface TaskBacklog {
 const backlogFor = ({ backlog }: TaskState, session: Session): TaskBacklog =>
   backlog ?? { session, statements: new Backlog(session.connection, false) };
 
-export function postpone(session: Session, statement: Postponed): Promise<void> | undefined {
-  const { call } = statement;
-  const { statements } = (call.task.backlog = backlogFor(call.task, session));
-  statements.add(statement);
-  return statements.full ? drain(call) : undefined;
+export function postpone(session: Session, statement: Postponed): Progress {
+  const { task } = statement.call;
+  if (task.backlog?.statements.full) return spill(task).then(() => postpone(session, statement));
+  (task.backlog = backlogFor(task, session)).statements.add(statement);
+  return undefined;
+}
+
+async function spill(task: TaskState): Promise<void> {
+  const answered = await take(task).spill();
+  if (answered?.reply.error) fail(answered);
 }
 
 /** False if the COMMIT has to be waited for. */

@@ -7,6 +7,7 @@ import type { HostValue } from "./field.ts";
 import { type Command, Invocation, type Settings } from "./invocation.ts";
 import { OraError } from "./ora-error.ts";
 import { Outcome } from "./outcome.ts";
+import type { SessionBacklog } from "./send-ahead.ts";
 import { oraca, sqlca } from "./sqlca.ts";
 
 const ORACA_TEXT_BYTES = 70;
@@ -83,12 +84,14 @@ export async function perform(statement: Compiled, settings: Settings, values: r
   const logEnd = log?.(settings.line);
   const outcome = new Outcome();
   let context: Context | undefined;
+  let sentAhead: SessionBacklog | undefined;
   try {
     context = contextBehind(settings.context);
     const turn = turnIn(context);
     if (turn) await turn;
     if (statement.isParsed) context.lastStatement = statement.text;
     for (const { lobs, backlog } of context.sessions.values()) {
+      if (backlog.pending) sentAhead = backlog;
       if (backlog.pending && (!statement.carries || settings.at !== undefined)) await backlog.drain();
       if (lobs.pending && !statement.isLob) await lobs.flush();
     }
@@ -101,6 +104,9 @@ export async function perform(statement: Compiled, settings: Settings, values: r
   } finally {
     if (context) passTurn(context);
   }
+  // COMMIT, for one, leaves the row count of the statement before it.
+  const earlierRows = sentAhead?.takeRowCount();
+  outcome.rows = outcome.error?.statement === undefined ? (outcome.rows ?? earlierRows) : earlierRows;
   context ??= defaultContext();
   if (outcome.error) context.lastMessage = outcome.error.message;
   outcome.writeTo(settings.sqlca ?? sqlca, settings.mode === "ansi");

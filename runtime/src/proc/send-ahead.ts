@@ -1,6 +1,7 @@
 import { type Answered, Backlog } from "../sql/backlog.ts";
 import { type BoundQuery, isCommit } from "../sql/connection.ts";
 import type { Reply } from "../sql/reply.ts";
+import type { Progress } from "../sql/whenever.ts";
 import type { Session } from "./session.ts";
 
 /** A session's backlog, with its failures as Oracle's errors. */
@@ -17,10 +18,18 @@ export class SessionBacklog {
     return this.#statements.pending;
   }
 
-  add(statement: BoundQuery): Promise<void> | undefined {
+  add(statement: BoundQuery): Progress {
+    if (this.#statements.full) return this.#check(this.#statements.spill()).then(() => this.add(statement));
     this.#session.transaction.changes++;
     this.#statements.add(statement);
-    return this.#statements.full ? this.drain() : undefined;
+    return undefined;
+  }
+
+  /** The row count that the statements which have run since the last call would have left in `sqlca`. */
+  takeRowCount(): number | undefined {
+    const { lastReply } = this.#statements;
+    this.#statements.lastReply = undefined;
+    return lastReply?.count;
   }
 
   /** False if the COMMIT has to be waited for. */
@@ -29,15 +38,19 @@ export class SessionBacklog {
   }
 
   /** Runs the backlog, and throws the first failure in it. */
-  async drain(): Promise<void> {
-    const answered = await this.#statements.run();
-    if (answered?.reply.error) this.#fail(answered);
+  drain(): Promise<void> {
+    return this.#check(this.#statements.run());
   }
 
   /** Runs a statement in the same flight as the backlog. If that fails, the statement is not run. */
   async carry(statement: BoundQuery): Promise<Reply> {
     const answered = (await this.#statements.run(statement))!;
     return answered.statement === statement ? answered.reply : this.#fail(answered);
+  }
+
+  async #check(running: Promise<Answered<BoundQuery> | undefined>): Promise<void> {
+    const answered = await running;
+    if (answered?.reply.error) this.#fail(answered);
   }
 
   #fail({ statement: { query }, reply }: Answered<BoundQuery>): never {

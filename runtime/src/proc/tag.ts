@@ -43,8 +43,8 @@ export interface Sql extends Tag {
   /** As `rows`, and an error also ends the loop. */
   readonly rowsUntilError: Rows;
   /**
-   * Does not wait for a statement that changes rows and has no arrays. If it fails, a later statement reports
-   * that in `sqlca` in place of running. Its row count and 1403 are lost.
+   * Does not wait for a COMMIT, or for a statement that changes rows and has no arrays. If it fails, a later
+   * statement reports that in `sqlca` in place of running. Its 1403 is lost.
    */
   readonly ahead: Sql;
   /** `user` may be a whole `user/password@alias`. */

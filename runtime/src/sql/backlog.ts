@@ -32,6 +32,8 @@ interface Leg<Statement> {
 
 /** Statements that the program has gone past, and whose outcome it has not been told. */
 export class Backlog<Statement extends BoundQuery> {
+  /** The answer to the last statement that has run, COMMIT aside. */
+  lastReply: Reply | undefined = undefined;
   readonly #connection: Connection;
   readonly #isolate: boolean;
   #held: Statement[] = [];
@@ -74,29 +76,42 @@ export class Backlog<Statement extends BoundQuery> {
     return true;
   }
 
+  /** Makes room for another statement. Unlike `run`, it need not learn the last one's own row count. */
+  spill(): Promise<Answered<Statement> | undefined> {
+    const [legs, held] = this.#take();
+    return this.#runApart(legs, held, []);
+  }
+
   /** Runs what is held and then `last`, up to the first failure. Without `last`, only a failure is answered. */
   run(last?: Statement): Promise<Answered<Statement> | undefined> {
-    const held = this.#held;
-    const legs = this.#legs;
-    this.#held = [];
-    this.#legs = [];
-    this.#count = this.#bytes = 0;
+    const [legs, held] = this.#take();
     const { wire } = this.#connection;
-    if (isBatch(held) || (legs.length > 0 ? !wire.unsynced : wire.busy)) return this.#runApart(legs, held, last);
-    if (last) held.push(last);
-    if (held.length > 0) legs.push(this.#queue(held, 0, undefined));
+    // A batch tells only the sum of its row counts.
+    const rest = held.splice(isBatch(held) ? -1 : 0);
+    if (last) rest.push(last);
+    if (held.length > 0 || (legs.length > 0 ? !wire.unsynced : wire.busy)) return this.#runApart(legs, held, rest);
+    if (rest.length > 0) legs.push(this.#queue(rest, 0, undefined));
     return this.#settle(legs);
   }
 
-  async #runApart(legs: readonly Leg<Statement>[], held: readonly Statement[], last: Statement | undefined) {
+  #take(): [Leg<Statement>[], Statement[]] {
+    const taken: [Leg<Statement>[], Statement[]] = [this.#legs, this.#held];
+    this.#held = [];
+    this.#legs = [];
+    this.#count = this.#bytes = 0;
+    return taken;
+  }
+
+  async #runApart(legs: readonly Leg<Statement>[], held: readonly Statement[], rest: readonly Statement[]) {
     const earlier = await this.#settle(legs);
     if (earlier?.reply.error) return earlier;
-    if (!isBatch(held)) return this.#runLeg(last ? [...held, last] : held);
+    if (!isBatch(held)) return this.#runLeg([...held, ...rest]);
     const batch = batchOfRows(held.map(({ values }) => values));
     const options = { begin: true, isolate: this.#isolate };
     const { done, error, lastNotices } = await runBatch(this.#connection, held[0]!.query, batch, options);
-    if (!error) return this.#runLeg(last ? [last] : []);
-    return { statement: held[done]!, reply: Object.assign(new Reply(), { error, notices: lastNotices }) };
+    if (!error) return this.#runLeg(rest);
+    this.lastReply = Object.assign(new Reply(), { error, notices: lastNotices });
+    return { statement: held[done]!, reply: this.lastReply };
   }
 
   async #runLeg(statements: readonly Statement[], first = 0, saved?: boolean) {
@@ -124,8 +139,12 @@ export class Backlog<Statement extends BoundQuery> {
     if (legs.length === 0) return undefined;
     await this.#connection.wire.send();
     for (let leg = 0; leg < legs.length; leg++) {
-      const failed = legs[leg]!.sent.findIndex(hasFailed);
-      if (failed >= 0) return this.#recover(legs[leg]!, failed, legs.slice(leg + 1));
+      const { statements, first, sent } = legs[leg]!;
+      for (let i = 0; i < sent.length; i++) {
+        const { reply } = sent[i]!;
+        if (!isCommit(statements[first + i]!.query)) this.lastReply = reply;
+        if (reply.error) return this.#recover(legs[leg]!, i, legs.slice(leg + 1));
+      }
     }
     const { statements, sent } = legs[legs.length - 1]!;
     const reply = this.#connection.note(answerTo(sent[sent.length - 1]!));
@@ -145,12 +164,11 @@ export class Backlog<Statement extends BoundQuery> {
       await connection.run(saved ? UNDO : ROLLBACK);
       const again = await this.#runLeg(statements.slice(0, at));
       if (again?.reply.error) return again;
+      this.lastReply = sent[failed]!.reply;
     }
     return { statement: statements[at]!, reply: answerTo(sent[failed]!) };
   }
 }
-
-const hasFailed = ({ reply }: Sent): boolean => reply.error !== undefined;
 
 const isBatch = (statements: readonly BoundQuery[]): boolean =>
   statements.length >= FEWEST_FOR_BATCH && statements.every(({ query }) => query === statements[0]!.query);
