@@ -15,8 +15,14 @@ int main(int argc, char **argv) {
 }
 `;
 
+/** Takes the same name for a pointer. */
+const OTHER = `#include <stdio.h>
+#include "vendor.h"
+FILE *none(void) { return VENDOR_OK; }
+`;
+
 let migrated: Migrated;
-beforeAll(async () => void (migrated = await migrate({ "main.c": MAIN })), 120_000);
+beforeAll(async () => void (migrated = await migrate({ "main.c": MAIN, "other.c": OTHER })), 120_000);
 
 test("an unsupported call keeps its text in a comment", () => {
   expect(migrated.read("src/main.ts")).toContain('// execl("/bin/(echo", "echo", argv[1], NULL)');

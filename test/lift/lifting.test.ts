@@ -67,6 +67,8 @@ describe("plain C", () => {
     expect(source("results")).toContain("total = add_to(total, 2.5);");
     expect(source("results")).toContain("const [q, r] = divide(17, 5);");
     expect(source("results")).toContain("[, kept] = maybe(2, kept);");
+    expect(source("widths")).toContain("[long, uint, short, float]");
+    expect(source("counts_down")).toContain("left: Ptr<ulong>");
     expect(source("aliased")).toContain("a: Ptr<int>");
     expect(source("leaves")).toContain("out: Ptr<int>");
   });

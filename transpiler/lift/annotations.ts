@@ -14,12 +14,15 @@ class Annotations {
   readonly #declared = new Map<Binding, TsType | undefined>();
   /** Those that TypeScript may have narrowed to one value. */
   readonly #compared = new Set<Binding>();
+  /** Those that other variables may take their type from. */
+  readonly #copied = new Set<Binding>();
 
   constructor(fn: Fn, facts: Facts) {
     this.#facts = facts;
     this.#assigned = new Set(assignedIn(fn.body));
     this.#narrowing = narrowingIn(fn);
     for (const { binding, type } of [...fn.parameters, ...declarationsIn(fn.body)]) this.#declared.set(binding, type);
+    for (const { init } of declarationsIn(fn.body)) if (init?.kind === "name") this.#copied.add(init.binding);
     const compared = (side: TsExpr): void => {
       if (side.kind === "name") this.#compared.add(side.binding);
       else if (["binary", "conditional", "prefix"].includes(side.kind)) partsOf(side).forEach(compared);
@@ -57,7 +60,8 @@ class Annotations {
     // The author's own name for a type says something.
     const name = runtimeTypeName(type);
     if (!name) return type.kind === "named" && this.#facts.isStruct(type.of) && this.#isTypedPointer(value);
-    if (NUMBERS.has(name) && value.kind === "literal") return !this.#compared.has(binding);
+    if (NUMBERS.has(name) && value.kind === "literal")
+      return !this.#compared.has(binding) && !this.#copied.has(binding);
     if (NUMBERS.has(name)) return NUMBERS.has(runtimeTypeName(this.#declaredType(value)) ?? "");
     if (alike(type, this.#declaredType(value))) return name !== "CText" || !changes;
     const isExact = ["CString", "Ptr", "FILE"].includes(name) || name.startsWith("struct_");

@@ -10,8 +10,12 @@ export interface OutParameters {
   readonly cells: ReadonlyMap<Binding, Binding>;
 }
 
+/** JavaScript's own `++` is C's for these. */
+const STEPS_NATIVELY = ["int", "long", "double"];
+const SCALARS = new Set([...STEPS_NATIVELY, "uint", "ulong", "short", "ushort", "float"]);
+
 const isScalar = (type: Binding | string): type is Binding =>
-  typeof type !== "string" && typeof type.home === "string" && (type.name === "int" || type.name === "double");
+  typeof type !== "string" && typeof type.home === "string" && SCALARS.has(type.name);
 
 function pointee(type: TsType | undefined): Binding | undefined {
   const [target] = type?.kind === "named" && typeof type.of !== "string" && type.of.name === "Ptr" ? type.args! : [];
@@ -48,7 +52,10 @@ export function findOutParameters(modules: readonly TsModule[]): OutParameters {
   const scan = (expression: TsExpr, site: TsExpr | undefined): void =>
     visitExpression(expression, (part) => {
       const target = targetOf(part);
-      if (target?.kind === "member" && target.object.kind === "name") written.add(target.object.binding);
+      const cell = target && cellIn(target);
+      if (cell) written.add(cell);
+      const scalar = cell && part.kind !== "binary" ? (parameters.get(cell) ?? locals.get(cell)) : undefined;
+      if (scalar && !STEPS_NATIVELY.includes(scalar.name)) refused.add(cell!);
       if (cellIn(part)) return false;
       if (part.kind === "name") refused.add(part.binding);
       if (part.kind === "arrow")

@@ -1,14 +1,34 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsModule, TsStmt, TsType } from "../print/tree.ts";
-import type { Facts } from "./facts.ts";
+import { type Facts, runtimeName } from "./facts.ts";
 import { completes, readsEntryValue } from "./flow.ts";
 import { callIn, findOutParameters, type OutParameters } from "./out-parameter-search.ts";
 import { changeFunctions, type Fn, type List, rewrite, rewriteExpression, rewriteLists } from "./tree-walk.ts";
-import { cellIn, declarationsIn, isRuntimeType, plainAssignment } from "./uses.ts";
+import { cellIn, declarationsIn, isLiteral, plainAssignment, runtimeTypeName } from "./uses.ts";
 
 const resultOf = ({ async, result }: Fn): TsType => (async && result.kind === "named" ? result.args![0]! : result);
 const isVoid = (type: TsType): boolean => type.kind === "keyword" && type.text === "void";
 const together = (values: readonly TsExpr[]): TsExpr => (values.length === 1 ? values[0]! : ts.array(values));
+
+/** What brings a value into each integer type: an operator, or a function of the runtime. Floats come rounded. */
+const WRAPS: Readonly<Record<string, string>> = {
+  int: "|",
+  uint: ">>>",
+  short: "i16",
+  ushort: "u16",
+  long: "i64",
+  ulong: "u64",
+};
+
+function isWrapped(value: TsExpr, type: string, facts: Facts): boolean {
+  if (value.kind === "binary")
+    return type === "int" ? ["|", "&", "^", "<<", ">>"].includes(value.operator) : value.operator === WRAPS[type];
+  if (value.kind === "call")
+    return runtimeName(value.callee) === WRAPS[type] || (type === "long" && isLiteral(value.callee, "BigInt"));
+  const number =
+    value.kind === "literal" ? Number(value.text.replace(/n$/, "")) : (facts.numberOf(value) ?? Number.NaN);
+  return (number >= 0 || !type.startsWith("u")) && Math.abs(number) < (type.endsWith("short") ? 2 ** 15 : 2 ** 31);
+}
 
 class Unboxer {
   readonly #found: OutParameters;
@@ -30,22 +50,26 @@ class Unboxer {
     return ts.named(this.#found.cells.get(cell)!);
   }
 
-  /** A cell wraps what is stored in it; a variable does not. */
-  #stored(cell: Binding, value: TsExpr, integers: ReadonlySet<Binding>): TsExpr {
-    const fits =
-      this.#found.cells.get(cell)!.name === "double" ||
-      (value.kind === "name" && integers.has(value.binding)) ||
-      (value.kind === "binary" && ["|", "&", "^", "<<", ">>"].includes(value.operator)) ||
-      Math.abs(this.#facts.numberOf(value) ?? Infinity) < 2 ** 31;
-    return fits ? value : ts.binary(value, "|", ts.literal(0));
+  #zeroOf(cell: Binding): TsExpr {
+    return ts.literal(this.#found.cells.get(cell)!.name.endsWith("long") ? "0n" : 0);
+  }
+
+  /** A cell wraps what is stored in it; a variable does not. `types` has the scalar type of each local. */
+  #stored(cell: Binding, value: TsExpr, types: ReadonlyMap<Binding, string | undefined>): TsExpr {
+    const type = this.#found.cells.get(cell)!.name;
+    const wrap = WRAPS[type];
+    if (!wrap || (value.kind === "name" && types.get(value.binding) === type) || isWrapped(value, type, this.#facts))
+      return value;
+    return /^\w/.test(wrap) ? ts.call(this.#facts.runtime("", wrap), value) : ts.binary(value, wrap, ts.literal(0));
   }
 
   #unbox(fn: Fn): List {
     const { cells } = this.#found;
-    const integers = new Set(
-      [...fn.parameters, ...declarationsIn(fn.body)]
-        .filter(({ binding, type }) => isRuntimeType(type, "int") || cells.get(binding)?.name === "int")
-        .map(({ binding }) => binding),
+    const types = new Map(
+      [...fn.parameters, ...declarationsIn(fn.body)].map(({ binding, type }) => [
+        binding,
+        cells.get(binding)?.name ?? runtimeTypeName(type),
+      ]),
     );
     const replace = (part: TsExpr): TsExpr | undefined => {
       const cell = this.#cellIn(part.kind === "binary" ? part.left : part);
@@ -53,15 +77,15 @@ class Unboxer {
       const operator = /^([-+*/%&|^]|<<|>>>?|)=$/.exec(part.operator)?.[1];
       if (operator === undefined) return undefined;
       const right = rewriteExpression(part.right, { replace });
-      if (cells.get(cell)!.name === "double") return { ...part, left: ts.name(cell), right };
+      if (!WRAPS[cells.get(cell)!.name]) return { ...part, left: ts.name(cell), right };
       const value = operator ? ts.binary(ts.name(cell), operator, right) : right;
-      return ts.binary(ts.name(cell), "=", this.#stored(cell, value, integers));
+      return ts.binary(ts.name(cell), "=", this.#stored(cell, value, types));
     };
     const declare = (statement: TsStmt): TsStmt => {
       if (statement.kind !== "variable" || !cells.has(statement.binding) || statement.init?.kind !== "call")
         return statement;
       const { binding, init } = statement;
-      const first = this.#stored(binding, init.args[0] ?? ts.literal(0), integers);
+      const first = this.#stored(binding, init.args[0] ?? this.#zeroOf(binding), types);
       return { ...statement, keyword: "let", type: this.#typeOf(binding), init: first };
     };
     return rewrite(fn.body, { replace, list: (list) => list.map(declare) });
@@ -96,7 +120,7 @@ class Unboxer {
           keyword: "let",
           binding,
           type: this.#typeOf(binding),
-          init: ts.literal(0),
+          init: this.#zeroOf(binding),
         })),
         ...body,
       ],
@@ -118,7 +142,7 @@ class Unboxer {
   }
 }
 
-/** Turns `int *` and `double *` parameters that only carry results into returned values. */
+/** Turns the pointers to numbers that only carry results into returned values. */
 export function liftOutParameters(modules: readonly TsModule[], facts: Facts): void {
   const found = findOutParameters(modules);
   if (found.cells.size === 0) return;
