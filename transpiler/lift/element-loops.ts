@@ -1,7 +1,7 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsModule, TsStmt } from "../print/tree.ts";
 import { arrayUsesIn, type DeclaredArray, declaredArray, elementRead, isLengthOf } from "./declared-arrays.ts";
-import { argumentsOf, type Facts, runtimeName } from "./facts.ts";
+import { argumentsOf, type Facts } from "./facts.ts";
 import {
   changeFunctions,
   type Fn,
@@ -24,7 +24,13 @@ import {
   targetsOf,
 } from "./uses.ts";
 
-const PRINTERS = new Set(["printf", "fprintf", "puts", "fputs", "putchar"]);
+const STORES_COUNT = /%[-+ #'.*$\dhlLqjzt]*n/;
+
+function onlyPrints(call: TsExpr): boolean {
+  const format = argumentsOf(call, "printf")?.[0] ?? argumentsOf(call, "fprintf")?.[1];
+  if (format) return format.kind === "string" && !STORES_COUNT.test(format.value);
+  return ["puts", "fputs", "putchar"].some((name) => argumentsOf(call, name));
+}
 
 /** A loop that visits each element of an array once, in order. */
 interface Visit {
@@ -106,14 +112,7 @@ class ElementLoops {
 
   #storesNothing(part: TsExpr): boolean {
     if (targetOf(part)) return targetsOf(part).every(({ kind }) => kind === "name");
-    if (this.#facts.onlyComputes(part) || elementRead(part)) return true;
-    // `%n` stores.
-    const isPrinter = part.kind === "call" && PRINTERS.has(runtimeName(part.callee, "libc") ?? "");
-    const text = isPrinter ? part.args[runtimeName(part.callee) === "fprintf" ? 1 : 0] : undefined;
-    return (
-      isPrinter &&
-      (!runtimeName(part.callee)!.endsWith("f") || (text?.kind === "string" && !/%[^a-gi-km-y%]*n/.test(text.value)))
-    );
+    return this.#facts.onlyComputes(part) || elementRead(part) !== undefined || onlyPrints(part);
   }
 
   /** The item is read at the start of its turn, so the element must not change during the turn. */
