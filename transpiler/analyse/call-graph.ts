@@ -9,7 +9,7 @@ export const READ_ONLY =
   /^(PGTYPES(?:date_(?:to_asc|dayofweek|from_timestamp)|(?:numeric|interval)_to_asc)|rdayofweek|risnull|byleng|str(len|n?cmp|n?casecmp|r?chr|str|c?spn|pbrk|error)|mem(cmp|chr)|ato(i|l|ll|f)|is[a-z]+|to(upper|lower)|l?l?abs|fabs|floor|ceil|round|sqrt|pow|fmod|getenv|get(p|pp|u|g)id)$/;
 
 /** The function that an expression names, through `&`, `*` and casts. */
-export function namedFunction(expression: Expr): CFunction | undefined {
+function namedFunction(expression: Expr): CFunction | undefined {
   if (expression.kind === "function") return expression.function;
   const isWrapper = expression.kind === "address" || expression.kind === "deref" || expression.kind === "cast";
   return isWrapper ? namedFunction(expression.operand) : undefined;

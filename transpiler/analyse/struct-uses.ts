@@ -4,7 +4,6 @@ import { decayed, functionOf, isArithmetic, VOID_POINTER } from "../parse/type-f
 import type { CRecord, CType } from "../parse/types.ts";
 import { initializerValues, visitExpression, visitStatement } from "../parse/walk.ts";
 import type { Place } from "../read/source.ts";
-import type { Loan } from "../sql/contract.ts";
 import type { Facts } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
 import { type Cause, structCauses } from "./causes.ts";
@@ -18,7 +17,8 @@ import {
   type StructIdiom,
   structIdiom,
 } from "./struct-idioms.ts";
-import { isCharArray, isTextInitializer, isVarchar } from "./text-slots.ts";
+import { obstacleToRow } from "./struct-rows.ts";
+import { isCharArray, isTextInitializer } from "./text-slots.ts";
 import { effectOf, libraryCall } from "./text-writes.ts";
 import { innermost } from "./type-keys.ts";
 
@@ -29,17 +29,6 @@ export function recordsIn(type: CType): CRecord[] {
   if (type.kind === "record") return [type.record];
   if (type.kind === "function") return [type.result, ...type.parameters].flatMap(recordsIn);
   return type.kind === "array" ? recordsIn(type.element) : type.kind === "pointer" ? recordsIn(type.target) : [];
-}
-
-const isFlat = ({ fields = [] }: CRecord): boolean =>
-  fields.every(({ type }) => isArithmetic(type) || isCharArray(type));
-
-const endsText = ({ text }: Loan, { fields = [] }: CRecord): boolean =>
-  text === "terminated" || !fields.some(({ type }) => isCharArray(type));
-
-function causeOfRow(type: CType, loan: Loan | undefined): Cause {
-  if (type.kind !== "record" || !loan) return structCauses.sqlBatch;
-  return isFlat(type.record) ? structCauses.sqlRunsOn : structCauses.sqlParts;
 }
 
 /** Finds the first use that needs each struct's bytes. Obstacles are keyed by canonical record. */
@@ -162,9 +151,9 @@ export class StructUses {
     for (const host of statement.read) this.#pun(host.type, structCauses.sqlBatch, place);
     for (const host of statement.addressed) {
       const [{ type }, loan] = [host, loans.get(host)];
-      if (type.kind === "record" && !isVarchar(type) && loan && endsText(loan, type.record) && isFlat(type.record))
-        this.rows.add(this.#facts.keys.canonical(type.record));
-      else this.#pun(type, causeOfRow(type, loan), place);
+      const cause = obstacleToRow(type, loan);
+      if (cause) this.#pun(type, cause, place);
+      else if (type.kind === "record") this.rows.add(this.#facts.keys.canonical(type.record));
       if (!loan || host.kind !== "member" || !isArithmetic(type)) this.#takeAddress(host, structCauses.sqlMember);
     }
   }

@@ -68,7 +68,7 @@ function aggregateAt(cx: Context, target: TsExpr, slot: Variable | Field): Locat
     : location;
 }
 
-export function variableLocation(cx: Context, declared: Variable): Location {
+function variableLocation(cx: Context, declared: Variable): Location {
   const { links, storage, magnitudes, texts } = cx.analysis;
   const variable = links.resolve(declared);
   const name = ts.name(cx.shared.bindingOf(variable));

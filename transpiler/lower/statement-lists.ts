@@ -7,7 +7,7 @@ import { completes, keepLoopsChecked } from "./sequences.ts";
 import { lowerStatement } from "./statements.ts";
 import { hoist } from "./variables.ts";
 
-export function variablesUsedIn(statements: readonly Stmt[]): Set<Variable> {
+function variablesUsedIn(statements: readonly Stmt[]): Set<Variable> {
   const used = new Set<Variable>();
   const visitor = {
     expression(part: Expr): void {

@@ -1,27 +1,25 @@
 import { syntaxError } from "../../rules/c/syntax-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
-import { isTightLoop } from "../analyse/call-graph.ts";
-import { integerOf } from "../parse/constants.ts";
-import type { Expr, Stmt, StmtOf } from "../parse/tree.ts";
-import { operandsOf, someStatement, visitExpression } from "../parse/walk.ts";
+import type { Expr, Stmt } from "../parse/tree.ts";
+import { operandsOf, visitExpression } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
-import type { TsExpr, TsStmt } from "../print/tree.ts";
+import type { TsStmt } from "../print/tree.ts";
 import { asSourceError, SourceError } from "../source-error.ts";
 import { lowerStep } from "./assignments.ts";
-import { lowerTest, negate } from "./conditions.ts";
+import { lowerTest } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { convert, finished, zeroOf } from "./conversions.ts";
 import { lowerSql } from "./embedded.ts";
 import { lowerEffects, lowerValue } from "./expressions.ts";
+import { lowerLoop } from "./loops.ts";
 import { commentLines, notesOf, onlyNotes, withNotes } from "./notes.ts";
 import { lowerIdiom } from "./plain-structs.ts";
-import { asStatements, leadingParts, withValue } from "./sequences.ts";
+import { asStatements, withValue } from "./sequences.ts";
 import { lowerList } from "./statement-lists.ts";
 import { lowerTextWrite } from "./strings.ts";
 import { lowerSwitch } from "./switches.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { untranslated, withLostCalls } from "./untranslated.ts";
-import { sequence } from "./value.ts";
 import { declareLocal, declareStatic, hoist } from "./variables.ts";
 
 export function lowerStatement(cx: Context, statement: Stmt): TsStmt[] {
@@ -56,7 +54,7 @@ export function lowerBody(cx: Context, body: Stmt, head?: Stmt): TsStmt[] {
   return [...opening, ...onlyNotes(before), ...lowerList(cx, body.body), ...onlyNotes(after)];
 }
 
-const asBlock = (body: TsStmt[]): TsStmt[] =>
+export const asBlock = (body: TsStmt[]): TsStmt[] =>
   body.some(({ kind }) => kind === "variable") ? [{ kind: "block", body }] : body;
 
 function lowerKind(cx: Context, statement: Stmt): TsStmt[] {
@@ -161,56 +159,4 @@ export function lowerReturn(cx: Context, given: Expr | undefined): TsStmt[] {
   const copy = type.kind === "record" && !isOwnCopy ? ts.method(descriptorOf(cx, type), "create", value.ts) : undefined;
   const result = copy ?? (cx.analysis.texts.has(fn) ? value : finished(cx, value)).ts;
   return withValue(cx, result, (last) => ({ kind: "return", value: last }));
-}
-
-/** A test that takes several steps reads better as statements. */
-function loopTestedInside(cx: Context, test: TsExpr, body: readonly TsStmt[]): TsStmt {
-  const leave = (last: TsExpr): TsStmt => ({
-    kind: "if",
-    test: negate(last),
-    whenTrue: [{ kind: "break" }],
-    whenFalse: undefined,
-  });
-  return {
-    kind: "for",
-    init: undefined,
-    test: undefined,
-    step: undefined,
-    body: [...withValue(cx, test, leave), ...body],
-  };
-}
-
-function lowerLoop(cx: Context, loop: StmtOf<"while" | "do" | "for">): TsStmt[] {
-  const runsOnce = loop.kind === "do" && integerOf(loop.test) === 0n;
-  if (runsOnce && !someStatement(loop.body, ({ kind }) => kind === "break" || kind === "continue"))
-    return asBlock(lowerBody(cx, loop.body, loop));
-  const setup = loop.kind === "for" ? loop.init.flatMap((statement) => lowerStatement(cx, statement)) : [];
-  const wasHot = cx.hot;
-  cx.hot ||= !runsOnce && isTightLoop(loop);
-  try {
-    const expressions = setup.flatMap((part) => (part.kind === "expression" ? [part.expression] : []));
-    const joined =
-      expressions.length === setup.length && setup.length > 1
-        ? ts.run(sequence(expressions.slice(0, -1), expressions.at(-1)!))
-        : undefined;
-    const init =
-      joined ?? (setup.length === 1 && ["variable", "expression"].includes(setup[0]!.kind) ? setup[0] : undefined);
-    const lowered = cx.jumps!.breakable("loop", () => {
-      const test = loop.test && lowerTest(cx, loop.test);
-      const body = lowerBody(cx, loop.body, loop);
-      if (loop.kind === "while" && leadingParts(test!).length > 1) return loopTestedInside(cx, test!, body);
-      if (loop.kind !== "for") return { kind: loop.kind, test: test!, body };
-      const steps = loop.step ? lowerEffects(cx, loop.step) : [];
-      return {
-        kind: "for",
-        init,
-        test,
-        step: steps.length > 0 ? sequence(steps.slice(0, -1), steps.at(-1)!) : undefined,
-        body,
-      };
-    });
-    return init ? [lowered] : asBlock([...setup, lowered]);
-  } finally {
-    cx.hot = wasHot;
-  }
 }

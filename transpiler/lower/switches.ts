@@ -10,13 +10,13 @@ import { asBig, asNumber, wrapped } from "./integers.ts";
 import { commentLines, notesOf, onlyNotes } from "./notes.ts";
 import { caseSegments } from "./regions.ts";
 import { lowerList } from "./statement-lists.ts";
+import type { Value } from "./value.ts";
 import { hoist } from "./variables.ts";
 
 /** A switch's subject, and a way to give each case the same kind of number. */
 export function lowerSubject(cx: Context, subject: Expr): { subject: TsExpr; caseValue(value: Expr): TsExpr } {
   const type = subject.type.kind === "integer" ? promoted(operandType(subject)) : INT;
-  const exact = (expression: Expr): ReturnType<typeof wrapped> =>
-    wrapped(cx, convert(cx, lowerValue(cx, expression), type));
+  const exact = (expression: Expr): Value => wrapped(cx, convert(cx, lowerValue(cx, expression), type));
   const lowered = widened(exact(subject));
   return { subject: lowered.ts, caseValue: (value) => (lowered.big ? asBig(exact(value)) : asNumber(exact(value))).ts };
 }

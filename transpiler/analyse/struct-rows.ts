@@ -1,0 +1,13 @@
+import { isArithmetic } from "../parse/type-facts.ts";
+import type { CType } from "../parse/types.ts";
+import type { Loan } from "../sql/contract.ts";
+import { type Cause, structCauses } from "./causes.ts";
+import { isCharArray } from "./text-slots.ts";
+
+/** Why SQL cannot take a host variable of this type as a copy of a plain struct. */
+export function obstacleToRow(type: CType, loan: Loan | undefined): Cause | undefined {
+  if (type.kind !== "record" || type.record.varying || !loan) return structCauses.sqlBatch;
+  const members = (type.record.fields ?? []).map((field) => field.type);
+  if (!members.every((member) => isArithmetic(member) || isCharArray(member))) return structCauses.sqlParts;
+  return loan.text !== "terminated" && members.some(isCharArray) ? structCauses.sqlRunsOn : undefined;
+}
