@@ -1,6 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { sql, sqlca } from "../../runtime/src/ecpg/index.ts";
 import { int } from "../../runtime/src/index.ts";
+import { migrateAndRun, runNative } from "../support/index.ts";
 import { dump, expectUnobservable, playAfresh, seeded } from "./harness.ts";
 
 const SCHEMA = `create table a (id int primary key, n int check (n < 90)); create table log (no serial, n int);
@@ -115,4 +116,39 @@ test("a COMMIT reaches the server although nothing waits for it, and its failure
     see(await database.query("table late"));
   });
   expect(seen).toEqual([expect.stringMatching(/^-403.* on line 3 1$/)]);
+});
+
+test.each([
+  ["fails", "id = i == 2300 ? 7 : i", true],
+  ["crashes", "id = i == 2300 ? *nowhere : i", false],
+])("a loop of transactions that %s has committed what the C has", async (_, step, isTold) => {
+  const source = String.raw`#include <stdio.h>
+int main(int argc, char **argv) {
+  EXEC SQL BEGIN DECLARE SECTION;
+  int id;
+  EXEC SQL END DECLARE SECTION;
+  int i, *nowhere = argc > 5 ? &argc : NULL;
+  EXEC SQL WHENEVER SQLERROR GOTO failed;
+  EXEC SQL CONNECT TO testdb;
+  for (i = 0; i < 2500; i++) {
+    ${step};
+    EXEC SQL INSERT INTO late VALUES (:id);
+    EXEC SQL COMMIT;
+  }
+  EXEC SQL DISCONNECT;
+  return 0;
+failed:
+  printf("%ld %s\n", sqlca.sqlcode, sqlca.sqlerrm.sqlerrmc);
+  return 1;
+}
+`;
+  const scenario = { schema: LEDGER, check: "select count(*) from late", typeCheck: false };
+  const files = { "main.pgc": source };
+  const [native, { rows, migrated, stdout }] = await Promise.all([
+    runNative(files, scenario),
+    migrateAndRun(files, scenario),
+  ]);
+  expect([stdout, rows]).toEqual([native.stdout, native.rows]);
+  expect(migrated.read("src/main.ts")).toContain(".ahead.commit()");
+  expect([rows, stdout.startsWith("-403")]).toEqual([[["2300"]], isTold]);
 });

@@ -44,9 +44,13 @@ export function fetchWithLoans<Value>(
   const renewals = values.flatMap((value) => (value instanceof Loan && value.renew) || []);
   const outs = values.filter((value) => value instanceof Out);
   const rows = values.filter((value): value is Loan => value instanceof Loan && !(value instanceof Out));
+  // An array that starts with numbers would be copied each time a value of another kind arrives.
+  const blank: unknown[] = outs.map(() => undefined);
   const settle = (): unknown[] => {
     for (const row of rows) row.settle();
-    return outs.map((one) => one.settle());
+    const results = blank.slice();
+    for (let i = 0; i < outs.length; i++) results[i] = outs[i]!.settle();
+    return results;
   };
   const fetch = (): Progress => {
     for (const renew of renewals) renew();
