@@ -55,11 +55,17 @@ const withMarks = (operand: Operand, marks: Marks | undefined): Operand =>
 /** A binary cursor stores bytes with no NUL after them. */
 const BINARY_CURSOR = /\bbinary\b[\w\s]*\bcursor\b/i;
 
+const holdsFloat = (type: CType): boolean =>
+  type.kind === "record" ? (type.record.fields ?? []).some((field) => holdsFloat(field.type)) : type.kind === "float";
+
 function storageOperand(context: Context, expr: Expr, marks: Marks | undefined, fills: boolean): Operand {
+  const storage = withMarks(addressOf(expr), marks);
+  // NULL is then one NaN among many, and JavaScript does not keep them apart.
+  if (context.settings.precompiler.has("no_indicator") && holdsFloat(expr.type)) return storage;
   const isBinary = fills && BINARY_CURSOR.test(context.statement.place.file.text);
   const treatment = isBinary ? "bytes" : fills ? "may be full" : "terminated";
   const loan = { expr, fills, reads: !fills, text: treatment, endsVarchar: true } as const;
-  return lendable(withMarks(addressOf(expr), marks), loan, (to) => (marks ? marksOperand(marks).lower(to) : undefined));
+  return lendable(storage, loan, (to) => (marks ? marksOperand(marks).lower(to) : undefined));
 }
 
 const isString = (type: CType): boolean =>

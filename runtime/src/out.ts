@@ -62,7 +62,8 @@ export type Outs<List, Found extends unknown[] = []> = List extends readonly [in
   ? Outs<Rest, [First] extends [never] ? Found : [First] extends [Out<infer T>] ? [...Found, T] : Found>
   : Found;
 
-type Lent<List> = { [At in keyof List]: List[At] extends Out<unknown, infer P> ? P : List[At] };
+type Lent<List> = { [At in keyof List]: PointerFor<List[At]> };
+type PointerFor<Value> = Value extends Out<unknown, infer P> ? P : Value;
 
 export function hasLoans(values: readonly unknown[]): boolean {
   for (const value of values) if (value instanceof Loan) return true;

@@ -92,6 +92,7 @@ class ParameterUses {
         if (statement.kind === "untranslated") this.access = undefined;
       },
       expression: (use, parent) => {
+        if (use.kind === "statements") this.access = undefined;
         this.#parents.set(use, parent ?? current);
         if (use.kind === "variable" && use.type.kind === "pointer") this.#mentions.push(use);
       },

@@ -29,6 +29,8 @@ export const textCauses = {
   formatsItself: cause("it is formatted into itself", "format into another array first"),
   filledAndUsed: cause("it is filled and used in one expression", "make the call a statement of its own"),
   changedInCall: cause("a call that is given it may also change it", "pass a copy"),
+  movedInCall: cause("the call that writes it may also change which one is meant", "compute the other arguments first"),
+  inStatements: cause("a statement expression uses it", "make those statements a function"),
   namedInCall: cause("it may be used by name while a call fills it", "have the call fill a local array"),
   jumpedOver: cause("a longjmp may leave the call that fills it"),
   staleTail: cause(

@@ -11,7 +11,8 @@ import type { Storage } from "./storage.ts";
 import { arrayIn } from "./text-slots.ts";
 
 /** These give back a pointer into their argument, or read past its NUL. */
-const NEEDS_BYTES = /^(str(r?chr|chrnul|str|casestr|pbrk|ptime)|r?index|mem.*|b(copy|cmp)|dirname|basename)$/;
+const NEEDS_BYTES =
+  /^(str(r?chr|chrnul|str|casestr|pbrk|ptime)|r?index|mem.*|b(copy|cmp)|dirname|basename|byleng|ldchar)$/;
 
 export const typeHeldBy = (holder: Holder): CType => (holder.kind === "function" ? holder.type.result : holder.type);
 

@@ -1,9 +1,12 @@
 import type { CFunction, Expr, ExprOf } from "../parse/tree.ts";
-import { someExpression } from "../parse/walk.ts";
-import type { CallGraph, Reach } from "./call-graph.ts";
+import { isAggregate } from "../parse/type-facts.ts";
+import { operandsOf, someExpression } from "../parse/walk.ts";
+import type { Facts } from "./analysis.ts";
+import { type CallGraph, directCallee, type Reach } from "./call-graph.ts";
 import { textCauses } from "./causes.ts";
 import type { Obstacles } from "./obstacles.ts";
 import type { TextSlot } from "./text-slots.ts";
+import { isSame } from "./text-writes.ts";
 
 interface Race {
   readonly slot: TextSlot;
@@ -41,13 +44,22 @@ export class TextRaces {
     this.#fills.push({ slot, call });
   }
 
+  /** While the tree's own function waits, a thread or a signal handler can run. */
+  #mayRun(functions: Reach, call: ExprOf<"call">): boolean {
+    if (functions.includes(call)) return true;
+    const callee = directCallee(call);
+    return (
+      functions.throughPointer && callee !== undefined && callee.library === undefined && this.#calls.waits(callee)
+    );
+  }
+
   check(obstacles: Obstacles<TextSlot>, usersOf: (slot: TextSlot) => CFunction[]): void {
     const changers = new Map<TextSlot, Reach>();
     const structChangers = this.#calls.reachOf(this.#structWriters);
     for (const { slot, call } of this.#reads) {
       if (obstacles.has(slot)) continue;
       if (!changers.has(slot)) changers.set(slot, this.#calls.reachOf(this.#writers.get(slot) ?? []));
-      if (changers.get(slot)!.includes(call) || (!("storage" in slot) && structChangers.includes(call)))
+      if (this.#mayRun(changers.get(slot)!, call) || (!("storage" in slot) && this.#mayRun(structChangers, call)))
         obstacles.add(slot, textCauses.changedInCall, call.place);
     }
     for (const { slot, call } of this.#fills) {
@@ -60,3 +72,15 @@ export class TextRaces {
 }
 
 const isLocal = (slot: TextSlot): boolean => "storage" in slot && slot.storage === "local";
+
+/** Whether the other operands of a write can change which array `target` is, as in `sprintf(list[n].name, "%d", ++n)`. */
+export function movesDuring(write: Expr, target: Expr, { calls, storage }: Facts): boolean {
+  const has = (test: (part: Expr) => boolean): boolean => operandsOf(write).some((part) => someExpression(part, test));
+  const isStore = (part: Expr) => part.kind === "assign" || part.kind === "step";
+  return someExpression(target, (load) => {
+    if (isAggregate(load.type) || !["variable", "member", "index", "deref"].includes(load.kind)) return false;
+    if (load.kind === "variable" && storage.isPrivate(load.variable))
+      return has((part) => isStore(part) && isSame(part.target, load));
+    return has((part) => isStore(part) || (part.kind === "call" && calls.hasEffects(part)));
+  });
+}

@@ -93,6 +93,8 @@ export class TextStates {
     const reach = isLocal ? undefined : calls.reachOf(users.keys());
     const isExposed = reach !== undefined && (reach.throughPointer || calls.jumpsOut);
     const initial = initialState(variable);
+    const maySpoil = [...users.values()].some((steps) => [...steps.values()].some((step) => step.spoilsOnFailure));
+    const afterJump = maySpoil || isVarchar(variable.type) ? 0 : TEXT;
     for (let shared = initial; ;) {
       let found = shared;
       const states = new Map<Site, number>();
@@ -102,7 +104,7 @@ export class TextStates {
           const step = site && steps.get(site);
           if (failed) return step?.spoilsOnFailure ? 0 : before;
           if (isLocal && site?.kind === "declare" && site.variable === variable) return initial;
-          if (isJump(site, /setjmp$/)) return isVarchar(variable.type) ? 0 : TEXT;
+          if (isJump(site, /setjmp$/)) return afterJump;
           const state = step?.change?.(before) ?? before;
           if (site?.kind !== "call" || !reach || !(isExposed || reach.includes(site))) return state;
           found &= before & state;
@@ -110,7 +112,9 @@ export class TextStates {
         };
         const isFirst = isLocal || (fn.name === "main" && !calls.isRecursive(fn));
         for (const [node, state] of graph.solve(isFirst ? initial : shared, after)) {
-          if (node.site && !node.failed && steps.has(node.site)) states.set(node.site, state);
+          // Each OPEN of a cursor may evaluate the same expressions.
+          if (node.site && !node.failed && steps.has(node.site))
+            states.set(node.site, state & (states.get(node.site) ?? BLANK));
           if (isExposed || (node === graph.exit && !isFirst)) found &= state;
         }
       }

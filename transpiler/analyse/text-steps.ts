@@ -66,8 +66,8 @@ export function stepOfWrite(write: TextWrite): Step {
 export const TESTED_LINE: Step = { needs: 0, change: () => TEXT, spoilsOnFailure: true };
 
 /** A statement that stores nothing leaves all as it was, so no fact is gained. */
-export function stepOfLoan({ fills, reads, endsVarchar }: Loan, slot: TextSlot): Step {
-  if (!isVarchar(slot.type)) return { needs: reads ? TEXT : 0, change: (before) => (fills ? before & TEXT : before) };
+export function stepOfLoan({ reads, endsVarchar }: Loan, slot: TextSlot): Step {
+  if (!isVarchar(slot.type)) return { needs: TEXT, change: (before) => before & TEXT };
   const kept = LENGTH | COVERED | (endsVarchar ? TEXT : 0);
   return { needs: reads ? LENGTH : 0, change: (before) => before & (has(before, ALL_ZERO) ? kept | TEXT : kept) };
 }

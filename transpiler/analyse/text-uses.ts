@@ -11,7 +11,7 @@ import { loansIn } from "./loans.ts";
 import { Obstacles } from "./obstacles.ts";
 import { origins } from "./read-only-text.ts";
 import { type ArgumentUse, type ResultUse, TextArguments } from "./text-arguments.ts";
-import { TextRaces } from "./text-races.ts";
+import { movesDuring, TextRaces } from "./text-races.ts";
 import { arrayIn, capacityOf, isCharArray, isTextInitializer, isVarchar, slotOf } from "./text-slots.ts";
 import { type TextSlot, varcharOf } from "./text-slots.ts";
 import { LENGTH, type Step, TEXT, TextStates } from "./text-states.ts";
@@ -148,8 +148,10 @@ export class TextUses {
       write.kind === "format" ? write.args.slice(literalText(write.args[0]!)?.startsWith("%s") ? 2 : 0) : [];
     if (others.some((arg) => this.slotOf(arrayIn(arg)) === slot))
       this.obstacles.add(slot, textCauses.formatsItself, site.place);
-    // `text += f()` reads the text before the call.
+    if (movesDuring(site, write.target, this.#facts)) this.obstacles.add(slot, textCauses.movedInCall, site.place);
+    // `text += f()` and `left(text, f())` read the text before the call.
     if (write.kind === "append") this.#races.addRead(slot, write.source);
+    else if (write.kind === "cut") this.#races.addRead(slot, write.at);
   }
 
   #countTest(slot: TextSlot | undefined): void {
@@ -166,13 +168,14 @@ export class TextUses {
     const write = this.writes.get(use);
     if (write) this.#write(use, write);
     if (use.kind === "call") this.#call(use, user);
+    else if (use.kind === "statements")
+      visitStatement(use.body, { expression: (part) => this.#refuse(part, textCauses.inStatements, use) });
     else if (use.kind === "macro call")
       visitExpression(use.body, { expression: (part, outer) => this.#expression(part, outer ?? use) });
     else if (this.#fn && use.kind === "assign" && use.type.kind === "record") this.#races.addStructWriter(this.#fn);
     else if (use.kind === "variable" && this.#facts.storage.isDeclaredOtherwise(use.variable))
       this.obstacles.add(this.#facts.links.resolve(use.variable), textCauses.otherType, use.place);
-    const isRead =
-      user?.kind !== "address" && user?.kind !== "step" && !(user?.kind === "assign" && user.target === use);
+    const isRead = !user || !needsPlace(user, use);
     const started = isRead ? textStartedBy(use) : undefined;
     if (started) {
       this.#asText.set(started, TEXT);
@@ -233,7 +236,9 @@ export class TextUses {
     const slot = this.slotOf(array)!;
     if (!this.#fn || hasEffects(array) || this.#isNamedBeside(arg, slot))
       return this.obstacles.add(slot, textCauses.filledAndUsed, call.place);
-    const line = result === "tested" && "storage" in slot ? lineRead(call, this.#facts.links) : undefined;
+    if (movesDuring(call, array, this.#facts)) return this.obstacles.add(slot, textCauses.movedInCall, call.place);
+    const canBeNull = result === "tested" && "storage" in slot && !isVarchar(slot.type);
+    const line = canBeNull ? lineRead(call, this.#facts.links) : undefined;
     if (line) {
       this.writes.set(call, line);
       return this.#write(call, line, TESTED_LINE);
@@ -241,6 +246,7 @@ export class TextUses {
     this.#asText.set(array, 0);
     this.lent.add(arg);
     this.#noteWrite(slot, call, stepOfBorrowing(access, directCallee(call)!.name), !byLibrary || !access.asText);
+    for (const other of call.args) this.#races.addRead(slot, other);
     if (!byLibrary) this.#races.addFill(slot, call);
   }
 
@@ -253,6 +259,12 @@ export class TextUses {
     const isOrdered = user.kind === "logical" || user.kind === "comma" || user.kind === "conditional";
     return (!isOrdered && operandsOf(user).some(names)) || this.#isNamedBeside(user, slot);
   }
+}
+
+/** Whether `user` needs where `part` is, and not only its value. */
+function needsPlace(user: Site, part: Expr): boolean {
+  if (user.kind === "sql") return user.statement.addressed.includes(part);
+  return user.kind === "address" || user.kind === "step" || (user.kind === "assign" && user.target === part);
 }
 
 /** The array whose first `char` an expression is. */

@@ -10,7 +10,7 @@ const POINTER_METHODS = ["get", "set", "plus"];
 function checksumIn(expression: TsExpr): Binding | undefined {
   const { binding, value } = plainAssignment(expression) ?? {};
   const isUnsigned = value?.kind === "binary" && value.operator === ">>>" && isLiteral(value.right, "0");
-  return isUnsigned && binding?.home !== undefined && names(value, binding) ? binding : undefined;
+  return isUnsigned && binding?.isUint && binding.home !== undefined && names(value, binding) ? binding : undefined;
 }
 
 /** It calls none of the program's code, and is left only at its end. */

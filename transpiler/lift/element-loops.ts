@@ -130,6 +130,7 @@ class ElementLoops {
     const visit = loop.kind === "for" ? this.#visitOf(loop) : undefined;
     if (loop.kind !== "for" || !visit || !this.#keepsElement(visit.array, loop.body)) return loop;
     const { array, cursor, isElement } = visit;
+    if (declarationsIn(loop.body).some(({ binding }) => binding === array.binding)) return loop;
     const item = ts.local(isElement(ts.name(cursor)) ? cursor.name : itemName(array.binding.name));
     let needsCursor = false;
     const replace = (part: TsExpr): TsExpr | undefined => {

@@ -5,6 +5,8 @@ import { targetsOf } from "./uses.ts";
 
 /** The library's functions that call back into the program. */
 const CALLS_BACK = /^(exit|abort|raise|kill|qsort|bsearch|pthread_)/;
+/** After these the program goes on somewhere else, where it may use anything. */
+const GOES_ELSEWHERE = /^(longjmp|pthread_exit)$/;
 /** The methods of a plain struct's type that read or write all its members. */
 const WHOLE_STRUCT = new Set(["assign", "assignEach", "clear", "create", "array", "values", "into"]);
 const WRITES_WHOLE_STRUCT = new Set(["assign", "assignEach", "clear", "into"]);
@@ -14,9 +16,10 @@ class Places {
   readonly names = new Set<Binding | string>();
   /** Any member of any struct. */
   everyMember = false;
+  everything = false;
 
   has(name: Binding | string): boolean {
-    return this.names.has(name) || (this.everyMember && typeof name === "string");
+    return this.everything || this.names.has(name) || (this.everyMember && typeof name === "string");
   }
 }
 
@@ -63,6 +66,7 @@ export class Reach {
       if (nameOf(part)) used.names.add(nameOf(part)!);
       for (const target of targetsOf(part)) if (nameOf(target)) written.names.add(nameOf(target)!);
       if (part.kind !== "call") return;
+      used.everything ||= GOES_ELSEWHERE.test(runtimeName(part.callee) ?? "");
       touches.callsUnknown ||= part.indirect || this.#isUnknown(argumentsOf(part, "fill")?.[0] ?? part.callee);
       const method = part.callee.kind === "member" && !runtimeName(part.callee.object) ? part.callee.name : "";
       used.everyMember ||= WHOLE_STRUCT.has(method) && part.args.length > 0;

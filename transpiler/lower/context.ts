@@ -35,7 +35,11 @@ export class Lowering {
 
   /** The binding of a resolved variable or function. */
   bindingOf(symbol: GlobalSymbol): Binding {
-    if (symbol.library === undefined) return this.once(symbol, symbol.name);
+    if (symbol.library === undefined) {
+      const [binding, { type }] = [this.once(symbol, symbol.name), symbol];
+      if (type.kind === "integer" && type.size === 4 && !type.signed) binding.isUint = true;
+      return binding;
+    }
     return this.output.runtime(
       symbol.library,
       symbol.name,

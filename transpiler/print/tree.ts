@@ -7,6 +7,8 @@ export interface Binding {
   home: TsModule | string | undefined;
   /** A function whose type says that it never returns. */
   readonly stops?: boolean;
+  /** A variable whose C type is `unsigned int`. */
+  isUint?: boolean;
 }
 
 export interface TsParameter {

@@ -6,7 +6,7 @@ import { int, long } from "../memory/scalars.ts";
 import { hostText } from "../pgtypes/host-value.ts";
 import { flatten, flattenWith, Host, Marked } from "../sql/host.ts";
 import type { Parameter } from "../sql/outbox.ts";
-import { bytesOf } from "../text/c-string.ts";
+import { bytesOf, cstr } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import type { HostValue } from "./arguments.ts";
 import type { Settings } from "./call.ts";
@@ -40,6 +40,8 @@ function inStorage(value: Pointer | Marked): Pointer | Marked {
 /** Appends a value's parameters: one, or one for each member of a struct. */
 export function addInput(inputs: Input[], value: HostValue, indicator: HostValue | undefined): void {
   const byValue = typeof indicator === "number" || typeof indicator === "bigint";
+  // With `-r no_indicator` an empty text variable is NULL, which only `parameterOf` can tell.
+  if (value === "") return addInput(inputs, cstr(value), indicator);
   if (isVariable(value)) {
     const given = byValue ? int.cell(indicator < 0 ? -1 : 0) : indicator;
     // Both only append to the list.
