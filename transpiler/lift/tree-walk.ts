@@ -82,6 +82,7 @@ export function headsOf(statement: TsStmt): TsExpr[] {
       return [statement.subject];
     case "switch":
       return [statement.subject, ...statement.cases.flatMap(({ test }) => test ?? [])];
+    case "unpack":
     case "return":
     case "throw":
       return statement.value ? [statement.value] : [];
@@ -99,7 +100,7 @@ export function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): T
         expression: change(statement.expression),
         notes: statement.notes,
         place: statement.place,
-      };
+      } satisfies Record<keyof typeof statement, unknown>;
     case "variable":
       return { ...statement, init: statement.init && change(statement.init) };
     case "unpack":
@@ -156,7 +157,8 @@ export function mapParts(expression: TsExpr, change: (part: TsExpr) => TsExpr): 
         callee: change(expression.callee),
         args: expression.args.map(change),
         typeArgs: expression.typeArgs,
-      };
+        indirect: expression.indirect,
+      } satisfies Record<keyof typeof expression, unknown>;
     case "prefix":
     case "postfix":
       return { kind: expression.kind, operator: expression.operator, operand: change(expression.operand) };
