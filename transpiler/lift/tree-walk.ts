@@ -96,7 +96,7 @@ export function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): T
   switch (statement.kind) {
     case "expression":
       return {
-        kind: "expression",
+        kind: statement.kind,
         expression: change(statement.expression),
         notes: statement.notes,
         place: statement.place,
@@ -153,7 +153,7 @@ export function mapParts(expression: TsExpr, change: (part: TsExpr) => TsExpr): 
       return ts.index(change(expression.object), change(expression.index));
     case "call":
       return {
-        kind: "call",
+        kind: expression.kind,
         callee: change(expression.callee),
         args: expression.args.map(change),
         typeArgs: expression.typeArgs,
