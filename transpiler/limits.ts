@@ -10,5 +10,6 @@ export const LIMITS = {
   statementCharacters: 1_000_000,
   nesting: 400,
   tokensPerExpression: 20_000,
+  partsPerType: 10_000,
   designatedIndex: 2 ** 20,
 } as const;

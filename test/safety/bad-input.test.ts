@@ -42,6 +42,7 @@ describe("what once crashed ends in output or a finding", () => {
     ["varchar-length.pc", inMain("VARCHAR remark[n];"), "a varchar has a variable length"],
     ["sql-member.pc", inMain("struct { EXEC SQL DELETE FROM t WHERE a = :n; } s;"), "only a declaration can stand"],
     ["half-declared.pgc", `typedef int T;\n${inMain("EXEC SQL T good, bad bad; good++;")}`, "c/syntax-error"],
+    ["wide-bits.c", inMain("struct { int b : 0xffffffffffff; } s; n = s.b;"), "cannot have this width"],
     ["comments.c", `${"/* c */\n".repeat(150_000)}int f(void) { return 0; }`, ""],
   ]);
 
@@ -85,6 +86,11 @@ describe("input at a limit is migrated, and beyond it is refused", () => {
         "arguments.c",
         inMain(`f(n${", n".repeat(tokensPerExpression / 2)});`),
         "c/too-deep: the expression is too long",
+      ],
+      [
+        "types.c",
+        `typedef int t0;${times(40, (n) => `typedef t${n} (*t${n + 1})(t${n});\n`)} t40 p;`,
+        "this type has more",
       ],
       ["designator.c", "char t[] = { [2000000000] = 1 };", `an index above ${designatedIndex}`],
       ["more-macros.c", macros(macroDepth + 10), `macros are nested more than ${macroDepth} deep`],

@@ -1,7 +1,9 @@
 import { inferredDeclaration } from "../../rules/c/inferred-declaration.ts";
 import { syntaxError } from "../../rules/c/syntax-error.ts";
+import { tooDeep } from "../../rules/c/too-deep.ts";
 import { undeclaredName } from "../../rules/c/undeclared-name.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
+import { LIMITS } from "../limits.ts";
 import type { Token } from "../preprocess/token.ts";
 import type { Place } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
@@ -82,12 +84,22 @@ function buildDeclarator(parser: Parser, piece: Piece, root: Syntax | undefined,
       }
       case "function_declarator":
         [type, parameters] = functionOf(parser, piece, node, type);
+        if (partsOf(type) > LIMITS.partsPerType)
+          throw new SourceError(tooDeep, token, `this type has more than ${LIMITS.partsPerType} parts`);
         break;
       default:
         throw new SourceError(syntaxError, token, `this declaration is not valid near "${token.text}"`);
     }
   }
   return { name: undefined, type, parameters };
+}
+
+/** Each typedef of a function can double the size of a type as it is written out. */
+function partsOf(type: CType): number {
+  if (type.kind === "pointer") return 1 + partsOf(type.target);
+  if (type.kind === "array") return 1 + partsOf(type.element);
+  if (type.kind !== "function") return 1;
+  return type.parameters.reduce((sum, parameter) => sum + partsOf(parameter), 1 + partsOf(type.result));
 }
 
 const innerOf = (node: Syntax): Syntax | undefined =>

@@ -1,3 +1,4 @@
+import { typeError } from "../../rules/c/type-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import { SourceError } from "../source-error.ts";
 import { requireInteger } from "./constants.ts";
@@ -8,7 +9,7 @@ import { parseExpression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";
 import { layOutRecord, newRecord } from "./records.ts";
 import { parseSpecifiers } from "./specifiers.ts";
-import { integer, sizeOf, UINT } from "./type-facts.ts";
+import { describeType, integer, sizeOf, UINT } from "./type-facts.ts";
 import type { CRecord, CType, Enumeration, Enumerator, Field } from "./types.ts";
 
 /** `struct`, `union` or `enum`, with its tag, its body, or both. */
@@ -47,6 +48,15 @@ export function parseTagged(parser: Parser, cursor: Cursor): CType {
   return type;
 }
 
+function parseWidth(parser: Parser, text: Cursor, type: CType): number {
+  const width = parseExpression(parser, text);
+  const bits = Number(requireInteger(width));
+  // A type from a missing header may be any integer.
+  const widest = type.guess !== undefined ? 64 : type.kind === "integer" ? type.size * 8 : -1;
+  if (bits >= 0 && bits <= widest) return bits;
+  throw new SourceError(typeError, width.place, `a bit-field of type ${describeType(type)} cannot have this width`);
+}
+
 function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
   const fields: Field[] = [];
   while (!body.done) {
@@ -62,7 +72,7 @@ function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
       const text = body.until(",", ":");
       const place = text.place;
       const { name, type } = parseDeclarator(parser, text, specifiers);
-      const bits = body.accept(":") ? Number(requireInteger(parseExpression(parser, body.until(",")))) : undefined;
+      const bits = body.accept(":") ? parseWidth(parser, body.until(","), type) : undefined;
       if (sizeOf(type) === undefined)
         throw new SourceError(unsupportedConstruct, place, "a member has a variable length");
       if (type.kind === "function") throw new SourceError(unsupportedConstruct, place, "a struct has a method");
