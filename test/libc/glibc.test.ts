@@ -41,7 +41,7 @@ test.each(PROGRAMS)("%s prints what it prints with glibc", async (name) => {
 });
 
 test("undefined C that works in production goes on working", async () => {
-  const stdout = " on\nfresh\n12ab\nN/A\n1 0\n[(null)] [0] [(null)]\nfreed\n";
+  const stdout = " on\nfresh\n12ab\nN/A\n1 0\n[(null)] [0] [(null)]\nfreed\nleft right\n";
   expect(await run("sloppy")).toMatchObject({ stdout, status: 0 });
 });
 

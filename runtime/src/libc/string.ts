@@ -47,7 +47,7 @@ export function strncpy(target: CString, source: CText, size: number): CString {
     const { $block: block, $at: at } = target;
     block.check(at, sizeOf(size));
     const end = copyText(target, 0, source, size, 0);
-    fillBytes(block, end, at + size - end, 0);
+    if (end < at + size) fillBytes(block, end, at + size - end, 0);
   }
   return cast(target, char);
 }

@@ -10,8 +10,8 @@ export class Block {
   declare readonly end: number;
   /** The integer that `start` stands for; 0 until someone asks. */
   address = 0;
-  /** The pointers stored in these bytes, by position. It keeps their targets alive. */
-  stored: Map<number, Pointer> | undefined = undefined;
+  /** The pointers stored in these bytes, by `slotAt`, which keeps their targets alive. Some may have been overwritten. */
+  stored: (Pointer | undefined)[] | undefined = undefined;
   /** What a handle stands for: a stream, a function, a thread. */
   owner: unknown = undefined;
 
@@ -25,6 +25,21 @@ export class Block {
   /** Stops the program unless `size` bytes at position `at` lie inside this object. */
   check(at: number, size: number): void {
     if (!(at >= this.start && at + size <= this.end)) throw this.outside(at, size);
+  }
+
+  /** Each pointer starts in 8 bytes of its own, however it is aligned. */
+  slotAt(at: number): number {
+    return (at - this.start) >>> 3;
+  }
+
+  keep(at: number, pointer: Pointer | undefined): void {
+    (this.stored ??= [undefined, undefined])[this.slotAt(at)] = pointer;
+  }
+
+  /** Whether the 8 bytes at `at`, which lie inside, are the address of a pointer that was once stored. */
+  holds(at: number, { $block: target, $at: position }: Pointer): boolean {
+    const address = target.address + position - target.start;
+    return this.view.getInt32(at + 4, true) * 2 ** 32 + this.view.getUint32(at, true) === address;
   }
 
   outside(at: number, size: number): Fault {
@@ -71,18 +86,17 @@ export function copyBytes(to: Block, toAt: number, from: Block, fromAt: number, 
   to.check(toAt, size);
   from.check(fromAt, size);
   moveBytes(to, toAt, from, fromAt, size);
-  if (from.stored) copyStored(to, toAt, from.stored, fromAt, size);
+  if (from.stored) copyStored(to, toAt, from, fromAt, size);
 }
 
-function copyStored(to: Block, toAt: number, stored: Map<number, Pointer>, fromAt: number, size: number): void {
-  const moved: [number, Pointer][] = [];
-  if (stored.size * 8 < size) {
-    for (const entry of stored) if (entry[0] >= fromAt && entry[0] < fromAt + size) moved.push(entry);
-  } else {
-    for (let at = fromAt; at < fromAt + size; at += 8) {
-      const pointer = stored.get(at);
-      if (pointer) moved.push([at, pointer]);
+/** The bytes have been copied, and tell where in its slot each pointer lies. */
+function copyStored(to: Block, toAt: number, from: Block, fromAt: number, size: number): void {
+  const first = from.slotAt(fromAt);
+  from.stored!.slice(first, from.slotAt(fromAt + size - 1) + 1).forEach((pointer, index) => {
+    if (pointer === undefined) return;
+    const slot = from.start + (first + index) * 8 + toAt - fromAt;
+    for (let at = Math.max(slot, toAt); at < slot + 8 && at + 8 <= toAt + size; at++) {
+      if (to.holds(at, pointer)) return to.keep(at, pointer);
     }
-  }
-  for (const [at, pointer] of moved) (to.stored ??= new Map()).set(at - fromAt + toAt, pointer);
+  });
 }

@@ -1,28 +1,23 @@
 import { cstr } from "../text/c-string.ts";
-import { addressAt } from "./address.ts";
 import type { Block } from "./block.ts";
 import type { CType } from "./c-type.ts";
 import { ElementType } from "./element-type.ts";
-import { cast, fromAddress, type CFunction, toFunction, toPointer } from "./casts.ts";
+import { cast, fromAddress, type CFunction, toAddress, toFunction, toPointer } from "./casts.ts";
 import { NULL, type Pointer } from "./pointer.ts";
 import { readSmallLong, writeSmallLong } from "./scalars.ts";
 
 /** The bytes hold the address, so they can be copied, compared and cleared; `stored` holds the pointer itself. */
 function store(block: Block, at: number, pointer: Pointer): void {
-  if (pointer === NULL) {
-    writeSmallLong(block, at, 0);
-    block.stored?.delete(at);
-  } else {
-    writeSmallLong(block, at, addressAt(pointer.$block, pointer.$at));
-    (block.stored ??= new Map()).set(at, pointer);
-  }
+  const address = toAddress(pointer);
+  writeSmallLong(block, at, address);
+  if (address !== 0) block.keep(at, pointer);
+  else if (block.stored) block.keep(at, undefined);
 }
 
 function load(block: Block, at: number): Pointer {
-  const address = readSmallLong(block, at);
-  if (address === 0) return NULL;
-  const known = block.stored?.get(at);
-  return known && addressAt(known.$block, known.$at) === address ? known : fromAddress(address);
+  block.check(at, 8);
+  const known = block.stored?.[block.slotAt(at)];
+  return known !== undefined && block.holds(at, known) ? known : fromAddress(readSmallLong(block, at));
 }
 
 type Target<P extends Pointer> = CType<unknown, never, P>;

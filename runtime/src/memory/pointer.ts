@@ -62,7 +62,8 @@ export class Ptr<T> implements Pointer {
   get(index: number): T {
     const { $type: type, $block: block } = this;
     const at = this.$at + index * type.size;
-    return isJustOutside(block, at, type) ? type.read(ZEROS, 0) : type.read(block, at);
+    const isInside = at >= block.start && at < block.end;
+    return isInside || !isJustOutside(block, at, type) ? type.read(block, at) : type.read(ZEROS, 0);
   }
 
   set(index: number, value: T): void {

@@ -58,7 +58,10 @@ const writeDouble = (block: Block, at: number, value: number): void => viewOf(bl
 
 export function readSmallLong(block: Block, at: number): number {
   const view = viewOf(block, at, 8);
-  return view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);
+  const low = view.getInt32(at, true);
+  const high = view.getInt32(at + 4, true);
+  // A small value then stays an integer to the compiler.
+  return high === low >> 31 ? low : high * 2 ** 32 + (low >>> 0);
 }
 
 export function writeSmallLong(block: Block, at: number, value: number): void {

@@ -54,12 +54,26 @@ export function textLength(block: Block, at: number, limit: number): number {
   return length;
 }
 
-export function isAsciiRange({ view }: Block, start: number, end: number): boolean {
-  let all = 0;
-  let at = start;
-  for (; at + WORD <= end; at += WORD) all |= view.getInt32(at, true);
-  for (; at < end; at++) all |= view.getUint8(at);
-  return (all & 0x80808080) === 0;
+/** `textLength` for ASCII text that starts inside its object, and -1 for any other. */
+export function asciiLength({ view, start, end }: Block, at: number, limit: number): number {
+  if (at < start || at >= end) return -1;
+  const most = least(limit, end - at);
+  let length = 0;
+  while (length + WORD <= most) {
+    const word = view.getInt32(at + length, true);
+    // A byte is marked if it is 0 or above 127.
+    const marks = ((word - 0x01010101) | 0 | word) & 0x80808080;
+    if (marks !== 0) {
+      length += firstMarked(marks);
+      break;
+    }
+    length += WORD;
+  }
+  for (; length < most; length++) {
+    const byte = view.getInt8(at + length);
+    if (byte <= 0) return byte === 0 ? length : -1;
+  }
+  return length;
 }
 
 /** `strncmp`, for a `limit` above 0. */

@@ -2,7 +2,7 @@ import { allocate, type Block } from "../memory/block.ts";
 import { cast } from "../memory/casts.ts";
 import { type CString, type Pointer, UNSIZED } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
-import { isAsciiRange, NO_LIMIT, textLength } from "../memory/words.ts";
+import { asciiLength, NO_LIMIT, textLength } from "../memory/words.ts";
 import { type ByteString, decode, encode } from "./encoding.ts";
 
 /** Text that is only read: a `const char *`, or a plain string. */
@@ -11,27 +11,27 @@ export type CText = Pointer | string;
 /** Up to here, a loop over the bytes is quicker than a call into Node. */
 const SHORT = 32;
 
-type Reader = (bytes: Uint8Array, at: number) => ByteString;
-
-const readers = Array.from<Reader | undefined>({ length: SHORT + 1 });
+type Reader = (bytes: Buffer, start: number, length: number) => ByteString;
 
 /** `fromCharCode` is twice as quick with its arguments written out as with a spread array. */
-function compileReader(length: number): Reader {
-  const codes = Array.from({ length }, (_, i) => `bytes[at + ${i}]`);
-  return (readers[length] = new Function("bytes", "at", `return String.fromCharCode(${codes.join()});`) as Reader);
+function compileReader(): Reader {
+  const codes = (length: number): string[] => Array.from({ length }, (_, i) => `bytes[start + ${i}]`);
+  const cases = Array.from(
+    { length: SHORT + 1 },
+    (_, n) => `case ${n}: return String.fromCharCode(${codes(n).join()});`,
+  );
+  const source = `switch (length) { ${cases.join("\n")} } return bytes.toString("latin1", start, start + length);`;
+  return new Function("bytes", "start", "length", source) as Reader;
 }
 
-export function byteString(bytes: Buffer, start: number, end: number): ByteString {
-  const length = end - start;
-  if (length > SHORT || length < 0) return bytes.toString("latin1", start, end);
-  return (readers[length] ?? compileReader(length))(bytes, start);
-}
+const read = /* @__PURE__ */ compileReader();
+
+export const byteString = (bytes: Buffer, start: number, end: number): ByteString => read(bytes, start, end - start);
 
 /** The text at `at`, cut after `limit` bytes. */
 export function textAt(block: Block, at: number, limit: number): string {
-  const end = at + textLength(block, at, limit);
-  const bytes = byteString(block.bytes, at, end);
-  return isAsciiRange(block, at, end) ? bytes : decode(bytes);
+  const length = asciiLength(block, at, limit);
+  return length >= 0 ? read(block.bytes, at, length) : decode(read(block.bytes, at, textLength(block, at, limit)));
 }
 
 /** Writes to an unchecked range. */
