@@ -23,7 +23,7 @@ export function stepBits(value: number, steps: bigint): number {
 }
 
 /** `2 ** exponent`, exactly, for -1074 to 1023. */
-export function powerOfTwo(exponent: number): number {
+function powerOfTwo(exponent: number): number {
   scratch.setBigUint64(0, exponent >= -1022 ? BigInt(exponent + 1023) << 52n : 1n << BigInt(exponent + 1074));
   return scratch.getFloat64(0);
 }

@@ -3,7 +3,7 @@ import type { Block } from "./block.ts";
 import type { CType } from "./c-type.ts";
 import { ElementType } from "./element-type.ts";
 import { cast, fromAddress, type CFunction, toAddress, toFunction, toPointer } from "./casts.ts";
-import { NULL, type Pointer } from "./pointer.ts";
+import type { Pointer } from "./pointer.ts";
 import { readSmallLong, writeSmallLong } from "./scalars.ts";
 
 /** The bytes hold the address, so they can be copied, compared and cleared; `stored` holds the pointer itself. */

@@ -19,7 +19,7 @@ export function fixedText(magnitude: number, precision: number): string {
 }
 
 /** The first `count` significant digits, and the power of ten of the first. */
-export function significantDigits(magnitude: number, count: number): [digits: string, exponent: number] {
+function significantDigits(magnitude: number, count: number): [digits: string, exponent: number] {
   if (magnitude === 0) return ["0".repeat(count), 0];
   const split = (text: string): [string, number] => {
     const e = text.indexOf("e");
