@@ -22,7 +22,7 @@ int main(void) {
   const code = read("src/main.ts");
   expect(code).toContain('const sql = proc({ charMap: "string" });');
   expect(code).toContain(
-    'INTO ${out(a, 9)}, ${out(b, 9)}, ${out(c, 9, "charz")}, ${out(d, 9, "string(4)")} FROM t WHERE k = ${c}`;',
+    'INTO ${out("", 9)}, ${out("", 9)}, ${out(c, 9, "charz")}, ${out("", 9, "string(4)")} FROM t WHERE k = ${c}`;',
   );
   expect(code).toContain("await sql.for(n)`DELETE FROM t WHERE id = ${ids}`;\n  await sql.commit();");
   expect(read("oracle-functions.sql")).toContain("CREATE SCHEMA IF NOT EXISTS ora");

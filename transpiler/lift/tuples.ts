@@ -99,6 +99,10 @@ class Tuples {
     const isNamedBy = ({ init }: Declaration): boolean =>
       init !== undefined && someExpression(init, (part) => targets.some((target) => alike(part, target)));
     if (declarationsIn(run).some(isNamedBy)) return undefined;
+    // `WHERE id = ${0}` would hide which variable it was.
+    const isInput = (part: TsExpr): boolean =>
+      part.kind === "template" && part.values.some((input) => targets.some((target) => alike(input, target)));
+    if (someExpression(value, isInput)) return undefined;
     const found = targets
       .filter((target) => !isHole(target))
       .map((target) =>
