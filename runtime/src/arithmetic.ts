@@ -1,3 +1,4 @@
+import { endianness } from "node:os";
 import { Fault } from "./fault.ts";
 
 export const i8 = (value: number): number => (value << 24) >> 24;
@@ -8,8 +9,19 @@ export const i32 = (value: number | bigint): number =>
   typeof value === "bigint" ? Number(BigInt.asIntN(32, value)) : value | 0;
 export const u32 = (value: number | bigint): number =>
   typeof value === "bigint" ? Number(BigInt.asUintN(32, value)) : value >>> 0;
-export const i64 = (value: number | bigint): bigint => BigInt.asIntN(64, BigInt(value));
 export const u64 = (value: number | bigint): bigint => BigInt.asUintN(64, BigInt(value));
+
+const wide = /* @__PURE__ */ new BigInt64Array(1);
+const halves = /* @__PURE__ */ (() => new Int32Array(wide.buffer))();
+const LOW = endianness() === "LE" ? 0 : 1;
+
+export function i64(value: number | bigint): bigint {
+  if (typeof value !== "number" || (value | 0) !== value) return BigInt.asIntN(64, BigInt(value));
+  // Several times quicker than `BigInt(value)`.
+  halves[LOW] = value;
+  halves[1 - LOW] = value >> 31;
+  return wide[0]!;
+}
 
 /** `(int) value`. Out of range, x86-64 gives the smallest int. */
 export function toInt(value: number): number {

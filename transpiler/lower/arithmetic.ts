@@ -1,6 +1,7 @@
 import type { ArithmeticOperator } from "../parse/tree.ts";
 import type { CType, IntegerType } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
+import type { TsExpr } from "../print/tree.ts";
 import type { Context } from "./context.ts";
 import { convert } from "./conversions.ts";
 import { asBig, asNumber, wrapped } from "./integers.ts";
@@ -119,7 +120,12 @@ function operate64(cx: Context, operator: ArithmeticOperator, a: Value, b: Value
     ? !shiftsFar && [range, a.range!, b.range!].every((part) => within(part, INT32))
     : within(range, SAFE);
   if (!a.big && !b.big && fits) return operateOnNumbers(cx, operator, a, b, type);
-  return { ts: ts.binary(asBig(a).ts, operator, asBig(b).ts), type, range, big: true };
+  // `BigInt(n)` leaves optimised code, which a tight loop feels.
+  const widen = (operand: Value): TsExpr =>
+    cx.hot && !operand.big && !operand.constant && within(operand.range!, INT32)
+      ? cx.call("i64", operand.ts)
+      : asBig(operand).ts;
+  return { ts: ts.binary(widen(a), operator, widen(b)), type, range, big: true };
 }
 
 function operateOnNumbers(cx: Context, operator: ArithmeticOperator, a: Value, b: Value, type: IntegerType): Value {

@@ -26,9 +26,14 @@ export function moveBytes(to: Block, toAt: number, from: Block, fromAt: number, 
   if (size > SHORT || to === from) return moveMany(to.bytes, toAt, from.bytes, fromAt, size);
   const target = to.view;
   const source = from.view;
-  let done = 0;
-  for (; done + WORD <= size; done += WORD) target.setInt32(toAt + done, source.getInt32(fromAt + done, true), true);
-  for (; done < size; done++) target.setUint8(toAt + done, source.getUint8(fromAt + done));
+  if (size < WORD) for (let i = 0; i < size; i++) target.setUint8(toAt + i, source.getUint8(fromAt + i));
+  else {
+    // The last word may overlap the one before it.
+    const last = size - WORD;
+    for (let done = 0; done < last; done += WORD)
+      target.setInt32(toAt + done, source.getInt32(fromAt + done, true), true);
+    target.setInt32(toAt + last, source.getInt32(fromAt + last, true), true);
+  }
 }
 
 /** Fills an unchecked range. */
