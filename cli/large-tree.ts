@@ -34,6 +34,15 @@ const heapLimit = (): number => v8.getHeapStatistics().heap_size_limit;
 const send = (message: Message): void => parentPort!.postMessage(message);
 const ignoreSignal = (): void => {};
 
+function bytesIn(file: string): number {
+  try {
+    return fs.statSync(file).size;
+  } catch {
+    // Reading the tree reports it.
+    return 0;
+  }
+}
+
 function isLarge(flags: SourceFlags): boolean {
   const { paths } = locateSources(flags);
   // It refuses a path that is not there.
@@ -43,7 +52,7 @@ function isLarge(flags: SourceFlags): boolean {
     () => false,
   );
   const sources = files.filter((file) => isSource(file) || /\.h$/i.test(file));
-  return sources.reduce((bytes, file) => bytes + fs.statSync(file).size, 0) * HEAP_PER_SOURCE_BYTE > heapLimit();
+  return sources.reduce((bytes, file) => bytes + bytesIn(file), 0) * HEAP_PER_SOURCE_BYTE > heapLimit();
 }
 
 /** A thread's own streams are no terminals and wait while it is busy, and signals do not reach it. */
