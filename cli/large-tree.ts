@@ -1,9 +1,9 @@
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import v8 from "node:v8";
-import { parentPort, Worker, workerData } from "node:worker_threads";
 import { packageRoot } from "../transpiler/installation.ts";
 import { isSource } from "../transpiler/read/file-kinds.ts";
 import { rootOf } from "../transpiler/read/read.ts";
@@ -13,26 +13,20 @@ import type { SourceFlags } from "./source-flags.ts";
 import { locateSources } from "./sources.ts";
 
 // The whole tree is held in memory. Node fixes its heap when it starts, at 4 GB or less, and aborts when that is
-// full. So the command runs again in a thread, whose heap can be sized, and whose end can be explained.
+// full. So the command runs again in a child process, whose heap can be sized, and whose end can be explained.
 
 /** A byte of source takes about 100 of heap, and far more in a header that many files include. */
 const HEAP_PER_SOURCE_BYTE = 4096;
 const SHARE_OF_MEMORY = 0.8;
-const YOUNG_HEAP_MB = 96;
 const MB = 2 ** 20;
-const STREAMS = ["stdout", "stderr"] as const;
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-
-type Stream = (typeof STREAMS)[number];
-type Terminals = Record<Stream, { isTTY: boolean; columns: number }>;
-type Message =
-  | { readonly kind: "write"; readonly stream: Stream; readonly text: string }
-  | { readonly kind: "signals"; readonly ignored: boolean }
-  | { readonly kind: "heap"; readonly bytes: number };
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Left alone, a large heap grows to four times what is in use. */
+const HEAP_FLAGS = ["--heap-growing-percent=50", "--max-semi-space-size=32"];
+/** Marks the child, and tells it of the terminal that its stderr ends in. */
+const CHILD_VARIABLE = "ECPG2TS_PARENT_STDERR";
+const OUT_OF_MEMORY = /\n?<--- Last few GCs|FATAL ERROR: .*out of memory/;
 
 const heapLimit = (): number => v8.getHeapStatistics().heap_size_limit;
-const send = (message: Message): void => parentPort!.postMessage(message);
-const ignoreSignal = (): void => {};
 
 function bytesIn(file: string): number {
   try {
@@ -55,52 +49,42 @@ function isLarge(flags: SourceFlags): boolean {
   return sources.reduce((bytes, file) => bytes + bytesIn(file), 0) * HEAP_PER_SOURCE_BYTE > heapLimit();
 }
 
-/** A thread's own streams are no terminals and wait while it is busy, and signals do not reach it. */
-function actThroughMainThread(terminals: Terminals): void {
-  for (const stream of STREAMS) {
-    const write = (text: string): boolean => (send({ kind: "write", stream, text }), true);
-    Object.assign(process[stream], terminals[stream], { write });
-  }
-  process.on("newListener", (event) => event === "SIGINT" && send({ kind: "signals", ignored: true }));
-  process.on("removeListener", (event) => event === "SIGINT" && send({ kind: "signals", ignored: false }));
-  send({ kind: "heap", bytes: heapLimit() });
+function startChild(heapFlags: readonly string[]) {
+  const { isTTY, columns } = process.stderr;
+  const command = [path.join(packageRoot(), "bin/ecpg2ts.js"), ...process.argv.slice(2)];
+  return spawn(process.execPath, [...process.execArgv, ...heapFlags, ...command], {
+    stdio: ["inherit", "inherit", "pipe"],
+    env: { ...process.env, [CHILD_VARIABLE]: JSON.stringify({ isTTY, columns }) },
+  });
 }
 
-async function runInThread(): Promise<number> {
+async function runInChild(): Promise<number> {
+  const isUsersLimit = /max[-_]old[-_]space[-_]size/.test(`${process.execArgv} ${process.env["NODE_OPTIONS"]}`);
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
-  const terminal = (stream: Stream) => ({ isTTY: process[stream].isTTY, columns: process[stream].columns });
-  // Left alone, a large heap grows to four times what is in use.
-  v8.setFlagsFromString("--heap-growing-percent=50");
-  const worker = new Worker(path.join(packageRoot(), "bin/ecpg2ts.js"), {
-    argv: process.argv.slice(2),
-    workerData: { stdout: terminal("stdout"), stderr: terminal("stderr") } satisfies Terminals,
-    resourceLimits: {
-      maxOldGenerationSizeMb: (memory * SHARE_OF_MEMORY) / MB,
-      maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
-    },
+  const megabytes = Math.round((isUsersLimit ? heapLimit() : memory * SHARE_OF_MEMORY) / MB);
+  const child = startChild(isUsersLimit ? [] : [`--max-old-space-size=${megabytes}`, ...HEAP_FLAGS]);
+  let isOutOfMemory = false;
+  child.stderr.setEncoding("utf8").on("data", (text: string) => {
+    const dump = text.search(OUT_OF_MEMORY);
+    if (!isOutOfMemory) process.stderr.write(dump < 0 ? text : text.slice(0, dump));
+    isOutOfMemory ||= dump >= 0;
   });
-  let heap = 0;
-  worker.on("message", (message: Message) => {
-    if (message.kind === "write") process[message.stream].write(message.text);
-    else if (message.kind === "heap") heap = message.bytes;
-    else for (const signal of SIGNALS) process[message.ignored ? "on" : "off"](signal, ignoreSignal);
-  });
-  try {
-    return ((await once(worker, "exit")) as [number])[0];
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
-    const isUsersLimit = /max[-_]old[-_]space[-_]size/.test(`${process.execArgv} ${process.env["NODE_OPTIONS"]}`);
-    const remedy = isUsersLimit ? "Raise or remove Node's --max-old-space-size" : "Use a machine with more";
-    throw new UserError(
-      `This tree needs more than ${Math.round(heap / MB)} MB of memory. ${remedy}, or name only some of its folders.`,
-      1,
-    );
-  }
+  const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
+  for (const signal of SIGNALS) process.on(signal, forward);
+  const [status, signal] = (await once(child, "close")) as [number, null] | [null, NodeJS.Signals];
+  for (const each of SIGNALS) process.off(each, forward);
+  if (!isOutOfMemory) return status ?? 128 + os.constants.signals[signal];
+  const remedy = isUsersLimit ? "Raise or remove Node's --max-old-space-size" : "Use a machine with more";
+  throw new UserError(
+    `This tree needs more than ${megabytes} MB of memory. ${remedy}, or name only some of its folders.`,
+    1,
+  );
 }
 
 /** Runs a command that translates a tree, with the memory that the tree needs. Gives its exit code. */
 export function withRoomFor(flags: SourceFlags, command: () => Promise<number>): Promise<number> {
-  if (parentPort === null) return isLarge(flags) ? runInThread() : command();
-  actThroughMainThread(workerData as Terminals);
+  const terminal = process.env[CHILD_VARIABLE];
+  if (terminal === undefined) return isLarge(flags) ? runInChild() : command();
+  Object.assign(process.stderr, JSON.parse(terminal) as object);
   return command();
 }
