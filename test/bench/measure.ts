@@ -10,7 +10,7 @@ export interface Measured extends Outcome {
 const TIMEOUT_MS = 3_600_000;
 const TICKS_PER_SECOND = 100;
 const PEAK_PROBE = `const fs = require("node:fs");
-process.on("exit", () => fs.writeFileSync(__dirname + "/status", fs.readFileSync("/proc/self/status")));`;
+process.on("exit", () => fs.appendFileSync(__dirname + "/status", fs.readFileSync("/proc/self/status")));`;
 
 /** Makes `testdb`, which the programs connect to, anew for one of them. */
 export async function resetDatabase(name: string): Promise<void> {
@@ -32,15 +32,15 @@ export async function timed(command: Command, options: ProcessOptions = { env: v
   return { ...outcome, seconds: (performance.now() - start) / 1000 };
 }
 
-/** The same for a Node program, with its peak resident memory in bytes. */
+/** The same for a Node program, with its peak resident memory in bytes, and that of any Node process it starts. */
 export async function weighed(
   [node, ...args]: Command,
   options?: ProcessOptions,
 ): Promise<Measured & { peak: number }> {
   const folder = folderWith({ "probe.cjs": PEAK_PROBE });
   const measured = await timed([node!, "--require", path.join(folder, "probe.cjs"), ...args], options);
-  const [, kilobytes] = /VmHWM:\s*(\d+)/.exec(fs.readFileSync(path.join(folder, "status"), "utf8"))!;
-  return { ...measured, peak: Number(kilobytes) * 1024 };
+  const peaks = [...fs.readFileSync(path.join(folder, "status"), "utf8").matchAll(/VmHWM:\s*(\d+)/g)];
+  return { ...measured, peak: peaks.reduce((bytes, [, kilobytes]) => bytes + Number(kilobytes) * 1024, 0) };
 }
 
 /** The processor time of all child processes that have ended, in seconds. */
