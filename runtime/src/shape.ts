@@ -1,4 +1,4 @@
-import { addressAt, releaseAddress } from "./memory/address.ts";
+import { reserveAddress } from "./memory/address.ts";
 import { allocate, type Block } from "./memory/block.ts";
 import { ElementType } from "./memory/element-type.ts";
 import { overwrite } from "./memory/pointer-math.ts";
@@ -67,7 +67,28 @@ export class Shape<T extends object> {
 
 export const shape = <T extends object>(blank: () => T): Shape<T> => new Shape(blank);
 
-const handles = new WeakMap<object, Pointer>();
+/** A constructor that gives back its argument, so that a subclass adds its private fields to that object. */
+const Existing = function (value: object): object {
+  return value;
+} as unknown as new (value: object) => object;
+
+/** Keeps a struct's handle on the struct, unseen. A WeakMap would hold short-lived ones until a full collection. */
+class Handled extends Existing {
+  readonly #handle: Pointer;
+
+  private constructor(value: object) {
+    super(value);
+    const block = allocate(0);
+    block.owner = value;
+    // No `free` comes for a plain struct, and its pointer is never made from an integer, so the address must not hold it.
+    reserveAddress(block);
+    this.#handle = new Pointer(block, block.start);
+  }
+
+  static handleOf(value: object): Pointer {
+    return (#handle in value ? value : new Handled(value)).#handle;
+  }
+}
 
 class ObjectPointerType<T extends object> extends ElementType<T> {
   readonly kind = "pointer";
@@ -81,21 +102,8 @@ class ObjectPointerType<T extends object> extends ElementType<T> {
   }
 
   write(block: Block, at: number, value: T): void {
-    voidPtr.write(block, at, value ? handleOf(value) : NULL);
+    voidPtr.write(block, at, value ? Handled.handleOf(value) : NULL);
   }
-}
-
-function handleOf(value: object): Pointer {
-  let handle = handles.get(value);
-  if (!handle) {
-    const block = allocate(0);
-    block.owner = value;
-    // No `free` comes for a plain struct, and its pointer is never made from an integer, so the address must not hold it.
-    addressAt(block, block.start);
-    releaseAddress(block);
-    handles.set(value, (handle = new Pointer(block, block.start)));
-  }
-  return handle;
 }
 
 /** The type of a pointer to a plain struct, for where the pointer itself is kept in bytes. */

@@ -20,9 +20,14 @@ export function addressAt(block: Block, at: number): number {
   return block.address + at - block.start;
 }
 
-function register(block: Block): void {
+/** Gives an object an address, from which it cannot be found again. */
+export function reserveAddress(block: Block): void {
   block.address = nextAddress;
   nextAddress += Math.ceil((block.end - block.start + 1) / 16) * 16;
+}
+
+function register(block: Block): void {
+  reserveAddress(block);
   if (entries.length >= sweepAt) sweep();
   entries.push({ address: block.address, block });
 }

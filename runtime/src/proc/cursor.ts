@@ -4,7 +4,7 @@ import type { Session } from "./session.ts";
 import { sizeOfRows, Spool } from "./spool.ts";
 
 const FIRST_ROWS = 64;
-const MOST_ROWS = 4096;
+const MOST_ROWS = 1024;
 const MOST_BYTES = 1 << 20;
 
 export interface CursorTraits {
