@@ -28,6 +28,9 @@ export const sendAhead: Rule = {
   },
 };
 
+/** With these, code can run that no path from a statement leads to. */
+const WATCHERS = ["atexit", "signal", "sigset", "sigaction", "pthread_create"];
+
 interface Step {
   readonly owner: Declared | undefined;
   /** The C that follows an error. */
@@ -74,7 +77,7 @@ export class SendAhead {
   }
 
   #unobserved(start: SqlStatement, own: Step, owner: CFunction, handler: Stmt, lowering: SqlLowering): boolean {
-    const watched = ["atexit", "signal", "sigaction", "pthread_create"].some((name) => lowering.uses(name));
+    const watched = WATCHERS.some((name) => lowering.uses(name));
     // One round trip saved is not worth a mark on a COMMIT.
     if (own.commits && (watched || !standsInLoop(owner, start))) return false;
     const changed = changesUntil(owner, start, lowering.pointsIntoStatus, (statement) => {

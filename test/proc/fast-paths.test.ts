@@ -212,3 +212,77 @@ test.each([2, 50, 2001, 2002])(
     expect(fast.seen).toEqual(["0| 2"]);
   },
 );
+
+const LATE = `create table t (n numeric, note text); insert into t values (0), (0), (0);
+  create table late (id int unique deferrable initially deferred)`;
+
+test("a COMMIT that fails leaves the row count of the statement before it, also from an earlier flight", async () => {
+  const { fast } = await compare(LATE, async (see) => {
+    for (let turn = 0; turn < 2; turn++) {
+      await sql.ahead`insert into late values (${1}), (${1})`;
+      await sql.ahead`update t set n = ${turn}`;
+      await sql.control`lock table t in share mode`;
+      await sql.ahead.commit();
+      if (sqlca.sqlcode === 0) await sql`select 1 into ${int.cell()}`;
+      see(sqlca.sqlerrd[2]);
+    }
+  });
+  expect(fast.seen.join()).toMatch(/^-2091.* 3,-2091.* 3$/s);
+});
+
+test("a statement whose input cannot be read has changed no rows", async () => {
+  const { fast } = await compare(LATE, async (see) => {
+    for (const n of [1, 2, Number.NaN]) await sql.ahead`update t set n = ${double.cell(n)}`;
+    see(sqlca.sqlerrd[2]);
+  });
+  expect(fast.seen[0]).toMatch(/^-1722.* 0$/);
+});
+
+test("an array is not sent ahead as its first element", async () => {
+  const { fast } = await compare(LATE, async (see, database) => {
+    for (const count of [1, 0, 3]) await sql.for(count).ahead`insert into t values (${int.array(3, [1, 2, 4])})`;
+    await sql.commit();
+    see(await database.query("select sum(n) from t"));
+  });
+  expect(fast.seen).toEqual(["0| 8"]);
+});
+
+test("a statement's first run does not trip over a stale one that was sent ahead", async () => {
+  const { fast } = await compare(LATE, async (see, database) => {
+    for (const type of ["text", "int"]) {
+      await database.query(`alter table t alter note type ${type} using null`);
+      await sql.ahead`update t set note = ${"12"}`;
+      await sql.ahead.commit();
+      if (type === "int") await sql`update t set n = 1 where note = ${"12"}`;
+      see(sqlca.sqlerrd[2] === 3 || type);
+      await sql.commit();
+    }
+  });
+  expect(fast.seen.at(-1)).toBe("0| true");
+});
+
+test("an array keeps the elements before a row that another session has changed", async () => {
+  const { fast } = await compare(NUMBERS, async (see, database) => {
+    const keys = Array.from({ length: SIZE }, (_, i) => i + 1);
+    await sql`set transaction isolation level serializable`;
+    await database.query("update t set v = 5 where n = 51");
+    await sql`update t set v = 1 where n = ${int.array(SIZE, keys)}`;
+    see(sqlca.sqlerrd[2]);
+    await sql.commit();
+    see(await database.query("select sum(v) from t"));
+  });
+  expect(fast.seen).toEqual([expect.stringMatching(/^-8177.* 50$/), "0| 55"]);
+});
+
+test("an array keeps the elements before one that is too large for an index", async () => {
+  const schema = `create table t (note text); create index on t (note); alter table t alter note set storage plain`;
+  const { fast } = await compare(schema, async (see) => {
+    const random = seeded(1);
+    const noise = Array.from({ length: 3900 }, () => String.fromCharCode(40 + random(80))).join("");
+    const texts = Array.from({ length: 40 }, (_, i) => (i === 35 ? noise : "short"));
+    const notes = texts.map((arr) => ({ len: arr.length, arr }));
+    await sql`insert into t values (${varchar(4000).array(notes.length, notes)})`;
+    see(sqlca.sqlerrd[2]);
+  });
+  expect(fast.seen[0]).toMatch(/^-\d+.* 35$/s);
+});

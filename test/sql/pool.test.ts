@@ -71,3 +71,14 @@ test("a client whose connection is lost is not given back to the pool", async ()
   const answers = await Promise.all([1, 2, 3].map(() => withPool(pool, () => db.rows`select 1 as one`)));
   expect(answers.flat()).toEqual([{ one: 1 }, { one: 1 }, { one: 1 }]);
 });
+
+test("a client that ends with a COMMIT unanswered leaves no cursor behind", async () => {
+  const single = new pg.Pool({ connectionString: database.url, max: 1 });
+  await withPool(single, async () => {
+    await sql`declare kept cursor with hold for select 1`;
+    await sql.ahead.commit();
+  });
+  const { rows } = await single.query("select name from pg_cursors");
+  await single.end();
+  expect(rows).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { sql, sqlca } from "../../runtime/src/ecpg/index.ts";
+import { prepared, sql, sqlca } from "../../runtime/src/ecpg/index.ts";
 import { int } from "../../runtime/src/index.ts";
 import { migrateAndRun, runNative } from "../support/index.ts";
 import { dump, expectUnobservable, playAfresh, seeded } from "./harness.ts";
@@ -58,6 +58,19 @@ test("with autocommit, each statement is waited for", async () => {
     see();
   });
   expect(fast.seen[0]).toMatch(/^-403/);
+});
+
+test("a statement that fails before it is sent reports an earlier failure first", async () => {
+  const { fast } = await expectUnobservable(SCHEMA, async (see) => {
+    for (const id of [1, 6]) {
+      await sql.ahead`insert into a values (${id}, 0)`;
+      if (sqlca.sqlcode === 0) await sql`declare c cursor for ${prepared("unknown")}`;
+      see();
+      await sql.rollback();
+      see();
+    }
+  });
+  expect(fast.seen.map((line) => line.split("|")[0])).toEqual(["-403", "0", "-230", "0"]);
 });
 
 const LEDGER = `${SCHEMA}; create table late (id int unique deferrable initially deferred)`;

@@ -83,3 +83,13 @@ test.each(["main.pgc", "main.pc"])(
     expect(marks).toEqual([2, 1, 1, 1]);
   },
 );
+
+test.each(["signal", "sigset"])("no COMMIT goes ahead in a tree that calls %s", async (name) => {
+  const source = `#include <signal.h>
+    static void stop(int number) { EXEC SQL ROLLBACK; }
+    int main(void) { int n = 0; ${name}(SIGTERM, stop); EXEC SQL WHENEVER SQLERROR STOP;
+      while (n < 9) { EXEC SQL SELECT count(*) INTO :n FROM t; EXEC SQL COMMIT; }
+      EXEC SQL DISCONNECT; return 0; }\n`;
+  const code = (await migrate({ "main.pgc": source })).read("src/main.ts");
+  expect(code.match(/(ahead)?\.commit\(\)/g)).toEqual([".commit()"]);
+});

@@ -28,15 +28,28 @@ function raise(call: Call, failure: unknown): void {
   call.raise(failure);
 }
 
+/** A statement can fail before it has sent the backlog, whose own failure then comes first. */
+const raiseInOrder = (call: Call, failure: unknown): Promise<void> =>
+  drain(call).then(
+    () => raise(call, failure),
+    (earlier: unknown) => raise(call, earlier),
+  );
+
 /** Runs one statement. What goes wrong in SQL ends in `sqlca`; only a fault of the C program is thrown. */
-function perform(settings: Settings, label: { readonly text: string }, body: (call: Call) => Progress): Progress {
+function perform(
+  settings: Settings,
+  label: { readonly text: string },
+  body: (call: Call) => Progress,
+  isAwaited = true,
+): Progress {
   const call = new Call(settings, taskState());
   const logEnd = log?.(settings.line);
   let progress: Progress;
   try {
     progress = body(call)?.catch((failure: unknown) => raise(call, failure));
   } catch (failure) {
-    raise(call, failure);
+    if (isAwaited && call.task.backlog) progress = raiseInOrder(call, failure);
+    else raise(call, failure);
   }
   if (!logEnd) return progress;
   const write = (): void => logEnd(label.text, call.sqlcode);
@@ -246,7 +259,7 @@ class Statements {
   }
 
   private performNow(verb: string, body: (call: Call) => undefined, object?: CText): void {
-    void perform(this.settings, labelOf(verb, object), body);
+    void perform(this.settings, labelOf(verb, object), body, false);
   }
 }
 

@@ -1,8 +1,8 @@
 import type { BatchResult } from "../sql/batch.ts";
 import type { Column, Row } from "../sql/reply.ts";
 import { deliverRow } from "./delivery.ts";
-import { Field, ownerOf, rowsIn } from "./field.ts";
-import type { Input } from "./inputs.ts";
+import { type Field, ownerOf, rowsIn } from "./field.ts";
+import { type Input, isArray } from "./inputs.ts";
 import type { Invocation } from "./invocation.ts";
 import { Locator } from "./locator.ts";
 import { OraError } from "./ora-error.ts";
@@ -82,8 +82,7 @@ export function change(
   const { session, outcome } = call;
   if (session.transaction.readOnly) throw new OraError(1456);
   const arrays: Field[] = [];
-  for (const group of groups)
-    for (const input of group) if (input instanceof Field && input.stride > 0) arrays.push(input);
+  for (const group of groups) for (const input of group) if (isArray(input)) arrays.push(input);
   const elements = rowsIn(arrays, call.settings.count);
   outcome.rows = 0;
   if (elements === 0) return session.backlog.drain();
@@ -111,7 +110,8 @@ export function change(
 /** With `sql.ahead`, a statement for one row joins the backlog. */
 export function changeOrPostpone(call: Invocation, statement: Statement, groups: Groups): Promise<void> | undefined {
   const { planner, backlog, connection, transaction } = call.session;
-  const mayWait = call.settings.ahead && connection.fastPaths.has("send-ahead") && !transaction.readOnly;
+  const { ahead, count } = call.settings;
+  const mayWait = ahead && count === undefined && connection.fastPaths.has("send-ahead") && !transaction.readOnly;
   const ready = mayWait ? planner.ready(statement, groups) : undefined;
   return ready ? backlog.add(ready) : change(call, statement, groups, []);
 }

@@ -18,6 +18,8 @@ export interface Constant {
 
 export type Input = Field | Constant;
 
+export const isArray = (input: Input): input is Field => input instanceof Field && input.stride > 0;
+
 /** A host variable and its indicator, as places among the values of a template. */
 export interface Reference {
   readonly value: number;

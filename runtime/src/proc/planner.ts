@@ -9,7 +9,7 @@ import { isTextType, OID } from "../sql/type-oids.ts";
 import { encode } from "../text/encoding.ts";
 import { isDateType } from "./column-text.ts";
 import { Helpers } from "./helpers.ts";
-import { type Input, parameterOf } from "./inputs.ts";
+import { type Input, isArray, parameterOf } from "./inputs.ts";
 import { OraError } from "./ora-error.ts";
 import { readBatch } from "./read-batch.ts";
 import { decoded, type Session } from "./session.ts";
@@ -104,12 +104,13 @@ export class Planner {
     }
   }
 
-  /** A statement with its inputs as they are now, to be sent later. Undefined if it needs the server's help first. */
+  /** A statement with its inputs as they are now, to be sent later. Undefined if it has to be run now. */
   ready(statement: Statement, groups: readonly (readonly Input[])[]): BoundQuery | undefined {
     const plan = this.#plansOf(statement).get(statement.signature(groups));
     if (!plan?.proven) return undefined;
-    const values = parametersOf(groups, false);
-    return this.#isPlain(plan, values) ? { query: plan.query, values: withHex(plan, values), begin: true } : undefined;
+    const values = singleRowOf(groups);
+    if (!values || !this.#isPlain(plan, values)) return undefined;
+    return { query: plan.query, values: withHex(plan, values), begin: true };
   }
 
   /** One execution for each of `count` elements, up to the first that fails. */
@@ -166,6 +167,8 @@ export class Planner {
   }
 
   async #plan(source: string, types: readonly number[], verb: string): Promise<Plan> {
+    // A stale statement among those sent ahead leaves the transaction failed until it has been sent again.
+    if (this.#session.backlog.pending) await this.#session.backlog.drain();
     let text = source;
     for (let repairs = 0; repairs < MOST_REPAIRS; repairs++) {
       const query = new Query(encode(await this.helpers.place(text)), types);
@@ -215,6 +218,16 @@ function parametersOf(groups: readonly (readonly Input[])[], lenient: boolean): 
   const values: Parameter[] = [];
   for (const group of groups) for (const input of group) values.push(parameterOf(input, 0, lenient));
   return values;
+}
+
+/** Undefined for arrays, and for an input that cannot be read. */
+function singleRowOf(groups: readonly (readonly Input[])[]): Parameter[] | undefined {
+  for (const group of groups) for (const input of group) if (isArray(input)) return undefined;
+  try {
+    return parametersOf(groups, false);
+  } catch {
+    return undefined;
+  }
 }
 
 const rowsOf = (batch: Batch): Parameter[][] => Array.from({ length: batch.length }, (_, row) => rowAt(batch, row));

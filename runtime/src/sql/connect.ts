@@ -213,6 +213,7 @@ export async function connectThrough(pool: ClientPool): Promise<Connection | Con
     const close = async (): Promise<void> => {
       if (closed) return;
       closed = true;
+      if (wire.unsynced) await wire.send();
       if (!wire.busy) wire.query(`${connection.idle ? "" : "rollback; "}close all`);
       await wire.send();
       // Unless it is as the pool's other users expect it, the client is thrown away.

@@ -9,8 +9,8 @@ import { type SetShape, setShapeOf } from "./set-shape.ts";
 
 /** Below this, asking the catalog costs more than it saves. */
 const FEWEST_ELEMENTS = 32;
-/** Errors of one element's data. The whole set is undone, and the elements then run in turn to find it. */
-const OF_AN_ELEMENT = /^(0A|2[0-3]|4[24]|P0)/;
+/** Errors of one element's data or row. The whole set is undone, and the elements then run in turn to find it. */
+const OF_AN_ELEMENT = /^(0A|2[0-3]|40001|4[24]|54|P0)/;
 
 /**
  * Gives the array type of each parameter, or no row if the difference could show: through a trigger, rule or policy,
