@@ -1,4 +1,5 @@
 import { findOutside, nameOf, type SqlToken, tokenize } from "../../runtime/src/sql/tokens.ts";
+import { isHostArray } from "../../transpiler/analyse/loans.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
 import { literal, tagged } from "../../transpiler/sql/operand.ts";
@@ -9,7 +10,7 @@ import { takeDescriptor } from "./descriptor.ts";
 import { takeUsing } from "./dynamic-sql.ts";
 import { inMain } from "./example.ts";
 import { countOperand, hostAt, hostTypeOf, targetDetails, variableOperand } from "./host-operands.ts";
-import { isHostArray, leavesOf } from "./host-types.ts";
+import { leavesOf } from "./host-types.ts";
 import { inCaseOf, listPieces, seesVariable, spelled, takeList, takeVariable } from "./lists.ts";
 import {
   analyse,

@@ -1,4 +1,5 @@
 import { findOutside, tokenize } from "../../runtime/src/sql/tokens.ts";
+import { isHostArray } from "../../transpiler/analyse/loans.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
 import { literal, member, tagged } from "../../transpiler/sql/operand.ts";
@@ -6,7 +7,7 @@ import type { Rule } from "../rule.ts";
 import { sqlSyntaxError } from "../sql/syntax-error.ts";
 import { inMain } from "./example.ts";
 import { hostTypeOf } from "./host-operands.ts";
-import { isHostArray, isText, leavesOf } from "./host-types.ts";
+import { isText, leavesOf } from "./host-types.ts";
 import {
   analyse,
   type Analysed,

@@ -121,10 +121,3 @@ export function bindKindOf(shape: Shape): BindKind | undefined {
   if (shape.type.guess !== undefined || shape.layout === "lob") return undefined;
   return LAYOUTS[shape.layout].kind;
 }
-
-/** It has elements for an array statement. */
-export function isHostArray(type: CType): boolean {
-  if (type.kind === "record")
-    return !type.record.varying && (type.record.fields ?? []).some((field) => isHostArray(field.type));
-  return type.kind === "array" && !isText(type);
-}

@@ -30,9 +30,10 @@ export class Out<T, P = unknown> extends Loan {
 type Varying = Struct & { len: number; arr: CString };
 
 function varyingOut(text: string, type: StructType<Varying, unknown>, marks: Marks | undefined): Out<string, never> {
-  const varying = type.create({ len: encode(text).length });
+  const bytes = encode(text);
+  const varying = type.create({ len: bytes.length });
   const { $block: block, $at: at } = varying.arr;
-  block.bytes.write(encode(text), at, block.end - at, "latin1");
+  block.bytes.write(bytes, at, block.end - at, "latin1");
   return new Out(varying, marks, () => decode(byteString(block.bytes, at, at + varying.len)));
 }
 

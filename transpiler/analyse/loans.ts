@@ -20,15 +20,16 @@ function mayContain(outer: Expr, inner: Expr): boolean {
   return inner.kind === "member" && mayContain(outer, inner.object);
 }
 
-function hasRows(type: CType): boolean {
-  if (type.kind === "record") return (type.record.fields ?? []).some((field) => hasRows(field.type));
+/** It has elements for an array statement. */
+export function isHostArray(type: CType): boolean {
+  if (type.kind === "record") return (type.record.fields ?? []).some((field) => isHostArray(field.type));
   return type.kind === "array" && !isCharacter(type.element);
 }
 
 /** The host variables for which a copy can stand in during this statement. */
 export function loansIn({ addressed, loans }: SqlStatement): Map<Expr, Loan> {
   // Beside an array, a pointer to a row stands for as many rows.
-  const isBatch = addressed.some(({ type }) => hasRows(type));
+  const isBatch = addressed.some(({ type }) => isHostArray(type));
   const isLendable = ({ expr, fills }: Loan): boolean => {
     if (expr.kind === "deref" && isBatch) return false;
     const sharers = addressed.filter((other) => other === expr || mayContain(expr, other) || mayContain(other, expr));

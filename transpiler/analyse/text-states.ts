@@ -32,8 +32,8 @@ export interface Step {
   readonly spoilsOnFailure?: boolean;
 }
 
-const isJump = (site: Site | undefined, name: RegExp): boolean =>
-  site?.kind === "call" && name.test(directCallee(site)?.name ?? "");
+const setsJump = (site: Site | undefined): boolean =>
+  site?.kind === "call" && directCallee(site)?.name.endsWith("setjmp") === true;
 
 function causeOf(missing: number, slot: TextSlot): Cause {
   if (missing & (LENGTH | COVERED)) return textCauses.staleLength;
@@ -67,11 +67,11 @@ export class TextStates {
     for (const [slot, users] of this.#steps) {
       if (obstacles.has(slot)) continue;
       const needsOf = ({ needs, needsIfFull = 0 }: Step): number => needs | (mayBeFull.has(slot) ? needsIfFull : 0);
-      const steps = [...users.values()].flatMap((sites) => [...sites.values()]);
-      if (!isVarchar(slot.type) && steps.every((step) => needsOf(step) <= TEXT && !step.spoilsOnFailure)) continue;
+      const steps = [...users.values()].flatMap((sites) => [...sites]);
+      if (!isVarchar(slot.type) && steps.every(([, step]) => needsOf(step) <= TEXT && !step.spoilsOnFailure)) continue;
       // One member stands for that of every struct, so nothing is known of it but its text.
       const states = "storage" in slot ? this.#statesOf(slot, users) : undefined;
-      for (const [site, step] of [...users.values()].flatMap((sites) => [...sites])) {
+      for (const [site, step] of steps) {
         const missing = needsOf(step) & ~(states ? (states.get(site) ?? BLANK) : TEXT);
         if (missing === 0) continue;
         const cause = missing & (ZERO_TAIL | EMPTY) ? step.cause : undefined;
@@ -104,7 +104,7 @@ export class TextStates {
           const step = site && steps.get(site);
           if (failed) return step?.spoilsOnFailure ? 0 : before;
           if (isLocal && site?.kind === "declare" && site.variable === variable) return initial;
-          if (isJump(site, /setjmp$/)) return afterJump;
+          if (setsJump(site)) return afterJump;
           const state = step?.change?.(before) ?? before;
           if (site?.kind !== "call" || !reach || !(isExposed || reach.includes(site))) return state;
           found &= before & state;

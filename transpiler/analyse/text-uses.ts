@@ -201,12 +201,7 @@ export class TextUses {
     const { links } = this.#facts;
     const name = libraryCall(call, links)?.name ?? "";
     if (this.#fn && MEMORY_WRITERS.has(name) && !this.writes.has(call)) this.#races.addStructWriter(this.#fn);
-    const result =
-      user && testedIn(user).includes(call)
-        ? "tested"
-        : user && discardedIn(user).includes(call)
-          ? "discarded"
-          : "used";
+    const result = resultUseOf(call, user);
     call.args.forEach((arg, index) => {
       for (const array of origins(arg).map(arrayIn)) {
         const slot = this.slotOf(array);
@@ -259,6 +254,11 @@ export class TextUses {
     const isOrdered = user.kind === "logical" || user.kind === "comma" || user.kind === "conditional";
     return (!isOrdered && operandsOf(user).some(names)) || this.#isNamedBeside(user, slot);
   }
+}
+
+function resultUseOf(call: Expr, user: Site | undefined): ResultUse {
+  if (user && testedIn(user).includes(call)) return "tested";
+  return user && discardedIn(user).includes(call) ? "discarded" : "used";
 }
 
 /** Whether `user` needs where `part` is, and not only its value. */
