@@ -1,4 +1,4 @@
-import { translateScript } from "../runtime/src/oracle/index.ts";
+import { translateScript } from "../oracle/index.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
 import { type ScriptStatement, statementsOf } from "./psql-script.ts";
 import { readSchema } from "./schema-file.ts";

@@ -1,5 +1,5 @@
 import type { Report } from "../rules/rule.ts";
-import { translateScript } from "../runtime/src/oracle/index.ts";
+import { translateScript } from "../oracle/index.ts";
 import { analyse } from "./analyse/analysis.ts";
 import { isolateFaults, type Stages } from "./isolate-faults.ts";
 import { lift } from "./lift/lift.ts";

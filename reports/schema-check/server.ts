@@ -1,6 +1,6 @@
 import pg from "pg";
-import { INSTALLED_QUERY, placeHelpers } from "../../runtime/src/oracle/helpers/index.ts";
-import { type Catalog, mend } from "../../runtime/src/oracle/index.ts";
+import { INSTALLED_QUERY, placeHelpers } from "../../oracle/helpers/index.ts";
+import { type Catalog, mend } from "../../oracle/index.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
 
 export interface Column {

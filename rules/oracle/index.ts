@@ -1,4 +1,4 @@
-import type { ConstructId } from "../../runtime/src/oracle/index.ts";
+import type { ConstructId } from "../../oracle/index.ts";
 import type { Rule } from "../rule.ts";
 import { block } from "./block.ts";
 import { blockTransaction } from "./block-transaction.ts";

@@ -1,4 +1,4 @@
-import { rewrite } from "../../runtime/src/oracle/index.ts";
+import { rewrite } from "../../oracle/index.ts";
 import { nameOf } from "../../runtime/src/sql/tokens.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";

@@ -1,5 +1,5 @@
 import { type CharMap, LAYOUTS, type LayoutName } from "../../runtime/src/proc/layouts.ts";
-import type { BindKind } from "../../runtime/src/oracle/index.ts";
+import type { BindKind } from "../../oracle/index.ts";
 import type { Expr, Variable } from "../../transpiler/parse/tree.ts";
 import { isCharacter } from "../../transpiler/parse/type-facts.ts";
 import type { CType, Field } from "../../transpiler/parse/types.ts";

@@ -1,4 +1,4 @@
-import { type HostReference, numbered, rewrite, type Rewritten } from "../../runtime/src/oracle/index.ts";
+import { type HostReference, numbered, rewrite, type Rewritten } from "../../oracle/index.ts";
 import { findOutside, tokenize } from "../../runtime/src/sql/tokens.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import { asWritten } from "../../transpiler/sql/layout.ts";

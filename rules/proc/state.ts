@@ -1,4 +1,4 @@
-import type { Schema } from "../../runtime/src/oracle/index.ts";
+import type { Schema } from "../../oracle/index.ts";
 import type { CharMap, LayoutName } from "../../runtime/src/proc/layouts.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Variable } from "../../transpiler/parse/tree.ts";

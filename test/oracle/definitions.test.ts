@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { translateScript } from "../../runtime/src/oracle/index.ts";
+import { translateScript } from "../../oracle/index.ts";
 import { freshDatabase } from "../support/index.ts";
 
 const ORACLE_SCRIPT = `SET DEFINE OFF

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { helperScript, INSTALLED_QUERY } from "../../runtime/src/oracle/helpers/index.ts";
-import { numbered } from "../../runtime/src/oracle/index.ts";
+import { helperScript, INSTALLED_QUERY } from "../../oracle/helpers/index.ts";
+import { numbered } from "../../oracle/index.ts";
 import { OracleServer } from "./server.ts";
 
 let server: OracleServer;

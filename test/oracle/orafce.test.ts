@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { formatDate } from "../../runtime/src/oracle/date-text.ts";
-import { numbered } from "../../runtime/src/oracle/index.ts";
+import { formatDate } from "../../oracle/formats/date-text.ts";
+import { numbered } from "../../oracle/index.ts";
 import { Random } from "./random.ts";
 import { OracleServer } from "./server.ts";
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
-import { rewrite } from "../../runtime/src/oracle/index.ts";
+import { rewrite } from "../../oracle/index.ts";
 import { OracleServer } from "./server.ts";
 
 const SCHEMA = `

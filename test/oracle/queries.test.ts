@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
-import { translateScript } from "../../runtime/src/oracle/index.ts";
+import { translateScript } from "../../oracle/index.ts";
 import { type Binds, OracleServer } from "./server.ts";
 
 const TABLES = `

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "@jest/globals";
 import { loadModule, parseSync } from "libpg-query";
 import { oracleRules } from "../../rules/oracle/index.ts";
-import { numbered, rewrite, type Rewritten, translateScript } from "../../runtime/src/oracle/index.ts";
+import { numbered, rewrite, type Rewritten, translateScript } from "../../oracle/index.ts";
 import { Random } from "./random.ts";
 
 beforeAll(loadModule);

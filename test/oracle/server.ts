@@ -1,5 +1,5 @@
 import pg from "pg";
-import { placeHelpers } from "../../runtime/src/oracle/helpers/index.ts";
+import { placeHelpers } from "../../oracle/helpers/index.ts";
 import {
   blockFunction,
   type Catalog,
@@ -11,7 +11,7 @@ import {
   type Rewritten,
   type ServerError,
   type ValueKind,
-} from "../../runtime/src/oracle/index.ts";
+} from "../../oracle/index.ts";
 import { freshDatabase } from "../support/index.ts";
 
 export type Binds = Readonly<Record<string, number | string | null | readonly number[]>>;

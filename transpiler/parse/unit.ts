@@ -1,6 +1,6 @@
 import type { Report } from "../../rules/rule.ts";
 import type { Preprocessed, Token } from "../preprocess/token.ts";
-import type { Schema } from "../../runtime/src/oracle/index.ts";
+import type { Schema } from "../../oracle/index.ts";
 import { createSqlReader } from "../sql/reader.ts";
 import { isCpp } from "./cpp.ts";
 import { Cursor } from "./cursor.ts";

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { helperScript } from "../../runtime/src/oracle/helpers/index.ts";
+import { helperScript } from "../../oracle/helpers/index.ts";
 import { packageRoot } from "../installation.ts";
 import type { SourceFile } from "../read/source.ts";
 import type { OutputModule, Translation } from "../translation.ts";
 import { hashOf, type LineTables } from "./build-script.ts";
+import { runtimeFiles } from "./runtime-files.ts";
 
 export interface ProjectFile {
   /** Relative to the output folder, with forward slashes. */
@@ -100,15 +101,6 @@ function lineTables(modules: readonly OutputModule[]): LineTables {
   return { version: 1, modules: Object.fromEntries(tables) };
 }
 
-function runtimeFiles(): ProjectFile[] {
-  const folder = path.join(packageRoot(), "dist/runtime/src");
-  const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.(js|ts)$/.test(name));
-  return names.sort().map((name) => ({
-    path: `runtime/dist/${name.split(path.sep).join("/")}`,
-    text: fs.readFileSync(path.join(folder, name), "utf8"),
-  }));
-}
-
 /** The translated modules with all that makes them a project. */
 export function projectFiles(translation: Translation): ProjectFile[] {
   const runtime = JSON.parse(readOwn("runtime/package.json")) as PackageJson;
@@ -122,7 +114,7 @@ export function projectFiles(translation: Translation): ProjectFile[] {
     { path: ".ecpg2ts/lines.json", text: JSON.stringify(lineTables(translation.modules)), disposable: true },
     { path: "runtime/package.json", text: json({ ...runtime, scripts: undefined }) },
     { path: "runtime/LICENSE", text: readOwn("LICENSE") },
-    ...runtimeFiles(),
+    ...runtimeFiles().map((file) => ({ ...file, path: `runtime/${file.path}` })),
     ...(usesProc(translation) ? [{ path: HELPERS_FILE, text: helperScript() }] : []),
   ];
 }

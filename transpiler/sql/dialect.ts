@@ -1,5 +1,5 @@
 import type { FindingDetails, Report, Rule } from "../../rules/rule.ts";
-import type { Schema } from "../../runtime/src/oracle/index.ts";
+import type { Schema } from "../../oracle/index.ts";
 import type { SqlLexicon, SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Expr, Stmt } from "../parse/tree.ts";
 import type { BuildSettings } from "../read/source.ts";

@@ -5,7 +5,7 @@ import { readDeclareSection } from "../../rules/sql/declare-section.ts";
 import { SendAhead } from "../../rules/sql/send-ahead.ts";
 import { untranslatedSql } from "../../rules/sql/untranslated.ts";
 import { Whenever } from "../../rules/sql/whenever.ts";
-import type { Schema } from "../../runtime/src/oracle/index.ts";
+import type { Schema } from "../../oracle/index.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import { awaited, run } from "../print/build.ts";
 import type { BuildSettings } from "../read/source.ts";

@@ -1,4 +1,4 @@
-import { formatDate } from "../oracle/date-text.ts";
+import { formatDate } from "../../../oracle/formats/date-text.ts";
 import { isExactNumberType, OID } from "../sql/type-oids.ts";
 import { type ByteString, encode } from "../text/encoding.ts";
 import { fittedText, parseDecimal } from "./number-format.ts";

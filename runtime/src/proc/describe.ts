@@ -1,4 +1,4 @@
-import type { ValueKind } from "../oracle/contract.ts";
+import type { ValueKind } from "../../../oracle/contract.ts";
 import { OID } from "../sql/type-oids.ts";
 import { isDateType } from "./column-text.ts";
 import { preparedText } from "./dynamic-commands.ts";

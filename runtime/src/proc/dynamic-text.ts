@@ -1,4 +1,4 @@
-import type { HostReference, Rewritten, ValueKind } from "../oracle/contract.ts";
+import type { HostReference, Rewritten, ValueKind } from "../../../oracle/contract.ts";
 import { tokenize } from "../sql/tokens.ts";
 import { OraError } from "./ora-error.ts";
 import { Statement } from "./statement.ts";
@@ -32,7 +32,7 @@ export async function rewritten(text: string, kinds: readonly ValueKind[]): Prom
   const key = `${kinds.join()} ${text}`;
   const known = kept.get(key);
   if (known) return known;
-  const { rewrite } = await import("../oracle/index.ts");
+  const { rewrite } = await import("../../../oracle/index.ts");
   const placeOf = placer(text);
   const names: string[] = [];
   let result = rewrite(text);

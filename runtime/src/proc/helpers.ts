@@ -14,7 +14,7 @@ export class Helpers {
   /** The text as it can run in this session, with the functions that it needs in place. */
   async place(text: string): Promise<string> {
     if (!text.includes("ora.")) return text;
-    const { INSTALLED_QUERY, placeHelpers } = await import("../oracle/helpers/index.ts");
+    const { INSTALLED_QUERY, placeHelpers } = await import("../../../oracle/helpers/index.ts");
     const placed = placeHelpers(text);
     if (placed.helpers.length === 0) return text;
     this.#installed ??= (await this.#session.catalog(INSTALLED_QUERY, []))[0]?.[0] === "t";

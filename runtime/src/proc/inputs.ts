@@ -1,5 +1,5 @@
 import type { Pointer } from "../memory/pointer.ts";
-import type { ValueKind } from "../oracle/contract.ts";
+import type { ValueKind } from "../../../oracle/contract.ts";
 import { Marked } from "../sql/host.ts";
 import type { Parameter } from "../sql/outbox.ts";
 import { bytesOf } from "../text/c-string.ts";

@@ -1,4 +1,4 @@
-import type { ValueKind } from "../oracle/contract.ts";
+import type { ValueKind } from "../../../oracle/contract.ts";
 
 /** What one of Oracle's external datatypes looks like in a host variable's bytes. */
 export type Layout =

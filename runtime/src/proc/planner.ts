@@ -1,4 +1,4 @@
-import type { ValueKind } from "../oracle/contract.ts";
+import type { ValueKind } from "../../../oracle/contract.ts";
 import { type Batch, batchOfRows, rowAt } from "../sql/batch-values.ts";
 import { runBatch } from "../sql/batch.ts";
 import type { BoundQuery } from "../sql/connection.ts";
@@ -209,7 +209,7 @@ export class Planner {
 
   async #mended(text: string, error: ServerMessage): Promise<string | undefined> {
     if (!MENDABLE.test(error.code) || (error.code !== "42P18" && !error.position)) return undefined;
-    const { mend } = await import("../oracle/index.ts");
+    const { mend } = await import("../../../oracle/index.ts");
     return mend(await this.helpers.place(text), decoded(error), this.#session.catalog);
   }
 }
@@ -237,7 +237,7 @@ function typesOf(statement: Statement, groups: readonly (readonly Input[])[]): n
 }
 
 async function converted(text: string, indexes: readonly number[], kind: "date" | "number"): Promise<string> {
-  const { convertParameters } = await import("../oracle/index.ts");
+  const { convertParameters } = await import("../../../oracle/index.ts");
   return convertParameters(text, new Map(indexes.map((index) => [index + 1, kind])));
 }
 

@@ -42,7 +42,7 @@ export async function callRoutine(
 ): Promise<void> {
   const { planner, catalog } = call.session;
   const planned = await planner.derived(statement, statement.signature(groups), async () => {
-    const { planCall } = await import("../oracle/index.ts");
+    const { planCall } = await import("../../../oracle/index.ts");
     const { text, outputs } = await planCall(statement.textFor(groups), catalog);
     return { outputs, statement: new Statement(text, "call") };
   });
@@ -94,7 +94,7 @@ class BlockFunction {
         return [await planner.run(statement, values, { lenient: true }), parameters];
       } catch (error) {
         const origin = error instanceof OraError && repairs < MOST_REPAIRS ? error.origin : undefined;
-        const { mend } = await import("../oracle/index.ts");
+        const { mend } = await import("../../../oracle/index.ts");
         const mended =
           origin && !origin.position && (await mend(await planner.helpers.place(this.#body), decoded(origin), catalog));
         if (!mended) throw error;
@@ -104,7 +104,7 @@ class BlockFunction {
   }
 
   async #define({ planner: { helpers } }: Session, inputs: readonly Input[], variables: readonly number[]) {
-    const { blockFunction } = await import("../oracle/index.ts");
+    const { blockFunction } = await import("../../../oracle/index.ts");
     const slots = inputs.map((input, i) => ({
       name: String(variables[i]),
       kind: kindOf(input),

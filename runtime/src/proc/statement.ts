@@ -1,4 +1,4 @@
-import type { ValueKind } from "../oracle/contract.ts";
+import type { ValueKind } from "../../../oracle/contract.ts";
 import { tokenize } from "../sql/tokens.ts";
 import { type Input, kindOf } from "./inputs.ts";
 

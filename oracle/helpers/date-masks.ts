@@ -1,4 +1,4 @@
-import { CALENDAR_NAMES, calendarNames, DATE_ELEMENT, ROMAN_MONTHS } from "../date-text.ts";
+import { CALENDAR_NAMES, calendarNames, DATE_ELEMENT, ROMAN_MONTHS } from "../formats/date-text.ts";
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
 const ELEMENTS = `

@@ -1,5 +1,5 @@
 import type { StatementKind } from "../contract.ts";
-import { splitDateMask } from "../date-text.ts";
+import { splitDateMask } from "../formats/date-text.ts";
 import type { Span } from "../parse/tree.ts";
 import { dotted, folded } from "../parse/walk.ts";
 import type { Context } from "./context.ts";

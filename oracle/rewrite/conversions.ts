@@ -1,4 +1,4 @@
-import { splitDateMask } from "../date-text.ts";
+import { splitDateMask } from "../formats/date-text.ts";
 import type { BuiltIn, CallSite } from "./built-in.ts";
 import { quoteText } from "./source-text.ts";
 import { asDate, asNumber, asNumeric, asText, callOf, isDate, isNumber, isText, type Value } from "./value.ts";

@@ -1,4 +1,4 @@
-import { ROMAN_MONTHS } from "../date-text.ts";
+import { ROMAN_MONTHS } from "../formats/date-text.ts";
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
 /** Reads by position. It needs no setting and never fails, so the planner computes it once for a parameter, not for each row. */
