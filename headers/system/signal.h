@@ -2,6 +2,8 @@
 #define _SIGNAL_H 1
 #pragma ecpg2ts module libc
 
+/* On Solaris this header brings what sigsend takes. */
+#include <sys/procset.h>
 #include <sys/types.h>
 
 #define SIGHUP 1

@@ -73,7 +73,9 @@ export function sharesOneStatus(context: Context): boolean {
 
 /** Threads share the default connection, so one could be told of another's failure. */
 export const aheadTag = (tag: Operand): Operand =>
-  combine([tag], ([value], to) => (to.uses("pthread_create") ? value! : ts.member(value!, "ahead")));
+  combine([tag], ([value], to) =>
+    to.uses("pthread_create") || to.uses("thr_create") ? value! : ts.member(value!, "ahead"),
+  );
 
 /** With MODE=ANSI, the status also goes to the SQLCODE and SQLSTATE that are in scope. */
 export function statusCopies({ state, scope, statement }: Context): Stmt[] {

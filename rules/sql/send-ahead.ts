@@ -29,7 +29,7 @@ export const sendAhead: Rule = {
 };
 
 /** With these, code can run that no path from a statement leads to. */
-const WATCHERS = ["atexit", "signal", "sigset", "sigaction", "pthread_create"];
+const WATCHERS = ["atexit", "signal", "sigset", "sigaction", "pthread_create", "thr_create"];
 
 interface Step {
   readonly owner: Declared | undefined;

@@ -24,7 +24,10 @@ const WRITES_BYTES: Access = { ...READS_BYTES, writes: true };
 
 /** By name and position; only `const` text parameters are known from the headers. */
 const LIBRARY: readonly (readonly [RegExp, Access])[] = [
-  [/^(v?sn?printf|sprintf_s|str(l?c(py|at)|ncat|c(py|at)_s|ftime)|f?gets|getcwd)@0$|^(as)?ctime_r@1$/, WRITES_TEXT],
+  [
+    /^(v?sn?printf|sprintf_s|str(l?c(py|at)|ncat|c(py|at)_s|ftime)|f?gets|getcwd|(as)?cftime)@0$|^(as)?ctime_r@1$/,
+    WRITES_TEXT,
+  ],
   [/^(mem(cpy|move|set)|bzero|strncpy|fread|sqlgl[ms]|gethostname)@0$|^(read|sqlgl[ms]t)@1$/, WRITES_BYTES],
   [/^(str(r?chr|str|pbrk)|r?index)@0$/, READS_TEXT],
   [/^mem(cpy|move)@1$|^memcmp@[01]$|^(memchr|fwrite)@0$|^write@1$/, READS_BYTES],

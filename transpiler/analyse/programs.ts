@@ -102,6 +102,8 @@ export class ProgramFinder {
 
   #offersFor(symbol: GlobalSymbol, root: Unit): Definition[] {
     const offers = (this.#offers.get(symbol.name) ?? []).filter((offer) => !mainOf(offer.unit));
+    // The runtime has Solaris's calls for a tree that does not bring its own.
+    if (symbol.kind === "function" && symbol.attributes.has("fallback")) return offers;
     // A far-away file that happens to define a libc name is not meant to replace it.
     return symbol.library === undefined ? offers : offers.filter((offer) => folderDistance(root, offer.unit) === 0);
   }

@@ -4,9 +4,9 @@ import { type List, visitExpression, visitExpressions } from "./tree-walk.ts";
 import { targetsOf } from "./uses.ts";
 
 /** The library's functions that call back into the program. */
-const CALLS_BACK = /^(exit|abort|raise|kill|qsort|bsearch|pthread_)/;
+const CALLS_BACK = /^(exit|abort|raise|kill|qsort|bsearch|pthread_|thr_|mutex_|cond_|rw_|sema?_)/;
 /** After these the program goes on somewhere else, where it may use anything. */
-const GOES_ELSEWHERE = /^(longjmp|pthread_exit)$/;
+const GOES_ELSEWHERE = /^(longjmp|pthread_exit|thr_exit)$/;
 /** The methods of a plain struct's type that read or write all its members. */
 const WHOLE_STRUCT = new Set(["assign", "assignEach", "clear", "create", "array", "values", "into"]);
 const WRITES_WHOLE_STRUCT = new Set(["assign", "assignEach", "clear", "into"]);

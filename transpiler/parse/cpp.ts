@@ -1,5 +1,5 @@
 import type { Token } from "../preprocess/token.ts";
-import type { SourceFile } from "../read/source.ts";
+import type { BuildSettings, SourceFile } from "../read/source.ts";
 
 const CPP_FILE = /\.(pcpp|cpp|cc|cxx|pcc|hpp)$/i;
 
@@ -17,7 +17,8 @@ function startsCpp(tokens: readonly Token[], at: number): boolean {
   );
 }
 
-/** Pro*C's `.pc` may hold either language, so the text decides. */
-export function isCpp(file: SourceFile, tokens: readonly Token[]): boolean {
+/** Pro*C's `.pc` may hold either language, so its `CODE` option or the text decides. */
+export function isCpp(file: SourceFile, settings: BuildSettings, tokens: readonly Token[]): boolean {
+  if (settings.precompiler.get("code")?.toLowerCase() === "cpp") return true;
   return CPP_FILE.test(file.path) || tokens.some((_, at) => startsCpp(tokens, at));
 }

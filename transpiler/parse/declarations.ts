@@ -20,6 +20,9 @@ import { initializerValues, someExpression } from "./walk.ts";
 /** Attributes that change what the program does, and have no translation. */
 const UNSUPPORTED_ATTRIBUTES = ["cleanup", "constructor", "destructor", "vector_size", "alias"];
 
+/** What `<varargs.h>` makes of `va_alist`, its way to write `...`. */
+const VA_ALIST = "__builtin_va_alist";
+
 /** Takes a declarator, stopping where the parameter declarations of a K&R definition begin. */
 function takeDeclarator(cursor: Cursor): Cursor {
   const start = cursor.at;
@@ -181,15 +184,18 @@ function defineFunction(
   specifiers: Specifiers,
   trivia: Trivia,
 ): Stmt[] {
-  const [name, parameters] = [declarator.name!, declarator.parameters ?? []];
+  const name = declarator.name!;
+  const listed = declarator.parameters ?? [];
   if (parser.currentFunction) throw new SourceError(unsupportedConstruct, name, "a function is defined inside another");
   const declared = declarator.type as FunctionType;
-  declareOldStyleParameters(parser, cursor, parameters);
-  if (!declared.prototyped && parameters.length > 0)
+  declareOldStyleParameters(parser, cursor, listed);
+  if (!declared.prototyped && listed.length > 0)
     parser.setup.report(oldStyleDefinition, name, `${name.text} has K&R parameters`);
+  const endsInVaAlist = listed.at(-1)?.name === VA_ALIST;
+  const parameters = endsInVaAlist ? listed.slice(0, -1) : listed;
   for (const parameter of parameters) requireComplete(parser, parameter.type, parameter.place);
 
-  const type = { ...declared, parameters: parameters.map(typeAsPassed) };
+  const type = { ...declared, parameters: parameters.map(typeAsPassed), variadic: declared.variadic || endsInVaAlist };
   const symbol = declareFunction(parser, name, type, specifiers.storage === "static");
   if (symbol.definition) throw new SourceError(unsupportedConstruct, name, `${name.text} is defined twice`);
   Object.assign(symbol, { type, place: name, library: undefined, implicit: false });

@@ -12,14 +12,15 @@ import { Parser, type ParserSetup } from "./parser.ts";
 import { recovering } from "./recovery.ts";
 import { parseStatement } from "./statements.ts";
 import type { Unit } from "./tree.ts";
-import { namesWritten, skipUnusedPrototype } from "./unused-prototypes.ts";
+import { namesWritten, skipUnusedPrototype, skipUnwantedType } from "./unused-prototypes.ts";
 
 const MAX_PASSES = 6;
 
 function parseFileScope(parser: Parser, tokens: readonly Token[], written: ReadonlySet<string> | undefined): void {
   const cursor = new Cursor(tokens);
   while (!cursor.done) {
-    if (written && skipUnusedPrototype(parser, cursor, written)) continue;
+    if (written && (skipUnusedPrototype(parser, cursor, written) || skipUnwantedType(parser, cursor, written)))
+      continue;
     const isStatement = cursor.place.kind === "sql" || cursor.text() === ";" || cursor.text() === "_Static_assert";
     const parse = isStatement ? parseStatement : parseDeclaration;
     for (const statement of recovering(parser, cursor, () => parse(parser, cursor))) {
@@ -49,7 +50,7 @@ export function parseUnit(
   const { tokens, ...extensions } = stripExtensions(given, source.missingHeaders.length > 0);
   const written = source.file.bundled ? undefined : namesWritten(tokens);
   const guesses = new Guesses();
-  const setup = { source, extensions, grammar, guesses, library, isCpp: isCpp(source.file, tokens) };
+  const setup = { source, extensions, grammar, guesses, library, isCpp: isCpp(source.file, source.settings, tokens) };
   for (let pass = 1; ; pass++) {
     let held: Parameters<Report>[] | undefined = [];
     const hold: Report = (...finding) => void (held ? held.push(finding) : report(...finding));

@@ -30,3 +30,20 @@ export function skipUnusedPrototype(parser: Parser, cursor: Cursor, written: Rea
   cursor.at = end + 1;
   return true;
 }
+
+/**
+ * Moves past a type that Solaris's headers have and glibc's lack, unless the unit needs it. A program for Linux may
+ * have given the name to something of its own.
+ */
+export function skipUnwantedType(parser: Parser, cursor: Cursor, written: ReadonlySet<string>): boolean {
+  if (!cursor.place.file.bundled || !parser.setup.extensions.attributes.get(cursor.place)?.includes("on_demand"))
+    return false;
+  let length = 1;
+  while (cursor.peek(length) && cursor.text(length - 1) !== ";") length++;
+  const tokens = cursor.tokens.slice(cursor.at, cursor.at + length);
+  const names = tokens.filter((token, at) => token.kind === "name" && /^[,;=}]$/.test(tokens[at + 1]?.text ?? ""));
+  const isTaken = tokens.some(({ origin }) => origin) || names.some(({ text }) => parser.scope.lookup(text));
+  if (!isTaken && names.some(({ text }) => written.has(text))) return false;
+  cursor.at += length;
+  return true;
+}

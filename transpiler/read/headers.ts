@@ -17,6 +17,9 @@ export interface HeaderRequest {
 }
 
 /** Users copy `-I/usr/include/postgresql` from their build; the bundled headers come before those. */
+/** System headers whose names programs also give to their own. */
+const OFTEN_OWN = /^(thread|synch|search|glob|paths|fnmatch|grp|ftw|utmp)\.h$/;
+
 const isSystemFolder = (folder: string): boolean => /^\/usr\/(local\/)?(include|lib|pgsql)/.test(folder);
 
 /** Finds what an include names: as a compiler would, and failing that in the nearest folder of the tree. */
@@ -64,11 +67,18 @@ export class Headers {
       first((name) =>
         this.inFolders([...own, ...settings.includeFolders.filter((folder) => !isSystemFolder(folder))], name, request),
       ) ??
+      first((name) => this.ownNamesake(name, unitFolder, request)) ??
       first(bundled) ??
       first((name) => this.inFolders([...settings.includeFolders, unitFolder, fromFolder], name, request)) ??
       first((name) => this.nearest(name, unitFolder, request)) ??
       first((name) => this.bundled.ofPrecompiler(path.posix.basename(name), settings.dialect))
     );
+  }
+
+  private ownNamesake(name: string, folder: string, request: HeaderRequest): SourceFile | undefined {
+    if (request.form === "angled" || !OFTEN_OWN.test(name)) return undefined;
+    const isInTree = this.byName.get(name)?.some((file) => path.basename(file) === name);
+    return isInTree ? this.nearest(name, folder, request) : undefined;
   }
 
   private inFolders(folders: readonly string[], name: string, request: HeaderRequest): SourceFile | undefined {

@@ -3,6 +3,7 @@
 
 #include <bits/exact-width.h>
 #include <bits/size.h>
+#include <bits/solaris-types.h>
 typedef long ssize_t, off_t, off64_t, time_t, clock_t, suseconds_t, blksize_t, blkcnt_t;
 typedef unsigned long ino_t, dev_t, nlink_t, pthread_t;
 typedef int pid_t, key_t, clockid_t;

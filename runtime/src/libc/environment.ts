@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { ptr } from "../memory/pointer-type.ts";
 import { type CString, NULL, type Ptr } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
@@ -30,6 +30,15 @@ export const stringVector = (items: readonly ByteString[]): Ptr<CString> =>
 /** The path of the program, without the extension that its C build did not have. */
 export const programPath = (): ByteString => utf8Bytes((process.argv[1] ?? "program").replace(/\.[cm]?[jt]s$/, ""));
 export const programName = (): ByteString => programPath().replace(/^.*[/\\]/, "");
+
+/** Gives the process the program's name in `/proc` and `ps`. `process.title` would also wipe out its arguments there. */
+export function takeProgramName(): void {
+  try {
+    writeFileSync("/proc/self/comm", programName(), { encoding: "latin1", flag: "r+" });
+  } catch {
+    // Without /proc, the program cannot look there either.
+  }
+}
 
 export const programArguments = (): ByteString[] => [
   programPath(),

@@ -22,6 +22,7 @@ export const EDOM = 33;
 export const ERANGE = 34;
 export const EDEADLK = 35;
 export const ENOSYS = 38;
+export const ETIME = 62;
 export const EOVERFLOW = 75;
 export const EILSEQ = 84;
 export const ETIMEDOUT = 110;

@@ -1,6 +1,6 @@
 import { Fault } from "../fault.ts";
 import { type CString, NULL, type Ptr } from "../memory/pointer.ts";
-import { environmentVector, programArguments, stringVector } from "./environment.ts";
+import { environmentVector, programArguments, stringVector, takeProgramName } from "./environment.ts";
 import { killedBy, ProgramExit, ThreadExit } from "./exit.ts";
 import { endProgram } from "./shutdown.ts";
 import { signalActions, SIGUSR1 } from "./signal-actions.ts";
@@ -15,6 +15,7 @@ export async function runMain(main: Main): Promise<void> {
   // Node would answer this one by opening its debugger.
   process.on("SIGUSR1", () => signalActions.has(SIGUSR1) || endProgram(killedBy(SIGUSR1)));
   process.once("beforeExit", () => endProgram(new Fault("deadlock: every thread waits for another", "SIGABRT")));
+  takeProgramName();
   try {
     const args = programArguments();
     const status = await main(args.length, stringVector(args), main.length > 2 ? environmentVector() : NULL);

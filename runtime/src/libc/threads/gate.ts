@@ -1,5 +1,6 @@
 import type { Block } from "../../memory/block.ts";
 import type { Pointer } from "../../memory/pointer.ts";
+import { ETIMEDOUT } from "../errno.ts";
 import { sched_yield } from "../time/sleep.ts";
 
 const TURNS_BETWEEN_YIELDS = 256;
@@ -36,9 +37,12 @@ export class Gate {
   }
 
   /** Waits until `attempt` succeeds. Others get a turn first, or a thread that polls under a lock would starve them. */
-  async pass(attempt: () => boolean): Promise<number> {
+  async pass(attempt: () => boolean, milliseconds = Infinity): Promise<number> {
+    const end = milliseconds === Infinity ? Infinity : performance.now() + milliseconds;
     await (++turns % TURNS_BETWEEN_YIELDS === 0 ? sched_yield() : undefined);
-    while (!attempt()) await this.wait();
+    while (!attempt()) {
+      if (!(await this.wait(end - performance.now()))) return attempt() ? 0 : ETIMEDOUT;
+    }
     return 0;
   }
 }

@@ -4,7 +4,7 @@ import { int } from "../../memory/scalars.ts";
 import { struct } from "../../memory/struct.ts";
 import { currentTask } from "../../task.ts";
 import { EBUSY, EDEADLK, EPERM, ETIMEDOUT } from "../errno.ts";
-import { millisecondsOf, nowMicroseconds, type struct_timespec } from "../time/clock.ts";
+import { millisecondsUntil, type struct_timespec } from "../time/clock.ts";
 import { gateOf } from "./gate.ts";
 
 export const pthread_mutex_t = /* @__PURE__ */ struct({ kind: int });
@@ -12,7 +12,9 @@ export type pthread_mutex_t = ValueOf<typeof pthread_mutex_t>;
 export const pthread_cond_t = /* @__PURE__ */ struct({ unused: int });
 export type pthread_cond_t = ValueOf<typeof pthread_cond_t>;
 
-const [NORMAL, RECURSIVE, ERROR_CHECKING] = [0, 1, 2];
+export const NORMAL = 0;
+export const RECURSIVE = 1;
+export const ERROR_CHECKING = 2;
 
 export function pthread_mutexattr_settype(attributes: Ptr<number>, kind: number): number {
   attributes.value = kind;
@@ -69,22 +71,26 @@ export function pthread_cond_init(condition: pthread_cond_t, _attributes: Ptr<nu
 
 export const pthread_cond_destroy = (_condition: pthread_cond_t): number => 0;
 
-export async function pthread_cond_timedwait(
+export async function waitForCondition(
   condition: pthread_cond_t,
   mutex: pthread_mutex_t,
-  deadline: struct_timespec,
+  milliseconds: number,
 ): Promise<number> {
   const refusal = pthread_mutex_unlock(mutex);
   if (refusal !== 0) return refusal;
-  const woken = await gateOf(condition).wait(
-    deadline === NULL ? Infinity : millisecondsOf(deadline) - nowMicroseconds() / 1000,
-  );
+  const woken = await gateOf(condition).wait(milliseconds);
   await pthread_mutex_lock(mutex);
   return woken ? 0 : ETIMEDOUT;
 }
 
+export const pthread_cond_timedwait = (
+  condition: pthread_cond_t,
+  mutex: pthread_mutex_t,
+  deadline: struct_timespec,
+): Promise<number> => waitForCondition(condition, mutex, deadline === NULL ? Infinity : millisecondsUntil(deadline));
+
 export const pthread_cond_wait = (condition: pthread_cond_t, mutex: pthread_mutex_t): Promise<number> =>
-  pthread_cond_timedwait(condition, mutex, NULL);
+  waitForCondition(condition, mutex, Infinity);
 
 export function pthread_cond_signal(condition: pthread_cond_t): number {
   gateOf(condition).wakeOne();

@@ -59,7 +59,7 @@ export function sem_init(semaphore: sem_t, _shared: number, value: number): numb
 
 export const sem_destroy = (_semaphore: sem_t): number => 0;
 
-function takeOne(semaphore: sem_t): boolean {
+export function takeOne(semaphore: sem_t): boolean {
   if (semaphore.value === 0) return false;
   semaphore.value--;
   return true;

@@ -8,22 +8,27 @@ import { EDEADLK, EINVAL, ESRCH } from "../errno.ts";
 import { ThreadExit } from "../exit.ts";
 import { endProgram } from "../shutdown.ts";
 import { sched_yield } from "../time/sleep.ts";
+import { Gate } from "./gate.ts";
 import { destroySpecificValues } from "./specific.ts";
 
 export const pthread_attr_t = /* @__PURE__ */ struct({ detached: int, stackSize: smallLong });
 export type pthread_attr_t = ValueOf<typeof pthread_attr_t>;
 
-const MAIN_THREAD = 1n;
+export const MAIN_THREAD = 1n;
+
+/** Woken when a thread ends. */
+export const threadChanges = /* @__PURE__ */ new Gate();
 
 class Thread {
   readonly id: bigint;
-  detached: boolean;
+  detached = false;
+  /** The program does not wait for it to end. */
+  daemon = false;
   finished = false;
   readonly result: Promise<unknown>;
 
-  constructor(id: bigint, detached: boolean, body: () => unknown) {
+  constructor(id: bigint, body: () => unknown) {
     this.id = id;
-    this.detached = detached;
     this.result = runAsTask(this, () => this.#run(body));
   }
 
@@ -35,6 +40,7 @@ class Thread {
       await destroySpecificValues();
       this.finished = true;
       if (this.detached) threads.delete(this.id);
+      threadChanges.wakeAll();
       return result;
     } catch (error) {
       void endProgram(error);
@@ -53,8 +59,14 @@ async function resultOf(body: () => unknown): Promise<unknown> {
   }
 }
 
-const threads = new Map<bigint, Thread>();
+export const threads = new Map<bigint, Thread>();
 let lastId = MAIN_THREAD;
+
+export function startThread(body: () => unknown): Thread {
+  const thread = new Thread(++lastId, body);
+  threads.set(thread.id, thread);
+  return thread;
+}
 
 export function pthread_create(
   id: Ptr<bigint>,
@@ -62,8 +74,9 @@ export function pthread_create(
   start: (argument: Pointer) => unknown,
   argument: Pointer,
 ): number {
-  id.value = ++lastId;
-  threads.set(lastId, new Thread(lastId, attributes !== NULL && attributes.detached !== 0, () => start(argument)));
+  const thread = startThread(() => start(argument));
+  thread.detached = attributes !== NULL && attributes.detached !== 0;
+  id.value = thread.id;
   return 0;
 }
 
@@ -94,9 +107,16 @@ export function pthread_detach(id: bigint): number {
   return 0;
 }
 
+let mainEnded = false;
+
+/** Whether `main` has left by `pthread_exit`. */
+export const hasMainEnded = (): boolean => mainEnded;
+
 async function allFinished(): Promise<void> {
+  mainEnded = true;
+  threadChanges.wakeAll();
   // A Map's iterator also visits the threads that are started meanwhile.
-  for (const thread of threads.values()) await thread.result;
+  for (const thread of threads.values()) if (!thread.daemon) await thread.result;
 }
 
 export function pthread_exit(result: Pointer): never {

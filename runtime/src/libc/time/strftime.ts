@@ -100,7 +100,7 @@ function convert(tm: struct_tm, flags: string, width: number, letter: string): B
   return swapsCase || flags.includes("^") ? text?.toUpperCase() : text;
 }
 
-function formatTime(format: ByteString, tm: struct_tm): ByteString {
+export function formatTime(format: ByteString, tm: struct_tm): ByteString {
   return format.replace(
     /%([-_0^#]*)(\d*)([EO]?)([^]?)/g,
     (whole, flags: string, width: string, modifier: string, letter: string) => {
