@@ -111,6 +111,8 @@ const DATES: Readonly<Record<string, BuiltIn>> = {
   NEXT_DAY: takes(["date", "text"], "date"),
   NUMTODSINTERVAL: takes(["number", "text"], "seconds"),
   NUMTOYMINTERVAL: takes(["number", "text"], "months"),
+  TO_DSINTERVAL: takes(["text"], "seconds"),
+  TO_YMINTERVAL: takes(["text"], "months"),
 };
 
 const BYTES: Readonly<Record<string, BuiltIn>> = {

@@ -1,5 +1,5 @@
 /** One element of a date mask: a longer name comes before any that it starts with. */
-export const DATE_ELEMENT = String.raw`"[^"]*"|FM|FX|(?:SYYYY|YYYY|YYY|YY|Y|RRRR|RR|IYYY|IYY|IY|IW|I|MM|MI|DDD|DD|HH24|HH12|HH|SSSSS|SS|WW|W|Q|J|CC|D(?![AY]))(?:TH)?|MONTH|MON|RM|DAY|DY|A\.M\.|P\.M\.|AM|PM|A\.D\.|B\.C\.|AD|BC|FF[1-9]?|X|[^A-Z0-9"]`;
+export const DATE_ELEMENT = String.raw`"[^"]*"|FM|FX|TZ[HMRD]|(?:SYYYY|YYYY|YYY|YY|Y|RRRR|RR|IYYY|IYY|IY|IW|I|MM|MI|DDD|DD|HH24|HH12|HH|SSSSS|SS|WW|W|Q|J|CC|D(?![AY]))(?:TH)?|MONTH|MON|RM|DAY|DY|A\.M\.|P\.M\.|AM|PM|A\.D\.|B\.C\.|AD|BC|FF[1-9]?|X|[^A-Z0-9"]`;
 
 /** The names of the months, then of the days from Sunday, each with its abbreviation where that is not its first three letters. */
 export const CALENDAR_NAMES: Readonly<Record<string, string>> = {

@@ -36,6 +36,8 @@ BEGIN
       piece := to_char(moment, CASE WHEN element ~ '^[a-z]' THEN lower(key) ELSE key END);
     ELSIF key LIKE 'FF%' THEN
       piece := rpad(to_char(moment, 'US'), COALESCE(NULLIF(substr(key, 3), '')::integer, 6), '0');
+    ELSIF key LIKE 'TZ%' THEN
+      RAISE 'ORA-01821: date format not recognized';
     ELSIF key = 'X' THEN
       piece := left(ora.numeric_characters(), 1);
     ELSIF key ~ '^[A-Z]' THEN
@@ -51,6 +53,28 @@ BEGIN
     result := result || piece;
   END LOOP;
   RETURN NULLIF(result, '');
+END`;
+
+const FRACTION_MASK = `string_agg(CASE
+    WHEN digits = 0 AND upper(element || COALESCE(following, '')) = 'XFF' THEN '""'
+    WHEN upper(element) <> 'FF' THEN element WHEN digits = 0 THEN '""' ELSE element || digits END, '' ORDER BY place)
+  FROM (SELECT element, place, lead(element) OVER (ORDER BY place) AS following
+    FROM unnest(ora.mask_elements(mask)) WITH ORDINALITY elements (element, place)) elements`;
+
+const ZONED_MASK = `
+DECLARE
+  zone text := upper(current_setting('TimeZone'));
+  is_region boolean := zone !~ '^(UTC|GMT)?[-+<0-9]';
+  shift text := CASE WHEN extract(timezone FROM moment) < 0 THEN '-' ELSE '+' END
+    || to_char(make_interval(secs => abs(extract(timezone FROM moment))), 'HH24:MI');
+BEGIN
+  IF mask !~* 'TZ' THEN RETURN mask; END IF;
+  RETURN string_agg(COALESCE('"' || CASE upper(element)
+      WHEN 'TZH' THEN left(shift, 3)
+      WHEN 'TZM' THEN right(shift, 2)
+      WHEN 'TZR' THEN CASE WHEN is_region THEN zone ELSE shift END
+      WHEN 'TZD' THEN CASE WHEN is_region THEN to_char(moment, 'TZ') ELSE '' END END || '"', element), '' ORDER BY place)
+    FROM unnest(ora.mask_elements(mask)) WITH ORDINALITY elements (element, place);
 END`;
 
 /** Accents are spelled as bytes, so that the definition can be sent in any client encoding. */
@@ -77,6 +101,7 @@ function setting(name: string, otherwise: string): HelperDefinition {
 export const dateMaskHelpers = (): HelperDefinition[] => [
   setting("date_format", "DD-MON-RR"),
   setting("timestamp_format", "DD-MON-RR HH.MI.SSXFF AM"),
+  setting("timestamp_tz_format", "DD-MON-RR HH.MI.SSXFF AM TZR"),
   setting("date_language", "AMERICAN"),
   helper(
     "calendar_names",
@@ -92,6 +117,37 @@ export const dateMaskHelpers = (): HelperDefinition[] => [
     "date_text",
     "Prints a date by a mask.",
     procedural("date_text(moment timestamp, mask text, language text)", "text", "STABLE STRICT", DATE_TEXT),
+  ),
+  helper(
+    "fraction_mask",
+    "A mask in which a bare FF has the digits of a timestamp's type.",
+    procedural(
+      "fraction_mask(mask text, digits integer)",
+      "text",
+      "IMMUTABLE STRICT",
+      `\nBEGIN\n  RETURN ${FRACTION_MASK};\nEND`,
+    ),
+  ),
+  helper(
+    "zoned_mask",
+    "A mask in which the elements of the time zone have become text, for the session's zone.",
+    procedural("zoned_mask(moment timestamptz, mask text)", "text", "STABLE STRICT", ZONED_MASK),
+  ),
+  helper(
+    "timestamp_text",
+    "Prints a timestamp by the session's mask.",
+    expression(
+      "timestamp_text(moment timestamp, digits integer DEFAULT 6)",
+      "text",
+      "STABLE",
+      "ora.date_text(moment, ora.fraction_mask(ora.timestamp_format(), digits), ora.date_language())",
+    ),
+    expression(
+      "timestamp_text(moment timestamptz, digits integer DEFAULT 6)",
+      "text",
+      "STABLE",
+      "ora.date_text(moment::timestamp, ora.zoned_mask(moment, ora.fraction_mask(ora.timestamp_tz_format(), digits)), ora.date_language())",
+    ),
   ),
   helper(
     "to_char",
@@ -120,11 +176,19 @@ export const dateMaskHelpers = (): HelperDefinition[] => [
       "STABLE",
       "ora.number_text(amount, mask, COALESCE(marks, ora.numeric_characters()))",
     ),
+    ...["date", "timestamp", "timestamptz"].map((type) =>
+      expression(
+        `to_char(moment ${type}, mask text, language text DEFAULT NULL)`,
+        "text",
+        "STABLE",
+        `ora.date_text(moment::timestamp, ${type === "timestamptz" ? "ora.zoned_mask(moment, mask)" : "mask"}, COALESCE(language, ora.date_language()))`,
+      ),
+    ),
     expression(
-      "to_char(moment timestamp, mask text, language text DEFAULT NULL)",
+      "to_char(span interval)",
       "text",
-      "STABLE",
-      "ora.date_text(moment, mask, COALESCE(language, ora.date_language()))",
+      "IMMUTABLE",
+      "ora.interval_text(span, date_trunc('month', span) <> '0', 2, 6)",
     ),
   ),
 ];

@@ -129,7 +129,7 @@ BEGIN
   RETURN make_date(year, month, day) + make_time(hour, minute, second);
 END`;
 
-function reading(name: string, format: string): HelperDefinition {
+function reading(name: string, format: string, precision: string): HelperDefinition {
   return helper(
     name,
     `Oracle's ${name.toUpperCase()}.`,
@@ -137,7 +137,8 @@ function reading(name: string, format: string): HelperDefinition {
       `${name}(source text, mask text, language text DEFAULT NULL)`,
       "timestamp",
       "STABLE",
-      "COALESCE(ora.read_date(source, mask), ora.scan_date(source, mask, COALESCE(language, ora.date_language())))",
+      `COALESCE(ora.read_date(source, mask),
+  date_trunc('${precision}', ora.scan_date(source, mask, COALESCE(language, ora.date_language()))))`,
     ),
     expression(`${name}(source text)`, "timestamp", "STABLE", `ora.${name}(source, ${format})`),
   );
@@ -154,14 +155,14 @@ export const dateReadingHelpers = (): HelperDefinition[] => [
     "Reads a valid date that has the shape of its mask; NULL for any other text.",
     procedural("read_date(source text, mask text)", "timestamp", "IMMUTABLE STRICT", READ_DATE),
   ),
-  reading("to_date", "ora.date_format()"),
-  reading("to_timestamp", "ora.timestamp_format()"),
+  reading("to_date", "ora.date_format()", "second"),
+  reading("to_timestamp", "ora.timestamp_format()", "microseconds"),
   helper(
     "as_date",
     "What Oracle does wherever it needs a date.",
     expression("as_date(source text)", "timestamp", "STABLE", "ora.to_date(source)"),
     ...["date", "timestamp", "timestamptz"].map((type) =>
-      expression(`as_date(moment ${type})`, "timestamp", "STABLE", "moment::timestamp"),
+      expression(`as_date(moment ${type})`, "timestamp", "STABLE", "date_trunc('second', moment::timestamp)"),
     ),
   ),
 ];

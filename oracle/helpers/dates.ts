@@ -55,37 +55,27 @@ END`;
 const WHOLE_MONTHS =
   "(extract(year FROM later) - extract(year FROM earlier)) * 12 + extract(month FROM later) - extract(month FROM earlier)";
 
+const SERVER_ZONE = "current_setting('ora.server_zone', true)";
+
+/** AT TIME ZONE would take these zones for abbreviations, which have no summer time. A colon marks a zone's name. */
+const AMBIGUOUS_ZONES = ["CET", "EET", "MET", "WET"].map((zone) => `WHEN '${zone}' THEN ':${zone}'`).join(" ");
+
+function onServerClock(moment: string): string {
+  return `date_trunc('second', COALESCE(${moment} AT TIME ZONE CASE ${SERVER_ZONE}
+  ${AMBIGUOUS_ZONES}
+  ELSE NULLIF(${SERVER_ZONE}, '') END, ${moment}::timestamp))`;
+}
+
 export const dateHelpers = (): HelperDefinition[] => [
   helper(
     "now",
-    "SYSDATE: when the statement began, to the second.",
-    expression("now()", "timestamp", "STABLE", "date_trunc('second', statement_timestamp()::timestamp)"),
+    "SYSDATE: when the statement began, to the second, in the server's zone.",
+    expression("now()", "timestamp", "STABLE", onServerClock("statement_timestamp()")),
   ),
   helper(
-    "plus",
-    "Adds numbers, or days to a date.",
-    expression("plus(one numeric, other numeric)", "numeric", "IMMUTABLE", "one + other"),
-    expression(
-      "plus(moment timestamp, days numeric)",
-      "timestamp",
-      "IMMUTABLE",
-      "date_trunc('second', moment) + round(days * 86400) * INTERVAL '1 second'",
-    ),
-    expression("plus(days numeric, moment timestamp)", "timestamp", "IMMUTABLE", "ora.plus(moment, days)"),
-  ),
-  helper(
-    "minus",
-    "Subtracts numbers, days from a date, or two dates to give days.",
-    expression("minus(one numeric, other numeric)", "numeric", "IMMUTABLE", "one - other"),
-    expression("minus(moment timestamp, days numeric)", "timestamp", "IMMUTABLE", "ora.plus(moment, -days)"),
-    expression("minus(moment timestamp, span interval)", "timestamp", "IMMUTABLE", "moment - span"),
-    // Rounded away from zero, so that multiplying back into seconds or minutes does not fall just short of a whole number.
-    expression(
-      "minus(later timestamp, earlier timestamp)",
-      "numeric",
-      "IMMUTABLE",
-      "trim_scale(sign(extract(epoch FROM later - earlier)) * ceil(abs(extract(epoch FROM later - earlier)) * 1e30 / 86400) * 1e-30)",
-    ),
+    "clock",
+    "SYSDATE in a block, where it moves on.",
+    expression("clock()", "timestamp", "VOLATILE", onServerClock("clock_timestamp()")),
   ),
   helper(
     "date_unit",

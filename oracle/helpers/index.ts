@@ -1,8 +1,13 @@
+import { byteHelpers } from "./bytes.ts";
+import { dateArithmeticHelpers } from "./date-arithmetic.ts";
 import { dateMaskHelpers } from "./date-masks.ts";
 import { dateReadingHelpers } from "./date-reading.ts";
 import { dateHelpers } from "./dates.ts";
 import type { HelperDefinition } from "./definition.ts";
+import { divisionHelpers } from "./division.ts";
 import { exceptionHelpers } from "./exceptions.ts";
+import { intervalHelpers } from "./intervals.ts";
+import { letterCaseHelpers } from "./letter-case.ts";
 import { numberHelpers } from "./numbers.ts";
 import { rowHelpers } from "./rows.ts";
 import { textHelpers } from "./text.ts";
@@ -32,7 +37,20 @@ let definitions: ReadonlyMap<string, HelperDefinition> | undefined;
 
 function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
   definitions ??= new Map(
-    [textHelpers, numberHelpers, dateHelpers, dateMaskHelpers, dateReadingHelpers, rowHelpers, exceptionHelpers]
+    [
+      textHelpers,
+      letterCaseHelpers,
+      byteHelpers,
+      numberHelpers,
+      divisionHelpers,
+      dateHelpers,
+      dateArithmeticHelpers,
+      intervalHelpers,
+      dateMaskHelpers,
+      dateReadingHelpers,
+      rowHelpers,
+      exceptionHelpers,
+    ]
       .flatMap((group) => group())
       .map((definition) => [definition.name, definition]),
   );

@@ -182,6 +182,16 @@ export const numberHelpers = (): HelperDefinition[] => [
     ),
   ),
   helper(
+    "dbms_random_value",
+    "From the lower limit up to, but not including, the upper one.",
+    expression(
+      "dbms_random_value(low numeric DEFAULT 0, high numeric DEFAULT 1)",
+      "numeric",
+      "VOLATILE",
+      "low + (high - low) * floor(random() * 1e15)::bigint * 1e-15",
+    ),
+  ),
+  helper(
     "bitand",
     "On the whole parts of two numbers.",
     expression(

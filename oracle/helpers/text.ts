@@ -68,19 +68,6 @@ END`,
       ),
     ),
   ),
-  ...["upper", "lower"].map((name) =>
-    helper(
-      name,
-      "A CHAR stays one, with its padding.",
-      expression(`${name}(source text)`, "text", "IMMUTABLE", `${name}(source)`),
-      expression(
-        `${name}(source bpchar)`,
-        "bpchar",
-        "IMMUTABLE",
-        `rpad(${name}(source), length(textin(bpcharout(source))))::bpchar`,
-      ),
-    ),
-  ),
   helper(
     "length",
     "Counts a CHAR's padding too.",

@@ -1,4 +1,5 @@
 import { formatDate } from "../../../oracle/formats/date-text.ts";
+import { formatInterval } from "../../../oracle/formats/interval-text.ts";
 import { isExactNumberType, OID } from "../sql/type-oids.ts";
 import { type ByteString, encode } from "../text/encoding.ts";
 import { fittedText, parseDecimal } from "./number-format.ts";
@@ -33,6 +34,14 @@ export interface ColumnType {
 
 export const AS_TEXT: ColumnType = { type: OID.text, modifier: -1 };
 
+const YEAR_AND_MONTH = 0b110;
+
+/** An interval's modifier has a bit for each of its fields, above 16 bits of precision. */
+function intervalText(value: ByteString, modifier: number): ByteString {
+  const inMonths = ((modifier >> 16) & ~YEAR_AND_MONTH) === 0;
+  return formatInterval(value, inMonths, Math.min(modifier & 0xffff, 6));
+}
+
 /** A column's value as Oracle delivers it to a text variable with `room` bytes. It may be longer than that. */
 export function columnText(value: ByteString, { type, modifier }: ColumnType, nls: Nls, room: number): ByteString {
   if (isNumberType(type)) return fittedText(parseDecimal(value), room).replace(".", nls.decimalPoint);
@@ -40,6 +49,7 @@ export function columnText(value: ByteString, { type, modifier }: ColumnType, nl
     // Oracle's DATE is a timestamp too in PostgreSQL; only a declared fraction marks a TIMESTAMP.
     return encode(formatDate(value, modifier > 0 ? nls.timestampFormat : nls.dateFormat, nls.dateLanguage));
   }
+  if (type === OID.interval) return intervalText(value, modifier);
   if (type === OID.bytea) return value.slice(2).toUpperCase();
   return value === STORED_NUL ? "\0" : value;
 }
