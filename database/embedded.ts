@@ -27,6 +27,8 @@ const TURNS_TO_CLOSE = 10;
 /** Complete, suspended, empty, error, and ready for COPY data. */
 const STATEMENT_ENDS = "CsIEG";
 const STALL_MS = 3000;
+/** These override what the environment says of a real server. */
+const OWN_SETTINGS = "hostaddr=127.0.0.1&sslmode=disable&channel_binding=disable&target_session_attrs=any";
 
 /** A server applies those of ALTER DATABASE at each login. */
 const APPLY_STORED_SETTINGS = `select set_config(split_part(setting, '=', 1), substr(setting, strpos(setting, '=') + 1), false)
@@ -118,7 +120,7 @@ export async function startEmbedded(options: EmbeddedOptions): Promise<EmbeddedD
   await server.start();
   const watch = watchForStall(database, server, options.tell);
   return {
-    url: `postgresql://postgres@${server.getServerConn()}/postgres?sslmode=disable`,
+    url: `postgresql://postgres@${server.getServerConn()}/postgres?${OWN_SETTINGS}`,
     async stop() {
       clearInterval(watch);
       await server.stop();

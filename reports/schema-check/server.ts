@@ -1,4 +1,5 @@
 import pg from "pg";
+import { openClient } from "../../database/client.ts";
 import { INSTALLED_QUERY, placeHelpers } from "../../oracle/helpers/index.ts";
 import { type Catalog, mend } from "../../oracle/index.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
@@ -14,7 +15,6 @@ export interface Column {
 /** The columns that a statement would deliver, or why PostgreSQL refuses it. */
 export type Verdict = readonly Column[] | pg.DatabaseError;
 
-const CONNECT_MS = 10_000;
 const MOST_MENDS = 50;
 
 /** Parse and Describe without Bind or Execute: the statement is analysed, and neither planned nor run. */
@@ -47,24 +47,14 @@ export class Server {
   static async connect(url: string): Promise<Server> {
     let client: pg.Client | undefined;
     try {
-      const types = { getTypeParser: () => String };
-      client = new pg.Client({
-        connectionString: url,
-        connectionTimeoutMillis: CONNECT_MS,
-        application_name: "ecpg2ts",
-        types,
-      });
-      // A lost connection also fails the next query, which reports it.
-      client.on("error", () => {});
-      await client.connect();
+      client = await openClient(url);
       await client.query("SET lock_timeout = '2s'; SET statement_timeout = '30s'");
       const server = new Server(client);
       server.hasHelpers = (await server.catalog(INSTALLED_QUERY, []))[0]?.[0] === "t";
       return server;
     } catch (error) {
       await client?.end();
-      const cause = causeOf(error instanceof AggregateError ? error.errors[0] : error);
-      throw new UserError(`Cannot connect to the database: ${cause}. Check --database.`, 1);
+      throw new UserError(`Cannot connect to the database: ${causeOf(error)}. Check --database.`, 1);
     }
   }
 

@@ -24,6 +24,8 @@ export default async function globalSetup(): Promise<void> {
 
 export interface Server {
   readonly port: number;
+  /** Holds its socket, and its data folder `data`. */
+  readonly home: string;
   restart(mode: "fast" | "immediate"): void;
   remove(): void;
 }
@@ -47,6 +49,7 @@ export async function startServer(postgresBin: string): Promise<Server> {
   server("pg_ctl", ...options, "start");
   return {
     port,
+    home,
     restart: (mode) => server("pg_ctl", ...options, "-m", mode, "restart"),
     remove() {
       server("pg_ctl", "-m", "immediate", "stop");

@@ -1,7 +1,6 @@
 import pg from "pg";
 import { readSchemaScript, refusalOf, type SchemaStatement } from "../../database/schema-script.ts";
 import { leadingWords } from "../../transpiler/preprocess/sql-text.ts";
-import { causeOf } from "../../transpiler/user-error.ts";
 
 const SERVER_WIDE = ["database", "role", "user", "group", "tablespace", "system", "subscription", "owned"];
 
@@ -40,6 +39,10 @@ function copyIn(client: pg.Client, text: string, data: string): Promise<void> {
   });
 }
 
+/** By where the server raised it, since its words depend on its language. */
+const isMissingRole = (error: unknown): boolean =>
+  error instanceof pg.DatabaseError && error.code === "42704" && /^get_role(spec)?_/.test(error.routine ?? "");
+
 export async function loadSchema(client: pg.Client, statements: readonly SchemaStatement[]): Promise<void> {
   for (const statement of statements) {
     const { text, copyData } = statement;
@@ -47,7 +50,7 @@ export async function loadSchema(client: pg.Client, statements: readonly SchemaS
       await (copyData === undefined ? client.query(text) : copyIn(client, text, copyData));
     } catch (error) {
       // A dump names the owners of the database that it came from.
-      if (/^role ".*" does not exist$/.test(causeOf(error)) && /^alter\b/i.test(text)) continue;
+      if (isMissingRole(error) && /^alter\b/i.test(text)) continue;
       throw refusalOf(statement, error);
     }
   }

@@ -1,7 +1,12 @@
 import { randomBytes } from "node:crypto";
-import os from "node:os";
+import path from "node:path";
 import pg from "pg";
 import type { SchemaStatement } from "../../database/schema-script.ts";
+import { type FileKeyword, fileOf, USUAL_FILES } from "../../runtime/src/sql/login/home.ts";
+import { type Settings, settingsOfEnvironment } from "../../runtime/src/sql/login/keywords.ts";
+import { withDefaults } from "../../runtime/src/sql/login/log-in.ts";
+import { serversOf } from "../../runtime/src/sql/login/servers.ts";
+import { settingsOfUrl } from "../../runtime/src/sql/login/url.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
 import type { Stage } from "../play.ts";
 import { withClient } from "./client.ts";
@@ -20,37 +25,40 @@ export interface ScratchServer {
   withDatabase<T>(schema: readonly SchemaStatement[], work: (database: ScratchDatabase) => Promise<T>): Promise<T>;
 }
 
-const TLS_VARIABLES = ["PGSSLMODE", "PGSSLCERT", "PGSSLKEY", "PGSSLROOTCERT"];
+/** Programs run with another home and working folder. */
+function filesOf(settings: Settings): Settings {
+  const found = (Object.keys(USUAL_FILES) as FileKeyword[]).flatMap((keyword) => {
+    const file = fileOf(settings, keyword);
+    return file === undefined ? [] : [[keyword, path.resolve(file)]];
+  });
+  return Object.fromEntries(found) as Settings;
+}
 
-/** Spells out where `url` leads with the PG* variables taken in, so that `pg` and libpq agree on it. */
-function locate(url: string, name?: string): ScratchDatabase {
-  const { host, port, user = os.userInfo().username, password, database } = new pg.Client(url);
-  const options = new URLSearchParams(url.split("?")[1]);
-  for (const key of ["host", "port", "user", "password", "dbname", "uselibpqcompat"]) options.delete(key);
-  for (const variable of TLS_VARIABLES) {
-    const key = variable.slice("PG".length).toLowerCase();
-    if (process.env[variable] && !options.has(key)) options.set(key, process.env[variable]);
-  }
-  const dbname = name ?? database ?? "postgres";
-  const fields = [
-    ["host", host],
-    ["port", String(port)],
-    ["user", user],
-    ...(password ? [["password", password]] : []),
-    ...options,
-  ];
-  const query = fields.map(([key, value]) => `${key}=${encodeURIComponent(value!)}`).join("&");
+/** Spells out where `url` leads, with its service and the PG* variables taken in, which programs do not inherit. */
+function locate(url: string, name?: string, environment = settingsOfEnvironment()): ScratchDatabase {
+  const given = settingsOfUrl(url);
+  const settings = withDefaults(given, environment);
+  const { hostaddr, user, password } = settings;
+  const dbname = name ?? settings.dbname;
+  const servers = serversOf(settings);
+  const host = servers.map((server) => server.host).join();
+  const port = servers.map((server) => server.port).join();
+  // What shapes a session counts only in the URL itself, so that a recording does not depend on who runs it.
+  const leftOut = { options: "", application_name: "", client_encoding: "" };
+  const spelt = { ...settings, ...leftOut, ...given, ...filesOf(settings), host, port, dbname: "", service: "" };
+  const fields = Object.entries(spelt).filter(([, value]) => value !== "");
+  const query = fields.map(([key, value]) => `${key}=${encodeURIComponent(value)}`).join("&");
   const full = `postgresql:///${encodeURIComponent(dbname)}?${query}`;
-  const secret = password ? { PGPASSWORD: password } : undefined;
   return {
     url: full,
     env: {
       ECPG2TS_DATABASE_URL: full,
       PGHOST: host,
-      PGPORT: String(port),
+      PGPORT: port,
       PGUSER: user,
       PGDATABASE: dbname,
-      ...secret,
+      ...(hostaddr && { PGHOSTADDR: hostaddr }),
+      ...(password && { PGPASSWORD: password }),
     },
   };
 }
@@ -78,8 +86,7 @@ function realServer(url: string, signal: AbortSignal): ScratchServer {
       signal.throwIfAborted();
       await command(`create database ${name} template template0`).catch((error: unknown) => {
         const remedy = "Give --server a URL whose user may create databases, or use --server embedded.";
-        const cause = causeOf(error) || (error as NodeJS.ErrnoException).code;
-        throw new UserError(`Cannot create a scratch database on ${shown}: ${cause}.\n${remedy}`, 1);
+        throw new UserError(`Cannot create a scratch database on ${shown}: ${causeOf(error)}.\n${remedy}`, 1);
       });
       try {
         if (schema.length > 0) await withClient(database.url, (client) => loadSchema(client, schema), signal);
@@ -103,7 +110,7 @@ function embeddedServer(tell: (message: string) => void): ScratchServer {
       const { startEmbedded } = await import("../../database/embedded.ts");
       const embedded = await startEmbedded({ schema, withExtensions: true, tell });
       try {
-        const { url, env } = locate(embedded.url);
+        const { url, env } = locate(embedded.url, undefined, {});
         return await work({ url, env: { ...env, ECPG2TS_EMBEDDED: "1" } });
       } finally {
         await embedded.stop();
@@ -122,8 +129,8 @@ export function chooseServer(
   if (url === "embedded") return embeddedServer(tell);
   try {
     if (/^postgres(ql)?:\/\//.test(url)) return realServer(url, signal);
-  } catch {
-    // The parser's own message may quote a password.
+  } catch (error) {
+    throw new UserError(`The server's URL cannot be used: ${causeOf(error)}.`);
   }
   throw new UserError('The server must be "embedded", or a URL such as postgresql://user@host/postgres.');
 }

@@ -1,7 +1,7 @@
 import { NULL } from "../memory/pointer.ts";
 import { connect as open, connectThrough } from "../sql/connect.ts";
 import { Query } from "../sql/query.ts";
-import { replacingVariable } from "../sql/target.ts";
+import { replacingVariable, type Target } from "../sql/target.ts";
 import { bytesOf, type CText, textOf } from "../text/c-string.ts";
 import { encode } from "../text/encoding.ts";
 import type { Call } from "./call.ts";
@@ -17,25 +17,31 @@ export interface Login {
 }
 
 const URL_TARGET = /^(tcp|unix):postgresql:\/\/([^]*?)(?::([^:/?]*))?(?:\/([^/?]*))?(?:\?([^?]*))?$/;
+const OPTION = / *([^=]*)= *([^&]*)&?/g;
 const PLAIN_TARGET = /^([^]*?)(?:@([^@]*?))?(?::([^:]*))?$/;
 
 const given = (text: CText | undefined): string | undefined =>
   text === undefined || text === NULL ? undefined : textOf(text);
 
+interface ParsedTarget {
+  /** It names the connection, which a `dbname` among the options does not. */
+  readonly database: string | undefined;
+  readonly keywords: Target["keywords"];
+  readonly possible: boolean;
+}
+
 /** `tcp:postgresql://host:port/db?key=value`, the same with `unix:`, or `db@host:port`. */
-function parseTarget(target: string): { keywords: Record<string, string | undefined>; possible: boolean } {
+function parseTarget(target: string): ParsedTarget {
   const url = URL_TARGET.exec(target);
   if (!url) {
     const [, dbname, host, port] = /^(tcp|unix):/.test(target) ? [] : PLAIN_TARGET.exec(target)!;
-    return { keywords: { dbname, host, port }, possible: true };
+    return { database: dbname || undefined, keywords: { dbname, host, port }, possible: true };
   }
   const [, protocol, host = "", port, dbname, options = ""] = url;
-  const pairs = options.split("&").flatMap((pair) => {
-    const [, key, value] = /^ *([^=]*)= *([^]*)$/.exec(pair) ?? [];
-    return key === undefined ? [] : [[key.trim(), value] as const];
-  });
+  const pairs = [...options.matchAll(OPTION)].flatMap(([, keyword, value]) => (value ? [[keyword, value]] : []));
   const keywords = { dbname, host: protocol === "tcp" ? host : undefined, port, ...Object.fromEntries(pairs) };
-  return { keywords, possible: protocol === "tcp" || host === "localhost" || host === "127.0.0.1" };
+  const possible = protocol === "tcp" || host === "localhost" || host === "127.0.0.1";
+  return { database: dbname || undefined, keywords, possible };
 }
 
 export async function connect(call: Call, where: CText | undefined, login: Login): Promise<void> {
@@ -44,10 +50,9 @@ export async function connect(call: Call, where: CText | undefined, login: Login
   const chosen = given(login.as) ?? (target === undefined ? "DEFAULT" : undefined);
   // libecpg ignores, with no error, a CONNECT whose name is in use, and an unnamed one beside any other.
   if (findSession(call, chosen && encode(chosen))) return;
-  const { keywords, possible } = parseTarget(target ?? "");
-  const database = keywords.dbname || undefined;
+  const { database, keywords, possible } = parseTarget(target ?? "");
   const name = chosen ?? database;
-  const names = [name, database];
+  const names = [name, database, keywords["dbname"]];
   const { line } = call.settings;
   const credentials = { user: given(login.user), password: given(login.password) };
   const { pool } = call.task.sessions;

@@ -6,6 +6,8 @@ import { OraError } from "./ora-error.ts";
 import { Session } from "./session.ts";
 
 const EASY_CONNECT = /^(?:\/\/)?(\[[^\]]+\]|[^:/()]+)(?::(\d+))?\/([^:/]+)/;
+/** PgBouncer, and `pg` in a pool, give a bad password no code of its own. Unlike the server's, their words are fixed. */
+const UNCODED_DENIAL = /^(SASL|password) authentication failed|client password must be/;
 const LISTENER_PORT = "1521";
 
 /** The server that an alias spells out, or else the database of that name. */
@@ -26,7 +28,7 @@ export function targetOf({ user, password, alias: given }: Login, connectionName
 }
 
 function errorOf({ code, message }: ConnectFailure): OraError {
-  if (code.startsWith("28") || /password/i.test(message)) return new OraError(1017);
+  if (code.startsWith("28") || (code.startsWith("08") && UNCODED_DENIAL.test(message))) return new OraError(1017);
   if (code === "3D000") return new OraError(12514, { cause: message });
   return new OraError(code === "ENOTFOUND" || code === "EAI_AGAIN" ? 12154 : 12541, { cause: message });
 }

@@ -1,18 +1,21 @@
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import pg from "pg";
+import type pg from "pg";
 import { Fault } from "../fault.ts";
+import { isUtf8Locale } from "../libc/locale.ts";
 import { onProgramEnd } from "../program-end.ts";
 import { currentTask } from "../task.ts";
 import { dataEncoding } from "../text/encoding.ts";
 import { Connection } from "./connection.ts";
 import { enabledFastPaths } from "./fast-paths.ts";
+import { logIn } from "./login/log-in.ts";
+import { asLoginError, LoginError, Unhonoured } from "./login/login-error.ts";
 import { isBehindPooler } from "./pooler.ts";
 import { Query } from "./query.ts";
-import { watchForSilence } from "./silence.ts";
+import { silenceLimit, watchForSilence } from "./silence.ts";
 import { QuickSocket } from "./socket.ts";
 import { StatementCache } from "./statement-cache.ts";
-import { type Destination, replacingVariable, resolveTarget, type Target } from "./target.ts";
+import { isEmbedded, replacingVariable, resolveTarget, shownTarget, type Target } from "./target.ts";
 import { Wire } from "./wire.ts";
 
 export interface ConnectFailure {
@@ -78,36 +81,9 @@ function borrow(client: pg.ClientBase): Promise<{ wire: Wire; stream: Duplex; gi
   });
 }
 
-async function logIn(destination: Destination, settings: Map<string, string>): Promise<pg.Client> {
-  const { attempts, timeoutSeconds, keepAliveSeconds } = destination;
-  for (let attempt = 0; ; attempt++) {
-    const connectionString = attempts[attempt];
-    const client = new pg.Client({
-      connectionString,
-      stream: () => new QuickSocket(),
-      keepAlive: keepAliveSeconds !== undefined,
-      keepAliveInitialDelayMillis: (keepAliveSeconds ?? 0) * 1000,
-      connectionTimeoutMillis: timeoutSeconds * 1000,
-    });
-    client.on("error", () => undefined);
-    client.connection.on("parameterStatus", (status: { parameterName: string; parameterValue: string }) => {
-      settings.set(status.parameterName, status.parameterValue);
-    });
-    try {
-      await client.connect();
-      return client;
-    } catch (error) {
-      client.connection.stream.destroy();
-      const { code, message } = failureOf(error);
-      const aboutSsl = code === "28000" || /SSL|TLS/.test(message + code);
-      if (!aboutSsl || attempt === attempts.length - 1) throw error;
-    }
-  }
-}
-
 function failureOf(error: unknown): ConnectFailure {
-  const { code = "08001", message } = error as { code?: string; message: string };
-  return { code, message: message || code };
+  const { code, message } = asLoginError(error);
+  return { code, message };
 }
 
 /** The embedded database has one backend, so a second connection would wait for ever on the first's transaction. */
@@ -120,33 +96,41 @@ function refuseSecondTransaction(connection: Connection | undefined): void {
   if (connection) users.set(connection, currentTask());
 }
 
+/** Undefined to take bytes as the database holds them, as libpq does, unless the program's own are known to differ. */
+function wantedEncoding(named?: string): string | undefined {
+  if (named === "auto") return isUtf8Locale() ? "UTF8" : "SQL_ASCII";
+  if (named || dataEncoding() === "utf-8") return named || undefined;
+  return CLIENT_ENCODINGS[dataEncoding()] ?? dataEncoding().replace("windows-", "WIN");
+}
+
+/** For a session that began in UTF-8. */
 async function useEncoding(connection: Connection, named: string | undefined): Promise<ConnectFailure | undefined> {
   const { settings } = connection.wire;
-  const ofData = CLIENT_ENCODINGS[dataEncoding()] ?? dataEncoding().replace("windows-", "WIN");
-  // Like libpq, take bytes as the database holds them, unless the program's own are known to differ.
-  const wanted = named ?? (ofData === "utf-8" ? (settings.get("server_encoding") ?? "UTF8") : ofData);
-  if (wanted === (settings.get("client_encoding") ?? "UTF8") || wanted === "auto") return undefined;
+  const wanted = named ?? settings.get("server_encoding") ?? "UTF8";
+  if (wanted === (settings.get("client_encoding") ?? "UTF8")) return undefined;
   return (await connection.run(new Query("select set_config('client_encoding', $1, false)"), [wanted])).error;
 }
 
 /**
  * Opens a session, which is closed when the program ends. Where an `ECPG2TS_DATABASE_URL` leads nowhere,
- * stderr says so, since the program's own message would name the target in its source. `place` is for that note.
+ * stderr says so, since the program's own message would name the target in its source. So it does where
+ * libpq would have connected. `place` is for that note.
  */
 export async function connect(target: Target, place = ""): Promise<Connection | ConnectFailure> {
   const fastPaths = enabledFastPaths();
-  const variable = replacingVariable(target.names);
-  const embedded = variable === "ECPG2TS_DATABASE_URL" && process.env.ECPG2TS_EMBEDDED === "1";
+  const embedded = isEmbedded(target);
   if (embedded) refuseSecondTransaction(undefined);
   let shown = "the database";
   try {
-    const destination = resolveTarget(target);
-    shown = destination.shown;
-    const settings = new Map<string, string>();
-    const client = await logIn(destination, settings);
+    const settings = resolveTarget(target);
+    shown = shownTarget(settings);
+    const encoding = wantedEncoding(settings.client_encoding);
+    // The embedded database takes an encoding only from a statement.
+    const client_encoding = embedded ? "UTF8" : (encoding ?? "");
+    const { client, reported } = await logIn({ ...settings, client_encoding }, { patienceSeconds: silenceLimit() });
     const { wire, stream } = await borrow(client);
     if (stream instanceof QuickSocket) stream.reader = wire.receive;
-    for (const [name, value] of settings) wire.settings.set(name, value);
+    for (const [name, value] of reported) wire.settings.set(name, value);
     const connection: Connection = new Connection({
       wire,
       fastPaths,
@@ -157,14 +141,16 @@ export async function connect(target: Target, place = ""): Promise<Connection | 
     users.set(connection, currentTask());
     if (!closesAtEnd) onProgramEnd(closeAll);
     closesAtEnd = true;
-    const failure = await useEncoding(connection, destination.clientEncoding);
+    const failure = embedded ? await useEncoding(connection, encoding) : undefined;
     if (!failure) return connection;
     await connection.close();
-    throw Object.assign(new Error(failure.message), { code: failure.code });
+    throw new LoginError(failure.message, failure.code);
   } catch (error) {
     const failure = failureOf(error);
-    if (variable)
-      process.stderr.write(`ecpg2ts: cannot connect to ${shown} (${variable})${place}: ${failure.message}\n`);
+    const variable = replacingVariable(target.names);
+    const where = `${shown}${variable ? ` (${variable})` : ""}${place}`;
+    if (variable || error instanceof Unhonoured)
+      process.stderr.write(`ecpg2ts: cannot connect to ${where}: ${failure.message}\n`);
     return failure;
   }
 }
@@ -224,7 +210,7 @@ export async function connectThrough(pool: ClientPool): Promise<Connection | Con
     };
     const connection: Connection = new Connection({ wire, fastPaths, statements, close });
     connection.epoch = epoch;
-    const failure = await useEncoding(connection, undefined);
+    const failure = await useEncoding(connection, wantedEncoding());
     if (failure) await close();
     return failure ?? connection;
   } catch (error) {
