@@ -6,6 +6,8 @@ import type { SourceFile } from "./read/source.ts";
 export interface ProgramHint {
   readonly name: string | undefined;
   readonly sources: readonly string[];
+  /** The members of its libraries, in the order in which the linker searches them. */
+  readonly libraries: readonly string[];
 }
 
 export interface TranslationInput {

@@ -7,6 +7,7 @@ import { asWritten } from "../../transpiler/sql/layout.ts";
 import { combine, method, type Operand, tagged } from "../../transpiler/sql/operand.ts";
 import type { Statement } from "../../transpiler/sql/statement.ts";
 import type { Rule } from "../rule.ts";
+import { reportSecondDeclaration } from "../sql/cursor-declared-twice.ts";
 import { CursorVariables } from "./cursor-variables.ts";
 import { connectionOfStatement, statementName } from "./dynamic-sql.ts";
 import { ecpgExample } from "./example.ts";
@@ -91,6 +92,7 @@ function declare(context: Context): Translated {
   const details = dynamic ? {} : detailsOf(context, query);
   const at = (dynamic ? connectionOfStatement(context, tokens[body]!) : undefined) ?? context.at;
   const declaration = { statement, at, nodes, dynamic, variables, query: details.sql, positioned: false };
+  reportSecondDeclaration(context.report, name.text, statement.place, declarationOf(context, name)?.statement.place);
   context.state.cursors.set(keyOfCursor(name), declaration);
   return {
     rule: cursor,

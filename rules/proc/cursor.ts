@@ -4,6 +4,7 @@ import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
 import { literal, tagged } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
+import { reportSecondDeclaration } from "../sql/cursor-declared-twice.ts";
 import { sqlSyntaxError } from "../sql/syntax-error.ts";
 import { reportRepeatedEffects } from "./data-statement.ts";
 import { takeDescriptor } from "./descriptor.ts";
@@ -66,6 +67,7 @@ export function readDeclareCursor(context: Context): Translated | undefined {
   const prepared = statement.peek(1) === undefined ? statement.next("a query or the name of a statement") : undefined;
   const source = prepared ?? restOf(context);
   const at = context.at ?? (prepared && state.statementConnections.get(keyOf(prepared)));
+  reportSecondDeclaration(context.report, name.text, statement.place, state.cursors.get(keyOf(name))?.place);
   state.cursors.set(keyOf(name), {
     name: spelled(name),
     at,

@@ -12,6 +12,7 @@ import { leftOut } from "./left-out.ts";
 import { leftOutWhenever } from "./left-out-whenever.ts";
 import { missingHeader } from "./missing-header.ts";
 import { nearestHeader } from "./nearest-header.ts";
+import { precompilerDefines } from "./precompiler-defines.ts";
 import { skippedFile } from "./skipped-file.ts";
 import { sqlConditional } from "./sql-conditional.ts";
 import { sqlDefine } from "./sql-define.ts";
@@ -34,6 +35,7 @@ export const sourceRules: readonly Rule[] = [
   leftOutWhenever,
   missingHeader,
   nearestHeader,
+  precompilerDefines,
   skippedFile,
   sqlConditional,
   sqlDefine,

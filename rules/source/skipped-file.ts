@@ -5,7 +5,7 @@ export const skippedFile: Rule = {
   title: "File that is no source",
   status: "note",
   explanation:
-    "C that a precompiler generated, pkg-config files, binary files and links that lead nowhere or in a circle are recognised and left out.",
+    "C that a precompiler generated, placeholders, further copies of a header, pkg-config files, binary files and links that lead nowhere or in a circle are recognised and left out.",
   basis: "tested",
   example: {
     files: {

@@ -1,4 +1,5 @@
 import type { Rule } from "../rule.ts";
+import { cursorDeclaredTwice } from "./cursor-declared-twice.ts";
 import { declareSection } from "./declare-section.ts";
 import { passwordInSource } from "./password-in-source.ts";
 import { sendAhead } from "./send-ahead.ts";
@@ -12,6 +13,7 @@ export const sqlRules: readonly Rule[] = [
   whenever,
   sendAhead,
   passwordInSource,
+  cursorDeclaredTwice,
   sqlSyntaxError,
   undeclaredHostVariable,
   untranslatedSql,

@@ -65,3 +65,42 @@ test("a null pointer and a write outside its object stop at the legacy line", as
     expect(stderr).toContain(`${program}.c:3:`);
   }
 });
+
+test("a program links what its makefile names, from sub-makes, libraries and generated C, not what lies nearer", async () => {
+  const says = (name: string, text: string) => `#include <stdio.h>\nvoid ${name}(void) { puts("${text}"); }\n`;
+  const status = "typedef struct { int level; } Status;\nextern Status status;\n";
+  const migrated = await migrate({
+    Makefile: "export BACKEND = LEDGER\nall:\n\t$(MAKE) -C common/tax\n\t$(MAKE) -C apps/tally\n",
+    "apps/tally/Makefile": `tally: o/tally.o\n\t$(CC) -o $@ $^ $(SHARED)/banner.o -L$(SHARED) -ltax
+o/tally.o: c/tally.c\n\t$(CC) -D$(BACKEND) -o $@ -c $<
+c/tally.c: pc/tally.pc\n\tproc iname=$< oname=$@\n`,
+    "apps/tally/c/tally.c": "Keeps the folder",
+    "apps/tally/h/status.h": status,
+    "apps/tally/pc/tally.pc": `#include "../h/status.h"
+      int main(void) {
+        status.level = IAPSUCC + 3;
+      #ifdef LEDGER
+        banner();
+      #endif
+        tax();
+        return 0;
+      }`,
+    "apps/other/helpers.c": says("banner", "another banner") + says("tax", "another tax"),
+    "common/banner/banner.c": says("banner", "shared banner"),
+    "common/tax/Makefile": "libtax.a: tax.o\n\t$(AR) rc $@ $^\n",
+    "common/tax/status.h": status,
+    "common/tax/tax.c": `#include <stdio.h>\n#include "status.h"\nStatus status;\nvoid tax(void) { printf("%d\\n", status.level); }\n`,
+  });
+  await migrated.build();
+  expect([migrated.outcome.status, (await migrated.run()).stdout]).toEqual([0, "shared banner\n3\n"]);
+  expect(migrated.read("src/apps/tally/pc/tally.ts")).toContain("status.level = ");
+});
+
+test("a second DECLARE of a cursor is a finding in both dialects", async () => {
+  const twice = "EXEC SQL DECLARE c CURSOR FOR SELECT a FROM t;\nEXEC SQL DECLARE C CURSOR FOR SELECT b FROM t;\n";
+  const { report } = await migrate({ "a.pc": twice, "b.pgc": twice });
+  expect(report.findings.filter(({ rule }) => rule === "sql/cursor-declared-twice")).toMatchObject([
+    { file: "a.pc", line: 2, status: "differs" },
+    { file: "b.pgc", line: 2, status: "differs" },
+  ]);
+});

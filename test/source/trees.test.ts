@@ -84,6 +84,35 @@ describe("headers", () => {
     expect([told.text("east/src/a.c"), told.findings()]).toEqual(["west", []]);
   });
 
+  test("in angles and lower case are the system's, not a namesake in another case", () => {
+    const tree = read({
+      "batch/a.c": '#include <task.h>\n#include <Queue.h>\n#include <dos.h>\n#include "pool.h"',
+      "batch/h/Pool.h": "wrong",
+      "other/Task.h": "wrong",
+      "other/queue.h": "queue",
+      "other/DOS.H": "dos",
+      "other/pool.h": "pool",
+    });
+    expect([tree.text(), tree.first.missingHeaders]).toEqual(["queue dos pool", ["task.h"]]);
+  });
+
+  test("that are identical copies are one, and each still includes from its own folder", () => {
+    const copy = '#pragma once\n#include "site.h"\ncommon';
+    const tree = read({
+      "east/a.c": '#include "all.h"',
+      "east/all.h": copy,
+      "east/site.h": "east",
+      "west/b.c": '#include "all.h"\n#include "all.h"',
+      "west/all.h": copy.replaceAll("\n", "\r\n"),
+      "west/site.h": "west",
+    });
+    expect([tree.text("east/a.c"), tree.text("west/b.c")]).toEqual(["east common", "west common"]);
+    expect(tree.unit("west/b.c").files.map((file) => file.path)).toEqual(["west/b.c", "east/all.h", "west/site.h"]);
+    expect(tree.findings()).toEqual([
+      "skipped-file west/all.h:1: left out: it is a copy of east/all.h, which stands for both",
+    ]);
+  });
+
   test("of the system and the precompiler are the bundled ones, and a missing one is only reported", () => {
     const tree = read({
       "a.pgc": '#include <stdio.h>\n#include "sqlca.h"\n#include <atmi.h>\nEOF',
@@ -97,7 +126,7 @@ describe("headers", () => {
 
 test("what is no source is left out, and the rest is read", () => {
   const root = folderWith({
-    "a.pgc": "a",
+    "a.pgc": "a;",
     "a.c": "/* Processed by ecpg (15.1) */\nint a;",
     "b.c": "\n/* Result Sets Interface */\nint b;",
     "lib.pc": "prefix=/usr\n\nName: lib\nVersion: 1\nLibs: -L${prefix}/lib\n",
@@ -123,6 +152,21 @@ test("what is no source is left out, and the rest is read", () => {
     ...["beyond-limit huge.c", "cpp-source gui.cpp", "cpp-source store.cpp", "skipped-file a.c", "skipped-file b.c"],
     ...["skipped-file circle", "skipped-file lib.pc", "skipped-file self.c", "unreadable-file object.c"],
   ]);
+});
+
+test("a placeholder is one note, but a line of broken C is still a source", () => {
+  const tree = read({
+    "c/keep.c": "Solo para versionar (no borrar).\r\n",
+    "c/word.c": "placeholder",
+    "c/load.c": "/* generated here */\n",
+    "pc/load.pc": "int load;",
+    "cut.c": "int main(void",
+    "empty.c": "/* nothing yet */",
+  });
+  expect(tree.units.map(({ file }) => file.path)).toEqual(["cut.c", "empty.c", "pc/load.pc"]);
+  expect(tree.findings().map((finding) => finding.split(":")[0])).toEqual(
+    ["keep", "load", "word"].map((name) => `skipped-file c/${name}.c`),
+  );
 });
 
 test("the dialect goes by extension, then content, then the nearest file", () => {
@@ -156,18 +200,18 @@ load: $(OBJS)\n\t$(CC) -o $@ $^ \`touch ran\`\n`,
       "batch/site.cfg": "# site\nchar_map = STRING\nmode=oracle\n",
       "pcscfg.cfg": "unsafe_null=yes\nchar_map=charf\nsys_include=(/usr/include)\n",
       "batch/load.pc": '#include "site.h"\nLEVEL TITLE TRACE EXEC ORACLE IFDEF BIG; big EXEC ORACLE ENDIF;',
-      "lib/log.c": "LEVEL",
+      "lib/log.c": "LEVEL;",
       "east/h/site.h": "east",
       "west/h/site.h": "west",
     });
     expect(tree.text("batch/load.pc")).toBe('west 2 "a b" TRACE big');
-    expect(tree.text("lib/log.c")).toBe("LEVEL");
+    expect(tree.text("lib/log.c")).toBe("LEVEL ;");
     expect(Object.fromEntries(tree.first.settings.precompiler)).toEqual({
       unsafe_null: "yes",
       char_map: "string",
       mode: "ansi",
     });
-    expect(tree.programHints).toEqual([{ name: undefined, sources: ["batch/load.pc", "lib/log.c"] }]);
+    expect(tree.programHints).toEqual([{ name: undefined, sources: ["batch/load.pc", "lib/log.c"], libraries: [] }]);
     expect(tree.findings().join()).toMatch(/takes DYNAMIC from a variable that is not set/);
     expect(tree.findings().join()).not.toMatch(/tiger/);
     expect(fs.readdirSync(tree.root, { recursive: true }).join() + fs.readdirSync(".").join()).not.toMatch(/\bran\b/);
@@ -196,10 +240,10 @@ load: $(OBJS)\n\t$(CC) -o $@ $^ \`touch ran\`\n`,
     const doubling = Array.from({ length: 60 }, (_, n) => `V${n + 1} = $(V${n})$(V${n})\n`).join("");
     const tree = read({
       Makefile: `V0 = x\n${doubling}CFLAGS = -DA=1 $(V60) $(CFLAGS)\ninclude Makefile\n`,
-      "a.c": "A",
+      "a.c": "A;",
     });
     expect([tree.text(), tree.findings()]).toEqual([
-      "A",
+      "A ;",
       ["build-settings Makefile:1: ignored: its variables expand without reasonable end"],
     ]);
   });
@@ -225,13 +269,13 @@ load: $(OBJS)\n\t$(CC) -o $@ $^ \`touch ran\`\n`,
       Makefile: "a: a.c site.c same.c\n\tcc -DSITE=1 -o $@ $^\nb: b.c site.c same.c\n\tcc -DSITE=2 -o $@ $^\n",
       "a.c": "",
       "b.c": "",
-      "same.c": "same",
-      "site.c": "SITE __FILE__",
+      "same.c": "same;",
+      "site.c": "SITE __FILE__;",
     });
     expect(tree.programHints.map(({ sources }) => sources)).toEqual([
       ["a.c", "site.c", "same.c"],
       ["b.c", "site-b.c", "same.c"],
     ]);
-    expect([tree.text("site.c"), tree.text("site-b.c")]).toEqual(['1 "site.c"', '2 "site.c"']);
+    expect([tree.text("site.c"), tree.text("site-b.c")]).toEqual(['1 "site.c" ;', '2 "site.c" ;']);
   });
 });

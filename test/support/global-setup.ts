@@ -3,7 +3,7 @@ import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
-import { ecpgOf, provideChromium, providePgBouncer, provideTools } from "./tools.ts";
+import { ecpgOf, provideChromium, provideMake, providePgBouncer, provideTools } from "./tools.ts";
 
 export const NOBODY = 65534;
 
@@ -19,6 +19,7 @@ export function freePort(): Promise<number> {
 export default async function globalSetup(): Promise<void> {
   provideChromium();
   providePgBouncer();
+  provideMake();
   await startScratchServer();
 }
 

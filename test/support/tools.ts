@@ -108,3 +108,8 @@ export function providePgBouncer(): void {
   if (!findPgBouncer()) debianInstaller()?.(["pgbouncer"]);
   if (!findPgBouncer()) console.error("\nPgBouncer is not installed, so the tests behind it will fail. Set PGBOUNCER.");
 }
+
+export function provideMake(): void {
+  if (!onPath("make")) debianInstaller()?.(["make"]);
+  if (!onPath("make")) console.error("\nGNU make is not installed, so the tests that compare with it will fail.");
+}

@@ -63,7 +63,7 @@ export class ProgramFinder {
       const hint = hints.find(({ sources }) => sources.includes(pathOf(unit)));
       const listed = hint ? this.#units.filter((other) => hint.sources.includes(pathOf(other)) && !mainOf(other)) : [];
       const name = hint?.name ?? path.posix.parse(pathOf(unit)).name;
-      return [this.#close(name, main, [unit, ...nearestSettings(listed, unit)])];
+      return [this.#close(name, main, [unit, ...nearestSettings(listed, unit)], hint?.libraries)];
     });
     nameApart(programs);
     const linked = new Set(programs.flatMap((program) => program.units));
@@ -76,7 +76,12 @@ export class ProgramFinder {
     return [...programs, ...libraries];
   }
 
-  #close(name: string, main: CFunction | undefined, roots: readonly Unit[]): LinkSet {
+  #close(
+    name: string,
+    main: CFunction | undefined,
+    roots: readonly Unit[],
+    libraries: readonly string[] = [],
+  ): LinkSet {
     const units: Unit[] = [];
     const definitions = new Map<string, Definition>();
     const add = (unit: Unit): void => {
@@ -92,12 +97,22 @@ export class ProgramFinder {
       const unit = units[onlyCertain ? certain++ : doubtful++]!;
       for (const [symbol, place] of this.#needs.get(unit)!) {
         if (definitions.has(symbol.name) || symbol.storage !== "external") continue;
-        const offers = this.#offersFor(symbol, roots[0]!);
+        const offers = this.#inLibraries(symbol, libraries) ?? this.#offersFor(symbol, roots[0]!);
         if (offers.length === 0 || (onlyCertain && offers.length > 1)) continue;
         add(this.#choose(offers, roots[0]!, unit, place).unit);
       }
     }
     return { name, main, units, definitions };
+  }
+
+  /** The linker takes the first library member that defines the name. */
+  #inLibraries(symbol: GlobalSymbol, libraries: readonly string[]): Definition[] | undefined {
+    const offers = (this.#offers.get(symbol.name) ?? []).filter((offer) => !mainOf(offer.unit));
+    for (const member of libraries) {
+      const offer = offers.find(({ unit }) => pathOf(unit) === member);
+      if (offer) return [offer];
+    }
+    return undefined;
   }
 
   #offersFor(symbol: GlobalSymbol, root: Unit): Definition[] {

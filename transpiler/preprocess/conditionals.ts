@@ -33,7 +33,7 @@ function withOperatorsReplaced(unit: Unit, line: readonly Lexeme[]): Lexeme[] {
       form: written[0] === "<" ? "angled" : "quoted",
       place: token,
     } as const;
-    return unit.shared.headers.find(request, unit.file, unit.settings) !== undefined;
+    return unit.findHeader(request) !== undefined;
   };
   const tokens: Lexeme[] = [];
   for (let token = expander.next(); token; token = expander.next()) {
@@ -99,11 +99,13 @@ export function runConditional(
   onLeftOutSql: (token: Lexeme) => void,
 ): void {
   const directive = line[0]!;
-  if (directive.text.startsWith("if")) open.conditionals.push({ opener: directive, taken: false, inElse: false });
+  if (directive.text.startsWith("if"))
+    open.conditionals.push({ opener: directive, tests: [], taken: false, inElse: false });
   const conditional = open.conditionals.at(-1);
   if (!conditional) throw new SourceError(badDirective, directive, `#${directive.text} has no #if`);
   if (directive.text === "endif") return void open.conditionals.pop();
   if (conditional.inElse) unit.report(badDirective, directive, `#${directive.text} follows #else`);
+  conditional.tests.push(line);
   conditional.inElse = directive.text === "else";
   if (!conditional.taken && branchHolds(unit, line)) conditional.taken = true;
   else skipBranch(unit, open, line, onLeftOutSql);

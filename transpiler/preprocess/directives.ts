@@ -39,7 +39,7 @@ function renumber(unit: Unit, open: OpenFile, hash: Lexeme, line: readonly Lexem
 export function runPragma(unit: Unit, start: Lexeme, line: readonly Lexeme[]): Lexeme | undefined {
   const word = line[0]?.text;
   const name = line[2]?.text.slice(1, -1) ?? "";
-  if (word === "once") unit.includedOnce.add(start.file);
+  if (word === "once") unit.includedOnce.add(unit.current);
   else if (word === "push_macro")
     unit.pushedMacros.set(name, [...(unit.pushedMacros.get(name) ?? []), unit.macros.get(name)]);
   else if (word === "pop_macro") {

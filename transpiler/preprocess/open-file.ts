@@ -4,6 +4,8 @@ import type { Comment } from "./token.ts";
 
 export interface Conditional {
   readonly opener: Lexeme;
+  /** The lines of its `#if` and `#elif`s so far. */
+  readonly tests: (readonly Lexeme[])[];
   /** One of its branches has been chosen. */
   taken: boolean;
   inElse: boolean;
@@ -12,6 +14,8 @@ export interface Conditional {
 /** A file on the include stack, and how far it has been read. */
 export class OpenFile {
   readonly file: SourceFile;
+  /** The copy of `file` that the include led to, from whose folder its own includes are looked for. */
+  readonly copy: SourceFile;
   readonly tokens: readonly Lexeme[];
   /** The precompiler reads it too: it is the unit's own file, or came by `EXEC SQL INCLUDE` from such a file. */
   readonly precompiled: boolean;
@@ -24,8 +28,9 @@ export class OpenFile {
   lineShift = 0;
   presumedName: string | undefined;
 
-  constructor(file: SourceFile, tokens: readonly Lexeme[], precompiled: boolean) {
+  constructor(file: SourceFile, tokens: readonly Lexeme[], precompiled: boolean, copy: SourceFile) {
     this.file = file;
+    this.copy = copy;
     this.tokens = tokens;
     this.precompiled = precompiled;
   }

@@ -2,6 +2,7 @@ import type { Report } from "../../rules/rule.ts";
 import { badDirective } from "../../rules/source/bad-directive.ts";
 import { beyondLimit } from "../../rules/source/beyond-limit.ts";
 import { leftOutWhenever } from "../../rules/source/left-out-whenever.ts";
+import { precompilerDefines } from "../../rules/source/precompiler-defines.ts";
 import { unclosedText } from "../../rules/source/unclosed-text.ts";
 import { unreadableFile } from "../../rules/source/unreadable-file.ts";
 import { LIMITS } from "../limits.ts";
@@ -14,11 +15,12 @@ import { readDefinition } from "./define.ts";
 import { runDirective, runPragma } from "./directives.ts";
 import { Expander } from "./expander.ts";
 import type { Lexeme } from "./lexeme.ts";
-import { lex, lexFragment } from "./lexer.ts";
+import { lex, type Lexed, lexFragment } from "./lexer.ts";
 import { includeGuardOf, type OpenFile } from "./open-file.ts";
+import { definesOfPrecompiler, isHiddenFromPrecompiler, type PrecompilerView } from "./precompiler-view.ts";
 import { buildTime, definesFile, PREDEFINED } from "./predefined.ts";
 import { runSqlDirective } from "./sql-directives.ts";
-import { boundStatement } from "./sql-statement.ts";
+import { boundStatement, withConditionalsDecided } from "./sql-statement.ts";
 import type { Comment, Preprocessed } from "./token.ts";
 import { type Shared, Unit } from "./unit.ts";
 
@@ -42,16 +44,21 @@ function nextInFiles(unit: Unit): Lexeme | undefined {
       if (token.startsLine && token.is("#")) {
         token = runDirective(unit, open, token);
         if (token) return token;
-      } else if (token.kind === "sql" && runSqlDirective(unit, open, token)) continue;
+      } else if (token.sql) {
+        unit.statementsMet?.set(token, withConditionalsDecided(unit, token.sql));
+        if (isHiddenFromPrecompiler(unit, open, token) || runSqlDirective(unit, open, token)) continue;
+      }
     } catch (error) {
       if (!(error instanceof SourceError) || error.rule === beyondLimit) throw error;
       unit.report(error.rule, error.place, error.message);
       continue;
     }
     if (!token) continue;
-    if (open.waitingComments.length === 0) return token;
+    const decided = unit.precompilerView?.get(token);
+    if (open.waitingComments.length === 0 && decided === undefined) return token;
     open.keepCommentsOf(token);
     token = token.copy();
+    if (token.sql && decided !== undefined) token.sql = { ...token.sql, text: decided };
     token.comments = open.takeComments();
     return token;
   }
@@ -61,13 +68,14 @@ function nextInFiles(unit: Unit): Lexeme | undefined {
 const endsStatement = (token: Lexeme | undefined): boolean =>
   !token || token.kind === "sql" || token.kind === "pragma" || token.is(";") || token.is("}") || token.is("{");
 
-function placeLeftOutWhenevers(unit: Unit, tokens: Lexeme[], next: Lexeme): void {
+function placeLeftOutStatements(unit: Unit, tokens: Lexeme[], next: Lexeme): void {
   const fits = endsStatement(tokens.at(-1)) && next.text !== "else";
-  for (const token of unit.leftOutWhenevers.splice(0)) {
-    const cause = "the precompiler obeys this WHENEVER although a conditional leaves it out";
+  for (const token of unit.leftOutStatements.splice(0)) {
+    const [rule, what] = unit.precompilerView ? [precompilerDefines, "statement"] : [leftOutWhenever, "WHENEVER"];
+    const cause = `the precompiler obeys this ${what} although a conditional leaves it out`;
     if (fits) tokens.push(boundStatement(unit, token));
-    if (fits) unit.report(leftOutWhenever, token, `${cause}, and so does the migration`);
-    else unit.report(leftOutWhenever, token, `${cause}; the migration does not`, { status: "differs" });
+    if (fits) unit.report(rule, token, `${cause}, and so does the migration`, { status: "emulated" });
+    else unit.report(rule, token, `${cause}; the migration does not`, { status: "differs" });
   }
 }
 
@@ -88,7 +96,7 @@ function expandUnit(unit: Unit): Lexeme[] {
   const expander = new Expander(unit.scope, () => nextInFiles(unit));
   const tokens: Lexeme[] = [];
   for (let token = expander.next(); token; token = expander.next()) {
-    if (unit.leftOutWhenevers.length > 0) placeLeftOutWhenevers(unit, tokens, token);
+    if (unit.leftOutStatements.length > 0) placeLeftOutStatements(unit, tokens, token);
     if (token.kind === "sql") {
       if (token.unclosed) closeStatement(unit, expander, token);
       tokens.push(boundStatement(unit, token));
@@ -109,6 +117,9 @@ function defineForPrecompiler(unit: Unit, define: string): void {
   const line = lexFragment(`${name} ${value}`, { file: PREDEFINED, line: 1, column: 1 }, unit.oracle);
   if (!unit.oracle && line[0]?.kind === "name") unit.define(readDefinition(line[0], line, [], true));
 }
+
+const embedsSql = (file: SourceFile, lexed: Lexed): boolean =>
+  hasEmbeddedExtension(file.path) || lexed.tokens.some((token) => token.kind === "sql");
 
 const newCache = () => new Map<SourceFile, ReturnType<Shared["lexed"]>>();
 
@@ -139,13 +150,8 @@ export class Preprocessor {
     let closingComments: Comment[] = [];
     try {
       const lexed = lex(file, settings.dialect);
-      own = unit.open(file, lexed, true);
-      const embedsSql = hasEmbeddedExtension(file.path) || lexed.tokens.some((token) => token.kind === "sql");
-      const prelude = embedsSql ? this.shared.headers.prelude(settings.dialect) : [];
-      for (const first of [PREDEFINED, this.commandLine(settings.defines), ...prelude].reverse()) {
-        unit.open(first, this.shared.lexed(first, settings.dialect), false);
-      }
-      for (const define of settings.sqlDefines ?? []) defineForPrecompiler(unit, define);
+      unit.precompilerView = this.precompilerView(unit, lexed);
+      own = this.start(unit, lexed);
       tokens = expandUnit(unit);
       closingComments = [...own.waitingComments, ...lexed.closingComments];
     } catch (error) {
@@ -166,6 +172,27 @@ export class Preprocessor {
       forgetMacros: () => unit.macros.forget(),
       closingComments,
     };
+  }
+
+  private start(unit: Unit, lexed: Lexed): OpenFile {
+    const { file, settings } = unit;
+    const own = unit.open(file, lexed, true);
+    const prelude = embedsSql(file, lexed) ? this.shared.headers.prelude(settings.dialect) : [];
+    for (const first of [PREDEFINED, this.commandLine(settings.defines), ...prelude].reverse()) {
+      unit.open(first, this.shared.lexed(first, settings.dialect), false);
+    }
+    for (const define of settings.sqlDefines ?? []) defineForPrecompiler(unit, define);
+    return own;
+  }
+
+  private precompilerView({ file, settings }: Unit, lexed: Lexed): PrecompilerView | undefined {
+    const defines = embedsSql(file, lexed) ? definesOfPrecompiler(file, settings) : undefined;
+    if (!defines) return undefined;
+    const unit = new Unit({ ...this.shared, report: () => {} }, file, { ...settings, defines });
+    unit.statementsMet = new Map();
+    this.start(unit, lexed);
+    while (nextInFiles(unit));
+    return unit.statementsMet;
   }
 
   private commandLine(defines: readonly string[]): SourceFile {

@@ -3,11 +3,13 @@ import { leftOut } from "../../rules/source/left-out.ts";
 import { sqlConditional } from "../../rules/source/sql-conditional.ts";
 import { sqlDefine } from "../../rules/source/sql-define.ts";
 import { sqlInclude } from "../../rules/source/sql-include.ts";
+import { nameOfDefine } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
 import { readDefinition } from "./define.ts";
 import type { Lexeme } from "./lexeme.ts";
 import { lexFragment } from "./lexer.ts";
 import type { OpenFile } from "./open-file.ts";
+import { isSeenByPrecompiler } from "./precompiler-view.ts";
 import { leadingWords, withoutComments } from "./sql-text.ts";
 import type { Unit } from "./unit.ts";
 
@@ -69,14 +71,22 @@ function skipBranch(unit: Unit, open: OpenFile, opener: Lexeme): void {
   unit.report(leftOut, opener, `${lines} are left out by ${opener.text.replace(/\s+/g, " ")}`, { endLine });
 }
 
+/** Pro*C's symbols are no C macros, and their case does not count. */
+function isSymbol({ oracle, sqlDefines, settings }: Unit, name: string): boolean {
+  if (!oracle) return sqlDefines.has(name);
+  const assumed = settings.sqlDefinesAreAll ? [] : settings.defines.map(nameOfDefine);
+  return [...sqlDefines.keys(), ...assumed.filter((one) => one !== "ORA_PROC"), "UNIX"].some(
+    (symbol) => symbol.toLowerCase() === name.toLowerCase(),
+  );
+}
+
 function branch(unit: Unit, open: OpenFile, token: Lexeme, verb: string): void {
-  if (verb.startsWith("if")) open.sqlConditionals.push({ opener: token, taken: false, inElse: false });
+  if (verb.startsWith("if")) open.sqlConditionals.push({ opener: token, tests: [], taken: false, inElse: false });
   const conditional = open.sqlConditionals.at(-1);
   if (!conditional) throw new SourceError(badDirective, token, `${title(token, verb)} has no IFDEF`);
   unit.report(sqlConditional, token, `${title(token, verb)} is decided during migration`);
   if (verb === "endif") return void open.sqlConditionals.pop();
-  const isDefined = (name: string): boolean => unit.sqlDefines.has(name) || (unit.oracle && unit.isDefined(name));
-  const holds = verb === "else" || isDefined(operands(unit, token, verb)[0]) !== (verb === "ifndef");
+  const holds = verb === "else" || isSymbol(unit, operands(unit, token, verb)[0]) !== (verb === "ifndef");
   if (holds && !conditional.taken) conditional.taken = true;
   else skipBranch(unit, open, token);
 }
@@ -96,8 +106,9 @@ export function runSqlDirective(unit: Unit, open: OpenFile, token: Lexeme): bool
 /** ecpg, and Pro*C with PARSE=NONE, know nothing of `#if`: what they obey there holds for the code that follows. */
 export function obeyLeftOutSql(unit: Unit, open: OpenFile, token: Lexeme): void {
   const blind = !unit.oracle || unit.settings.precompiler.get("parse")?.toLowerCase() === "none";
-  if (!blind || !open.precompiled || token.unclosed) return;
+  const isSeen = isSeenByPrecompiler(unit, token);
+  if (!(blind || isSeen) || !open.precompiled || token.unclosed) return;
   const verb = verbOf(unit, token);
-  if (verb === "whenever") unit.leftOutWhenevers.push(token);
-  else if (verb === "define" || verb === "undef") runSqlDirective(unit, open, token);
+  if (verb === "define" || verb === "undef") runSqlDirective(unit, open, token);
+  else if (verb === "whenever" || isSeen) unit.leftOutStatements.push(token);
 }

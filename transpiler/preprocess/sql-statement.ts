@@ -12,7 +12,7 @@ import type { Unit } from "./unit.ts";
 const CONDITIONAL_LINE = /^[ \t]*#[ \t]*((?:if|ifdef|ifndef|elif|else|endif)\b.*)$/m;
 
 /** Pro*C allows `#if` inside a statement. Lines that are left out become empty, so that the others keep their place. */
-function withConditionalsDecided(unit: Unit, sql: EmbeddedSql): string {
+export function withConditionalsDecided(unit: Unit, sql: EmbeddedSql): string {
   if (!unit.oracle || !sql.text.includes("#") || !CONDITIONAL_LINE.test(sql.text)) return sql.text;
   const open: { taken: boolean; active: boolean }[] = [];
   const lines = sql.text.split("\n").map((text, index) => {
@@ -52,7 +52,7 @@ export function boundStatement(unit: Unit, token: Lexeme): Lexeme {
   const bound = token.copy();
   bound.sql = {
     ...sql,
-    text: withDefinesReplaced(unit, token, withConditionalsDecided(unit, sql)),
+    text: withDefinesReplaced(unit, token, unit.precompilerView?.get(token) ?? withConditionalsDecided(unit, sql)),
     expand: (cText, place) => Expander.expandAll(scope, lexFragment(cText, place, unit.oracle)),
   };
   return bound;

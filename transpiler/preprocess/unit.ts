@@ -12,6 +12,7 @@ import type { Lexeme } from "./lexeme.ts";
 import type { Lexed } from "./lexer.ts";
 import { type Definition, type MacroLookup, MacroTable } from "./macro-table.ts";
 import { OpenFile } from "./open-file.ts";
+import type { PrecompilerView } from "./precompiler-view.ts";
 
 /** What all units share. */
 export interface Shared {
@@ -43,8 +44,12 @@ export class Unit {
   readonly missingHeaders = new Set<string>();
   readonly includedOnce = new Set<SourceFile>();
   readonly openFiles: OpenFile[] = [];
-  /** `WHENEVER` statements from code that a conditional left out, which the precompiler still obeys. */
-  readonly leftOutWhenevers: Lexeme[] = [];
+  /** Statements from code that a conditional left out, which the precompiler still obeys. */
+  readonly leftOutStatements: Lexeme[] = [];
+  /** Set where Pro*C may see other statements than the compiler does. */
+  precompilerView: PrecompilerView | undefined;
+  /** Set while the unit is read as Pro*C reads it, to gather that view. */
+  statementsMet: Map<Lexeme, string> | undefined;
   readonly scope: MacroScope;
   private includes = 0;
   private counter = 0;
@@ -71,29 +76,39 @@ export class Unit {
     if (!macro.place.file.bundled) this.userMacros.add(macro);
   }
 
-  open(file: SourceFile, lexed: Lexed, precompiled: boolean): OpenFile {
+  open(file: SourceFile, lexed: Lexed, precompiled: boolean, copy = file): OpenFile {
     if (!file.bundled) this.userFiles.add(file);
     if (lexed.unclosedComment) this.report(unclosedText, lexed.unclosedComment, "this comment is never closed");
-    const open = new OpenFile(file, lexed.tokens, precompiled);
+    const open = new OpenFile(file, lexed.tokens, precompiled, copy);
     this.openFiles.push(open);
     return open;
   }
 
-  include(request: HeaderRequest, precompiled: boolean): SourceFile | undefined {
+  /** The copy of a file that is being read. */
+  get current(): SourceFile {
+    return this.openFiles.at(-1)?.copy ?? this.file;
+  }
+
+  findHeader(request: Omit<HeaderRequest, "from">): SourceFile | undefined {
+    return this.shared.headers.find({ ...request, from: this.current }, this.file, this.settings);
+  }
+
+  include(request: Omit<HeaderRequest, "from">, precompiled: boolean): SourceFile | undefined {
     const { name, place } = request;
-    const file = this.shared.headers.find(request, this.file, this.settings);
-    if (!file) {
+    const copy = this.findHeader(request);
+    if (!copy) {
       this.missingHeaders.add(name);
       this.report(missingHeader, place, `header ${name} was not found; name its folder with -I if you have it`);
       if (this.missingHeaders.size === 1 && !place.file.bundled)
         this.include({ name: "bits/usual.h", form: "angled", place }, false);
       return undefined;
     }
+    const file = this.shared.headers.original(copy);
     const lexed = this.shared.lexed(file, this.settings.dialect);
     const guarded = lexed.guard !== undefined && this.isDefined(lexed.guard) && !precompiled;
-    if (guarded || this.includedOnce.has(file)) return file;
+    if (guarded || this.includedOnce.has(copy)) return file;
     this.checkLimits(file, place);
-    this.open(file, lexed, precompiled);
+    this.open(file, lexed, precompiled, copy);
     return file;
   }
 

@@ -27,6 +27,19 @@ export const mentionsEmbeddedSql = (text: string): boolean => /\bEXEC\s+(SQL|ORA
 export const isGeneratedC = (file: string, text: string): boolean =>
   !hasEmbeddedExtension(file) && GENERATED_SIGNS.test(text);
 
+const STARTS_CODE =
+  /^(#\s*(include|define|undef|if|ifdef|ifndef|else|endif|pragma|error|line)|exec\s+(sql|oracle)|int|void|char|long|short|float|double|signed|unsigned|static|extern|const|struct|union|enum|typedef)\b/i;
+
+/** Nothing but comments and white space. */
+export const isBlank = (text: string): boolean => text.replace(/\/\*[^]*?\*\/|\/\/.*/g, "").trim() === "";
+
+/** One line of words, such as is checked in to keep a folder. */
+export function isPlaceholder(text: string): boolean {
+  if (/[;{}=]/.test(text)) return false;
+  const line = text.trim();
+  return /^(#+\s*)?\p{L}[^\n]*$/u.test(line) && !STARTS_CODE.test(line);
+}
+
 /** `.pc` is also pkg-config's extension. */
 export function isPkgConfig(file: string, text: string): boolean {
   if (extensionOf(file) !== ".pc" || !/^Name:/m.test(text)) return false;

@@ -3,17 +3,20 @@ import type { Report } from "../../rules/rule.ts";
 import { ambiguousHeader } from "../../rules/source/ambiguous-header.ts";
 import { beyondLimit } from "../../rules/source/beyond-limit.ts";
 import { nearestHeader } from "../../rules/source/nearest-header.ts";
+import { skippedFile } from "../../rules/source/skipped-file.ts";
 import { unreadableFile } from "../../rules/source/unreadable-file.ts";
 import { BundledHeaders } from "./bundled-headers.ts";
 import { byNearness, groupedBy } from "./nearness.ts";
 import type { BuildSettings, Dialect, Place, SourceFile } from "./source.ts";
-import type { SourceTree } from "./source-tree.ts";
+import { type SourceTree, startOf } from "./source-tree.ts";
 
 export interface HeaderRequest {
   readonly name: string;
   /** "sql" is `EXEC SQL INCLUDE`, and "next" is `#include_next`. */
   readonly form: "quoted" | "angled" | "sql" | "next";
   readonly place: Place;
+  /** The file that holds the include. Of identical copies, `place` names the one that stands for all. */
+  readonly from: SourceFile;
 }
 
 /** Users copy `-I/usr/include/postgresql` from their build; the bundled headers come before those. */
@@ -22,12 +25,21 @@ const OFTEN_OWN = /^(thread|synch|search|glob|paths|fnmatch|grp|ftw|utmp)\.h$/;
 
 const isSystemFolder = (folder: string): boolean => /^\/usr\/(local\/)?(include|lib|pgsql)/.test(folder);
 
+/** System headers are in lower case, so `<thread.h>` is one even beside a Thread.h. DOS wrote all names in capitals. */
+function maySpell({ form }: HeaderRequest, name: string, file: string): boolean {
+  const written = path.posix.basename(name);
+  const saved = path.basename(file);
+  return form !== "angled" || written === saved || /[A-Z]/.test(written) || !/[a-z]/.test(saved);
+}
+
 /** Finds what an include names: as a compiler would, and failing that in the nearest folder of the tree. */
 export class Headers {
   private readonly tree: SourceTree;
   private readonly report: Report;
   private readonly bundled = new BundledHeaders();
   private readonly byName: ReadonlyMap<string, readonly string[]>;
+  private readonly originals = new Map<SourceFile, SourceFile>();
+  private readonly distinctByName = new Map<string, SourceFile[]>();
 
   constructor(tree: SourceTree, report: Report) {
     this.tree = tree;
@@ -44,13 +56,27 @@ export class Headers {
     return prelude ? [prelude] : [];
   }
 
+  /** Identical copies of a header are one header, so that they declare the same types: the copy that was read first. */
+  original(header: SourceFile): SourceFile {
+    if (header.bundled || header.text === "") return header;
+    let original = this.originals.get(header);
+    if (original) return original;
+    const name = path.posix.basename(header.path);
+    const distinct = this.distinctByName.get(name) ?? [];
+    original = distinct.find(({ text, encoding }) => text === header.text && encoding === header.encoding) ?? header;
+    if (original === header) this.distinctByName.set(name, [...distinct, header]);
+    else this.report(skippedFile, startOf(header), `left out: it is a copy of ${original.path}, which stands for both`);
+    this.originals.set(header, original);
+    return original;
+  }
+
   find(request: HeaderRequest, unit: SourceFile, settings: BuildSettings): SourceFile | undefined {
     const written = request.name.replace(/\\+/g, "/");
     const names = request.form === "sql" && path.extname(written) === "" ? [`${written}.h`, written] : [written];
     if (request.form === "sql" && names.length === 1) names.push(`${written}.h`);
     const first = (search: (name: string) => SourceFile | undefined): SourceFile | undefined =>
       names.reduce<SourceFile | undefined>((found, name) => found ?? search(name), undefined);
-    const from = request.place.file;
+    const { from } = request;
     const bundled = (name: string): SourceFile | undefined => this.bundled.find(name, settings.dialect);
     if (from.bundled) {
       return first(
@@ -86,16 +112,19 @@ export class Headers {
       const found = this.tree.findIn(folder, name);
       if (found === undefined) continue;
       // `#include <time.h>` in the user's own time.h, or "Time.h" in a tree from Windows, means the system's.
-      const isSelf = request.form !== "quoted" && this.tree.load(found).file === request.place.file;
+      const isSelf = request.form !== "quoted" && this.tree.load(found).file === request.from;
       const misspelt = path.basename(found) !== path.posix.basename(name) && this.bundled.find(name, "ecpg");
       if (!isSelf && !misspelt) return this.use(found, request.place);
     }
     return undefined;
   }
 
-  private nearest(name: string, folder: string, { place, form }: HeaderRequest): SourceFile | undefined {
+  private nearest(name: string, folder: string, request: HeaderRequest): SourceFile | undefined {
+    const { place, form, from } = request;
     const namesakes = this.byName.get(path.posix.basename(name).toLowerCase()) ?? [];
-    const others = namesakes.filter((file) => file !== this.tree.absolute(place.file));
+    const possible = namesakes.filter((file) => file !== this.tree.absolute(from) && maySpell(request, name, file));
+    const exact = possible.filter((file) => path.basename(file) === path.posix.basename(name));
+    const others = exact.length > 0 ? exact : possible;
     const tail = `/${name.replace(/^(\.{0,2}\/)+/, "")}`.toLowerCase();
     const matching = others.filter((file) => file.split(path.sep).join("/").toLowerCase().endsWith(tail));
     // <openssl/md5.h> is a library's header, whatever md5.h the tree may hold.

@@ -7,7 +7,16 @@ import { skippedFile } from "../../rules/source/skipped-file.ts";
 import { unreadableFile } from "../../rules/source/unreadable-file.ts";
 import { codecFor } from "../../runtime/src/text/encoding.ts";
 import { causeOf, UserError } from "../user-error.ts";
-import { hasEmbeddedExtension, isCpp, isGeneratedC, isPkgConfig, isSource, mentionsEmbeddedSql } from "./file-kinds.ts";
+import {
+  hasEmbeddedExtension,
+  isBlank,
+  isCpp,
+  isGeneratedC,
+  isPlaceholder,
+  isPkgConfig,
+  isSource,
+  mentionsEmbeddedSql,
+} from "./file-kinds.ts";
 import { Headers } from "./headers.ts";
 import type { ReadOptions } from "./options.ts";
 import { isWithin } from "./nearness.ts";
@@ -52,20 +61,24 @@ function checkEncoding(encoding: string | undefined): void {
   throw new UserError(`Unknown encoding "${encoding}". Use a name such as utf-8, latin1, gbk, euc-kr or shift_jis.`);
 }
 
-function whySkipped({ path: name, text }: SourceFile): string | undefined {
+function whySkipped({ path: name, text }: SourceFile, embeddedStems: ReadonlySet<string>): string | undefined {
   if (isPkgConfig(name, text)) return "it is a pkg-config file";
   if (isGeneratedC(name, text)) return "a precompiler generated it; its source is what is migrated";
+  if (isPlaceholder(text)) return "it is one line that is no C, and so a placeholder";
+  if (!hasEmbeddedExtension(name) && embeddedStems.has(path.parse(name).name) && isBlank(text))
+    return "it holds no code, and keeps the place of what a precompiler generates";
   return undefined;
 }
 
 function chooseSources(tree: SourceTree, named: readonly string[], report: Report) {
   const sources: SourceFile[] = [];
   const failed: SourceFile[] = [];
+  const embeddedStems = new Set(tree.files.filter(hasEmbeddedExtension).map((name) => path.parse(name).name));
   for (const name of tree.files) {
     if (!isSource(name) && !(named.includes(name) && mentionsEmbeddedSql(tree.load(name).file.text))) continue;
     const loaded = tree.load(name);
     const { file, problem } = loaded;
-    const skipped = whySkipped(file);
+    const skipped = whySkipped(file, embeddedStems);
     if (problem) {
       report(problem.kind === "size" ? beyondLimit : unreadableFile, startOf(file), `not migrated: ${problem.message}`);
       failed.push(file);

@@ -5,29 +5,34 @@ import { describeFault } from "../../source-error.ts";
 import { isSource } from "../file-kinds.ts";
 import { byNearness, distanceBetween, STEP_UP } from "../nearness.ts";
 import { startOf } from "../source-tree.ts";
-import { emptyFlags, readProcConfig, type Step } from "./command-line.ts";
+import { emptyFlags, plainStep, readProcConfig, type Step } from "./command-line.ts";
 import { stepsOfCompileCommands } from "./compile-commands.ts";
-import { type Locator, stemOf } from "./locator.ts";
-import { stepsOf } from "./make-steps.ts";
-import { isMakefile, readMakefile } from "./makefile.ts";
-import { known } from "./shell-words.ts";
-
-export interface LinkedProgram {
-  /** The name of the executable. */
-  readonly target: string | undefined;
-  /** `compile` is set where this program has the source compiled in its own way. */
-  readonly members: readonly { readonly source: string; readonly compile: Step | undefined }[];
-}
-
-const [DATABASE, EXPLICIT, IMPLIED, ASSUMED] = [0, 1, 2, 3];
+import { type LinkedProgram, LinkLists } from "./link-lists.ts";
+import type { Locator } from "./locator.ts";
+import { type MakeRun, RANK, runOf } from "./make-steps.ts";
+import { isMakefile } from "./makefile.ts";
 
 /** Of the makefiles in one folder, that for Linux is read first, then the plain one. */
 const preference = (file: string): number =>
   /linux/i.test(path.basename(file)) ? 0 : /^(gnu)?makefile$/i.test(path.basename(file)) ? 1 : 2;
 
+/** A makefile that another includes or starts has its variables from that one, and does not count by itself. */
+function outermost(runs: ReadonlyMap<string, MakeRun>): MakeRun[] {
+  const covered = new Set<string>();
+  for (const [file, { files }] of runs) {
+    const isVariationOf = (other: string): boolean =>
+      path.dirname(other) === path.dirname(file) && preference(other) < preference(file);
+    const leadsBack = (other: string): boolean => runs.get(other)?.files.has(file) === true;
+    for (const other of files) if (!isVariationOf(other) && !leadsBack(other)) covered.add(other);
+  }
+  return [...runs].flatMap(([file, run]) => (covered.has(file) ? [] : [run]));
+}
+
 /** What the tree's makefiles, compilation databases and Pro*C configuration files say. */
 export class BuildFacts {
-  readonly programs: LinkedProgram[] = [];
+  readonly programs: readonly LinkedProgram[];
+  /** The sources that the build overwrites, each with the source that it makes it from. */
+  readonly generated: ReadonlyMap<string, string>;
   private readonly claims = new Map<string, { step: Step; rank: number; distance: number }>();
   private readonly locator: Locator;
   private readonly procConfigs: readonly string[];
@@ -46,15 +51,29 @@ export class BuildFacts {
         }
       }
     };
+    readEach(named("compile_commands.json"), (file) => {
+      for (const step of stepsOfCompileCommands(file, locator, report)) this.claim(step, RANK.database);
+    });
     const makefiles = buildFiles.filter(isMakefile).sort((a, b) => preference(a) - preference(b));
-    readEach(named("compile_commands.json"), (file) =>
-      this.claim(stepsOfCompileCommands(file, locator, report), DATABASE),
-    );
-    readEach(makefiles, (file) => this.learnFromMakefile(file, report));
+    const allRuns = new Map<string, MakeRun>();
+    readEach(makefiles, (file) => allRuns.set(file, runOf(file, locator)));
+    const runs = outermost(allRuns);
+    for (const start of runs.flatMap((run) => run.endless))
+      report(buildSettings, start, "ignored: its variables expand without reasonable end", { status: "differs" });
+    const lists = new LinkLists(runs, locator);
+    this.generated = lists.generated();
+    locator.forget(this.generated.keys());
+    for (const { step, rank } of runs.flatMap((run) => run.steps)) this.claim(step, rank);
+    this.programs = lists.programs();
   }
 
   stepFor(stage: Step["stage"], source: string): Step | undefined {
     return this.claims.get(`${stage} ${source}`)?.step;
+  }
+
+  /** Whether compile_commands.json has the source, which then wins over every makefile. */
+  isInDatabase(source: string): boolean {
+    return this.claims.get(`compile ${source}`)?.rank === RANK.database;
   }
 
   /** The nearest pcscfg.cfg, as if it were a run of the precompiler. */
@@ -65,49 +84,21 @@ export class BuildFacts {
     const [flags, folder] = [emptyFlags(), path.dirname(nearest.file)];
     readProcConfig(nearest.file, flags, folder, this.locator);
     const place = startOf(this.locator.tree.load(nearest.file).file);
-    return { stage: "precompile", links: false, inputs: [], output: undefined, flags, folder, place };
+    return { ...plainStep("precompile", folder, place), flags };
   }
 
-  private learnFromMakefile(file: string, report: Report): void {
-    const makefile = readMakefile(file, this.locator);
-    const { explicit, implied, assumed } = stepsOf(makefile, this.locator);
-    if (makefile.variables.exhausted) {
-      const message = "ignored: its variables expand without reasonable end";
-      return report(buildSettings, makefile.start, message, { status: "differs" });
+  private claim(step: Step, rank: number): void {
+    for (const input of step.inputs.filter((word) => step.stage === "precompile" || isSource(word))) {
+      const source = this.locator.source(input, step.folder);
+      if (source === undefined) continue;
+      const key = `${step.stage} ${source}`;
+      const distance = distanceBetween(step.folder, source);
+      const held = this.claims.get(key);
+      // A makefile that must climb out of its folder to reach a source yields to one that need not.
+      const order = held
+        ? Number(distance >= STEP_UP) - Number(held.distance >= STEP_UP) || rank - held.rank || distance - held.distance
+        : -1;
+      if (order < 0 && held?.rank !== RANK.database) this.claims.set(key, { step, rank, distance });
     }
-    this.claim(explicit, EXPLICIT);
-    this.claim(implied, IMPLIED);
-    this.claim(assumed, ASSUMED);
-    for (const step of explicit) if (step.links) this.link(step, explicit);
-  }
-
-  private claim(steps: readonly Step[], rank: number): void {
-    for (const step of steps) {
-      for (const input of step.inputs.filter((word) => step.stage === "precompile" || isSource(word))) {
-        const source = this.locator.source(input, step.folder);
-        if (source === undefined) continue;
-        const [key, distance] = [`${step.stage} ${source}`, distanceBetween(step.folder, source)];
-        const held = this.claims.get(key);
-        // A makefile that must climb out of its folder to reach a source yields to one that need not.
-        const order = held
-          ? Number(distance >= STEP_UP) - Number(held.distance >= STEP_UP) ||
-            rank - held.rank ||
-            distance - held.distance
-          : -1;
-        if (order < 0 && held?.rank !== DATABASE) this.claims.set(key, { step, rank, distance });
-      }
-    }
-  }
-
-  private link(step: Step, steps: readonly Step[]): void {
-    const members = step.inputs.flatMap((input) => {
-      const makes = (other: Step): boolean => other.stage === "compile" && !other.links && other.output === input;
-      const compile = isSource(input) ? step : steps.find(makes);
-      const written = compile === step ? input : (compile?.inputs[0] ?? input);
-      const source = this.locator.source(written, step.folder);
-      return source === undefined ? [] : [{ source, compile: compile?.stage === "compile" ? compile : undefined }];
-    });
-    const target = step.output && stemOf(step.output) !== "" ? path.basename(known(step.output)) : undefined;
-    if (members.length > 0) this.programs.push({ target, members });
   }
 }

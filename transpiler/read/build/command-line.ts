@@ -1,8 +1,9 @@
 import path from "node:path";
 import { dialectOfExtension, isSource } from "../file-kinds.ts";
-import type { Dialect, Place } from "../source.ts";
+import { type Dialect, nameOfDefine, type Place } from "../source.ts";
 import type { Locator } from "./locator.ts";
-import { known, shellCommands, UNKNOWN } from "./shell-words.ts";
+import { withoutPrefix } from "./shell-script.ts";
+import { known, shellCommands, TREE_ROOT, UNKNOWN } from "./shell-words.ts";
 
 /** What a command line says about how its sources are read. */
 export interface Flags {
@@ -15,14 +16,21 @@ export interface Flags {
   readonly unheeded: string[];
   /** Precompiler options that change behaviour, and whose value comes from an unset variable. */
   readonly unset: string[];
+  /** Defines of which the name or value is known only on the original machine; "" where the whole name is. */
+  readonly unsetDefines: string[];
+  /** An unset variable stands among the options, so there may have been more. */
+  isOpen: boolean;
 }
 
-/** One run of a precompiler, compiler or linker. */
+/** One run of a precompiler, compiler, linker or `ar`. */
 export interface Step {
-  readonly stage: "precompile" | "compile";
+  readonly stage: "precompile" | "compile" | "archive";
   readonly links: boolean;
   /** Sources and objects, as written. */
   readonly inputs: readonly string[];
+  /** Paths and `-l` options, as written. */
+  readonly libraries: readonly string[];
+  readonly libraryFolders: readonly string[];
   readonly output: string | undefined;
   readonly flags: Flags;
   readonly folder: string;
@@ -35,7 +43,6 @@ const PRECOMPILERS: ReadonlyMap<string, Dialect> = new Map([
   ["ecpg", "ecpg"],
   ["esql", "informix"],
 ]);
-const WRAPPER = /^(ccache|distcc|env|time|purify|then|do|else|\w+=.*)$/s;
 const UNHEEDED = /^(-m32|-q32|-funsigned-char|-fshort-enums|-fpack-struct.*|-fexec-charset=.*|-include)$/;
 const NOT_KEPT = new Set(["iname", "oname", "lname", "userid", "sys_include"]);
 const BEHAVIOUR_OPTIONS = new Set(["mode", "char_map", "unsafe_null", "select_error", "dynamic", "close_on_commit"]);
@@ -48,10 +55,36 @@ export const emptyFlags = (): Flags => ({
   precompiler: new Map(),
   unheeded: [],
   unset: [],
+  unsetDefines: [],
+  isOpen: false,
 });
+
+export const plainStep = (stage: Step["stage"], folder: string, place: Place): Step => ({
+  stage,
+  links: false,
+  inputs: [],
+  libraries: [],
+  libraryFolders: [],
+  output: undefined,
+  flags: emptyFlags(),
+  folder,
+  place,
+});
+
+/** "libtax" for `-ltax`, `lib/libtax.a` and `libtax.so.1`. */
+export function libraryNameOf(word: string): string | undefined {
+  if (word.startsWith("-")) return word.startsWith("-l") ? `lib${word.slice(2)}` : undefined;
+  return /^(.+)\.(a|so|sl)(\.\d+)*$/.exec(path.basename(known(word)))?.[1];
+}
 
 const isInput = (word: string): boolean => !word.startsWith("-") && (isSource(word) || /\.o(bj)?$/.test(word));
 const isDefine = (text: string): boolean => /^[A-Za-z_]\w*(\(.*\))?(=|$)/.test(text);
+
+function addDefine(written: string, defines: string[], flags: Flags): void {
+  const define = known(written).replaceAll(TREE_ROOT, ".");
+  if (define !== written) flags.unsetDefines.push(nameOfDefine(define));
+  if (isDefine(define)) defines.push(define);
+}
 
 /** Pro*C's `name=value` options, from a command line or a configuration file. Logins are not kept. */
 function readProcOptions(
@@ -65,13 +98,15 @@ function readProcOptions(
     const [, spelling, value = ""] = /^\W*(\w+)=(.*)$/s.exec(word) ?? [];
     const name = spelling?.toLowerCase();
     const list = value.replace(/^\(|\)$/g, "").split(",");
+    if (word !== "" && known(word) === "") flags.isOpen = true;
     if (name === undefined || NOT_KEPT.has(name)) continue;
     if (name === "include")
       flags.includeFolders.push(...list.flatMap((item) => locator.folder(item.trim(), folder) ?? []));
-    else if (name === "define") flags.sqlDefines.push(...list.map(known).filter(isDefine));
+    else if (name === "define") for (const item of list) addDefine(item, flags.sqlDefines, flags);
     else if (name === "config") {
       const file = locator.file(value, folder);
-      if (file && !seen.has(file)) readProcConfig(file, flags, folder, locator, seen);
+      if (!file) flags.isOpen = true;
+      else if (!seen.has(file)) readProcConfig(file, flags, folder, locator, seen);
     } else if (value !== "" && !value.includes(UNKNOWN)) flags.precompiler.set(name, value.toLowerCase());
     else if (BEHAVIOUR_OPTIONS.has(name)) flags.unset.push(name);
   }
@@ -111,11 +146,12 @@ function readEcpgOption(option: string, value: string, flags: Flags): void {
   else if (option === "" && /^-[cihd]*t[cihd]*$/.test(value)) flags.precompiler.set("autocommit", "yes");
 }
 
-function toolOf(program: string, words: readonly string[]): Dialect | "compiler" | undefined {
+function toolOf(program: string, words: readonly string[]): Dialect | "compiler" | "ar" | undefined {
   const name = path
     .basename(known(program))
     .toLowerCase()
     .replace(/\.exe$/, "");
+  if (/^(.*-)?ar$/.test(name)) return /^-?[a-z]*[dptx][a-z]*$/.test(words[0] ?? "") ? undefined : "ar";
   if (name !== "") return PRECOMPILERS.get(name) ?? (COMPILER.test(name) ? "compiler" : undefined);
   if (words.some((word) => /^iname=/i.test(word))) return "proc";
   const embedded = words.map(dialectOfExtension).find(Boolean);
@@ -123,34 +159,52 @@ function toolOf(program: string, words: readonly string[]): Dialect | "compiler"
   return words.includes("-c") || words.includes("-o") ? "compiler" : undefined;
 }
 
-/** Reads one command. Anything but a precompiler, compiler or linker gives nothing. */
+function procStep(words: readonly string[], folder: string, place: Place, locator: Locator): Step {
+  const step = plainStep("precompile", folder, place);
+  const option = (name: string): string | undefined =>
+    words.find((word) => word.toLowerCase().startsWith(`${name}=`))?.slice(name.length + 1);
+  step.flags.dialect = "proc";
+  readProcOptions(words, step.flags, folder, locator);
+  const input =
+    option("iname") ?? words.find((word) => !word.includes("=") && !word.startsWith("-") && known(word) !== "");
+  return { ...step, inputs: input ? [input] : [], output: option("oname") };
+}
+
+/** Reads one command. Anything but a precompiler, compiler, linker or `ar` gives nothing. */
 export function readStep(command: readonly string[], folder: string, place: Place, locator: Locator): Step | undefined {
-  const start = command.findIndex((word) => !WRAPPER.test(word));
-  const words = command.slice(start + 1);
-  const tool = start < 0 ? undefined : toolOf(command[start]!, words);
-  if (!tool) return undefined;
+  const [program, ...words] = withoutPrefix(command).words;
+  const tool = program === undefined ? undefined : toolOf(program, words);
+  if (!tool || words.some((word) => /^-(M|MM|E)$/.test(word))) return undefined;
+  if (tool === "proc") return procStep(words, folder, place, locator);
+  const libraries = words.filter((word) => libraryNameOf(word) !== undefined);
+  if (tool === "ar")
+    return { ...plainStep("archive", folder, place), inputs: words.filter(isInput), output: libraries[0] };
   const flags = emptyFlags();
   const inputs: string[] = [];
+  const libraryFolders: string[] = [];
   let output: string | undefined;
   if (tool !== "compiler") flags.dialect = tool;
-  if (tool === "proc") {
-    readProcOptions(words, flags, folder, locator);
-    const named = words.find((word) => /^iname=/i.test(word))?.slice("iname=".length);
-    const input = named ?? words.find((word) => !word.includes("=") && !word.startsWith("-") && known(word) !== "");
-    return { stage: "precompile", links: false, inputs: input ? [input] : [], output, flags, folder, place };
-  }
-  const withValue = tool === "compiler" ? /^-(isystem|iquote|[IDUo])/ : /^-(ED|[IDoCr])/;
+  const withValue = tool === "compiler" ? /^-(isystem|iquote|[IDULo])/ : /^-(ED|[IDLoCr])/;
   for (const [option, value] of optionsIn(words, withValue)) {
     if (option === "-o") output = value;
+    else if (option === "-L") libraryFolders.push(value);
     else if (/^-[Ii]/.test(option)) flags.includeFolders.push(...[locator.folder(value, folder) ?? []].flat());
     else if (option === "-U") flags.defines = flags.defines.filter((define) => define.split("=")[0] !== value);
-    else if (option.endsWith("D") && isDefine(known(value))) {
-      (tool === "ecpg" || option === "-ED" ? flags.sqlDefines : flags.defines).push(known(value));
-    } else if (option === "" && isInput(value)) inputs.push(value);
+    else if (option.endsWith("D"))
+      addDefine(value, tool === "ecpg" || option === "-ED" ? flags.sqlDefines : flags.defines, flags);
+    else if (option === "" && isInput(value)) inputs.push(value);
     else if (tool === "ecpg") readEcpgOption(option, value, flags);
     else if (UNHEEDED.test(value)) flags.unheeded.push(value);
   }
-  if (words.some((word) => /^-(M|MM|E)$/.test(word))) return undefined;
-  const links = tool !== "ecpg" && !words.some((word) => /^-(c|e|shared|G)$/.test(word));
-  return { stage: tool === "compiler" ? "compile" : "precompile", links, inputs, output, flags, folder, place };
+  return {
+    stage: tool === "compiler" ? "compile" : "precompile",
+    links: tool !== "ecpg" && !output?.endsWith(".o") && !words.some((word) => /^-(c|e|r|shared|G)$/.test(word)),
+    inputs,
+    libraries: libraries.filter((word) => word !== output),
+    libraryFolders,
+    output,
+    flags,
+    folder,
+    place,
+  };
 }

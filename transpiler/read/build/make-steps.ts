@@ -1,136 +1,163 @@
 import path from "node:path";
 import { dialectOfExtension, isSource } from "../file-kinds.ts";
-import { groupedBy } from "../nearness.ts";
+import type { Place } from "../source.ts";
 import { readStep, type Step } from "./command-line.ts";
-import { type Locator, stemOf } from "./locator.ts";
-import { matchPattern } from "./make-variables.ts";
-import type { Makefile, MakeRule } from "./makefile.ts";
-import { known, shellCommands, UNKNOWN, wordsOf } from "./shell-words.ts";
+import type { Locator } from "./locator.ts";
+import { withParts } from "./make-functions.ts";
+import { type Job, jobsOf, NO_SCOPE, scopeOf, type TargetScope } from "./make-jobs.ts";
+import { type Making, RuleChooser, type USUAL_RECIPES } from "./make-rules.ts";
+import { escaped } from "./make-variables.ts";
+import { type Invocation, type Makefile, type MakeRule, readMakefile } from "./makefile.ts";
+import { commandsOf, type ShellCommand } from "./shell-script.ts";
+import { UNKNOWN, wordsOf } from "./shell-words.ts";
+import { commandsOfOraclesMakefile, invocationOf, startsMake } from "./sub-make.ts";
 
-export interface MakeSteps {
-  /** From rules that name their files. */
-  readonly explicit: readonly Step[];
-  /** From pattern rules and make's own, for sources that the makefile names. */
-  readonly implied: readonly Step[];
-  /** The same, for sources that only lie beside it. */
-  readonly assumed: readonly Step[];
+const MOST_RUNS = 2000;
+const DEEPEST = 20;
+
+/** How sure it is that the build takes a step. Smaller is surer. */
+export const RANK = {
+  database: 0,
+  /** `make` alone takes it. */
+  wanted: 1,
+  /** A make that another target starts is asked for it. */
+  asked: 2,
+  /** It belongs to another target. */
+  other: 3,
+  /** It is a precompiler's run for which the makefile has no rule. */
+  usual: 4,
+  /** The makefile only mentions the source. */
+  named: 5,
+  /** The source only lies beside the makefile. */
+  beside: 6,
+} as const;
+
+export interface RankedStep {
+  readonly step: Step;
+  readonly rank: number;
 }
 
-/** What make, or the makefile that Oracle ships, does where a makefile has no rule of its own. */
-const USUAL_RECIPES = {
-  compile: "cc $(CPPFLAGS) $(AM_CPPFLAGS) $(CFLAGS) $(AM_CFLAGS) -c $<",
-  link: "cc -o $@ $^",
-  proc: "proc $(PROCFLAGS) iname=$<",
-  ecpg: "$(ECPG) $(ECPGFLAGS) $(ECPG_FLAGS) $<",
-  informix: "esql -c $<",
-};
+/** What one makefile does, with the makes that it starts. */
+export interface MakeRun {
+  readonly steps: RankedStep[];
+  /** The makefiles that were read for it. */
+  readonly files: Set<string>;
+  /** The starts of those that are ignored, since they take more work than any real one. */
+  readonly endless: Place[];
+}
 
 const isBuildInput = (word: string): boolean => isSource(word) || word.endsWith(".o");
+const withoutExtension = (file: string): string => file.slice(0, file.length - path.extname(file).length);
 
-class StepFinder {
+/** Expands the recipes of one makefile. */
+class Recipes {
+  readonly chooser: RuleChooser;
   private readonly makefile: Makefile;
   private readonly locator: Locator;
-  private readonly rulesByTarget: ReadonlyMap<string, readonly MakeRule[]>;
 
   constructor(makefile: Makefile, locator: Locator) {
+    this.chooser = new RuleChooser(makefile, locator);
     this.makefile = makefile;
     this.locator = locator;
-    this.rulesByTarget = groupedBy(makefile.rules, (rule) => rule.target);
   }
 
-  explicit(): Step[] {
-    const rules = this.makefile.rules.filter(({ target }) => !target.includes("%"));
-    return rules.flatMap(({ target, prerequisites, recipe }) => {
-      const siblings = this.rulesByTarget.get(target)!;
-      const all = [...new Set([...prerequisites, ...siblings.flatMap((rule) => rule.prerequisites)])];
-      if (recipe.length > 0) return this.run(recipe, target, all);
-      const linksByItself = path.extname(target) === "" && all.some((word) => stemOf(word) === stemOf(target));
-      const isOnlyRule = siblings.every((rule) => rule.recipe.length === 0);
-      return linksByItself && isOnlyRule ? this.run(this.usual("link"), target, all) : [];
+  commands({ target, prerequisites, recipe, stem }: Making, scope: TargetScope): [ShellCommand, Place][] {
+    const { variables, folder } = this.makefile;
+    const all = escaped(prerequisites.join(" "));
+    const first = escaped(prerequisites[0] ?? "");
+    const base = escaped(stem ?? withoutExtension(target));
+    const automatic = { "@": escaped(target), "<": first, "^": all, "+": all, "?": all, "*": base };
+    const locals = new Map([...scope.locals, ...withParts(automatic)]);
+    return recipe.flatMap(({ text, place }) => {
+      const lines = variables.expand(text, locals).split("\n");
+      const commands = lines.flatMap((line) => commandsOf(line.replace(/^[\s@+-]+/, ""), folder, this.locator));
+      return commands.map((command): [ShellCommand, Place] => [command, place]);
     });
   }
 
-  /** The sources whose names the makefile mentions. */
-  named(): Set<string> {
-    const { rules, variables, folder } = this.makefile;
-    const values = [...variables.values.values()].flatMap((value) => wordsOf(variables.expand(value)));
-    const words = new Set([...rules.flatMap((rule) => [rule.target, ...rule.prerequisites]), ...values]);
-    const local = [...words].filter((word) => isBuildInput(word) && !word.startsWith(`${UNKNOWN}/`));
-    return new Set(local.flatMap((word) => this.locator.source(word, folder) ?? []));
+  steps({ words, folder = this.makefile.folder }: ShellCommand, place: Place): Step[] {
+    const commands = startsMake(words) ? commandsOfOraclesMakefile(words) : [words];
+    return commands.flatMap((command) => readStep(command, folder, place, this.locator) ?? []);
   }
 
-  implied(source: string): Step[] {
-    const input = path.relative(this.makefile.folder, source);
-    const stem = input.slice(0, input.length - path.extname(input).length);
+  /** Steps for the sources that no chain of rules is seen to reach, as when a folder is an unset variable. */
+  guessedSteps(jobs: readonly Job[]): RankedStep[] {
+    const { rules, variables, folder } = this.makefile;
+    const sourcesOf = (words: Iterable<string>): string[] =>
+      [...words]
+        .filter((word) => isBuildInput(word) && !word.startsWith(`${UNKNOWN}/`))
+        .flatMap((word) => this.locator.source(word, folder) ?? []);
+    const values = [...variables.values.values()].flatMap((value) => wordsOf(variables.expand(value)));
+    const named = new Set(
+      sourcesOf(new Set([...rules.flatMap((rule) => [rule.target, ...rule.prerequisites]), ...values])),
+    );
+    const scopes = new Map<string, TargetScope>();
+    for (const { making, scope } of jobs.toReversed().filter((job) => job.scope !== NO_SCOPE)) {
+      for (const source of sourcesOf(making.prerequisites)) scopes.set(source, scope);
+    }
+    return [...new Set([...named, ...this.locator.sourcesIn(folder)])].flatMap((source) => {
+      const rank = named.has(source) ? RANK.named : RANK.beside;
+      return this.stepsFor(source, scopes.get(source) ?? NO_SCOPE).map((step) => ({ step, rank }));
+    });
+  }
+
+  private stepsFor(source: string, outer: TargetScope): Step[] {
+    const { makefile } = this;
+    const input = path.relative(makefile.folder, source);
+    const stem = withoutExtension(input);
     const dialect = dialectOfExtension(source);
-    const through = (from: string, usual: keyof typeof USUAL_RECIPES, target: string): Step[] => {
-      const fits = ({ target: pattern, prerequisites: [first], recipe }: MakeRule): boolean =>
-        pattern.includes("%") && recipe.length > 0 && path.extname(first ?? "") === path.extname(from).toLowerCase();
-      const rules = this.makefile.rules.filter(fits);
+    const scope = scopeOf(makefile, `${stem}.o`, outer, true);
+    const through = (from: string, usual: keyof typeof USUAL_RECIPES, extension: string): Step[] => {
+      const fits = ({ target, prerequisites: [first], recipe }: MakeRule): boolean =>
+        target.includes("%") && recipe.length > 0 && path.extname(first ?? "") === path.extname(from).toLowerCase();
+      const rules = makefile.rules.filter(fits);
       const rule = rules.find((one) => one.target.endsWith(".o")) ?? rules[0];
-      const steps = this.run(rule?.recipe ?? this.usual(usual), stem + (rule ? path.extname(rule.target) : target), [
-        from,
-      ]);
-      return steps.map((step) => ({ ...step, inputs: [input], links: false, output: undefined }));
+      const plain = this.chooser.usual(usual, stem + (rule ? path.extname(rule.target) : extension), [from]);
+      const commands = this.commands({ ...plain, recipe: rule?.recipe ?? plain.recipe }, scope);
+      const steps = commands.flatMap(([command, place]) => this.steps(command, place));
+      return steps
+        .filter((step) => step.stage !== "archive")
+        .map((step) => ({ ...step, inputs: [input], links: false, output: undefined, folder: makefile.folder }));
     };
     return dialect
       ? [...through(input, dialect, ".c"), ...through(`${stem}.c`, "compile", ".o")]
       : through(input, "compile", ".o");
   }
-
-  private usual(name: keyof typeof USUAL_RECIPES): MakeRule["recipe"] {
-    return [{ text: USUAL_RECIPES[name], place: this.makefile.start }];
-  }
-
-  /** A target's own variables also hold for what is built for it. */
-  private localsFor(target: string): Map<string, string> {
-    const { targetVariables, variables } = this.makefile;
-    const builtFor = (goal: string): boolean =>
-      matchPattern(goal, target) !== undefined ||
-      (this.rulesByTarget.get(goal) ?? []).some((rule) =>
-        rule.prerequisites.some((word) => isBuildInput(word) && stemOf(word) === stemOf(target)),
-      );
-    const locals = new Map<string, string>();
-    for (const { targets, assignment } of targetVariables) {
-      const [name, operator, value] = assignment;
-      const earlier = operator === "+=" ? (locals.get(name) ?? variables.values.get(name) ?? "") : "";
-      if (targets.some(builtFor)) locals.set(name, `${earlier} ${value}`);
-    }
-    return locals;
-  }
-
-  private run(recipe: MakeRule["recipe"], target: string, prerequisites: readonly string[]): Step[] {
-    const { variables, folder } = this.makefile;
-    const all = prerequisites.join(" ");
-    const stem = target.slice(0, target.length - path.extname(target).length);
-    const automatic = { "@": target, "<": prerequisites[0] ?? "", "^": all, "+": all, "?": all, "*": stem };
-    const locals = new Map([...this.localsFor(target), ...Object.entries(automatic)]);
-    for (const [name, value] of Object.entries(automatic)) locals.set(`${name}F`, path.basename(value));
-    return recipe.flatMap(({ text, place }) => {
-      const commands = shellCommands(variables.expand(text, locals).replace(/^[\s@+-]+/, ""));
-      return commands.flatMap(handedOn).flatMap((words) => readStep(words, folder, place, this.locator) ?? []);
-    });
-  }
 }
 
-/** `make -f demo_proc.mk build OBJS=… EXE=… PROCFLAGS=…` is how Oracle's manual builds a program. */
-function handedOn(words: string[]): string[][] {
-  if (!/^g?make$/.test(known(words[0]!))) return [words];
-  const valueOf = (name: string): string[] =>
-    wordsOf(words.find((word) => word.startsWith(`${name}=`))?.slice(name.length + 1) ?? "");
-  const [objects, options] = [valueOf("OBJS"), valueOf("PROCFLAGS")];
-  const precompiles = options.length > 0 ? objects.map((object) => ["proc", ...options, `iname=${object}`]) : [];
-  return objects.length > 0 ? [...precompiles, ["cc", ...objects]] : [];
-}
+/** The precompiler, compiler and linker runs that `make -f file` would start. */
+export function runOf(file: string, locator: Locator): MakeRun {
+  const run: MakeRun = { steps: [], files: new Set(), endless: [] };
+  const started = new Set<string>();
+  const explored = new Set<string>();
 
-/** The precompiler, compiler and linker runs that make would start. */
-export function stepsOf(makefile: Makefile, locator: Locator): MakeSteps {
-  const finder = new StepFinder(makefile, locator);
-  const named = finder.named();
-  const beside = locator.sourcesIn(makefile.folder).filter((source) => !named.has(source));
-  return {
-    explicit: finder.explicit(),
-    implied: [...named].flatMap((source) => finder.implied(source)),
-    assumed: beside.flatMap((source) => finder.implied(source)),
-  };
+  function follow(invocation: Invocation, rankOfGoals: number, depth: number): RankedStep[] {
+    const where = `${invocation.file}\n${invocation.folder}`;
+    const key = JSON.stringify([where, invocation.goals, [...invocation.environment], [...invocation.commandLine]]);
+    if (started.has(key) || started.size > MOST_RUNS || depth > DEEPEST) return [];
+    started.add(key);
+    const isFirst = !explored.has(where);
+    explored.add(where);
+    const makefile = readMakefile(invocation, locator);
+    for (const read of makefile.files) run.files.add(read);
+    const recipes = new Recipes(makefile, locator);
+    const jobs = jobsOf(makefile, recipes.chooser, invocation.goals, isFirst);
+    const steps = jobs.flatMap(({ making, scope, isWanted }) =>
+      recipes.commands(making, scope).flatMap(([command, place]): RankedStep[] => {
+        const rankOf = ({ stage }: Step): number =>
+          making.isUsual && stage === "precompile" ? RANK.usual : isWanted ? rankOfGoals : RANK.other;
+        const own = recipes.steps(command, place).map((step) => ({ step, rank: rankOf(step) }));
+        if (!startsMake(command.words)) return own;
+        const inner = invocationOf(command, makefile.variables.handedDown(scope.locals, scope.exported), locator);
+        return inner ? [...follow(inner, isWanted ? rankOfGoals : RANK.asked, depth + 1), ...own] : own;
+      }),
+    );
+    const guessed = isFirst ? recipes.guessedSteps(jobs) : [];
+    if (!makefile.variables.exhausted) return [...steps, ...guessed];
+    run.endless.push(makefile.start);
+    return [];
+  }
+
+  const alone = { file, folder: path.dirname(file), goals: [], environment: new Map(), commandLine: new Map() };
+  return { ...run, steps: follow(alone, RANK.wanted, 0) };
 }

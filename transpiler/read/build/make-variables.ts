@@ -1,54 +1,14 @@
 import path from "node:path";
+import { eachWord, MOST_WORK, patsubst, TEXT_FUNCTIONS } from "./make-functions.ts";
 import { known, UNKNOWN, wordsOf } from "./shell-words.ts";
 
-const MOST_WORK = 5_000_000;
 const DEEPEST = 100;
-
-/** What `%` stands for if `word` fits the pattern. */
-export function matchPattern(pattern: string, word: string): string | undefined {
-  const [before = "", after] = pattern.split("%");
-  if (after === undefined) return pattern === word ? "" : undefined;
-  const fits = word.length >= before.length + after.length && word.startsWith(before) && word.endsWith(after);
-  return fits ? word.slice(before.length, word.length - after.length) : undefined;
-}
-
-const each = (text: string, change: (word: string) => string): string => wordsOf(text).map(change).join(" ");
-const fitsAny = (patterns: string, word: string): boolean =>
-  wordsOf(patterns).some((one) => matchPattern(one, word) !== undefined);
-
-function patsubst(from: string, to: string, text: string): string {
-  return each(text, (word) => {
-    const stem = matchPattern(from.trim(), word);
-    return stem === undefined ? word : to.trim().replace("%", () => stem);
-  });
-}
-
-const FUNCTIONS: ReadonlyMap<string, (first: string, second: string, third: string) => string> = new Map(
-  Object.entries({
-    patsubst,
-    subst: (from: string, to: string, text: string) =>
-      from === "" || to.length * text.length > MOST_WORK ? text : text.split(from).join(to),
-    addprefix: (prefix: string, text: string) => each(text, (word) => prefix.trim() + word),
-    addsuffix: (suffix: string, text: string) => each(text, (word) => word + suffix.trim()),
-    basename: (text: string) => each(text, (word) => word.replace(/\.[^./]*$/, "")),
-    notdir: (text: string) => each(text, (word) => path.posix.basename(word)),
-    dir: (text: string) => each(text, (word) => `${path.posix.dirname(word)}/`),
-    filter: (patterns: string, text: string) => each(text, (word) => (fitsAny(patterns, word) ? word : "")),
-    "filter-out": (patterns: string, text: string) => each(text, (word) => (fitsAny(patterns, word) ? "" : word)),
-    findstring: (part: string, text: string) => (text.includes(part) ? part : ""),
-    firstword: (text: string) => wordsOf(text)[0] ?? "",
-    sort: (text: string) => [...new Set(wordsOf(text))].sort().join(" "),
-    strip: (text: string) => wordsOf(text).join(" "),
-    abspath: (text: string) => text,
-    realpath: (text: string) => text,
-    if: (test: string, then: string, otherwise: string) => (known(test).trim() === "" ? otherwise : then),
-  }),
-);
+const DEFAULTS = { CC: "cc", CXX: "g++", LD: "ld", AR: "ar", ARFLAGS: "rv", MAKE: "make", RM: "rm" };
 
 /** The index of the first of `wanted` that no bracket encloses, or -1. */
 export function indexOutsideBrackets(text: string, wanted: string, from = 0): number {
   for (let depth = 0, at = from; at < text.length; at++) {
-    const character = text[at]!;
+    const character = text.charAt(at);
     if (depth === 0 && wanted.includes(character)) return at;
     if (character === "(" || character === "{") depth++;
     else if (depth > 0 && (character === ")" || character === "}")) depth--;
@@ -56,27 +16,69 @@ export function indexOutsideBrackets(text: string, wanted: string, from = 0): nu
   return -1;
 }
 
-function splitArguments(text: string): string[] {
+function splitArguments(text: string, most = Infinity): string[] {
   const parts: string[] = [];
-  for (let comma = indexOutsideBrackets(text, ","); comma >= 0; comma = indexOutsideBrackets(text, ",")) {
+  while (parts.length + 1 < most) {
+    const comma = indexOutsideBrackets(text, ",");
+    if (comma < 0) break;
     parts.push(text.slice(0, comma));
     text = text.slice(comma + 1);
   }
   return [...parts, text];
 }
 
+/** Text that expands to itself. */
+export const escaped = (text: string): string => text.replaceAll("$", "$$$$");
+const isTrue = (text: string): boolean => known(text).trim() !== "";
+
+/** Variables that hide the makefile's own, as unexpanded text. */
 export type Locals = ReadonlyMap<string, string>;
 
-/** A makefile's variables. `$(shell …)` is never run, and the environment is never asked. */
+export interface Assignment {
+  readonly name: string;
+  readonly operator: string;
+  readonly value: string;
+  /** Of `override`, `export` and `private`. */
+  readonly modifiers: readonly string[];
+}
+
+/** What a run of make is given by the one that starts it. */
+export interface Inheritance {
+  readonly environment: Locals;
+  /** These win over the makefile's own assignments. */
+  readonly commandLine: Locals;
+}
+
+/** What expansion needs from outside the variables. */
+export interface Surroundings {
+  /** The folder that make runs in, as `$(CURDIR)` spells it. */
+  readonly curdir: string;
+  wildcard(pattern: string): string[];
+  evaluate(text: string): void;
+}
+
+/** A makefile's variables. `$(shell …)` is never run, and this machine's environment is never asked. */
 export class Variables {
-  readonly values = new Map(Object.entries({ CC: "cc", CXX: "g++", LD: "ld", MAKE: "make", RM: "rm", CURDIR: "." }));
-  private readonly wildcard: (pattern: string) => string[];
+  readonly values: Map<string, string>;
+  /** By `export` and `unexport`; the name "" stands for all that are not listed. */
+  readonly exports = new Map<string, boolean>();
+  private readonly inherited: Inheritance;
+  private readonly surroundings: Surroundings;
+  private readonly simple = new Set<string>();
+  private readonly overriding: Set<string>;
+  private readonly assigned = new Set<string>();
   private readonly expanding = new Set<string>();
   private work = 0;
   private depth = 0;
 
-  constructor(wildcard: (pattern: string) => string[]) {
-    this.wildcard = wildcard;
+  constructor(surroundings: Surroundings, inherited: Inheritance) {
+    const { environment, commandLine } = inherited;
+    const defaults = Object.entries({ ...DEFAULTS, PWD: surroundings.curdir });
+    this.surroundings = surroundings;
+    this.inherited = inherited;
+    this.values = new Map([...defaults, ...environment, ["CURDIR", surroundings.curdir], ...commandLine]);
+    this.overriding = new Set(commandLine.keys());
+    for (const name of environment.keys()) this.exports.set(name, true);
   }
 
   /** Set when the makefile took more work than any real one does; what followed was not expanded. */
@@ -84,12 +86,34 @@ export class Variables {
     return this.work > MOST_WORK;
   }
 
-  assign(name: string, operator: string, value: string): void {
+  /** Whether the command line, or an `override`, makes make pass over this assignment. */
+  ignores({ name, modifiers }: Assignment): boolean {
+    return this.overriding.has(name) && !modifiers.includes("override");
+  }
+
+  assign(assignment: Assignment): void {
+    const { name, operator, value, modifiers } = assignment;
     const earlier = this.values.get(name);
-    if (operator === "?=" && earlier !== undefined) return;
-    if (operator === "!=") this.values.set(name, UNKNOWN);
-    else if (operator === "+=") this.values.set(name, `${earlier ?? UNKNOWN} ${value}`);
-    else this.values.set(name, operator.startsWith(":") ? this.expand(value).replaceAll("$", "$$$$") : value);
+    if (modifiers.includes("export")) this.exports.set(name, true);
+    if (this.ignores(assignment) || (operator === "?=" && earlier !== undefined)) return;
+    if (modifiers.includes("override")) this.overriding.add(name);
+    if (operator.startsWith(":")) this.simple.add(name);
+    else if (operator !== "+=") this.simple.delete(name);
+    const text = operator === "!=" ? UNKNOWN : this.simple.has(name) ? escaped(this.expand(value)) : value;
+    this.values.set(name, operator === "+=" ? `${earlier ?? UNKNOWN} ${text}` : text);
+    this.assigned.add(name);
+  }
+
+  /** What a make that a recipe starts inherits. `exported` are the names that the recipe's target exports. */
+  handedDown(locals: Locals, exported: ReadonlySet<string>): Inheritance {
+    const isExported = (name: string): boolean =>
+      exported.has(name) ||
+      (this.exports.get(name) ?? (this.exports.get("") === true && (this.assigned.has(name) || locals.has(name))));
+    const names = [...this.values.keys(), ...locals.keys()].filter((name) => /^\w+$/.test(name) && isExported(name));
+    return {
+      environment: new Map(names.map((name) => [name, this.valueOf(name, locals)])),
+      commandLine: this.inherited.commandLine,
+    };
   }
 
   expand(text: string, locals: Locals = new Map()): string {
@@ -113,7 +137,7 @@ export class Variables {
 
   private reference(inner: string, locals: Locals): string {
     const [, called, rest = ""] = /^([a-z-]+)\s+(.*)$/s.exec(inner) ?? [];
-    if (called !== undefined) return this.call(called, splitArguments(rest), locals);
+    if (called !== undefined) return this.call(called, rest, locals);
     const [, name = "", from, to = ""] = /^(.*?)(?::([^=]*)=(.*))?$/s.exec(this.expand(inner, locals)) ?? [];
     const value = this.valueOf(name, locals);
     if (from === undefined) return value;
@@ -129,15 +153,58 @@ export class Variables {
     return expanded;
   }
 
-  private call(name: string, written: readonly string[], locals: Locals): string {
+  private call(name: string, text: string, locals: Locals): string {
+    const onText = TEXT_FUNCTIONS.get(name);
+    if (!onText) return this.callSpecial(name, text, locals);
+    const written = splitArguments(text, onText.length);
+    const texts = Array.from({ length: onText.length }, (_, index) => this.expand(written[index] ?? "", locals));
+    const [first = "", second = "", third = ""] = texts;
+    const cost = first.length * wordsOf(second).length + second.length * wordsOf(third).length;
+    return cost > MOST_WORK ? UNKNOWN : onText(...texts);
+  }
+
+  private callSpecial(name: string, text: string, locals: Locals): string {
+    const { surroundings } = this;
+    const written = splitArguments(text, name === "if" || name === "foreach" ? 3 : Infinity);
     const argument = (index: number, scope = locals): string => this.expand(written[index] ?? "", scope);
-    if (name === "shell")
-      return written[0]?.trim() === "pwd" ? "." : /^uname( -s)?$/.test(written[0]?.trim() ?? "") ? "Linux" : UNKNOWN;
-    if (name === "wildcard") return wordsOf(argument(0)).flatMap(this.wildcard).join(" ");
-    if (name === "foreach")
-      return each(argument(1), (word) => argument(2, new Map([...locals, [argument(0).trim(), word]])));
-    const [first, second, third] = FUNCTIONS.has(name) ? [argument(0), argument(1), argument(2)] : [];
-    if (first === undefined || first.length * wordsOf(second!).length > MOST_WORK) return UNKNOWN;
-    return FUNCTIONS.get(name)!(first, second!, third!);
+    switch (name) {
+      case "shell":
+        if (text.trim() === "pwd") return surroundings.curdir;
+        return /^uname( -s)?$/.test(text.trim()) ? "Linux" : UNKNOWN;
+      case "wildcard":
+        return eachWord(argument(0), (pattern) => surroundings.wildcard(pattern).join(" "));
+      case "abspath":
+      case "realpath":
+        return eachWord(argument(0), (word) =>
+          word.includes(UNKNOWN) || word.startsWith("/") ? word : path.posix.join(surroundings.curdir, word),
+        );
+      case "foreach":
+        return eachWord(argument(1), (word) => argument(2, new Map([...locals, [argument(0).trim(), escaped(word)]])));
+      case "if":
+        return argument(isTrue(argument(0)) ? 1 : 2);
+      case "or":
+        return written.map((_, index) => argument(index)).find(isTrue) ?? "";
+      case "and":
+        return written.every((_, index) => isTrue(argument(index))) ? argument(written.length - 1) : "";
+      case "call": {
+        const parameters = written.map((_, index) => [String(index), escaped(argument(index))] as const);
+        const unused = Array.from({ length: 10 }, (_, index) => [String(index), ""] as const);
+        return this.valueOf(argument(0).trim(), new Map([...locals, ...unused, ...parameters]));
+      }
+      case "eval":
+        surroundings.evaluate(this.expand(text, locals));
+        return "";
+      case "origin":
+        return this.originOf(argument(0).trim());
+      default:
+        return UNKNOWN;
+    }
+  }
+
+  private originOf(name: string): string {
+    if (this.assigned.has(name)) return this.overriding.has(name) ? "override" : "file";
+    if (this.inherited.commandLine.has(name)) return "command line";
+    if (this.inherited.environment.has(name)) return "environment";
+    return this.values.has(name) ? "default" : "undefined";
   }
 }

@@ -1,5 +1,7 @@
 /** Stands for text that only the original machine knew: an unset variable, or the output of a command. */
 export const UNKNOWN = "\u0001";
+/** Stands for the tree's folder in `$(CURDIR)`. Its real path may hold what make or the shell would take apart. */
+export const TREE_ROOT = "/\u0002";
 
 const PIECE = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|(`[^`]*`|\$\([^)]*\)|\$\{[^}]*\}|\$\w+)|([;&|\n]+)|([^\S\n]+)|(.)/gs;
 
