@@ -9,7 +9,7 @@ const HALF_A_YEAR = 15_778_800;
 
 /** Checks before adding, since PostgreSQL's own years end soon after. An infinite date stays what it is. */
 const refuseOutside = (seconds: string, margin: number): string => `
-  IF date_part('epoch', moment) + ${seconds} NOT BETWEEN ${FIRST_SECOND - margin} AND ${LAST_SECOND + margin} AND isfinite(moment) THEN
+  IF date_part('epoch', date_trunc('second', moment)) + ${seconds} NOT BETWEEN ${FIRST_SECOND - margin} AND ${LAST_SECOND + margin} AND isfinite(moment) THEN
     ${YEAR_OUT_OF_RANGE};
   END IF;`;
 

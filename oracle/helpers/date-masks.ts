@@ -1,4 +1,12 @@
-import { CALENDAR_NAMES, calendarNames, DATE_ELEMENT, ROMAN_MONTHS } from "../formats/date-text.ts";
+import {
+  CALENDAR_NAMES,
+  calendarNames,
+  DATE_ELEMENT,
+  NUMERIC_SUFFIX,
+  ROMAN_MONTHS,
+  TIMESTAMP_TZ_FORMAT,
+  WHOLE_MASKS,
+} from "../formats/date-text.ts";
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
 const ELEMENTS = `
@@ -8,6 +16,44 @@ BEGIN
   IF array_to_string(elements, '') <> mask THEN RAISE 'ORA-01821: date format not recognized'; END IF;
   RETURN elements;
 END`;
+
+/** `words` is capitalized. */
+const inCaseOfElement = (words: string): string =>
+  `CASE WHEN element ~ '^[a-z]' THEN lower(${words}) WHEN element ~ '^.[a-z]' THEN ${words} ELSE ora.upper(${words}) END`;
+
+const NUMERIC_TEXT = `
+DECLARE
+  suffix text := COALESCE(substring(upper(element) FROM '(${NUMERIC_SUFFIX})$'), '');
+  key text := left(upper(element), length(element) - length(suffix));
+  digits text := CASE
+    WHEN key = 'J' THEN lpad(ora.julian_day(moment)::text, 7, '0')
+    WHEN key = 'D' THEN ((ora.julian_day(moment) + 1) % 7 + 1)::text
+    WHEN key = 'SSSSS' THEN lpad(to_char(moment, 'SSSS'), 5, '0')
+    WHEN key IN ('SYYYY', 'Y,YYY', 'YEAR', 'SYEAR') THEN to_char(moment, 'YYYY')
+    WHEN key IN ('CC', 'SCC') THEN to_char(abs(extract(century FROM moment)), 'FM900')
+    ELSE to_char(moment, translate(key, 'R', 'Y')) END;
+  amount integer := digits;
+  sign text := CASE WHEN left(key, 2) NOT IN ('SY', 'SC') THEN '' WHEN moment < '0001-01-01' THEN '-' WHEN padded THEN ' ' ELSE '' END;
+  words text := '';
+BEGIN
+  IF key LIKE '%YEAR' OR suffix LIKE '%SP%' THEN
+    digits := '';
+    words := initcap(CASE
+      WHEN suffix LIKE '%TH%' THEN ora.spelled_ordinal(amount)
+      WHEN suffix = 'SP' OR amount < 100 OR amount % 100 < 10 THEN ora.spelled(amount)
+      ELSE ora.spelled(amount / 100) || ' ' || ora.spelled(amount % 100) END COLLATE "C");
+  ELSE
+    IF NOT padded THEN digits := amount; END IF;
+    IF key = 'Y,YYY' AND length(digits) = 4 THEN digits := overlay(digits PLACING ',' FROM 2 FOR 0); END IF;
+    IF suffix = '' THEN RETURN sign || digits; END IF;
+    words := right(to_char(amount, '9999999th'), 2);
+  END IF;
+  RETURN sign || digits || ${inCaseOfElement("words")};
+END`;
+
+const WHOLE_MASK_TEXT = Object.entries(WHOLE_MASKS)
+  .map(([key, mask]) => `ELSIF key = '${key}' THEN\n      piece := ora.date_text(moment, '${mask}', language);`)
+  .join("\n    ");
 
 const DATE_TEXT = `
 DECLARE
@@ -19,18 +65,22 @@ DECLARE
   result text := '';
 BEGIN
   IF mask ~* '^(YYYY|MM|DD(?!D)|HH24|MI|SS(?!S)|[-/.:, ])+$' THEN RETURN to_char(moment, upper(mask)); END IF;
+  IF NOT isfinite(moment) THEN RETURN NULL; END IF;
   FOREACH element IN ARRAY ora.mask_elements(mask) LOOP
     key := upper(element);
-    IF key IN ('FM', 'FX') THEN
+    IF key IN ('YYYY', 'YY', 'RR', 'MM', 'DD', 'HH24', 'HH', 'MI', 'SS') AND padded THEN
+      piece := to_char(moment, translate(key, 'R', 'Y'));
+    ELSIF key !~ '^[A-Z]' THEN
+      piece := btrim(element, '"');
+    ELSIF key IN ('FM', 'FX') THEN
       padded := padded <> (key = 'FM');
       piece := '';
     ELSIF key IN ('MONTH', 'MON', 'DAY', 'DY', 'RM') THEN
-      names := CASE key WHEN 'RM' THEN string_to_array('${ROMAN_MONTHS}', ' ')
+      names := CASE key WHEN 'RM' THEN string_to_array(initcap('${ROMAN_MONTHS}'), ' ')
         ELSE ora.calendar_names(language, key IN ('MON', 'DY')) END;
       names := CASE WHEN key LIKE 'D%' THEN names[13:] ELSE names[:12] END;
-      piece := names[CASE WHEN key LIKE 'D%' THEN extract(dow FROM moment) + 1 ELSE extract(month FROM moment) END];
-      piece := CASE WHEN element ~ '^[a-z]' THEN lower(piece)
-        WHEN element ~ '^.[a-z]' THEN left(piece, 1) || lower(substr(piece, 2)) ELSE upper(piece) END;
+      piece := names[CASE WHEN key LIKE 'D%' THEN (ora.julian_day(moment) + 1) % 7 + 1 ELSE extract(month FROM moment) END];
+      piece := ${inCaseOfElement("piece")};
       IF padded THEN piece := rpad(piece, (SELECT max(length(name)) FROM unnest(names) name)); END IF;
     ELSIF key ~ '^[APB]' THEN
       piece := to_char(moment, CASE WHEN element ~ '^[a-z]' THEN lower(key) ELSE key END);
@@ -40,33 +90,29 @@ BEGIN
       RAISE 'ORA-01821: date format not recognized';
     ELSIF key = 'X' THEN
       piece := left(ora.numeric_characters(), 1);
-    ELSIF key ~ '^[A-Z]' THEN
-      piece := to_char(moment, replace(replace(translate(regexp_replace(key, 'TH$', ''), 'R', 'Y'), 'SSSSS', 'SSSS'), 'SY', 'Y'));
-      IF key LIKE 'SSSSS%' THEN piece := lpad(piece, 5, '0'); END IF;
-      IF NOT padded THEN piece := piece::integer; ELSIF key LIKE 'SY%' THEN piece := ' ' || piece; END IF;
-      IF key LIKE '%TH' THEN
-        piece := piece || right(to_char(piece::integer, CASE WHEN element ~ '^[A-Z]{2}' THEN '9999999TH' ELSE '9999999th' END), 2);
-      END IF;
+    ${WHOLE_MASK_TEXT}
     ELSE
-      piece := btrim(element, '"');
+      piece := ora.date_number(moment, element, padded);
     END IF;
     result := result || piece;
   END LOOP;
   RETURN NULLIF(result, '');
 END`;
 
-const FRACTION_MASK = `string_agg(CASE
+const FRACTION_MASK = `
+BEGIN
+  RETURN string_agg(CASE
     WHEN digits = 0 AND upper(element || COALESCE(following, '')) = 'XFF' THEN '""'
     WHEN upper(element) <> 'FF' THEN element WHEN digits = 0 THEN '""' ELSE element || digits END, '' ORDER BY place)
   FROM (SELECT element, place, lead(element) OVER (ORDER BY place) AS following
-    FROM unnest(ora.mask_elements(mask)) WITH ORDINALITY elements (element, place)) elements`;
+    FROM unnest(ora.mask_elements(mask)) WITH ORDINALITY elements (element, place)) elements;
+END`;
 
 const ZONED_MASK = `
 DECLARE
   zone text := upper(current_setting('TimeZone'));
   is_region boolean := zone !~ '^(UTC|GMT)?[-+<0-9]';
-  shift text := CASE WHEN extract(timezone FROM moment) < 0 THEN '-' ELSE '+' END
-    || to_char(make_interval(secs => abs(extract(timezone FROM moment))), 'HH24:MI');
+  shift text := ora.offset_text(make_interval(secs => extract(timezone FROM moment)));
 BEGIN
   IF mask !~* 'TZ' THEN RETURN mask; END IF;
   RETURN string_agg(COALESCE('"' || CASE upper(element)
@@ -101,7 +147,7 @@ function setting(name: string, otherwise: string): HelperDefinition {
 export const dateMaskHelpers = (): HelperDefinition[] => [
   setting("date_format", "DD-MON-RR"),
   setting("timestamp_format", "DD-MON-RR HH.MI.SSXFF AM"),
-  setting("timestamp_tz_format", "DD-MON-RR HH.MI.SSXFF AM TZR"),
+  setting("timestamp_tz_format", TIMESTAMP_TZ_FORMAT),
   setting("date_language", "AMERICAN"),
   helper(
     "calendar_names",
@@ -114,6 +160,11 @@ export const dateMaskHelpers = (): HelperDefinition[] => [
     procedural("mask_elements(mask text)", "text[]", "IMMUTABLE STRICT", ELEMENTS),
   ),
   helper(
+    "date_number",
+    "Prints one numeric element of a date mask, in digits or in words.",
+    procedural("date_number(moment timestamp, element text, padded boolean)", "text", "STABLE STRICT", NUMERIC_TEXT),
+  ),
+  helper(
     "date_text",
     "Prints a date by a mask.",
     procedural("date_text(moment timestamp, mask text, language text)", "text", "STABLE STRICT", DATE_TEXT),
@@ -121,12 +172,7 @@ export const dateMaskHelpers = (): HelperDefinition[] => [
   helper(
     "fraction_mask",
     "A mask in which a bare FF has the digits of a timestamp's type.",
-    procedural(
-      "fraction_mask(mask text, digits integer)",
-      "text",
-      "IMMUTABLE STRICT",
-      `\nBEGIN\n  RETURN ${FRACTION_MASK};\nEND`,
-    ),
+    procedural("fraction_mask(mask text, digits integer)", "text", "IMMUTABLE STRICT", FRACTION_MASK),
   ),
   helper(
     "zoned_mask",

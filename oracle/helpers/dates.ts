@@ -45,7 +45,7 @@ DECLARE
 BEGIN
   FOR ahead IN 1 .. 7 LOOP
     moment := moment + INTERVAL '1 day';
-    IF starts_with(upper(ltrim(weekday)), upper(rtrim(names[13 + extract(dow FROM moment)], '.')))
+    IF starts_with(ora.upper(ltrim(weekday)), ora.upper(rtrim(names[13 + extract(dow FROM moment)], '.')))
       OR weekday = (extract(dow FROM moment) + 1)::text
     THEN RETURN moment; END IF;
   END LOOP;
@@ -113,8 +113,8 @@ export const dateHelpers = (): HelperDefinition[] => [
       "add_months(moment timestamp, months integer)",
       "timestamp",
       "IMMUTABLE",
-      `CASE WHEN moment = ora.last_day(moment)
-  THEN ora.last_day(moment + make_interval(months => months)) ELSE moment + make_interval(months => months) END`,
+      `ora.seconds_later(CASE WHEN moment = ora.last_day(moment)
+  THEN ora.last_day(moment + make_interval(months => months)) ELSE moment + make_interval(months => months) END, 0)`,
     ),
   ),
   helper(
@@ -124,9 +124,9 @@ export const dateHelpers = (): HelperDefinition[] => [
       "months_between(later timestamp, earlier timestamp)",
       "numeric",
       "IMMUTABLE",
-      `${WHOLE_MONTHS}
+      `ora.divide((${WHOLE_MONTHS}) * 31 * 86400
   + CASE WHEN extract(day FROM later) = extract(day FROM earlier) OR later = ora.last_day(later) AND earlier = ora.last_day(earlier) THEN 0
-    ELSE extract(epoch FROM (later - date_trunc('month', later)) - (earlier - date_trunc('month', earlier))) / (31 * 86400) END`,
+    ELSE extract(epoch FROM (later - date_trunc('month', later)) - (earlier - date_trunc('month', earlier))) END, 31 * 86400)`,
     ),
   ),
   helper(

@@ -1,4 +1,6 @@
 import { byteHelpers } from "./bytes.ts";
+import { calendarHelpers } from "./calendar.ts";
+import { currencyHelpers } from "./currency.ts";
 import { dateArithmeticHelpers } from "./date-arithmetic.ts";
 import { dateMaskHelpers } from "./date-masks.ts";
 import { dateReadingHelpers } from "./date-reading.ts";
@@ -6,11 +8,17 @@ import { dateHelpers } from "./dates.ts";
 import type { HelperDefinition } from "./definition.ts";
 import { divisionHelpers } from "./division.ts";
 import { exceptionHelpers } from "./exceptions.ts";
+import { hashHelpers } from "./hashes.ts";
 import { intervalHelpers } from "./intervals.ts";
 import { letterCaseHelpers } from "./letter-case.ts";
+import { mathematicalHelpers } from "./mathematics.ts";
+import { numberMaskHelpers } from "./number-masks.ts";
 import { numberHelpers } from "./numbers.ts";
+import { patternHelpers } from "./patterns.ts";
 import { rowHelpers } from "./rows.ts";
 import { textHelpers } from "./text.ts";
+import { timeZoneHelpers } from "./time-zones.ts";
+import { unicodeHelpers } from "./unicode.ts";
 
 export { NUL_STAND_IN } from "./text.ts";
 
@@ -40,12 +48,20 @@ function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
     [
       textHelpers,
       letterCaseHelpers,
+      patternHelpers,
+      unicodeHelpers,
       byteHelpers,
+      hashHelpers,
       numberHelpers,
+      currencyHelpers,
+      numberMaskHelpers,
       divisionHelpers,
+      mathematicalHelpers,
       dateHelpers,
       dateArithmeticHelpers,
       intervalHelpers,
+      calendarHelpers,
+      timeZoneHelpers,
       dateMaskHelpers,
       dateReadingHelpers,
       rowHelpers,

@@ -46,6 +46,18 @@ function caseMapping(name: string, mapped: string): string {
 END $choice$;`;
 }
 
+/** In a definition given to `withLetterCollation`, follows text in which all letters must count as letters. */
+export const KNOWING_LETTERS = " COLLATE letters";
+
+export function withLetterCollation(definition: HelperDefinition): HelperDefinition {
+  const sql = `DO $choice$ BEGIN EXECUTE replace($definition$
+${definition.sql}
+$definition$, '${KNOWING_LETTERS}', CASE WHEN ${LOCALE_MAPS_LETTERS} THEN ''
+  ELSE COALESCE(' COLLATE ' || COALESCE(${SIMPLE_COLLATION}, ${ICU_COLLATION}), '') END);
+END $choice$;`;
+  return { ...definition, sql };
+}
+
 const IN_A_WORD = `substr(source COLLATE ${ICU}, place::integer - 1, 1) ~ '[[:alnum:]]'`;
 
 export const letterCaseHelpers = (): HelperDefinition[] => [

@@ -3,7 +3,38 @@ import { expression, helper, procedural, type HelperDefinition } from "./definit
 /** How a NUL is stored, since PostgreSQL's text cannot hold one. */
 export const NUL_STAND_IN = "\u0001";
 
-const PATTERN = "source text, pattern text";
+const AT_LEAST = `
+BEGIN
+  IF amount < lowest THEN RAISE 'ORA-01428: argument ''%'' is out of range', amount; END IF;
+  RETURN amount;
+END`;
+
+const INSTR = `
+DECLARE
+  place integer := start;
+  hit integer;
+BEGIN
+  nth := ora.at_least(nth, 1);
+  IF start < 0 THEN
+    place := ora.instr(reverse(source), reverse(sought), GREATEST(1 - start - length(sought), 1), nth);
+    RETURN CASE place WHEN 0 THEN 0 ELSE length(source) - place - length(sought) + 2 END;
+  END IF;
+  FOR occurrence IN 1 .. nth LOOP
+    hit := strpos(substr(source, place), sought);
+    IF hit = 0 OR start = 0 THEN RETURN 0; END IF;
+    place := place + hit;
+  END LOOP;
+  RETURN place - 1;
+END`;
+
+/** A vowel is 0, which parts two equal digits. H and W have no digit, and so do not. */
+const SOUNDEX = String.raw`
+DECLARE
+  letters text := regexp_replace(upper(source COLLATE "C"), '^[^A-Z]+', '');
+  digits text := translate(regexp_replace(letters, '^[HW]|[^A-Z]', 'A', 'g'), 'BFPVCGJKQSXZDTLMNRAEIOUYHW', '111122222222334556000000');
+BEGIN
+  RETURN rpad(NULLIF(left(letters, 1), '') || replace(substr(regexp_replace(digits, '(.)\1+', '\1', 'g'), 2), '0', ''), 4, '0');
+END`;
 
 export const textHelpers = (): HelperDefinition[] => [
   helper(
@@ -23,6 +54,11 @@ export const textHelpers = (): HelperDefinition[] => [
     ),
   ),
   helper(
+    "at_least",
+    "Refuses an argument that is too small.",
+    procedural("at_least(amount integer, lowest integer)", "integer", "IMMUTABLE STRICT", AT_LEAST),
+  ),
+  helper(
     "instr",
     "Finds the nth occurrence; a negative start searches backwards.",
     expression("instr(source text, sought text)", "integer", "IMMUTABLE", "strpos(source, sought)"),
@@ -30,20 +66,7 @@ export const textHelpers = (): HelperDefinition[] => [
       "instr(source text, sought text, start integer, nth integer DEFAULT 1)",
       "integer",
       "IMMUTABLE STRICT",
-      `
-DECLARE
-  place integer := CASE WHEN start < 0 THEN length(source) + start + 1 ELSE start END;
-BEGIN
-  IF nth < 1 THEN RAISE 'ORA-01428: argument ''%'' is out of range', nth; END IF;
-  WHILE place BETWEEN 1 AND length(source) LOOP
-    IF substr(source, place, length(sought)) = sought THEN
-      nth := nth - 1;
-      IF nth = 0 THEN RETURN place; END IF;
-    END IF;
-    place := place + sign(start);
-  END LOOP;
-  RETURN 0;
-END`,
+      INSTR,
     ),
   ),
   helper(
@@ -100,81 +123,18 @@ END`,
     ),
   ),
   helper(
-    "hextoraw",
-    "Takes an odd number of digits too.",
+    "ascii",
+    "The code of the first character, and 0 for what stands for a NUL.",
     expression(
-      "hextoraw(digits text)",
-      "bytea",
-      "IMMUTABLE",
-      "decode(repeat('0', length(digits) % 2) || digits, 'hex')",
-    ),
-  ),
-  helper(
-    "rawtohex",
-    "In upper case.",
-    expression("rawtohex(bytes bytea)", "text", "IMMUTABLE", "upper(encode(bytes, 'hex'))"),
-    expression("rawtohex(source text)", "text", "STABLE", "ora.rawtohex(convert_to(source, 'UTF8'))"),
-  ),
-  helper(
-    "pattern_flags",
-    "Oracle's match parameter as PostgreSQL's flags.",
-    expression(
-      "pattern_flags(flags text)",
-      "text",
-      "IMMUTABLE",
-      `CASE WHEN flags ~ 'n' AND flags ~ 'm' THEN 'w' WHEN flags ~ 'n' THEN 's' WHEN flags ~ 'm' THEN 'n' ELSE 'p' END
-  || translate(COALESCE(flags, ''), 'nm', '')`,
-    ),
-  ),
-  helper(
-    "regexp_like",
-    "With Oracle's flags.",
-    expression(
-      `regexp_like(${PATTERN}, flags text DEFAULT '')`,
-      "boolean",
-      "IMMUTABLE",
-      "regexp_like(source, pattern, ora.pattern_flags(flags))",
-    ),
-  ),
-  helper(
-    "regexp_count",
-    "With Oracle's flags.",
-    expression(
-      `regexp_count(${PATTERN}, start integer DEFAULT 1, flags text DEFAULT '')`,
+      "ascii(source text)",
       "integer",
       "IMMUTABLE",
-      "regexp_count(source, pattern, start, ora.pattern_flags(flags))",
+      `COALESCE(NULLIF(ascii(source), ${NUL_STAND_IN.charCodeAt(0)}), 0 * length(source))`,
     ),
   ),
   helper(
-    "regexp_instr",
-    "With Oracle's flags.",
-    expression(
-      `regexp_instr(${PATTERN}, start integer DEFAULT 1, nth integer DEFAULT 1, past integer DEFAULT 0,\n  flags text DEFAULT '', part integer DEFAULT 0)`,
-      "integer",
-      "IMMUTABLE",
-      "regexp_instr(source, pattern, start, nth, past, ora.pattern_flags(flags), part)",
-    ),
-  ),
-  helper(
-    "regexp_substr",
-    "With Oracle's flags; an empty match is NULL.",
-    expression(
-      `regexp_substr(${PATTERN}, start integer DEFAULT 1, nth integer DEFAULT 1,\n  flags text DEFAULT '', part integer DEFAULT 0)`,
-      "text",
-      "IMMUTABLE",
-      "NULLIF(regexp_substr(source, pattern, start, nth, ora.pattern_flags(flags), part), '')",
-    ),
-  ),
-  helper(
-    "regexp_replace",
-    "Replaces every match unless told which.",
-    expression(
-      `regexp_replace(${PATTERN}, substitute text DEFAULT NULL, start integer DEFAULT 1,\n  nth integer DEFAULT 0, flags text DEFAULT '')`,
-      "text",
-      "IMMUTABLE",
-      `CASE WHEN pattern IS NULL THEN source
-  ELSE NULLIF(regexp_replace(source, pattern, COALESCE(substitute, ''), start, nth, ora.pattern_flags(flags)), '') END`,
-    ),
+    "soundex",
+    "Knuth's code for a name's sound.",
+    procedural("soundex(source text)", "text", "IMMUTABLE STRICT", SOUNDEX),
   ),
 ];

@@ -1,4 +1,4 @@
-import { formatDate } from "../../../oracle/formats/date-text.ts";
+import { formatDate, TIMESTAMP_TZ_FORMAT } from "../../../oracle/formats/date-text.ts";
 import { formatInterval } from "../../../oracle/formats/interval-text.ts";
 import { isExactNumberType, OID } from "../sql/type-oids.ts";
 import { type ByteString, encode } from "../text/encoding.ts";
@@ -34,6 +34,13 @@ export interface ColumnType {
 
 export const AS_TEXT: ColumnType = { type: OID.text, modifier: -1 };
 
+/** Oracle's DATE is a timestamp too in PostgreSQL; only a declared fraction marks a TIMESTAMP. */
+function dateText(value: ByteString, { type, modifier }: ColumnType, nls: Nls): string {
+  if (modifier <= 0) return formatDate(value, nls.dateFormat, nls.dateLanguage);
+  const mask = type === OID.timestamptz ? TIMESTAMP_TZ_FORMAT : nls.timestampFormat;
+  return formatDate(value, mask, nls.dateLanguage, { fractionDigits: modifier, decimalPoint: nls.decimalPoint });
+}
+
 const YEAR_AND_MONTH = 0b110;
 
 /** An interval's modifier has a bit for each of its fields, above 16 bits of precision. */
@@ -45,10 +52,7 @@ function intervalText(value: ByteString, modifier: number): ByteString {
 /** A column's value as Oracle delivers it to a text variable with `room` bytes. It may be longer than that. */
 export function columnText(value: ByteString, { type, modifier }: ColumnType, nls: Nls, room: number): ByteString {
   if (isNumberType(type)) return fittedText(parseDecimal(value), room).replace(".", nls.decimalPoint);
-  if (isDateType(type)) {
-    // Oracle's DATE is a timestamp too in PostgreSQL; only a declared fraction marks a TIMESTAMP.
-    return encode(formatDate(value, modifier > 0 ? nls.timestampFormat : nls.dateFormat, nls.dateLanguage));
-  }
+  if (isDateType(type)) return encode(dateText(value, { type, modifier }, nls));
   if (type === OID.interval) return intervalText(value, modifier);
   if (type === OID.bytea) return value.slice(2).toUpperCase();
   return value === STORED_NUL ? "\0" : value;
