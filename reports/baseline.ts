@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { withoutCause } from "../transpiler/explain/faults.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
 import { type FailOn, needsPerson, reaches } from "./gate.ts";
 import { compareText, groupBy } from "./grouping.ts";
@@ -22,7 +23,7 @@ export function knownOf({ file, rule, status, message, source }: FindingEntry): 
     file,
     rule,
     status,
-    message,
+    message: withoutCause(message),
     source: source
       .replace(/\/\*[^]*?\*\/|\s\/\/ .*/g, " ")
       .replace(/\s+/g, " ")

@@ -1,4 +1,5 @@
 import type { Finding, Report } from "../rules/rule.ts";
+import type { ReadUnit } from "./explain/missing-names.ts";
 import { Preprocessor } from "./preprocess/preprocess.ts";
 import type { Preprocessed } from "./preprocess/token.ts";
 import type { ReadOptions } from "./read/options.ts";
@@ -47,13 +48,17 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
   const files = new Set<SourceFile>([...tree.failed, ...tree.units.map(({ file }) => file)]);
   const { units, programHints } = separateVariants(tree, new Preprocessor(tree.headers, report));
   const includes = new Map<string, string[]>();
+  const readUnits = new Map<string, Omit<ReadUnit, "isProgram">>();
 
   let preprocessor: Preprocessor | undefined;
   const readers = units.map(({ file, settings }, done) => (): Preprocessed => {
     options.onProgress?.(`[${done + 1}/${units.length}] reading ${file.path}`);
     const unit = (preprocessor ??= new Preprocessor(tree.headers, report)).run(file, settings);
     for (const read of unit.files) files.add(read.variantOf ?? read);
-    includes.set(file.path, [...new Set([file, ...unit.files].map((read) => (read.variantOf ?? read).path))]);
+    const paths = [...new Set([file, ...unit.files].map((read) => (read.variantOf ?? read).path))];
+    const lacksHeaders = unit.missingHeaders.length > 0;
+    includes.set(file.path, paths);
+    readUnits.set(file.path, { file, settings, files: paths, leftOut: unit.leftOut, lacksHeaders });
     if (done + 1 < units.length) return unit;
     // Its lexed headers would stay in memory.
     preprocessor = undefined;
@@ -73,12 +78,21 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
   };
   // Loaded only now, so that a wrong path or option is refused at once.
   const { translate } = await import("./translate.ts");
-  const translation = await translate(input, report);
+  const { withCauses } = await import("./explain/missing-names.ts");
+  const { Trials } = await import("./explain/trials.ts");
+  const { parse, ...translation } = await translate(input, report);
+  const mains = new Set(translation.programs.map(({ sources }) => sources[0]));
+  const explained = withCauses(
+    [...findings.values()].sort(byPlace),
+    [...readUnits].map(([path, unit]) => ({ ...unit, isProgram: mains.has(path) })),
+    tree.headers,
+    new Trials(new Preprocessor(tree.headers, () => {}), parse),
+  );
   options.onProgress?.("");
   return {
     ...translation,
     includes,
     files: [...files].sort((a, b) => compareText(a.path, b.path)),
-    findings: [...findings.values()].sort(byPlace),
+    findings: explained,
   };
 }

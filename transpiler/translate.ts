@@ -1,6 +1,7 @@
 import type { Report } from "../rules/rule.ts";
 import { translateScript } from "../oracle/index.ts";
 import { analyse } from "./analyse/analysis.ts";
+import type { Parse } from "./explain/trials.ts";
 import { isolateFaults, type Stages } from "./isolate-faults.ts";
 import { lift } from "./lift/lift.ts";
 import { lower } from "./lower/lower.ts";
@@ -19,7 +20,8 @@ function systemLibrary(input: TranslationInput, grammar: Grammar, report: Report
   return { get: (name) => (symbols ??= load()).get(name) };
 }
 
-export async function translate(input: TranslationInput, report: Report): Promise<Translation> {
+/** Also gives its parser, with which units can be tried in other ways. */
+export async function translate(input: TranslationInput, report: Report): Promise<Translation & { parse: Parse }> {
   const grammar = await Grammar.load();
   const library = systemLibrary(input, grammar, report);
   const schema = input.schema === undefined ? undefined : translateScript(input.schema).schema;
@@ -31,5 +33,5 @@ export async function translate(input: TranslationInput, report: Report): Promis
       return { modules: await printModules(modules), programs };
     },
   };
-  return isolateFaults(input.units, stages, report);
+  return { ...(await isolateFaults(input.units, stages, report)), parse: stages.parse };
 }

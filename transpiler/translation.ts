@@ -5,6 +5,8 @@ import type { SourceFile } from "./read/source.ts";
 /** The sources that a config or a makefile says make one program. */
 export interface ProgramHint {
   readonly name: string | undefined;
+  /** The file and line of the makefile's link command. */
+  readonly linkedAt: string | undefined;
   readonly sources: readonly string[];
   /** The members of its libraries, in the order in which the linker searches them. */
   readonly libraries: readonly string[];

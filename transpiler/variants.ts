@@ -47,11 +47,11 @@ export function separateVariants(plan: Plan, preprocessor: Preprocessor): Separa
     return variant;
   }
 
-  const programHints = plan.programs.map(({ name, target, units: members, libraries }) => {
+  const programHints = plan.programs.map(({ name, target, linkedAt, units: members, libraries }) => {
     const pathsOf = (wanted: readonly SourceUnit[]): string[] => [
       ...new Set(wanted.map((unit) => versionFor(unit, name ?? target ?? "variant").file.path)),
     ];
-    return { name, sources: pathsOf(members), libraries: pathsOf(libraries) };
+    return { name, linkedAt, sources: pathsOf(members), libraries: pathsOf(libraries) };
   });
   return { units, programHints };
 }

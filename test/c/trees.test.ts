@@ -104,3 +104,19 @@ test("a second DECLARE of a cursor is a finding in both dialects", async () => {
     { file: "b.pgc", line: 2, status: "differs" },
   ]);
 });
+
+test("of several link lists the fullest is taken, and a file that it lacks is a finding", async () => {
+  const { report } = await migrate({
+    "a_old.mk": "app: app.o\n\tcc -o $@ $^\n",
+    "b_new.mk": "app: app.o new/tax.o\n\tcc -o $@ $^\n",
+    "app.c": "int main(void) { return tax() + rate(); }\n",
+    "tax.c": "int tax(void) { return 1; }\n",
+    "new/tax.c": "int tax(void) { return 2; }\n",
+    "rate.c": "int rate(void) { return 0; }\n",
+  });
+  expect(report.programs).toMatchObject([{ sources: ["app.c", "new/tax.c", "rate.c"] }]);
+  expect(report.findings.filter(({ rule }) => rule === "source/build-settings").map(({ message }) => message)).toEqual([
+    "the program is linked as at b_new.mk:2; a_old.mk:2 links it with other files",
+    "rate is taken from rate.c, which b_new.mk:2 does not link",
+  ]);
+});

@@ -183,8 +183,8 @@ describe("link lists", () => {
       "new/Makefile": "libtax.so: tax.o\n\t$(CC) -shared -o $@ $^\n",
       ...sources("app/app.c", "log/log.c", "text/text.c", "app/old/tax.c", "new/tax.c"),
     });
-    expect(tree.programHints).toEqual([
-      { name: undefined, sources: ["app/app.c"], libraries: ["log/log.c", "text/text.c", "new/tax.c"] },
+    expect(tree.programHints).toMatchObject([
+      { sources: ["app/app.c"], libraries: ["log/log.c", "text/text.c", "new/tax.c"] },
     ]);
   });
 });

@@ -211,7 +211,9 @@ load: $(OBJS)\n\t$(CC) -o $@ $^ \`touch ran\`\n`,
       char_map: "string",
       mode: "ansi",
     });
-    expect(tree.programHints).toEqual([{ name: undefined, sources: ["batch/load.pc", "lib/log.c"], libraries: [] }]);
+    expect(tree.programHints).toMatchObject([
+      { linkedAt: "batch/Makefile:12", sources: ["batch/load.pc", "lib/log.c"] },
+    ]);
     expect(tree.findings().join()).toMatch(/takes DYNAMIC from a variable that is not set/);
     expect(tree.findings().join()).not.toMatch(/tiger/);
     expect(fs.readdirSync(tree.root, { recursive: true }).join() + fs.readdirSync(".").join()).not.toMatch(/\bran\b/);

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { ambiguousDefinition } from "../../rules/c/ambiguous-definition.ts";
 import type { Report } from "../../rules/rule.ts";
+import { buildSettings } from "../../rules/source/build-settings.ts";
 import type { CFunction, Unit } from "../parse/tree.ts";
 import { distanceBetween, groupedBy } from "../read/nearness.ts";
 import type { Place } from "../read/source.ts";
@@ -34,6 +35,9 @@ function exportsOf(unit: Unit): Definition[] {
   return symbols.map((symbol) => ({ symbol, unit }));
 }
 
+const isListed = (unit: Unit, { sources, libraries }: ProgramHint): boolean =>
+  sources.includes(pathOf(unit)) || libraries.includes(pathOf(unit));
+
 const folderDistance = (from: Unit, to: Unit): number => distanceBetween(path.dirname(pathOf(from)), pathOf(to));
 
 /** Finds each program's files: those that a hint lists, then by symbol from the nearest folder, as a linker would. */
@@ -59,28 +63,48 @@ export class ProgramFinder {
   find(hints: readonly ProgramHint[]): LinkSet[] {
     const programs = this.#units.flatMap((unit) => {
       const main = mainOf(unit);
-      if (!main) return [];
-      const hint = hints.find(({ sources }) => sources.includes(pathOf(unit)));
-      const listed = hint ? this.#units.filter((other) => hint.sources.includes(pathOf(other)) && !mainOf(other)) : [];
-      const name = hint?.name ?? path.posix.parse(pathOf(unit)).name;
-      return [this.#close(name, main, [unit, ...nearestSettings(listed, unit)], hint?.libraries)];
+      return main ? [this.#program(unit, main, hints)] : [];
     });
     nameApart(programs);
     const linked = new Set(programs.flatMap((program) => program.units));
     const libraries: LinkSet[] = [];
     for (const unit of this.#units) {
       if (linked.has(unit)) continue;
-      libraries.push(this.#close(pathOf(unit), undefined, [unit]));
+      libraries.push(this.#close(pathOf(unit), undefined, [unit], undefined, this.#report));
       for (const member of libraries.at(-1)!.units) linked.add(member);
     }
     return [...programs, ...libraries];
+  }
+
+  /** Of several makefiles that link a program, the one whose list lacks the fewest files is taken for the current one. */
+  #program(unit: Unit, main: CFunction, hints: readonly ProgramHint[]): LinkSet {
+    const link = (hint: ProgramHint | undefined, report: Report): LinkSet => {
+      const listed = this.#units.filter((other) => hint?.sources.includes(pathOf(other)) && !mainOf(other));
+      const name = hint?.name ?? path.posix.parse(pathOf(unit)).name;
+      return this.#close(name, main, [unit, ...nearestSettings(listed, unit)], hint, report);
+    };
+    const fitting = hints.filter(({ sources }) => sources.includes(pathOf(unit)));
+    const [first] = fitting;
+    if (fitting.length < 2 || first?.linkedAt === undefined) return link(first, this.#report);
+    const lacking = (hint: ProgramHint): number =>
+      link(hint, () => {}).units.filter((one) => !isListed(one, hint)).length;
+    const ranked = fitting.map((hint) => ({ hint, lacks: lacking(hint) })).sort((a, b) => a.lacks - b.lacks);
+    const best = ranked[0]?.hint ?? first;
+    const filesOf = ({ sources, libraries }: ProgramHint): string => [...sources.toSorted(), ...libraries].join();
+    const rival = fitting.find((hint) => filesOf(hint) !== filesOf(best));
+    if (rival) {
+      const message = `the program is linked as at ${best.linkedAt}; ${rival.linkedAt} links it with other files`;
+      this.#report(buildSettings, main.place, message);
+    }
+    return link(best, this.#report);
   }
 
   #close(
     name: string,
     main: CFunction | undefined,
     roots: readonly Unit[],
-    libraries: readonly string[] = [],
+    hint: ProgramHint | undefined,
+    report: Report,
   ): LinkSet {
     const units: Unit[] = [];
     const definitions = new Map<string, Definition>();
@@ -97,9 +121,14 @@ export class ProgramFinder {
       const unit = units[onlyCertain ? certain++ : doubtful++]!;
       for (const [symbol, place] of this.#needs.get(unit)!) {
         if (definitions.has(symbol.name) || symbol.storage !== "external") continue;
-        const offers = this.#inLibraries(symbol, libraries) ?? this.#offersFor(symbol, roots[0]!);
+        const offers = this.#inLibraries(symbol, hint?.libraries ?? []) ?? this.#offersFor(symbol, roots[0]!);
         if (offers.length === 0 || (onlyCertain && offers.length > 1)) continue;
-        add(this.#choose(offers, roots[0]!, unit, place).unit);
+        const chosen = this.#choose(offers, roots[0]!, unit, place, report).unit;
+        if (hint?.linkedAt !== undefined && !isListed(chosen, hint)) {
+          const message = `${symbol.name} is taken from ${pathOf(chosen)}, which ${hint.linkedAt} does not link`;
+          report(buildSettings, place, message, offers.length > 1 ? { status: "differs" } : {});
+        }
+        add(chosen);
       }
     }
     return { name, main, units, definitions };
@@ -123,7 +152,7 @@ export class ProgramFinder {
     return symbol.library === undefined ? offers : offers.filter((offer) => folderDistance(root, offer.unit) === 0);
   }
 
-  #choose(offers: readonly Definition[], root: Unit, user: Unit, place: Place): Definition {
+  #choose(offers: readonly Definition[], root: Unit, user: Unit, place: Place, report: Report): Definition {
     const headers = new Set(user.source.files.map((file) => path.posix.parse(file.path).name));
     const remoteness = ({ unit, symbol }: Definition): number =>
       folderDistance(root, unit) * 8 +
@@ -136,7 +165,7 @@ export class ProgramFinder {
     if (second && !isTentative && pathOf(second.unit) !== pathOf(best.unit)) {
       const message = `${best.symbol.name} is taken from ${pathOf(best.unit)}; ${pathOf(second.unit)} defines it too`;
       const clear = folderDistance(root, best.unit) < folderDistance(root, second.unit);
-      this.#report(ambiguousDefinition, place, message, clear ? { status: "note" } : {});
+      report(ambiguousDefinition, place, message, clear ? { status: "note" } : {});
     }
     return best;
   }

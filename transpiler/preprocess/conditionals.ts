@@ -85,8 +85,11 @@ function skipBranch(unit: Unit, open: OpenFile, line: readonly Lexeme[], onSql: 
   const isGuard =
     line[0]!.text === "ifndef" && directiveAt(tokens, start) === "define" && tokens[start + 2]?.text === line[1]?.text;
   const isLinkage = line.some((token) => token.text === "__cplusplus") && open.at - start <= 3;
-  if (!holdsCode || isGuard || isLinkage || open.file.bundled) return;
+  if (open.at === start || isGuard || isLinkage || open.file.bundled) return;
   const [first, endLine] = [tokens[start]!.line, tokens[open.at - 1]!.line];
+  const tests = [...(open.conditionals.at(-1)?.tests ?? [])];
+  unit.leftOut.push({ file: open.file, line: line[0]!.line, endLine, tests });
+  if (!holdsCode) return;
   const what = first === endLine ? `line ${first} is` : `lines ${first}-${endLine} are`;
   const sql = statements === 0 ? "" : `, with ${statements} SQL statement${statements === 1 ? "" : "s"}`;
   unit.report(leftOut, line[0]!, `${what} left out by #${spelling(line)}${sql}`, { endLine });
@@ -105,7 +108,7 @@ export function runConditional(
   if (!conditional) throw new SourceError(badDirective, directive, `#${directive.text} has no #if`);
   if (directive.text === "endif") return void open.conditionals.pop();
   if (conditional.inElse) unit.report(badDirective, directive, `#${directive.text} follows #else`);
-  conditional.tests.push(line);
+  if (!open.file.bundled) conditional.tests.push(`#${spelling(line)}`);
   conditional.inElse = directive.text === "else";
   if (!conditional.taken && branchHolds(unit, line)) conditional.taken = true;
   else skipBranch(unit, open, line, onLeftOutSql);

@@ -4,8 +4,8 @@ import type { Comment } from "./token.ts";
 
 export interface Conditional {
   readonly opener: Lexeme;
-  /** The lines of its `#if` and `#elif`s so far. */
-  readonly tests: (readonly Lexeme[])[];
+  /** Its directives so far, as written. */
+  readonly tests: string[];
   /** One of its branches has been chosen. */
   taken: boolean;
   inElse: boolean;

@@ -26,12 +26,8 @@ export function definesOfPrecompiler(file: SourceFile, settings: BuildSettings):
 export function isHiddenFromPrecompiler(unit: Unit, open: OpenFile, token: Lexeme): boolean {
   if (!unit.precompilerView || !open.precompiled || unit.precompilerView.has(token)) return false;
   const { defines, sqlDefines = [] } = unit.settings;
-  const tested = new Set(
-    unit.openFiles
-      .flatMap((file) => file.conditionals)
-      .flatMap(({ tests }) => tests.flat())
-      .map(({ text }) => text),
-  );
+  const tests = unit.openFiles.flatMap((file) => file.conditionals).flatMap((conditional) => conditional.tests);
+  const tested = new Set(tests.join(" ").match(/\w+/g));
   const lacking = defines.filter((one) => !sqlDefines.includes(one) && tested.has(nameOfDefine(one))).map(nameOfDefine);
   const cause =
     lacking.length > 0 ? `only the compiler is given -D${lacking.join(" -D")}` : "its defines are not the compiler's";

@@ -169,6 +169,7 @@ export class Preprocessor {
       macros: [...unit.userMacros],
       files: [...unit.userFiles],
       missingHeaders: [...unit.missingHeaders],
+      leftOut: unit.leftOut,
       forgetMacros: () => unit.macros.forget(),
       closingComments,
     };

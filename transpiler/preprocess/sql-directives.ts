@@ -67,6 +67,8 @@ function skipBranch(unit: Unit, open: OpenFile, opener: Lexeme): void {
   }
   if (open.at === start) return;
   const endLine = open.tokens[open.at - 1]!.line;
+  const tests = [...(open.sqlConditionals.at(-1)?.tests ?? [])];
+  unit.leftOut.push({ file: open.file, line: opener.line, endLine, tests });
   const lines = `lines ${open.tokens[start]!.line}-${endLine}`;
   unit.report(leftOut, opener, `${lines} are left out by ${opener.text.replace(/\s+/g, " ")}`, { endLine });
 }
@@ -86,6 +88,7 @@ function branch(unit: Unit, open: OpenFile, token: Lexeme, verb: string): void {
   if (!conditional) throw new SourceError(badDirective, token, `${title(token, verb)} has no IFDEF`);
   unit.report(sqlConditional, token, `${title(token, verb)} is decided during migration`);
   if (verb === "endif") return void open.sqlConditionals.pop();
+  conditional.tests.push(token.text.replace(/\s+/g, " ").replace(/ ?;$/, ""));
   const holds = verb === "else" || isSymbol(unit, operands(unit, token, verb)[0]) !== (verb === "ifndef");
   if (holds && !conditional.taken) conditional.taken = true;
   else skipBranch(unit, open, token);

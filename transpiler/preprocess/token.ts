@@ -67,6 +67,16 @@ export interface Token extends Place {
   readonly sql: EmbeddedSql | undefined;
 }
 
+/** A branch of a conditional in one of the user's files that was not taken. */
+export interface LeftOutBranch {
+  readonly file: SourceFile;
+  /** That of its directive. */
+  readonly line: number;
+  readonly endLine: number;
+  /** The conditional's directives as written, up to its own. */
+  readonly tests: readonly string[];
+}
+
 export interface Preprocessed {
   readonly file: SourceFile;
   readonly settings: BuildSettings;
@@ -76,6 +86,7 @@ export interface Preprocessed {
   /** The user's files that were read, the unit's own first. */
   readonly files: readonly SourceFile[];
   readonly missingHeaders: readonly string[];
+  readonly leftOut: readonly LeftOutBranch[];
   /** The comments after the last token. */
   readonly closingComments: readonly Comment[];
   /** Frees the table of macros, after which its statements' `expand` cannot be used. */

@@ -13,6 +13,7 @@ import type { Lexed } from "./lexer.ts";
 import { type Definition, type MacroLookup, MacroTable } from "./macro-table.ts";
 import { OpenFile } from "./open-file.ts";
 import type { PrecompilerView } from "./precompiler-view.ts";
+import type { LeftOutBranch } from "./token.ts";
 
 /** What all units share. */
 export interface Shared {
@@ -42,6 +43,7 @@ export class Unit {
   readonly userMacros = new Set<Definition>();
   readonly userFiles = new Set<SourceFile>();
   readonly missingHeaders = new Set<string>();
+  readonly leftOut: LeftOutBranch[] = [];
   readonly includedOnce = new Set<SourceFile>();
   readonly openFiles: OpenFile[] = [];
   /** Statements from code that a conditional left out, which the precompiler still obeys. */

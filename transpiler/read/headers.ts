@@ -56,6 +56,12 @@ export class Headers {
     return prelude ? [prelude] : [];
   }
 
+  /** Every file of the tree that an include of this name could mean. */
+  named(written: string): SourceFile[] {
+    const name = written.replace(/.*[\\/]/, "").toLowerCase();
+    return (this.byName.get(name) ?? this.byName.get(`${name}.h`) ?? []).map((file) => this.tree.load(file).file);
+  }
+
   /** Identical copies of a header are one header, so that they declare the same types: the copy that was read first. */
   original(header: SourceFile): SourceFile {
     if (header.bundled || header.text === "") return header;

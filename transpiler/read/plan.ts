@@ -23,6 +23,8 @@ export interface PlannedProgram {
   readonly name: string | undefined;
   /** The executable that a makefile links. */
   readonly target: string | undefined;
+  /** The file and line of its link command. */
+  readonly linkedAt: string | undefined;
   /** Each with the settings that this program builds it with, which need not be those in `Plan.units`. */
   readonly units: readonly SourceUnit[];
   /** The members of its libraries, of which the linker takes what is needed. */
@@ -141,7 +143,7 @@ export function planBuild(
 
   const configured = (options.programs ?? []).map((program) => {
     const units = sources.filter((file) => holds(program, file)).map((file) => unitOf(file, program));
-    return { name: program.name, target: undefined, units, libraries: [] };
+    return { name: program.name, target: undefined, linkedAt: undefined, units, libraries: [] };
   });
   if (configured.length > 0 && configured.every(({ units }) => units.length === 0)) {
     throw new UserError(`No source of the config's programs is among the inputs. Name the folder that holds them.`);
@@ -154,9 +156,10 @@ export function planBuild(
     const isDecided = programOf(file) !== undefined || facts.isInDatabase(member.source);
     return [isDecided || !(member.compile ?? member.precompile) ? usual : unitOf(file, undefined, member)];
   };
-  const linked = facts.programs.map(({ target, members, libraries }) => ({
+  const linked = facts.programs.map(({ target, place, members, libraries }) => ({
     name: undefined,
     target,
+    linkedAt: `${place.file.path}:${place.line}`,
     units: members.flatMap(unitsOf),
     libraries: libraries.flatMap(unitsOf),
   }));

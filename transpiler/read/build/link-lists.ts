@@ -1,6 +1,7 @@
 import path from "node:path";
 import { isSource } from "../file-kinds.ts";
 import { distanceBetween, groupedBy } from "../nearness.ts";
+import type { Place } from "../source.ts";
 import { libraryNameOf, type Step } from "./command-line.ts";
 import { type Locator, stemOf } from "./locator.ts";
 import { type MakeRun, RANK } from "./make-steps.ts";
@@ -16,6 +17,8 @@ export interface Member {
 export interface LinkedProgram {
   /** The name of the executable. */
   readonly target: string | undefined;
+  /** The link command. */
+  readonly place: Place;
   readonly members: readonly Member[];
   /** The members of its libraries, in the order in which the linker searches them. */
   readonly libraries: readonly Member[];
@@ -71,7 +74,7 @@ export class LinkLists {
         if (members.length === 0 || linked.has(key)) return [];
         linked.add(key);
         const target = output && stemOf(output) !== "" ? path.basename(known(output)) : undefined;
-        return [{ target, members, libraries: this.librariesOf(use.step, new Set()) }];
+        return [{ target, place: use.step.place, members, libraries: this.librariesOf(use.step, new Set()) }];
       });
   }
 

@@ -1,0 +1,89 @@
+import type { Finding, Report } from "../../rules/rule.ts";
+import { isDefined, undefinedSymbols } from "../analyse/references.ts";
+import type { Unit } from "../parse/tree.ts";
+import type { Preprocessor } from "../preprocess/preprocess.ts";
+import type { LeftOutBranch, Preprocessed, Token } from "../preprocess/token.ts";
+import type { SourceUnit } from "../read/plan.ts";
+import { faultKey, isFault, missingNameOf } from "./faults.ts";
+
+/** A header that is broken in every unit must not make a large tree take many times as long. */
+const MOST_PARSES = 400;
+const MOST_PREPROCESSINGS = 2000;
+
+/** What a unit comes to with some defines. */
+export interface Outcome {
+  readonly faults: ReadonlySet<string>;
+  /** The names that it uses and nothing declares. */
+  readonly undeclared: ReadonlySet<string>;
+  /** The functions and variables that it leaves to other files, and those that it has for them. */
+  readonly needs: ReadonlySet<string>;
+  readonly offers: ReadonlySet<string>;
+  readonly missingHeaders: number;
+}
+
+export type Parse = (source: Preprocessed, report: Report) => Unit;
+
+/** Reads units again with further defines. Nothing of that is reported or kept in the migration. */
+export class Trials {
+  private readonly preprocessor: Preprocessor;
+  private readonly parse: Parse;
+  private readonly branches = new Map<string, readonly LeftOutBranch[]>();
+  private readonly outcomes = new Map<string, Outcome | undefined>();
+
+  constructor(preprocessor: Preprocessor, parse: Parse) {
+    this.preprocessor = preprocessor;
+    this.parse = parse;
+  }
+
+  get exhausted(): boolean {
+    return this.outcomes.size >= MOST_PARSES || this.branches.size >= MOST_PREPROCESSINGS;
+  }
+
+  tokens(unit: SourceUnit): readonly Token[] {
+    return this.preprocess(unit, []).tokens;
+  }
+
+  leftOut(unit: SourceUnit, defines: readonly string[]): readonly LeftOutBranch[] {
+    return this.branches.get(keyOf(unit, defines)) ?? this.preprocess(unit, defines).leftOut;
+  }
+
+  outcome(unit: SourceUnit, defines: readonly string[]): Outcome | undefined {
+    const key = keyOf(unit, defines);
+    if (!this.outcomes.has(key) && !this.exhausted) this.outcomes.set(key, this.tryParsing(unit, defines));
+    return this.outcomes.get(key);
+  }
+
+  private preprocess(unit: SourceUnit, added: readonly string[]): Preprocessed {
+    const { defines, sqlDefines = [] } = unit.settings;
+    const settings = { ...unit.settings, defines: [...defines, ...added], sqlDefines: [...sqlDefines, ...added] };
+    const source = this.preprocessor.run(unit.file, settings);
+    this.branches.set(keyOf(unit, added), source.leftOut);
+    return source;
+  }
+
+  private tryParsing(unit: SourceUnit, defines: readonly string[]): Outcome | undefined {
+    const findings: Finding[] = [];
+    const report: Report = (rule, place, message) => void findings.push({ rule, place, message, status: rule.status });
+    let parsed: Unit;
+    try {
+      parsed = this.parse(this.preprocess(unit, defines), report);
+    } catch {
+      // Then these defines are no cure.
+      return undefined;
+    }
+    const faults = findings.filter(isFault);
+    const needed = [...undefinedSymbols(parsed).keys()];
+    const implicit = needed.filter((symbol) => symbol.implicit && symbol.kind === "variable");
+    const offered = [...parsed.symbols.values()].filter((symbol) => symbol.storage === "external" && isDefined(symbol));
+    return {
+      faults: new Set(faults.map(faultKey)),
+      undeclared: new Set([...faults.flatMap((fault) => missingNameOf(fault) ?? []), ...implicit.map(nameOf)]),
+      needs: new Set(needed.map(nameOf)),
+      offers: new Set(offered.map(nameOf)),
+      missingHeaders: parsed.source.missingHeaders.length,
+    };
+  }
+}
+
+const nameOf = ({ name }: { readonly name: string }): string => name;
+const keyOf = (unit: SourceUnit, defines: readonly string[]): string => [unit.file.path, ...defines].join("\n");
