@@ -66,14 +66,16 @@ function build(parser: Parser, piece: Piece, node: Syntax, place: Token): Expr {
       return typing.unary(place.text as "-" | "+" | "~" | "!", part(0), place);
     case "pointer_expression":
       return place.text === "*" ? typing.deref(parser, part(0), place) : typing.address(part(0), place);
-    case "update_expression": {
-      const prefix = node.children[0]!.first > node.first;
-      return typing.step((prefix ? place.text : textAfterFirst()) as "++" | "--", prefix, part(0), place);
-    }
+    case "update_expression":
+      if (place.text !== "++" && place.text !== "--") break;
+      return typing.step(place.text, true, part(0), place);
     case "subscript_expression":
       return typing.subscript(parser, part(0), part(1), place);
-    case "field_expression":
-      return typing.member(parser, part(0), textAfterFirst() === "->", tokenOf(piece, node.last).text, place);
+    case "field_expression": {
+      const operator = textAfterFirst();
+      if (operator === "++" || operator === "--") return typing.step(operator, false, part(0), place);
+      return typing.member(parser, part(0), operator === "->", tokenOf(piece, node.last).text, place);
+    }
     case "conditional_expression": {
       const test = part(0);
       if (node.children.length === 3) return typing.conditional(test, part(1), part(2), place);
@@ -96,9 +98,8 @@ function build(parser: Parser, piece: Piece, node: Syntax, place: Token): Expr {
       return callExpression(parser, piece, node, place);
     case "generic_expression":
       return genericSelection(parser, piece, node, place);
-    default:
-      throw new SourceError(syntaxError, place, `this expression is not valid near "${place.text}"`);
   }
+  throw new SourceError(syntaxError, place, `this expression is not valid near "${place.text}"`);
 }
 
 function named(parser: Parser, place: Token, called: boolean): Expr {

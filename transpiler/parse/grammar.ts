@@ -26,6 +26,9 @@ export function child(node: Syntax, field: string): Syntax | undefined {
 /** Stands in for a name where `x` could pass for a type. It comes back as an identifier. */
 export const SURE_NAME = "true";
 
+/** Stands in for a postfix `++` or `--`, which the grammar would bind more loosely than `!`. It comes back as a member. */
+export const POSTFIX_STEP = ".x";
+
 const FRAMES = {
   expression: ["int x ( ) { return ", " ; }"],
   declarator: ["int x ( int ", " ) ;"],

@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.ts";
 import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
 import { Cursor, opens, closes } from "./cursor.ts";
-import { SURE_NAME, type Syntax } from "./grammar.ts";
+import { POSTFIX_STEP, SURE_NAME, type Syntax } from "./grammar.ts";
 import type { Parser } from "./parser.ts";
 import { parseSpecifiers, QUALIFIERS, type Specifiers, startsSpecifiers, STATEMENT_WORDS } from "./specifiers.ts";
 
@@ -52,6 +52,18 @@ function standIn(cursor: Cursor): string {
   return "1";
 }
 
+/** Whether the words so far end in an operand, and not in an operator or a cast. */
+function endsInOperand(texts: readonly string[]): boolean {
+  const last = texts.at(-1) ?? "";
+  if (last !== ")") return ["x", SURE_NAME, "1", "]", "{}", POSTFIX_STEP].includes(last);
+  let opener = texts.length - 1;
+  for (let depth = 1; depth > 0 && opener > 0;) {
+    opener--;
+    depth += texts[opener] === ")" ? 1 : texts[opener] === "(" ? -1 : 0;
+  }
+  return texts[opener + 1] !== "int";
+}
+
 export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | "declarator"): Piece {
   if (cursor.done) throw cursor.error("an expression was expected");
   const words: Word[] = [];
@@ -75,6 +87,9 @@ export function parsePiece(parser: Parser, cursor: Cursor, goal: "expression" | 
     } else if ((previous === "(" || previous === ",") && startsSpecifiers(parser, cursor, declaring)) {
       specifiers = parseSpecifiers(parser, cursor, declaring);
       texts.push("int");
+    } else if ((token.text === "++" || token.text === "--") && endsInOperand(texts)) {
+      cursor.next();
+      texts.push(POSTFIX_STEP);
     } else {
       const text = standIn(cursor);
       // After a bracket the grammar may take a name for a type, and read `(a * (b)) * c` as a cast.
