@@ -7,10 +7,8 @@
 extern struct sqlca sqlca;
 void setSqlstate(void *state, struct sqlca *area);
 
-/* What a user exit of Oracle Forms returns. */
-#define IAPSUCC 0
-#define IAPFAIL 1403
-#define IAPFTL 535
+/* The results of a user exit of Oracle Forms. */
+enum { IAPSUCC = 0, IAPFAIL = 1403, IAPFTL = 535 };
 
 typedef void *sql_context;
 typedef void *SQL_CONTEXT;

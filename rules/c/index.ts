@@ -2,15 +2,19 @@ import type { Rule } from "../rule.ts";
 import { ambiguousDefinition } from "./ambiguous-definition.ts";
 import { binaryLayout } from "./binary-layout.ts";
 import { callMismatch } from "./call-mismatch.ts";
+import { constructorFunction } from "./constructor.ts";
 import { cppConstruct } from "./cpp-construct.ts";
 import { differingCall } from "./differing-call.ts";
+import { formatArgument } from "./format-argument.ts";
 import { functionDefinition } from "./function-definition.ts";
 import { goto } from "./goto.ts";
 import { inferredDeclaration } from "./inferred-declaration.ts";
 import { longDouble } from "./long-double.ts";
 import { missingSymbol } from "./missing-symbol.ts";
 import { oldStyleDefinition } from "./old-style-definition.ts";
+import { overlappingFormat } from "./overlapping-format.ts";
 import { record } from "./record.ts";
+import { reusedStorage } from "./reused-storage.ts";
 import { setjmp } from "./setjmp.ts";
 import { sharedState } from "./shared-state.ts";
 import { syntaxError } from "./syntax-error.ts";
@@ -19,22 +23,28 @@ import { tooDeep } from "./too-deep.ts";
 import { typeError } from "./type-error.ts";
 import { undeclaredName } from "./undeclared-name.ts";
 import { unsequenced } from "./unsequenced.ts";
+import { unsetRead } from "./unset-read.ts";
 import { unsupportedCall } from "./unsupported-call.ts";
 import { unsupportedConstruct } from "./unsupported-construct.ts";
+import { weakSymbol } from "./weak-symbol.ts";
 
 export const cRules: readonly Rule[] = [
   ambiguousDefinition,
   binaryLayout,
   callMismatch,
+  constructorFunction,
   cppConstruct,
   differingCall,
+  formatArgument,
   functionDefinition,
   goto,
   inferredDeclaration,
   longDouble,
   missingSymbol,
   oldStyleDefinition,
+  overlappingFormat,
   record,
+  reusedStorage,
   setjmp,
   sharedState,
   syntaxError,
@@ -43,6 +53,8 @@ export const cRules: readonly Rule[] = [
   typeError,
   undeclaredName,
   unsequenced,
+  unsetRead,
   unsupportedCall,
   unsupportedConstruct,
+  weakSymbol,
 ];

@@ -1,5 +1,6 @@
 import { isLayoutName } from "../../runtime/src/proc/layouts.ts";
 import { findOutside, nameOf } from "../../runtime/src/sql/tokens.ts";
+import type { CType } from "../../transpiler/parse/types.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
 import type { Rule } from "../rule.ts";
@@ -14,7 +15,9 @@ export const equivalence: Rule = {
   status: "emulated",
   explanation:
     "The variable, or each variable of the type, is read and written as that external datatype. A file's " +
-    "commonest layout of text becomes the `charMap` of its `sql` tag, and any other is said with `typed(…)` where it is used.",
+    "commonest layout of text becomes the `charMap` of its `sql` tag, and any other is said with `typed(…)` where it is used. " +
+    "A LONG VARCHAR or LONG VARRAW struct whose length is a `long` works as it did on a 32-bit machine.",
+  remedy: "Declare the length of a LONG VARCHAR or LONG VARRAW struct as an `int`.",
   basis: "documented",
   example: inMain("char name[21];", "EXEC SQL VAR name IS STRING(21);"),
 };
@@ -76,6 +79,13 @@ function takeExternal(context: Context): External | undefined {
   return { layout, length: length === undefined ? undefined : Number(length) };
 }
 
+function startsWithLong(type: CType): boolean {
+  if (type.kind === "pointer") return startsWithLong(type.target);
+  if (type.kind === "array") return startsWithLong(type.element);
+  const first = type.kind === "record" ? type.record.fields?.[0]?.type : undefined;
+  return first?.kind === "integer" && first.size === 8;
+}
+
 export function readEquivalence(context: Context): Translated | undefined {
   const { statement, scope, state } = context;
   const isType = statement.sees("type");
@@ -101,7 +111,13 @@ export function readEquivalence(context: Context): Translated | undefined {
     };
   state.equivalences.set(target, external);
   const length = external.length === undefined ? "" : `(${external.length})`;
-  return { rule: equivalence, message: `${name} is read and written as ${external.layout.toUpperCase()}${length}` };
+  const message = `${name} is read and written as ${external.layout.toUpperCase()}${length}`;
+  if (!external.layout.startsWith("long var") || !startsWithLong(target.type)) return { rule: equivalence, message };
+  return {
+    rule: equivalence,
+    message: `${message}, with its data after a long; 64-bit Pro*C takes only 4 bytes for the length`,
+    details: { status: "differs" },
+  };
 }
 
 export function readOption({ statement, state }: Context): Translated | undefined {

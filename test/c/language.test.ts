@@ -151,3 +151,19 @@ test("layouts, bit-fields, flexible arrays and negative zero", () =>
       printf("%d %.1f %d\n", list.items[1], zero * 1.0, _Generic((signed char) then, char: 1, default: 2));
       return 0;
     }`));
+
+test("what the head of a statement declares ends with it, and __has_include takes a macro", () =>
+  same(String.raw`
+    #include <stdio.h>
+    #define HEADER <stdio.h>
+    enum { depth };
+    int main(void) {
+      if (sizeof(enum { depth = 1 })) printf("%d", depth);
+      switch (sizeof(enum { depth = 2 })) { default: printf("%d", depth); }
+      while (!sizeof(enum { depth = 3 }));
+      do printf("%d", depth); while (!sizeof(enum { depth = 4 }));
+    #if __has_include(HEADER) && defined __has_include_next && !__has_include_next("absent.h")
+      printf("%d\n", depth);
+    #endif
+      return 0;
+    }`));

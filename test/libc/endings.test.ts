@@ -61,6 +61,10 @@ test("a loop of malloc and free runs in a small heap", async () => {
   expect(await run("churn", "--max-old-space-size=48")).toMatchObject({ status: 3, stderr: "" });
 });
 
+test("so does one that builds and frees long lists", async () => {
+  expect(await run("lists", "--max-old-space-size=48")).toMatchObject({ status: 3, stderr: "" });
+});
+
 test("so does one whose structs are plain objects, with their pointers kept in bytes", async () => {
   expect(migrated.read("src/endings.ts")).toContain("objectPtr<reading>()");
   expect(await run("objects", "--max-old-space-size=48")).toMatchObject({ status: 3, stderr: "" });

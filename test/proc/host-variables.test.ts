@@ -125,3 +125,37 @@ test("a number loses decimals before it turns scientific", () => {
     "1E06",
   ]);
 });
+
+test("a long counted value lies behind a pointer, after a length that is an int or a long", async () => {
+  const source = procProgram(
+    String.raw`
+  memo *text = malloc(sizeof(int) + 30);
+  picture_ptr page = malloc(sizeof(long) + 10);
+  text->len = 9;
+  EXEC SQL SELECT 'the quick brown fox' INTO :text FROM dual;
+  printf("%.*s\n", text->len, text->arr);
+  text->len = sprintf(text->arr, "longer than the struct");
+  page->size = 10;
+  memcpy(page->bytes, "0123456789", 10);
+  EXEC SQL INSERT INTO page VALUES (:text, :page);
+  memset(page->bytes, 0, 10);
+  EXEC SQL SELECT image INTO :page FROM page;
+  printf("%ld %.10s\n", page->size, page->bytes);
+  printf("%d %d %d\n", IAPSUCC, IAPFAIL, IAPFTL);
+  EXEC SQL COMMIT;`,
+    `typedef struct { int len; char arr[1]; } memo;
+     typedef struct { long size; unsigned char bytes[1]; } *picture_ptr;
+     EXEC SQL TYPE memo IS LONG VARCHAR;
+     EXEC SQL TYPE picture_ptr IS LONG VARRAW(100000) REFERENCE;`,
+  );
+  const scenario = {
+    schema: "create table page(body text, image bytea)",
+    check: "select body, encode(image, 'escape') from page",
+  };
+  expect(await linesOf(source, scenario)).toEqual([
+    "the quick",
+    "10 0123456789",
+    "0 1403 535",
+    "longer than the struct|0123456789",
+  ]);
+});

@@ -5,6 +5,7 @@ import type { TranslationInput } from "../translation.ts";
 import { CallGraph } from "./call-graph.ts";
 import { Encodings } from "./encodings.ts";
 import { Flows, type Holder } from "./flows.ts";
+import { Formats } from "./formats.ts";
 import { Lifting } from "./lifting.ts";
 import { Links } from "./link.ts";
 import { Magnitudes } from "./magnitudes.ts";
@@ -28,6 +29,7 @@ export interface Facts {
 /** The answers that lowering needs. */
 export interface Analysis extends Facts {
   readonly encodings: Encodings;
+  readonly formats: Formats;
   readonly magnitudes: Magnitudes;
   readonly lifting: Lifting;
   /** The `char *` variables and results that may hold a plain string. */
@@ -50,6 +52,7 @@ export function analyse(units: readonly Unit[], library: Library, input: Transla
     ...facts,
     lifting,
     encodings: new Encodings(units, links.sets, input.encoding),
+    formats: new Formats(links),
     magnitudes: new Magnitudes(flows, storage),
     texts: facts.readOnly.givenStrings((array) => lifting.stringAt(array) !== undefined),
     mentioned: mentionedNames(units),

@@ -1,6 +1,7 @@
 import type { CFunction, Expr, ExprOf, Stmt, Unit } from "../parse/tree.ts";
 import { functionOf } from "../parse/type-facts.ts";
 import { someStatement, substatementsOf, visitStatement } from "../parse/walk.ts";
+import { functionsFor } from "./constructors.ts";
 import type { Links } from "./link.ts";
 import { visitUnit } from "./references.ts";
 
@@ -55,6 +56,12 @@ export class CallGraph {
     for (const unit of units) {
       this.#findAddresses(unit);
       for (const item of unit.items) if (item.kind === "function") this.#scan(item.function);
+    }
+    for (const { main, units: linked } of links.sets) {
+      const unseen = [...functionsFor("beforeMain", linked), ...functionsFor("afterMain", linked)];
+      // With these, `main` is no longer all that runs.
+      if (main && unseen.length > 0) unseen.push(main);
+      for (const fn of unseen) this.addressTaken.add(fn);
     }
     spread(this.waiting, this.#callers);
     this.pointersWait = [...this.#inPointers].some((target) => this.waiting.has(target));

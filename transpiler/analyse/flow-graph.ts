@@ -176,6 +176,13 @@ export class FlowGraph {
   }
 }
 
+/** The nodes that control can reach from `starts`, going no further where `stops` holds. */
+export function reachedFrom(starts: readonly FlowNode[], stops?: (node: FlowNode) => boolean): Set<FlowNode> {
+  const reached = new Set(starts);
+  for (const node of reached) if (!stops?.(node)) for (const next of node.next) reached.add(next);
+  return reached;
+}
+
 /** The operand of `!x`, `x == NULL` or `x != 0`. */
 export function testedBy(test: Expr): { operand: Expr; negated: boolean } | undefined {
   if (test.kind === "unary" && test.operator === "!") return { operand: test.operand, negated: true };

@@ -28,6 +28,7 @@ export class Lifting {
   readonly #rows: ReadonlySet<CRecord> = new Set();
   readonly #idioms: ReadonlyMap<Expr, StructIdiom> = new Map();
   readonly #facts: Facts;
+  #unbounded: ReadonlySet<TextSlot | undefined> | undefined;
 
   constructor(facts: Facts, enabled: boolean) {
     this.#facts = facts;
@@ -84,6 +85,18 @@ export class Lifting {
   fits(write: TextWrite): boolean {
     const slot = slotOf(write.target, this.#facts.links, this.#facts.keys)!;
     return longestWritten(write, (source) => this.#longest(source)) < capacityOf(slot);
+  }
+
+  /** Whether no text can reach the last byte of a string's array, not even by an overflow of its NUL alone. */
+  keepsLastByte(slot: TextSlot): boolean {
+    this.#unbounded ??= new Set([
+      ...[...this.#lent].map((argument) => this.stringAt(arrayIn(argument))),
+      ...[...this.#writes.values()].map((write) => {
+        const target = this.stringAt(write.target);
+        return target && "storage" in target && !this.fits(write) ? target : undefined;
+      }),
+    ]);
+    return !this.mayBeFull.has(slot) && !this.#unbounded.has(slot);
   }
 
   #longest(array: Expr): number | undefined {

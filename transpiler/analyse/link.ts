@@ -6,6 +6,7 @@ import type { Place } from "../read/source.ts";
 import type { ProgramHint } from "../translation.ts";
 import { type LinkSet, ProgramFinder } from "./programs.ts";
 import { isDefined, undefinedSymbols } from "./references.ts";
+import { settleWeakSymbols } from "./weak-symbols.ts";
 
 export type GlobalSymbol = Variable | CFunction;
 
@@ -35,8 +36,12 @@ export class Links {
     for (const unit of units) {
       for (const symbol of unit.symbols.values()) if (isDefined(symbol)) this.homes.set(symbol, unit);
     }
+    settleWeakSymbols(units, this.sets, report);
     this.#linkVariables(needs);
     for (const [unit, needed] of needs) {
+      for (const symbol of unit.symbols.values()) {
+        if (symbol.weak && symbol.kind === "function" && symbol.definition) this.#linkFunction(symbol, unit);
+      }
       for (const [symbol, place] of needed) {
         if (symbol.kind === "function") this.#linkFunction(symbol, unit);
         if (!this.#targets.has(symbol)) this.#linkOutside(symbol, place);

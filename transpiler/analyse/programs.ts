@@ -111,7 +111,9 @@ export class ProgramFinder {
     const add = (unit: Unit): void => {
       units.push(unit);
       for (const definition of this.#exports.get(unit)!) {
-        if (!definitions.has(definition.symbol.name)) definitions.set(definition.symbol.name, definition);
+        const known = definitions.get(definition.symbol.name);
+        if (!known || (known.symbol.weak && !definition.symbol.weak))
+          definitions.set(definition.symbol.name, definition);
       }
     };
     roots.forEach(add);

@@ -1,6 +1,6 @@
 import { integerOf, literalText } from "../parse/constants.ts";
 import type { CFunction, Expr, ExprOf, Stmt, StmtOf, Unit, Variable } from "../parse/tree.ts";
-import { sizeOf } from "../parse/type-facts.ts";
+import { isArithmetic, sizeOf } from "../parse/type-facts.ts";
 import { expressionsOf, hasEffects, initializerValues, operandsOf, someExpression } from "../parse/walk.ts";
 import { substatementsOf, visitExpression, visitStatement } from "../parse/walk.ts";
 import type { Facts } from "./analysis.ts";
@@ -229,7 +229,7 @@ export class TextUses {
   ): void {
     const array = arrayIn(arg);
     const slot = this.slotOf(array)!;
-    if (!this.#fn || hasEffects(array) || this.#isNamedBeside(arg, slot))
+    if (!this.#fn || hasEffects(array) || this.#isSharedWith(call, arg, slot) || this.#isNamedBeside(call, slot))
       return this.obstacles.add(slot, textCauses.filledAndUsed, call.place);
     if (movesDuring(call, array, this.#facts)) return this.obstacles.add(slot, textCauses.movedInCall, call.place);
     const canBeNull = result === "tested" && "storage" in slot && !isVarchar(slot.type);
@@ -243,6 +243,12 @@ export class TextUses {
     this.#noteWrite(slot, call, stepOfBorrowing(access, directCallee(call)!.name), !byLibrary || !access.asText);
     for (const other of call.args) this.#races.addRead(slot, other);
     if (!byLibrary) this.#races.addFill(slot, call);
+  }
+
+  /** Whether another argument may point into the same array. A number is computed before the call, and cannot. */
+  #isSharedWith(call: ExprOf<"call">, arg: Expr, slot: TextSlot): boolean {
+    const pointers = call.args.filter((other) => other !== arg && !isArithmetic(other.type));
+    return pointers.some((other) => someExpression(other, (use) => this.slotOf(use) === slot));
   }
 
   /** Whether the expression around `part` names the slot again, with no sequence point between the two. */

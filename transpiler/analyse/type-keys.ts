@@ -65,8 +65,10 @@ export class TypeKeys {
     // Behind a pointer a struct is known by its place alone, as it may lead back to this one.
     const memberKey = (type: CType): string =>
       innermost(type).kind === "record" ? this.of(type) : this.#key(type, (target) => placeKey(target) + target.size);
-    const members = record.fields?.map((field) => `${field.name}:${field.bits}:${memberKey(field.type)}`);
-    return `${record.varying ? JSON.stringify(record.varying) : placeKey(record)} ${record.pack} ${members?.join()}`;
+    const members = record.fields?.map(
+      (field) => `${field.name}:${field.bits}:${field.bitOffset}:${memberKey(field.type)}`,
+    );
+    return `${record.varying ? JSON.stringify(record.varying) : placeKey(record)} ${record.pack} ${record.align} ${members?.join()}`;
   }
 }
 

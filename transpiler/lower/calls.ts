@@ -14,7 +14,7 @@ import { SourceError } from "../source-error.ts";
 import { orderSensitive } from "./argument-order.ts";
 import { spill } from "./assignments.ts";
 import type { Context } from "./context.ts";
-import { convert, converted, finished, unsupportedValue, zeroOf } from "./conversions.ts";
+import { convert, converted, finished, nullOf, unsupportedValue, zeroOf } from "./conversions.ts";
 import { lowerAs, lowerEffects, lowerValue } from "./expressions.ts";
 import { actualType, callable } from "./function-pointers.ts";
 import { lengthRange, wrapped } from "./integers.ts";
@@ -32,6 +32,7 @@ export const isSetjmp = (expression: Expr): boolean =>
 export function functionValue(cx: Context, declared: CFunction, place: Place): Value {
   const target = cx.analysis.links.resolve(declared);
   const type = pointerTo(actualType(target));
+  if (declared.weak && cx.analysis.links.missing.has(target)) return nullOf(cx, type);
   if (!reportLibraryUse(cx, target, place)) return unsupportedValue(cx, target.name, type);
   return { ts: ts.name(cx.shared.bindingOf(target)), type };
 }

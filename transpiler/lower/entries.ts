@@ -1,8 +1,9 @@
+import { functionsFor, type Phase } from "../analyse/constructors.ts";
 import type { LinkSet } from "../analyse/programs.ts";
-import { CHAR_POINTER, INT, pointerTo } from "../parse/type-facts.ts";
+import { CHAR_POINTER, INT, pointerTo, VOID } from "../parse/type-facts.ts";
 import type { FunctionType } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
-import type { TsModule, TsStmt } from "../print/tree.ts";
+import type { TsExpr, TsModule, TsStmt } from "../print/tree.ts";
 import type { Program } from "../translation.ts";
 import { Context, type Lowering } from "./context.ts";
 import { actualType, convertFunction } from "./function-pointers.ts";
@@ -24,6 +25,18 @@ function encodingModule(cx: Context, encoding: string): TsModule {
     output.declare(module, 0, [ts.run(cx.call("setDataEncoding", ts.string(encoding)))]),
   );
   return module;
+}
+
+/** What `runMain` takes beside `main`, if the program has constructors or destructors. */
+function aroundMain(cx: Context, program: LinkSet): TsExpr[] {
+  const list = (phase: Phase, type: FunctionType): TsExpr[] =>
+    functionsFor(phase, program.units).map((fn) =>
+      convertFunction(cx, ts.name(cx.shared.bindingOf(fn)), actualType(fn), type),
+    );
+  const constructors = list("beforeMain", { ...MAIN, result: VOID });
+  const destructors = list("afterMain", { ...MAIN, result: VOID, parameters: [] }).reverse();
+  if (constructors.length + destructors.length === 0) return [];
+  return [ts.object({ constructors: ts.array(constructors), destructors: ts.array(destructors) })];
 }
 
 /** The module that starts a program. */
@@ -53,6 +66,9 @@ export function lowerEntry(shared: Lowering, program: LinkSet): Program {
   if (shared.hasLateInitializers) statements.push(ts.run(cx.call("startUp")));
   const wanted = main.type.result.kind === "void" ? { ...MAIN, result: main.type.result } : MAIN;
   const start = convertFunction(cx, ts.name(shared.bindingOf(main)), actualType(main), wanted);
-  output.declare(module, 0, [...statements, ts.run(ts.call(cx.runtime("runMain", "libc"), start))]);
+  output.declare(module, 0, [
+    ...statements,
+    ts.run(ts.call(cx.runtime("runMain", "libc"), start, ...aroundMain(cx, program))),
+  ]);
   return { name: program.name, entry: module.path, sources: program.units.map((unit) => unit.source.file.path) };
 }

@@ -43,6 +43,7 @@ export function declareMissing(shared: Lowering): void {
     output.declare(module, 1, [missingDeclaration(new Context(shared), symbol)]);
     const details =
       symbol.kind === "function" ? { dependencies: [{ kind: "function", name: symbol.name } as const] } : {};
+    if (symbol.kind === "function" && symbol.weak) continue;
     for (const place of places)
       shared.report(missingSymbol, place, `${symbol.name} is not defined in the tree`, details);
   }

@@ -6,6 +6,7 @@ import { someStatement, visitStatement } from "../parse/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsParameter, TsStmt } from "../print/tree.ts";
 import { Context, type Lowering } from "./context.ts";
+import { reportConstructor, reportUndefined } from "./function-findings.ts";
 import { Jumps } from "./jumps.ts";
 import { notesOf } from "./notes.ts";
 import { isStructured } from "./regions.ts";
@@ -65,6 +66,8 @@ export function lowerFunction(shared: Lowering, unit: Unit, fn: CFunction): TsSt
   cx.report(functionDefinition, place, `${fn.name} becomes ${waits ? "an async function" : "a function"}`, {
     endLine: body.endLine ?? place.line,
   });
+  reportConstructor(cx, unit, fn);
+  reportUndefined(cx, body);
 
   const notes = notesOf(trivia);
   return {

@@ -1,5 +1,6 @@
 import { recordsIn } from "../analyse/struct-uses.ts";
 import type { TypeKeys } from "../analyse/type-keys.ts";
+import { hasOwnLayout } from "../parse/records.ts";
 import type { ArrayType, CRecord, Field } from "../parse/types.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
@@ -60,14 +61,21 @@ function memberDescriptor(cx: Context, field: Field, lazily: boolean): TsExpr {
   return cx.call("bits", descriptor, ts.literal(field.bits), ...(field.anonymous ? [ts.string("unnamed")] : []));
 }
 
+function layoutOptions(record: CRecord): TsExpr[] {
+  const { fields = [], pack, size, align } = record;
+  if (!hasOwnLayout(record)) return pack ? [ts.object({ pack: ts.literal(pack) })] : [];
+  const bitOffsets = ts.array(fields.map((field) => ts.literal(field.bitOffset)));
+  return [ts.object({ layout: ts.object({ size: ts.literal(size), align: ts.literal(align), bitOffsets }) })];
+}
+
 function declareRecord(cx: Context, record: CRecord, binding: Binding): TsStmt[] {
-  const { fields = [], pack, place } = record;
+  const { fields = [], place } = record;
   const isRecursive = leadsToItself(record, cx.analysis.keys);
   const properties = fields.map((field) => {
     reportPrecision(cx, field.type, place);
     return { key: memberName(field), value: memberDescriptor(cx, field, isRecursive), notes: notesOf(field.trivia) };
   });
-  const options = pack ? [ts.object({ pack: ts.literal(pack) })] : [];
+  const options = layoutOptions(record);
   const value = cx.call(record.union ? "union" : "struct", { kind: "object", properties, tall: true }, ...options);
   if (!isRecursive) {
     return [

@@ -106,10 +106,7 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
     }
     case "copy part": {
       const part = left(write.source, write.count);
-      if (write.end === "array") return part;
-      if (write.end !== "zeros" || fits) return fitted(part);
-      // These may use the last byte too.
-      return cx.call("fit", part, ts.binary(sizeOfString(cx, write.target), "+", ts.literal(1)));
+      return write.end === "array" ? part : fitted(part);
     }
     case "format": {
       const text = formatted(cx, write.args);
@@ -119,7 +116,7 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
     }
     case "cut":
       // The last byte is the NUL already.
-      if (integerOf(write.at) === BigInt(capacityOf(slot) - 1) && !lifting.mayBeFull.has(slot)) return undefined;
+      if (integerOf(write.at) === BigInt(capacityOf(slot) - 1) && lifting.keepsLastByte(slot)) return undefined;
       return cx.call("left", current, lowerOffset(cx, write.at));
     case "line":
       return ts.binary(nextLine(cx, write), "??", current);

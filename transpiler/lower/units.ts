@@ -1,3 +1,4 @@
+import { runsByItself } from "../analyse/constructors.ts";
 import type { GlobalSymbol } from "../analyse/link.ts";
 import { visitUnit } from "../analyse/references.ts";
 import type { Expr, Item, Stmt, Unit } from "../parse/tree.ts";
@@ -98,7 +99,8 @@ class UnitLowering {
   #symbol(symbol: GlobalSymbol): void {
     const { place, storage } = symbol;
     // Every file that includes a header gets its own copy of the statics in it.
-    const isSpareCopy = storage === "static" && !this.#isOwn(place) && !this.#used.has(symbol);
+    const isUsed = this.#used.has(symbol) || (symbol.kind === "function" && runsByItself(symbol));
+    const isSpareCopy = storage === "static" && !this.#isOwn(place) && !isUsed;
     if (isSpareCopy || this.#lowered.has(symbol)) return;
     this.#lowered.add(symbol);
     if (symbol.kind === "function") this.#declare(place, [lowerFunction(this.#shared, this.#unit, symbol)]);

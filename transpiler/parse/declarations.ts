@@ -3,6 +3,7 @@ import { typeError } from "../../rules/c/type-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
+import { askedAlignment, declaredAttributes, hasAttribute, markFunction } from "./attributes.ts";
 import { Cursor, NO_TRIVIA } from "./cursor.ts";
 import { type Declarator, parseDeclarator, requireComplete } from "./declarators.ts";
 import { withForgottenReturns } from "./forgotten-returns.ts";
@@ -12,13 +13,10 @@ import { receiveParameters, typeAsPassed } from "./sized-parameters.ts";
 import { parseSpecifiers, type Specifiers, startsSpecifiers } from "./specifiers.ts";
 import { parseBlock } from "./statements.ts";
 import { declareFunction, declareGlobal, newVariable } from "./symbols.ts";
-import type { Expr, Initializer, Stmt, Variable } from "./tree.ts";
-import { decayed, sizeOf } from "./type-facts.ts";
+import type { CFunction, Expr, Initializer, Stmt, Variable } from "./tree.ts";
+import { alignOf, decayed, sizeOf } from "./type-facts.ts";
 import type { CType, FunctionType, Trivia, Typedef } from "./types.ts";
 import { initializerValues, someExpression } from "./walk.ts";
-
-/** Attributes that change what the program does, and have no translation. */
-const UNSUPPORTED_ATTRIBUTES = ["cleanup", "constructor", "destructor", "vector_size", "alias"];
 
 /** What `<varargs.h>` makes of `va_alist`, its way to write `...`. */
 const VA_ALIST = "__builtin_va_alist";
@@ -34,15 +32,6 @@ function takeDeclarator(cursor: Cursor): Cursor {
     if (whole.peek(1)?.kind === "name") break;
   }
   return new Cursor(cursor.tokens, start, cursor.at);
-}
-
-function attributesOf(parser: Parser, cursor: Cursor, start: number): string[] {
-  const { attributes } = parser.setup.extensions;
-  if (attributes.size === 0) return [];
-  const found = cursor.tokens.slice(start, cursor.at + 1).flatMap((token) => attributes.get(token) ?? []);
-  const unsupported = found.find((attribute) => UNSUPPORTED_ATTRIBUTES.includes(attribute));
-  if (!unsupported) return found;
-  throw new SourceError(unsupportedConstruct, cursor.tokens[start]!, `the attribute ${unsupported} is not supported`);
 }
 
 /** A declaration or a function definition. The result holds its local variables, and its comments if nothing else does. */
@@ -62,18 +51,26 @@ export function parseDeclaration(parser: Parser, cursor: Cursor): Stmt[] {
   };
 
   while (cursor.text() !== ";") {
+    const bounds = { start, afterSpecifiers, declarator: cursor.at };
     const declarator = parseDeclarator(parser, takeDeclarator(cursor), specifiers);
     const { name, type } = declarator;
     if (!name) throw cursor.error("a name was expected");
-    const attributes = attributesOf(parser, cursor, start);
-    if (specifiers.storage === "typedef") typedefs.push(declareTypedef(parser, name, type));
+    const attributes = declaredAttributes(parser, cursor, bounds);
+    const align = askedAlignment(parser, attributes);
+    if (specifiers.storage === "typedef")
+      typedefs.push(declareTypedef(parser, name, align ? { ...type, align } : type));
     else if (type.kind === "function") {
       const isDefinition = cursor.text() === "{" || (!type.prototyped && startsSpecifiers(parser, cursor, true));
-      if (isDefinition) return defineFunction(parser, cursor, declarator, specifiers, trivia());
-      const symbol = declareFunction(parser, name, type, specifiers.storage === "static");
-      for (const attribute of attributes) symbol.attributes.add(attribute);
+      const symbol = isDefinition
+        ? defineFunction(parser, cursor, declarator, specifiers, trivia())
+        : declareFunction(parser, name, type, specifiers.storage === "static");
+      markFunction(parser, symbol, attributes);
+      if (isDefinition) return [];
     } else {
-      const variable = declareVariable(parser, cursor, name, type, specifiers);
+      const aligned = align ? { ...type, align: Math.max(align, alignOf(type)) } : type;
+      const variable = declareVariable(parser, cursor, name, aligned, specifiers);
+      const global = parser.symbols.get(name.text);
+      if (global && hasAttribute(attributes, "weak")) global.weak = true;
       if (variable) variables.push(variable);
     }
     if (!cursor.accept(",")) break;
@@ -183,7 +180,7 @@ function defineFunction(
   declarator: Declarator,
   specifiers: Specifiers,
   trivia: Trivia,
-): Stmt[] {
+): CFunction {
   const name = declarator.name!;
   const listed = declarator.parameters ?? [];
   if (parser.currentFunction) throw new SourceError(unsupportedConstruct, name, "a function is defined inside another");
@@ -217,5 +214,5 @@ function defineFunction(
     parser.currentFunction = undefined;
   }
   parser.items.push({ kind: "function", function: symbol });
-  return [];
+  return symbol;
 }

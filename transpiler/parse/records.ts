@@ -23,9 +23,11 @@ export function newRecord(tag: string | undefined, union: boolean, place: Place)
 
 export function layOutRecord(record: CRecord): void {
   const fields = record.fields ?? [];
-  const shapes = fields.map(({ type, bits, anonymous }) => ({
+  const shapes = fields.map(({ type, bits, anonymous, aligned, packed }) => ({
     size: sizeOf(type) ?? 0,
     align: alignOf(type),
+    aligned,
+    packed,
     bits,
     unnamed: anonymous && bits !== undefined,
   }));
@@ -34,6 +36,13 @@ export function layOutRecord(record: CRecord): void {
   record.size = layout.size;
   record.align = layout.align;
 }
+
+const isRealigned = (type: CType): boolean =>
+  type.align !== undefined || (type.kind === "array" && isRealigned(type.element));
+
+/** Whether attributes place its members, so that their types and `pack` do not tell its layout. */
+export const hasOwnLayout = ({ aligned, fields = [] }: CRecord): boolean =>
+  aligned !== undefined || fields.some((field) => field.aligned || field.packed || isRealigned(field.type));
 
 /** The members to go through to reach `name`: more than one where it is inside an anonymous member. */
 export function pathTo(record: CRecord, name: string): Field[] | undefined {

@@ -16,6 +16,8 @@ import { requireAssignable, requireScalar } from "./typing.ts";
 import { substatementsOf } from "./walk.ts";
 
 const ASSEMBLY = new Set(["asm", "__asm", "__asm__"]);
+/** What their heads declare ends with them. */
+const SCOPED = new Set(["if", "switch", "while", "do", "for"]);
 const MAX_CASE_RANGE = 1024n;
 
 export function parseStatements(parser: Parser, cursor: Cursor): Stmt[] {
@@ -65,7 +67,8 @@ export function parseStatement(parser: Parser, cursor: Cursor): Stmt[] {
   if (place.kind === "sql") return parseSql(parser, cursor);
   if (place.text === "{") return [parser.nested(place, () => parseBlock(parser, cursor))];
   if (place.kind === "name") {
-    const statements = parser.nested(place, () => parseKeywordStatement(parser, cursor, place));
+    const parse = (): Stmt[] | undefined => parseKeywordStatement(parser, cursor, place);
+    const statements = parser.nested(place, SCOPED.has(place.text) ? () => parser.inScope(parse) : parse);
     if (statements) return statements;
     if (startsSpecifiers(parser, cursor, true)) return parseDeclaration(parser, cursor);
   }
@@ -99,17 +102,16 @@ function parseKeywordStatement(parser: Parser, cursor: Cursor, place: Token): St
       cursor.expect(";");
       return [{ kind: "do", ...opening, body, test }];
     }
-    case "for":
-      return parser.inScope(() => {
-        const header = cursor.group("(");
-        const init = parseStatement(parser, header).map((statement) => ({ ...statement, trivia: NO_TRIVIA }));
-        const test = optionalExpression(parser, header);
-        header.expect(";");
-        const step = header.done ? undefined : parseExpression(parser, header);
-        return [
-          { kind: "for", init, test: test && requireScalar(test), step, ...head(), body: parseBody(parser, cursor) },
-        ];
-      });
+    case "for": {
+      const header = cursor.group("(");
+      const init = parseStatement(parser, header).map((statement) => ({ ...statement, trivia: NO_TRIVIA }));
+      const test = optionalExpression(parser, header);
+      header.expect(";");
+      const step = header.done ? undefined : parseExpression(parser, header);
+      return [
+        { kind: "for", init, test: test && requireScalar(test), step, ...head(), body: parseBody(parser, cursor) },
+      ];
+    }
     case "switch": {
       const opening = { subject: parseTest(parser, cursor), ...head() };
       const body = parseBody(parser, cursor);

@@ -1,6 +1,7 @@
 import { typeError } from "../../rules/c/type-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import { SourceError } from "../source-error.ts";
+import { askedAlignment, declaredAttributes, hasAttribute, typeAttributes } from "./attributes.ts";
 import { requireInteger } from "./constants.ts";
 import { type Cursor, NO_TRIVIA } from "./cursor.ts";
 import { parseDeclarator, requireComplete } from "./declarators.ts";
@@ -9,8 +10,8 @@ import { parseExpression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";
 import { layOutRecord, newRecord } from "./records.ts";
 import { parseSpecifiers } from "./specifiers.ts";
-import { describeType, integer, sizeOf, UINT } from "./type-facts.ts";
-import type { CRecord, CType, Enumeration, Enumerator, Field } from "./types.ts";
+import { describeType, integer, sizeOf, UINT, wrapInteger } from "./type-facts.ts";
+import type { CRecord, CType, Enumeration, Enumerator, Field, IntegerType } from "./types.ts";
 
 /** `struct`, `union` or `enum`, with its tag, its body, or both. */
 export function parseTagged(parser: Parser, cursor: Cursor): CType {
@@ -21,7 +22,9 @@ export function parseTagged(parser: Parser, cursor: Cursor): CType {
   if (!hasBody && tag === undefined) throw cursor.error("a tag or a body was expected");
   if (keyword.text === "enum") {
     if (!hasBody) return parser.scope.lookupTag(tag!) ?? UINT;
-    const type = parseEnumerators(parser, cursor.group("{"), { tag, place: keyword, members: [] });
+    const enumeration: Enumeration = { tag, place: keyword, members: [] };
+    parseEnumerators(parser, cursor.group("{"), enumeration);
+    const type = typeOfEnumeration(enumeration, hasAttribute(typeAttributes(parser, cursor, start), "packed"));
     if (tag !== undefined) parser.scope.tags.set(tag, type);
     return type;
   }
@@ -37,12 +40,13 @@ export function parseTagged(parser: Parser, cursor: Cursor): CType {
 
   const { record } = type;
   const body = cursor.group("{");
-  const { attributes, packing } = parser.setup.extensions;
-  const around = [start + 1, body.at - 1, cursor.at].flatMap((at) => attributes.get(cursor.tokens[at]!) ?? []);
+  const attributes = typeAttributes(parser, cursor, start);
+  const packing = parser.setup.extensions.packing.get(keyword);
   record.place = keyword;
-  record.pack = around.includes("packed") ? 1 : packing.get(keyword);
+  record.pack = hasAttribute(attributes, "packed") ? 1 : packing;
+  record.aligned = askedAlignment(parser, attributes);
   record.library = parser.libraryAt(keyword);
-  record.fields = parser.nested(keyword, () => parseFields(parser, body, record));
+  record.fields = parser.nested(keyword, () => parseFields(parser, body, record, packing));
   layOutRecord(record);
   parser.items.push({ kind: "record", record });
   return type;
@@ -57,7 +61,8 @@ function parseWidth(parser: Parser, text: Cursor, type: CType): number {
   throw new SourceError(typeError, width.place, `a bit-field of type ${describeType(type)} cannot have this width`);
 }
 
-function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
+/** `packing` is that of `#pragma pack`, which limits even an alignment that an attribute asks for. */
+function parseFields(parser: Parser, body: Cursor, record: CRecord, packing = Infinity): Field[] {
   const fields: Field[] = [];
   while (!body.done) {
     if (body.accept(";")) continue;
@@ -68,7 +73,9 @@ function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
     const start = body.at;
     const specifiers = parseSpecifiers(parser, body);
     const declared: Omit<Field, "trivia" | "bitOffset">[] = [];
+    const afterSpecifiers = body.at;
     do {
+      const bounds = { start, afterSpecifiers, declarator: body.at };
       const text = body.until(",", ":");
       const place = text.place;
       const { name, type } = parseDeclarator(parser, text, specifiers);
@@ -79,18 +86,21 @@ function parseFields(parser: Parser, body: Cursor, record: CRecord): Field[] {
       if (!name && bits === undefined && (type.kind !== "record" || type.record.tag !== undefined)) continue;
       requireComplete(parser, type, place, record);
       const madeUp = `${bits === undefined ? "part" : "padding"}$${fields.length + declared.length}`;
-      declared.push({ name: name?.text ?? madeUp, type, anonymous: !name, bits });
+      const attributes = declaredAttributes(parser, body, bounds);
+      const asked = askedAlignment(parser, attributes);
+      const placing = { aligned: asked && Math.min(asked, packing), packed: hasAttribute(attributes, "packed") };
+      declared.push({ name: name?.text ?? madeUp, type, anonymous: !name, bits, ...placing });
     } while (body.accept(","));
     if (!body.done) body.expect(";");
     const trivia = body.triviaFrom(start);
-    declared.forEach(({ name, type, anonymous, bits }, index) =>
-      fields.push({ name, type, anonymous, bits, trivia: index ? NO_TRIVIA : trivia, bitOffset: 0 }),
+    declared.forEach(({ name, type, anonymous, bits, aligned, packed }, index) =>
+      fields.push({ name, type, anonymous, bits, aligned, packed, trivia: index ? NO_TRIVIA : trivia, bitOffset: 0 }),
     );
   }
   return fields;
 }
 
-function parseEnumerators(parser: Parser, body: Cursor, enumeration: Enumeration): CType {
+function parseEnumerators(parser: Parser, body: Cursor, enumeration: Enumeration): void {
   for (let value = 0n; !body.done; value++) {
     const start = body.at;
     const token = body.next();
@@ -103,8 +113,12 @@ function parseEnumerators(parser: Parser, body: Cursor, enumeration: Enumeration
     parser.scope.names.set(token.text, enumerator);
     parser.items.push({ kind: "enumerator", enumerator });
   }
+}
+
+function typeOfEnumeration(enumeration: Enumeration, packed: boolean): CType {
   const values = enumeration.members.map((member) => member.value);
   const signed = values.some((value) => value < 0n);
-  const wide = values.some((value) => value >= (signed ? 2n ** 31n : 2n ** 32n) || value < -(2n ** 31n));
-  return { ...integer(wide ? "long" : "int", signed), enumeration };
+  const holdsAll = (type: IntegerType): boolean => values.every((value) => wrapInteger(value, type) === value);
+  const names = packed ? (["char", "short", "int"] as const) : (["int"] as const);
+  return { ...(names.map((name) => integer(name, signed)).find(holdsAll) ?? integer("long", signed)), enumeration };
 }

@@ -21,6 +21,8 @@ export interface Variable {
   readonly field?: Field | undefined;
   /** A parameter's type as it was written: Pro*C takes `char name[20]` for an array even there. */
   written?: CType | undefined;
+  /** It yields to a definition that is not weak. */
+  weak?: boolean;
   trivia: Trivia;
 }
 
@@ -36,6 +38,12 @@ export interface CFunction {
   readonly attributes: Set<string>;
   /** Called with no declaration in sight. */
   implicit: boolean;
+  /** It yields to a definition that is not weak, and may have none. */
+  weak?: boolean;
+  /** The priority of a constructor. */
+  beforeMain?: number;
+  /** The priority of a destructor. */
+  afterMain?: number;
 }
 
 export interface FunctionDefinition {

@@ -72,6 +72,7 @@ export function sizeOf(type: CType): number | undefined {
 }
 
 export function alignOf(type: CType): number {
+  if (type.align) return type.align;
   if (type.kind === "array") return alignOf(type.element);
   return type.kind === "record" ? type.record.align : (sizeOf(type) ?? 1);
 }

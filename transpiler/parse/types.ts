@@ -6,6 +6,8 @@ interface Qualified {
   /** The typedef it was named by. */
   readonly alias?: Typedef | undefined;
   readonly isConst?: boolean | undefined;
+  /** An alignment that an attribute asks for. */
+  readonly align?: number | undefined;
   /** Stands in for the type of something that a missing header declares; see `Guesses`. */
   readonly guess?: string | undefined;
 }
@@ -74,6 +76,9 @@ export interface Field {
   readonly type: CType;
   readonly anonymous: boolean;
   readonly bits: number | undefined;
+  /** The least alignment that an attribute gives it, even in a packed struct. */
+  readonly aligned?: number | undefined;
+  readonly packed?: boolean | undefined;
   readonly trivia: Trivia;
   bitOffset: number;
 }
@@ -88,6 +93,8 @@ export interface CRecord {
   size: number;
   align: number;
   pack: number | undefined;
+  /** The least alignment that an attribute gives it. */
+  aligned?: number | undefined;
   /** The first typedef for it. */
   typedefName: string | undefined;
   /** The runtime module that exports it, for a struct of a bundled header. */

@@ -61,6 +61,10 @@ export function parseUnit(
     if (guesses.changed && pass < MAX_PASSES) continue;
     for (const finding of held) report(...finding);
     held = undefined;
+    for (const name of extensions.weakNames) {
+      const symbol = parser.symbols.get(name);
+      if (symbol) symbol.weak = true;
+    }
     if (!source.file.bundled) forgetLibraryFunctions(parser);
     parser.fileScope.forget();
     forgetMacros();

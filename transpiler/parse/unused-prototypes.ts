@@ -36,7 +36,10 @@ export function skipUnusedPrototype(parser: Parser, cursor: Cursor, written: Rea
  * have given the name to something of its own.
  */
 export function skipUnwantedType(parser: Parser, cursor: Cursor, written: ReadonlySet<string>): boolean {
-  if (!cursor.place.file.bundled || !parser.setup.extensions.attributes.get(cursor.place)?.includes("on_demand"))
+  if (
+    !cursor.place.file.bundled ||
+    !parser.setup.extensions.attributes.get(cursor.place)?.some(({ name }) => name === "on_demand")
+  )
     return false;
   let length = 1;
   while (cursor.peek(length) && cursor.text(length - 1) !== ";") length++;

@@ -26,11 +26,12 @@ function withOperatorsReplaced(unit: Unit, line: readonly Lexeme[]): Lexeme[] {
   const answer = (token: Lexeme): boolean | undefined => {
     if (token.text === "defined") return unit.isDefined(operand(token)[0]!.text);
     if (/^__has_(attribute|builtin|feature|extension)$/.test(token.text)) return operand(token).length === 0;
-    if (token.text !== "__has_include") return undefined;
-    const written = spelling(operand(token));
+    if (token.text !== "__has_include" && token.text !== "__has_include_next") return undefined;
+    const name = operand(token);
+    const written = spelling(name[0]?.kind === "name" ? Expander.expandAll(unit.scope, name) : name);
     const request = {
       name: written.slice(1, -1),
-      form: written[0] === "<" ? "angled" : "quoted",
+      form: token.text === "__has_include_next" ? "next" : written[0] === "<" ? "angled" : "quoted",
       place: token,
     } as const;
     return unit.findHeader(request) !== undefined;

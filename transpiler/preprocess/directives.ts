@@ -45,7 +45,7 @@ export function runPragma(unit: Unit, start: Lexeme, line: readonly Lexeme[]): L
   else if (word === "pop_macro") {
     const pushed = unit.pushedMacros.get(name);
     if (pushed?.length) unit.macros.set(name, pushed.pop());
-  } else if (word === "pack" || start.file.bundled) {
+  } else if (word === "pack" || word === "weak" || start.file.bundled) {
     const token = start.replacedBy("pragma", spelling(line));
     token.comments = undefined;
     return token;

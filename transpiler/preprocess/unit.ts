@@ -25,7 +25,15 @@ export interface Shared {
   lexed(file: SourceFile, dialect: Dialect): Lexed & { readonly guard: string | undefined };
 }
 
-const BUILT_IN = new Set(["__LINE__", "__FILE__", "__DATE__", "__TIME__", "__COUNTER__", "__has_include"]);
+const BUILT_IN = new Set([
+  "__LINE__",
+  "__FILE__",
+  "__DATE__",
+  "__TIME__",
+  "__COUNTER__",
+  "__has_include",
+  "__has_include_next",
+]);
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
 const baseName = (file: SourceFile): string => (file.variantOf ?? file).path.replace(/.*\//s, "");
 

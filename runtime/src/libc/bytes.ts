@@ -40,9 +40,9 @@ export const charsAt = (block: Block, at: number): CString => char.pointerAt(blo
 
 /** Writes text and its NUL. */
 export function storeText({ $block: block, $at: at }: Pointer, text: ByteString): void {
-  block.check(at, text.length + 1);
+  block.checkText(at, text.length);
   putBytes(block, at, text);
-  block.bytes[at + text.length] = 0;
+  block.terminate(at + text.length);
 }
 
 export const isBlankByte = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 13);

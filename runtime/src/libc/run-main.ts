@@ -1,15 +1,21 @@
 import { Fault } from "../fault.ts";
 import { type CString, NULL, type Ptr } from "../memory/pointer.ts";
 import { environmentVector, programArguments, stringVector, takeProgramName } from "./environment.ts";
-import { killedBy, ProgramExit, ThreadExit } from "./exit.ts";
+import { atexit, type ExitHandler, killedBy, ProgramExit, ThreadExit } from "./exit.ts";
 import { endProgram } from "./shutdown.ts";
 import { signalActions, SIGUSR1 } from "./signal-actions.ts";
 
 type Status = number | bigint | void;
 type Main = (argc: number, argv: Ptr<CString>, envp: Ptr<CString>) => Status | Promise<Status>;
 
+/** The functions that run before and after `main`, each list in its order. */
+interface AroundMain {
+  readonly constructors?: readonly Main[];
+  readonly destructors?: readonly ExitHandler[];
+}
+
 /** Runs a C program's `main`, then ends the process as `exit` does. */
-export async function runMain(main: Main): Promise<void> {
+export async function runMain(main: Main, { constructors = [], destructors = [] }: AroundMain = {}): Promise<void> {
   process.on("uncaughtException", endProgram);
   process.on("unhandledRejection", endProgram);
   // Node would answer this one by opening its debugger.
@@ -18,7 +24,11 @@ export async function runMain(main: Main): Promise<void> {
   takeProgramName();
   try {
     const args = programArguments();
-    const status = await main(args.length, stringVector(args), main.length > 2 ? environmentVector() : NULL);
+    const vector = stringVector(args);
+    const start = (fn: Main): ReturnType<Main> => fn(args.length, vector, fn.length > 2 ? environmentVector() : NULL);
+    for (const destructor of [...destructors].reverse()) atexit(destructor);
+    for (const constructor of constructors) await start(constructor);
+    const status = await start(main);
     await endProgram(new ProgramExit(Number(status ?? 0), true));
   } catch (error) {
     if (error instanceof ThreadExit) await error.others();

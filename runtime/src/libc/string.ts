@@ -15,30 +15,30 @@ export function strnlen(text: CText, limit: number): number {
   return textLength(block, at, limitOf(limit));
 }
 
-/** Copies at most `limit` bytes of text to `offset`, leaving room for `extra` more. Gives the position after them. */
-function copyText(target: Pointer, offset: number, source: CText, limit: number, extra: number): number {
+/** Copies at most `limit` bytes of text to `offset`. Gives the position after them. */
+function copyText(target: Pointer, offset: number, source: CText, limit: number): number {
   const to = target.$block;
   const at = target.$at + offset;
   if (typeof source === "string") {
     const bytes = bytesOf(source, limit);
-    to.check(at, bytes.length + extra);
+    to.checkText(at, bytes.length);
     putBytes(to, at, bytes);
     return at + bytes.length;
   }
   const length = textLength(source.$block, source.$at, limit);
-  to.check(at, length + extra);
+  to.checkText(at, length);
   moveBytes(to, at, source.$block, source.$at, length);
   return at + length;
 }
 
 export function strcpy(target: CString, source: CText): CString {
-  target.$block.bytes[copyText(target, 0, source, NO_LIMIT, 1)] = 0;
+  target.$block.terminate(copyText(target, 0, source, NO_LIMIT));
   return cast(target, char);
 }
 
 export function stpcpy(target: CString, source: CText): CString {
-  const end = copyText(target, 0, source, NO_LIMIT, 1);
-  target.$block.bytes[end] = 0;
+  const end = copyText(target, 0, source, NO_LIMIT);
+  target.$block.terminate(end);
   return charsAt(target.$block, end);
 }
 
@@ -46,7 +46,7 @@ export function strncpy(target: CString, source: CText, size: number): CString {
   if (size !== 0) {
     const { $block: block, $at: at } = target;
     block.check(at, sizeOf(size));
-    const end = copyText(target, 0, source, size, 0);
+    const end = copyText(target, 0, source, size);
     if (end < at + size) fillBytes(block, end, at + size - end, 0);
   }
   return cast(target, char);
@@ -57,13 +57,13 @@ export function strcat(target: CString, source: CText): CString {
 }
 
 export function strncat(target: CString, source: CText, limit: number): CString {
-  target.$block.bytes[copyText(target, strlen(target), source, limitOf(limit), 1)] = 0;
+  target.$block.terminate(copyText(target, strlen(target), source, limitOf(limit)));
   return cast(target, char);
 }
 
 export function strlcpy(target: CString, source: CText, size: number): number {
   const length = strlen(source);
-  if (size !== 0) target.$block.bytes[copyText(target, 0, source, limitOf(size - 1), 1)] = 0;
+  if (size !== 0) target.$block.terminate(copyText(target, 0, source, limitOf(size - 1)));
   return length;
 }
 

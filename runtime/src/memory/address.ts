@@ -13,6 +13,7 @@ interface Entry {
 let entries: Entry[] = [];
 let nextAddress = FIRST_ADDRESS;
 let sweepAt = SWEEP_AT_LEAST;
+let loosening: NodeJS.Immediate | undefined;
 
 export function addressAt(block: Block, at: number): number {
   if (block === NOWHERE) return at;
@@ -36,8 +37,15 @@ function blockOf(entry: Entry | undefined): Block | undefined {
   return entry?.block instanceof WeakRef ? entry.block.deref() : entry?.block;
 }
 
-// A WeakRef is costly, so only the objects that outlive a sweep get one.
 function sweep(): void {
+  entries = entries.filter((entry) => entry.block !== undefined);
+  sweepAt = Math.max(SWEEP_AT_LEAST, entries.length * 2);
+  loosening ??= setImmediate(loosen).unref();
+}
+
+// A WeakRef holds its target until the program next waits, even after `free`. So none is made while it computes.
+function loosen(): void {
+  loosening = undefined;
   entries = entries.filter((entry) => blockOf(entry) !== undefined);
   for (const entry of entries) {
     if (entry.block && !(entry.block instanceof WeakRef)) entry.block = new WeakRef(entry.block);

@@ -27,6 +27,22 @@ export class Block {
     if (!(at >= this.start && at + size <= this.end)) throw this.outside(at, size);
   }
 
+  /** A zero that is stored here is dropped: in C it mostly lands in padding, and a read here gives zero. */
+  endsAt(at: number): boolean {
+    return at === this.end && at > this.start;
+  }
+
+  /** Stores the NUL after some text. */
+  terminate(at: number): void {
+    if (at >= this.start && at < this.end) this.bytes[at] = 0;
+    else if (!this.endsAt(at)) throw this.outside(at, 1);
+  }
+
+  /** As `check`, for text of `length` bytes and the NUL that `terminate` puts after it. */
+  checkText(at: number, length: number): void {
+    if (!(at >= this.start && at + length <= this.end)) throw this.outside(at, length + 1);
+  }
+
   /** Each pointer starts in 8 bytes of its own, however it is aligned. */
   slotAt(at: number): number {
     return (at - this.start) >>> 3;

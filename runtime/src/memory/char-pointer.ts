@@ -34,8 +34,8 @@ export class CharPtr {
   set(index: number, value: number): void {
     const at = this.$at + index;
     const block = this.$block;
-    if (!(at >= block.start && at < block.end)) throw block.outside(at, 1);
-    block.view.setInt8(at, value);
+    if (at >= block.start && at < block.end) block.view.setInt8(at, value);
+    else setOutside(this, index, value);
   }
 
   plus(count: number): Ptr<number> {
@@ -44,6 +44,8 @@ export class CharPtr {
 }
 
 const getOutside = (pointer: CharPtr, index: number): number => Ptr.prototype.get.call(pointer, index) as number;
+const setOutside = (pointer: CharPtr, index: number, value: number): void =>
+  Ptr.prototype.set.call(pointer, index, value);
 
 // With `extends`, the call of Ptr's constructor would keep the compiler from doing away with short-lived pointers.
 Object.setPrototypeOf(CharPtr.prototype, Ptr.prototype);

@@ -33,6 +33,8 @@ function isJustOutside({ start, end }: Block, at: number, type: CType<unknown>):
   return (at === end || (at < start && at + type.size === start)) && end > start && type.kind !== "array";
 }
 
+const isZero = (value: unknown): boolean => value === 0 || value === 0n || value === NULL;
+
 /** A pointer to, or an array of, anything but structs; a struct is its own pointer. */
 export class Ptr<T> implements Pointer {
   /** As `get` and `set`, which are far quicker in a tight loop. */
@@ -67,7 +69,9 @@ export class Ptr<T> implements Pointer {
   }
 
   set(index: number, value: T): void {
-    this.$type.write(this.$block, this.$at + index * this.$type.size, value);
+    const { $type: type, $block: block } = this;
+    const at = this.$at + index * type.size;
+    if (!block.endsAt(at) || !isZero(value)) type.write(block, at, value);
   }
 
   [Symbol.iterator](): Iterator<T> {

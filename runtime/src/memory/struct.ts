@@ -4,7 +4,7 @@ import { allocate, type Block, copyBytes } from "./block.ts";
 import type { CType, InitOf, ValueOf } from "./c-type.ts";
 import { type ArrayInit, createArray } from "./element-type.ts";
 import { Elements } from "./elements.ts";
-import { layOut, type LayoutOptions } from "./layout.ts";
+import { layOut, type Layout, type LayoutOptions } from "./layout.ts";
 import { advance } from "./pointer-math.ts";
 import { allowSubscripts, Pointer, type Ptr, SINGLE, UNSIZED } from "./pointer.ts";
 import { compileView, type ViewClass } from "./struct-view.ts";
@@ -45,6 +45,8 @@ export interface Member {
 export interface StructOptions {
   /** The largest alignment of a member, as in `#pragma pack`. */
   readonly pack?: number;
+  /** Where the members lie, if attributes such as `aligned` move them. */
+  readonly layout?: Layout;
   /** Marks a struct that SQL takes as one value, such as "varchar". */
   readonly role?: string;
 }
@@ -79,7 +81,7 @@ export class StructType<T extends Struct, Init = StructInit<T>> implements CType
   #View: ViewClass<Struct> | undefined;
 
   constructor(declared: Members, options: StructOptions & LayoutOptions) {
-    const layout = layOut(Object.values(declared).map(shapeOf), options);
+    const layout = options.layout ?? layOut(Object.values(declared).map(shapeOf), options);
     const members = Object.entries(declared).map(([name, type], i) => place(name, type, layout.bitOffsets[i]!));
     this.size = layout.size;
     this.align = layout.align;

@@ -99,15 +99,22 @@ function ownLayout({ kind, capacity }: Host, charMap: CharMap): Layout {
 function ownSize(host: Host, layout: Layout): number {
   const prefix = layout.form === "counted" ? layout.prefix : 0;
   if (host.kind === "text") return host.capacity > 0 ? host.capacity - prefix : UNKNOWN_SIZE;
-  if (host.kind !== "varchar") return host.type.size - prefix;
-  const { size } = (host.type as StructType<Struct, unknown>).members.get("arr")!.type;
-  // `VARCHAR *p` points at a struct whose array has one byte.
-  return size === 1 && host.count === UNBOUNDED && !host.inRows ? UNKNOWN_SIZE : size;
+  // A pointer to a struct whose array has one byte, as `VARCHAR *p` is, leads to an allocation that is larger.
+  const isOpenEnded = host.type.kind === "struct" && host.capacity <= 1 && host.count === UNBOUNDED && !host.inRows;
+  if (prefix > 0 && isOpenEnded) return UNKNOWN_SIZE;
+  return host.kind === "varchar" ? host.capacity : host.type.size - prefix;
+}
+
+/** Programs from 32-bit machines declare a length of 4 bytes as a `long`, and their data follows it. */
+function withOwnPrefix(layout: Layout, { type }: Host): Layout {
+  if (layout.form !== "counted" || layout.prefix !== 4 || type.kind !== "struct") return layout;
+  const [length] = (type as StructType<Struct, unknown>).members.values();
+  return length?.type.kind === "long" || length?.type.kind === "ulong" ? { ...layout, prefix: 8 } : layout;
 }
 
 function fieldOf(host: Host, charMap: CharMap): Field {
   const [marked, length] = host.mark === undefined ? [] : parseMark(host.mark);
-  const layout = marked ?? ownLayout(host, charMap);
+  const layout = marked ? withOwnPrefix(marked, host) : ownLayout(host, charMap);
   const field = new Field(layout, host.block, host.at, length ?? ownSize(host, layout));
   field.indirect = host.kind === "text" && host.type.kind === "pointer";
   field.movable = host.holder !== undefined;

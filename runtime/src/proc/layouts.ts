@@ -15,7 +15,7 @@ export type Layout =
       readonly keptOnNull: boolean;
     }
   /** Bytes, after a length of `prefix` bytes if that is not 0. */
-  | { readonly form: "counted"; readonly kind: "text" | "raw"; readonly prefix: 0 | 2 | 4 }
+  | { readonly form: "counted"; readonly kind: "text" | "raw"; readonly prefix: 0 | 2 | 4 | 8 }
   | { readonly form: "integer"; readonly kind: "integer"; readonly signed: boolean }
   | { readonly form: "float"; readonly kind: "number" }
   | { readonly form: "number"; readonly kind: "number"; readonly prefix: 0 | 1 }

@@ -5,12 +5,12 @@ import { decode, encode } from "./encoding.ts";
 /** A `string` that TypeScript does not narrow to the literal it was last compared with. */
 export type text = string & {};
 
-/** Text for what was a `char[size]`. Text that would have overflowed it stops the program. */
+/** Text for what was a `char[size]`. Text that would have overflowed it by more than its NUL stops the program. */
 export function fit(value: CText, size: number): string {
   if (typeof value === "string" && value.length < size && isPlain(value)) return value;
   const whole = typeof value === "string" && !value.includes("\0") ? value : textOf(value);
   const bytes = encode(whole).length;
-  if (bytes >= size) throw new Fault(`${bytes + 1} bytes at offset 0 touched, outside an object of ${size}`);
+  if (bytes > size) throw new Fault(`${bytes + 1} bytes at offset 0 touched, outside an object of ${size}`);
   return whole;
 }
 

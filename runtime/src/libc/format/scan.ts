@@ -94,8 +94,8 @@ function readFloatText(reader: FieldReader): string | undefined {
 function storeCharacters(target: Pointer, text: ByteString, { letter, size, allocates }: ScanConversion): void {
   const { $block: block, $at: at } = target;
   if (allocates) return voidPtr.write(block, at, newString(text));
-  const bytes = letter === "c" ? text : `${text}\0`;
   const unit = size === 8 ? 4 : 1;
+  const bytes = letter === "c" || block.endsAt(at + text.length * unit) ? text : `${text}\0`;
   block.check(at, bytes.length * unit);
   for (let i = 0; i < bytes.length; i++) {
     if (unit === 1) block.bytes[at + i] = bytes.charCodeAt(i);

@@ -26,9 +26,9 @@ function toString(target: CString, size: number, format: CText, args: readonly V
   if (size !== 0) {
     const { $block: block, $at: at } = target;
     const count = length < size ? length : size - 1;
-    block.check(at, count + 1);
+    block.checkText(at, count);
     moveBytes(block, at, text, 0, count);
-    block.bytes[at + count] = 0;
+    block.terminate(at + count);
   }
   return valid ? length : -1;
 }

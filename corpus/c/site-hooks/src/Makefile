@@ -1,0 +1,2 @@
+invoice: invoice.o north.o
+	$(CC) -o invoice invoice.o north.o

@@ -1,0 +1,1 @@
+int tax_percent(void) { return 21; }

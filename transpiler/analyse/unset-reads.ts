@@ -1,0 +1,109 @@
+import type { Block, Expr, ExprOf, Stmt, StmtOf, Variable } from "../parse/tree.ts";
+import { isAggregate } from "../parse/type-facts.ts";
+import { visitStatement } from "../parse/walk.ts";
+import type { Analysis } from "./analysis.ts";
+import { directCallee } from "./call-graph.ts";
+import { discardedIn, FlowGraph, type FlowNode, reachedFrom, type Site } from "./flow-graph.ts";
+import { readOnlyArguments } from "./read-only-text.ts";
+import { arrayIn } from "./text-slots.ts";
+
+type Use = ExprOf<"variable">;
+
+/** The variable that an expression is, or is a member or an element of. */
+export function rootOf(place: Expr): Use | undefined {
+  if (place.kind === "variable") return place;
+  if (place.kind === "member") return rootOf(place.object);
+  const array = place.kind === "index" ? place.base : place.kind === "deref" ? place.operand : undefined;
+  return array?.type.kind === "array" ? rootOf(array) : undefined;
+}
+
+/** Where the locals that have no initialiser are read, and where some part of one may be set. */
+class Accesses {
+  readonly locals = new Set<Variable>();
+  readonly reads = new Set<Site>();
+  readonly sets = new Map<Site, Variable[]>();
+  /** Something in the function is not in its flow graph. */
+  isOpaque = false;
+  /** The members, elements and variables whose use has been told. */
+  readonly #told = new Set<Expr>();
+  readonly #analysis: Analysis;
+
+  constructor(body: Block, analysis: Analysis) {
+    this.#analysis = analysis;
+    visitStatement(body, { statement: (use) => this.#statement(use), expression: (use) => this.#expression(use) });
+  }
+
+  /** `setAt` is where the place may be set. */
+  #tell(place: Expr, reads: boolean, setAt?: Site): void {
+    const root = rootOf(place);
+    if (!root || !this.locals.has(root.variable)) return;
+    if (reads && !this.#told.has(root)) this.reads.add(root);
+    if (setAt) this.sets.set(setAt, [...(this.sets.get(setAt) ?? []), root.variable]);
+    this.#told.add(root);
+  }
+
+  #statement(use: Stmt): void {
+    if (use.kind === "untranslated") this.isOpaque = true;
+    if (use.kind === "declare" && use.variable.storage === "local" && !use.variable.init) this.locals.add(use.variable);
+    if (use.kind === "sql") this.#sql(use);
+    for (const discarded of discardedIn(use)) if (discarded.kind === "variable") this.#tell(discarded, false);
+  }
+
+  #sql(use: StmtOf<"sql">): void {
+    const { read, addressed, loans, waits } = use.statement;
+    for (const input of read) this.#tell(input, waits);
+    for (const host of addressed) {
+      const isInput = loans.some((loan) => loan.expr === host && !loan.fills);
+      this.#tell(host, isInput && waits, isInput ? undefined : use);
+    }
+  }
+
+  #call(call: ExprOf<"call">): void {
+    const name = directCallee(call)?.name ?? "";
+    if (name.endsWith("setjmp")) this.isOpaque = true;
+    // Its first argument is only named.
+    if (name === "__builtin_va_start" && call.args[0]) this.#tell(call.args[0], false);
+    for (const spare of this.#analysis.formats.spareArguments(call)) this.#tell(spare, false);
+    const readOnly = readOnlyArguments(call, this.#analysis.links);
+    call.args.forEach((arg, at) => {
+      const array = arrayIn(arg);
+      if (array.type.kind !== "array") return;
+      if (readOnly.includes(arg)) this.#tell(array, true);
+      else if (at === 0 && (name === "strcat" || name === "strncat")) this.#tell(array, true, call);
+    });
+  }
+
+  #expression(use: Expr): void {
+    if (use.kind === "assign") this.#tell(use.target, use.operator !== undefined, use);
+    else if (use.kind === "step") this.#tell(use.target, true, use);
+    else if (use.kind === "address") this.#tell(use.operand, false, use);
+    else if (use.kind === "call") this.#call(use);
+    for (const discarded of discardedIn(use)) if (discarded.kind === "variable") this.#tell(discarded, false);
+    const root = rootOf(use);
+    if (!root || this.#told.has(root)) return;
+    // An array's address goes where it may be written through. The copy of a whole struct does no harm yet.
+    this.#tell(use, !isAggregate(use.type), use.type.kind === "array" ? use : undefined);
+  }
+}
+
+/** For each local, a read at which nothing can have set any part of it, the first time that it runs. */
+export function unsetReads(body: Block, analysis: Analysis): Use[] {
+  const { locals, reads, sets, isOpaque } = new Accesses(body, analysis);
+  if (isOpaque || reads.size === 0) return [];
+  const graph = new FlowGraph(body, (use) => reads.has(use) || sets.has(use));
+  const declarations = [...reachedFrom([graph.entry])].flatMap((node) =>
+    node.site?.kind === "declare" && locals.has(node.site.variable) ? [{ node, variable: node.site.variable }] : [],
+  );
+  return declarations.flatMap(({ node: declaration, variable }) => {
+    const setsIt = ({ site }: FlowNode): boolean => (site && sets.get(site)?.includes(variable)) === true;
+    const readAt = ({ site }: FlowNode): Use | undefined =>
+      site?.kind === "variable" && site.variable === variable && reads.has(site) ? site : undefined;
+    const isCertain = (read: FlowNode): boolean => {
+      const earlier = [...reachedFrom([declaration], (node) => node === read)];
+      return !reachedFrom(earlier.filter(setsIt), (node) => node === declaration).has(read);
+    };
+    const first = reachedFrom([declaration], (node) => setsIt(node) || readAt(node) !== undefined);
+    const found = [...first].find((node) => readAt(node) && isCertain(node));
+    return (found && readAt(found)) ?? [];
+  });
+}
