@@ -14,7 +14,8 @@ const refuseOutside = (seconds: string, margin: number): string => `
   END IF;`;
 
 const SECONDS_LATER = `
-BEGIN${refuseOutside("seconds", 0)}
+BEGIN
+  IF abs(seconds) < 1e10 AND moment BETWEEN '1000-01-01' AND '9000-01-01' THEN RETURN moment + seconds * INTERVAL '1 second'; END IF;${refuseOutside("seconds", 0)}
   RETURN moment + seconds * INTERVAL '1 second';
 END`;
 

@@ -55,6 +55,10 @@ const WHOLE_MASK_TEXT = Object.entries(WHOLE_MASKS)
   .map(([key, mask]) => `ELSIF key = '${key}' THEN\n      piece := ora.date_text(moment, '${mask}', language);`)
   .join("\n    ");
 
+/** The masks, such as the default one, that PostgreSQL prints alike and far sooner. */
+const ENGLISH_MASK =
+  "^((YYYY|YY|RRRR|RR|MM|MON|Mon|DD|HH24|HH12|HH|MI|SS|AM|PM|yyyy|yy|rrrr|rr|mm|mon|dd|hh24|hh12|hh|mi|ss|am|pm)([-/.: ]+|$))+$";
+
 const DATE_TEXT = `
 DECLARE
   element text;
@@ -65,6 +69,7 @@ DECLARE
   result text := '';
 BEGIN
   IF mask ~* '^(YYYY|MM|DD(?!D)|HH24|MI|SS(?!S)|[-/.:, ])+$' THEN RETURN to_char(moment, upper(mask)); END IF;
+  IF language IN ('AMERICAN', 'ENGLISH') AND mask ~ '${ENGLISH_MASK}' THEN RETURN to_char(moment, translate(mask, 'Rr', 'Yy')); END IF;
   IF NOT isfinite(moment) THEN RETURN NULL; END IF;
   FOREACH element IN ARRAY ora.mask_elements(mask) LOOP
     key := upper(element);

@@ -44,6 +44,16 @@ test.each([
   expect(rows.map(([moment]) => formatDate(moment ?? "", mask, "SPANISH"))).toEqual(rows.map(([, text]) => text));
 });
 
+test.each(["DD-MON-RR", "dd Mon rrrr hh:mi pm", "yy/mon HH12.SS AM"])(
+  "%s is the same by the quick way",
+  async (mask) => {
+    expect(
+      await server.postgres(`SELECT moment FROM generate_series(timestamp '0100-01-05 BC', '9999-12-31', '17891 days 3671 seconds') moment
+      WHERE ora.to_char(moment, '${mask}') <> ora.to_char(moment, 'FX${mask}')`),
+    ).toEqual([]);
+  },
+);
+
 test("a day's number comes back from its date, on the leap days of the Julian calendar too", async () => {
   const days = `SELECT generate_series(1, 3000) UNION SELECT generate_series(1721424, 1723000)
     UNION SELECT generate_series(2268900, 2269100) UNION SELECT generate_series(2299100, 2299200) UNION SELECT 5373484`;
