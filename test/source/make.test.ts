@@ -150,6 +150,15 @@ test("a define that the environment gave is a finding, unless -D states it", () 
   expect(read(files, () => ({ defines: ["SITE=1"] })).findings()).toHaveLength(1);
 });
 
+test("of a recipe's if, only the branch that is taken counts", () => {
+  const tree = read({
+    Makefile: `OS = linux\nall:\n\t@if [ $(OS) = aix ]; then cc -DAIX -c a.c; else \\
+\tif test "$(OS)" != "hpux"; then cc -DLINUX -c a.c; else cc -DHPUX -c a.c; fi; fi\n`,
+    ...sources("a.c"),
+  });
+  expect(tree.first.settings.defines).toEqual(["LINUX"]);
+});
+
 test("makefiles that start each other without end are still read", () => {
   const tree = read({
     Makefile: "all:\n\t$(MAKE) -C app N=x$(N)\n\t$(MAKE) -C app N=y$(N)\n",
@@ -171,6 +180,19 @@ describe("link lists", () => {
     expect(tree.programHints.map((hint) => hint.sources)).toEqual([["app/pc/app.pc", "common/log.c"]]);
     expect(tree.findings()).toEqual([
       "skipped-file app/c/out.c:1: left out: the build generates it from app/pc/app.pc",
+    ]);
+  });
+
+  test("come from a shared makefile that is given OBJS, or else are those of Oracle's", () => {
+    const tree = read({
+      "a/Makefile": 'all:\n\tmake -f $(HOME)/mak/build.mk OBJS="a.o" TARGET=a\n',
+      "b/Makefile": 'all:\n\tmake -f $(ORACLE_HOME)/demo_proc.mk build OBJS="b.o ../log/log.o" EXE=b\n',
+      "mak/build.mk": "$(TARGET): $(OBJS)\n\t$(CC) -o $@ $^ ../log/log.o\n",
+      ...sources("a/a.c", "b/b.pc", "log/log.c"),
+    });
+    expect(tree.programHints.map((hint) => hint.sources)).toEqual([
+      ["a/a.c", "log/log.c"],
+      ["b/b.pc", "log/log.c"],
     ]);
   });
 

@@ -88,7 +88,10 @@ export class ProgramFinder {
     if (fitting.length < 2 || first?.linkedAt === undefined) return link(first, this.#report);
     const lacking = (hint: ProgramHint): number =>
       link(hint, () => {}).units.filter((one) => !isListed(one, hint)).length;
-    const ranked = fitting.map((hint) => ({ hint, lacks: lacking(hint) })).sort((a, b) => a.lacks - b.lacks);
+    // Each makefile's first is the one that its default goal needs.
+    const byMakefile = groupedBy(fitting, ({ linkedAt = "" }) => linkedAt.replace(/:\d+$/, ""));
+    const usual = [...byMakefile.values()].flatMap((own) => own.slice(0, 1));
+    const ranked = usual.map((hint) => ({ hint, lacks: lacking(hint) })).sort((a, b) => a.lacks - b.lacks);
     const best = ranked[0]?.hint ?? first;
     const filesOf = ({ sources, libraries }: ProgramHint): string => [...sources.toSorted(), ...libraries].join();
     const rival = fitting.find((hint) => filesOf(hint) !== filesOf(best));

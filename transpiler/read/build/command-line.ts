@@ -74,7 +74,7 @@ export const plainStep = (stage: Step["stage"], folder: string, place: Place): S
 /** "libtax" for `-ltax`, `lib/libtax.a` and `libtax.so.1`. */
 export function libraryNameOf(word: string): string | undefined {
   if (word.startsWith("-")) return word.startsWith("-l") ? `lib${word.slice(2)}` : undefined;
-  return /^(.+)\.(a|so|sl)(\.\d+)*$/.exec(path.basename(known(word)))?.[1];
+  return /^(.+)\.(a|so|sl|dylib)(\.\d+)*$/.exec(path.basename(known(word)))?.[1];
 }
 
 const isInput = (word: string): boolean => !word.startsWith("-") && (isSource(word) || /\.o(bj)?$/.test(word));
@@ -156,7 +156,8 @@ function toolOf(program: string, words: readonly string[]): Dialect | "compiler"
   if (words.some((word) => /^iname=/i.test(word))) return "proc";
   const embedded = words.map(dialectOfExtension).find(Boolean);
   if (embedded) return words.includes("-f") ? undefined : embedded;
-  return words.includes("-c") || words.includes("-o") ? "compiler" : undefined;
+  if (words.includes("-c") || words.includes("-o")) return "compiler";
+  return words.some((word) => word.endsWith(".a")) && words.at(-1)?.endsWith(".o") ? "ar" : undefined;
 }
 
 function procStep(words: readonly string[], folder: string, place: Place, locator: Locator): Step {
@@ -198,7 +199,8 @@ export function readStep(command: readonly string[], folder: string, place: Plac
   }
   return {
     stage: tool === "compiler" ? "compile" : "precompile",
-    links: tool !== "ecpg" && !output?.endsWith(".o") && !words.some((word) => /^-(c|e|r|shared|G)$/.test(word)),
+    links:
+      tool !== "ecpg" && !output?.endsWith(".o") && !words.some((word) => /^-(c|e|r|shared|dynamiclib|G)$/.test(word)),
     inputs,
     libraries: libraries.filter((word) => word !== output),
     libraryFolders,

@@ -13,7 +13,6 @@ import { UNKNOWN, wordsOf } from "./shell-words.ts";
 import { commandsOfOraclesMakefile, invocationOf, startsMake } from "./sub-make.ts";
 
 const MOST_RUNS = 2000;
-const DEEPEST = 20;
 
 /** How sure it is that the build takes a step. Smaller is surer. */
 export const RANK = {
@@ -131,10 +130,13 @@ export function runOf(file: string, locator: Locator): MakeRun {
   const started = new Set<string>();
   const explored = new Set<string>();
 
-  function follow(invocation: Invocation, rankOfGoals: number, depth: number): RankedStep[] {
+  function follow(invocation: Invocation, rankOfGoals: number, outer: readonly string[]): RankedStep[] {
     const where = `${invocation.file}\n${invocation.folder}`;
-    const key = JSON.stringify([where, invocation.goals, [...invocation.environment], [...invocation.commandLine]]);
-    if (started.has(key) || started.size > MOST_RUNS || depth > DEEPEST) return [];
+    const request = `${where}\n${invocation.goals.join(" ")}`;
+    // A makefile may start itself once more with other variables; after that it is a circle.
+    const isCircle = outer.filter((other) => other === request).length > 1;
+    const key = JSON.stringify([request, [...invocation.environment], [...invocation.commandLine]]);
+    if (started.has(key) || started.size > MOST_RUNS || isCircle) return [];
     started.add(key);
     const isFirst = !explored.has(where);
     explored.add(where);
@@ -149,7 +151,11 @@ export function runOf(file: string, locator: Locator): MakeRun {
         const own = recipes.steps(command, place).map((step) => ({ step, rank: rankOf(step) }));
         if (!startsMake(command.words)) return own;
         const inner = invocationOf(command, makefile.variables.handedDown(scope.locals, scope.exported), locator);
-        return inner ? [...follow(inner, isWanted ? rankOfGoals : RANK.asked, depth + 1), ...own] : own;
+        if (!inner) return own;
+        const followed = follow(inner, isWanted ? rankOfGoals : RANK.asked, [...outer, request]);
+        // Oracle's makefile is assumed only for what the one that is started does not show.
+        const shown = new Set(followed.filter(({ rank }) => rank < RANK.named).map(({ step }) => step.stage));
+        return [...followed, ...own.filter(({ step }) => !shown.has(step.stage))];
       }),
     );
     const guessed = isFirst ? recipes.guessedSteps(jobs) : [];
@@ -159,5 +165,5 @@ export function runOf(file: string, locator: Locator): MakeRun {
   }
 
   const alone = { file, folder: path.dirname(file), goals: [], environment: new Map(), commandLine: new Map() };
-  return { ...run, steps: follow(alone, RANK.wanted, 0) };
+  return { ...run, steps: follow(alone, RANK.wanted, []) };
 }

@@ -1,7 +1,9 @@
 import type { Locator } from "./locator.ts";
-import { shellCommands, wordsOf } from "./shell-words.ts";
+import { known, shellCommands, wordsOf } from "./shell-words.ts";
 
 const LOOP = /\bfor\s+(\w+)\s+in\s+([^;]*);\s*do\b(.*?)\bdone\b/gs;
+/** An `if` that holds no other. */
+const CHOICE = /\bif\s+(?:\[|test)\s([^;\]]*)\]?\s*;\s*then\s((?:(?!\s(?:el)?if\s).)*?);\s*fi\b/gs;
 const LONGEST_LOOP = 1_000_000;
 const PREFIX = /^(ccache|distcc|env|export|time|purify|if|then|do|else|\{|)$/;
 const SETTING = /^(\w+)=(.*)$/s;
@@ -24,6 +26,17 @@ function unrolled(line: string): string {
   });
 }
 
+/** Decides each `if` that compares two words. As in `ifeq`, an unset variable is empty. Of another `if`, both branches stay. */
+function decided(line: string): string {
+  const next = line.replace(CHOICE, (choice, test: string, branches: string) => {
+    const [left = "", operator = "", right = "", more] = shellCommands(test)[0] ?? [];
+    if (!/^[!=]?=$/.test(operator) || more !== undefined) return choice;
+    const [then = "", otherwise = ""] = branches.split(/;\s*else\s/);
+    return (known(left) === known(right)) === (operator !== "!=") ? then : otherwise;
+  });
+  return next === line ? line : decided(next);
+}
+
 /** A command without what stands before its program: wrappers, keywords and `NAME=value`. */
 export function withoutPrefix(command: readonly string[]): { words: string[]; settings: [string, string][] } {
   const found = command.findIndex((word) => !PREFIX.test(word) && !SETTING.test(word));
@@ -40,7 +53,7 @@ export function commandsOf(line: string, start: string, locator: Locator): Shell
   const commands: ShellCommand[] = [];
   const outerShells: Omit<ShellCommand, "words">[] = [];
   let shell: Omit<ShellCommand, "words"> = { folder: start, environment: new Map() };
-  for (const written of shellCommands(unrolled(line))) {
+  for (const written of shellCommands(decided(unrolled(line)))) {
     const opens = written.findIndex((word) => !PREFIX.test(word));
     if (written[opens]?.startsWith("(")) {
       outerShells.push(shell);
