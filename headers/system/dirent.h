@@ -23,5 +23,12 @@ void rewinddir(DIR *);
 int closedir(DIR *);
 int alphasort(struct dirent **, struct dirent **);
 int scandir(const char *, struct dirent ***, int (*)(struct dirent *), int (*)(struct dirent **, struct dirent **));
+int readdir_r(DIR *, struct dirent *, struct dirent **);
+__count telldir(DIR *);
+void seekdir(DIR *, __count);
+#define dirent64 dirent
+#define readdir64 readdir
+#define scandir64 scandir
+#define alphasort64 alphasort
 
 #endif

@@ -42,5 +42,7 @@ struct flock { short l_type; short l_whence; __count l_start; __count l_len; int
 int open(const char *, int, ...);
 int creat(const char *, mode_t);
 __attribute__((unsupported)) int fcntl(int, int, ...);
+#define open64 open
+#define creat64 creat
 
 #endif

@@ -29,5 +29,6 @@
 #define LOGIN_NAME_MAX 256
 #define PTHREAD_STACK_MIN 16384
 #define _POSIX_PATH_MAX 256
+#define IOV_MAX 1024
 
 #endif

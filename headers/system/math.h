@@ -137,5 +137,25 @@ __attribute__((unsupported)) double tgamma(double);
 #define cosl cos
 #define llroundl llround
 #define lroundl lround
+#define tanl tan
+#define asinl asin
+#define acosl acos
+#define atanl atan
+#define atan2l atan2
+#define sinhl sinh
+#define coshl cosh
+#define tanhl tanh
+#define log2l log2
+#define hypotl hypot
+#define cbrtl cbrt
+#define frexpl frexp
+#define ldexpl ldexp
+#define copysignl copysign
+#define nearbyintl nearbyint
+#define lrintl lrint
+#define llrintl llrint
+#define fmaxl fmax
+#define fminl fmin
+#define remainderl remainder
 
 #endif

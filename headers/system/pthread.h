@@ -9,13 +9,16 @@ typedef struct { int detached; __size stackSize; } pthread_attr_t;
 typedef struct { int kind; } pthread_mutex_t;
 typedef struct { int unused; } pthread_cond_t;
 typedef struct { int unused; } pthread_rwlock_t;
-typedef int pthread_once_t, pthread_mutexattr_t, pthread_condattr_t, pthread_rwlockattr_t;
+typedef struct { int kind; } pthread_spinlock_t;
+typedef struct { unsigned parties; } pthread_barrier_t;
+typedef int pthread_once_t, pthread_barrierattr_t, pthread_mutexattr_t, pthread_condattr_t, pthread_rwlockattr_t;
 typedef unsigned int pthread_key_t;
 
 #define PTHREAD_MUTEX_INITIALIZER {0}
 #define PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP {1}
 #define PTHREAD_COND_INITIALIZER {0}
 #define PTHREAD_RWLOCK_INITIALIZER {0}
+#define PTHREAD_BARRIER_SERIAL_THREAD (-1)
 #define PTHREAD_ONCE_INIT 0
 #define PTHREAD_CREATE_JOINABLE 0
 #define PTHREAD_CREATE_DETACHED 1
@@ -34,6 +37,9 @@ __attribute__((async)) int pthread_join(pthread_t, void **);
 int pthread_detach(pthread_t);
 __attribute__((noreturn)) void pthread_exit(void *);
 pthread_t pthread_self(void);
+int pthread_setconcurrency(int);
+int pthread_getconcurrency(void);
+#define pthread_yield sched_yield
 int pthread_equal(pthread_t, pthread_t);
 __attribute__((async)) __attribute__((async_callback)) int pthread_once(pthread_once_t *, void (*)(void));
 __attribute__((unsupported)) int pthread_cancel(pthread_t);
@@ -41,6 +47,7 @@ __attribute__((unsupported)) int pthread_cancel(pthread_t);
 int pthread_attr_init(pthread_attr_t *);
 int pthread_attr_destroy(pthread_attr_t *);
 int pthread_attr_setdetachstate(pthread_attr_t *, int);
+int pthread_attr_getdetachstate(pthread_attr_t *, int *);
 int pthread_attr_setscope(pthread_attr_t *, int);
 int pthread_attr_setstacksize(pthread_attr_t *, __size);
 int pthread_attr_getstacksize(pthread_attr_t *, size_t *);
@@ -48,9 +55,11 @@ int pthread_attr_getstacksize(pthread_attr_t *, size_t *);
 int pthread_mutexattr_init(pthread_mutexattr_t *);
 int pthread_mutexattr_destroy(pthread_mutexattr_t *);
 int pthread_mutexattr_settype(pthread_mutexattr_t *, int);
+int pthread_mutexattr_gettype(pthread_mutexattr_t *, int *);
 int pthread_mutex_init(pthread_mutex_t *, const pthread_mutexattr_t *);
 int pthread_mutex_destroy(pthread_mutex_t *);
 __attribute__((async)) int pthread_mutex_lock(pthread_mutex_t *);
+__attribute__((async)) int pthread_mutex_timedlock(pthread_mutex_t *, const struct timespec *);
 int pthread_mutex_trylock(pthread_mutex_t *);
 int pthread_mutex_unlock(pthread_mutex_t *);
 
@@ -69,6 +78,8 @@ int pthread_rwlock_init(pthread_rwlock_t *, const pthread_rwlockattr_t *);
 int pthread_rwlock_destroy(pthread_rwlock_t *);
 __attribute__((async)) int pthread_rwlock_rdlock(pthread_rwlock_t *);
 __attribute__((async)) int pthread_rwlock_wrlock(pthread_rwlock_t *);
+__attribute__((async)) int pthread_rwlock_timedrdlock(pthread_rwlock_t *, const struct timespec *);
+__attribute__((async)) int pthread_rwlock_timedwrlock(pthread_rwlock_t *, const struct timespec *);
 int pthread_rwlock_tryrdlock(pthread_rwlock_t *);
 int pthread_rwlock_trywrlock(pthread_rwlock_t *);
 int pthread_rwlock_unlock(pthread_rwlock_t *);
@@ -79,5 +90,14 @@ __attribute__((async_callback)) int pthread_key_create(pthread_key_t *, void (*)
 int pthread_key_delete(pthread_key_t);
 void *pthread_getspecific(pthread_key_t);
 int pthread_setspecific(pthread_key_t, void *);
+int pthread_spin_init(pthread_spinlock_t *, int);
+int pthread_spin_destroy(pthread_spinlock_t *);
+__attribute__((async)) int pthread_spin_lock(pthread_spinlock_t *);
+int pthread_spin_trylock(pthread_spinlock_t *);
+int pthread_spin_unlock(pthread_spinlock_t *);
+
+int pthread_barrier_init(pthread_barrier_t *, const pthread_barrierattr_t *, unsigned);
+int pthread_barrier_destroy(pthread_barrier_t *);
+__attribute__((async)) int pthread_barrier_wait(pthread_barrier_t *);
 
 #endif

@@ -7,5 +7,7 @@ struct passwd { char *pw_name, *pw_passwd; unsigned pw_uid, pw_gid; char *pw_gec
 struct passwd *getpwuid(uid_t);
 struct passwd *getpwnam(const char *);
 __attribute__((unsupported)) struct passwd *getpwent(void);
+int getpwuid_r(uid_t, struct passwd *, char *, __size, struct passwd **);
+int getpwnam_r(const char *, struct passwd *, char *, __size, struct passwd **);
 
 #endif

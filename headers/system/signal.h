@@ -79,6 +79,11 @@ __attribute__((differs)) int sigaction(int, const struct sigaction *, struct sig
 __attribute__((async)) int raise(int);
 __attribute__((async)) int kill(pid_t, int);
 
+__attribute__((async)) int killpg(pid_t, int);
+int sighold(int);
+int sigrelse(int);
+int sigignore(int);
+void psignal(int, const char *);
 int sigemptyset(sigset_t *);
 int sigfillset(sigset_t *);
 int sigaddset(sigset_t *, int);

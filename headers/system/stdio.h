@@ -45,6 +45,12 @@ void rewind(FILE *);
 int fgetpos(FILE *, fpos_t *);
 int fsetpos(FILE *, fpos_t *);
 #define fopen64 fopen
+#define freopen64 freopen
+#define fseeko64 fseeko
+#define ftello64 ftello
+#define fgetpos64 fgetpos
+#define fsetpos64 fsetpos
+#define tmpfile64 tmpfile
 
 int printf(const char *, ...);
 int fprintf(FILE *, const char *, ...);
@@ -90,5 +96,26 @@ char *tempnam(const char *, const char *);
 char *cuserid(char *);
 FILE *popen(const char *, const char *);
 __attribute__((async)) int pclose(FILE *);
+int getw(FILE *);
+int putw(int, FILE *);
+void setbuffer(FILE *, char *, __size);
+int vdprintf(int, const char *, va_list);
+/* The lock keeps out only the threads that ask for it too. */
+__attribute__((differs)) __attribute__((async)) void flockfile(FILE *);
+int ftrylockfile(FILE *);
+void funlockfile(FILE *);
+#define getc_unlocked getc
+#define getchar_unlocked getchar
+#define fgetc_unlocked fgetc
+#define putc_unlocked putc
+#define putchar_unlocked putchar
+#define fputc_unlocked fputc
+#define fread_unlocked fread
+#define fwrite_unlocked fwrite
+#define fflush_unlocked fflush
+#define clearerr_unlocked clearerr
+#define feof_unlocked feof
+#define ferror_unlocked ferror
+#define fileno_unlocked fileno
 
 #endif

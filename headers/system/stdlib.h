@@ -51,6 +51,10 @@ double drand48(void);
 __count lrand48(void);
 __count mrand48(void);
 void srand48(long);
+double erand48(unsigned short *);
+__count nrand48(unsigned short *);
+__count jrand48(unsigned short *);
+unsigned short *seed48(unsigned short *);
 
 void qsort(void *, __size, __size, int (*)(void *, void *));
 void *bsearch(const void *, const void *, __size, __size, int (*)(void *, void *));
@@ -77,5 +81,12 @@ int mbtowc(wchar_t *, const char *, __size);
 int wctomb(char *, wchar_t);
 __size mbstowcs(wchar_t *, const char *, __size);
 __size wcstombs(char *, const wchar_t *, __size);
+char *l64a(long);
+__count a64l(const char *);
+int getsubopt(char **, char **, char **);
+int getloadavg(double *, int);
+#define strtoq strtoll
+#define strtouq strtoull
+#define mkstemp64 mkstemp
 
 #endif

@@ -19,6 +19,7 @@ __size strnlen(const char *, __size);
 char *strcpy(char *, const char *);
 char *stpcpy(char *, const char *);
 char *strncpy(char *, const char *, __size);
+char *stpncpy(char *, const char *, __size);
 char *strcat(char *, const char *);
 char *strncat(char *, const char *, __size);
 int strcpy_s(char *, __size, const char *);
@@ -47,5 +48,6 @@ char *strsep(char **, const char *);
 char *strerror(int);
 int strerror_r(int, char *, __size);
 char *strsignal(int);
+#define explicit_bzero bzero
 
 #endif

@@ -17,6 +17,7 @@ typedef long intptr_t;
 #define _SC_OPEN_MAX 4
 #define _SC_PAGESIZE 30
 #define _SC_PAGE_SIZE 30
+#define _SC_GETPW_R_SIZE_MAX 70
 #define _SC_NPROCESSORS_CONF 83
 #define _SC_NPROCESSORS_ONLN 84
 #define _SC_PHYS_PAGES 85
@@ -26,6 +27,8 @@ extern char **environ;
 
 __count read(int, void *, __size);
 __count write(int, const void *, __size);
+__count pread(int, void *, __size, __count);
+__count pwrite(int, const void *, __size, __count);
 __count lseek(int, __count, int);
 int close(int);
 int dup(int);
@@ -43,6 +46,9 @@ int symlink(const char *, const char *);
 __count readlink(const char *, char *, __size);
 int truncate(const char *, __count);
 int chown(const char *, uid_t, gid_t);
+int lchown(const char *, uid_t, gid_t);
+int fchown(int, uid_t, gid_t);
+char *getwd(char *);
 int chdir(const char *);
 char *getcwd(char *, __size);
 
@@ -54,6 +60,11 @@ gid_t getgid(void);
 gid_t getegid(void);
 int setuid(uid_t);
 int setgid(gid_t);
+int seteuid(uid_t);
+int setegid(gid_t);
+int getlogin_r(char *, __size);
+int getdtablesize(void);
+void swab(const void *, void *, __count);
 int nice(int);
 char *getlogin(void);
 int gethostname(char *, __size);
@@ -86,5 +97,10 @@ __attribute__((unsupported)) char *ttyname(int);
 __attribute__((unsupported)) char *getpass(const char *);
 __attribute__((unsupported)) char *crypt(const char *, const char *);
 __attribute__((unsupported)) long syscall(long, ...);
+#define lseek64 lseek
+#define pread64 pread
+#define pwrite64 pwrite
+#define truncate64 truncate
+#define ftruncate64 ftruncate
 
 #endif

@@ -6,8 +6,9 @@ import { StructType } from "../../runtime/src/memory/struct.ts";
 import { Grammar } from "../../transpiler/parse/grammar.ts";
 import { sizeOf } from "../../transpiler/parse/type-facts.ts";
 import { parseUnit } from "../../transpiler/parse/unit.ts";
+import { isInCLibrary } from "../../transpiler/read/c-library.ts";
 import { read } from "../source/read-tree.ts";
-import { migrate, PROJECT_ROOT } from "../support/index.ts";
+import { folderWith, migrate, mustExecute, PROJECT_ROOT } from "../support/index.ts";
 
 const root = path.join(PROJECT_ROOT, "headers/system");
 const headers = fs.readdirSync(root, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".h"));
@@ -28,7 +29,7 @@ const supported = [...unit.symbols.values()].filter(
   (symbol) => symbol.name !== "setjmp" && !(symbol.kind === "function" && symbol.attributes.has("unsupported")),
 );
 const records = unit.items.flatMap((item) =>
-  item.kind === "record" && item.record.fields
+  item.kind === "record" && item.record.fields && item.record.library
     ? [{ ...item.record, name: item.record.typedefName ?? `struct_${item.record.tag}` }]
     : [],
 );
@@ -50,6 +51,27 @@ test("libc exports what the headers declare, and little else", () => {
   ];
   const declared = [...supported, ...records].map(({ name }) => name);
   expect(Object.keys(libc).sort()).toEqual([...declared, ...forTheTranspiler].sort());
+});
+
+test("every function that glibc declares and exports is known as the C library's", async () => {
+  const cwd = folderWith({
+    "all.c": headers
+      .flatMap((name) => (name === "varargs.h" ? [] : `#if __has_include(<${name}>)\n#include <${name}>\n#endif\n`))
+      .join(""),
+  });
+  await mustExecute(["gcc", "-w", "-fsyntax-only", "-aux-info", "prototypes", "all.c"], { cwd });
+  const prototypes = fs.readFileSync(path.join(cwd, "prototypes"), "utf8");
+  // Those of later releases of glibc do not count.
+  const { stdout } = await mustExecute(
+    ["sh", "-c", "nm -D $(gcc -print-file-name=libc.so.6) $(gcc -print-file-name=libm.so.6)"],
+    { cwd },
+  );
+  const exported = [...stdout.matchAll(/ [TWi] ([a-z]\w*)@@GLIBC_2\.(\d+)/g)].filter(
+    ([, , minor]) => Number(minor) <= 36,
+  );
+  const names = exported.map(([, name = ""]) => name).filter((name) => new RegExp(`[ *]${name} \\(`).test(prototypes));
+  expect(names.length).toBeGreaterThan(1000);
+  expect(names.filter((name) => !unit.symbols.has(name) && !isInCLibrary(name))).toEqual([]);
 });
 
 test("each struct has the same layout in its header and at run time", () => {

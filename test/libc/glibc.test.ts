@@ -15,6 +15,8 @@ const PROGRAMS = [
   "options",
   "threads",
   "signals",
+  "patterns-table",
+  "posix",
 ];
 const defines = process.env["LIBC_ROUNDS"] ? [`-DROUNDS=${process.env["LIBC_ROUNDS"]}`] : [];
 const stdin = "1,2 word\n 3,x 4,5 overlongword\n6,";

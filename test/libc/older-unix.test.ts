@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { expectSameAsNative, migrateAndRun, runNative } from "../support/index.ts";
+import { expectSameAsNative, migrate, migrateAndRun, runNative } from "../support/index.ts";
 import { fixture } from "./fixture.ts";
 
 test("Solaris's threads, locks and times answer as its manual says", async () => {
@@ -130,4 +130,55 @@ test("Pro*C that its makefile precompiles with code=cpp knows true and false", a
     { typeCheck: false },
   );
   expect(stdout).toBe("1 0\n");
+});
+
+test("a name of the C library is never called the tree's missing code", async () => {
+  const { report } = await migrate({
+    "main.c": `#include <regex.h>
+    #include <stdio.h>
+    #include <sys/epoll.h>
+    extern int h_errno;
+    int main(void) {
+      char path[40];
+      sprintf(path, "/proc/%d/cmdline", 1);
+      puts(path);
+      regexec(NULL, "", 0, NULL, 0);
+      regexec(NULL, "", 2, NULL, 0);
+      return epoll_create(1) + getexecname() + h_errno + tpinit(0) + !fopen("/proc/self/exe", "r");
+    }`,
+  });
+  const serious = report.findings.filter(({ status }) => status === "unsupported" || status === "differs");
+  expect(serious.map(({ line, rule, message }) => `${line} ${rule} ${message.split(" ", 5).join(" ")}`).sort()).toEqual(
+    [
+      "10 c/differing-call regexec can give a group",
+      "11 c/differing-call /proc/self/exe tells of Node, which",
+      "11 c/missing-symbol tpinit is not defined in",
+      "11 c/unsupported-call epoll_create is the C library's,",
+      "11 c/unsupported-call getexecname is the C library's,",
+      "11 c/unsupported-call h_errno is the C library's,",
+      "3 source/missing-header header sys/epoll.h is the C",
+      "7 c/differing-call /proc/%d/cmdline tells of Node, which",
+    ],
+  );
+});
+
+test("a callback that waits is reported where the library cannot wait for it", async () => {
+  const migrated = await migrate({
+    "main.c": `#include <search.h>
+    #include <stdio.h>
+    #include <unistd.h>
+    extern char *sys_errlist[];
+    extern int sys_nerr;
+    int slow(void *a, void *b) { return usleep(1); }
+    int main(void) {
+      void *root = NULL;
+      if (sys_nerr > 2) puts(sys_errlist[2]);
+      tsearch("a", &root, slow);
+      return 0;
+    }`,
+  });
+  const unsupported = migrated.report.findings.filter(({ status }) => status === "unsupported");
+  expect(unsupported).toMatchObject([{ line: 10, message: expect.stringContaining("tsearch is given a function") }]);
+  await migrated.build();
+  expect((await migrated.run()).stdout).toBe("No such file or directory\n");
 });

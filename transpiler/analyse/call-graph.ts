@@ -1,3 +1,4 @@
+import { isNullConstant } from "../parse/constants.ts";
 import type { CFunction, Expr, ExprOf, Stmt, Unit } from "../parse/tree.ts";
 import { functionOf } from "../parse/type-facts.ts";
 import { someStatement, substatementsOf, visitStatement } from "../parse/walk.ts";
@@ -118,8 +119,10 @@ export class CallGraph {
     const target = callee && this.#links.resolve(callee);
     if (target?.library === undefined || target.attributes.has("async_callback")) return [];
     return call.args.filter(
-      (_, index) =>
-        functionOf(target.type.parameters[index] ?? target.type.result) && index < target.type.parameters.length,
+      (arg, index) =>
+        functionOf(target.type.parameters[index] ?? target.type.result) &&
+        index < target.type.parameters.length &&
+        !isNullConstant(arg),
     );
   }
 

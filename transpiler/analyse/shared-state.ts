@@ -6,7 +6,8 @@ import type { Analysis } from "./analysis.ts";
 import { directCallee } from "./call-graph.ts";
 
 /** Library functions that keep something from one call to the next. */
-const STATEFUL = /^(strtok|localtime|gmtime|ctime|asctime|getopt|getopt_long|setenv|putenv|unsetenv|chdir)$/;
+const STATEFUL =
+  /^(strtok|localtime|gmtime|ctime|asctime|getopt|getopt_long|setenv|putenv|unsetenv|chdir|inet_ntoa|hsearch)$/;
 
 const isReadOnly = (type: CType): boolean =>
   type.isConst === true || (type.kind === "array" && isReadOnly(type.element));

@@ -4,7 +4,8 @@ import { type List, visitExpression, visitExpressions } from "./tree-walk.ts";
 import { targetsOf } from "./uses.ts";
 
 /** The library's functions that call back into the program. */
-const CALLS_BACK = /^(exit|abort|raise|kill|qsort|bsearch|pthread_|thr_|mutex_|cond_|rw_|sema?_)/;
+const CALLS_BACK =
+  /^(exit|abort|raise|kill|qsort|[blt]search|[lt]find|tdelete|twalk|tdestroy|n?ftw|glob|scandir|sigsend|sigrelse|pthread_|thr_|mutex_|cond_|rw_|sema?_)/;
 /** After these the program goes on somewhere else, where it may use anything. */
 const GOES_ELSEWHERE = /^(longjmp|pthread_exit|thr_exit)$/;
 /** The methods of a plain struct's type that read or write all its members. */

@@ -24,6 +24,9 @@ import { lowerTestedLine } from "./strings.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence, stored, type Value } from "./value.ts";
 
+/** Each has a twin, `…Async`, for a callback that waits. */
+const AWAIT_CALLBACKS = new Set(["qsort", "bsearch"]);
+
 export const isSetjmp = (expression: Expr): boolean =>
   expression.kind === "call" &&
   /^_?(sig)?setjmp$/.test(directCallee(expression)?.name ?? "") &&
@@ -160,10 +163,16 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
     if (call.args.length > 0) cx.lostCalls.push(call.callee.place);
     return unsupportedValue(cx, `the call to ${target.name}`, target.type.result);
   }
+  const awaitsCallback = target !== undefined && calls.handsOverWaiting(call);
+  if (awaitsCallback && !AWAIT_CALLBACKS.has(target.name))
+    throw new SourceError(
+      unsupportedConstruct,
+      call.place,
+      `${target.name} is given a function that may wait, as SQL or a sleep does`,
+    );
   const pointer = target ? undefined : lowerValue(cx, call.callee);
   const signature = target ? actualType(target) : (functionOf(pointer!.type) ?? functionOf(call.callee.type)!);
   if (target && !isOpen(signature)) reportMismatch(cx, call, signature, target.name);
-  const awaitsCallback = target !== undefined && calls.handsOverWaiting(call);
   const callee = !target
     ? callable(cx, pointer!, signature)
     : awaitsCallback

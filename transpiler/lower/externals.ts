@@ -1,8 +1,10 @@
 import { missingSymbol } from "../../rules/c/missing-symbol.ts";
+import { unsupportedCall } from "../../rules/c/unsupported-call.ts";
 import type { GlobalSymbol } from "../analyse/link.ts";
 import type { CFunction, Variable } from "../parse/tree.ts";
 import * as ts from "../print/build.ts";
 import type { TsStmt } from "../print/tree.ts";
+import { isInCLibrary } from "../read/c-library.ts";
 import { Context, type Lowering } from "./context.ts";
 import { createObject } from "./initializers.ts";
 import { notesOf, onlyNotes } from "./notes.ts";
@@ -44,8 +46,11 @@ export function declareMissing(shared: Lowering): void {
     const details =
       symbol.kind === "function" ? { dependencies: [{ kind: "function", name: symbol.name } as const] } : {};
     if (symbol.kind === "function" && symbol.weak) continue;
-    for (const place of places)
-      shared.report(missingSymbol, place, `${symbol.name} is not defined in the tree`, details);
+    const { name } = symbol;
+    for (const place of places) {
+      if (!isInCLibrary(name)) shared.report(missingSymbol, place, `${name} is not defined in the tree`, details);
+      else shared.report(unsupportedCall, place, `${name} is the C library's, and has no counterpart in the runtime`);
+    }
   }
 }
 

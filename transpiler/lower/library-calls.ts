@@ -1,6 +1,7 @@
 import { binaryLayout } from "../../rules/c/binary-layout.ts";
 import { differingCall } from "../../rules/c/differing-call.ts";
 import { unsupportedCall } from "../../rules/c/unsupported-call.ts";
+import { integerOf, literalText } from "../parse/constants.ts";
 import type { CFunction, Expr, ExprOf } from "../parse/tree.ts";
 import { decayed, describeType, sizeOf } from "../parse/type-facts.ts";
 import type { CType } from "../parse/types.ts";
@@ -30,6 +31,19 @@ function pointee(buffer: Expr): CType | undefined {
   return type.kind === "pointer" ? type.target : undefined;
 }
 
+/** These show Node where the C would find its own binary. */
+const OWN_COMMAND = /\/proc\/(self|%\w+)\/(cmdline|exe)\b/;
+
+export function reportOwnCommand(cx: Context, args: readonly Expr[]): void {
+  for (const arg of args) {
+    const [path] = OWN_COMMAND.exec(literalText(arg) ?? "") ?? [];
+    if (path) cx.report(differingCall, arg.place, `${path} tells of Node, which runs the program`);
+  }
+}
+
+const asksForGroups = ({ args: [, , count] }: ExprOf<"call">): boolean =>
+  count !== undefined && (integerOf(count) ?? 2n) > 1n;
+
 /** Reports what there is to say about a use of a library function. False if the runtime does not have it. */
 export function reportLibraryUse(cx: Context, target: CFunction, place: Place, call?: ExprOf<"call">): boolean {
   if (target.library === undefined) return true;
@@ -38,6 +52,9 @@ export function reportLibraryUse(cx: Context, target: CFunction, place: Place, c
     return false;
   }
   if (target.attributes.has("differs")) cx.report(differingCall, place, `${target.name} can answer differently`);
+  if (call && target.name === "regexec" && asksForGroups(call))
+    cx.report(differingCall, place, "regexec can give a group another part of the text, where several would fit");
+  reportOwnCommand(cx, call?.args ?? []);
   const buffer = call?.args[BINARY_IO.get(target.name) ?? -1];
   const content = buffer && pointee(buffer);
   if (content && dependsOnMachine(content)) {

@@ -10,6 +10,7 @@ import { lowerFormatArguments } from "./calls.ts";
 import type { Context } from "./context.ts";
 import { convert } from "./conversions.ts";
 import { lowerAs, lowerOffset, lowerValue } from "./expressions.ts";
+import { reportOwnCommand } from "./library-calls.ts";
 import { locationOf } from "./locations.ts";
 import { lengthOf } from "./types.ts";
 import { sequence, type Value } from "./value.ts";
@@ -67,6 +68,7 @@ function asTemplate(cx: Context, [format, ...args]: readonly Expr[]): TsExpr | u
 }
 
 function formatted(cx: Context, args: readonly Expr[]): TsExpr {
+  reportOwnCommand(cx, args);
   const template = asTemplate(cx, args);
   if (template) return template;
   const first: TsExpr[] = [];

@@ -4,6 +4,7 @@ import { buildTimeMacro } from "../../rules/source/build-time.ts";
 import { missingHeader } from "../../rules/source/missing-header.ts";
 import { unclosedText } from "../../rules/source/unclosed-text.ts";
 import { LIMITS } from "../limits.ts";
+import { isCLibraryHeader } from "../read/c-library.ts";
 import type { HeaderRequest, Headers } from "../read/headers.ts";
 import type { BuildSettings, Dialect, Place, SourceFile } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
@@ -108,7 +109,11 @@ export class Unit {
     const copy = this.findHeader(request);
     if (!copy) {
       this.missingHeaders.add(name);
-      this.report(missingHeader, place, `header ${name} was not found; name its folder with -I if you have it`);
+      const problem =
+        request.form === "angled" && isCLibraryHeader(name)
+          ? "is the C library's, and ecpg2ts has no counterpart of it"
+          : "was not found; name its folder with -I if you have it";
+      this.report(missingHeader, place, `header ${name} ${problem}`);
       if (this.missingHeaders.size === 1 && !place.file.bundled)
         this.include({ name: "bits/usual.h", form: "angled", place }, false);
       return undefined;

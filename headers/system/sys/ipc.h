@@ -11,6 +11,6 @@ struct ipc_perm { key_t __key; unsigned uid, gid, cuid, cgid, mode; };
 #define IPC_RMID 0
 #define IPC_SET 1
 #define IPC_STAT 2
-__attribute__((unsupported)) key_t ftok(const char *, int);
+key_t ftok(const char *, int);
 
 #endif

@@ -3,6 +3,7 @@
 #pragma ecpg2ts module libc
 
 #include <sys/select.h>
+#include <sys/uio.h>
 
 typedef unsigned int socklen_t;
 typedef unsigned short sa_family_t;

@@ -15,6 +15,7 @@ struct itimerval { struct timeval it_interval; struct timeval it_value; };
 #define timercmp(a, b, op) ((a)->tv_sec == (b)->tv_sec ? (a)->tv_usec op (b)->tv_usec : (a)->tv_sec op (b)->tv_sec)
 
 int gettimeofday(struct timeval *, void *);
+int utimes(const char *, const struct timeval *);
 void timeradd(struct timeval *, struct timeval *, struct timeval *);
 void timersub(struct timeval *, struct timeval *, struct timeval *);
 __attribute__((unsupported)) int settimeofday(const struct timeval *, const struct timezone *);

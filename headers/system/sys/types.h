@@ -13,5 +13,6 @@ typedef unsigned short u_short, ushort, u_int16_t;
 typedef unsigned int u_int, uint, u_int32_t;
 typedef unsigned long u_long, ulong, u_int64_t;
 typedef char *caddr_t;
+typedef unsigned long fsblkcnt_t, fsfilcnt_t;
 
 #endif

@@ -12,10 +12,13 @@ export const EBADF = 9;
 export const ECHILD = 10;
 export const EAGAIN = 11;
 export const ENOMEM = 12;
+export const EACCES = 13;
 export const EFAULT = 14;
 export const EBUSY = 16;
+export const ENOTDIR = 20;
 export const EINVAL = 22;
 export const ENOTTY = 25;
+export const ENOSPC = 28;
 export const ESPIPE = 29;
 export const EPIPE = 32;
 export const EDOM = 33;
@@ -25,6 +28,7 @@ export const ENOSYS = 38;
 export const ETIME = 62;
 export const EOVERFLOW = 75;
 export const EILSEQ = 84;
+export const EAFNOSUPPORT = 97;
 export const ETIMEDOUT = 110;
 
 /** Sets errno, and gives the result by which the function tells of a failure. */

@@ -1,4 +1,6 @@
+import { ptr } from "../memory/pointer-type.ts";
 import type { CString } from "../memory/pointer.ts";
+import { char, int } from "../memory/scalars.ts";
 import { cstr } from "../text/c-string.ts";
 import { storeText } from "./bytes.ts";
 import { ERANGE } from "./errno.ts";
@@ -149,3 +151,7 @@ export function strerror_r(code: number, target: CString, size: number): number 
   if (size !== 0) storeText(target, size < 0 ? text : text.slice(0, size - 1));
   return size >= 0 && text.length >= size ? ERANGE : 0;
 }
+
+export const sys_nerr = /* @__PURE__ */ (() => int.cell(ERROR_TEXTS.length))();
+export const sys_errlist = /* @__PURE__ */ (() =>
+  ptr(char).array(ERROR_TEXTS.length, Array.from(ERROR_TEXTS.keys(), strerror)))();

@@ -21,7 +21,7 @@ export {
 export { close, lseek } from "./descriptors.ts";
 export { environ, getenv, putenv, setenv, unsetenv } from "./environment.ts";
 export { errno } from "./errno.ts";
-export { strerror, strerror_r } from "./error-texts.ts";
+export { strerror, strerror_r, sys_errlist, sys_nerr } from "./error-texts.ts";
 export { _Exit, _exit, atexit, exit } from "./exit.ts";
 export { ecvt, fcvt, gcvt } from "./float-digits.ts";
 export {
@@ -157,7 +157,33 @@ export {
 } from "./memory.ts";
 export { atof, strtod, strtof, strtold } from "./parse-float.ts";
 export { atoi, atol, atoll, strtoimax, strtol, strtoll, strtoul, strtoull, strtoumax } from "./parse-integer.ts";
-export { DIR, alphasort, closedir, opendir, readdir, rewinddir, scandir, struct_dirent } from "./posix/directory.ts";
+export { fnmatch } from "./patterns/fnmatch.ts";
+export { glob, glob_t, globfree } from "./patterns/glob.ts";
+export { regcomp, regerror, regex_t, regexec, regfree, regmatch_t } from "./patterns/regex.ts";
+export {
+  getgrgid,
+  getgrnam,
+  getlogin_r,
+  getpwnam_r,
+  getpwuid_r,
+  setegid,
+  seteuid,
+  struct_group,
+} from "./posix/accounts.ts";
+export {
+  DIR,
+  alphasort,
+  closedir,
+  opendir,
+  readdir,
+  readdir_r,
+  rewinddir,
+  scandir,
+  seekdir,
+  struct_dirent,
+  telldir,
+} from "./posix/directory.ts";
+export { ftw, nftw, struct_FTW } from "./posix/file-tree.ts";
 export {
   access,
   basename,
@@ -166,6 +192,8 @@ export {
   chown,
   dirname,
   getcwd,
+  getwd,
+  lchown,
   link,
   mkdir,
   readlink,
@@ -191,6 +219,7 @@ export {
 export {
   cuserid,
   get_nprocs,
+  getdtablesize,
   getegid,
   geteuid,
   getgid,
@@ -212,8 +241,6 @@ export {
 } from "./posix/identity.ts";
 export {
   fd_set,
-  regex_t,
-  regmatch_t,
   struct_addrinfo,
   struct_flock,
   struct_hostent,
@@ -224,8 +251,6 @@ export {
   struct_linger,
   struct_msqid_ds,
   struct_pollfd,
-  struct_rlimit,
-  struct_rusage,
   struct_sembuf,
   struct_semid_ds,
   struct_servent,
@@ -237,14 +262,83 @@ export {
   struct_sockaddr_un,
   struct_termios,
 } from "./posix/inert-structs.ts";
-export { creat, dup, dup2, fchmod, fdatasync, fsync, ftruncate, isatty, open, read, write } from "./posix/io.ts";
-export { closelog, err, error, errx, openlog, setlogmask, syslog, vsyslog, warn, warnx } from "./posix/messages.ts";
+export { inet_addr, inet_aton, inet_ntoa, inet_ntop, inet_pton } from "./posix/inet.ts";
+export {
+  creat,
+  dup,
+  dup2,
+  fchmod,
+  fchown,
+  fdatasync,
+  fsync,
+  ftruncate,
+  isatty,
+  open,
+  read,
+  write,
+} from "./posix/io.ts";
+export {
+  closelog,
+  err,
+  error,
+  errx,
+  openlog,
+  setlogmask,
+  syslog,
+  verr,
+  verrx,
+  vsyslog,
+  vwarn,
+  vwarnx,
+  warn,
+  warnx,
+} from "./posix/messages.ts";
+export {
+  getloadavg,
+  getrlimit,
+  getrusage,
+  statvfs,
+  struct_rlimit,
+  struct_rusage,
+  struct_statvfs,
+} from "./posix/resources.ts";
+export { pread, pwrite, readv, struct_iovec, writev } from "./posix/scatter.ts";
 export { pclose, popen, system } from "./posix/shell.ts";
-export { fstat, lstat, stat, struct_stat, struct_utimbuf, utime } from "./posix/stat.ts";
+export { fstat, ftok, lstat, stat, struct_stat, struct_utimbuf, utime, utimes } from "./posix/stat.ts";
 export { mkdtemp, mkstemp, mktemp, tempnam, tmpfile, tmpnam } from "./posix/temporary.ts";
-export { drand48, lrand48, mrand48, rand, rand_r, random, srand, srand48, srandom } from "./random.ts";
+export {
+  drand48,
+  erand48,
+  jrand48,
+  lrand48,
+  mrand48,
+  nrand48,
+  rand,
+  rand_r,
+  random,
+  seed48,
+  srand,
+  srand48,
+  srandom,
+} from "./random.ts";
 export { runMain } from "./run-main.ts";
+export {
+  ENTRY,
+  hcreate,
+  hdestroy,
+  hsearch,
+  insque,
+  lfind,
+  lsearch,
+  remque,
+  tdelete,
+  tdestroy,
+  tfind,
+  tsearch,
+  twalk,
+} from "./search.ts";
 export { jumpLandings, longjmp } from "./setjmp.ts";
+export { killpg, psignal, sighold, sigignore, sigrelse } from "./signal-holding.ts";
 export { strsignal } from "./signal-names.ts";
 export { sigaddset, sigdelset, sigemptyset, sigfillset, sigismember, sigset_t } from "./signal-set.ts";
 export {
@@ -315,6 +409,7 @@ export {
 export { ascftime, cftime, gethrtime, gethrvtime } from "./solaris/time.ts";
 export { bsearch, bsearchAsync, qsort, qsortAsync } from "./sort.ts";
 export { FILE, stderr, stdin, stdout } from "./stdio/file.ts";
+export { flockfile, ftrylockfile, funlockfile } from "./stdio/lock.ts";
 export {
   clearerr,
   fclose,
@@ -333,6 +428,7 @@ export {
   ftello,
   rewind,
   setbuf,
+  setbuffer,
   setlinebuf,
   setvbuf,
 } from "./stdio/open.ts";
@@ -345,14 +441,15 @@ export {
   snprintf,
   sprintf,
   vasprintf,
+  vdprintf,
   vfprintf,
   vprintf,
   vsnprintf,
   vsprintf,
 } from "./stdio/printf.ts";
-export { fgetc, fgets, fread, getc, getchar, getdelim, getline, gets, ungetc } from "./stdio/read.ts";
+export { fgetc, fgets, fread, getc, getchar, getdelim, getline, gets, getw, ungetc } from "./stdio/read.ts";
 export { fscanf, scanf, sscanf, vfscanf, vscanf, vsscanf } from "./stdio/scanf.ts";
-export { fputc, fputs, fwrite, perror, putc, putchar, puts } from "./stdio/write.ts";
+export { fputc, fputs, fwrite, perror, putc, putchar, puts, putw } from "./stdio/write.ts";
 export {
   index,
   rindex,
@@ -370,6 +467,7 @@ export {
 } from "./string-search.ts";
 export {
   stpcpy,
+  stpncpy,
   strcasecmp,
   strcat,
   strcmp,
@@ -387,6 +485,13 @@ export {
   strnlen,
   strxfrm,
 } from "./string.ts";
+export { a64l, getsubopt, l64a, swab } from "./text-utilities.ts";
+export {
+  pthread_barrier_destroy,
+  pthread_barrier_init,
+  pthread_barrier_t,
+  pthread_barrier_wait,
+} from "./threads/barrier.ts";
 export {
   pthread_cond_broadcast,
   pthread_cond_destroy,
@@ -401,20 +506,30 @@ export {
   pthread_mutex_init,
   pthread_mutex_lock,
   pthread_mutex_t,
+  pthread_mutex_timedlock,
   pthread_mutex_trylock,
   pthread_mutex_unlock,
   pthread_mutexattr_destroy,
+  pthread_mutexattr_gettype,
   pthread_mutexattr_init,
   pthread_mutexattr_settype,
   pthread_once,
   pthread_rwlockattr_destroy,
   pthread_rwlockattr_init,
+  pthread_spin_destroy,
+  pthread_spin_init,
+  pthread_spin_lock,
+  pthread_spin_trylock,
+  pthread_spin_unlock,
+  pthread_spinlock_t,
 } from "./threads/mutex.ts";
 export {
   pthread_rwlock_destroy,
   pthread_rwlock_init,
   pthread_rwlock_rdlock,
   pthread_rwlock_t,
+  pthread_rwlock_timedrdlock,
+  pthread_rwlock_timedwrlock,
   pthread_rwlock_tryrdlock,
   pthread_rwlock_trywrlock,
   pthread_rwlock_unlock,
@@ -424,6 +539,7 @@ export {
   sem_init,
   sem_post,
   sem_t,
+  sem_timedwait,
   sem_trywait,
   sem_wait,
 } from "./threads/shared-lock.ts";
@@ -435,6 +551,7 @@ export {
 } from "./threads/specific.ts";
 export {
   pthread_attr_destroy,
+  pthread_attr_getdetachstate,
   pthread_attr_getstacksize,
   pthread_attr_init,
   pthread_attr_setdetachstate,
@@ -445,8 +562,10 @@ export {
   pthread_detach,
   pthread_equal,
   pthread_exit,
+  pthread_getconcurrency,
   pthread_join,
   pthread_self,
+  pthread_setconcurrency,
 } from "./threads/thread.ts";
 export {
   daylight,

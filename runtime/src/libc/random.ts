@@ -1,4 +1,5 @@
 import type { Ptr } from "../memory/pointer.ts";
+import { ushort } from "../memory/scalars.ts";
 
 // The additive generator r[i] = r[i - 31] + r[i - 3] that Linux programs get, so a seed gives the same numbers.
 const DEGREE = 31;
@@ -40,7 +41,8 @@ export function rand_r(seed: Ptr<number>): number {
 
 let state48 = 0n;
 
-const next48 = (): bigint => (state48 = BigInt.asUintN(48, state48 * 0x5deece66dn + 0xbn));
+const after48 = (state: bigint): bigint => BigInt.asUintN(48, state * 0x5deece66dn + 0xbn);
+const next48 = (): bigint => (state48 = after48(state48));
 
 export function srand48(seed: bigint): void {
   state48 = (BigInt.asUintN(32, seed) << 16n) | 0x330en;
@@ -49,3 +51,24 @@ export function srand48(seed: bigint): void {
 export const drand48 = (): number => Number(next48()) / 2 ** 48;
 export const lrand48 = (): number => Number(next48() >> 17n);
 export const mrand48 = (): number => Number(BigInt.asIntN(32, next48() >> 16n));
+
+// The same generator, with its state in three of the caller's shorts.
+const stateIn = (parts: Ptr<number>): bigint => BigInt(parts.get(0) + parts.get(1) * 2 ** 16 + parts.get(2) * 2 ** 32);
+
+function storeState(parts: Ptr<number>, state: bigint): bigint {
+  for (let at = 0; at < 3; at++) parts.set(at, Number(BigInt.asUintN(16, state >> BigInt(16 * at))));
+  return state;
+}
+
+const nextIn = (parts: Ptr<number>): bigint => storeState(parts, after48(stateIn(parts)));
+
+export const erand48 = (parts: Ptr<number>): number => Number(nextIn(parts)) / 2 ** 48;
+export const nrand48 = (parts: Ptr<number>): number => Number(nextIn(parts) >> 17n);
+export const jrand48 = (parts: Ptr<number>): number => Number(BigInt.asIntN(32, nextIn(parts) >> 16n));
+
+export function seed48(parts: Ptr<number>): Ptr<number> {
+  const former = ushort.array(3);
+  storeState(former, state48);
+  state48 = stateIn(parts);
+  return former;
+}

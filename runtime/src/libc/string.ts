@@ -52,6 +52,9 @@ export function strncpy(target: CString, source: CText, size: number): CString {
   return cast(target, char);
 }
 
+export const stpncpy = (target: CString, source: CText, size: number): CString =>
+  strncpy(target, source, size).plus(strnlen(source, size));
+
 export function strcat(target: CString, source: CText): CString {
   return strncat(target, source, NO_LIMIT);
 }

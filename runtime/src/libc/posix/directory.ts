@@ -11,8 +11,9 @@ import { bytesOf, type CText } from "../../text/c-string.ts";
 import type { ByteString } from "../../text/encoding.ts";
 import { storeText } from "../bytes.ts";
 import { EBADF, failWith, systemCall } from "../errno.ts";
+import { memcpy } from "../memory.ts";
 import { qsort } from "../sort.ts";
-import { strcmp } from "../string.ts";
+import { strcmp, strlen } from "../string.ts";
 
 export const DIR = /* @__PURE__ */ struct({ position: int });
 export type DIR = ValueOf<typeof DIR>;
@@ -57,6 +58,12 @@ export function opendir(path: CText): DIR {
   return directory;
 }
 
+/** Undefined, with errno set, if the folder cannot be read. */
+export function namesIn(path: ByteString): ByteString[] | undefined {
+  const listing = new Listing(path);
+  return systemCall(() => listing.load()) < 0 ? undefined : listing.names;
+}
+
 export function readdir(directory: DIR): struct_dirent {
   const { path, names } = listingOf(directory);
   const name = names[directory.position];
@@ -70,6 +77,20 @@ export function readdir(directory: DIR): struct_dirent {
     // The file has gone, or the program changed its folder: the type is DT_UNKNOWN, as POSIX allows.
   }
   return entry;
+}
+
+export function readdir_r(directory: DIR, target: struct_dirent, result: Ptr<struct_dirent>): number {
+  const entry = readdir(directory);
+  // Callers may allocate no more than the name needs.
+  if (entry !== NULL) memcpy(target, entry, entry.d_name.$at - entry.$at + strlen(entry.d_name) + 1);
+  result.value = entry === NULL ? NULL : target;
+  return 0;
+}
+
+export const telldir = (directory: DIR): number => directory.position;
+
+export function seekdir(directory: DIR, position: number): void {
+  directory.position = position;
 }
 
 export function rewinddir(directory: DIR): void {

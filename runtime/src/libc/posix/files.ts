@@ -17,6 +17,8 @@ export const mkdir = (path: CText, mode: number): number => systemCall(() => fs.
 export const chmod = (path: CText, mode: number): number => systemCall(() => fs.chmodSync(pathOf(path), mode & 0o7777));
 export const chown = (path: CText, user: number, group: number): number =>
   systemCall(() => fs.chownSync(pathOf(path), user, group));
+export const lchown = (path: CText, user: number, group: number): number =>
+  systemCall(() => fs.lchownSync(pathOf(path), user, group));
 export const rename = (from: CText, to: CText): number => systemCall(() => fs.renameSync(pathOf(from), pathOf(to)));
 export const link = (from: CText, to: CText): number => systemCall(() => fs.linkSync(pathOf(from), pathOf(to)));
 export const symlink = (from: CText, to: CText): number => systemCall(() => fs.symlinkSync(pathOf(from), pathOf(to)));
@@ -49,6 +51,10 @@ export function getcwd(target: CString, size: number): CString {
   if (path.length >= sizeOf(size)) return failWith(ERANGE, NULL);
   return answer(target === NULL ? cast(malloc(size), char) : target, path);
 }
+
+const PATH_MAX = 4096;
+
+export const getwd = (target: CString): CString => getcwd(target, PATH_MAX);
 
 export function realpath(path: CText, target: CString): CString {
   try {

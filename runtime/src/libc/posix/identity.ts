@@ -41,7 +41,7 @@ export const struct_passwd = /* @__PURE__ */ struct({
 });
 export type struct_passwd = ValueOf<typeof struct_passwd>;
 
-function fileText(path: string): string {
+export function fileText(path: string): string {
   try {
     return readFileSync(path, "latin1");
   } catch {
@@ -130,11 +130,14 @@ export function uname(result: struct_utsname): number {
 export const getpagesize = (): number => 4096;
 export const get_nprocs = (): number => os.cpus().length;
 
+export const getdtablesize = (): number => sysconf(4);
+
 export function sysconf(setting: number): number {
   const answers: Record<number, () => number> = {
     2: () => 100,
     4: () => Number(/^Max open files\s+(\d+)/m.exec(fileText("/proc/self/limits"))?.[1] ?? 1024),
     30: getpagesize,
+    70: () => 1024,
     83: get_nprocs,
     84: get_nprocs,
     85: () => Math.floor(os.totalmem() / getpagesize()),

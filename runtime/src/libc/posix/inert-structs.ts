@@ -2,7 +2,7 @@ import { array } from "../../memory/array-type.ts";
 import type { ValueOf } from "../../memory/c-type.ts";
 import { ptr } from "../../memory/pointer-type.ts";
 import type { CString } from "../../memory/pointer.ts";
-import { char, int, long, short, smallLong, uchar, uint, ulong, ushort } from "../../memory/scalars.ts";
+import { char, int, long, short, smallLong, uchar, uint, ushort } from "../../memory/scalars.ts";
 import { type Struct, struct, StructType } from "../../memory/struct.ts";
 import { struct_timeval } from "../time/clock.ts";
 
@@ -19,12 +19,6 @@ export const struct_flock = /* @__PURE__ */ (() =>
   struct({ l_type: short, l_whence: short, l_start: smallLong, l_len: smallLong, l_pid: int }))();
 export type struct_flock = ValueOf<typeof struct_flock>;
 
-export const regex_t = /* @__PURE__ */ (() => struct({ re_nsub: smallLong }))();
-export type regex_t = ValueOf<typeof regex_t>;
-
-export const regmatch_t = /* @__PURE__ */ (() => struct({ rm_so: int, rm_eo: int }))();
-export type regmatch_t = ValueOf<typeof regmatch_t>;
-
 export const struct_termios = /* @__PURE__ */ (() =>
   struct({
     c_iflag: uint,
@@ -40,13 +34,6 @@ export type struct_termios = ValueOf<typeof struct_termios>;
 
 export const struct_pollfd = /* @__PURE__ */ (() => struct({ fd: int, events: short, revents: short }))();
 export type struct_pollfd = ValueOf<typeof struct_pollfd>;
-
-export const struct_rlimit = /* @__PURE__ */ (() => struct({ rlim_cur: ulong, rlim_max: ulong }))();
-export type struct_rlimit = ValueOf<typeof struct_rlimit>;
-
-export const struct_rusage = /* @__PURE__ */ (() =>
-  struct({ ru_utime: struct_timeval, ru_stime: struct_timeval, ru_maxrss: smallLong }))();
-export type struct_rusage = ValueOf<typeof struct_rusage>;
 
 export const struct_ipc_perm = /* @__PURE__ */ (() =>
   struct({ __key: int, uid: uint, gid: uint, cuid: uint, cgid: uint, mode: uint }))();

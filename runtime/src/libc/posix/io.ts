@@ -1,4 +1,4 @@
-import { fchmodSync, fsyncSync, ftruncateSync } from "node:fs";
+import { fchmodSync, fchownSync, fsyncSync, ftruncateSync } from "node:fs";
 import { isatty as isTerminal } from "node:tty";
 import type { Pointer } from "../../memory/pointer.ts";
 import type { CText } from "../../text/c-string.ts";
@@ -55,6 +55,9 @@ export const ftruncate = (descriptor: number, size: number): number =>
   withDescriptor(descriptor, (fd) => ftruncateSync(fd, size));
 export const fchmod = (descriptor: number, mode: number): number =>
   withDescriptor(descriptor, (fd) => fchmodSync(fd, mode & 0o7777));
+
+export const fchown = (descriptor: number, user: number, group: number): number =>
+  withDescriptor(descriptor, (fd) => fchownSync(fd, user, group));
 
 export function isatty(descriptor: number): number {
   const file = fileOf(descriptor);

@@ -34,6 +34,13 @@ export function errx(status: number, format: CText, ...args: VarArg[]): never {
   exit(status);
 }
 
+export const vwarn = (format: CText, list: Pointer): void => warn(format, ...remainingArguments(list));
+export const vwarnx = (format: CText, list: Pointer): void => warnx(format, ...remainingArguments(list));
+export const verr = (status: number, format: CText, list: Pointer): never =>
+  err(status, format, ...remainingArguments(list));
+export const verrx = (status: number, format: CText, list: Pointer): never =>
+  errx(status, format, ...remainingArguments(list));
+
 export function error(status: number, code: number, format: CText, ...args: VarArg[]): void {
   streamOf(stdout).flush();
   complain(programPath(), format, args, code || undefined);

@@ -6,7 +6,7 @@ import { struct } from "../../memory/struct.ts";
 import type { CText } from "../../text/c-string.ts";
 import { pathOf } from "../descriptors.ts";
 import { systemCall } from "../errno.ts";
-import { struct_timespec } from "../time/clock.ts";
+import { struct_timespec, struct_timeval } from "../time/clock.ts";
 import { withDescriptor } from "./io.ts";
 
 export const struct_stat = /* @__PURE__ */ struct({
@@ -63,4 +63,21 @@ export function utime(path: CText, times: struct_utimbuf): number {
   const now = Date.now() / 1000;
   const { actime, modtime } = times === NULL ? { actime: now, modtime: now } : times;
   return systemCall(() => utimesSync(pathOf(path), actime, modtime));
+}
+
+export function utimes(path: CText, times: struct_timeval): number {
+  if (times === NULL) return utime(path, NULL);
+  const seconds = (index: number): number => {
+    const time = struct_timeval.read(times.$block, times.$at + index * struct_timeval.size);
+    // Node cuts to microseconds, so half of one keeps a rounding error from costing a whole one.
+    return time.tv_sec + (time.tv_usec + 0.5) / 1e6;
+  };
+  return systemCall(() => utimesSync(pathOf(path), seconds(0), seconds(1)));
+}
+
+export function ftok(path: CText, project: number): number {
+  return systemCall(() => {
+    const { ino, dev } = statSync(pathOf(path), { bigint: true });
+    return Number(ino & 0xffffn) | (Number(dev & 0xffn) << 16) | (project << 24);
+  });
 }

@@ -92,6 +92,10 @@ export function setbuf(file: FILE, buffer: CString): void {
   setvbuf(file, buffer, buffer === NULL ? 2 : 0, BUFSIZ);
 }
 
+export function setbuffer(file: FILE, buffer: CString, size: number): void {
+  setvbuf(file, buffer, buffer === NULL ? 2 : 0, size);
+}
+
 export function setlinebuf(file: FILE): void {
   setvbuf(file, NULL, 1, 0);
 }

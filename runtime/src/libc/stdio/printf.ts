@@ -70,3 +70,5 @@ export const vsnprintf = (target: CString, size: number, format: CText, list: Po
   toString(target, limitOf(size), format, remainingArguments(list));
 export const vasprintf = (result: Ptr<CString>, format: CText, list: Pointer): number =>
   toNewString(result, format, remainingArguments(list));
+export const vdprintf = (descriptor: number, format: CText, list: Pointer): number =>
+  dprintf(descriptor, format, ...remainingArguments(list));

@@ -1,6 +1,6 @@
 import { cast } from "../../memory/casts.ts";
 import { type CString, NULL, type Pointer, type Ptr } from "../../memory/pointer.ts";
-import { char } from "../../memory/scalars.ts";
+import { char, int } from "../../memory/scalars.ts";
 import { sizeOf, transfer } from "../bytes.ts";
 import { realloc } from "../malloc.ts";
 import { type FILE, stdin, streamOf } from "./file.ts";
@@ -57,6 +57,11 @@ export function gets(target: CString): CString {
 export function fread(target: Pointer, size: number, count: number, file: FILE): number {
   const total = sizeOf(size) * sizeOf(count);
   return total === 0 ? 0 : Math.floor(readInto(streamOf(file), target, 0, total, NO_DELIMITER) / size);
+}
+
+export function getw(file: FILE): number {
+  const word = int.cell();
+  return fread(word, int.size, 1, file) === 1 ? word.value : EOF;
 }
 
 const FIRST_LINE_BYTES = 120;

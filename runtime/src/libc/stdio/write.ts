@@ -1,4 +1,5 @@
 import { NULL } from "../../memory/pointer.ts";
+import { int } from "../../memory/scalars.ts";
 import { NO_LIMIT, textLength } from "../../memory/words.ts";
 import { bytesOf, type CText } from "../../text/c-string.ts";
 import { pointerTo, sizeOf } from "../bytes.ts";
@@ -37,6 +38,8 @@ export function fwrite(source: CText, size: number, count: number, file: FILE): 
   block.check(at, total);
   return streamOf(file).write(block.bytes, at, total) ? count : 0;
 }
+
+export const putw = (word: number, file: FILE): number => (fwrite(int.cell(word), int.size, 1, file) === 1 ? 0 : EOF);
 
 export function perror(context: CText): void {
   const prefix = context === NULL ? "" : bytesOf(context);

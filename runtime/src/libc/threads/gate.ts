@@ -36,6 +36,13 @@ export class Gate {
     for (const finish of this.#waiting) finish(true);
   }
 
+  /** Undoes one of the owner's holds. */
+  release(): void {
+    if (this.count === 0 || --this.count > 0) return;
+    this.owner = undefined;
+    this.wakeOne();
+  }
+
   /** Waits until `attempt` succeeds. Others get a turn first, or a thread that polls under a lock would starve them. */
   async pass(attempt: () => boolean, milliseconds = Infinity): Promise<number> {
     const end = milliseconds === Infinity ? Infinity : performance.now() + milliseconds;

@@ -21,6 +21,11 @@ export function pthread_mutexattr_settype(attributes: Ptr<number>, kind: number)
   return 0;
 }
 
+export function pthread_mutexattr_gettype(attributes: Ptr<number>, kind: Ptr<number>): number {
+  kind.value = attributes.value;
+  return 0;
+}
+
 export const pthread_mutexattr_init = (attributes: Ptr<number>): number =>
   pthread_mutexattr_settype(attributes, NORMAL);
 
@@ -38,6 +43,16 @@ export function pthread_mutex_init(mutex: pthread_mutex_t, attributes: Ptr<numbe
   return 0;
 }
 
+// A spin lock is a mutex, as a thread that spun here would never let its holder run.
+export const pthread_spin_init = (lock: pthread_mutex_t, _shared: number): number => pthread_mutex_init(lock, NULL);
+export {
+  pthread_mutex_destroy as pthread_spin_destroy,
+  pthread_mutex_lock as pthread_spin_lock,
+  pthread_mutex_t as pthread_spinlock_t,
+  pthread_mutex_trylock as pthread_spin_trylock,
+  pthread_mutex_unlock as pthread_spin_unlock,
+};
+
 export const pthread_mutex_destroy = (mutex: pthread_mutex_t): number => (gateOf(mutex).owner ? EBUSY : 0);
 
 export function pthread_mutex_trylock(mutex: pthread_mutex_t): number {
@@ -48,19 +63,18 @@ export function pthread_mutex_trylock(mutex: pthread_mutex_t): number {
   return 0;
 }
 
-export async function pthread_mutex_lock(mutex: pthread_mutex_t): Promise<number> {
+export async function pthread_mutex_timedlock(mutex: pthread_mutex_t, deadline: struct_timespec): Promise<number> {
   const gate = gateOf(mutex);
   if (mutex.kind === ERROR_CHECKING && gate.owner === currentTask()) return EDEADLK;
-  return gate.pass(() => pthread_mutex_trylock(mutex) === 0);
+  return gate.pass(() => pthread_mutex_trylock(mutex) === 0, millisecondsUntil(deadline));
 }
+
+export const pthread_mutex_lock = (mutex: pthread_mutex_t): Promise<number> => pthread_mutex_timedlock(mutex, NULL);
 
 export function pthread_mutex_unlock(mutex: pthread_mutex_t): number {
   const gate = gateOf(mutex);
   if (mutex.kind !== NORMAL && gate.owner !== currentTask()) return EPERM;
-  if (gate.count > 0 && --gate.count === 0) {
-    gate.owner = undefined;
-    gate.wakeOne();
-  }
+  gate.release();
   return 0;
 }
 
@@ -87,7 +101,7 @@ export const pthread_cond_timedwait = (
   condition: pthread_cond_t,
   mutex: pthread_mutex_t,
   deadline: struct_timespec,
-): Promise<number> => waitForCondition(condition, mutex, deadline === NULL ? Infinity : millisecondsUntil(deadline));
+): Promise<number> => waitForCondition(condition, mutex, millisecondsUntil(deadline));
 
 export const pthread_cond_wait = (condition: pthread_cond_t, mutex: pthread_mutex_t): Promise<number> =>
   waitForCondition(condition, mutex, Infinity);

@@ -1,9 +1,10 @@
 import type { ValueOf } from "../../memory/c-type.ts";
-import type { Ptr } from "../../memory/pointer.ts";
+import { NULL, type Ptr } from "../../memory/pointer.ts";
 import { int } from "../../memory/scalars.ts";
 import { struct } from "../../memory/struct.ts";
 import { currentTask } from "../../task.ts";
 import { EAGAIN, EBUSY, EDEADLK, failWith } from "../errno.ts";
+import { millisecondsUntil, type struct_timespec } from "../time/clock.ts";
 import { gateOf } from "./gate.ts";
 
 export const pthread_rwlock_t = /* @__PURE__ */ struct({ unused: int });
@@ -30,15 +31,24 @@ export function pthread_rwlock_trywrlock(lock: pthread_rwlock_t): number {
   return 0;
 }
 
-async function acquire(lock: pthread_rwlock_t, attempt: (lock: pthread_rwlock_t) => number): Promise<number> {
+async function acquire(
+  lock: pthread_rwlock_t,
+  attempt: (lock: pthread_rwlock_t) => number,
+  deadline: struct_timespec = NULL,
+): Promise<number> {
   const gate = gateOf(lock);
-  return gate.owner === currentTask() ? EDEADLK : gate.pass(() => attempt(lock) === 0);
+  return gate.owner === currentTask() ? EDEADLK : gate.pass(() => attempt(lock) === 0, millisecondsUntil(deadline));
 }
 
 export const pthread_rwlock_rdlock = (lock: pthread_rwlock_t): Promise<number> =>
   acquire(lock, pthread_rwlock_tryrdlock);
 export const pthread_rwlock_wrlock = (lock: pthread_rwlock_t): Promise<number> =>
   acquire(lock, pthread_rwlock_trywrlock);
+
+export const pthread_rwlock_timedrdlock = (lock: pthread_rwlock_t, deadline: struct_timespec): Promise<number> =>
+  acquire(lock, pthread_rwlock_tryrdlock, deadline);
+export const pthread_rwlock_timedwrlock = (lock: pthread_rwlock_t, deadline: struct_timespec): Promise<number> =>
+  acquire(lock, pthread_rwlock_trywrlock, deadline);
 
 export function pthread_rwlock_unlock(lock: pthread_rwlock_t): number {
   const gate = gateOf(lock);
@@ -67,6 +77,11 @@ export function takeOne(semaphore: sem_t): boolean {
 
 export const sem_trywait = (semaphore: sem_t): number => (takeOne(semaphore) ? 0 : failWith(EAGAIN, -1));
 export const sem_wait = (semaphore: sem_t): Promise<number> => gateOf(semaphore).pass(() => takeOne(semaphore));
+
+export async function sem_timedwait(semaphore: sem_t, deadline: struct_timespec): Promise<number> {
+  const refusal = await gateOf(semaphore).pass(() => takeOne(semaphore), millisecondsUntil(deadline));
+  return refusal === 0 ? 0 : failWith(refusal, -1);
+}
 
 export function sem_post(semaphore: sem_t): number {
   semaphore.value++;

@@ -133,6 +133,11 @@ export function pthread_attr_setdetachstate(attributes: pthread_attr_t, state: n
   return 0;
 }
 
+export function pthread_attr_getdetachstate(attributes: pthread_attr_t, state: Ptr<number>): number {
+  state.value = attributes.detached;
+  return 0;
+}
+
 export function pthread_attr_setstacksize(attributes: pthread_attr_t, size: number): number {
   attributes.stackSize = size;
   return 0;
@@ -145,3 +150,13 @@ export function pthread_attr_getstacksize(attributes: pthread_attr_t, size: Ptr<
 
 export const pthread_attr_setscope = (_attributes: pthread_attr_t, _scope: number): number => 0;
 export const pthread_attr_destroy = (_attributes: pthread_attr_t): number => 0;
+
+let concurrency = 0;
+
+export function pthread_setconcurrency(level: number): number {
+  if (level < 0) return EINVAL;
+  concurrency = level;
+  return 0;
+}
+
+export const pthread_getconcurrency = (): number => concurrency;

@@ -46,7 +46,7 @@ export function storeMicroseconds(target: struct_timespec, microseconds: number)
 export const millisecondsOf = (span: struct_timespec): number => span.tv_sec * 1000 + span.tv_nsec / MILLION;
 
 export const millisecondsUntil = (deadline: struct_timespec): number =>
-  millisecondsOf(deadline) - nowMicroseconds() / 1000;
+  deadline === NULL ? Infinity : millisecondsOf(deadline) - nowMicroseconds() / 1000;
 
 export function time(result: Pointer): number {
   const now = Math.floor(nowMicroseconds() / MILLION);

@@ -1,0 +1,16 @@
+#ifndef _FNMATCH_H
+#define _FNMATCH_H 1
+#pragma ecpg2ts module libc
+
+#define FNM_PATHNAME 1
+#define FNM_FILE_NAME 1
+#define FNM_NOESCAPE 2
+#define FNM_PERIOD 4
+#define FNM_LEADING_DIR 8
+#define FNM_CASEFOLD 16
+#define FNM_IGNORECASE 16
+#define FNM_NOMATCH 1
+
+int fnmatch(const char *, const char *, int);
+
+#endif
