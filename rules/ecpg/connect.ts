@@ -28,6 +28,7 @@ export function readConnection(context: Context): Translated | undefined {
       message,
       code: method(tagFor(context), name, ...args),
       waits,
+      cursorRole: name === "connect" ? "connects" : name === "setConnection" ? "switches" : undefined,
       conditions: WITHOUT_NOT_FOUND,
     };
   };

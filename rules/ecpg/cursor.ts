@@ -51,9 +51,11 @@ export interface CursorDeclaration {
 const keyOfCursor = (name: SqlToken): string => name.key || name.text;
 const declarationOf = ({ state }: Context, name: SqlToken) => state.cursors.get(keyOfCursor(name));
 
-export function notePositionedUse(context: Context, name: SqlToken): void {
+/** False unless it is sure which cursor that is. */
+export function notePositionedUse(context: Context, name: SqlToken): boolean {
   const declaration = declarationOf(context, name);
   if (declaration) declaration.positioned = true;
+  return declaration !== undefined && name.kind !== "host";
 }
 
 const nameHole = (context: Context, name: SqlToken): string | Operand =>
@@ -126,6 +128,7 @@ function open(context: Context): Translated {
   return {
     rule: cursor,
     message: `opens ${name.text}`,
+    cursorRole: "opens",
     details: { declaredAt: declaration.statement.place },
     code: tagged(using.length > 0 ? method(tag, "using", ...using) : tag, pieces),
     conditions: WITHOUT_NOT_FOUND,
@@ -142,7 +145,8 @@ function fetch(context: Context): Translated {
     .slice(1, -1)
     .map((token) => (token.kind === "host" ? { ...token, kind: "number" as const, text: "1" } : token));
   checkGrammar(statement, [verb, ...direction, { ...name, text: "c" }]);
-  if (verb.key === "move" || forwardCount(direction) < 1) notePositionedUse(context, name);
+  const positions = verb.key === "move" || forwardCount(direction) < 1;
+  const isUnforeseen = positions && !notePositionedUse(context, name);
   const keyword = statement.done ? undefined : statement.next("INTO");
   const area = keyword && takeDescriptor(context, true);
   const listStart = statement.position;
@@ -168,6 +172,7 @@ function fetch(context: Context): Translated {
   return {
     rule: cursor,
     message: verb.key === "move" ? `moves ${name.text}` : `fetches from ${name.text}`,
+    cursorRole: isUnforeseen ? "watches" : undefined,
     details: own.length > 0 ? { ...(query && { sql: query, fetches: true }), ...targetsDetail(context, own) } : {},
     code: tagged(tagFor({ ...context, count: undefined }, declaration?.at ?? context.at), pieces),
   };

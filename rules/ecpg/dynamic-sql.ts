@@ -78,6 +78,7 @@ function executeImmediate(context: Context): Translated {
     rule: dynamicSql,
     message: `executes ${token.kind === "host" ? `the text in ${token.text}` : "a text"}`,
     code: method(tagFor(context), "executeImmediate", operand),
+    cursorRole: "watches",
     conditions: WITHOUT_NOT_FOUND,
   };
 }
@@ -108,7 +109,7 @@ function prepare(context: Context): Translated {
 function execute(context: Context): Translated {
   const { statement } = context;
   const [verb, name] = [statement.next("EXECUTE"), statement.next("a statement's name")];
-  const found = { rule: dynamicSql, message: `executes ${name.text}` };
+  const found = { rule: dynamicSql, message: `executes ${name.text}`, cursorRole: "watches" as const };
   if (statement.sees("(")) {
     const nodes = nodesOf(context, statement.rest());
     checkGrammar(statement, [verb, { ...name, text: "s" }, ...nodes]);

@@ -1,3 +1,5 @@
+import { ALTERS_SESSION, readCode, SEES_CURSORS } from "../../runtime/src/sql/reach.ts";
+import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
 import { isHost, keyOf, type SqlNode } from "../../transpiler/sql/host-variable.ts";
 import { asWritten } from "../../transpiler/sql/layout.ts";
@@ -57,7 +59,9 @@ export function readServerStatement(context: Context): Translated | undefined {
   const cursor = currentOf < 0 ? undefined : nodes[currentOf + 2];
   const named = isHost(cursor) ? nodes.with(currentOf + 2, { ...cursor.value, text: "c" }) : nodes;
   checkGrammar(statement, named);
-  if (cursor) notePositionedUse(context, isHost(cursor) ? cursor.value : cursor);
+  const watches = cursor
+    ? !notePositionedUse(context, isHost(cursor) ? cursor.value : cursor)
+    : mayAffectCursors(tokens);
   const verb = statement.tokens[start]!.key;
   if (context.count && !["insert", "update", "delete", "merge"].includes(verb)) {
     statement.fail("FOR goes only with INSERT, UPDATE, DELETE, MERGE, EXECUTE and FETCH", context.count);
@@ -73,6 +77,7 @@ export function readServerStatement(context: Context): Translated | undefined {
     ["insert", "update", "delete"].includes(verb) && !nodes.some((node) => keyOf(node) === "returning");
   return {
     ...finding,
+    cursorRole: watches ? "watches" : undefined,
     ahead:
       changesRows && finding.rule === plainStatement && !cursor
         ? tagged(member(tagFor(context), "ahead"), pieces)
@@ -81,6 +86,15 @@ export function readServerStatement(context: Context): Translated | undefined {
     code: tagged(tagFor(context), [...pieces, ...area]),
     conditions: CAN_FIND_NOTHING.includes(verb) ? undefined : WITHOUT_NOT_FOUND,
   };
+}
+
+/** DDL counts only where it brings code, which the runtime could not know of when a cursor began to read ahead. */
+function mayAffectCursors(tokens: readonly SqlToken[]): boolean {
+  const [verb = "", second = ""] = tokens.map(({ key }) => key);
+  if (verb === "set") return second !== "transaction" && second !== "constraints";
+  if (["create", "alter", "drop"].includes(verb))
+    return tokens.some(({ key }) => key === "function" || key === "procedure");
+  return (readCode(tokens).reach & (ALTERS_SESSION | SEES_CURSORS)) !== 0;
 }
 
 /** `INTO [SQL] DESCRIPTOR name` can stand wherever an INTO list can; it moves to the end. */

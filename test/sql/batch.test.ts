@@ -134,6 +134,30 @@ describe("FOR :n UPDATE and DELETE", () => {
     expect(wentAsSet(fast)).toBe(false);
   });
 
+  test.each([
+    ["a large table", "insert into item select g, 0 from generate_series(401, 20000) g", true],
+    ["a small one", "delete from item where id > 130", false],
+  ])("store rows in the order of the elements, in %s", async (_, sizing, asSet) => {
+    const ids = int.array(
+      SIZE,
+      Array.from({ length: SIZE }, (_, i) => 1 + ((i * 37) % SIZE)),
+    );
+    const { fast } = await expectUnobservable(`${STOCKED}; ${sizing}; analyze item`, async (see) => {
+      await sql.for(SIZE)`update item set note = 'new' where id = ${ids}`;
+      see(await dump("select id from item where note = 'new' order by ctid"));
+    });
+    expect(fast.parsed.some((text) => text.startsWith("update") && text.includes("unnest"))).toBe(asSet);
+  });
+
+  test("in autocommit, keep the elements before a failing one", async () => {
+    const { fast } = await expectUnobservable(STOCKED, async (see) => {
+      await sql.setAutocommit(true);
+      await sql.for(SIZE)`update item set qty = qty - ${from} where id = ${to}`;
+      see(await dump("select count(*) from item where qty < 20"));
+    });
+    expect(fast.seen[0]).toMatch(/ \(20\)$/);
+  });
+
   test("RETURNING fills arrays in the order of the elements", async () => {
     const { fast } = await expectUnobservable(STOCKED, async (see) => {
       const got = int.array(3);

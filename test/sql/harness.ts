@@ -78,3 +78,9 @@ export async function dump(query: string): Promise<string> {
   await sql.execute("dump", { into: [text] });
   return sqlca.sqlcode === 0 ? textOf(text.value) : status();
 }
+
+/** SQL that gives each later session of the database these settings, as an administrator would. */
+export const forDatabase = (...settings: string[]): string =>
+  settings
+    .map((setting) => `do $$ begin execute format($f$alter database %I set ${setting}$f$, current_database()); end $$`)
+    .join("; ");

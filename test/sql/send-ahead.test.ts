@@ -1,8 +1,10 @@
+import net from "node:net";
 import { expect, test } from "@jest/globals";
 import { prepared, sql, sqlca } from "../../runtime/src/ecpg/index.ts";
 import { int } from "../../runtime/src/index.ts";
-import { migrateAndRun, runNative } from "../support/index.ts";
-import { dump, expectUnobservable, playAfresh, seeded } from "./harness.ts";
+import { freshDatabase, migrateAndRun, runNative } from "../support/index.ts";
+import { throughPort } from "../support/pgbouncer.ts";
+import { dump, expectUnobservable, play, playAfresh, seeded } from "./harness.ts";
 
 const SCHEMA = `create table a (id int primary key, n int check (n < 90)); create table log (no serial, n int);
   insert into a select g, 0 from generate_series(1, 5) g`;
@@ -129,6 +131,28 @@ test("a COMMIT reaches the server although nothing waits for it, and its failure
     see(await database.query("table late"));
   });
   expect(seen).toEqual([expect.stringMatching(/^-403.* on line 3 1$/)]);
+});
+
+test("where the network loses the answers, the error names the COMMIT that may have run", async () => {
+  const database = await freshDatabase(LEDGER);
+  const sockets: net.Socket[] = [];
+  const proxy = net.createServer((program) => {
+    const server = net.connect(Number(process.env["PGPORT"]), "127.0.0.1");
+    sockets.push(program.pipe(server).pipe(program), server);
+    for (const socket of sockets) socket.on("error", () => undefined);
+  });
+  await new Promise<void>((resolve) => proxy.listen(0, "127.0.0.1", resolve));
+  const url = throughPort(database.url, (proxy.address() as net.AddressInfo).port);
+  const { seen } = await play({ ...database, url }, "", async (see) => {
+    await sql.line(1).ahead`insert into late values (${1})`;
+    await sql.line(2).ahead.commit();
+    while ((await database.query("table late")).length === 0);
+    for (const socket of sockets) socket.destroy();
+    await sql.line(3).commit();
+    see();
+  });
+  proxy.close();
+  expect(seen).toEqual([expect.stringMatching(/57P02.* on line 2$/)]);
 });
 
 test.each([

@@ -11,6 +11,7 @@ EXEC SQL INCLUDE sqlca;
 #define SHARE(whole, parts) ((whole) / (parts))
 #define TOUCHED(area) ((area)->sqlerrd[2] > 0)
 int total; void notify(void); static int twice(int n) { return 2 * n; }
+static int pick(char *from, int at) { return from[at]; }
 static int rest(unsigned n, int range) { return n % range; }
 __typeof__(sqlca) *status; void watch(void) { status = &sqlca; puts(sqlca.sqlerrm.sqlerrmc); }
 `;
@@ -44,6 +45,11 @@ test.each(["ahead.pgc", "ahead.pc"])("in %s, a statement goes ahead only where n
     divides_in_macro: [false, "n = SHARE(10, n);"],
     divides_by_constant: [true, "n = SHARE(n, 4) + rest(n, 7);"],
     divides_by_either: [false, "n = rest(n, 7) + rest(7, n);"],
+    runs_off_array: [false, "for (n = 0; ; n++) { text[n] = 0; EXEC SQL DELETE FROM t; }"],
+    walks_off_array: [false, "for (;;) { n += *out++; EXEC SQL DELETE FROM t; }"],
+    subscript_it_checked: [false, "n = text[n];"],
+    subscript_in_callee: [false, "n = pick(text, n);"],
+    subscript_bounded: [true, "for (n = 0; n < 20; n++) text[n] = pick(text, n) + pick(text, 3) + text[total % 20];"],
     changes_global: [false, "total++;"],
     handler_reads_it: [false, "n++;", 'printf("%d", n);'],
     handler_reads_it_in_macro: [false, "n++;", 'printf("%d", TWICE(n));'],

@@ -3,6 +3,7 @@ import type { Analysis } from "../analyse/analysis.ts";
 import type { TsModule } from "../print/tree.ts";
 import type { Program } from "../translation.ts";
 import { Lowering } from "./context.ts";
+import { announceCursorWatchers } from "./cursor-watchers.ts";
 import { lowerEntry } from "./entries.ts";
 import { declareLate, declareMissing, declareShared } from "./externals.ts";
 import type { Output } from "./output.ts";
@@ -21,6 +22,7 @@ export function lower(
   for (const standIn of links.late.keys()) declareLate(shared, standIn);
   declareMissing(shared);
   guardSharedState(shared);
+  announceCursorWatchers(shared);
   const programs = links.sets.filter((set) => set.main).map((program) => lowerEntry(shared, program));
   return { modules: placeDeclarations(shared.output), programs, output: shared.output };
 }

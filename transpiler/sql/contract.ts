@@ -61,6 +61,12 @@ export interface SqlLowering {
   constant(key: object, name: string, create: () => TsExpr): Binding;
 }
 
+/**
+ * What a statement means for cursors that read ahead. It "watches" if it may look at one, move it, or change a setting
+ * that its rows depend on, and "switches" if it makes another connection the current one.
+ */
+export type CursorRole = "connects" | "switches" | "opens" | "watches";
+
 export interface SqlStatement {
   /** It waits for the database, which makes its function `async`. */
   readonly waits: boolean;
@@ -71,6 +77,7 @@ export interface SqlStatement {
   readonly loans: readonly Loan[];
   /** Ordinary C that follows it, from WHENEVER. */
   readonly after: readonly Stmt[];
+  readonly cursorRole?: CursorRole | undefined;
   /** Translates it and reports it. At file scope the result stands at the top level of the module. */
   lower(lowering: SqlLowering): TsStmt[];
 }

@@ -3,7 +3,7 @@ import type { Schema } from "../../oracle/index.ts";
 import type { SqlLexicon, SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Expr, Stmt } from "../parse/tree.ts";
 import type { BuildSettings } from "../read/source.ts";
-import type { SqlScope } from "./contract.ts";
+import type { CursorRole, SqlScope } from "./contract.ts";
 import type { Operand } from "./operand.ts";
 import type { Statement } from "./statement.ts";
 
@@ -39,6 +39,7 @@ export interface Translated {
   readonly ahead?: Operand | undefined;
   /** It is a COMMIT. */
   readonly commits?: boolean | undefined;
+  readonly cursorRole?: CursorRole | undefined;
   /** False if `code` returns no promise. */
   readonly waits?: boolean | undefined;
   /** The WHENEVER conditions that are tested after it; by default all, if it has code. */

@@ -54,6 +54,7 @@ function readerFor<State>(
         addressed: code?.addressed ?? [],
         loans: code?.loans ?? [],
         after: [...(translated.statements ?? []), ...whenever.testsAfter(translated, context)],
+        cursorRole: translated.cursorRole,
         lower(lowering) {
           lowering.report(rule, place, message, { endLine: source.endLine, ...details });
           const early = translated.ahead && sequence.goesAhead(sql, place, lowering) ? translated.ahead : undefined;

@@ -4,6 +4,7 @@ import { integerOf } from "../parse/constants.ts";
 import type { CFunction, Expr, Stmt, Variable } from "../parse/tree.ts";
 import type { CType } from "../parse/types.ts";
 import { expressionsOf, someExpression, someStatement } from "../parse/walk.ts";
+import { Bounds } from "./bounds.ts";
 import type { SqlStatement } from "./contract.ts";
 
 /** What a later SQL statement does about an earlier one that has not been waited for. */
@@ -61,6 +62,7 @@ function isPositiveInt(argument: Expr | undefined): boolean {
 /** Collects the variables that code changes, and notices anything else that it could do. */
 class Effects {
   readonly changed = new Set<Variable>();
+  readonly bounds = new Bounds();
   visible = false;
   readonly #entered = new Set<CFunction>();
   readonly #divisors: Expr[] = [];
@@ -74,6 +76,7 @@ class Effects {
 
   add(statement: Stmt): void {
     if (statement.kind === "declare") this.changed.add(statement.variable);
+    if ("test" in statement && statement.test) this.bounds.test(statement.test);
     this.visible ||= expressionsOf(statement).some((expression) =>
       someEvaluated(expression, (part) => !this.#quiet(part)),
     );
@@ -90,9 +93,11 @@ class Effects {
   }
 
   #pass(parameters: readonly Variable[], args: readonly Expr[]): void {
-    parameters.forEach((parameter, at) =>
-      this.#given.set(parameter, [...(this.#given.get(parameter) ?? []), args[at]]),
-    );
+    parameters.forEach((parameter, at) => {
+      const argument = args[at];
+      this.#given.set(parameter, [...(this.#given.get(parameter) ?? []), argument]);
+      if (argument) this.bounds.pass(parameter, argument);
+    });
   }
 
   #writes(variable: Variable | undefined): boolean {
@@ -101,6 +106,7 @@ class Effects {
   }
 
   #quiet(part: Expr): boolean {
+    this.bounds.note(part);
     if (isStatusArea(part.type.kind === "pointer" ? part.type.target : part.type)) return false;
     if (this.#pointsIntoStatus && isHeldPointer(part)) return false;
     // That covers `errno` and the streams.
@@ -151,8 +157,11 @@ export function changesUntil(
 ): ReadonlySet<Variable> | undefined {
   const effects = new Effects(pointsIntoStatus);
 
+  const isStart = (inner: Stmt): boolean => inner.kind === "sql" && inner.statement === start;
+
   function loop(statement: Stmt, body: Stmt, entering: boolean): boolean {
     const jumps = { break: false, continue: false };
+    if ("test" in statement && statement.test && someStatement(body, isStart)) effects.bounds.test(statement.test);
     let pending = entering;
     // The second turn starts from what the first has left pending.
     for (let turn = 0; turn < (entering ? 1 : 2); turn++) {
@@ -206,7 +215,8 @@ export function changesUntil(
 
   const body = owner.definition?.body;
   // A statement inside GNU's `({ … })` is not met on the way.
-  if (!body || !someStatement(body, (inner) => inner.kind === "sql" && inner.statement === start)) return undefined;
+  if (!body || !someStatement(body, isStart)) return undefined;
   const outlasts = follow(body, false, { break: false, continue: false });
-  return outlasts || effects.visible || effects.mayDivideByZero ? undefined : effects.changed;
+  const mayCrash = effects.mayDivideByZero || effects.bounds.mayBeLeft(effects.changed);
+  return outlasts || effects.visible || mayCrash ? undefined : effects.changed;
 }

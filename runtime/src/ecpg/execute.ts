@@ -6,6 +6,7 @@ import { isCommit, type RunOptions } from "../sql/connection.ts";
 import { Cursor } from "../sql/cursor.ts";
 import { Host, UNBOUNDED } from "../sql/host.ts";
 import type { Parameter } from "../sql/outbox.ts";
+import { SEES_CURSORS } from "../sql/reach.ts";
 import { Reply } from "../sql/reply.ts";
 import type { Progress } from "../sql/whenever.ts";
 import { newString } from "../text/c-string.ts";
@@ -21,7 +22,7 @@ import { commitAhead, drain, postpone, sendBehindBacklog } from "./send-ahead.ts
 import { nameOnServer } from "./prepared-name.ts";
 import type { Session } from "./session.ts";
 import { storeSqlda } from "./sqlda.ts";
-import { storeColumn } from "./store-column.ts";
+import { holds, storeColumn } from "./store-column.ts";
 import type { Form } from "./store-value.ts";
 
 export interface Execution {
@@ -39,9 +40,30 @@ const ALONE: RunOptions = {};
 const NO_VALUES: readonly Parameter[] = [];
 
 export function execute(execution: Execution): Progress {
+  const { call, command, session } = execution;
+  const { connection } = session;
+  if (call.task.backlog && !joinsBacklog(execution)) return drain(call).then(() => execute(execution));
+  if (needsStudy(execution)) return connection.foresight.study(command.query).then(() => execute(execution));
+  const seesCursors = session.cursors.size > 0 && connection.foresight.reachOf(command.query) & SEES_CURSORS;
+  return seesCursors ? putCursorsBack(session).then(() => start(execution)) : start(execution);
+}
+
+/** A batch that goes as a set needs no study, unless there are cursors to protect. */
+function needsStudy(execution: Execution): boolean {
+  const { command, session } = execution;
+  return (
+    !session.connection.foresight.knows(command.query) &&
+    (session.cursors.size > 0 || batchSize(execution) === undefined)
+  );
+}
+
+async function putCursorsBack({ cursors }: Session): Promise<void> {
+  for (const cursor of cursors.values()) await cursor.stepBack();
+}
+
+function start(execution: Execution): Progress {
   const { call, command, bindings } = execution;
   const { inputs } = bindings;
-  if (call.task.backlog && !joinsBacklog(execution)) return drain(call).then(() => execute(execution));
   if (inputs.length > command.placeholders) throw tooMany("07001");
   if (inputs.length < command.placeholders && command.prepares === undefined) throw tooFew("07001");
   const elements = batchSize(execution);
@@ -59,16 +81,20 @@ export function execute(execution: Execution): Progress {
 
 function canWait({ command, bindings, preparedAs, session }: Execution): boolean {
   const plain = command.query.reusable && !command.cursor && preparedAs === undefined;
-  return plain && bindings.targets.length === 0 && !bindings.area && session.connection.fastPaths.has("send-ahead");
+  return (
+    plain && bindings.targets.length === 0 && !bindings.area && session.connection.foresight.mayHoldBack(command.query)
+  );
 }
 
 function joinsBacklog(execution: Execution): boolean {
   const { call, command, session, preparedAs } = execution;
   const plain = (command.query.reusable || command.controlsTransaction) && !command.query.compound && !command.cursor;
-  return (
-    plain && session === call.task.backlog?.session && preparedAs === undefined && batchSize(execution) === undefined
-  );
+  if (!plain || session !== call.task.backlog?.session || preparedAs !== undefined) return false;
+  return session.connection.foresight.isOrdinary(command.query) && batchSize(execution) === undefined;
 }
+
+const takesSeveralRows = ({ area, targets: [first] }: Bindings): boolean =>
+  area !== undefined || (first !== undefined && first.repeated && holds(first, 2));
 
 const optionsOf = ({ begin }: Execution): RunOptions => (begin ? IN_TRANSACTION : ALONE);
 
@@ -76,6 +102,7 @@ async function sendPrepared(execution: Execution, name: ByteString, values: read
   const { connection } = execution.session;
   const reply = new Reply();
   await connection.flight(optionsOf(execution), () => {
+    connection.makeWayFor(connection.foresight.reachOf(execution.command.query));
     connection.wire.bind(reply, "", nameOnServer(execution.session, name, execution.command, reply), values);
     connection.wire.describe(reply, "P", "");
     connection.wire.execute(reply, "");
@@ -85,10 +112,11 @@ async function sendPrepared(execution: Execution, name: ByteString, values: read
 }
 
 function send(execution: Execution, values: readonly Parameter[], options = optionsOf(execution)): Promise<Reply> {
-  const { call, session, command, preparedAs, begin } = execution;
+  const { call, session, command, preparedAs, begin, bindings } = execution;
   if (preparedAs !== undefined) return sendPrepared(execution, preparedAs, values);
-  if (call.task.backlog) return sendBehindBacklog({ call, query: command.query, values, begin });
-  return session.connection.run(command.query, values, options);
+  const ownPlan = takesSeveralRows(bindings);
+  if (call.task.backlog) return sendBehindBacklog({ call, query: command.query, values, begin, ownPlan });
+  return session.connection.run(command.query, values, ownPlan ? { ...options, ownPlan } : options);
 }
 
 function withCursor(execution: Execution, use: CursorUse, values: readonly Parameter[]): Reply | Promise<Reply> {
@@ -98,13 +126,18 @@ function withCursor(execution: Execution, use: CursorUse, values: readonly Param
 }
 
 async function manageCursor(execution: Execution, use: CursorUse, values: readonly Parameter[]): Promise<Reply> {
-  const { connection, cursors } = execution.session;
+  const { session, command } = execution;
+  const { connection, cursors } = session;
   const options = optionsOf(execution);
   if (use.kind === "positions") await cursors.get(use.name)?.stopReadingAhead(options);
+  if (use.kind === "declares" && connection.foresight.reachOf(command.query) & SEES_CURSORS) {
+    session.hasWatchingCursor = true;
+    for (const [name, cursor] of cursors) if (!cursor.isAhead) cursors.delete(name);
+  }
   const reply = await send(execution, values, { ...options, harmless: use.kind === "closes" && cursors.has(use.name) });
   if (reply.error) return reply;
   if (use.kind === "declares" || use.kind === "closes") cursors.delete(use.name);
-  if (use.kind === "declares" && use.query && !execution.call.settings.stepwise) {
+  if (use.kind === "declares" && use.query && !execution.call.settings.stepwise && !session.hasWatchingCursor) {
     cursors.set(use.name, new Cursor(connection, use.name, { query: use.query, values }));
   }
   return reply;

@@ -1,4 +1,5 @@
 export { SqlError } from "../sql/client.ts";
+export { readAheadReversibly } from "../sql/cursor-verdict.ts";
 export { pointee, typed } from "../sql/host.ts";
 export { StatementFailed } from "../sql/whenever.ts";
 export { type Argument, descriptor, identifier, nullable, prepared, sqlda, verbatim } from "./arguments.ts";

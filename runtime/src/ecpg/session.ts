@@ -3,6 +3,7 @@ import type { Cursor } from "../sql/cursor.ts";
 import { Query } from "../sql/query.ts";
 import type { Column } from "../sql/reply.ts";
 import { OID } from "../sql/type-oids.ts";
+import { ValueChecks } from "../sql/value-checks.ts";
 import { bytesOf } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
 import type { Call } from "./call.ts";
@@ -20,6 +21,8 @@ export class Session {
   autocommit: boolean;
   readonly prepared = new Map<ByteString, Command>();
   readonly cursors = new Map<ByteString, Cursor>();
+  /** The query of one cursor may look at the others, at any FETCH. */
+  hasWatchingCursor = false;
   readonly #forms = new Map<number, Form>(
     Object.values(OID).map((type) => [type, VECTORS.includes(type) ? "vector" : "scalar"]),
   );
@@ -29,6 +32,7 @@ export class Session {
     this.name = name;
     this.connection = connection;
     this.autocommit = autocommit;
+    connection.valueChecks = new ValueChecks();
   }
 
   /** Undefined until `learnForms` has asked the server about each column's type. */

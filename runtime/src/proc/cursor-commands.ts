@@ -124,8 +124,13 @@ export function compileFetch(template: Template): Command {
     const cursor = find(call);
     if (!cursor || cursor.closed) throw new OraError(call.context.sessions.size === 0 ? 1012 : 1002);
     const destination = described?.(call) ?? intoFields(call, call.targets(targets));
-    if (!direction && cursor.has(cursor.position + destination.room)) return deliver(call, cursor, destination);
+    const { connection } = cursor.session;
+    const { isOverdue } = connection.foresight;
+    if (!direction && !isOverdue && cursor.has(cursor.position + destination.room))
+      return deliver(call, cursor, destination);
     return (async () => {
+      if (isOverdue) await connection.touch();
+      if (isOverdue && connection.wire.lost) throw new OraError(3113);
       if (direction && !cursor.traits.scroll) throw new OraError(1002);
       const before = cursor.position;
       if (direction) cursor.position = await direction(call, cursor);

@@ -1,4 +1,8 @@
-import { type Column, Reply, type Row } from "../sql/reply.ts";
+import { databaseWatchesCursors } from "../sql/cursor-verdict.ts";
+import { readChunk } from "../sql/portal.ts";
+import { Query } from "../sql/query.ts";
+import { ANYTHING, type Reach, VOLATILE } from "../sql/reach.ts";
+import type { Column, Reply, Row } from "../sql/reply.ts";
 import { OraError } from "./ora-error.ts";
 import type { Session } from "./session.ts";
 import { sizeOfRows, Spool } from "./spool.ts";
@@ -6,6 +10,9 @@ import { sizeOfRows, Spool } from "./spool.ts";
 const FIRST_ROWS = 64;
 const MOST_ROWS = 1024;
 const MOST_BYTES = 1 << 20;
+/** A short cursor of stored code is not worth the questions to the server. */
+const PLAIN_ROWS = 4;
+const QUERY_OF_CURSOR = "select statement from pg_catalog.pg_cursors where name = $1";
 
 export interface CursorTraits {
   readonly scroll?: boolean;
@@ -39,6 +46,8 @@ export class Cursor {
   readonly #spool: Spool;
   #chunk = FIRST_ROWS;
   #exhausted = false;
+  /** What reading its rows may do. Undefined at first where stored code has opened it. */
+  #reach: Reach | undefined;
   /** It belongs to the fetch that reaches it. */
   #failure: OraError | undefined;
 
@@ -76,6 +85,7 @@ export class Cursor {
   accept(reply: Reply): void {
     const bytes = sizeOfRows(reply.rows);
     this.columns = reply.columns ?? this.columns;
+    this.#reach ??= reply.reach;
     this.#chunk = Math.ceil(Math.min(this.#chunk * 4, MOST_ROWS, (MOST_BYTES * reply.rows.length) / (bytes || 1))) || 1;
     if (reply.error) this.#failure = this.session.errorOf(reply.error, "select");
     try {
@@ -90,16 +100,29 @@ export class Cursor {
   async readTo(count: number): Promise<void> {
     const { connection } = this.session;
     while (!this.has(count)) {
-      const reply = new Reply();
-      const ahead = connection.fastPaths.has("read-ahead") || count === Infinity;
+      const ahead = count === Infinity || (await this.#mayReadAhead());
       const rows = ahead ? this.#chunk : Math.min(count - this.#spool.length, MOST_ROWS);
-      await connection.flight({ isolate: true, harmless: true }, () => {
-        if (this.columns.length === 0) connection.wire.describe(reply, "P", this.portal);
-        connection.wire.execute(reply, this.portal, rows);
-        return [reply];
-      });
-      this.accept(reply);
+      this.accept(await readChunk(connection, this.portal, rows, this.columns.length === 0));
     }
+  }
+
+  async #mayReadAhead(): Promise<boolean> {
+    const { connection } = this.session;
+    if (!connection.fastPaths.has("read-ahead")) return false;
+    if (this.#reach === undefined && this.#spool.length < PLAIN_ROWS) return false;
+    this.#reach ??= await this.#askForReach();
+    return !(this.#reach & VOLATILE) && (await connection.foresight.timeLimits()).transaction === 0;
+  }
+
+  async #askForReach(): Promise<Reach> {
+    const { connection } = this.session;
+    // The code that opened it may have kept its name.
+    if (await databaseWatchesCursors(connection)) return ANYTHING;
+    const text = (await connection.ask(new Query(QUERY_OF_CURSOR), [this.portal]))?.[0]?.[0];
+    if (!text) return ANYTHING;
+    const query = new Query(text);
+    await connection.foresight.study(query);
+    return connection.foresight.reachOf(query);
   }
 
   drain(): Promise<void> {

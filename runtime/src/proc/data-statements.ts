@@ -111,9 +111,11 @@ export function change(
 export function changeOrPostpone(call: Invocation, statement: Statement, groups: Groups): Promise<void> | undefined {
   const { planner, backlog, connection, transaction } = call.session;
   const { ahead, count } = call.settings;
-  const mayWait = ahead && count === undefined && connection.fastPaths.has("send-ahead") && !transaction.readOnly;
+  const mayWait = ahead && count === undefined && !transaction.readOnly;
   const ready = mayWait ? planner.ready(statement, groups) : undefined;
-  return ready ? backlog.add(ready) : change(call, statement, groups, []);
+  return ready && connection.foresight.mayHoldBack(ready.query)
+    ? backlog.add(ready)
+    : change(call, statement, groups, []);
 }
 
 /** LOCK TABLE and SET CONSTRAINTS, which last as long as the transaction. */

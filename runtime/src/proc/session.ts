@@ -78,12 +78,15 @@ export class Session {
 
   /** ALTER SESSION, as the statements that it became. */
   async alter(text: string): Promise<void> {
+    // An open cursor keeps the settings that it was opened with, however far it has been read.
+    for (const cursor of this.cursors) await cursor.drain();
     if (this.connection.shared) {
       const local = forOneTransaction(text);
       await this.run(local, { isolate: true, harmless: true });
       this.prelude.addSetting(local);
     } else await this.transaction.runLasting(text);
     this.#altered = true;
+    this.connection.distrust();
     const [[date, timestamp, language, characters] = []] = await this.catalog(READ_NLS, []);
     this.nls = {
       dateFormat: date || AMERICAN.dateFormat,

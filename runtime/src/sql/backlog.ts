@@ -2,7 +2,8 @@ import { batchOfRows } from "./batch-values.ts";
 import { runBatch } from "./batch.ts";
 import { answerTo, type BoundQuery, type Connection, isCommit, type Sent } from "./connection.ts";
 import { Query } from "./query.ts";
-import { Reply } from "./reply.ts";
+import { VOLATILE } from "./reach.ts";
+import { CONNECTION_LOST, Reply } from "./reply.ts";
 
 const MOST_STATEMENTS = 2000;
 const MOST_BYTES = 1 << 20;
@@ -28,6 +29,8 @@ interface Leg<Statement> {
   readonly wasIdle: boolean;
   /** A savepoint stands before its first statement. */
   readonly saved: boolean;
+  /** Each statement has a savepoint of its own, as one of them must not run twice. */
+  readonly apart: boolean;
 }
 
 /** Statements that the program has gone past, and whose outcome it has not been told. */
@@ -89,6 +92,8 @@ export class Backlog<Statement extends BoundQuery> {
     // A batch tells only the sum of its row counts.
     const rest = held.splice(isBatch(held) ? -1 : 0);
     if (last) rest.push(last);
+    if (last && !this.#connection.foresight.knows(last.query))
+      return this.#runAfterStudy(legs, [...held, ...rest.slice(0, -1)], last);
     if (held.length > 0 || (legs.length > 0 ? !wire.unsynced : wire.busy)) return this.#runApart(legs, held, rest);
     if (rest.length > 0) legs.push(this.#queue(rest, 0, undefined));
     return this.#settle(legs);
@@ -114,6 +119,13 @@ export class Backlog<Statement extends BoundQuery> {
     return { statement: held[done]!, reply: this.lastReply };
   }
 
+  async #runAfterStudy(legs: readonly Leg<Statement>[], held: readonly Statement[], last: Statement) {
+    const earlier = await this.#runApart(legs, held.slice(0, -1), held.slice(-1));
+    if (earlier?.reply.error) return earlier;
+    await this.#connection.foresight.study(last.query);
+    return this.#runLeg([last]);
+  }
+
   async #runLeg(statements: readonly Statement[], first = 0, saved?: boolean) {
     const { wire } = this.#connection;
     while (wire.busy) await wire.send();
@@ -121,18 +133,30 @@ export class Backlog<Statement extends BoundQuery> {
   }
 
   // One savepoint serves a whole leg. After a failure it is undone, and what came before the failure runs again.
+  // Where that would show, each statement has its own.
   #queue(statements: readonly Statement[], first: number, wasSaved: boolean | undefined): Leg<Statement> {
     const connection = this.#connection;
     const wasIdle = connection.idle;
     const healthy = connection.open(statements[first]!);
-    const saved = wasSaved ?? (this.#isolate && !wasIdle && !isCommit(statements[0]!.query));
+    const apart = this.#isolate && healthy && !wasSaved && this.#mustRunOnce(statements);
+    const saved = !apart && (wasSaved ?? (this.#isolate && !wasIdle && !isCommit(statements[0]!.query)));
     if (saved && wasSaved === undefined) connection.control(SAVEPOINT);
     const sent: Sent[] = [];
     for (let i = first; i < statements.length; i++) {
-      sent.push(connection.put(statements[i]!, healthy && (i > first || !wasIdle)));
+      const isolated = apart && !isCommit(statements[i]!.query);
+      if (isolated) connection.savepoint();
+      sent.push(connection.put(statements[i]!, healthy && !apart && (i > first || !wasIdle)));
+      if (isolated) connection.release();
     }
     if (saved && !isCommit(statements[statements.length - 1]!.query)) connection.control(RELEASE);
-    return { statements, first, sent, wasIdle, saved };
+    return { statements, first, sent, wasIdle, saved, apart };
+  }
+
+  /** The last statement of a leg never runs again, as nothing fails behind it. */
+  #mustRunOnce(statements: readonly Statement[]): boolean {
+    return statements.some(
+      ({ query }, at) => at < statements.length - 1 && this.#connection.foresight.reachOf(query) & VOLATILE,
+    );
   }
 
   async #settle(legs: readonly Leg<Statement>[]): Promise<Answered<Statement> | undefined> {
@@ -155,18 +179,41 @@ export class Backlog<Statement extends BoundQuery> {
     const connection = this.#connection;
     const { statements, sent, saved } = leg;
     const at = leg.first + failed;
-    if (await connection.recover(sent[failed]!, leg.wasIdle && failed === 0, false)) {
-      let answered = await this.#runLeg(statements, at, saved);
-      for (const later of skipped) if (!answered?.reply.error) answered = await this.#runLeg(later.statements);
-      return answered;
+    const doubtful = this.#doubtfulCommit(leg, failed);
+    if (doubtful) return doubtful;
+    if (await connection.recover(sent[failed]!, leg.wasIdle && failed === 0, leg.apart)) {
+      return this.#runSkipped(await this.#runLeg(statements, at, saved), skipped);
     }
     if (this.#isolate && connection.wire.status === "E" && !connection.wire.lost) {
       await connection.run(saved ? UNDO : ROLLBACK);
+      if (connection.isPremature(sent[failed]!.reply)) return this.#runPastPremature(statements, at, skipped);
       const again = await this.#runLeg(statements.slice(0, at));
       if (again?.reply.error) return again;
       this.lastReply = sent[failed]!.reply;
     }
     return { statement: statements[at]!, reply: answerTo(sent[failed]!) };
+  }
+
+  async #runPastPremature(statements: readonly Statement[], at: number, skipped: readonly Leg<Statement>[]) {
+    let answered = await this.#runLeg(statements.slice(0, at));
+    if (answered?.reply.error) return answered;
+    this.#connection.checkLate(statements[at]!.query);
+    answered = await this.#runLeg(statements.slice(at));
+    return this.#runSkipped(answered, skipped);
+  }
+
+  async #runSkipped(before: Answered<Statement> | undefined, skipped: readonly Leg<Statement>[]) {
+    let answered = before;
+    for (const later of skipped) if (!answered?.reply.error) answered = await this.#runLeg(later.statements);
+    return answered;
+  }
+
+  /** Where answers were lost, the leg's COMMIT may have run. Only an error at a COMMIT leaves that open. */
+  #doubtfulCommit({ statements, sent }: Leg<Statement>, failed: number): Answered<Statement> | undefined {
+    const statement = statements.at(-1);
+    const reply = sent.at(-1)?.reply;
+    const isUnanswered = sent[failed]?.reply.error === CONNECTION_LOST && !this.#connection.wire.dismissed;
+    return isUnanswered && statement && reply && isCommit(statement.query) ? { statement, reply } : undefined;
   }
 }
 

@@ -31,7 +31,10 @@ export async function runBatch(
   batch: Batch,
   options: RunOptions,
 ): Promise<BatchResult> {
-  if (batch.length <= 1 || !connection.fastPaths.has("pipeline")) return oneByOne(connection, query, batch, options);
+  // In autocommit each element is a transaction, and the server would go on with the next after one has failed.
+  const commitsEach = connection.idle && !options.begin;
+  if (batch.length <= 1 || commitsEach || !connection.fastPaths.has("pipeline"))
+    return oneByOne(connection, query, batch, options);
   const asSet = connection.fastPaths.has("set-based") ? await runAsSet(connection, query, batch, options) : undefined;
   return asSet ?? pipelined(connection, query, batch, options);
 }
@@ -51,20 +54,36 @@ async function pipelined(
   batch: Batch,
   options: RunOptions,
 ): Promise<BatchResult> {
+  await connection.foresight.study(query);
+  const replies = await sendElements(connection, query, batch, 0, options);
+  const returns = replies.some((reply) => reply.rows.length > 0) && connection.wire.status !== "E";
+  return summarize(replies, returns ? (await connection.describe(query)).columns : undefined);
+}
+
+async function sendElements(
+  connection: Connection,
+  query: Query,
+  batch: Batch,
+  from: number,
+  options: RunOptions,
+): Promise<readonly Reply[]> {
   const { wire } = connection;
   const isolated = options.isolate === true && (wire.status === "T" || (connection.idle && options.begin === true));
   const replies = await connection.flight({ ...options, isolate: false }, () =>
-    Array.from({ length: batch.length }, (_, element) => {
+    Array.from({ length: batch.length - from }, (_, element) => {
       if (isolated) connection.savepoint();
-      const reply = connection.queue(query, rowAt(batch, element));
+      const reply = connection.queue(query, rowAt(batch, from + element));
       if (isolated) connection.release();
       if (wire.backlog > PIECE_BYTES) wire.flush();
       return reply;
     }),
   );
-  if (isolated) await connection.undo();
-  const returns = replies.some((reply) => reply.rows.length > 0) && wire.status !== "E";
-  return summarize(replies, returns ? (await connection.describe(query)).columns : undefined);
+  if (!isolated) return replies;
+  await connection.undo();
+  const premature = replies.findIndex((reply) => connection.isPremature(reply));
+  if (premature < 0) return replies;
+  connection.checkLate(query);
+  return replies.slice(0, premature).concat(await sendElements(connection, query, batch, from + premature, options));
 }
 
 function summarize(replies: readonly Reply[], columns: readonly Column[] | undefined): BatchResult {

@@ -103,7 +103,7 @@ export function clientOver(current: CurrentConnection): Client {
       try {
         const declaration = new Query(`declare ${name} no scroll cursor for ${queryOf(strings).text}`);
         checked(await connection.run(declaration, values.map(parameterOf), { ...options, begin: true }));
-        const cursor = new Cursor(connection, name, false);
+        const cursor = new Cursor(connection, name);
         for (let more = true; more;) {
           const rows = objectsOf<Row>(checked(await cursor.fetch(ROWS_PER_FETCH, options)));
           more = rows.length === ROWS_PER_FETCH;

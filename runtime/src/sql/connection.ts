@@ -1,9 +1,12 @@
 import type { ByteString } from "../text/encoding.ts";
 import type { FastPath } from "./fast-paths.ts";
+import { Foresight } from "./foresight.ts";
 import type { Parameter } from "./outbox.ts";
 import { Query } from "./query.ts";
+import { ALTERS_SESSION, type Reach, SEES_CURSORS } from "./reach.ts";
 import { Reply, type Row } from "./reply.ts";
 import { type Prepared, type StatementCache, survivesTypeChange } from "./statement-cache.ts";
+import type { ValueChecks } from "./value-checks.ts";
 import type { Wire } from "./wire.ts";
 
 export interface RunOptions {
@@ -17,6 +20,8 @@ export interface RunOptions {
   readonly limit?: number;
   /** `run` leaves the rest of the rows in a portal of this name. */
   readonly portal?: string;
+  /** The order of its rows can be seen, so it gets the plan that libecpg's would. */
+  readonly ownPlan?: boolean;
 }
 
 /** How a connection was come by, and how to give it up. */
@@ -36,6 +41,7 @@ export interface BoundQuery extends RunOptions {
 
 /** A statement on the wire. */
 export interface Sent {
+  readonly query: Query;
   readonly reply: Reply;
   readonly described: Reply;
   readonly entry: Prepared | undefined;
@@ -59,12 +65,17 @@ const RELEASE = new Query("release savepoint ecpg2ts", [], true);
 const NO_VALUES: readonly Parameter[] = [];
 const NO_SUCH_STATEMENT = "26000";
 const SIDE_PORTAL = "ecpg2ts";
+const PLAN_WITHOUT_VALUES = new Query("select pg_catalog.set_config('plan_cache_mode', 'force_generic_plan', true)");
+const PLAN_AS_USUAL = new Query("select pg_catalog.set_config('plan_cache_mode', null, true)");
+/** Text too long, a number too large, a zero divisor. */
+const BAD_VALUE = /^220(01|03|12)/;
 const UNDO = "rollback to savepoint ecpg2ts; release savepoint ecpg2ts";
 /** Errors at Bind that a changed schema can cause. */
 const STALE = /^(0A|22|26|42)/;
 const ROUTINE = /^(SELECT|INSERT|UPDATE|DELETE|MERGE|FETCH|MOVE|DECLARE|SAVEPOINT|RELEASE|BEGIN|START|LOCK|SHOW|$)/;
 const ENDS_WORK = new Set(["commit", "rollback"]);
 const KEEPS_SCHEMA = /^(COMMIT|ROLLBACK|CLOSE|CALL|COPY|TRUNCATE|EXPLAIN|NOTIFY|LISTEN|PREPARE)/;
+const ONLY_SETS = /^(SET|RESET)/;
 
 const isRoutine = (tag: string): boolean => ROUTINE.test(tag);
 const mayAlter = (tag: string): boolean => !isRoutine(tag) && !KEEPS_SCHEMA.test(tag);
@@ -79,7 +90,13 @@ export class Connection {
   schemaVersion = 0;
   /** It is behind a pooler: the next transaction may run on another backend, after another client's. */
   readonly shared: boolean;
+  /** Given where values are checked when a statement is planned, as under libecpg, and not on reaching a row. */
+  valueChecks: ValueChecks | undefined = undefined;
+  readonly foresight: Foresight;
   readonly #link: Link;
+  #settingChanges: number;
+  #firstEpoch = -1;
+  #checkedLate: { readonly query: Query; readonly epoch: number } | undefined;
   #schemaInDoubt = false;
   #prelude: { readonly query: Query; epoch: number } | undefined;
 
@@ -88,6 +105,32 @@ export class Connection {
     this.wire = link.wire;
     this.fastPaths = link.fastPaths;
     this.shared = link.statements.shared;
+    this.#settingChanges = link.wire.settingChanges;
+    this.foresight = new Foresight(this, link);
+  }
+
+  /** Tells the server that the program is at work, and finds out if the session has been ended. */
+  async touch(): Promise<void> {
+    while (this.wire.busy) await this.wire.send();
+    this.wire.sync();
+    await this.wire.send();
+  }
+
+  /** A setting or the schema may have changed, and until the transaction ends may change back. */
+  distrust(): void {
+    this.epoch++;
+    this.schemaVersion++;
+    this.#schemaInDoubt = true;
+    this.#link.statements.forget();
+    this.valueChecks?.forget();
+    this.foresight.forgetLimits();
+  }
+
+  /** A statement that may alter the session finds none of our prepared statements, and leaves none behind. */
+  makeWayFor(reach: Reach): void {
+    if (!(reach & ALTERS_SESSION)) return;
+    for (const name of this.#link.statements.clear()) this.wire.close("S", name);
+    this.distrust();
   }
 
   /** Has `query` go before the next statement, and again whenever its effect may have been lost. */
@@ -109,23 +152,32 @@ export class Connection {
   assumeCommitted(): void {
     this.wire.status = "I";
     this.epoch++;
+    this.#forgetIfOld();
   }
 
   /** Runs one statement, in one round trip unless it fails. */
   async run(query: Query, values: readonly Parameter[] = [], options: RunOptions = {}): Promise<Reply> {
     const { wire } = this;
+    if (!options.harmless && !this.foresight.knows(query)) await this.foresight.study(query);
     while (wire.busy) await wire.send();
+    const reach = this.foresight.reachOf(query, options);
     const needsPrelude = this.#prelude !== undefined && !query.compound && !ENDS_WORK.has(query.tokens[0]?.key ?? "");
-    if (!query.reusable && values.length === 0 && !options.isolate && !needsPrelude)
+    // libecpg sends these as plain text, which leaves no portal in `pg_cursors`.
+    const asText = !query.reusable || (reach & SEES_CURSORS && !options.limit);
+    if (asText && values.length === 0 && !options.isolate && !needsPrelude) {
+      this.makeWayFor(reach);
       return this.#runText(query.text, options);
-    const { limit, portal } = options;
+    }
+    const { portal, harmless, ownPlan } = options;
+    const limit = portal && !this.foresight.mayReadAhead(query) ? 1 : options.limit;
     const wasIdle = this.idle;
     const isolated = this.open(options) && options.isolate === true;
     if (isolated) this.savepoint();
-    const sent = this.put({ query, values, limit, portal }, wire.status === "T" && !isolated);
+    const sent = this.put({ query, values, limit, portal, harmless, ownPlan }, wire.status === "T" && !isolated);
     if (isolated) this.release();
     await wire.send();
     const reply = answerTo(sent);
+    if (portal) reply.reach = reach;
     if (!reply.error && !reply.skipped) return this.note(reply, options);
     return (await this.recover(sent, wasIdle, isolated)) ? this.run(query, values, options) : reply;
   }
@@ -162,9 +214,9 @@ export class Connection {
   }
 
   /** Puts a statement on the wire, inside `flight`. Only the first of several runs of one query gets its columns. */
-  queue(query: Query, values: readonly Parameter[]): Reply {
+  queue(query: Query, values: readonly Parameter[], options?: RunOptions): Reply {
     const reply = new Reply();
-    this.#bind(reply, query, values, this.#entry(query));
+    this.#bind(reply, query, values, this.#entryFor(query, values, options ?? {}));
     this.wire.execute(reply, "");
     return reply;
   }
@@ -172,6 +224,7 @@ export class Connection {
   /** Starts a flight. Returns whether it runs in a healthy transaction. */
   open({ begin }: RunOptions): boolean {
     this.#link.beforeUse?.();
+    if (this.#firstEpoch < 0) this.#firstEpoch = this.epoch;
     const begins = begin === true && this.idle;
     if (begins) this.control(BEGIN);
     const prelude = this.#duePrelude();
@@ -180,14 +233,18 @@ export class Connection {
   }
 
   /** Puts a statement on the wire, after `open`. `protectsWork` says that the transaction has something to lose. */
-  put({ query, values, limit = 0, portal = "" }: BoundQuery, protectsWork: boolean): Sent {
+  put(statement: BoundQuery, protectsWork: boolean): Sent {
+    const { query, values, limit = 0, portal = "" } = statement;
     const reply = new Reply();
     if (isCommit(query)) {
       this.#control(COMMIT, "", reply);
-      return { reply, described: reply, entry: undefined, inherited: false, guarded: false };
+      return { query, reply, described: reply, entry: undefined, inherited: false, guarded: false };
     }
-    const entry = this.#entry(query);
-    const inherited = entry !== undefined && entry.epoch !== this.epoch && survivesTypeChange(entry, values);
+    const entry = this.#entryFor(query, values, statement);
+    // Between two transactions, another user of a pool's client may have changed how dates are read.
+    const isOlder =
+      entry !== undefined && entry.epoch !== this.epoch && !(query.hasDate && entry.epoch < this.#firstEpoch);
+    const inherited = isOlder && survivesTypeChange(entry, values);
     if (inherited) entry.epoch = this.epoch;
     // Bind is where a stale statement fails, and a savepoint around it saves the transaction's earlier work.
     const guarded = inherited && protectsWork;
@@ -195,20 +252,36 @@ export class Connection {
     const described = this.#bind(reply, query, values, entry, portal);
     if (guarded) this.#control(RELEASE, SIDE_PORTAL, this.wire.chores);
     this.wire.execute(reply, portal, limit);
-    return { reply, described, entry, inherited, guarded };
+    return { query, reply, described, entry, inherited, guarded };
   }
 
-  /** Cleans up after a failure. True if the statement was only stale and never began, so that it can be parsed anew. */
-  async recover({ reply, entry, inherited, guarded }: Sent, wasIdle: boolean, isolated: boolean): Promise<boolean> {
+  /** Cleans up after a failure. True if the statement never began, and may succeed when it is sent anew. */
+  async recover(
+    { query, reply, entry, inherited, guarded }: Sent,
+    wasIdle: boolean,
+    isolated: boolean,
+  ): Promise<boolean> {
     const code = reply.error?.code ?? "";
     const lostBegin = wasIdle && this.idle && code === NO_SUCH_STATEMENT && reply.blamed;
     const stale = !reply.bound && ((inherited && STALE.test(code)) || lostBegin);
-    if (stale && wasIdle && !this.idle) await this.#runText("rollback", {});
+    const premature = (wasIdle || isolated) && this.isPremature(reply);
+    if ((stale || premature) && wasIdle && !this.idle) await this.#runText("rollback", {});
     else if (isolated || (stale && guarded)) await this.undo();
     if (entry) entry.described = undefined;
     this.epoch++;
     this.note(reply);
-    return stale;
+    if (premature) this.checkLate(query);
+    return stale || premature;
+  }
+
+  /** Planning has refused a value that Oracle, like a generic plan, looks at only on reaching a row. */
+  isPremature({ error, bound, checkedLate }: Reply): boolean {
+    return !this.valueChecks && !bound && !checkedLate && BAD_VALUE.test(error?.code ?? "");
+  }
+
+  /** Has a statement planned without its values, for the rest of the epoch. */
+  checkLate(query: Query): void {
+    this.#checkedLate = { query, epoch: this.epoch };
   }
 
   /** Puts a statement of our own on the wire, which has no result and names no table. */
@@ -235,15 +308,16 @@ export class Connection {
   note(reply: Reply, options?: RunOptions): Reply {
     const { tag, earlierTags } = reply;
     const routine = options?.harmless === true || (isRoutine(tag) && (!earlierTags || earlierTags.every(isRoutine)));
-    if (routine && !reply.error && !this.idle) return reply;
+    const reconfigured = this.#settingChanges !== this.wire.settingChanges;
+    if (routine && !reconfigured && !reply.error && !this.idle) return reply;
     this.epoch++;
-    const altered = !routine && [tag, ...(earlierTags ?? [])].some(mayAlter);
-    if (altered || this.#schemaInDoubt) {
-      this.#link.statements.forget();
-      this.schemaVersion++;
-    }
-    // Until the transaction ends, a rollback can take the change back.
-    this.#schemaInDoubt = (altered || this.#schemaInDoubt) && !this.idle;
+    this.#settingChanges = this.wire.settingChanges;
+    if (reply.error) this.valueChecks?.forget();
+    const alterations = routine ? [] : [tag, ...(earlierTags ?? [])].filter(mayAlter);
+    if (alterations.length > 0 || reconfigured || this.#schemaInDoubt) this.distrust();
+    if (!alterations.every((alteration) => ONLY_SETS.test(alteration))) this.foresight.survey.forget();
+    else if (!options?.harmless) this.#forgetIfOld();
+    if (this.idle) this.#schemaInDoubt = false;
     return reply;
   }
 
@@ -268,6 +342,19 @@ export class Connection {
     return this.#prelude.query;
   }
 
+  /** The prepared statement for this run. It is to be parsed anew if a generic plan could miss an error. */
+  #entryFor(query: Query, values: readonly Parameter[], options: RunOptions): Prepared | undefined {
+    const reach = this.foresight.reachOf(query, options);
+    this.makeWayFor(reach);
+    const entry = reach & ALTERS_SESSION ? undefined : this.#entry(query);
+    if (entry && !options.harmless) this.valueChecks?.beforeRun(entry, query, values, options.ownPlan === true);
+    return entry;
+  }
+
+  #forgetIfOld(): void {
+    if (this.foresight.survey.forgetIfOld()) this.valueChecks?.forget();
+  }
+
   #entry(query: Query): Prepared | undefined {
     if (!query.reusable || !this.fastPaths.has("prepare")) return undefined;
     const entry = this.#link.statements.entry(query, this.epoch);
@@ -281,15 +368,19 @@ export class Connection {
   /** Returns the reply that gets the statement's description. */
   #bind(reply: Reply, query: Query, values: readonly Parameter[], entry: Prepared | undefined, portal = ""): Reply {
     const name = entry?.name ?? "";
+    reply.checkedLate = this.#checkedLate?.query === query && this.#checkedLate.epoch === this.epoch;
+    if (reply.checkedLate) this.control(PLAN_WITHOUT_VALUES);
     let described = entry?.epoch === this.epoch ? entry.described : undefined;
     if (!described) {
       // Kept apart from the reply, so that the cache holds on to no rows.
       described = entry ? new Reply() : reply;
       this.wire.parse(reply, name, query.text, query.types);
       this.wire.describe(described, "S", name);
-      if (entry) Object.assign(entry, { described, epoch: this.epoch });
+      if (entry) Object.assign(entry, { described, epoch: this.epoch, runs: 0 });
     }
+    if (entry) entry.runs++;
     this.wire.bind(reply, portal, name, values);
+    if (reply.checkedLate) this.#control(PLAN_AS_USUAL, SIDE_PORTAL, this.wire.chores);
     return described;
   }
 

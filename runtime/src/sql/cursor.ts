@@ -1,8 +1,9 @@
 import type { ByteString } from "../text/encoding.ts";
 import type { BoundQuery, Connection, RunOptions } from "./connection.ts";
-import { arrayText, Query, quoteName } from "./query.ts";
+import { isScrollable, mayReadAhead } from "./cursor-verdict.ts";
+import { readChunk } from "./portal.ts";
+import { Query, quoteName } from "./query.ts";
 import { type Column, Reply, type Row, type ServerMessage } from "./reply.ts";
-import { nameOf, tokenize } from "./tokens.ts";
 
 /** Short cursors are not worth the question to the server. */
 const PLAIN_FETCHES = 4;
@@ -16,24 +17,31 @@ export class Cursor {
   columns: readonly Column[] | undefined = undefined;
   readonly #connection: Connection;
   readonly #name: ByteString;
-  #readAhead: BoundQuery | boolean;
+  #declaration: BoundQuery | undefined;
+  #readsAhead = false;
+  #plainFetches = PLAIN_FETCHES;
   #fetches = 0;
   #chunk = FIRST_ROWS;
   #rows: Row[] = [];
   #next = 0;
-  #delivered = 0;
   /** The server's position is past the rows that were delivered. */
   #ahead = false;
   #exhausted = false;
   /** It belongs to the fetch that reaches it. */
   #failure: ServerMessage | undefined;
   #epoch = -1;
+  /** The connection's, when reading ahead was found safe. */
+  #schemaVersion = -1;
 
-  /** `readAhead` is whether that is safe, or the cursor's query, so that the server can be asked. */
-  constructor(connection: Connection, name: ByteString, readAhead: BoundQuery | boolean) {
+  /** With the cursor's query, it reads ahead if the server's answers say that this is safe. */
+  constructor(connection: Connection, name: ByteString, declaration?: BoundQuery) {
     this.#connection = connection;
     this.#name = name;
-    this.#readAhead = connection.fastPaths.has("read-ahead") && readAhead;
+    this.#declaration = connection.fastPaths.has("read-ahead") ? declaration : undefined;
+  }
+
+  get isAhead(): boolean {
+    return this.#ahead;
   }
 
   /** The next `count` rows, or those that are left. With an error, `rows` holds those before it. */
@@ -43,22 +51,41 @@ export class Cursor {
 
   /** The next row, if it can be had without the server. */
   nextReady(): Row | undefined {
-    if (!this.#holds(1)) return undefined;
-    this.#delivered++;
-    return this.#rows[this.#next++];
+    return this.#holds(1) ? this.#rows[this.#next++] : undefined;
   }
 
   /** Puts the server's position where the program believes it is, before anything but a forward fetch. */
   async stopReadingAhead(options: RunOptions): Promise<void> {
-    this.#readAhead = false;
-    if (!this.#ahead) return;
-    [this.#rows, this.#next, this.#ahead, this.#failure] = [[], 0, false, undefined];
-    await this.#connection.run(new Query(`move absolute ${this.#delivered} in ${quoteName(this.#name)}`), [], options);
+    this.#declaration = undefined;
+    this.#readsAhead = false;
+    if (this.#ahead && this.#connection.wire.status === "T") await this.#moveBack(options);
+  }
+
+  /** The same, before what may or may not look at this cursor. It reads ahead again after a longer run of fetches. */
+  async stepBack(): Promise<void> {
+    if (this.#readsAhead) this.#plainFetches *= 2;
+    this.#readsAhead = false;
+    this.#fetches = 0;
+    if (!this.#ahead || this.#failure || this.#connection.wire.status !== "T") return;
+    // One that cannot go back has read ahead only because nothing in the program or the database looks at cursors.
+    if (await isScrollable(this.#connection, this.#name)) await this.#moveBack({ isolate: true });
+  }
+
+  async #moveBack(options: RunOptions): Promise<void> {
+    const surplus = this.#rows.length - this.#next + (this.#exhausted ? 1 : 0);
+    this.#rows = [];
+    this.#next = 0;
+    this.#chunk = FIRST_ROWS;
+    this.#ahead = false;
+    this.#exhausted = false;
+    this.#failure = undefined;
+    if (surplus > 0) await this.#run(`move backward ${surplus}`, options);
   }
 
   #holds(count: number): boolean {
-    const { epoch, wire } = this.#connection;
-    return this.#next + count <= this.#rows.length && epoch === this.#epoch && !wire.lost;
+    const connection = this.#connection;
+    const isCurrent = connection.epoch === this.#epoch && !connection.wire.lost;
+    return this.#next + count <= this.#rows.length && isCurrent && !connection.foresight.isOverdue;
   }
 
   #take(count: number): Reply {
@@ -66,12 +93,12 @@ export class Cursor {
     reply.columns = this.columns;
     reply.rows = this.#rows.slice(this.#next, this.#next + count);
     this.#next += reply.rows.length;
-    this.#delivered += reply.rows.length;
     return reply;
   }
 
   async #fetchSlowly(count: number, options: RunOptions, plain: Query | undefined): Promise<Reply> {
     const connection = this.#connection;
+    if (this.#ahead && connection.foresight.isOverdue) await connection.touch();
     if (this.#ahead && (connection.epoch !== this.#epoch || connection.wire.lost)) {
       // The cursor may be gone, or its transaction failed. If so, this fails as FETCH would.
       const trusted = this.#failure && connection.wire.status === "T" && !connection.wire.lost;
@@ -79,9 +106,10 @@ export class Cursor {
       if (probe?.error) return probe;
       this.#epoch = connection.epoch;
     }
-    if (this.#next + count > this.#rows.length && !this.#exhausted && !this.#failure && (await this.#mayReadAhead())) {
-      await this.#fill(count - (this.#rows.length - this.#next));
-    }
+    // Rows that were read under other settings may look different now.
+    if (this.#readsAhead && connection.schemaVersion !== this.#schemaVersion) await this.stepBack();
+    const needed = count - (this.#rows.length - this.#next);
+    if (needed > 0 && !this.#exhausted && !this.#failure && (await this.#mayReadAhead(count))) await this.#fill(needed);
     const reply = this.#take(count);
     const missing = count - reply.rows.length;
     if (missing === 0) return reply;
@@ -91,9 +119,9 @@ export class Cursor {
         : await this.#run(`fetch ${missing}`, options);
     // The portal is broken by now, so the real fetch has failed too, and aborted what it would have.
     if (rest.error && this.#failure) rest.error = this.#failure;
-    [this.#failure, this.#ahead] = [undefined, false];
+    this.#failure = undefined;
+    this.#ahead = false;
     this.columns = rest.columns ?? this.columns;
-    this.#delivered += rest.rows.length;
     rest.rows = reply.rows.concat(rest.rows);
     rest.columns = this.columns;
     return rest;
@@ -103,50 +131,28 @@ export class Cursor {
     return this.#connection.run(new Query(`${command} in ${quoteName(this.#name)}`), [], options);
   }
 
-  async #mayReadAhead(): Promise<boolean> {
-    if (this.#connection.wire.status !== "T" || !this.columns) return false;
-    if (typeof this.#readAhead === "boolean") return this.#readAhead;
-    if (++this.#fetches < PLAIN_FETCHES) return false;
-    return (this.#readAhead = await readsQuietly(this.#connection, this.#readAhead));
+  async #mayReadAhead(count: number): Promise<boolean> {
+    const connection = this.#connection;
+    if (connection.wire.status !== "T" || !this.columns || !this.#declaration) return false;
+    if (!this.#readsAhead) {
+      if (++this.#fetches < this.#plainFetches) return false;
+      this.#readsAhead = await mayReadAhead(connection, this.#name, this.#declaration);
+      this.#schemaVersion = connection.schemaVersion;
+      if (!this.#readsAhead) this.#declaration = undefined;
+    }
+    // A FETCH of several rows has one `statement_timeout` for them all.
+    return this.#readsAhead && (count === 1 || (await connection.foresight.timeLimits()).statement === 0);
   }
 
-  // Executing the portal streams the rows that come before an error, where FETCH would lose them.
   async #fill(needed: number): Promise<void> {
-    const reply = new Reply();
-    await this.#connection.flight({ isolate: true, harmless: true }, () => {
-      this.#connection.wire.execute(reply, this.#name, Math.max(needed, this.#chunk));
-      return [reply];
-    });
+    const reply = await readChunk(this.#connection, this.#name, Math.max(needed, this.#chunk));
     this.#rows = this.#rows.slice(this.#next).concat(reply.rows);
-    [this.#next, this.#ahead, this.#epoch] = [0, true, this.#connection.epoch];
-    [this.#failure, this.#exhausted] = [reply.error, reply.tag !== ""];
+    this.#next = 0;
+    this.#ahead = true;
+    this.#epoch = this.#connection.epoch;
+    this.#failure = reply.error;
+    this.#exhausted = reply.tag !== "";
     const rowBytes = (reply.rows.at(-1) ?? []).reduce((sum, field) => sum + (field?.length ?? 0) + 4, 1);
     this.#chunk = Math.ceil(Math.min(this.#chunk * 4, MOST_ROWS, MOST_BYTES / rowBytes));
   }
-}
-
-const verdicts = new WeakMap<Connection, { schemaVersion: number; byQuery: Map<string, boolean> }>();
-const MOST_VERDICTS = 256;
-const DEPENDS_ON_WHEN = `select from pg_catalog.pg_proc where proname = any ($1) and (provolatile = 'v'
-  or proname in ('current_setting', 'statement_timestamp')
-  or provolatile = 's' and pronamespace not in ('pg_catalog'::regnamespace, pg_catalog.pg_my_temp_schema()))`;
-
-/** Whether the query locks no rows and calls nothing that acts or changes, with its views and policies expanded. */
-async function readsQuietly(connection: Connection, { query, values }: BoundQuery): Promise<boolean> {
-  let known = verdicts.get(connection);
-  if (known?.schemaVersion !== connection.schemaVersion || known.byQuery.size >= MOST_VERDICTS) {
-    verdicts.set(connection, (known = { schemaVersion: connection.schemaVersion, byQuery: new Map() }));
-  }
-  let quiet = known.byQuery.get(query.key);
-  if (quiet === undefined) {
-    const plan = await connection.ask(new Query(`explain (verbose, costs off) ${query.text}`, query.types), values);
-    const tokens = tokenize(plan?.join("\n") ?? "");
-    const called = tokens.flatMap((token, at) => (tokens[at + 1]?.key === "(" ? (nameOf(token) ?? []) : []));
-    quiet =
-      plan !== undefined &&
-      !tokens.some((token) => token.key === "lockrows" || token.key === "foreign") &&
-      (called.length === 0 || (await connection.ask(new Query(DEPENDS_ON_WHEN), [arrayText(called)]))?.length === 0);
-    known.byQuery.set(query.key, quiet);
-  }
-  return quiet;
 }

@@ -1,4 +1,5 @@
 import type { ByteString } from "../text/encoding.ts";
+import type { Reach } from "./reach.ts";
 
 /** An error or a notice. Its text is bytes in the client encoding. */
 export interface ServerMessage {
@@ -46,6 +47,8 @@ export class Reply {
   vital = false;
   /** Its parameters were accepted, so it may have begun to run. */
   bound = false;
+  /** It was planned without its values, so none was checked before it met a row. */
+  checkedLate = false;
   /** Such as "INSERT 0 1"; "" for an empty statement or a portal that has more rows. */
   tag = "";
   /** Where one text held several statements, the tags of those before the last. */
@@ -57,6 +60,9 @@ export class Reply {
   notices: ServerMessage[] | undefined = undefined;
   /** The lines of a `COPY … TO STDOUT`, or "in" after a `COPY … FROM STDIN`, which is given no data. */
   copied: ByteString[] | "in" | undefined = undefined;
+
+  /** For a query whose rows were left in a portal, what reading them may do. */
+  reach: Reach | undefined = undefined;
 
   /** The number of rows that the tag tells. */
   get count(): number {

@@ -1,16 +1,26 @@
 import { arrayParameter } from "./array-parameter.ts";
-import type { Batch } from "./batch-values.ts";
+import { type Batch, rowAt } from "./batch-values.ts";
 import type { BatchResult } from "./batch.ts";
 import type { Connection, RunOptions } from "./connection.ts";
 import { runsOfDistinctKeys } from "./distinct-keys.ts";
 import type { Parameter } from "./outbox.ts";
 import { arrayText, Query } from "./query.ts";
+import { Reply, type ServerMessage } from "./reply.ts";
 import { type SetShape, setShapeOf } from "./set-shape.ts";
+import { TIME_LIMITS_AS_TEXT, type TimeLimits, timeLimitsIn } from "./time-limits.ts";
+import { CheckedSizes, suitsGenericPlan } from "./value-checks.ts";
 
 /** Below this, asking the catalog costs more than it saves. */
 const FEWEST_ELEMENTS = 32;
 /** Errors of one element's data or row. The whole set is undone, and the elements then run in turn to find it. */
-const OF_AN_ELEMENT = /^(0A|2[0-3]|40001|4[24]|54|P0)/;
+const OF_AN_ELEMENT = /^(0A|2[0-3]|40001|40P01|4[24]|54|55P03|P0)/;
+const HARMLESS: RunOptions = { harmless: true };
+const CANCELLED = "57014";
+/** A set that meets a lock gives way, so that the elements wait in their own order, each for its own time. */
+const LONGEST_LOCK_WAIT_MS = 20;
+/** In a plan as text. The subqueries that hide the arrays are indented otherwise. */
+const JOIN_OR_ITS_INPUT = /^(?: {2}| {8})-> +(.*)/;
+const SET_LOCK_TIMEOUT = "select pg_catalog.set_config('lock_timeout', $1, true)";
 
 /**
  * Gives the array type of each parameter, or no row if the difference could show: through a trigger, rule or policy,
@@ -19,7 +29,7 @@ const OF_AN_ELEMENT = /^(0A|2[0-3]|40001|4[24]|54|P0)/;
  */
 const ARRAY_TYPES_IF_UNOBSERVABLE = `
 select array(select case when typdelim = ',' and typtype <> 'c' then typarray else 0 end
-  from unnest($6::oid[]) with ordinality as p (oid, n) left join pg_type using (oid) order by n)
+  from unnest($6::oid[]) with ordinality as p (oid, n) left join pg_type using (oid) order by n), ${TIME_LIMITS_AS_TEXT}
 from pg_class t
 where t.oid = to_regclass($1) and relkind = 'r' and not (relhasrules or relrowsecurity or relhassubclass)
   and not exists (select from pg_trigger where tgrelid = t.oid and not tgisinternal)
@@ -36,18 +46,21 @@ where t.oid = to_regclass($1) and relkind = 'r' and not (relhasrules or relrowse
     or $2 = 'update' and (attgenerated <> '' or assigned and exists (select from pg_index
       where indrelid = t.oid and (indisunique or indisexclusion)
       and (attnum = any (indkey) or indexprs is not null or indpred is not null)))
-    or $2 = 'insert' and not assigned and (attidentity <> '' or exists (select from pg_attrdef f
+    or $2 = 'insert' and not assigned and (attidentity <> '' or exists (select from pg_attrdef
+      where (adrelid, adnum) = (t.oid, attnum) and pg_get_expr(adbin, adrelid) ~ 'statement_timestamp') or exists (select from pg_attrdef f
       join pg_depend d on (d.classid, d.objid) = (f.tableoid, f.oid) where (adrelid, adnum) = (t.oid, attnum)
       and (refclassid = 'pg_proc'::regclass or refclassid = 'pg_class'::regclass and refobjid <> t.oid))))`;
 
 interface Plan {
   readonly query: Query;
   readonly types: readonly number[];
+  readonly limits: TimeLimits;
 }
 
 const shapes = new WeakMap<Query, SetShape | undefined>();
 const plans = new WeakMap<Connection, { epoch: number; byQuery: Map<string, Plan | undefined> }>();
 let catalogQuery: Query | undefined;
+let lockTimeoutQuery: Query | undefined;
 
 /** Runs a batch as one statement over arrays. Undefined if that could be noticed, or an element is at fault. */
 export async function runAsSet(
@@ -60,25 +73,68 @@ export async function runAsSet(
   const shape = shapes.get(query);
   const inTransaction = connection.wire.status === "T" || (connection.idle && options.begin);
   if (!shape || batch.length < FEWEST_ELEMENTS || !inTransaction) return undefined;
+  // An element that finds no row is not computed in a set, so its errors must be those that `checkSizes` finds.
+  const checksEarly = connection.valueChecks !== undefined && shape.command !== "insert";
+  if (checksEarly && !suitsGenericPlan(query)) return undefined;
   const plan = await planFor(connection, query, shape, options);
   if (plan?.types.length !== batch.parameters.length) return undefined;
   const whole = { from: 0, to: batch.length };
   const runs = shape.command === "insert" ? [whole] : runsOfDistinctKeys(batch, shape.keys, plan.types);
   const arrays = runs?.map((run) => plan.types.map((type, i) => arrayParameter(batch.parameters[i]!, run, type)));
   if (!arrays?.every((values): values is Parameter[] => !values.includes(undefined))) return undefined;
-  const replies = await connection.flight({}, () => {
+  const { limits } = plan;
+  const startedAt = performance.now();
+  let replies: Reply[] = [];
+  const all = await connection.flight(HARMLESS, () => {
     connection.savepoint();
-    const queued = arrays.map((values) => connection.queue(plan.query, values));
+    const checked = checksEarly ? [checkSizes(connection, query, batch, plan)] : [];
+    const hurried = setLockTimeout(connection, Math.min(limits.lock || Infinity, LONGEST_LOCK_WAIT_MS));
+    replies = arrays.map((values) => connection.queue(plan.query, values, HARMLESS));
+    const restored = setLockTimeout(connection, limits.lock);
     connection.release();
-    return queued;
+    return [...checked, hurried, ...replies, restored];
   });
-  const error = replies.find((reply) => reply.error)?.error;
-  const again = error !== undefined && OF_AN_ELEMENT.test(error.code);
+  const error = all.find((reply) => reply.error)?.error;
+  const again = error !== undefined && (OF_AN_ELEMENT.test(error.code) || timedOut(error, limits, startedAt));
+  if (again && error.code === CANCELLED) shapes.set(query, undefined);
   if (again || options.isolate) await connection.undo();
   if (again) return undefined;
   const count = error ? 0 : replies.reduce((sum, reply) => sum + reply.count, 0);
   const notices = replies.flatMap((reply) => reply.notices ?? []);
   return { done: error ? 0 : batch.length, count, error, notices, rows: [], columns: undefined };
+}
+
+/** The time was the whole set's, and each element may have as much. A request to cancel has the same code. */
+const timedOut = ({ code }: ServerMessage, { statement }: TimeLimits, startedAt: number): boolean =>
+  code === CANCELLED && statement > 0 && performance.now() - startedAt >= statement;
+
+function setLockTimeout(connection: Connection, milliseconds: number): Reply {
+  lockTimeoutQuery ??= new Query(SET_LOCK_TIMEOUT);
+  return connection.queue(lockTimeoutQuery, [String(milliseconds)], HARMLESS);
+}
+
+/** Has the statement planned, and not run, with each element that is larger than those before it. */
+function checkSizes({ wire }: Connection, query: Query, batch: Batch, { types }: Plan): Reply {
+  const reply = new Reply();
+  const sizes = new CheckedSizes(types);
+  for (let element = 0; element < batch.length; element++) {
+    const values = rowAt(batch, element);
+    if (!sizes.grow(values)) continue;
+    wire.parse(reply, "", query.text, query.types);
+    wire.bind(reply, "", "", values);
+  }
+  return reply;
+}
+
+/** Rows are changed, and so stored, in the order of the elements only if those drive a nested loop. */
+async function keepsOrder(connection: Connection, query: Query): Promise<boolean> {
+  const explain = new Query(`explain (costs off) ${query.text}`, query.types);
+  const lines = await connection.ask(
+    explain,
+    query.types.map(() => "{}"),
+  );
+  const [join, outer = ""] = (lines ?? []).flatMap(([line]) => JOIN_OR_ITS_INPUT.exec(line ?? "")?.[1] ?? []);
+  return join === "Nested Loop" && /^(Subquery Scan|ProjectSet)/.test(outer);
 }
 
 // Parsing locks the table against other sessions' DDL, so the answer holds until the epoch ends.
@@ -95,9 +151,12 @@ async function planFor(
   const { table, command, assigned, width, functions } = shape;
   const facts = [table, command, arrayText(assigned ?? []), String(assigned ? 0 : width), arrayText(functions)];
   catalogQuery ??= new Query(ARRAY_TYPES_IF_UNOBSERVABLE, [], true);
-  const answer = (await connection.ask(catalogQuery, [...facts, `{${types.join()}}`]))?.[0]?.[0];
+  const [answer, limitsText] = (await connection.ask(catalogQuery, [...facts, `{${types.join()}}`]))?.[0] ?? [];
   const arrayTypes = answer?.slice(1, -1).split(",").map(Number);
-  const plan = arrayTypes?.every((type) => type > 0) ? { query: new Query(shape.text, arrayTypes), types } : undefined;
+  const limits = timeLimitsIn(limitsText);
+  const asSet = arrayTypes?.every((type) => type > 0) ? new Query(shape.text, arrayTypes) : undefined;
+  const suits = asSet && limits && (command === "insert" || (await keepsOrder(connection, asSet)));
+  const plan = suits ? { query: asSet, types, limits } : undefined;
   const byQuery = known?.epoch === connection.epoch ? known.byQuery : new Map<string, Plan | undefined>();
   plans.set(connection, { epoch: connection.epoch, byQuery: byQuery.set(query.key, plan) });
   return plan;

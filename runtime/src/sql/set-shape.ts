@@ -17,7 +17,17 @@ export interface SetShape {
 }
 
 /** With these, an element could see an earlier one's work, or the statement has no set form. */
-const BARRED = new Set(["select", "table", "with", "default", "returning", "conflict", "current", "overriding"]);
+const BARRED = new Set([
+  "select",
+  "table",
+  "with",
+  "default",
+  "returning",
+  "conflict",
+  "current",
+  "overriding",
+  "statement_timestamp",
+]);
 
 /** Undefined unless running all elements at once can be the same as running them in turn. */
 export function setShapeOf(query: Query): SetShape | undefined {

@@ -12,6 +12,8 @@ export interface Prepared {
   described: Reply | undefined;
   /** The connection's epoch at its last use. Within one epoch its tables are locked against other sessions' DDL. */
   epoch: number;
+  /** How often it has been bound since it was parsed. */
+  runs: number;
 }
 
 /** The statements that one server session holds for us. A new one takes the name of the longest unused. */
@@ -30,13 +32,20 @@ export class StatementCache {
     let entry = this.#entries.get(query.key);
     if (entry?.epoch === epoch) return entry;
     if (entry) this.#entries.delete(query.key);
-    else entry = { name: this.#freeName(), described: undefined, epoch: -1 };
+    else entry = { name: this.#freeName(), described: undefined, epoch: -1, runs: 0 };
     this.#entries.set(query.key, entry);
     return entry;
   }
 
   forget(): void {
     for (const entry of this.#entries.values()) entry.described = undefined;
+  }
+
+  /** Forgets them all, and gives the names that the server may hold. */
+  clear(): string[] {
+    const names = [...this.#entries.values()].map(({ name }) => name);
+    this.#entries.clear();
+    return names;
   }
 
   #freeName(): string {

@@ -28,6 +28,12 @@ export class Wire {
   lost = false;
   /** What the server reports of its settings, such as `client_encoding`. */
   readonly settings = new Map<string, string>();
+  /** Rises when one of `settings` changes. */
+  settingChanges = 0;
+  /** When the server last heard or answered, by `performance.now()`. */
+  lastContact = performance.now();
+  /** The server ended the session itself, so it has answered all that it ran. */
+  dismissed = false;
   /** Takes the answers to BEGIN, SAVEPOINT and the like, and passes on their errors. It is new after any error. */
   chores = new Reply();
   /** What was queued last has no `sync` behind it yet. */
@@ -108,6 +114,7 @@ export class Wire {
   /** Sends what is queued, without waiting. */
   flush(): void {
     const bytes = this.#outbox.take();
+    this.lastContact = performance.now();
     if (this.lost) this.lose();
     else if (bytes.length > 0) writeTo(this.#stream, bytes);
   }
@@ -149,7 +156,9 @@ export class Wire {
         return;
       }
       if (bytes[at] === DATA_ROW) {
-        this.#replies[this.#head]?.rows.push(readRow(bytes, (text ??= bytes.toString("latin1")), at + HEADER_BYTES));
+        const reply = this.#replies[this.#head];
+        if (reply !== this.chores)
+          reply?.rows.push(readRow(bytes, (text ??= bytes.toString("latin1")), at + HEADER_BYTES));
       } else this.#handle(String.fromCharCode(bytes[at]!), bytes, at + HEADER_BYTES, end);
       at = end;
     }
@@ -212,6 +221,7 @@ export class Wire {
     else if (message === "N") (reply.notices ??= []).push(readServerMessage(body));
     else if (message === "S") {
       const [name = "", value = ""] = body.split("\0");
+      if (this.settings.get(name) !== value) this.settingChanges++;
       this.settings.set(name, value);
     } else if (message === "H") reply.copied = [];
     else if (message === "d" && Array.isArray(reply.copied)) reply.copied.push(body);
@@ -241,7 +251,8 @@ export class Wire {
       if (statement) Object.assign(statement, { error, blamed: true });
     }
     this.#erred = true;
-    if (reply.vital || error.severity === "FATAL" || error.severity === "PANIC") this.lose();
+    this.dismissed = error.severity === "FATAL" || error.severity === "PANIC";
+    if (reply.vital || this.dismissed) this.lose();
     else if (this.#steps[this.#head] !== "query") this.#skipToSync();
   }
 
@@ -269,6 +280,7 @@ export class Wire {
   #settle(): void {
     if (this.#erred) this.chores = new Reply();
     this.#erred = false;
+    this.lastContact = performance.now();
     this.#steps = [];
     this.#replies = [];
     this.#head = 0;

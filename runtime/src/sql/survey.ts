@@ -1,0 +1,125 @@
+import type { Parameter } from "./outbox.ts";
+import { arrayText, Query } from "./query.ts";
+import { ANYTHING, type Code, NOTHING, type Reach, readCode, readStatement, VOLATILE } from "./reach.ts";
+import type { Row } from "./reply.ts";
+import { TIME_LIMITS_AS_TEXT, type TimeLimits, timeLimitsIn } from "./time-limits.ts";
+import { tokenize } from "./tokens.ts";
+
+/** Another session may add a trigger or replace a function, so what was learnt is asked again after this long. */
+const SHELF_LIFE_MS = 10_000;
+const MOST_NAMES = 50_000;
+const LONGEST_NAME = 63;
+
+/**
+ * For each name, the code that it leads to: whether only a write does, whether it is volatile, and its source or
+ * the next name. It takes no lock on any of them. The row without a name holds the session's time limits.
+ */
+const DEFINITIONS = `
+with t as (select oid, relname from pg_class where relname = any ($1::name[])),
+step as (select relname, onwrite, calls, next from t, lateral (
+  select part.classid not in ('pg_rewrite'::regclass, 'pg_policy'::regclass), calls, used.refobjid
+    from pg_depend part join pg_depend used using (classid, objid),
+      lateral (select used.refclassid = 'pg_proc'::regclass as calls) kind
+    where (part.refclassid, part.refobjid) = ('pg_class'::regclass, t.oid) and part.deptype in ('a', 'i')
+      and (calls or used.refclassid = 'pg_class'::regclass and used.refobjid <> t.oid
+        and classid <> 'pg_constraint'::regclass)
+  union select false, false, inhrelid from pg_inherits where inhparent = t.oid
+  union select true, false, tgconstrrelid from pg_trigger
+    where tgrelid = t.oid and tgisinternal and tgfoid::regproc::text ~ 'cascade|set') steps (onwrite, calls, next))
+select name, onwrite, provolatile = 'v', case
+    when p.oid < 16384 or lanname in ('c', 'internal') then ''
+    when lanname not in ('sql', 'plpgsql') then 'execute'
+    when prosrc = '' then substr(pg_get_functiondef(p.oid), length('create or replace ')) else prosrc end
+  from (select proname, false, oid from pg_proc where proname = any ($1::name[])
+    union all select relname, onwrite, next from step where calls) called (name, onwrite, oid)
+  join pg_proc p using (oid) join pg_language l on l.oid = prolang
+union all select step.relname, onwrite, relkind = 'S', case when relkind = 'S' then '' else quote_ident(c.relname) end
+  from step join pg_class c on c.oid = next where not calls
+union all select relname, true, true, '' from t join pg_attribute on attrelid = t.oid where attidentity <> ''
+union all select relname, ev_type <> '1', true, 'set_config' from t join pg_rewrite on ev_class = t.oid
+  where strpos(ev_action::text, ':funcid ' || 'pg_catalog.set_config'::regproc::oid || ' ') > 0
+union all select null, null, null, ${TIME_LIMITS_AS_TEXT}`;
+
+export type Ask = (query: Query, values?: readonly Parameter[]) => Promise<Row[] | undefined>;
+
+interface Definition extends Code {
+  readonly onlyOnWrite: boolean;
+}
+
+const UNREADABLE: Definition = { reach: ANYTHING, writes: false, names: [], onlyOnWrite: false };
+let definitionsQuery: Query | undefined;
+
+function definitionOf([, onlyOnWrite, volatile, source]: Row): Definition {
+  const code = readCode(tokenize(source ?? ""));
+  return { ...code, reach: code.reach | (volatile === "t" ? VOLATILE : NOTHING), onlyOnWrite: onlyOnWrite === "t" };
+}
+
+/** Learns from the catalog what statements reach through functions, views, triggers and defaults. */
+export class Survey {
+  readonly #asks: boolean;
+  #definitions = new Map<string, Definition[]>();
+  #verdicts = new WeakMap<Query, Reach>();
+  #startedAt = performance.now();
+
+  /** Without `asks`, only a statement's own words count. */
+  constructor(asks: boolean) {
+    this.#asks = asks;
+  }
+
+  /** Undefined until `learn` has seen the statement, or others with the same names. */
+  reachOf(query: Query): Reach | undefined {
+    const known = this.#verdicts.get(query);
+    if (known !== undefined) return known;
+    const { reach, missing } = this.#follow(query);
+    if (missing.length > 0) return undefined;
+    this.#verdicts.set(query, reach);
+    return reach;
+  }
+
+  /** Takes a round trip for each step from a name to the names in its definition, and brings the time limits along. */
+  async learn(query: Query, ask: Ask): Promise<TimeLimits | undefined> {
+    let limits: TimeLimits | undefined;
+    for (let { missing } = this.#follow(query); missing.length > 0; { missing } = this.#follow(query)) {
+      const rows = await ask((definitionsQuery ??= new Query(DEFINITIONS)), [arrayText(missing)]);
+      for (const name of missing) this.#definitions.set(name, rows ? [] : [UNREADABLE]);
+      for (const row of rows ?? []) this.#definitions.get(row[0] ?? "")?.push(definitionOf(row));
+      limits = timeLimitsIn(rows?.find(([name]) => name === null)?.[3]);
+    }
+    return limits;
+  }
+
+  forget(): void {
+    this.#definitions = new Map();
+    this.#verdicts = new WeakMap();
+    this.#startedAt = performance.now();
+  }
+
+  forgetIfOld(): boolean {
+    const isOld = performance.now() - this.#startedAt > SHELF_LIFE_MS || this.#definitions.size > MOST_NAMES;
+    if (isOld) this.forget();
+    return isOld;
+  }
+
+  #follow({ tokens }: Query): { reach: Reach; missing: string[] } {
+    const visited = { reading: new Set<string>(), writing: new Set<string>() };
+    const missing = new Set<string>();
+    const pending: Code[] = [readStatement(tokens)];
+    let reach = NOTHING;
+    for (const code of pending) {
+      reach |= code.reach;
+      if (reach === ANYTHING || !this.#asks) return { reach, missing: [] };
+      const seen = code.writes ? visited.writing : visited.reading;
+      for (const written of code.names) {
+        const name = written.slice(0, LONGEST_NAME);
+        if (seen.has(name)) continue;
+        seen.add(name);
+        const definitions = this.#definitions.get(name);
+        if (!definitions) missing.add(name);
+        for (const next of definitions ?? []) {
+          if (code.writes || !next.onlyOnWrite) pending.push({ ...next, writes: code.writes || next.writes });
+        }
+      }
+    }
+    return { reach, missing: [...missing] };
+  }
+}
