@@ -91,7 +91,7 @@ test("packing and alignment give gcc's layout, also to a header that is included
       struct both { char kind; long cents __attribute__((aligned(4))); } __attribute__((packed));
       struct enums { enum small kind; enum middling cents; };
       struct bits { char kind; int a : 30 __attribute__((packed)), b : 3 __attribute__((aligned(8))); char cents; };
-      alignas(32) char buffer[3];
+      alignas(int __attribute__((aligned(32)))) char buffer[3];
       #define SHOW(tag) { \
         struct tag rows[2]; \
         memset(rows, 0, sizeof rows); \

@@ -65,6 +65,10 @@ test("so does one that builds and frees long lists", async () => {
   expect(await run("lists", "--max-old-space-size=48")).toMatchObject({ status: 3, stderr: "" });
 });
 
+test("so does one that stores the address of a local on each pass", async () => {
+  expect(await run("locals", "--max-old-space-size=96")).toMatchObject({ status: 3, stderr: "" });
+});
+
 test("so does one whose structs are plain objects, with their pointers kept in bytes", async () => {
   expect(migrated.read("src/endings.ts")).toContain("objectPtr<reading>()");
   expect(await run("objects", "--max-old-space-size=48")).toMatchObject({ status: 3, stderr: "" });

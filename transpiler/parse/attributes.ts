@@ -2,7 +2,7 @@ import { typeError } from "../../rules/c/type-error.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import type { Token } from "../preprocess/token.ts";
 import { SourceError } from "../source-error.ts";
-import type { Attribute } from "./attribute-syntax.ts";
+import { type Attribute, attributeGroupAt } from "./attribute-syntax.ts";
 import { requireInteger } from "./constants.ts";
 import { Cursor, opens } from "./cursor.ts";
 import { parseTypeName } from "./declarators.ts";
@@ -64,11 +64,13 @@ const argumentOf = (parser: Parser, { args }: Attribute): number =>
   Number(requireInteger(parseExpression(parser, new Cursor(args))));
 
 function alignmentOf(parser: Parser, attribute: Attribute): number {
-  const { tokens, attributes } = stripExtensions(attribute.args, false);
-  const text = new Cursor(tokens);
+  const { args } = attribute;
+  const text = new Cursor(stripExtensions(args, false).tokens);
   if (text.done) return LARGEST_ALIGNMENT;
-  if (startsSpecifiers(parser, text, false))
-    return askedAlignment(parser, [...attributes.values()].flat()) ?? alignOf(parseTypeName(parser, text));
+  if (startsSpecifiers(parser, text, false)) {
+    const ofType = args.flatMap((_, at) => attributeGroupAt(args, at)?.attributes ?? []);
+    return askedAlignment(parser, ofType) ?? alignOf(parseTypeName(parser, text));
+  }
   const alignment = argumentOf(parser, attribute);
   if (alignment === 0 || Number.isInteger(Math.log2(alignment))) return alignment;
   throw new SourceError(typeError, text.place, `an alignment of ${alignment} is no power of two`);

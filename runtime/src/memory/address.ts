@@ -1,3 +1,4 @@
+import vm from "node:vm";
 import { type Block, NOWHERE } from "./block.ts";
 
 // Addresses are handed out on demand, in rising order, and never reused. They start low so that
@@ -13,7 +14,7 @@ interface Entry {
 let entries: Entry[] = [];
 let nextAddress = FIRST_ADDRESS;
 let sweepAt = SWEEP_AT_LEAST;
-let loosening: NodeJS.Immediate | undefined;
+let idleContext: vm.Context | undefined;
 
 export function addressAt(block: Block, at: number): number {
   if (block === NOWHERE) return at;
@@ -37,20 +38,23 @@ function blockOf(entry: Entry | undefined): Block | undefined {
   return entry?.block instanceof WeakRef ? entry.block.deref() : entry?.block;
 }
 
-function sweep(): void {
-  entries = entries.filter((entry) => entry.block !== undefined);
-  sweepAt = Math.max(SWEEP_AT_LEAST, entries.length * 2);
-  loosening ??= setImmediate(loosen).unref();
+/**
+ * A WeakRef holds its target until a microtask queue is next emptied, and a program that only computes never gets there.
+ * So this empties the queue of a context in which nothing runs. None of the program's own tasks is started by it.
+ */
+function letGoOfWeakTargets(): void {
+  idleContext ??= vm.createContext({}, { microtaskMode: "afterEvaluate" });
+  vm.runInContext("", idleContext);
 }
 
-// A WeakRef holds its target until the program next waits, even after `free`. So none is made while it computes.
-function loosen(): void {
-  loosening = undefined;
+// A WeakRef is costly, so only the objects that outlive a sweep get one.
+function sweep(): void {
   entries = entries.filter((entry) => blockOf(entry) !== undefined);
   for (const entry of entries) {
     if (entry.block && !(entry.block instanceof WeakRef)) entry.block = new WeakRef(entry.block);
   }
   sweepAt = Math.max(SWEEP_AT_LEAST, entries.length * 2);
+  letGoOfWeakTargets();
 }
 
 function entryAt(address: number): Entry | undefined {
