@@ -7,7 +7,7 @@ export const weakSymbol: Rule = {
   explanation:
     "A weak definition yields to another one in the same program, and a weak function that nothing defines is a " +
     "null pointer. It can differ where the programs that share a file do not agree on a weak variable, or on " +
-    "whether a weak function exists, and where the other definition is in a file that no program links.",
+    "whether a weak function exists, where two definitions are weak, and where the other one is in a file that no program links.",
   remedy: "List each program's files in the config, or replace the weak symbol by a pointer that each program sets.",
   basis: "tested",
   example: {

@@ -132,7 +132,7 @@ test("each program that shares a weak function gets its own, and what cannot be 
   const migrated = await migrate({
     "defaults.c": WEAK_DEFAULTS,
     "north.c": 'void show(void);\nconst char *site(void) { return "north"; }\nint main(void) { show(); }\n',
-    "plain.c": "void show(void);\nint main(void) { show(); }\n",
+    "plain.c": "void show(void);\n__attribute__((weak)) int days = 30;\nint main(void) { show(); }\n",
     "stray.c": "int fee(int n) { return 0; }\n__attribute__((constructor)) static void start(void) {}\n",
   });
   await migrated.build();
@@ -140,6 +140,8 @@ test("each program that shares a weak function gets its own, and what cannot be 
   expect((await migrated.run({ program: "plain" })).stdout).toBe("default 2 1 30\n");
   expect(doubts(migrated)).toEqual([
     "defaults.c:5: fee is weak, and stray.c defines it, and is in no program",
+    "defaults.c:6: days is weak, and so is that of plain.c; the order of linking chose between them",
+    "plain.c:2: days is weak, and so is that of defaults.c; the order of linking chose between them",
     "stray.c:2: start runs before main, but no program links this file",
   ]);
 });

@@ -19,13 +19,13 @@ export function rootOf(place: Expr): Use | undefined {
 
 /** Where the locals that have no initialiser are read, and where some part of one may be set. */
 class Accesses {
-  readonly locals = new Set<Variable>();
   readonly reads = new Set<Site>();
   readonly sets = new Map<Site, Variable[]>();
   /** Something in the function is not in its flow graph. */
   isOpaque = false;
   /** The members, elements and variables whose use has been told. */
   readonly #told = new Set<Expr>();
+  readonly #locals = new Set<Variable>();
   readonly #analysis: Analysis;
 
   constructor(body: Block, analysis: Analysis) {
@@ -36,7 +36,7 @@ class Accesses {
   /** `setAt` is where the place may be set. */
   #tell(place: Expr, reads: boolean, setAt?: Site): void {
     const root = rootOf(place);
-    if (!root || !this.locals.has(root.variable)) return;
+    if (!root || !this.#locals.has(root.variable)) return;
     if (reads && !this.#told.has(root)) this.reads.add(root);
     if (setAt) this.sets.set(setAt, [...(this.sets.get(setAt) ?? []), root.variable]);
     this.#told.add(root);
@@ -44,7 +44,8 @@ class Accesses {
 
   #statement(use: Stmt): void {
     if (use.kind === "untranslated") this.isOpaque = true;
-    if (use.kind === "declare" && use.variable.storage === "local" && !use.variable.init) this.locals.add(use.variable);
+    if (use.kind === "declare" && use.variable.storage === "local" && !use.variable.init)
+      this.#locals.add(use.variable);
     if (use.kind === "sql") this.#sql(use);
     for (const discarded of discardedIn(use)) if (discarded.kind === "variable") this.#tell(discarded, false);
   }
@@ -88,11 +89,12 @@ class Accesses {
 
 /** For each local, a read at which nothing can have set any part of it, the first time that it runs. */
 export function unsetReads(body: Block, analysis: Analysis): Use[] {
-  const { locals, reads, sets, isOpaque } = new Accesses(body, analysis);
+  const { reads, sets, isOpaque } = new Accesses(body, analysis);
   if (isOpaque || reads.size === 0) return [];
   const graph = new FlowGraph(body, (use) => reads.has(use) || sets.has(use));
+  const readLocals = new Set([...reads].map((use) => use.kind === "variable" && use.variable));
   const declarations = [...reachedFrom([graph.entry])].flatMap((node) =>
-    node.site?.kind === "declare" && locals.has(node.site.variable) ? [{ node, variable: node.site.variable }] : [],
+    node.site?.kind === "declare" && readLocals.has(node.site.variable) ? [{ node, variable: node.site.variable }] : [],
   );
   return declarations.flatMap(({ node: declaration, variable }) => {
     const setsIt = ({ site }: FlowNode): boolean => (site && sets.get(site)?.includes(variable)) === true;

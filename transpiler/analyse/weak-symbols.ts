@@ -10,6 +10,11 @@ function definesFirmly(unit: Unit, name: string): boolean {
   return symbol?.storage === "external" && isDefined(symbol) && !symbol.weak;
 }
 
+function weakIn(unit: Unit, name: string): GlobalSymbol | undefined {
+  const symbol = unit.symbols.get(name);
+  return symbol?.weak ? symbol : undefined;
+}
+
 /** Why a weak symbol may not be what it was in one of the programs that link its file. */
 function doubtAbout(symbol: GlobalSymbol, programs: readonly LinkSet[], unlinked: readonly Unit[]): string | undefined {
   const { name } = symbol;
@@ -17,6 +22,10 @@ function doubtAbout(symbol: GlobalSymbol, programs: readonly LinkSet[], unlinked
   const without = programs.filter((program) => !program.units.some((unit) => definesFirmly(unit, name)));
   if (without.length === 0) return undefined;
   if (stray) return `${stray.source.file.path} defines it, and is in no program`;
+  const isRival = (other: GlobalSymbol | undefined): boolean =>
+    other !== undefined && isDefined(symbol) && isDefined(other) && other.place.file !== symbol.place.file;
+  const rival = without.flatMap((program) => program.units).find((unit) => isRival(weakIn(unit, name)));
+  if (rival) return `so is that of ${rival.source.file.path}; the order of linking chose between them`;
   const isSupplied = symbol.kind === "function" && symbol.definition !== undefined;
   return without.length < programs.length && !isSupplied ? "only some of this file's programs define it" : undefined;
 }
@@ -33,9 +42,9 @@ export function settleWeakSymbols(units: readonly Unit[], sets: readonly LinkSet
       const doubt = doubtAbout(symbol, programs, unlinked);
       const yields = programs.some((program) => program.units.some((other) => definesFirmly(other, name)));
       if (yields && symbol.kind === "variable") symbol.init = undefined;
-      if (doubt) report(weakSymbol, place, `${name} is weak, and ${doubt}`, { status: "differs" });
-      else
-        report(weakSymbol, place, `${name} is weak, and ${yields ? "another file defines" : "nothing overrides"} it`);
+      const unchanged = isDefined(symbol) ? "nothing overrides it" : "nothing in the tree defines it";
+      const outcome = doubt ?? (yields ? "another file defines it" : unchanged);
+      report(weakSymbol, place, `${name} is weak, and ${outcome}`, doubt ? { status: "differs" } : {});
     }
   }
 }
