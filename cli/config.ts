@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Rates } from "../reports/effort.ts";
 import { FAIL_ON, type FailOn } from "../reports/gate.ts";
 import type { Rate } from "../reports/model.ts";
+import { isThere } from "../transpiler/files.ts";
 import { parseJson } from "../transpiler/parse-json.ts";
 import { decodeSource } from "../transpiler/read/decode.ts";
 import type { BuildOptions, ProgramOptions } from "../transpiler/read/options.ts";
@@ -75,7 +76,7 @@ class ConfigReader {
 
   existing: Reader<string> = (value, where) => {
     const place = this.place(value, where);
-    if (!fs.existsSync(place)) throw this.wrong(`${where} names ${String(value)}, which does not exist.`);
+    if (!isThere(place)) throw this.wrong(`${where} names ${String(value)}, which does not exist.`);
     return place;
   };
 

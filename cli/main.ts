@@ -3,6 +3,7 @@ import yargs, { type Argv } from "yargs";
 import { packageVersion } from "../transpiler/installation.ts";
 import { suggestion } from "../transpiler/suggest.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
+import { addressLimit, REFUSED_MEMORY, tooFewAddresses } from "./address-space.ts";
 import { type Command, notice } from "./command.ts";
 import { explainCommand } from "./commands/explain.ts";
 import { migrateCommand } from "./commands/migrate.ts";
@@ -107,6 +108,18 @@ async function dispatch(args: readonly string[]): Promise<number> {
   return exitCode;
 }
 
+/** Undefined for a fault in ecpg2ts itself. */
+function explained(error: unknown): UserError | undefined {
+  if (error instanceof UserError) return error;
+  const limit = addressLimit();
+  if (limit !== undefined && REFUSED_MEMORY.test(String(error))) return tooFewAddresses(limit);
+  if (!(error instanceof Error && "syscall" in error)) return undefined;
+  const { path: file, syscall = "" } = error as NodeJS.ErrnoException;
+  if (file === undefined || syscall.startsWith("spawn"))
+    return new UserError(`${syscall} failed: ${causeOf(error)}.`, 1);
+  return new UserError(`Cannot use ${file}: ${causeOf(error)}.`, 1);
+}
+
 /** Runs the command line, and gives its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   // A reader such as `head` may stop early.
@@ -117,9 +130,10 @@ export async function main(args: readonly string[]): Promise<number> {
   try {
     return await dispatch(args);
   } catch (error) {
-    if (error instanceof UserError || (error instanceof Error && "syscall" in error)) notice(error.message);
+    const known = explained(error);
+    if (known) notice(known.message);
     else if (process.env["ECPG2TS_STACK"] && error instanceof Error) notice(error.stack ?? error.message);
     else notice(`internal error: ${causeOf(error)}\nThis is a fault in ecpg2ts. Set ECPG2TS_STACK=1 to see where.`);
-    return error instanceof UserError ? error.exitCode : 1;
+    return known?.exitCode ?? 1;
   }
 }

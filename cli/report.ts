@@ -4,6 +4,7 @@ import { baselineText } from "../reports/baseline.ts";
 import { FORMAT_NAMES, type FormatName } from "../reports/formats/format.ts";
 import { FORMATS } from "../reports/formats/index.ts";
 import { counted } from "../reports/wording.ts";
+import { makeFolder } from "../transpiler/files.ts";
 import { migrateTree } from "../transpiler/migrate.ts";
 import { suggestion } from "../transpiler/suggest.ts";
 import { causeOf, UserError } from "../transpiler/user-error.ts";
@@ -42,7 +43,7 @@ function write(file: string, text: string): void {
   try {
     const found = fs.lstatSync(file, { throwIfNoEntry: false });
     if (found && !found.isFile()) return fs.writeFileSync(file, text);
-    fs.mkdirSync(path.dirname(file), { recursive: true });
+    makeFolder(path.dirname(file));
     fs.writeFileSync(staged, text);
     fs.renameSync(staged, file);
   } catch (error) {

@@ -1,12 +1,12 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { isatty } from "node:tty";
 import { createsExtension } from "../database/extensions.ts";
+import { makeTemporaryFolder } from "../transpiler/files.ts";
 import { bundleProgram } from "../transpiler/project/bundle.ts";
 import type { Manifest } from "../transpiler/project/manifest.ts";
 import { chooseProgram, openProject } from "../transpiler/project/open.ts";
+import { standInFor } from "./child.ts";
 import { notice } from "./command.ts";
 import { findConfig, readConnections } from "./config.ts";
 
@@ -21,7 +21,6 @@ export interface RunRequest {
 
 const USAGE = "The name follows the folder, and the program's own arguments follow --.";
 const URL_VARIABLE = "ECPG2TS_DATABASE_URL";
-const FORWARDED: readonly NodeJS.Signals[] = ["SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2", "SIGINT", "SIGQUIT"];
 
 /** The environment wins over the config. */
 function environmentFor({ out, config }: RunRequest, { config: remembered }: Manifest): NodeJS.ProcessEnv {
@@ -39,16 +38,9 @@ function environmentFor({ out, config }: RunRequest, { config: remembered }: Man
 // Node keeps to 1 MB of the usual 8 MB stack, and recursive C counts on all of it.
 const STACK_FLAGS = process.platform === "win32" ? [] : ["--stack-size=7000"];
 
-function runChild(script: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
+async function runChild(script: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
   const child = spawn(process.execPath, [...STACK_FLAGS, script, ...args], { stdio: "inherit", env });
-  // A terminal sends Ctrl-C to the child by itself; passing it on would deliver it twice.
-  const fromTerminal = (signal: NodeJS.Signals): boolean => isatty(0) && (signal === "SIGINT" || signal === "SIGQUIT");
-  const forward = (signal: NodeJS.Signals): void => void (fromTerminal(signal) || child.kill(signal));
-  for (const signal of FORWARDED) process.on(signal, forward);
-  return new Promise<number>((resolve, reject) => {
-    child.on("error", reject);
-    child.on("exit", (code, signal) => resolve(signal ? 128 + os.constants.signals[signal] : (code ?? 1)));
-  }).finally(() => FORWARDED.forEach((signal) => process.off(signal, forward)));
+  return (await standInFor(child)).status;
 }
 
 async function runWithDatabase(script: string, request: RunRequest, env: NodeJS.ProcessEnv): Promise<number> {
@@ -79,7 +71,7 @@ export async function runProgram(request: RunRequest): Promise<number> {
   const manifest = openProject(request.out);
   const program = chooseProgram(manifest.programs, request.program, USAGE);
   const env = environmentFor(request, manifest);
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-run-"));
+  const folder = makeTemporaryFolder("ecpg2ts-run-");
   try {
     const { script, usesSql } = await bundleProgram(request.out, program, folder);
     return await (usesSql ? runWithDatabase(script, request, env) : runChild(script, request.args, env));

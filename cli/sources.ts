@@ -1,5 +1,5 @@
-import fs from "node:fs";
 import { readSchema } from "../database/schema-file.ts";
+import { isThere } from "../transpiler/files.ts";
 import type { MigrateOptions } from "../transpiler/migrate.ts";
 import { rootOf } from "../transpiler/read/read.ts";
 import { UserError } from "../transpiler/user-error.ts";
@@ -28,8 +28,7 @@ export function resolveSources(flags: SourceFlags): Sources {
   const defines = [...(config.defines ?? []), ...(flags.define ?? [])];
   const badDefine = defines.find((define) => !/^[A-Za-z_]\w*(\([\w\s,.]*\))?(=|$)/.test(define));
   if (badDefine !== undefined) throw new UserError(`Cannot define "${badDefine}". Write NAME or NAME=value.`);
-  for (const folder of flags.include ?? [])
-    if (!fs.existsSync(folder)) notice(`the include folder ${folder} does not exist`);
+  for (const folder of flags.include ?? []) if (!isThere(folder)) notice(`the include folder ${folder} does not exist`);
   const schemaFile = flags.schema ?? config.schema;
   const options: MigrateOptions = {
     paths,

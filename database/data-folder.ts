@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Extensions, PGlite } from "@electric-sql/pglite";
+import { makeFolder } from "../transpiler/files.ts";
 import { UserError } from "../transpiler/user-error.ts";
 
 const MARKER = "ecpg2ts-data.json";
@@ -30,7 +31,7 @@ export async function createDatabase(extensions: Extensions, dataDir?: string): 
   const database = await PGlite.create(options);
   const partial = `${cached}.${process.pid}`;
   try {
-    fs.mkdirSync(path.dirname(cached), { recursive: true });
+    makeFolder(path.dirname(cached));
     fs.writeFileSync(partial, Buffer.from(await (await database.dumpDataDir("none")).arrayBuffer()));
     fs.renameSync(partial, cached);
   } catch {
@@ -62,13 +63,14 @@ function lock(folder: string): () => void {
 
 function claim(folder: string): void {
   const marker = path.join(folder, MARKER);
-  fs.mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   if (fs.readdirSync(folder).length === 0) fs.writeFileSync(marker, '{ "version": 1 }\n');
   if (!fs.existsSync(marker))
     throw new UserError(`${folder} is not empty, and holds no embedded database. Name a new folder.`);
+  const text = fs.readFileSync(marker, "utf8");
   let version: unknown;
   try {
-    version = (JSON.parse(fs.readFileSync(marker, "utf8")) as { version: unknown }).version;
+    version = (JSON.parse(text) as { version: unknown }).version;
   } catch {
     // Refused below.
   }

@@ -5,6 +5,7 @@ import { createDatabase, openDataFolder } from "./data-folder.ts";
 import { loadEmbedded } from "./embedded-schema.ts";
 import { contribExtensions, createsExtension } from "./extensions.ts";
 import type { SchemaStatement } from "./schema-script.ts";
+import { settingsStatement } from "./startup-settings.ts";
 import { framed, messagesIn, Transcoder } from "./transcoder.ts";
 
 export interface EmbeddedDatabase {
@@ -51,12 +52,14 @@ function adaptBackend(database: PGlite, server: PGLiteSocketServer, tell: Tell):
   }
 
   /** A connection that finds no other open must not inherit an earlier one's state. */
-  async function startSession(): Promise<void> {
+  async function startSession(startup: Buffer): Promise<void> {
     // A program that reconnects has already closed its old socket, but the server takes some turns to notice.
     for (let turn = 0; !isAlone() && turn < TURNS_TO_CLOSE; turn++) await setTimeout(1);
     if (!isAlone()) return;
     await replyTo(framed("Q", Buffer.from("discard all\0")));
     await replyTo(framed("Q", Buffer.from(`${APPLY_STORED_SETTINGS}\0`)));
+    const asked = settingsStatement(startup);
+    if (asked) await replyTo(framed("Q", Buffer.from(`${asked}\0`)));
     transcoder.reset();
   }
 
@@ -64,7 +67,7 @@ function adaptBackend(database: PGlite, server: PGLiteSocketServer, tell: Tell):
     if (isDead) return;
     const message = Buffer.from(bytes);
     const type = String.fromCharCode(message[0]!);
-    if (type === "\0") await startSession();
+    if (type === "\0") await startSession(message);
     const reply = await replyTo(transcoder.fromClient(message));
     const answers = Array.from(messagesIn(reply), ([answer]) => answer);
     skipsToSync = type !== "S" && type !== "Q" && (skipsToSync || answers.includes("E"));

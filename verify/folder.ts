@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
+import { isThere, makeFolder, makeTemporaryFolder } from "../transpiler/files.ts";
 
 /** Every file under a folder, by its path with forward slashes. A folder that does not exist is empty. */
 export function readFolder(folder: string, prefix = ""): Map<string, Buffer> {
-  if (!fs.existsSync(folder)) return new Map();
+  if (!isThere(folder)) return new Map();
   const entries = fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   return new Map(
     entries.flatMap((entry): [string, Buffer][] => {
@@ -19,16 +19,15 @@ export function readFolder(folder: string, prefix = ""): Map<string, Buffer> {
 
 export function writeFolder(folder: string, files: Iterable<readonly [string, string | Buffer]>): void {
   for (const [name, content] of files) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    makeFolder(path.dirname(path.join(folder, name)));
     fs.writeFileSync(path.join(folder, name), content);
   }
 }
 
-export const readIfThere = (file: string): Buffer | undefined =>
-  fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+export const readIfThere = (file: string): Buffer | undefined => (isThere(file) ? fs.readFileSync(file) : undefined);
 
 export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-verify-")));
+  const folder = makeTemporaryFolder("ecpg2ts-verify-");
   try {
     return await work(folder);
   } finally {

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { tether } from "./tether.ts";
 
 export interface Invocation {
   readonly command: readonly string[];
@@ -25,6 +26,7 @@ const MOST_OUTPUT_MB = 256;
 export function runToEnd({ command, argv0, cwd, env, stdin, seconds, signal }: Invocation): Promise<Ended> {
   signal.throwIfAborted();
   const child = spawn(command[0]!, command.slice(1), { cwd, env, argv0, detached: true });
+  tether(child, "group");
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
   let stopped: string | undefined;
   let printed = 0;

@@ -20,7 +20,7 @@ export const migrateCommand = defineCommand({
       .example("$0 migrate src -I include -D SITE=2 --out ts", "With the flags of the real build")
       .example("$0 migrate ./legacy --dry-run", "See what migrating again would change"),
   async run(flags) {
-    const { withRoomFor } = await import("../large-tree.ts");
+    const { withRoomFor } = await import("../room.ts");
     return withRoomFor(flags, async () => {
       const { migrate } = await import("../migrate.ts");
       return migrate(flags, flags.out, flags["dry-run"]);

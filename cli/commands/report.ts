@@ -27,7 +27,7 @@ export const reportCommand = defineCommand({
       .example("$0 report ./legacy --schema schema.sql", "Check each static statement against the schema")
       .example("$0 report src --baseline known.json", "In CI: fail on new findings only"),
   async run(flags) {
-    const { withRoomFor } = await import("../large-tree.ts");
+    const { withRoomFor } = await import("../room.ts");
     return withRoomFor(flags, async () => {
       const { report } = await import("../report.ts");
       const { format, output, also = [] } = flags;

@@ -14,7 +14,10 @@ export const runCommand = defineCommand({
       .example("$0 run migrated loader -- -v input.txt", "One of several programs, with its arguments")
       .epilogue("Set ECPG2TS_DATABASE_URL to run on a PostgreSQL server."),
   async run(flags) {
-    const { runProgram } = await import("../run.ts");
-    return runProgram({ ...flags, args: programArguments(flags) });
+    const { withRoomToRun } = await import("../room.ts");
+    return withRoomToRun(async () => {
+      const { runProgram } = await import("../run.ts");
+      return runProgram({ ...flags, args: programArguments(flags) });
+    });
   },
 });

@@ -39,7 +39,10 @@ export const verifyCommand = defineCommand({
       .example("$0 verify --record --binary ./billing --scenarios tests", "Record a Pro*C program where it lives")
       .example("$0 verify --out migrated --scenarios tests", "Check edited output against the recordings"),
   async run(flags) {
-    const { verify } = await import("../verify/verify.ts");
-    return verify(flags, programArguments(flags));
+    const { withRoomFor } = await import("../room.ts");
+    return withRoomFor(undefined, async () => {
+      const { verify } = await import("../verify/verify.ts");
+      return verify(flags, programArguments(flags));
+    });
   },
 });

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isThere } from "../../transpiler/files.ts";
 import { migrateTree } from "../../transpiler/migrate.ts";
 import { openProject } from "../../transpiler/project/open.ts";
 import { UserError } from "../../transpiler/user-error.ts";
@@ -39,7 +40,7 @@ function checkUsage({ record, binary, scenarios, output, ...flags }: VerifyFlags
   if (record && scenarios === undefined) throw new UserError("--record needs --scenarios, the folder to store in.");
   if (record && (flags.coverage || flags.format || output || flags.out))
     throw new UserError("--record only runs the original, so it takes no --coverage, --format, --output or --out.");
-  if (output !== undefined && !fs.existsSync(path.dirname(output)))
+  if (output !== undefined && !isThere(path.dirname(output)))
     throw new UserError(`Cannot write ${output}, as its folder does not exist.`);
 }
 

@@ -32,8 +32,8 @@ static void try_target(char *text) {
   char *target = text, session[500];
   EXEC SQL END DECLARE SECTION;
   EXEC SQL CONNECT TO :target;
-  /* What was set at login outlasts this. */
-  if (sqlca.sqlcode == 0) EXEC SQL RESET ALL;
+  /* On a server, what was set at login outlasts this. */
+  if (sqlca.sqlcode == 0 && !getenv("ECPG2TS_EMBEDDED")) EXEC SQL RESET ALL;
   if (sqlca.sqlcode == 0) EXEC SQL SELECT ${SESSION} INTO :session ${OWN_ROW};
   if (sqlca.sqlcode == 0) puts(session);
   else printf("%ld %.5s %s\n", sqlca.sqlcode, sqlca.sqlstate, sqlca.sqlerrm.sqlerrmc);
@@ -197,7 +197,8 @@ test("report and verify connect as programs do", async () => {
 });
 
 test("what the environment says of a server does not lead a run on the embedded database there", async () => {
-  const { env } = stage({ env: { PGSERVICE: "absent", PGSSLMODE: "require", PGCHANNELBINDING: "require" } });
+  const ofServer = { PGSERVICE: "absent", PGSSLMODE: "require", PGCHANNELBINDING: "require" };
+  const { env } = stage({ env: { ...ofServer, PGTZ: "Asia/Tokyo", PGOPTIONS: String.raw`-c search_path=a,\ b` } });
   const { stdout } = await programs.run({ program: "session", stdin: "@sales", env });
-  expect(stdout).toMatch(/^ postgres postgres /);
+  expect(stdout).toMatch(/^ postgres postgres .* path=a, b .* Asia\/Tokyo /);
 });

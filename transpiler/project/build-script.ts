@@ -44,7 +44,8 @@ function addLegacyLines(mapFile: string, project: string, tables: LineTables): v
 /** Each program becomes one CommonJS file, which Node starts fastest. Returns the files that went into them. */
 export async function buildPrograms({ programs, nodePaths = [], ...folders }: BuildRequest): Promise<string[]> {
   const project = fs.realpathSync(folders.project);
-  fs.mkdirSync(folders.outFolder, { recursive: true });
+  // With `recursive`, a read-only disk would be called "no such file".
+  if (!fs.existsSync(folders.outFolder)) fs.mkdirSync(folders.outFolder);
   const outFolder = fs.realpathSync(folders.outFolder);
   fs.writeFileSync(path.join(outFolder, "package.json"), '{ "type": "commonjs" }\n');
   const linesFile = path.join(project, ".ecpg2ts/lines.json");

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { isThere } from "../files.ts";
 import { MANIFEST_PATH } from "../read/walk.ts";
 import { UserError } from "../user-error.ts";
 
@@ -26,10 +27,11 @@ export const manifestText = (manifest: Manifest): string => `${JSON.stringify(ma
 
 export function readManifest(out: string): Manifest | undefined {
   const file = path.join(out, MANIFEST_PATH);
-  if (!fs.existsSync(file)) return undefined;
+  if (!isThere(file)) return undefined;
+  const text = fs.readFileSync(file, "utf8");
   let manifest: Partial<Manifest> | null = null;
   try {
-    manifest = JSON.parse(fs.readFileSync(file, "utf8")) as Partial<Manifest> | null;
+    manifest = JSON.parse(text) as Partial<Manifest> | null;
   } catch {
     // Refused below.
   }
@@ -48,8 +50,11 @@ export const baseBytes = (files: ReadonlyMap<string, string>): Buffer =>
 
 /** Without a base, an edited file cannot be merged and is a conflict as a whole. */
 export function readBase(out: string): ReadonlyMap<string, string> {
+  const file = path.join(out, BASE_PATH);
+  if (!isThere(file)) return new Map();
+  const bytes = fs.readFileSync(file);
   try {
-    const text = gunzipSync(fs.readFileSync(path.join(out, BASE_PATH))).toString();
+    const text = gunzipSync(bytes).toString();
     const { version, files } = JSON.parse(text) as { version: number; files: Record<string, string> };
     return new Map(version === 1 ? Object.entries(files) : []);
   } catch {

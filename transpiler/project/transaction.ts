@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isThere, makeFolder } from "../files.ts";
 import { UserError } from "../user-error.ts";
 import { hashOf } from "./build-script.ts";
 
@@ -39,12 +40,12 @@ function removeWithEmptyFolders(out: string, name: string): void {
   fs.rmSync(targetIn(out, name), { force: true });
   for (let folder = path.dirname(name); folder !== "."; folder = path.dirname(folder)) {
     const place = path.join(out, folder);
-    if (!fs.existsSync(place) || fs.readdirSync(place).length > 0) return;
+    if (!isThere(place) || fs.readdirSync(place).length > 0) return;
     fs.rmdirSync(place);
   }
 }
 
-export const isInterrupted = (out: string): boolean => fs.existsSync(path.join(stagingOf(out), "journal.json"));
+export const isInterrupted = (out: string): boolean => isThere(path.join(stagingOf(out), "journal.json"));
 
 function hashIn(out: string, name: string): string | undefined {
   const file = targetIn(out, name);
@@ -54,7 +55,7 @@ function hashIn(out: string, name: string): string | undefined {
 /** Days may pass between a kill and the next command, and an edit made meanwhile must not be written over. */
 function checkUnedited(out: string, { written, removed, earlier }: Journal): void {
   if (!earlier) return;
-  const isStaged = (index: number): boolean => fs.existsSync(path.join(stagingOf(out), String(index)));
+  const isStaged = (index: number): boolean => isThere(path.join(stagingOf(out), String(index)));
   const waiting = [...(isStaged(0) ? removed : []), ...written.filter((_, index) => isStaged(index))];
   const edited = waiting.find((name) => ![undefined, earlier[name]].includes(hashIn(out, name)));
   if (edited === undefined) return;
@@ -69,12 +70,12 @@ export function finishInterrupted(out: string): void {
     const journal = JSON.parse(fs.readFileSync(path.join(staging, "journal.json"), "utf8")) as Journal;
     checkUnedited(out, journal);
     // Removals go first: where case is ignored, a removed name may be a written one.
-    if (fs.existsSync(path.join(staging, "0"))) for (const name of journal.removed) removeWithEmptyFolders(out, name);
+    if (isThere(path.join(staging, "0"))) for (const name of journal.removed) removeWithEmptyFolders(out, name);
     for (const [index, name] of journal.written.entries()) {
       const staged = path.join(staging, String(index));
-      if (!fs.existsSync(staged)) continue;
+      if (!isThere(staged)) continue;
       const target = targetIn(out, name);
-      fs.mkdirSync(path.dirname(target), { recursive: true });
+      makeFolder(path.dirname(target));
       fs.renameSync(staged, target);
     }
   }
@@ -88,10 +89,10 @@ export function writeAll(out: string, writes: Writes): void {
   const removed = [...writes.keys()].filter((name) => writes.get(name) === undefined);
   const ignoreSignal = (): void => {};
   try {
-    fs.mkdirSync(staging, { recursive: true });
+    makeFolder(staging);
     for (const [index, name] of written.entries()) {
       fs.writeFileSync(path.join(staging, String(index)), writes.get(name)!);
-      fs.mkdirSync(path.dirname(targetIn(out, name)), { recursive: true });
+      makeFolder(path.dirname(targetIn(out, name)));
     }
     const hashes = [...writes.keys()].map((name) => [name, hashIn(out, name)]);
     const journal: Journal = { version: 1, written, removed, earlier: Object.fromEntries(hashes) };

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isThere } from "../files.ts";
 import { isWithin } from "../read/nearness.ts";
 import { MANIFEST_PATH } from "../read/walk.ts";
 import { causeOf, UserError } from "../user-error.ts";
@@ -25,11 +26,11 @@ export interface Update {
 }
 
 const realOrPlanned = (file: string): string =>
-  fs.existsSync(file) ? fs.realpathSync(file) : path.join(realOrPlanned(path.dirname(file)), path.basename(file));
+  isThere(file) ? fs.realpathSync(file) : path.join(realOrPlanned(path.dirname(file)), path.basename(file));
 
 /** Refuses a folder that holds the input, or anything that `migrate` did not put there. */
 export function checkOutputFolder(out: string, inputs: readonly string[]): void {
-  if (!fs.existsSync(out)) return;
+  if (!isThere(out)) return;
   if (!fs.statSync(out).isDirectory()) throw new UserError(`${out} is a file. Name a folder with --out.`);
   const held = inputs.find((input) => isWithin(fs.realpathSync(out), realOrPlanned(path.resolve(input))));
   if (held !== undefined)

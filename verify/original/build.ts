@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { makeFolder } from "../../transpiler/files.ts";
 import { hasEmbeddedExtension, mentionsEmbeddedSql } from "../../transpiler/read/file-kinds.ts";
 import type { ReadOptions } from "../../transpiler/read/options.ts";
 import type { SourceUnit } from "../../transpiler/read/plan.ts";
@@ -103,7 +104,7 @@ export async function buildOriginal(request: OriginalRequest): Promise<Executabl
     );
   };
 
-  fs.mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   const headerFolders = migration.files.filter((file) => !file.bundled).map((file) => path.dirname(file.path));
   const systemFolders = [
     ...(precompiler?.includeFolders ?? []),

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { isThere } from "../../transpiler/files.ts";
 import { parseJson } from "../../transpiler/parse-json.ts";
 import { suggestion } from "../../transpiler/suggest.ts";
 import { UserError } from "../../transpiler/user-error.ts";
@@ -15,7 +16,7 @@ export class JsonFile {
   /** A file that does not exist has no fields. */
   constructor(file: string, keys: readonly string[]) {
     this.file = file;
-    const value = fs.existsSync(file)
+    const value = isThere(file)
       ? parseJson(fs.readFileSync(file, "utf8"), (problem) => this.wrong(problem))
       : { version: 1 };
     if (!isRecord(value)) throw this.wrong("it must hold an object.");

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isThere } from "../../transpiler/files.ts";
 import { UserError } from "../../transpiler/user-error.ts";
 import type { Behaviour, Cell } from "../behaviour.ts";
 import { readFolder, readIfThere, writeFolder } from "../folder.ts";
@@ -27,8 +28,8 @@ const tableOfFile = (file: string): string =>
 
 export function readRecording(scenarioFolder: string): Recording | undefined {
   const folder = path.join(scenarioFolder, "expected");
-  if (!fs.existsSync(folder)) return undefined;
-  if (!fs.existsSync(path.join(folder, INDEX)))
+  if (!isThere(folder)) return undefined;
+  if (!isThere(path.join(folder, INDEX)))
     throw new UserError(`${folder} has no ${INDEX}. Record it, or write one: { "version": 1, "exit": 0 }.`);
   const json = new JsonFile(path.join(folder, INDEX), KEYS);
   const exit = json.field("exit", "an exit code, or a signal's name", isExit);
@@ -83,7 +84,7 @@ export function writeRecording(scenarioFolder: string, recording: Recording): vo
       ...[...recording.files].flatMap(([name, content]) => (content ? [[`files/${name}`, content] as const] : [])),
       ...[...recording.tables].map(([name, table]) => [fileOfTable(name), csvOf(table)] as const),
     ]);
-    if (fs.existsSync(folder)) fs.renameSync(folder, path.join(staged, "old"));
+    if (isThere(folder)) fs.renameSync(folder, path.join(staged, "old"));
     fs.renameSync(path.join(staged, "new"), folder);
   } finally {
     fs.rmSync(staged, { recursive: true, force: true });

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isThere } from "../../transpiler/files.ts";
 import { UserError } from "../../transpiler/user-error.ts";
 import { type Mask, parseMask } from "../compare/masks.ts";
 import { readIfThere } from "../folder.ts";
@@ -52,7 +53,7 @@ const SIGNS = ["scenario.json", "stdin", "schema.sql", "check.sql", ...OWN_FOLDE
 /** Lists and schemas add to what the outer folder gave; other settings replace it. */
 function readSettings(folder: string, name: string, outer: Scenario): Scenario {
   const json = new JsonFile(path.join(folder, "scenario.json"), KEYS);
-  const there = (file: string): string[] => [path.join(folder, file)].filter((place) => fs.existsSync(place));
+  const there = (file: string): string[] => [path.join(folder, file)].filter((place) => isThere(place));
   const masks = (json.texts("masks") ?? []).map((mask) => parseMask(mask, (problem) => json.wrong(problem)));
   const schemas = there("schema.sql").filter(
     (file) => !outer.schemaFiles.some((other) => path.resolve(other) === path.resolve(file)),
@@ -83,7 +84,7 @@ const innerFolders = (folder: string): string[] =>
     .sort();
 
 const holdsScenario = (folder: string): boolean =>
-  SIGNS.some((sign) => fs.existsSync(path.join(folder, sign))) || innerFolders(folder).length > 0;
+  SIGNS.some((sign) => isThere(path.join(folder, sign))) || innerFolders(folder).length > 0;
 
 function scenariosIn(folder: string, trail: readonly string[], outer: Scenario): Scenario[] {
   const own = readSettings(folder, trail.join("/") || path.basename(path.resolve(folder)), outer);
