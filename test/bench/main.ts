@@ -9,9 +9,10 @@ import { growth, migration } from "./migration.ts";
 import { pooler } from "./pooler.ts";
 import { longTransaction, rollback } from "./rollback.ts";
 import type { Section, Settings } from "./section.ts";
-import { delay, speed } from "./speed.ts";
+import { delay, realistic, speed } from "./speed.ts";
 
 const SECTIONS: Readonly<Record<string, Section>> = {
+  realistic,
   speed,
   delay,
   rollback,

@@ -4,15 +4,28 @@ import { medianPair, viaPort } from "./measure.ts";
 import { migrated, native } from "./programs.ts";
 import { count, isChosen, judged, scaled, seconds, type Section, type Settings, times } from "./section.ts";
 
-interface Benchmark {
+interface Program {
   readonly name: string;
   /** The C program that does the same work, where ecpg cannot build this one. */
   readonly baseline?: string;
   readonly rows: number;
+}
+
+interface Benchmark extends Program {
   /** Fewer, since C then takes a millisecond for each. */
   readonly delayedRows: number;
   readonly target: number;
 }
+
+/** Written as batch jobs usually are, with no thought for the fast paths. The last three have no SQL. */
+const REALISTIC: readonly Program[] = [
+  { name: "rate_usage", rows: 5000 },
+  { name: "load_fixed", rows: 20_000 },
+  { name: "post_interest", rows: 10_000 },
+  { name: "tariff_lookup", rows: 2_500_000 },
+  { name: "statement_tree", rows: 1_500_000 },
+  { name: "card_messages", rows: 1_300_000 },
+];
 
 const BENCHMARKS: readonly Benchmark[] = [
   { name: "insert_batch", baseline: "insert_rows", rows: 200_000, delayedRows: 5000, target: 15 },
@@ -27,7 +40,7 @@ const BENCHMARKS: readonly Benchmark[] = [
 const COLUMNS = ["Program", "Rows", "C", "Migrated", "Speed-up"];
 const PINGS = 500;
 
-async function compare({ name, baseline = name }: Benchmark, rows: number, settings: Settings, port?: number) {
+async function compare({ name, baseline = name }: Program, rows: number, settings: Settings, port?: number) {
   const size = scaled(rows, settings);
   const [original, migration] = [await native(baseline), await migrated(name)];
   const commands = [
@@ -48,8 +61,19 @@ async function roundTripMs(port: number): Promise<number> {
   return elapsed / PINGS;
 }
 
+export const realistic: Section = {
+  title: "Realistic programs against C, on loopback",
+  columns: [...COLUMNS, "Time against C's"],
+  async *measure(settings) {
+    for (const program of REALISTIC.filter(({ name }) => isChosen(name, settings))) {
+      const { cells, ratio } = await compare(program, program.rows, settings);
+      yield { cells: [...cells, times(ratio), times(1 / ratio)] };
+    }
+  },
+};
+
 export const speed: Section = {
-  title: "Against C, on loopback",
+  title: "Small loops against C, on loopback",
   columns: [...COLUMNS, "Target"],
   async *measure(settings) {
     for (const benchmark of BENCHMARKS.filter(({ name }) => isChosen(name, settings))) {
