@@ -3,6 +3,7 @@ import type { Translated } from "../../transpiler/sql/dialect.ts";
 import { literal, method, type Operand, record, text } from "../../transpiler/sql/operand.ts";
 import type { Rule } from "../rule.ts";
 import { passwordInSource } from "../sql/password-in-source.ts";
+import { connectSetting, refusalOf } from "./connect-setting.ts";
 import { ecpgExample } from "./example.ts";
 import { nameOperand, textOperand, unquoted } from "./host-operands.ts";
 import type { Context } from "./state.ts";
@@ -70,6 +71,8 @@ function takeTarget(context: Context): Operand {
   if (tokens.length === 1 && tokens[0]!.kind === "host") return textOperand(context, tokens[0]!);
   const target = tokens.map(unquoted).join("");
   if (/[?&]\s*password\s*=/.test(target)) notePassword(context, tokens[0]!);
+  const refusal = refusalOf(target);
+  if (refusal) context.report(connectSetting, statement.placeOf(tokens[0]!), refusal);
   return text(target);
 }
 

@@ -1,5 +1,6 @@
 import type { Rule } from "../rule.ts";
 import { connect } from "./connect.ts";
+import { connectSetting } from "./connect-setting.ts";
 import { cursor } from "./cursor.ts";
 import { sqlDescriptor } from "./descriptor.ts";
 import { dynamicSql } from "./dynamic-sql.ts";
@@ -11,6 +12,7 @@ import { typeEquivalence } from "./type-equivalence.ts";
 
 export const ecpgRules: readonly Rule[] = [
   connect,
+  connectSetting,
   transaction,
   plainStatement,
   selectInto,

@@ -16,6 +16,12 @@ beforeAll(async () => {
       "          WHERE id = :id;",
       "EXEC SQL CONNECT TO sales USER clerk USING tiger;",
     ),
+    "settings.pgc": inMain(
+      "EXEC SQL CONNECT TO tcp:postgresql://db/sales?connect_timeout=5&keepalives_count=3;",
+      "EXEC SQL CONNECT TO 'unix:postgresql://localhost/sales?requirepeer=postgres';",
+      "EXEC SQL CONNECT TO 'unix:postgresql://localhost/sales?keepalives_count=3';",
+      "EXEC SQL CONNECT TO 'tcp:postgresql://db/sales?channel_binding=require';",
+    ),
     "syntax.pgc": inMain("EXEC SQL UPDATE t SET a = :id", "  WHERE AND b;"),
     "undeclared.pgc": inMain("EXEC SQL DELETE FROM t WHERE id = :missing;"),
     "cursor.pgc": inMain("EXEC SQL OPEN never_declared;"),
@@ -44,6 +50,13 @@ test("SQL stays as it was written, and has no line numbers where no message is r
   expect(migrated.read("src/good.ts")).toMatch(
     /await sql`SELECT upper\(name\) INTO \$\{out\("", 9\)\} \/\* who \*\/\n {5}FROM customers c JOIN orders o USING \(id\)\n {4}WHERE id = \$\{id\}`;/,
   );
+});
+
+test("a connection setting that the runtime will refuse is reported", () => {
+  expect(findingsOf("settings.pgc").filter(({ status }) => status === "differs")).toMatchObject([
+    { rule: "ecpg/connect-setting", line: 3, message: expect.stringMatching(/^keepalives_count=3 cannot be/) },
+    { rule: "ecpg/connect-setting", line: 4, message: expect.stringMatching(/^requirepeer cannot be/) },
+  ]);
 });
 
 test("a password is noted, and is not repeated in the findings", () => {
