@@ -11,6 +11,7 @@ import {
   type Outcome,
   PROJECT_ROOT,
 } from "../support/index.ts";
+import { startPgBouncer } from "../support/pgbouncer.ts";
 import { makeCertificates } from "./certificates.ts";
 import { AS_LATER_LIBPQ, AS_LIBPQ, FAILS, REFUSED, type Row, type Scenario } from "./scenarios.ts";
 import { type Servers, startServers } from "./servers.ts";
@@ -176,6 +177,13 @@ test("Pro*C tells failures apart by their codes, whatever their words", async ()
   };
   const { stdout, stderr } = await runMigrated("logins", Object.keys(logins), { env });
   expect([stdout, stderr]).toEqual([`${Object.values(logins).join("\n")}\n`, ""]);
+});
+
+test("Pro*C takes PgBouncer's refusal of a user for a bad login", async () => {
+  const pooler = await startPgBouncer(1);
+  const logins = [`absent/secret@127.0.0.1:${pooler.port}/postgres`];
+  const { stdout } = await runMigrated("logins", logins, { env: stage({}).env }).finally(() => pooler.stop());
+  expect(stdout).toBe("-1017\n");
 });
 
 test("pg has one exact version, here and in a migrated project", () => {

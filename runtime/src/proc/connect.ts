@@ -7,7 +7,7 @@ import { Session } from "./session.ts";
 
 const EASY_CONNECT = /^(?:\/\/)?(\[[^\]]+\]|[^:/()]+)(?::(\d+))?\/([^:/]+)/;
 /** PgBouncer, and `pg` in a pool, give a bad password no code of its own. Unlike the server's, their words are fixed. */
-const UNCODED_DENIAL = /^(SASL|password) authentication failed|client password must be/;
+const UNCODED_DENIAL = /authentication failed|client password must be/;
 const LISTENER_PORT = "1521";
 
 /** The server that an alias spells out, or else the database of that name. */
