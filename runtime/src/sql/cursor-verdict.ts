@@ -54,7 +54,7 @@ const holds = async (
   question: string,
   ...values: ByteString[]
 ): Promise<boolean | undefined> => {
-  const answer = (await connection.ask(new Query(question), values))?.[0]?.[0];
+  const answer = (await connection.ask(new Query(question, [], true), values))?.[0]?.[0];
   return answer ? answer === "t" : undefined;
 };
 

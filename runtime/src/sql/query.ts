@@ -12,27 +12,37 @@ export class Query {
   readonly text: ByteString;
   /** The OID of each parameter; where it is 0 or missing, the server decides. */
   readonly types: readonly number[];
-  readonly tokens: readonly SqlToken[];
   /** Preparing it once changes nothing but the speed. */
   readonly reusable: boolean;
-  /** It holds several statements. */
-  readonly compound: boolean;
-  /** One of its literals looks like a date or a time. */
-  readonly hasDate: boolean;
   readonly key: string;
+  #tokens: readonly SqlToken[] | undefined;
+  #compound: boolean | undefined;
+  #hasDate: boolean | undefined;
 
+  /** Where `reusable` is given, as for the runtime's long questions, the text is split only on demand. */
   constructor(text: ByteString, types: readonly number[] = [], reusable?: boolean) {
     this.text = text;
     this.types = types;
-    this.tokens = tokenize(text);
     this.key = types.length > 0 ? `${types.join()} ${text}` : text;
-    this.compound = this.tokens.slice(0, -1).some((token) => token.key === ";");
-    this.hasDate = this.tokens.some((token) => token.kind === "string" && DATE_OR_TIME.test(token.text));
-    this.reusable =
-      reusable ??
-      (PLANNED.has(this.tokens[0]?.key ?? "") &&
-        !this.compound &&
-        !this.tokens.some((token) => token.kind === "string" && MOMENT.test(token.text)));
+    this.reusable = reusable ?? (PLANNED.has(this.tokens[0]?.key ?? "") && !this.compound && !this.#hasLiteral(MOMENT));
+  }
+
+  get tokens(): readonly SqlToken[] {
+    return (this.#tokens ??= tokenize(this.text));
+  }
+
+  /** It holds several statements. */
+  get compound(): boolean {
+    return (this.#compound ??= this.tokens.slice(0, -1).some((token) => token.key === ";"));
+  }
+
+  /** One of its literals looks like a date or a time. */
+  get hasDate(): boolean {
+    return (this.#hasDate ??= this.#hasLiteral(DATE_OR_TIME));
+  }
+
+  #hasLiteral(pattern: RegExp): boolean {
+    return this.tokens.some((token) => token.kind === "string" && pattern.test(token.text));
   }
 }
 

@@ -128,7 +128,7 @@ function checkSizes({ wire }: Connection, query: Query, batch: Batch, { types }:
 
 /** Rows are changed, and so stored, in the order of the elements only if those drive a nested loop. */
 async function keepsOrder(connection: Connection, query: Query): Promise<boolean> {
-  const explain = new Query(`explain (costs off) ${query.text}`, query.types);
+  const explain = new Query(`explain (costs off) ${query.text}`, query.types, false);
   const lines = await connection.ask(
     explain,
     query.types.map(() => "{}"),

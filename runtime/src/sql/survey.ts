@@ -13,6 +13,7 @@ const LONGEST_NAME = 63;
 /**
  * For each name, the code that it leads to: whether only a write does, whether it is volatile, and its source or
  * the next name. It takes no lock on any of them. The row without a name holds the session's time limits.
+ * `offset 0` keeps the planner to the indexes, where it would read a small catalog's every rule.
  */
 const DEFINITIONS = `
 with t as (select oid, relname from pg_class where relname = any ($1::name[])),
@@ -27,16 +28,19 @@ step as (select relname, onwrite, calls, next from t, lateral (
   union select true, false, tgconstrrelid from pg_trigger
     where tgrelid = t.oid and tgisinternal and tgfoid::regproc::text ~ 'cascade|set') steps (onwrite, calls, next))
 select name, onwrite, provolatile = 'v', case
-    when p.oid < 16384 or lanname in ('c', 'internal') then ''
+    when p.oid < 16384 or provolatile = 'i' or lanname in ('c', 'internal') then ''
     when lanname not in ('sql', 'plpgsql') then 'execute'
     when prosrc = '' then substr(pg_get_functiondef(p.oid), length('create or replace ')) else prosrc end
   from (select proname, false, oid from pg_proc where proname = any ($1::name[])
     union all select relname, onwrite, next from step where calls) called (name, onwrite, oid)
-  join pg_proc p using (oid) join pg_language l on l.oid = prolang
+  cross join lateral (select *, (select lanname from pg_language l where l.oid = prolang)
+    from pg_proc where oid = called.oid offset 0) p
 union all select step.relname, onwrite, relkind = 'S', case when relkind = 'S' then '' else quote_ident(c.relname) end
   from step join pg_class c on c.oid = next where not calls
-union all select relname, true, true, '' from t join pg_attribute on attrelid = t.oid where attidentity <> ''
-union all select relname, ev_type <> '1', true, 'set_config' from t join pg_rewrite on ev_class = t.oid
+union all select relname, true, true, '' from t,
+  lateral (select attidentity from pg_attribute where attrelid = t.oid offset 0) a where attidentity <> ''
+union all select relname, ev_type <> '1', true, 'set_config' from t,
+  lateral (select ev_type, ev_action from pg_rewrite where ev_class = t.oid offset 0) r
   where strpos(ev_action::text, ':funcid ' || 'pg_catalog.set_config'::regproc::oid || ' ') > 0
 union all select null, null, null, ${TIME_LIMITS_AS_TEXT}`;
 
@@ -80,7 +84,7 @@ export class Survey {
   async learn(query: Query, ask: Ask): Promise<TimeLimits | undefined> {
     let limits: TimeLimits | undefined;
     for (let { missing } = this.#follow(query); missing.length > 0; { missing } = this.#follow(query)) {
-      const rows = await ask((definitionsQuery ??= new Query(DEFINITIONS)), [arrayText(missing)]);
+      const rows = await ask((definitionsQuery ??= new Query(DEFINITIONS, [], true)), [arrayText(missing)]);
       for (const name of missing) this.#definitions.set(name, rows ? [] : [UNREADABLE]);
       for (const row of rows ?? []) this.#definitions.get(row[0] ?? "")?.push(definitionOf(row));
       limits = timeLimitsIn(rows?.find(([name]) => name === null)?.[3]);
