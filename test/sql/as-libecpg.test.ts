@@ -87,15 +87,16 @@ test("what a function, view or trigger does to the session is noticed by the nex
     SHOW("then");
   }
   EXEC SQL WHENEVER SQLERROR STOP;
-  for (i = 0; i < 4; i++) {
+  for (i = 0; i < 6; i++) {
     strcpy(text, i % 2 ? "Asia/Tokyo" : "America/Lima");
-    EXEC SQL INSERT INTO zone VALUES (:text);
+    if (i < 2) { EXEC SQL SELECT set_config('timezone', :text, false) INTO :text; }
+    else { EXEC SQL INSERT INTO zone VALUES (:text); }
     EXEC SQL INSERT INTO cutoff (at) VALUES ('2024-12-31 17:00');
   }
   EXEC SQL COMMIT;`;
   const check = "select string_agg(extract(hour from at)::text, ' ' order by no) from cutoff";
   const { rows } = await expectSameAsNative({ "main.pgc": program(body) }, { schema, check, typeCheck: false });
-  expect(rows).toEqual([["22 8 22 8"]]);
+  expect(rows).toEqual([["22 8 22 8 22 8"]]);
 });
 
 /** Declares the cursor `c`, and `take(n)`, which fetches n rows and prints the last. */

@@ -57,16 +57,17 @@ export class Cursor {
   /** Puts the server's position where the program believes it is, before anything but a forward fetch. */
   async stopReadingAhead(options: RunOptions): Promise<void> {
     this.#declaration = undefined;
-    this.#readsAhead = false;
     if (this.#ahead && this.#connection.wire.status === "T") await this.#moveBack(options);
   }
 
   /** The same, before what may or may not look at this cursor. It reads ahead again after a longer run of fetches. */
   async stepBack(): Promise<void> {
+    // In a failed transaction nothing looks, and nothing can be moved.
+    if (this.#connection.wire.status !== "T") return;
     if (this.#readsAhead) this.#plainFetches *= 2;
     this.#readsAhead = false;
     this.#fetches = 0;
-    if (!this.#ahead || this.#failure || this.#connection.wire.status !== "T") return;
+    if (!this.#ahead || this.#failure) return;
     // One that cannot go back has read ahead only because nothing in the program or the database looks at cursors.
     if (await isScrollable(this.#connection, this.#name)) await this.#moveBack({ isolate: true });
   }
