@@ -79,7 +79,7 @@ int main(void) {
   send_mail();
   return total;
 }`,
-    "old.c": "#if 0\nvoid old(void) {}\n#endif\n",
+    "old.c": "#if 0\nvoid old(void) {}\n#define send_mail()\nint f(void) {\nreturn total;\n}\n#endif\n",
     "other.c": "#ifdef MAIL\nvoid send_mail(void) {}\n#endif\nint main(void) { return 0; }\n",
   });
   expect(problems(migrated)).toEqual([

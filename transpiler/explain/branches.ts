@@ -6,11 +6,11 @@ const NO_CODE = /\/\*[^]*?\*\/|\/\/.*|^[ \t]*#[ \t]*(if|el).*|"(?:[^"\\\n]|\\.)*
 const INCLUDE = /^[ \t]*(?:#[ \t]*include|exec\s+sql\s+include)\s*["<]?([\w./\\-]+)/gim;
 const TESTED = /(!\s*(?:defined[\s(]*)?)?\b(?!defined\b)([A-Za-z_]\w*)(?:\s*(==|>=?)\s*(\w+))?/g;
 
-/** Where left-out code has a name. */
+/** Where left-out code seems to declare a name. */
 export interface Mention {
   readonly where: string;
-  /** It looks like the name's definition, not like a use of it. */
-  readonly defines: boolean;
+  /** Only a "definition", of a function or variable, can serve another source file. */
+  readonly kind: "macro" | "definition" | "declaration";
 }
 
 interface Passage {
@@ -28,13 +28,37 @@ function passageOf(file: SourceFile, firstLine: number, text: string): Passage {
   return { file, firstLine, code, words: new Set(code.match(/\w+/g)), includes };
 }
 
-function mentionIn({ file, firstLine, code }: Passage, name: string): Mention {
-  const type = String.raw`^(?!extern\b)[A-Za-z_][\w \t*]*[ \t*]`;
-  const forms = [String.raw`#[ \t]*define[ \t]+${name}\b`, String.raw`^(${type})?${name}\s*\([^;{}]*\)\s*\{`];
-  const definition = code.search(new RegExp([...forms, String.raw`${type}${name}\s*[=;[]`].join("|"), "m"));
-  const at = definition >= 0 ? definition : code.search(new RegExp(`\\b${name}\\b`));
-  const line = firstLine + code.slice(0, at).split("\n").length - 1;
-  return { where: `${(file.variantOf ?? file).path}:${line}`, defines: definition >= 0 };
+/** A rough reading, since left-out text need not be C. A trial decides. */
+function formsOf(name: string): [Mention["kind"], RegExp][] {
+  const noStatement = String.raw`(?!(?:return|else|goto|case|do)\b)`;
+  const type = String.raw`^${noStatement}(?!extern\b|typedef\b)[A-Za-z_][\w \t*]*[ \t*]`;
+  const oldParameters = String.raw`(?:\s*\w[^;{}()]*;)*`;
+  const form = (...patterns: string[]): RegExp => new RegExp(patterns.join("|"), "m");
+  return [
+    ["macro", form(String.raw`#[ \t]*define[ \t]+${name}\b`)],
+    [
+      "definition",
+      form(String.raw`^(${type})?${name}\s*\([^;{}]*\)${oldParameters}\s*\{`, String.raw`${type}${name}\s*[=;,[]`),
+    ],
+    [
+      "declaration",
+      form(
+        String.raw`\b(enum|typedef)\b[^;]*\b${name}\b`,
+        String.raw`[},][\s*]*${name}\s*[=;[]`,
+        String.raw`\b${noStatement}\w+[ \t][ \t*]*${name}\s*[=;,[{]`,
+      ),
+    ],
+  ];
+}
+
+function mentionIn({ file, firstLine, code }: Passage, name: string): Mention | undefined {
+  for (const [kind, form] of formsOf(name)) {
+    const match = form.exec(code);
+    if (!match) continue;
+    const before = code.slice(0, match.index + match[0].search(new RegExp(`\\b${name}\\b`)));
+    return { where: `${(file.variantOf ?? file).path}:${firstLine + before.split("\n").length - 1}`, kind };
+  }
+  return undefined;
 }
 
 /** Finds names in branches that are left out, and in the headers that only those include. */
@@ -50,7 +74,8 @@ export class BranchSearch {
   find({ file, line, endLine }: LeftOutBranch, name: string): Mention | undefined {
     const reached = new Set([this.passage(file, line + 1, endLine)]);
     for (const passage of reached) {
-      if (passage.words.has(name)) return mentionIn(passage, name);
+      const mention = passage.words.has(name) ? mentionIn(passage, name) : undefined;
+      if (mention) return mention;
       for (const header of passage.includes.flatMap((written) => this.headers.named(written)))
         reached.add(this.passage(header, 1, Infinity));
     }

@@ -103,15 +103,20 @@ class Diagnosis {
 
   /** Where no define leads to the name, as under `#if 0`, the place is still worth knowing. */
   explainWithoutCure(unit: ReadUnit): void {
-    const { own, open } = this.faultsOf(unit);
-    for (const fault of unit.leftOut.length > 0 ? open : []) {
-      const name = missingNameOf(fault);
-      for (const branch of name === undefined ? [] : unit.leftOut) {
-        const mention = this.search.find(branch, name ?? "");
-        if (!mention?.defines || !(own.includes(fault) || branch.file === unit.file)) continue;
-        this.causes.set(fault, `${mention.where} has it only under ${describeBranch(branch)}`);
-      }
+    if (unit.leftOut.length === 0) return;
+    for (const fault of this.faultsOf(unit).open) {
+      const mentions = this.mentionsOf(missingNameOf(fault) ?? "", unit, fault, unit.leftOut);
+      const sure = mentions.find(({ kind }) => kind !== "declaration");
+      if (sure) this.causes.set(fault, `${sure.where} has it only under ${describeBranch(sure.branch)}`);
     }
+  }
+
+  private mentionsOf(name: string, unit: ReadUnit, fault: Finding, branches: readonly LeftOutBranch[]) {
+    const isOwn = unit.files.includes(fault.place.file.path);
+    return branches.flatMap((branch) => {
+      const mention = this.search.find(branch, name);
+      return mention && (isOwn || mention.kind === "definition") ? [{ branch, ...mention }] : [];
+    });
   }
 
   private cureInBranches(
@@ -123,12 +128,7 @@ class Diagnosis {
     outer: readonly string[] = [],
   ): Cure | undefined {
     const { trials } = this;
-    const mentions = branches.flatMap((branch) => {
-      const mention = this.search.find(branch, name);
-      return mention ? [{ branch, ...mention }] : [];
-    });
-    const likeliest = mentions.toSorted((a, b) => Number(b.defines) - Number(a.defines)).slice(0, MOST_BRANCHES);
-    for (const { branch, where } of likeliest) {
+    for (const { branch, where } of this.mentionsOf(name, unit, fault, branches).slice(0, MOST_BRANCHES)) {
       const enters = (defines: readonly string[]): boolean =>
         !trials.exhausted && !trials.leftOut(unit, defines).some((other) => isSame(other, branch));
       const defines = definesToTry(branch)

@@ -7,8 +7,8 @@ import type { SourceUnit } from "../read/plan.ts";
 import { faultKey, isFault, missingNameOf } from "./faults.ts";
 
 /** A header that is broken in every unit must not make a large tree take many times as long. */
-const MOST_PARSES = 400;
-const MOST_PREPROCESSINGS = 2000;
+const MOST_PARSES = 200;
+const MOST_PREPROCESSINGS = 600;
 
 /** What a unit comes to with some defines. */
 export interface Outcome {
