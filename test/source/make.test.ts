@@ -150,6 +150,14 @@ test("a define that the environment gave is a finding, unless -D states it", () 
   expect(read(files, () => ({ defines: ["SITE=1"] })).findings()).toHaveLength(1);
 });
 
+test("a pattern rule holds though the tree lacks a header or a variable that it names", () => {
+  const tree = read({
+    Makefile: "app: a.o\n%.o: $(SRC)/%.c $(INC)/site.h version.h $(MORE)\n\t$(CC) -DOWN -c $<\n",
+    ...sources("a.c"),
+  });
+  expect(tree.first.settings.defines).toEqual(["OWN"]);
+});
+
 test("of a recipe's if, only the branch that is taken counts", () => {
   const tree = read({
     Makefile: `OS = linux\nall:\n\t@if [ $(OS) = aix ]; then cc -DAIX -c a.c; else \\

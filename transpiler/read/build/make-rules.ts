@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isSource } from "../file-kinds.ts";
 import { groupedBy } from "../nearness.ts";
 import { type Locator, stemOf } from "./locator.ts";
 import { matchPattern } from "./make-functions.ts";
@@ -95,6 +96,7 @@ export class RuleChooser {
 
   private search(target: string, stated: readonly string[], chain: readonly Making[]): Making | undefined {
     const candidates = this.patterns
+      .filter((rule) => !(rule.isUsual && target.includes(UNKNOWN)))
       .filter((rule) => !chain.includes(rule) && (rule.target !== "%" || chain.length === 0))
       .flatMap((rule) => {
         const filled = fill(rule, target);
@@ -102,13 +104,20 @@ export class RuleChooser {
       })
       .sort((a, b) => (a.filled.stem?.length ?? 0) - (b.filled.stem?.length ?? 0));
     const isThere = (word: string): boolean =>
-      stated.includes(word) || this.explicit.has(word) || this.found(word) !== undefined;
+      stated.includes(word) || this.explicit.has(word) || this.found(word) !== undefined || this.isPresumed(word);
     const canBeMade = (word: string, by: Making): boolean =>
       isThere(word) || (chain.length < LONGEST_CHAIN && this.search(word, [], [...chain, by]) !== undefined);
     const chosen =
       candidates.find(({ filled }) => filled.prerequisites.every(isThere)) ??
       candidates.find(({ rule, filled }) => filled.prerequisites.every((word) => canBeMade(word, rule)));
     return chosen?.filled;
+  }
+
+  /** The real build had its headers and its environment, though the tree may lack them. */
+  private isPresumed(word: string): boolean {
+    if (/\.(h|hpp|mk|mak|cfg)$|(^|\/)(gnu)?makefile$/i.test(word) || word === UNKNOWN) return true;
+    if (!isSource(word) || !word.includes(UNKNOWN)) return false;
+    return path.extname(this.locator.source(word, this.makefile.folder) ?? "") === path.extname(word);
   }
 
   /** The file of the tree that a word names, as make spells it after a search of VPATH. */
