@@ -103,15 +103,16 @@ int main(int argc, char **argv) {
   return 0;
 }`;
 
+// A set gives way at a lock, so a batch is held up by a function instead.
 const ECPG = source(
   "EXEC SQL CONNECT TO :target",
   "EXEC SQL DISCONNECT",
-  "for (n = 0; n < 200; n++) { EXEC SQL INSERT INTO entry VALUES (:whos[n], :ids[n]); }",
+  "for (n = 0; n < 200; n++) { EXEC SQL INSERT INTO entry VALUES (:whos[n] + 0 * slow_at(500, :ids[n]), :ids[n]); }",
 );
 const PROC = source(
   "EXEC SQL CONNECT :target IDENTIFIED BY :target",
   "EXEC SQL ROLLBACK RELEASE",
-  "EXEC SQL FOR :n INSERT INTO entry VALUES (:whos, :ids);",
+  "EXEC SQL FOR :n INSERT INTO entry VALUES (:whos + 0 * slow_at(500, :ids), :ids);",
 );
 
 // A trigger or a volatile function would turn the fast paths off.
@@ -165,7 +166,7 @@ test.each(["fast", "immediate"] as const)("a restart (%s) leaves what the C leav
   );
   while (ended.length === 0 && (await heldUp(database, home)) < runs.flat().length) await sleep(100);
   expect(ended).toEqual([]);
-  const inFlight = await database.query("select query from pg_stat_activity where wait_event = 'transactionid'");
+  const inFlight = await database.query("select query from pg_stat_activity where wait_event = 'PgSleep'");
   expect(inFlight.join()).toContain("unnest");
 
   server.restart(mode);
