@@ -22,6 +22,7 @@ export type ConstructId =
   | "merge"
   | "hint"
   | "for-update"
+  | "key-check"
   | "spelling"
   | "returning"
   | "session"
@@ -34,7 +35,7 @@ export type ConstructId =
 
 export type ConstructStatus = "exact" | "emulated" | "differs" | "note";
 
-/** Stops the rewrite of one statement; `rewrite` turns it into its result. */
+/** Stops the translation of one statement; `compile` turns it into its result. */
 export class Refusal extends Error {
   readonly construct: ConstructId;
   readonly offset: number;

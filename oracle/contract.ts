@@ -1,5 +1,5 @@
+import type { Catalog, Column } from "./catalog/catalog.ts";
 import type { ConstructId, ConstructStatus } from "./constructs.ts";
-import type { Schema } from "./schema.ts";
 
 /** `char` is text that compares blank-padded. `number` may have a fraction. */
 export type ValueKind = "integer" | "number" | "text" | "char" | "date" | "raw" | "cursor";
@@ -17,15 +17,19 @@ export interface HostReference {
   readonly offset: number;
 }
 
-/** A place in the rewritten text that takes a value. A reference may have several slots, or none. */
+/** A place in the translated text that takes a value. A reference may have several slots, or none. */
 export type Slot = HostReference | { readonly currentOf: string };
 
-export interface RewriteOptions {
+export interface CompileOptions {
   /** For a host array, the kind of its elements. Undefined where it is not known. */
   readonly kindOf?: (reference: HostReference) => BindKind | undefined;
-  readonly schema?: Schema;
-  /** Adds the ROWID of the locked table as a query's last column, for a cursor that CURRENT OF names. */
+  readonly catalog?: Catalog;
+  /** Adds the ROWID of the one table as the last column of a query or of RETURNING, for a LOB or for CURRENT OF. */
   readonly withRowid?: boolean;
+  /** Locks a query's rows, as CURRENT OF implies. */
+  readonly locks?: boolean;
+  /** SQL*Plus goes on after an error, and scripts rely on that to drop what may not be there. */
+  readonly inScript?: boolean;
 }
 
 export type StatementKind =
@@ -38,7 +42,7 @@ export type StatementKind =
   | "call"
   /** The body of a PL/pgSQL function: see `blockFunction`. */
   | "block"
-  /** Commits before and after. */
+  /** Commits before and after. It may be several statements. */
   | "ddl"
   /** ALTER SESSION. */
   | "session"
@@ -47,6 +51,12 @@ export type StatementKind =
   /** LOCK TABLE, SET ROLE and SET CONSTRAINTS. */
   | "other";
 
+/** What a statement of the kind "transaction" asks for. */
+export type TransactionRequest =
+  | { readonly verb: "commit" | "rollback" }
+  | { readonly verb: "savepoint" | "rollback to"; readonly name: string }
+  | { readonly verb: "begin"; readonly snapshot: boolean; readonly readOnly: boolean };
+
 export interface ConstructUse {
   readonly id: ConstructId;
   readonly offset: number;
@@ -54,29 +64,36 @@ export interface ConstructUse {
   readonly message: string;
 }
 
-export interface Rewritten {
-  readonly ok: true;
-  readonly kind: StatementKind;
-  /** PostgreSQL text, cut at the slots: there is one part more than there are slots. */
+/** PostgreSQL text, cut at its slots: there is one part more than there are slots. */
+export interface SlottedText {
   readonly parts: readonly string[];
   readonly slots: readonly Slot[];
+}
+
+/** A translated statement. Its own text leaves out the INTO clause whose targets are in `into`. */
+export interface Compiled extends SlottedText {
+  readonly ok: true;
+  readonly kind: StatementKind;
+  /** The text with that INTO clause in its place. */
+  readonly withInto: SlottedText;
   /** Every reference in source order, which is the order of a USING list. */
   readonly references: readonly HostReference[];
-  /** Where the result columns go. The INTO clause itself is not in `parts`. */
+  /** Where the result columns go. */
   readonly into: readonly HostReference[];
-  /** It stood as PL/SQL, so it counts no rows and text that does not fit is an error. */
+  /** A query's columns, with the names that DESCRIBE gives them; undefined where a `*` hides some. */
+  readonly columns?: readonly Column[];
+  /** It stood as PL/SQL, so it counts no rows, and placeholders of one name are one variable. */
   readonly plsql: boolean;
   /** The names of the references that a block may assign. */
   readonly assigned: readonly string[];
   /** The names of the references that a block uses as arrays. */
   readonly arrays: readonly string[];
   /** The block may ask for a COMMIT or ROLLBACK, to run once it has succeeded: the setting `ora.ending` says which. */
-  readonly ending?: "recorded";
+  readonly mayEnd: boolean;
+  readonly transaction?: TransactionRequest;
   readonly forUpdate: boolean;
   /** From FOR UPDATE WAIT: how long to wait for a lock. */
   readonly waitSeconds?: number;
-  /** What ALTER SESSION sets, by lower-case name. */
-  readonly settings: Readonly<Record<string, string>>;
   readonly reads: readonly string[];
   readonly writes: readonly string[];
   readonly routines: readonly string[];

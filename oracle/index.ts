@@ -1,8 +1,7 @@
-export type * from "./contract.ts";
+export type { Catalog } from "./catalog/catalog.ts";
+export { ServerCatalog } from "./catalog/server-catalog.ts";
+export { compile } from "./compile.ts";
 export type { ConstructId, ConstructStatus } from "./constructs.ts";
-export { translateScript, type TranslatedScript } from "./ddl/script.ts";
-export { numbered, rewrite } from "./rewrite.ts";
-export type { ColumnKind, Schema, Table } from "./schema.ts";
-export { blockFunction, type BlockFunction, type BlockSlot } from "./server/block-function.ts";
-export { convertParameters, isMendable, mend, type ServerError } from "./server/mend.ts";
-export { planCall, type Catalog, type PlannedCall } from "./server/routine.ts";
+export type * from "./contract.ts";
+export { numbered } from "./print/print.ts";
+export { type TranslatedScript, translateScript } from "./script.ts";

@@ -24,7 +24,7 @@ function systemLibrary(input: TranslationInput, grammar: Grammar, report: Report
 export async function translate(input: TranslationInput, report: Report): Promise<Translation & { parse: Parse }> {
   const grammar = await Grammar.load();
   const library = systemLibrary(input, grammar, report);
-  const schema = input.schema === undefined ? undefined : translateScript(input.schema).schema;
+  const schema = input.schema === undefined ? undefined : translateScript(input.schema).catalog;
   const stages: Stages<Translation> = {
     parse: (source, onFinding) => parseUnit(source, grammar, library, onFinding, schema),
     async finish(units, onFinding) {

@@ -31,6 +31,8 @@ export const divisionHelpers = (): HelperDefinition[] => [
     "fitted",
     "Rounds to what a NUMBER holds: 20 digits of base 100.",
     procedural("fitted(amount numeric)", "numeric", "IMMUTABLE STRICT", FITTED),
+    // A quotient plus a column of unknown type may be a date.
+    expression("fitted(value anyelement)", "anyelement", "IMMUTABLE", "value"),
   ),
   helper(
     "divide",
@@ -45,10 +47,9 @@ export const divisionHelpers = (): HelperDefinition[] => [
   ),
   helper(
     "wide",
-    "Makes a whole number one that cannot overflow, and leaves any other value as it is.",
-    ...["smallint", "integer", "bigint"].map((type) =>
-      expression(`wide(value ${type})`, "numeric", "IMMUTABLE", "value::numeric"),
-    ),
+    "Gives a small whole number 64 bits, and leaves any other value as it is.",
+    // As `numeric`, a sum could not be looked up in the index of an integer column.
+    ...["smallint", "integer"].map((type) => expression(`wide(value ${type})`, "bigint", "IMMUTABLE", "value::bigint")),
     // A value of no type, such as NULL, is taken as text.
     ...["text", "bpchar", "anyelement"].map((type) => expression(`wide(value ${type})`, type, "IMMUTABLE", "value")),
   ),

@@ -1,15 +1,36 @@
+import { errorText } from "../errors/messages.ts";
+import { ERROR_RULES, type ErrorRule, HAS_DETAIL, THREE_NAMES } from "../errors/server-errors.ts";
+import { quoteText } from "../print/names.ts";
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
-/** How an exception that a block declares begins; its name follows. */
-export const USER_EXCEPTION = "ORA-06510: PL/SQL: unhandled user-defined exception";
+function outcome(rule: ErrorRule): string {
+  const standard = quoteText(errorText(rule.number, "", rule.cause));
+  if (!rule.explained && !rule.subject) return standard;
+  return `rtrim(${standard}, ': ') || ': ' || message`;
+}
 
+function branch(rule: ErrorRule): string {
+  const when = rule.when === undefined ? "" : ` AND facts ~* ${quoteText(rule.when)}`;
+  return `\n  IF starts_with(state, '${rule.state}')${when} THEN RETURN ${outcome(rule)}; END IF;`;
+}
+
+const caughtBody = (): string => `
+DECLARE
+  facts text := concat_ws(chr(10), message, '${HAS_DETAIL}' || NULLIF(left(detail, 1), ''), context);
+BEGIN
+  IF message ~ '^ORA-[0-9]{5}:' THEN RETURN message; END IF;
+  IF state ~ '^45[0-9]{3}' THEN RETURN 'ORA-20' || right(state, 3) || ': ' || message; END IF;${ERROR_RULES.map(branch).join("")}
+  RETURN ${quoteText(errorText(600))} || ': ' || state || ' ' || message;
+END`;
+
+/** For blocks of version 1, which tell less of an error. */
 const CAUGHT = `CASE
   WHEN message ~ '^ORA-[0-9]{5}:' THEN message
   WHEN state ~ '^45[0-9]{3}' THEN 'ORA-20' || right(state, 3) || ': ' || message
   WHEN state = 'P0002' THEN 'ORA-01403: no data found'
   WHEN state = 'P0003' THEN 'ORA-01422: exact fetch returns more than requested number of rows'
   WHEN state = '22012' THEN 'ORA-01476: divisor is equal to zero'
-  WHEN state = '23503' AND message LIKE 'update or delete%' THEN 'ORA-02292: ' || message
+  WHEN state = '23503' AND message ~ '${THREE_NAMES}' THEN 'ORA-02292: ' || message
   ELSE 'ORA-' || CASE state
     WHEN '23505' THEN '00001' WHEN '23502' THEN '01400' WHEN '23503' THEN '02291' WHEN '23514' THEN '02290'
     WHEN '21000' THEN '01427' WHEN '22001' THEN '12899' WHEN '22003' THEN '01438' WHEN '22P02' THEN '01722'
@@ -23,6 +44,7 @@ export const exceptionHelpers = (): HelperDefinition[] => [
   helper(
     "caught",
     "A PostgreSQL error as Oracle's, in the form ORA-nnnnn: text.",
+    procedural("caught(state text, message text, detail text, context text)", "text", "IMMUTABLE", caughtBody()),
     expression("caught(state text, message text)", "text", "IMMUTABLE", CAUGHT),
   ),
   helper(

@@ -1,3 +1,6 @@
+import { scan } from "../syntax/scanner.ts";
+import { analyticHelpers } from "./analytic.ts";
+import { blockHelpers } from "./blocks.ts";
 import { byteHelpers } from "./bytes.ts";
 import { calendarHelpers } from "./calendar.ts";
 import { currencyHelpers } from "./currency.ts";
@@ -29,17 +32,16 @@ export interface Helper {
 }
 
 /** Raised when rewritten SQL comes to need what an older installed copy lacks, so that such a copy is not used. */
-const VERSION = 1;
-const LABEL = `Oracle functions for ecpg2ts, version ${VERSION}`;
+const VERSION = 2;
+const TITLE = "Oracle functions for ecpg2ts, version";
+const LABEL = `${TITLE} ${VERSION}`;
 
-/** Gives one row, which is true where the helpers are installed and may be used. */
-export const INSTALLED_QUERY = `SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = 'ora'
-  AND obj_description(oid, 'pg_namespace') = '${LABEL}' AND has_schema_privilege(oid, 'USAGE'))`;
+/** Gives a row where helpers are installed and may be used, which is true if they are of this version. */
+export const INSTALLED_QUERY = `SELECT obj_description(oid, 'pg_namespace') = '${LABEL}' FROM pg_namespace
+  WHERE nspname = 'ora' AND starts_with(obj_description(oid, 'pg_namespace'), '${TITLE}') AND has_schema_privilege(oid, 'USAGE')`;
 
-/** A call of a helper, or else something in which one cannot stand: a string, a quoted name or a comment. */
-const CALL = /'[^']*'|"[^"]*"|--[^\n]*|\/\*[^]*?\*\/|(?<![\w.$])ora\.(\w+)\(/g;
-const TEMPORARY_CALL = new RegExp(CALL.source.replace("ora", "pg_temp"), "g");
-const CALL_IN_DEFINITION = /\bora\.(\w+)\(/g;
+/** Definitions are all our own, and also name helpers inside the text that they execute. */
+const NAME_IN_DEFINITION = /\bora\.(\w+)(?=[(,])/g;
 
 let definitions: ReadonlyMap<string, HelperDefinition> | undefined;
 
@@ -65,7 +67,9 @@ function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
       dateMaskHelpers,
       dateReadingHelpers,
       rowHelpers,
+      analyticHelpers,
       exceptionHelpers,
+      blockHelpers,
     ]
       .flatMap((group) => group())
       .map((definition) => [definition.name, definition]),
@@ -73,15 +77,26 @@ function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
   return definitions;
 }
 
-function calledIn(sql: string, pattern: RegExp): string[] {
-  return [
-    ...new Set([...sql.matchAll(pattern)].flatMap(([, name]) => (name && allDefinitions().has(name) ? [name] : []))),
-  ];
+/** Where a statement names the schema of a helper, also in text between dollar quotes, which it may execute. */
+function mentionsIn(sql: string, schema: string, base = 0): { name: string; start: number }[] {
+  const tokens = scan(sql, "postgresql");
+  return tokens.flatMap((token, at) => {
+    if (token.kind === "string" && token.text.startsWith("$")) {
+      return mentionsIn(token.value, schema, base + token.offset + token.text.indexOf("$", 1) + 1);
+    }
+    const [dot, name, open] = tokens.slice(at + 1, at + 4);
+    const isCall = token.text === schema && tokens[at - 1]?.key !== "." && dot?.key === "." && open?.key === "(";
+    return isCall && name && allDefinitions().has(name.text) ? [{ name: name.text, start: base + token.offset }] : [];
+  });
 }
 
-/** The helpers that a rewritten statement calls. */
-export function helperNames(sql: string): string[] {
-  return calledIn(sql, CALL);
+function moved(sql: string, from: string, to: string): { text: string; names: string[] } {
+  const mentions = mentionsIn(sql, from);
+  const starts = mentions.map(({ start }) => start);
+  const pieces = [0, ...starts.map((start) => start + from.length)].map((start, index) =>
+    sql.slice(start, starts[index]),
+  );
+  return { text: pieces.join(to), names: mentions.map(({ name }) => name) };
 }
 
 /** These helpers and those that they call, in an order in which they can be created. */
@@ -92,7 +107,7 @@ function withDependencies(names: Iterable<string>): HelperDefinition[] {
     const definition = allDefinitions().get(name);
     if (!definition || visited.has(name)) return;
     visited.add(name);
-    for (const dependency of calledIn(definition.sql, CALL_IN_DEFINITION)) visit(dependency);
+    for (const [, dependency = ""] of definition.sql.matchAll(NAME_IN_DEFINITION)) visit(dependency);
     ordered.push(definition);
   };
   for (const name of names) visit(name);
@@ -102,22 +117,16 @@ function withDependencies(names: Iterable<string>): HelperDefinition[] {
 /** Points a statement at temporary helpers, and gives those that it needs. */
 export function placeHelpers(sql: string): { readonly text: string; readonly helpers: readonly Helper[] } {
   if (!sql.includes("ora.")) return { text: sql, helpers: [] };
-  const names = helperNames(sql);
-  return {
-    text: sql.replace(CALL, (whole, name?: string) => (name && names.includes(name) ? `pg_temp.${name}(` : whole)),
-    helpers: withDependencies(names).map(({ name, sql: definition }) => ({
-      name,
-      sql: definition.replace(CALL_IN_DEFINITION, "pg_temp.$1("),
-    })),
-  };
+  const { text, names } = moved(sql, "ora", "pg_temp");
+  const helpers = withDependencies(names).map(({ name, sql: definition }) => ({
+    name,
+    sql: definition.replace(NAME_IN_DEFINITION, "pg_temp.$1"),
+  }));
+  return { text, helpers };
 }
 
 /** Undoes `placeHelpers`. */
-export function withOwnSchema(sql: string): string {
-  return sql.replace(TEMPORARY_CALL, (whole, name?: string) =>
-    name && allDefinitions().has(name) ? `ora.${name}(` : whole,
-  );
-}
+export const withOwnSchema = (sql: string): string => moved(sql, "pg_temp", "ora").text;
 
 /** The file that installs every helper for good. */
 export function helperScript(): string {

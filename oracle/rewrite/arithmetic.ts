@@ -1,101 +1,145 @@
-import type { ExprOf } from "../parse/tree.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import type { Scope } from "./scope.ts";
-import {
-  asDate,
-  asNumber,
-  asNumeric,
-  asText,
-  callOf,
-  cast,
-  commonType,
-  isDate,
-  isNumber,
-  NULL_VALUE,
-  operand,
-  typed,
-  type Value,
-  type ValueType,
-} from "./value.ts";
+import { BIGINT, isMoment, isWhole, NUMBER, NUMERIC, type Type, UNKNOWN } from "../catalog/types.ts";
+import { sql, written } from "../print/code.ts";
+import type { ExprOf } from "../syntax/tree.ts";
+import { callBuiltIn } from "./built-in.ts";
+import { asAmount, asMoment, asNumeric } from "./convert.ts";
+import { rewrite } from "./expression.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { cast, helped, NULL_VALUE, type Value } from "./value.ts";
 
 type Arithmetic = ExprOf<"arithmetic">;
 
-export function translateArithmetic(context: Context, scope: Scope, expr: Arithmetic, expected?: ValueType): Value {
-  const additive = expr.operator === "+" || expr.operator === "-";
-  const left = asNumber(translate(context, scope, expr.left, additive ? expected : undefined));
-  const right = asNumber(translate(context, scope, expr.right));
-  if (left.type === "null" || right.type === "null") return NULL_VALUE;
-  if (expr.operator === "MOD") return callOf("ora.mod", "number", asNumeric(left), asNumeric(right));
-  if (expr.operator === "**") return callOf("power", "number", cast(left, "numeric", "number"), asNumeric(right));
-  if (left.type === "interval" || right.type === "interval") {
-    const other = left.type === "interval" ? right.type : left.type;
-    return plain(context, expr, left, right, additive && other !== "interval" ? "date" : "interval");
-  }
-  return additive ? sum(context, expr, left, right, expected) : product(context, expr, left, right);
+const isNumber = ({ type }: Value): boolean => type.family === "number";
+const isInterval = ({ type }: Value): boolean => type.family === "interval";
+const isSmallLiteral = ({ literal }: Value): boolean => /^[-+]?\d{1,4}$/.test(literal ?? "");
+const isWide = ({ type, wide }: Value): boolean =>
+  wide === true || type.storage === "bigint" || type.storage === "numeric";
+
+/** PLS_INTEGER arithmetic overflows in Oracle as `integer` does in PostgreSQL. */
+function isMachine(left: Value, right: Value): boolean {
+  const sides = [left, right];
+  const fits = ({ type, literal }: Value): boolean =>
+    type.storage === "machine" || (literal !== undefined && isWhole(type));
+  return sides.every(fits) && sides.some(({ type }) => type.storage === "machine");
 }
 
-function plain(context: Context, expr: Arithmetic, left: Value, right: Value, type: ValueType): Value {
-  const sql = context.print(expr, [
-    [expr.left, left.sql],
-    [expr.right, right.sql],
+/** An operand of an overloaded helper. One of unknown type is left to choose its overload. */
+function overloadable(value: Value): Value {
+  if (isMoment(value.type)) return value.type.family === "zoned" ? value : asMoment(value);
+  return value.untyped || value.type.storage === "float" ? asNumeric(value) : value;
+}
+
+export function rewriteSign(rewriter: Rewriter, expr: ExprOf<"unary">): Value {
+  const value = rewrite(rewriter, expr.operand);
+  const number = value.untyped ? asNumeric(value) : value;
+  const literal = /^[\d.]/.test(number.literal ?? "") ? expr.operator + number.literal : undefined;
+  const type = number.type.family === "unknown" ? NUMBER : number.type;
+  return { ...number, code: written(expr, [[expr.operand, number.code]]), type, literal, compound: true };
+}
+
+export function rewriteArithmetic(rewriter: Rewriter, expr: Arithmetic): Value {
+  const [left = NULL_VALUE, right = NULL_VALUE] = [expr.left, expr.right]
+    .map((side) => rewrite(rewriter, side))
+    .map((value) => (value.type.storage === "float" ? asNumeric(value) : value));
+  if (left.type.family === "null" || right.type.family === "null") return NULL_VALUE;
+  const type = rewriter.binding.typeOf(expr);
+  switch (expr.operator) {
+    case "MOD":
+      return callBuiltIn("MOD", [asAmount(left), asAmount(right)]);
+    case "**":
+      return callBuiltIn("POWER", [asAmount(left), asAmount(right)]);
+    case "/":
+      rewriter.note("division", expr, "emulated", "a quotient has Oracle's digits, for whole numbers too");
+      return quotient(left, right, type);
+    case "*":
+      return product(expr, left, right, type);
+    case "+":
+    case "-":
+      return sumOfMoments(rewriter, expr, left, right, type) ?? sum(expr, left, right, type);
+  }
+}
+
+export function quotient(left: Value, right: Value, type: Type = NUMERIC): Value {
+  const result = helped("divide", type.family === "number" ? NUMERIC : type, overloadable(left), overloadable(right));
+  return { ...result, fullLength: type.family === "number" };
+}
+
+function plain(expr: Arithmetic, left: Value, right: Value, type: Type): Value {
+  const code = written(expr, [
+    [expr.left, left.code],
+    [expr.right, right.code],
   ]);
-  return { sql, type, compound: true, wide: left.wide || right.wide };
+  const value = { code, type, compound: true, wide: isWide(left) || isWide(right) };
+  if (!left.fullLength && !right.fullLength) return value;
+  return { ...helped("fitted", type.family === "number" ? NUMERIC : type, value), fullLength: true };
 }
 
-function product(context: Context, expr: Arithmetic, left: Value, right: Value): Value {
-  const divides = expr.operator === "/";
-  if (divides) context.note("division", expr, "emulated", "division keeps its fraction, for whole numbers too");
-  if (left.type === "number" || right.type === "number")
-    return plain(context, expr, left, right, commonType([left.type, right.type]));
+function numberType(left: Value, right: Value): Type {
+  if (isMachine(left, right)) return { family: "number", storage: "machine" };
+  if (!isWhole(left.type) || !isWhole(right.type)) {
+    return [left, right].every(({ type }) => isWhole(type) || type.storage === "numeric") ? NUMERIC : NUMBER;
+  }
+  return isWide(left) || isWide(right) ? BIGINT : { family: "number", storage: "narrow" };
+}
+
+function product(expr: Arithmetic, left: Value, right: Value, type: Type): Value {
+  if (isInterval(left)) return helped("times", type, left, asAmount(right));
+  if (isInterval(right)) return helped("times", type, right, asAmount(left));
+  const sides = [left, right];
   const cannotOverflow =
-    left.wide || right.wide || (left.literal ?? "0".repeat(9)).length + (right.literal ?? "0".repeat(9)).length < 10;
-  if (!divides && cannotOverflow)
-    return plain(context, expr, left, right, left.type === "integer" && right.type === "integer" ? "integer" : "float");
-  const widened = /^\d+$/.test(right.sql) && divides;
-  if (widened)
-    return plain(
-      context,
-      expr,
-      left,
-      { sql: `${right.sql}.0`, type: "number" },
-      left.type === "integer" ? "number" : "float",
-    );
-  return plain(context, expr, cast(left, "numeric", "number"), right, right.type === "integer" ? "number" : "float");
+    isMachine(left, right) ||
+    sides.some((side) => side.type.storage === "numeric") ||
+    (sides.some(isSmallLiteral) && sides.every((side) => isSmallLiteral(side) || (isWide(side) && !side.untyped)));
+  const widened = cannotOverflow ? left : asNumeric(left);
+  return plain(expr, widened, right, numberType(widened, right));
 }
 
-function sum(context: Context, expr: Arithmetic, left: Value, right: Value, expected?: ValueType): Value {
+function sum(expr: Arithmetic, left: Value, right: Value, type: Type): Value {
+  const sides = [left, right];
+  const first = sides.every((side) => side.untyped) ? asNumeric(left) : left;
+  const isSafe = isMachine(left, right) || sides.some((side) => isWide(side) || side.literal !== undefined);
+  if (isSafe) return plain(expr, first, right, type.family === "number" ? numberType(first, right) : type);
+  // Columns that became `smallint` or `integer` would overflow, which a NUMBER does not.
+  const widened = isWhole(left.type)
+    ? cast(left, "bigint", BIGINT)
+    : { ...helped("wide", left.type, left), wide: true };
+  return plain(expr, widened, right, type.family === "number" ? numberType(widened, right) : type);
+}
+
+/** A sum or difference in which a date, a timestamp or an interval takes part, or may. */
+function sumOfMoments(rewriter: Rewriter, expr: Arithmetic, left: Value, right: Value, type: Type): Value | undefined {
   const subtracts = expr.operator === "-";
-  if (isNumber(left.type) && (subtracts || isNumber(right.type)))
-    return plain(context, expr, left, right, commonType([left.type, right.type]));
-  if (subtracts && !isNumber(right.type)) {
+  const call = (name: string): Value => ({
+    ...helped(name, type, overloadable(left), overloadable(right)),
+    wide: true,
+  });
+  if (isInterval(left) || isInterval(right)) {
+    rewriter.note("date-arithmetic", expr, "emulated", "intervals add as in Oracle, where a month may lack the day");
+    return call(subtracts ? "minus" : "plus");
+  }
+  if (subtracts && !isNumber(left) && !isNumber(right)) {
     // PostgreSQL would give an interval for two dates, and raise no error.
-    context.note("date-arithmetic", expr, "emulated", "a difference of two dates is a number of days");
-    const type = isDate(right.type) ? "number" : "unknown";
-    return callOf(
-      "ora.minus",
-      type,
-      ...[left, right].map((value) => (value.untyped ? cast(value, "numeric", "number") : asDate(value))),
+    rewriter.note(
+      "date-arithmetic",
+      expr,
+      "emulated",
+      "a difference of dates is a number, and of timestamps an interval",
     );
+    const hasFraction = [left, right].some((side) => ["timestamp", "zoned"].includes(side.type.family));
+    return call(hasFraction ? "difference" : "minus");
   }
-  const [date, days] = isDate(right.type) || isNumber(left.type) ? [right, left] : [left, right];
-  if (!isDate(date.type) && !(expected === "date" && isNumber(days.type)))
-    return plain(context, expr, left, right, "unknown");
-  context.note("date-arithmetic", expr, "emulated", "a number added to or taken from a date counts days");
-  if (days.type !== "integer" || date.type !== "date") {
-    return callOf(subtracts ? "ora.minus" : "ora.plus", "date", asDate(date), asNumeric(days));
+  if (type.family !== "date") return undefined;
+  rewriter.note("date-arithmetic", expr, "emulated", "a number added to or taken from a date counts days");
+  if (rewriter.binding.builtInOf(expr.left) === "SYSDATE" && isSmallLiteral(right)) {
+    return { code: sql`${left.code} ${expr.operator} ${`INTERVAL '${right.literal} day'`}`, type, compound: true };
   }
-  const interval =
-    days.literal === undefined ? `${operand(days)} * INTERVAL '1 day'` : `INTERVAL '${days.literal} day'`;
-  return { sql: `${date.sql} ${expr.operator} ${interval}`, type: "date", compound: true };
+  const [first = left, second = right] = [left, right].map((side) =>
+    isMoment(side.type) ? asMoment(side) : overloadable(side),
+  );
+  return helped(subtracts ? "minus" : "plus", type, first, second);
 }
 
-/** `gaps` is the blank or line break to put before each operand. */
-export function translateConcatenation(values: readonly Value[], gaps: readonly string[] = []): Value {
-  // concat() itself prints integers and padded text as Oracle does.
-  const operands = values.map((value) =>
-    value.type === "integer" || (value.type === "char" && !value.untyped) ? value : typed(asText(value)),
-  );
-  const sql = `concat(${operands.map((value, index) => (index > 0 ? `,${gaps[index] ?? " "}` : "") + value.sql).join("")})`;
-  return { sql: values.some((value) => value.literal !== undefined) ? sql : `NULLIF(${sql}, '')`, type: "text" };
+/** `later - earlier` where only an interval, or a date less some days, makes sense. */
+export function difference(rewriter: Rewriter, expr: Arithmetic): Value {
+  return helped("difference", UNKNOWN, ...[expr.left, expr.right].map((side) => overloadable(rewrite(rewriter, side))));
 }

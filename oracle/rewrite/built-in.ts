@@ -1,65 +1,61 @@
-import type { Call } from "../parse/tree.ts";
-import type { Context } from "./context.ts";
-import type { Value, ValueType } from "./value.ts";
+import { resultType } from "../bind/call.ts";
+import { BUILT_INS, type BuiltIn } from "../catalog/built-ins.ts";
+import { TEXT, type Type } from "../catalog/types.ts";
+import { type Code, helper, sql } from "../print/code.ts";
+import type { Call } from "../syntax/tree.ts";
+import { asNumeric } from "./convert.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { callOf, type Value } from "./value.ts";
 
+/** A call of a built-in, with its arguments translated. */
 export interface CallSite {
-  readonly context: Context;
+  readonly rewriter: Rewriter;
   readonly call: Call;
-  readonly key: string;
+  readonly name: string;
+  readonly type: Type;
   readonly first: Value;
   readonly args: readonly Value[];
   /** The call as its author laid it out, with these arguments and, if given, another name. */
-  written(name: string | undefined, type: ValueType, args: readonly Value[]): Value;
+  asWritten(name: Code | undefined, args: readonly Value[], type?: Type): Value;
 }
 
-export type BuiltIn = readonly [leastArguments: number, mostArguments: number, rewrite: (site: CallSite) => Value];
-
-export type Conversion = (value: Value) => Value;
-
-export const rewriteAs = ([, , rewrite]: BuiltIn, site: CallSite): Value => rewrite(site);
-
-/** PostgreSQL has a function that does the same, once it has arguments of the right types. */
-export function native(type: ValueType, conversions: readonly Conversion[], optional = 0, name?: string): BuiltIn {
-  const rewrite = (site: CallSite): Value =>
-    site.written(
-      name,
-      type,
-      site.args.map((arg, index) => conversions[index]?.(arg) ?? arg),
-    );
-  return [conversions.length - optional, conversions.length, rewrite];
+function entryOf(name: string): BuiltIn {
+  const builtIn = BUILT_INS.get(name);
+  if (!builtIn) throw new Error(`the table of built-ins lacks ${name}`);
+  return builtIn;
 }
 
-/** The helper function of the same name does it. */
-export function helped(type: ValueType, conversions: readonly Conversion[], optional = 0, name?: string): BuiltIn {
-  return [
-    conversions.length - optional,
-    conversions.length,
-    (site) => {
-      const helper = `ora.${name ?? site.key.toLowerCase()}`;
-      site.context.note("function", site.call, "emulated", `${site.key} becomes ${helper}`);
-      return rewriteAs(native(type, conversions, optional, helper), site);
-    },
-  ];
+const helperOf = (name: string, builtIn: BuiltIn): string => builtIn.helper ?? name.toLowerCase().replace(".", "_");
+
+/** PostgreSQL's own functions would take a whole number for floating point. */
+const exactly = ({ native, parameters }: BuiltIn, args: readonly Value[]): readonly Value[] =>
+  native ? args.map((arg, index) => (parameters[index] === "number" ? asNumeric(arg) : arg)) : args;
+
+/** A call that the author did not write as one, with arguments that are converted already. */
+export function callBuiltIn(name: string, args: readonly Value[]): Value {
+  const builtIn = entryOf(name);
+  const type = resultType(
+    builtIn,
+    args.map((arg) => arg.type),
+  );
+  return callOf(builtIn.native ?? helper(helperOf(name, builtIn)), type, ...exactly(builtIn, args));
 }
 
-export function nullIfEmpty([least, most, rewrite]: BuiltIn): BuiltIn {
-  return [
-    least,
-    most,
-    (site) => {
-      site.context.note("empty-string", site.call, "emulated", `an empty result of ${site.key} becomes NULL`);
-      return { sql: `NULLIF(${rewrite(site).sql}, '')`, type: "text" };
-    },
-  ];
-}
-
-export function differing([least, most, rewrite]: BuiltIn, when: string): BuiltIn {
-  return [
-    least,
-    most,
-    (site) => {
-      site.context.note("function", site.call, "differs", `${site.key} ${when}`);
-      return rewrite(site);
-    },
-  ];
+/** A built-in that the catalog's table describes. */
+export function rewriteListed(site: CallSite): Value {
+  const { rewriter, call, name, first } = site;
+  const builtIn = entryOf(name);
+  const { native, differs, mayBeEmpty } = builtIn;
+  if (differs) rewriter.note("function", call, "differs", `${name} ${differs}`);
+  const own = builtIn.returns === "first" ? (first.untyped ? { ...first.type, ...TEXT } : first.type) : site.type;
+  const isSame = native?.toUpperCase() === rewriter.source.at(call.start).key;
+  if (!native) rewriter.note("function", call, "emulated", `${name} becomes ora.${helperOf(name, builtIn)}`);
+  const value = site.asWritten(
+    isSame ? undefined : (native ?? helper(helperOf(name, builtIn))),
+    exactly(builtIn, site.args),
+    own,
+  );
+  if (!mayBeEmpty) return value;
+  rewriter.note("empty-string", call, "emulated", `an empty result of ${name} becomes NULL`);
+  return { code: sql`NULLIF(${value.code}, '')`, type: value.type };
 }

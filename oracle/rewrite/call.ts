@@ -1,129 +1,67 @@
-import type { Call } from "../parse/tree.ts";
-import type { Context } from "./context.ts";
-import { editsFor, translate, translateEach } from "./expression.ts";
-import { AGGREGATES, builtIn, CONSTANT_CALLS, takesDate, WITHOUT_COUNTERPART } from "./functions.ts";
-import { clockValue, routineName, variableValue } from "./name.ts";
-import type { Scope } from "./scope.ts";
-import { spanning, type Edit } from "./source-text.ts";
-import { asInteger, asNumber, asText, cast, isNumber, typed, type Value, type ValueType } from "./value.ts";
-
-const WINDOW_ONLY = new Set(["ROW_NUMBER", "RANK", "DENSE_RANK", "NTILE", "PERCENT_RANK", "CUME_DIST"]);
-const PASS_THROUGH = new Set(["LAG", "LEAD", "FIRST_VALUE", "LAST_VALUE", "NTH_VALUE", "ROLLUP", "CUBE", "GROUPING"]);
-
-const COUNT_ARGUMENT: Readonly<Record<string, number>> = { NTILE: 0, LAG: 1, LEAD: 1, NTH_VALUE: 1 };
-
-/** The name in upper case, for those that could be Oracle's own. */
-function builtInName({ name }: Call): string {
-  return name.parts
-    .filter((part, index) => index > 0 || !["SYS", "STANDARD"].includes(part.key))
-    .map((part) => part.key)
-    .join(".");
-}
-
-export function isAggregate(call: Call): boolean {
-  return AGGREGATES.has(builtInName(call)) && !call.over;
-}
-
-export function isBuiltIn(call: Call): boolean {
-  const key = builtInName(call);
-  return (
-    builtIn(key) !== undefined ||
-    key in CONSTANT_CALLS ||
-    [AGGREGATES, WINDOW_ONLY, PASS_THROUGH, WITHOUT_COUNTERPART].some((names) => names.has(key))
-  );
-}
+import { CONSTANTS } from "../bind/name.ts";
+import { isAggregateName, isAnalyticName, isSpecial } from "../bind/signatures.ts";
+import { TEXT } from "../catalog/types.ts";
+import { type Edit, written } from "../print/code.ts";
+import type { Call, Expr } from "../syntax/tree.ts";
+import { rewriteAggregate } from "./aggregate.ts";
+import { rewriteAnalytic } from "./analytic.ts";
+import { type CallSite, rewriteListed } from "./built-in.ts";
+import { editsFor, rewrite } from "./expression.ts";
+import { rewriteConstant, routineName } from "./name.ts";
+import { rewriteVariable } from "./plsql/variable.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { SCALARS } from "./scalars.ts";
+import { cast, NULL_VALUE, type Value } from "./value.ts";
 
 /** A record that a block has shaped gets to the type of a routine's parameter through its text. */
-function passable(value: Value): Value {
-  return value.anonymous ? cast(value, "text", "text") : value;
+function passed(rewriter: Rewriter, arg: Expr): Value {
+  const value = rewrite(rewriter, arg);
+  return rewriter.binding.variableOf(arg)?.declared.form === "record" ? cast(value, "text", TEXT) : value;
 }
 
-export function translateCall(context: Context, scope: Scope, call: Call, expected?: ValueType): Value {
-  const key = builtInName(call);
-  const known =
-    variableValue(scope, call) ??
-    clockValue(context, call, key) ??
-    (call.args.length === 0 ? CONSTANT_CALLS[key] : undefined);
-  if (known) return known;
-  if (WITHOUT_COUNTERPART.has(key)) context.refuse(call, `the function ${key}`);
-  const args = call.args.map((arg, index) =>
-    translate(context, scope, arg, index === 0 && takesDate(key, call, expected) ? "date" : undefined),
-  );
-  const clauses = translateEach(context, scope, [
-    ...(call.within?.order.items.map((item) => item.value) ?? []),
-    ...(call.over?.expressions ?? []),
-  ]);
-  const written = (name: string | undefined, type: ValueType, values: readonly Value[]): Value => {
-    const renaming: Edit[] = name === undefined ? [] : [[call.name, name]];
-    return { sql: context.print(call, [...renaming, ...editsFor(call.args, values), ...clauses]), type };
-  };
-
-  if (AGGREGATES.has(key)) return translateAggregate(context, call, key, args, clauses);
-  const counted = COUNT_ARGUMENT[key];
-  if (counted !== undefined && args[counted]) args[counted] = asInteger(args[counted]);
-  if (WINDOW_ONLY.has(key)) return written(undefined, "float", args);
-  if (PASS_THROUGH.has(key))
-    return written(undefined, key === "GROUPING" ? "integer" : (args[0]?.type ?? "unknown"), args);
-  const [least, most, rewriteCall] = builtIn(key) ?? [];
-  if (!rewriteCall) return written(routineName(context, call), "unknown", args.map(passable));
-  const [first] = args;
-  if (!first || args.length < (least ?? 0) || args.length > (most ?? 0))
-    context.refuse(call, `${key} with ${args.length} arguments`);
-  return rewriteCall({ context, call, key, first, args, written });
-}
-
-function translateAggregate(
-  context: Context,
-  call: Call,
-  key: string,
-  args: readonly Value[],
-  clauses: readonly Edit[],
-): Value {
-  const [first, second] = args;
-  if (!first) return context.refuse(call, `${key} with no argument`);
-  const order = call.within ? context.print(call.within.order, clauses) : "";
-  const distinct = call.distinct ? "DISTINCT " : "";
-  if (call.over && (call.distinct || call.within || key === "MEDIAN"))
-    context.refuse(call, `this form of ${key} as an analytic function`);
-  if (call.within?.keep) return translateKeep(context, call, key, first, clauses);
-  if (key === "LISTAGG") {
-    context.note("function", call, "emulated", "LISTAGG becomes string_agg");
-    const separator = second && second.type !== "null" ? typed(asText(second)).sql : "''";
+function siteOf(rewriter: Rewriter, call: Call, name: string): CallSite {
+  const args = call.args.map((arg) => (arg.kind === "star" ? { ...NULL_VALUE, code: "*" } : rewrite(rewriter, arg)));
+  const own = rewriter.binding.typeOf(call);
+  const asWritten: CallSite["asWritten"] = (renamed, values, type = own) => {
+    const renaming: Edit[] = renamed === undefined ? [] : [[call.name, renamed]];
     return {
-      sql: `string_agg(${distinct}${typed(asText(first)).sql}, ${separator}${order && ` ${order}`})`,
-      type: "text",
+      code: written({ start: call.start, end: call.argsEnd }, [...renaming, ...editsFor(call.args, values)]),
+      type,
     };
-  }
-  if (key === "MEDIAN") {
-    const middle = (direction: string): string =>
-      `percentile_disc(0.5) WITHIN GROUP (ORDER BY ${first.sql}${direction})`;
-    return { sql: `((${middle("")}::numeric + ${middle(" DESC")}) / 2)`, type: "float" };
-  }
-  const picks = key === "MIN" || key === "MAX";
-  const values = args.map((arg) => (picks || key === "COUNT" ? typed(arg) : asNumber(arg)));
-  const unique: Edit[] =
-    context.reader.at(call.name.end + 1).key === "UNIQUE"
-      ? [[{ start: call.name.end + 1, end: call.name.end + 2 }, "DISTINCT"]]
-      : [];
-  const sql = context.print(call, [...unique, ...editsFor(call.args, values), ...clauses]);
-  if (key === "COUNT") return { sql, type: "integer", wide: true };
-  if (picks) return { sql, type: first.type };
-  const type = isNumber(first.type) && first.type !== "integer" ? first.type : "float";
-  // The spread of one row is 0 in Oracle and NULL in PostgreSQL.
-  if (key !== "STDDEV" && key !== "VARIANCE") return { sql, type };
-  const ofPopulation = context.print(call, [[call.name, "var_pop"], ...editsFor(call.args, values), ...clauses]);
-  return { sql: `COALESCE(${sql}, ${ofPopulation})`, type };
+  };
+  return { rewriter, call, name, type: own, first: args[0] ?? NULL_VALUE, args, asWritten };
 }
 
-/** MIN or MAX among the rows that come first or last. */
-function translateKeep(context: Context, call: Call, key: string, value: Value, clauses: readonly Edit[]): Value {
-  if (!call.within || (key !== "MIN" && key !== "MAX")) return context.refuse(call, `${key} with KEEP`);
-  context.note("function", call, "emulated", "KEEP takes the first or last element of an ordered array");
-  const last = call.within.keep === "LAST";
-  const tie = `${(key === "MAX") === last ? "ASC" : "DESC"} NULLS ${last ? "FIRST" : "LAST"}`;
-  const order = context.print(spanning(call.within.order.items), clauses);
-  return {
-    sql: `(array_agg(${value.sql} ORDER BY ${order}, ${value.sql} ${tie}))[${last ? "count(*)" : "1"}]`,
-    type: value.type,
-  };
+function rewriteBuiltIn(rewriter: Rewriter, call: Call, name: string): Value {
+  if (CONSTANTS.has(name)) return rewriteConstant(rewriter, call, name);
+  const site = siteOf(rewriter, call, name);
+  if (!isSpecial(name)) return rewriteListed(site);
+  if (isAggregateName(name)) return rewriteAggregate(site, name);
+  return isAnalyticName(name) ? rewriteAnalytic(site, name) : SCALARS[name](site);
+}
+
+export function rewriteCall(rewriter: Rewriter, call: Call): Value {
+  const meaning = rewriter.binding.meanings.get(call);
+  switch (meaning?.kind) {
+    case "built-in":
+      return rewriteBuiltIn(rewriter, call, meaning.name);
+    case "routine": {
+      if (call.argsEnd < call.end || call.distinct || call.fallback || call.ignoresNulls) {
+        rewriter.refuse(call, "an aggregate function of the user's own");
+      }
+      const args = call.args.map((arg) => passed(rewriter, arg));
+      const code = written(call, [
+        [call.name, routineName(rewriter, call, meaning.path)],
+        ...editsFor(call.args, args),
+      ]);
+      return { code, type: rewriter.binding.typeOf(call) };
+    }
+    case "variable":
+    case "element":
+    case "method":
+    case "constructor":
+      return rewriteVariable(rewriter, call, meaning);
+    default:
+      return rewriter.reject(call, "this is no function");
+  }
 }

@@ -1,194 +1,74 @@
-import type {
-  Assignment,
-  Change,
-  DataStatement,
-  Expr,
-  Insert,
-  Insertion,
-  MultiInsert,
-  Name,
-  Returning,
-} from "../parse/tree.ts";
-import { conjunctsOf, lastPart } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate, translateEach } from "./expression.ts";
-import { placeSource, type Placed } from "./from.ts";
-import { translateMerge } from "./merge.ts";
-import { drawingAhead, repeatedSequences } from "./name.ts";
-import { translateQuery, type QueryUse } from "./query.ts";
-import { amongFirst, takeRowLimit } from "./rownum.ts";
-import type { Relation, Scope } from "./scope.ts";
-import { after, tokenAt, type Edit } from "./source-text.ts";
-import { convertTo, type Value, type ValueType } from "./value.ts";
+import { type Code, type Edit, sql, written } from "../print/code.ts";
+import type { Assignment, Change, Expr } from "../syntax/tree.ts";
+import { after, conjunctsOf, descendants, lastPart, spanning, tokenAt, withoutParentheses } from "../syntax/walk.ts";
+import { place, type Placed } from "./from.ts";
+import type { QueryUse } from "./query.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { positionAt } from "./rowid.ts";
+import { amongFirst, clause, numberAs } from "./rownum.ts";
+import { rownumsIn, takeRowLimit } from "./rownum-limit.ts";
+import { assignmentEdits, returningEdits } from "./stored-values.ts";
 import { conditionWithout } from "./where.ts";
 
-export function translateDataStatement(
-  context: Context,
-  scope: Scope,
-  statement: DataStatement,
-  use: QueryUse,
-): string {
-  switch (statement.kind) {
-    case "query":
-      return translateQuery(context, scope, statement, use).sql;
-    case "insert":
-      return translateInsert(context, scope, statement, use);
-    case "multi-insert":
-      return translateMultiInsert(context, scope, statement);
-    case "update":
-    case "delete":
-      return translateChange(context, scope, statement, use);
-    case "merge":
-      return translateMerge(context, scope, statement);
+const mentions = (expr: Expr, column: string): boolean =>
+  descendants(expr).some((inner) => inner.kind === "name" && lastPart(inner.name) === column);
+
+/** Without a schema, a key that is renumbered is told from a counter by its shape: a fixed step over a range of it. */
+function looksRenumbered({ where }: Change, column: string, { value }: Assignment): boolean {
+  const step = withoutParentheses(value);
+  if (step.kind !== "arithmetic" || !["+", "-"].includes(step.operator) || step.right.kind !== "number") return false;
+  const isRange = (test: Expr): boolean =>
+    test.kind === "compare" && !["=", "<>", "IN"].includes(test.operator) && mentions(test, column);
+  return !where || conjunctsOf(where.condition).some((conjunct) => isRange(withoutParentheses(conjunct)));
+}
+
+/** Oracle checks a key when the statement ends, and PostgreSQL after each row unless the key is DEFERRABLE. */
+function noteShiftedKeys(rewriter: Rewriter, change: Change, { relation: { table } }: Placed): void {
+  for (const assignment of change.assignments) {
+    const [column = ""] = assignment.columns.map(lastPart);
+    const isComputed = mentions(assignment.value, column) || rownumsIn(rewriter, assignment.value).length > 0;
+    const isKey = table
+      ? table.keys.some(({ columns }) => columns.includes(column))
+      : looksRenumbered(change, column, assignment);
+    if (!isComputed || !isKey) continue;
+    const premise = table ? `${column} is in a unique key, so` : `if ${column} is in a unique key,`;
+    const message = `${premise} a value that another row has yet to give up fails with -1, unless the key is DEFERRABLE`;
+    rewriter.note("key-check", assignment, "differs", message);
   }
 }
 
-function typeOf(table: Relation, column: Name): ValueType {
-  return table.types.get(lastPart(column)) ?? "unknown";
+/** The rows that are changed, with the FROM clause that numbers them where the new values use ROWNUM. */
+function chosenRows(rewriter: Rewriter, change: Change, table: Placed): { from?: Code; where?: Code } {
+  const condition = change.where?.condition;
+  if (condition) positionAt(rewriter, condition, table.relation);
+  const limit = takeRowLimit(rewriter, condition ? conjunctsOf(condition) : []);
+  if (limit?.filter) rewriter.refuse(limit.at, "this condition on ROWNUM in a change");
+  const where = condition && conditionWithout(rewriter, condition, new Set(limit?.conjuncts));
+  if (limit) {
+    const message = "the condition on ROWNUM becomes LIMIT; where more rows qualify, no order says which are changed";
+    rewriter.note("rownum", limit.at, "differs", message);
+  }
+  const rownums = change.assignments.flatMap(({ value }) => rownumsIn(rewriter, value));
+  if (rownums.length === 0) return { where: limit?.count ? amongFirst(table, where, limit.count) : where };
+  numberAs(rewriter, rownums, "numbered.row_position");
+  const columns = "tableoid AS row_holder, ctid AS row_place, row_number() OVER () AS row_position";
+  return {
+    from: sql` FROM (SELECT ${columns} FROM ${table.code}${clause("WHERE", where)}${clause("LIMIT", limit?.count)}) numbered`,
+    where: `${table.label}.tableoid = row_holder AND ${table.label}.ctid = row_place`,
+  };
 }
 
-/** PostgreSQL does not let a column that is written to be qualified. */
-function unqualifying(context: Context, columns: readonly Name[]): Edit[] {
-  return columns.flatMap((column): Edit[] => {
-    if (column.parts.length === 1) return [];
-    context.note("spelling", column, "emulated", "a column that is written to loses its qualifier");
-    return [[column, context.print(tokenAt(column.end - 1))]];
-  });
-}
-
-function storedValue(context: Context, scope: Scope, expr: Expr, target: ValueType): Value {
-  return convertTo(translate(context, scope, expr, target), target);
-}
-
-function targetTypes(table: Relation, columns: readonly Name[]): ValueType[] {
-  return columns.length > 0 ? columns.map((column) => typeOf(table, column)) : [...table.types.values()];
-}
-
-function rowOf({ values }: Insertion): readonly Expr[] {
-  return values === undefined ? [] : values.kind === "list" ? values.items : [values];
-}
-
-/** Edits for the column list and the VALUES of an insert. */
-export function insertionEdits(context: Context, scope: Scope, table: Relation, insertion: Insertion): Edit[] {
-  const types = targetTypes(table, insertion.columns);
-  let aligned = true;
-  const values = rowOf(insertion).map((expr, index): Edit => {
-    const value = storedValue(context, scope, expr, (aligned && types[index]) || "unknown");
-    aligned &&= value.type !== "struct";
-    if (expr !== insertion.values) return [expr, value.sql];
-    return [expr, `(${value.sql}${expr.kind === "name" ? ".*" : ""})`];
-  });
-  return [...unqualifying(context, insertion.columns), ...values];
-}
-
-export function assignmentEdits(
-  context: Context,
-  scope: Scope,
-  table: Relation,
-  assignments: readonly Assignment[],
-): Edit[] {
-  const [repeated] = repeatedSequences(assignments.map(({ value }) => value)).flat();
-  if (repeated)
-    context.note(
-      "sequence",
-      repeated,
-      "differs",
-      "a sequence that is named twice in one SET list advances for each NEXTVAL",
-    );
-  return assignments.flatMap(({ columns, value }): Edit[] => {
-    const targets = targetTypes(table, columns);
-    const edit: Edit =
-      value.kind === "subquery"
-        ? [value.query, translateQuery(context, scope, value.query, { targets }).sql]
-        : [value, storedValue(context, scope, value, targets[0] ?? "unknown").sql];
-    return [...unqualifying(context, columns), edit];
-  });
-}
-
-function returningEdits(context: Context, scope: Scope, returning: Returning | undefined, use: QueryUse): Edit[] {
-  if (!returning) return [];
-  context.note("returning", returning, "emulated", "the values of RETURNING go to its INTO targets");
-  return [
-    [tokenAt(returning.start), "RETURNING"],
-    ...translateEach(context, scope, returning.values),
-    [returning.into, use.into?.(returning.into.targets) ?? ""],
-  ];
-}
-
-function translateInsert(context: Context, outer: Scope, insert: Insert, use: QueryUse): string {
-  const table = placeSource(context, outer, insert.target, "writes");
-  const { prefix, scope } = drawingAhead(context, outer, rowOf(insert));
-  const edits: Edit[] = [[insert.target, table.sql], ...insertionEdits(context, scope, table, insert)];
-  if (insert.query)
-    edits.push([
-      insert.query,
-      translateQuery(context, outer, insert.query, { targets: targetTypes(table, insert.columns) }).sql,
-    ]);
-  edits.push(...returningEdits(context, { parent: outer, relations: [table] }, insert.returning, use));
-  return prefix + context.print(insert, edits);
-}
-
-function translateChange(context: Context, outer: Scope, change: Change, use: QueryUse): string {
-  const table = placeSource(context, outer, change.target, "writes");
-  const scope: Scope = { parent: outer, relations: [table] };
-  const lacksFrom = change.kind === "delete" && context.reader.at(change.start + 1).key !== "FROM";
-  if (lacksFrom) context.note("spelling", change, "emulated", "DELETE gets the FROM that PostgreSQL requires");
-  const edits: Edit[] = [
-    [change.target, table.sql],
-    ...assignmentEdits(context, scope, table, change.assignments),
-    ...returningEdits(context, scope, change.returning, use),
-  ];
-  if (lacksFrom) edits.push([after(tokenAt(change.start)), " FROM"]);
-  if (change.where) edits.push([change.where.condition, changedRows(context, scope, table, change.where.condition)]);
-  return context.print(change, edits);
-}
-
-function changedRows(context: Context, scope: Scope, table: Placed, condition: Expr): string {
-  const limit = takeRowLimit(context, scope, conjunctsOf(condition));
-  const where = conditionWithout(context, scope, condition, limit?.conjuncts ?? []);
-  if (!limit) return where ?? "";
-  context.note(
-    "rownum",
-    limit.at,
-    "differs",
-    "the condition on ROWNUM becomes LIMIT; where more rows qualify, no order says which are changed",
-  );
-  return amongFirst(table, where, limit.count);
-}
-
-function translateMultiInsert(context: Context, outer: Scope, statement: MultiInsert): string {
-  context.note(
-    "spelling",
-    statement,
-    "differs",
-    "each INTO becomes an INSERT of its own in one statement; only the rows of the last are counted, and a sequence advances in each",
-  );
-  const source = placeSource(context, outer, {
-    kind: "source",
-    query: statement.query,
-    start: statement.query.start,
-    end: statement.query.end,
-  });
-  const scope: Scope = { parent: outer, relations: [source] };
-  const earlier: string[] = [];
-  const inserts = statement.branches.flatMap(({ when, inserts: intos }) => {
-    const own = when && translate(context, scope, when).sql;
-    const tests = [...(own ? [`(${own})`] : []), ...(statement.firstOnly || !own ? earlier : [])];
-    if (own) earlier.push(`(${own}) IS NOT TRUE`);
-    return intos.map((insert) => {
-      const table = placeSource(context, outer, insert.target, "writes");
-      const edits = insertionEdits(context, scope, table, insert);
-      const columns =
-        insert.columns.length > 0
-          ? ` (${insert.columns.map((column) => context.print(column, edits)).join(", ")})`
-          : "";
-      const values =
-        rowOf(insert)
-          .map((expr) => context.print(expr, edits))
-          .join(", ") || "*";
-      return `INSERT INTO ${table.sql}${columns} SELECT ${values} FROM source_rows${tests.length > 0 ? ` WHERE ${tests.join(" AND ")}` : ""}`;
-    });
-  });
-  const steps = inserts.slice(0, -1).map((insert, index) => `,\n  insert_${index + 1} AS (${insert})`);
-  return `WITH source_rows AS (SELECT * FROM ${source.sql})${steps.join("")}\n${inserts.at(-1)}`;
+export function rewriteChange(rewriter: Rewriter, change: Change, use: QueryUse): Code {
+  const table = place(rewriter, change.target, "writes");
+  const edits: Edit[] = [[change.target, table.code]];
+  if (change.kind === "delete" && rewriter.source.at(change.start + 1).key !== "FROM") {
+    rewriter.note("spelling", change, "emulated", "DELETE gets the FROM that PostgreSQL requires");
+    edits.push([after(tokenAt(change.start)), " FROM"]);
+  }
+  noteShiftedKeys(rewriter, change, table);
+  const { from, where } = chosenRows(rewriter, change, table);
+  if (from) edits.push([after(spanning(change.assignments)), [from, change.where ? "" : clause("WHERE", where)]]);
+  if (change.where && where) edits.push([change.where.condition, where]);
+  edits.push(...assignmentEdits(rewriter, change.assignments));
+  return written(change, [...edits, ...returningEdits(rewriter, change.returning, table.relation, use)]);
 }

@@ -1,78 +1,79 @@
+import { decodeParts } from "../bind/signatures.ts";
+import { commonType, type Type } from "../catalog/types.ts";
+import { joined, sql, written } from "../print/code.ts";
+import type { ExprOf } from "../syntax/tree.ts";
+import type { CallSite } from "./built-in.ts";
 import { comparable } from "./comparison.ts";
-import type { BuiltIn, CallSite } from "./built-in.ts";
-import { alike, asText, convertTo, isText, NULL_VALUE, operand, typed, type Value } from "./value.ts";
+import { editsFor, rewrite } from "./expression.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { codesOf, NULL_VALUE, operand, typed, type Value } from "./value.ts";
 
-function coalesce(site: CallSite): Value {
-  if (site.key === "NVL") site.context.note("null-function", site.call, "emulated", "NVL becomes COALESCE");
-  const { values, type } = alike(site.args);
-  return site.written("COALESCE", type, values);
-}
+const isNeverNull = (value: Value): boolean => value.literal !== undefined;
 
-function nvl2({ context, call, first, args }: CallSite): Value {
-  context.note("null-function", call, "emulated", "NVL2 becomes CASE");
-  const { values, type } = alike(args.slice(1));
+/** What PostgreSQL makes of a choice among these. */
+function chosen(values: readonly Value[]): Omit<Value, "code"> {
+  const type: Type = commonType(values.map((value) => value.type));
   return {
-    sql: `CASE WHEN ${operand(typed(first))} IS NOT NULL THEN ${values[0]?.sql} ELSE ${values[1]?.sql} END`,
-    type,
+    type: type.family === "char" && values.every(({ untyped }) => untyped) ? { ...type, family: "text" } : type,
+    fullLength: values.some(({ fullLength }) => fullLength),
   };
 }
 
-function neverNull(value: Value): boolean {
-  return value.literal !== undefined;
+export function coalesce(site: CallSite): Value {
+  if (site.name === "NVL") site.rewriter.note("null-function", site.call, "emulated", "NVL becomes COALESCE");
+  return { ...site.asWritten(site.name === "NVL" ? "COALESCE" : undefined, site.args), ...chosen(site.args) };
 }
 
-function decode({ context, call, first, args }: CallSite): Value {
-  context.note("decode", call, "emulated", "DECODE becomes CASE, in which NULL matches NULL");
-  const isSearch = (index: number): boolean => index % 2 === 1 && index < args.length - 1;
-  const searchNodes = call.args.filter((_, index) => isSearch(index));
-  const given = args.filter((_, index) => isSearch(index));
-  const { values: results, type } = alike(args.filter((_, index) => index > 0 && !isSearch(index)));
+export function nvl2({ rewriter, call, first, args: [, then = NULL_VALUE, otherwise = NULL_VALUE] }: CallSite): Value {
+  rewriter.note("null-function", call, "emulated", "NVL2 becomes CASE");
+  const code = sql`CASE WHEN ${operand(typed(first))} IS NOT NULL THEN ${then.code} ELSE ${otherwise.code} END`;
+  return { code, ...chosen([then, otherwise]) };
+}
 
-  // The first search value fixes the type of the comparison, and text is never blank-padded in it.
-  const lead = given.find((search) => search.type !== "null") ?? NULL_VALUE;
-  const padded =
-    first.type === "char" || (first.type === "unknown" && given.some((search) => search.literal?.endsWith(" ")));
-  const subject = padded && isText(lead.type) ? { ...asText(first), type: "text" as const } : first;
-  const [tested = subject, ...searches] = comparable(
-    typed(subject),
-    given.map((search) => convertTo(search, isText(lead.type) ? "text" : lead.type)),
-  );
+export function nullIf(site: CallSite): Value {
+  const values = comparable(site.args);
+  return { ...site.asWritten(undefined, values), ...chosen(values.slice(0, 1)) };
+}
 
-  const simple = given.every(neverNull) || neverNull(first);
-  const branches = searches.map((search, index) => {
-    const node = searchNodes[index];
+export function decode({ rewriter, call, first, args }: CallSite): Value {
+  rewriter.note("decode", call, "emulated", "DECODE becomes CASE, in which NULL matches NULL");
+  const valueOf = new Map(call.args.map((arg, index) => [arg, args[index] ?? NULL_VALUE]));
+  const parts = decodeParts(call.args);
+  const results = parts.results.map((result) => valueOf.get(result) ?? NULL_VALUE);
+  const searches = parts.searches.map((node) => ({ node, search: valueOf.get(node) ?? NULL_VALUE }));
+  const subject = first.untyped ? typed({ ...first, type: { family: "text" } }) : first;
+  const isSimple =
+    first.type.family !== "null" && (searches.every(({ search }) => isNeverNull(search)) || isNeverNull(first));
+  const branches = searches.map(({ node, search }, index) => {
     const relation =
-      search.type === "null" ? "IS NULL" : `${neverNull(search) ? "=" : "IS NOT DISTINCT FROM"} ${operand(search)}`;
-    const test = simple ? search.sql : `${operand(tested)} ${relation}`;
-    return `${node ? context.breakBefore(node) : " "}WHEN ${test} THEN ${results[index]?.sql}`;
+      search.type.family === "null"
+        ? "IS NULL"
+        : [isNeverNull(search) ? "= " : "IS NOT DISTINCT FROM ", operand(search)];
+    const tested = first.type.family === "null" ? "NULL" : operand(subject);
+    const test = isSimple ? search.code : sql`${tested} ${relation}`;
+    return sql`${rewriter.gapBefore(node)}WHEN ${test} THEN ${results[index]?.code ?? "NULL"}`;
   });
   const otherwise = results[searches.length];
-  return {
-    sql: `CASE${simple ? ` ${tested.sql}` : ""}${branches.join("")}${otherwise ? ` ELSE ${otherwise.sql}` : ""} END`,
-    type,
-  };
+  const code = sql`CASE${isSimple ? [" ", subject.code] : ""}${branches}${otherwise ? [" ELSE ", otherwise.code] : ""} END`;
+  return { code, ...chosen(results) };
 }
 
 /** GREATEST and LEAST, which PostgreSQL lets skip a NULL. */
-function extreme(site: CallSite): Value {
-  site.context.note("null-function", site.call, "emulated", `${site.key} is NULL if any argument is`);
-  const { values, type } = alike(site.args);
-  const call = site.written(undefined, type, values);
-  const nullable = values.filter((value) => !neverNull(value));
+export function extreme(site: CallSite): Value {
+  site.rewriter.note("null-function", site.call, "emulated", `${site.name} is NULL if any argument is`);
+  const call = { ...site.asWritten(undefined, site.args), ...chosen(site.args) };
+  const nullable = site.args.filter((value) => !isNeverNull(value)).map(typed);
   if (nullable.length === 0) return call;
-  return {
-    sql: `CASE WHEN num_nulls(${nullable.map((value) => typed(value).sql).join(", ")}) = 0 THEN ${call.sql} END`,
-    type,
-  };
+  return { ...call, code: sql`CASE WHEN num_nulls(${joined(codesOf(nullable))}) = 0 THEN ${call.code} END` };
 }
 
-export const CHOICES: Readonly<Record<string, BuiltIn>> = {
-  NVL: [2, 2, coalesce],
-  COALESCE: [1, Infinity, coalesce],
-  NVL2: [3, 3, nvl2],
-  DECODE: [3, Infinity, decode],
-  GREATEST: [1, Infinity, extreme],
-  LEAST: [1, Infinity, extreme],
-  NULLIF: [2, 2, (site) => site.written(undefined, site.first.type, comparable(site.first, site.args.slice(1)))],
-  LNNVL: [1, 1, ({ first }) => ({ sql: `(${first.sql}) IS NOT TRUE`, type: "boolean", compound: true })],
-};
+export function rewriteCase(rewriter: Rewriter, expr: ExprOf<"case">): Value {
+  const conditions = expr.operand ? [expr.operand, ...expr.tests] : expr.tests;
+  const [first = NULL_VALUE, ...rest] = comparable(conditions.map((condition) => rewrite(rewriter, condition)));
+  const tests = [expr.operand && first.type.family !== "null" ? typed(first) : first, ...rest];
+  const results = expr.results.map((result) => rewrite(rewriter, result));
+  return {
+    code: written(expr, [...editsFor(conditions, tests), ...editsFor(expr.results, results)]),
+    ...chosen(results),
+  };
+}

@@ -1,108 +1,76 @@
-import type { ExprOf } from "../parse/tree.ts";
-import { withoutParentheses } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { editsFor, translate } from "./expression.ts";
-import { translateQuery } from "./query.ts";
+import { BOOLEAN } from "../catalog/types.ts";
+import { type Code, joined, sql, written } from "../print/code.ts";
+import type { Comparison, ExprOf } from "../syntax/tree.ts";
+import { after, withoutParentheses } from "../syntax/walk.ts";
+import { asText } from "./convert.ts";
+import { editsFor, rewrite, unconverted } from "./expression.ts";
+import { rewriteQuery } from "./query.ts";
+import type { Rewriter } from "./rewriter.ts";
 import { compareRowids } from "./rowid.ts";
-import type { Scope } from "./scope.ts";
-import { after } from "./source-text.ts";
-import {
-  asText,
-  callOf,
-  cast,
-  convertTo,
-  isDate,
-  isNumber,
-  isText,
-  NULL_VALUE,
-  type Value,
-  type ValueType,
-} from "./value.ts";
+import { cast, helped, operand, type Value } from "./value.ts";
 
-type Comparison = ExprOf<"compare">;
-
-/** What text is converted to when it is compared with these. */
-function comparedAs(types: readonly ValueType[]): ValueType | undefined {
-  return types.find((type) => isNumber(type) || isDate(type) || type === "raw");
-}
-
-/** The left side and the others, converted so that PostgreSQL compares them as Oracle does. */
-export function comparable(left: Value, others: readonly Value[]): Value[] {
-  const all = [left, ...others];
-  const target = left.type === "unknown" ? "unknown" : comparedAs(all.map((value) => value.type));
-  if (target) return all.map((value) => convertTo(value, target));
-  if (others.some((value) => value.type === "unknown")) return all.map((value) => convertTo(value, "unknown"));
-  if (all.some((value) => value.type === "text"))
-    return all.map((value) => (value.type === "char" ? asText(value) : value));
-  return left.type === "char" && all.every((value) => value.untyped) ? [cast(left, "bpchar", "char"), ...others] : all;
-}
-
-export function translateComparison(context: Context, scope: Scope, expr: Comparison): Value {
-  const sql = compareRowids(context, scope, expr) ?? compareValues(context, scope, expr);
-  return { sql, type: "boolean", compound: true };
+/** Among literals and binds alone PostgreSQL would compare as text what Oracle compares blank-padded. */
+export function comparable(values: readonly Value[]): Value[] {
+  const [first, ...rest] = values;
+  const isPadded = values.every(({ type, untyped }) => untyped && ["char", "null"].includes(type.family));
+  return first && isPadded && first.type.family === "char" ? [cast(first, "bpchar", first.type), ...rest] : [...values];
 }
 
 /** PostgreSQL drops a CHAR column's padding before it compares the column with text. */
 function losesPadding(column: Value, other: Value): boolean {
-  if (column.untyped || other.type !== "text") return false;
-  return column.type === "char" || (column.type === "unknown" && !other.untyped);
+  if (column.untyped || other.type.family !== "text") return false;
+  return column.type.family === "char" || (column.type.family === "unknown" && !other.untyped);
 }
 
-function compareValues(context: Context, scope: Scope, expr: Comparison): string {
-  const sides = [expr.left, ...expr.others];
-  const [operator = "", quantifier] = expr.operator.split(" ");
-  const isIn = expr.operator.endsWith("IN");
-  const quantified = quantifier !== undefined && operator !== "NOT";
-  const only = expr.others.length === 1 ? expr.others[0] : undefined;
-  const query = only && withoutParentheses(only);
-  const left = translate(context, scope, expr.left);
+/** An equality that keeps a CHAR column's index in use, and its padding in force. */
+function paddedEquality(
+  rewriter: Rewriter,
+  { operator, quantifier, left, others: [right] }: Comparison,
+): Code | undefined {
+  const isLoose = (expr: typeof left): boolean => ["char", "unknown"].includes(rewriter.binding.typeOf(expr).family);
+  if (operator !== "=" || quantifier || !right || isLoose(left) === isLoose(right)) return undefined;
+  const [column, other] = isLoose(left) ? [left, right] : [right, left];
+  if (rewriter.binding.typeOf(other).family !== "text" || column.kind !== "name") return undefined;
+  const [one, two] = [unconverted(rewriter, column), rewrite(rewriter, other)];
+  if (losesPadding(one, two)) return helped("equals", BOOLEAN, one, two).code;
+  return written({ start: left.start, end: right.end }, editsFor([column, other], [one, two]));
+}
 
-  if (query?.kind === "subquery" && (isIn || quantified)) {
-    const target = comparedAs([left.type]);
-    const { sql, columns } = translateQuery(context, scope, query.query, { targets: target && [target] });
-    const converted = convertTo(left, comparedAs([columns[0]?.type ?? "unknown"]) ?? "null");
-    return context.print(expr, [
-      [expr.left, converted.sql],
-      [query.query, sql],
+function compareValues(rewriter: Rewriter, expr: Comparison): Code {
+  const [only, second] = expr.others;
+  const query = only && !second && withoutParentheses(only);
+  if (query && query.kind === "subquery" && (expr.operator === "IN" || expr.quantifier)) {
+    return written(expr, [
+      [expr.left, rewrite(rewriter, expr.left).code],
+      [query.query, rewriteQuery(rewriter, query.query)],
     ]);
   }
-
-  const others = expr.others.map((other) => translate(context, scope, other, left.type));
-  const [right = NULL_VALUE] = others;
-  if (expr.operator === "=" && losesPadding(left, right)) return callOf("ora.equals", "boolean", left, right).sql;
-  if (expr.operator === "=" && losesPadding(right, left)) return callOf("ora.equals", "boolean", right, left).sql;
-  const values = comparable(left, others);
-  if ([left, ...others].some((value, index) => isText(value.type) && !isText(values[index]?.type ?? "text"))) {
-    context.note(
-      "implicit-conversion",
-      expr,
-      "emulated",
-      "text is converted before it is compared with a number or a date",
-    );
+  const sides = [expr.left, ...expr.others];
+  const values = comparable(sides.map((side) => rewrite(rewriter, side)));
+  const [left, ...others] = values;
+  if (expr.quantifier && left) {
+    const tests = others.map((other) => sql`${left.code} ${expr.operator} ${other.code}`);
+    return sql`(${joined(tests, expr.quantifier === "ALL" ? " AND " : " OR ")})`;
   }
-  const [leftSql = "", ...otherSql] = values.map((value) => value.sql);
-  if (quantified)
-    return `(${otherSql.map((sql) => `${leftSql} ${operator.replace(/[\^~]=/, "<>")} ${sql}`).join(quantifier === "ALL" ? " AND " : " OR ")})`;
-  const bare = isIn && only !== undefined && context.reader.at(only.start - 1).key === "IN";
-  return context.print(
-    expr,
-    bare
-      ? [
-          [expr.left, leftSql],
-          [only, `(${otherSql[0]})`],
-        ]
-      : editsFor(sides, values),
-  );
+  const edits = editsFor(sides, values);
+  const isBare = expr.operator === "IN" && only && rewriter.source.at(only.start - 1).key === "IN";
+  return written(expr, isBare ? [...edits.slice(0, 1), [only, sql`(${others[0]?.code ?? ""})`]] : edits);
 }
 
-export function translateLike(context: Context, scope: Scope, expr: ExprOf<"like">): Value {
+export function rewriteComparison(rewriter: Rewriter, expr: Comparison): Value {
+  const code = compareRowids(rewriter, expr) ?? paddedEquality(rewriter, expr) ?? compareValues(rewriter, expr);
+  return { code, type: BOOLEAN, compound: true };
+}
+
+export function rewriteLike(rewriter: Rewriter, expr: ExprOf<"like">): Value {
   const sides = [expr.left, expr.pattern, ...(expr.escape ? [expr.escape] : [])];
   const values = sides.map((side) => {
-    const value = translate(context, scope, side);
-    return side === expr.left && (value.type === "unknown" || value.type === "char") ? value : asText(value);
+    const value = rewrite(rewriter, side);
+    const text = side === expr.left && ["unknown", "char"].includes(value.type.family) ? value : asText(value);
+    return { ...text, code: operand(text) };
   });
   const edits = editsFor(sides, values);
   // Oracle has no escape character unless one is named; PostgreSQL's is the backslash.
   if (!expr.escape && (values[1]?.literal?.includes("\\") ?? true)) edits.push([after(expr), " ESCAPE ''"]);
-  return { sql: context.print(expr, edits), type: "boolean", compound: true };
+  return { code: written(expr, edits), type: BOOLEAN, compound: true };
 }

@@ -1,81 +1,68 @@
-import type { Expr, FromItem, Source } from "../parse/tree.ts";
-import { dotted, folded, lastPart } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
+import type { Relation } from "../bind/binding.ts";
+import { type Code, sql, written } from "../print/code.ts";
+import { identifier } from "../print/names.ts";
+import type { Source } from "../syntax/tree.ts";
+import { dotted, lastToken } from "../syntax/walk.ts";
 import { dictionaryView } from "./dictionary.ts";
-import { translateQuery } from "./query.ts";
-import { enclosing, NO_COLUMNS, type Columns, type Relation, type Scope } from "./scope.ts";
-import { identifierText } from "./source-text.ts";
+import { rewriteQuery } from "./query.ts";
+import type { Rewriter } from "./rewriter.ts";
 
-/** A relation with its text in FROM. */
-export interface Placed extends Relation {
-  readonly sql: string;
+/** A relation with its code in FROM. */
+export interface Placed {
+  readonly relation: Relation;
+  /** What its columns are qualified with, as it is printed. */
+  readonly label: string;
+  readonly code: Code;
 }
 
-export function sourcesOf(item: FromItem): Source[] {
-  return item.kind === "source" ? [item] : item.operands.flatMap(sourcesOf);
+export function labelOf({ alias, table }: Source): string | undefined {
+  const named = alias ?? (table && lastToken(table));
+  return named && identifier(named);
 }
 
-export function joinConditionsOf(item: FromItem): Expr[] {
-  return item.kind === "source" ? [] : [...item.operands.flatMap(joinConditionsOf), ...item.conditions];
-}
-
-export function isDual({ table }: Source): boolean {
-  return table !== undefined && ["dual", "sys.dual"].includes(dotted(table));
-}
-
-export function placeSource(context: Context, scope: Scope, source: Source, use: "reads" | "writes" = "reads"): Placed {
-  const named = source.alias ?? source.table?.parts.at(-1);
-  const label = named ? identifierText(named) : context.freshName("subquery");
-  const placed = (sql: string, columns: Columns): Placed => ({
-    ...columns,
+function tableCode(rewriter: Rewriter, source: Source, label: string, use: "reads" | "writes" | "inserts"): Code {
+  const { table, partition, alias } = source;
+  if (!table) return "";
+  rewriter[use === "reads" ? "reads" : "writes"].add(dotted(table));
+  const named = use === "inserts" ? ` AS ${label}` : ` ${label}`;
+  if (!partition) return alias && use === "inserts" ? [written(table), named] : written(source);
+  rewriter.note(
+    "spelling",
     source,
-    name: named ? folded(named) : label,
-    label,
-    isTable: false,
-    sql,
-  });
-
-  if (source.query) {
-    if (!named)
-      context.note("spelling", source, "emulated", "a subquery in FROM gets the alias that PostgreSQL requires");
-    const { sql, columns, complete } = translateQuery(context, scope, source.query);
-    const types = new Map(
-      columns.flatMap(({ name, type }) =>
-        name === undefined ? [] : [[name, type === "null" ? "unknown" : type] as const],
-      ),
-    );
-    const lateral = context.reader.at(source.start).key === "LATERAL" ? "LATERAL " : "";
-    return placed(`${lateral}(${sql}) ${label}`, { types, complete });
-  }
-  const table = source.table ?? context.refuse(source, "this table reference");
-  if (isDual(source)) {
-    context.note("dual", source, "emulated", "DUAL needs no table in PostgreSQL");
-    return placed(`(SELECT 'X'::text AS dummy) ${label}`, { types: new Map([["dummy", "text"]]), complete: true });
-  }
-  const common = enclosing(scope)
-    .find((outer) => outer.commonTables?.has(dotted(table)))
-    ?.commonTables?.get(dotted(table));
-  if (common) return placed(context.print(source), common);
-  const known = context.options.schema?.get(lastPart(table));
-  const view = known ? undefined : dictionaryView(context, table);
-  if (view) return placed(`${view} ${label}`, NO_COLUMNS);
-
-  context[use].add(dotted(table));
-  let sql = context.print(source);
-  if (source.partition) {
-    context.note(
-      "spelling",
-      source,
-      "differs",
-      `the partition ${dotted(source.partition)} is taken to be a table of that name`,
-    );
-    sql = `${context.print(source.partition)}${use === "writes" ? " AS" : ""} ${label}`;
-  } else if (source.alias && use === "writes") {
-    sql = `${context.print(table)} AS ${label}`;
-  }
-  return {
-    ...placed(sql, known ? { types: known.columns, complete: true } : NO_COLUMNS),
-    isTable: true,
-    hasPrimaryKey: known?.hasPrimaryKey,
-  };
+    "differs",
+    `the partition ${dotted(partition)} is taken to be a table of that name`,
+  );
+  return [written(partition), named];
 }
+
+export function place(rewriter: Rewriter, source: Source, use: "reads" | "writes" | "inserts" = "reads"): Placed {
+  const relation = rewriter.binding.relationOf(source);
+  const own = labelOf(source);
+  const label = own ?? rewriter.freshName("subquery");
+  const placed = (code: Code): Placed => ({ relation, label, code });
+  if (source.query) {
+    if (!own)
+      rewriter.note("spelling", source, "emulated", "a subquery in FROM gets the alias that PostgreSQL requires");
+    const query = rewriteQuery(rewriter, source.query);
+    const isBare = source.start === source.query.start;
+    return placed([isBare ? sql`(${query})` : written(source, [[source.query, query]]), own ? "" : ` ${label}`]);
+  }
+  if (use !== "reads" && relation.kind !== "table") rewriter.refuse(source, "a change to this table");
+  if (relation.kind === "dual") {
+    rewriter.note("dual", source, "emulated", "DUAL needs no table in PostgreSQL");
+    return placed(`(SELECT 'X'::text AS dummy) ${label}`);
+  }
+  if (relation.kind === "dictionary" && source.table)
+    return placed(sql`${dictionaryView(rewriter, source.table)} ${label}`);
+  return placed(relation.kind === "table" ? tableCode(rewriter, source, label, use) : written(source));
+}
+
+export const everyColumn = (tables: readonly Placed[]): string => tables.map(({ label }) => `${label}.*`).join(", ");
+
+/** Each table's row as one value, so that it can travel through a subquery. */
+export const wholeRows = (tables: readonly Placed[]): string[] =>
+  tables.map(({ label }, index) => `${label} AS row_${index + 1}`);
+
+/** Spreads those rows again, so that every column has its name and qualifier back. */
+export const spreadRows = (tables: readonly Placed[], holder: string): string[] =>
+  tables.map(({ label }, index) => `LATERAL (SELECT (${holder}.row_${index + 1}).*) ${label}`);

@@ -1,89 +1,96 @@
-import type { Expr, Query, Select, SelectItem, Span } from "../parse/tree.ts";
-import { descendants, folded, isPseudoColumn, lastPart } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate, translateEach } from "./expression.ts";
-import { rowPlace } from "./rowid.ts";
-import { withSpecial, type Scope } from "./scope.ts";
-import type { Rows } from "./select.ts";
-import { after, type Edit } from "./source-text.ts";
-import { operand, type Value } from "./value.ts";
+import { type Code, type Edit, joined, sql, written } from "../print/code.ts";
+import type { Expr, Select, Span } from "../syntax/tree.ts";
+import { after, descendants, spanning, withoutParentheses } from "../syntax/walk.ts";
+import { concatenation } from "./concatenation.ts";
+import { rewrite, rewriteEach, unconverted } from "./expression.ts";
+import { hasNestedAggregates } from "./nested-aggregates.ts";
+import type { Rewriter } from "./rewriter.ts";
+import type { QueryBlock, Rows } from "./select.ts";
+import type { Value } from "./value.ts";
 
 /** Sorts and groups nothing, where PostgreSQL would take a literal for a position or refuse it. */
-const CONSTANT = "NULL::integer";
+export const NO_KEY = "NULL::integer";
 
-const isConstant = (expr: Expr): boolean => ["string", "null", "host"].includes(expr.kind);
+export const isConstant = (expr: Expr): boolean => ["string", "null", "host"].includes(withoutParentheses(expr).kind);
 
 /** Each use of a host variable is a parameter of its own, so PostgreSQL cannot see that two such expressions are one. */
-const hasHost = (expr: Expr): boolean => descendants(expr).some((inner) => inner.kind === "host");
+const hasHost = (expr: Expr): boolean => descendants(expr).some(({ kind }) => kind === "host");
 
-function isSpelledLike({ reader }: Context, one: Span, other: Span): boolean {
-  const spelling = ({ start, end }: Span): string =>
-    reader.tokens
-      .slice(start, end)
-      .map((token) => token.key || token.value)
-      .join(" ");
-  return one.end - one.start === other.end - other.start && spelling(one) === spelling(other);
+export function isSpelledLike(rewriter: Rewriter, one: Span, other: Span): boolean {
+  return one.end - one.start === other.end - other.start && rewriter.spellingOf(one) === rewriter.spellingOf(other);
 }
 
-function positionOf(context: Context, select: Select, expr: Expr): string | undefined {
-  if (select.items.some(({ value }) => value.kind === "star")) return undefined;
-  if (!hasHost(expr) && !isPseudoColumn(expr, "ROWNUM")) return undefined;
-  const index = select.items.findIndex((item) => isSpelledLike(context, item.value, expr));
+/** The position in the select list of a key that PostgreSQL would not recognise there by its text. */
+export function positionOf(rewriter: Rewriter, { items }: Select, expr: Expr): string | undefined {
+  const isElusive = hasHost(expr) || rewriter.binding.isPseudocolumn(expr, "ROWNUM");
+  if (!isElusive || items.some(({ value }) => value.kind === "star")) return undefined;
+  const index = items.findIndex((item) => isSpelledLike(rewriter, item.value, expr));
   return index < 0 ? undefined : String(index + 1);
 }
 
-/** Computes once, in FROM, each key of GROUP BY that has a host variable and that a position cannot stand for. */
-export function withGroupingKeys(context: Context, select: Select, rows: Rows, outputs: readonly Expr[]): Rows {
-  const meanings = new Map<Expr, Value>();
-  const columns = (select.groupBy?.items ?? []).flatMap((key) => {
-    if (isConstant(key) || !hasHost(key)) return [];
-    const uses = outputs.filter((expr) => isSpelledLike(context, expr, key));
-    if (uses.length === (positionOf(context, select, key) ? 2 : 1)) return [];
-    const { sql, type } = translate(context, rows.scope, key);
-    const name = context.freshName("key");
-    for (const use of uses) meanings.set(use, { sql: name, type });
-    return [`${sql} AS ${name}`];
-  });
+function keysOf(key: Expr): Expr[] {
+  const isSet = key.kind === "grouping-sets" || (key.kind === "list" && key.items.length > 1);
+  return isSet ? key.items.flatMap(keysOf) : [withoutParentheses(key)];
+}
+
+/** `a || b || c` holds `a || b`, which one concat() of all three would not. */
+function extendConcatenations(rewriter: Rewriter, outputs: readonly Expr[], key: Expr): void {
+  if (key.kind !== "concat") return;
+  const count = key.items.length;
+  for (const expr of outputs.toReversed()) {
+    if (expr.kind !== "concat" || expr.items.length <= count) continue;
+    if (!isSpelledLike(rewriter, spanning(expr.items.slice(0, count)), key)) continue;
+    const rest = expr.items.slice(count).map((item) => rewrite(rewriter, item));
+    rewriter.substitute(expr, concatenation([unconverted(rewriter, key), ...rest]));
+  }
+}
+
+/** Makes each use of a key of GROUP BY the same code as the key. One with a host variable is computed once, in FROM. */
+export function withGroupingKeys(rewriter: Rewriter, block: QueryBlock, rows: Rows): Rows {
+  const { select, outputs } = block;
+  const keys = (select.groupBy?.items ?? []).flatMap(keysOf).filter((key) => key.kind !== "name" && !isConstant(key));
+  const columns: Code[] = [];
+  for (const key of keys) {
+    const uses = outputs.filter((expr) => isSpelledLike(rewriter, expr, key));
+    const isPositional = uses.length === 2 && keyPosition(rewriter, block, key) !== undefined;
+    const isExtended = key.kind === "concat";
+    const isApart = hasHost(key) && (isExtended || (uses.length > 1 && !isPositional));
+    const isTypedOtherwise = uses.some(
+      (use) => rewriter.binding.typeOf(use).family !== rewriter.binding.typeOf(key).family,
+    );
+    if (!isApart && !isTypedOtherwise) continue;
+    let value: Value = unconverted(rewriter, key);
+    if (isApart) {
+      const name = rewriter.freshName("grouping_key");
+      columns.push(sql`${value.code} AS ${name}`);
+      value = { code: name, type: value.type };
+    }
+    for (const use of uses) rewriter.substitute(use, value);
+  }
+  for (const key of keys) extendConcatenations(rewriter, outputs, key);
   if (columns.length === 0) return rows;
-  const from = `${rows.from}, LATERAL (SELECT ${columns.join(", ")}) grouping_keys`;
-  return { ...rows, from, scope: withSpecial(rows.scope, (expr) => meanings.get(expr)) };
+  return { ...rows, from: sql`${rows.from}, LATERAL (SELECT ${joined(columns)}) grouping_keys`, isWrapped: true };
+}
+
+/** A position serves only where the select list has the key as it is. */
+function keyPosition(rewriter: Rewriter, block: QueryBlock, key: Expr): string | undefined {
+  const { select, use } = block;
+  const isPlain = select.groupBy?.items.includes(key) && !use.conversions && !hasNestedAggregates(rewriter, block);
+  return isPlain ? positionOf(rewriter, select, key) : undefined;
 }
 
 /** GROUP BY and HAVING, which Oracle takes in either order. */
-export function groupingEdits(context: Context, select: Select, scope: Scope): Edit[] {
-  const { groupBy, having } = select;
-  const edits = (groupBy?.items ?? []).map((key): Edit => [
-    key,
-    isConstant(key) || key.kind === "number"
-      ? CONSTANT
-      : (positionOf(context, select, key) ?? translate(context, scope, key).sql),
-  ]);
-  if (!having) return edits;
-  const sql = context.print(having, translateEach(context, scope, [having.condition]));
-  return groupBy && groupBy.start > having.start
-    ? [...edits, [having, ""], [after(groupBy), ` ${sql}`]]
-    : [...edits, [having, sql]];
-}
-
-export function orderingEdits(context: Context, select: Select, orderBy: Query["orderBy"], scope: Scope): Edit[] {
-  if (!orderBy) return [];
-  if (orderBy.siblings)
-    return select.connectBy ? [[orderBy, ""]] : context.refuse(orderBy, "ORDER SIBLINGS BY without CONNECT BY");
-  const aliased = (expr: Expr): SelectItem | undefined =>
-    expr.kind === "name" && expr.name.parts.length === 1
-      ? select.items.find(({ alias }) => alias && folded(alias) === lastPart(expr.name))
-      : undefined;
-  // Within an expression Oracle still knows the list's aliases, and PostgreSQL does not.
-  const sorting = withSpecial(scope, (expr) => {
-    const item = aliased(expr);
-    if (!item) return rowPlace(context, scope, expr);
-    const value = translate(context, scope, item.value);
-    return { ...value, sql: operand(value), compound: false };
+export function groupingEdits(rewriter: Rewriter, block: QueryBlock): Edit[] {
+  const { groupBy, having } = block.select;
+  const edits = (groupBy?.items ?? []).map((key): Edit => {
+    const isFixed =
+      isConstant(key) ||
+      /^[-+]?[\d.]/.test(key.kind === "number" || key.kind === "unary" ? (rewrite(rewriter, key).literal ?? "") : "");
+    if (isFixed) return [key, NO_KEY];
+    return [key, rewriter.visit(key)?.code ?? keyPosition(rewriter, block, key) ?? rewrite(rewriter, key).code];
   });
-  return orderBy.items
-    .filter(({ value }) => !aliased(value))
-    .map(({ value }) => [
-      value,
-      positionOf(context, select, value) ?? (isConstant(value) ? CONSTANT : translate(context, sorting, value).sql),
-    ]);
+  if (!having) return edits;
+  const code = written(having, rewriteEach(rewriter, [having.condition]));
+  if (!groupBy || groupBy.start < having.start) return [...edits, [having, code]];
+  return [...edits, [having, ""], [after(groupBy), [" ", code]]];
 }

@@ -1,59 +1,69 @@
-import type { Clause, Merge } from "../parse/tree.ts";
-import { lastPart, qualifierOf } from "../parse/walk.ts";
-import { assignmentEdits, insertionEdits } from "./change.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import { placeSource } from "./from.ts";
-import { withSpecial, type Scope } from "./scope.ts";
-import { after, tokenAt, type Edit } from "./source-text.ts";
+import { type Code, type Edit, sql, written } from "../print/code.ts";
+import type { Clause, Merge } from "../syntax/tree.ts";
+import { after, descendants, lastPart, rowOf, tokenAt } from "../syntax/walk.ts";
+import { rewrite } from "./expression.ts";
+import { place, type Placed } from "./from.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { assignmentEdits, insertionEdits, noteRepeatedSequences } from "./stored-values.ts";
 import { operand } from "./value.ts";
 
-export function translateMerge(context: Context, outer: Scope, merge: Merge): string {
-  context.note("merge", merge, "emulated", "the WHERE of each branch of MERGE moves into its WHEN");
-  const table = placeSource(context, outer, merge.target, "writes");
-  const source = placeSource(context, outer, merge.using);
-  const scope: Scope = { parent: outer, relations: [table, source] };
-  const edits: Edit[] = [
-    [merge.target, table.sql],
-    [merge.using, source.sql],
-    [merge.on, translate(context, scope, merge.on).sql],
-  ];
-  const and = (inner: Scope, clause: Clause | undefined): string => {
-    if (!clause) return "";
-    edits.push([clause, ""]);
-    const { sql } = translate(context, inner, clause.condition);
-    return clause.condition.kind === "or" ? ` AND (${sql})` : ` AND ${sql}`;
-  };
+function and(rewriter: Rewriter, clause: Clause | undefined): Code {
+  if (!clause) return "";
+  const { code } = rewrite(rewriter, clause.condition);
+  return clause.condition.kind === "or" ? sql` AND (${code})` : sql` AND ${code}`;
+}
 
-  const { matched, notMatched } = merge;
-  if (matched) {
-    const condition = and(scope, matched.where);
-    edits.push(
-      [after(tokenAt(matched.start + 1)), condition],
-      ...assignmentEdits(context, scope, table, matched.assignments),
-    );
-    // DELETE WHERE judges the row as the UPDATE leaves it.
-    const updated = withSpecial(scope, (expr) => {
-      if (expr.kind !== "name" || (qualifierOf(expr.name) ?? table.name) !== table.name) return undefined;
-      const assignment = matched.assignments.find(({ columns }) =>
+/** DELETE WHERE judges the row as the UPDATE leaves it. */
+function afterUpdate(
+  rewriter: Rewriter,
+  table: Placed,
+  { assignments }: NonNullable<Merge["matched"]>,
+  test: Clause,
+): Code {
+  return rewriter.scoped(() => {
+    for (const expr of descendants(test.condition)) {
+      const meaning = rewriter.binding.meanings.get(expr);
+      if (expr.kind !== "name" || meaning?.kind !== "column") continue;
+      if (expr.name.parts.length > 1 && meaning.relation !== table.relation) continue;
+      const assignment = assignments.find(({ columns }) =>
         columns.some((column) => lastPart(column) === lastPart(expr.name)),
       );
-      const value = assignment && translate(context, scope, assignment.value);
-      return value && { ...value, sql: operand(value), compound: false };
-    });
+      if (assignment && assignment.columns.length > 1)
+        rewriter.refuse(expr, "DELETE WHERE on a column that is set in a list");
+      const value = assignment && rewrite(rewriter, assignment.value);
+      if (value) rewriter.substitute(expr, { ...value, code: operand(value), compound: false });
+    }
+    return and(rewriter, test);
+  });
+}
+
+export function rewriteMerge(rewriter: Rewriter, merge: Merge): Code {
+  rewriter.note("merge", merge, "emulated", "the WHERE of each branch of MERGE moves into its WHEN");
+  const { matched, notMatched } = merge;
+  const table = place(rewriter, merge.target, "writes");
+  const edits: Edit[] = [
+    [merge.target, table.code],
+    [merge.using, place(rewriter, merge.using).code],
+    [merge.on, rewrite(rewriter, merge.on).code],
+  ];
+  for (const moved of [matched?.where, matched?.deleteWhere, notMatched?.where]) if (moved) edits.push([moved, ""]);
+  if (matched) {
+    const condition = and(rewriter, matched.where);
+    edits.push([after(tokenAt(matched.start + 1)), condition], ...assignmentEdits(rewriter, matched.assignments));
     if (matched.deleteWhere) {
+      const test = afterUpdate(rewriter, table, matched, matched.deleteWhere);
       edits.push([
         tokenAt(matched.start),
-        `WHEN MATCHED${condition}${and(updated, matched.deleteWhere)} THEN DELETE${context.breakBefore(matched)}WHEN`,
+        sql`WHEN MATCHED${condition}${test} THEN DELETE${rewriter.breakBefore(matched)}WHEN`,
       ]);
     }
   }
   if (notMatched) {
-    const inserting: Scope = { parent: outer, relations: [source] };
+    noteRepeatedSequences(rewriter, rowOf(notMatched.insertion));
     edits.push(
-      [after(tokenAt(notMatched.start + 2)), and(inserting, notMatched.where)],
-      ...insertionEdits(context, inserting, table, notMatched.insertion),
+      [after(tokenAt(notMatched.start + 2)), and(rewriter, notMatched.where)],
+      ...insertionEdits(rewriter, notMatched.insertion),
     );
   }
-  return context.print(merge, edits);
+  return written(merge, edits);
 }

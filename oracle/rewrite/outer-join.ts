@@ -1,13 +1,13 @@
-import type { Expr, ExprOf, Select } from "../parse/tree.ts";
-import { descendants } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import type { Placed } from "./from.ts";
-import { variableValue } from "./name.ts";
-import { ownerAmong, type Scope } from "./scope.ts";
+import { type Code, joined, sql } from "../print/code.ts";
+import type { Expr, ExprOf } from "../syntax/tree.ts";
+import { descendants } from "../syntax/walk.ts";
+import { rewrite } from "./expression.ts";
+import { everyColumn, type Placed } from "./from.ts";
+import type { Rewriter } from "./rewriter.ts";
+import type { QueryBlock } from "./select.ts";
 
 export interface OuterJoins {
-  readonly from: string;
+  readonly from: Code;
   /** The conditions that moved into ON. */
   readonly conjuncts: readonly Expr[];
   readonly optional: readonly Placed[];
@@ -22,90 +22,94 @@ interface OptionalTable {
   needsUnknown: boolean;
 }
 
-const NOT_COLUMNS = ["SYSDATE", "SYSTIMESTAMP", "CURRENT_DATE", "USER"];
+/** A column of one of this block's tables. */
+interface Mention {
+  readonly isMarked: boolean;
+  readonly table: Placed | undefined;
+}
 
-function columnsIn(scope: Scope, condition: Expr): ExprOf<"name">[] {
-  return descendants(condition).filter(
-    (expr): expr is ExprOf<"name"> =>
-      expr.kind === "name" &&
-      !NOT_COLUMNS.includes(expr.name.parts[0]?.key ?? "") &&
-      (expr.outer || !variableValue(scope, expr)),
-  );
+export function mentionsIn({ binding }: Rewriter, tables: readonly Placed[], condition: Expr): Mention[] {
+  return descendants(condition)
+    .filter((expr): expr is ExprOf<"name"> => expr.kind === "name")
+    .flatMap((name) => {
+      const meaning = binding.meanings.get(name);
+      const relation = meaning?.kind === "column" || meaning?.kind === "rowid" ? meaning.relation : undefined;
+      const isOwn = name.outer || meaning?.kind === "rowid" || (meaning?.kind === "column" && !meaning.isOuter);
+      return isOwn ? [{ isMarked: name.outer, table: tables.find((table) => table.relation === relation) }] : [];
+    });
 }
 
 function findOptionalTables(
-  context: Context,
-  scope: Scope,
-  relations: readonly Placed[],
+  rewriter: Rewriter,
+  tables: readonly Placed[],
   conjuncts: readonly Expr[],
 ): Map<Placed, OptionalTable> {
-  const owner = (column: ExprOf<"name">): Placed | undefined =>
-    relations.find((relation) => relation === ownerAmong(relations, column.name));
-  const tables = new Map<Placed, OptionalTable>();
-  const isPlaced = (conjunct: Expr): boolean =>
-    columnsIn(scope, conjunct).every((column) => !column.outer || owner(column));
-  for (const conjunct of [...conjuncts.filter(isPlaced), ...conjuncts.filter((other) => !isPlaced(other))]) {
-    const columns = columnsIn(scope, conjunct);
-    const marked = columns.filter((column) => column.outer);
-    if (marked.length === 0) continue;
-    const plain = columns.filter((column) => !column.outer);
-    const needs = plain.flatMap((column) => owner(column) ?? []);
+  const optional = new Map<Placed, OptionalTable>();
+  const marked = conjuncts
+    .map((conjunct) => ({ conjunct, mentions: mentionsIn(rewriter, tables, conjunct) }))
+    .filter(({ mentions }) => mentions.some(({ isMarked }) => isMarked));
+  const isPlaced = ({ mentions }: (typeof marked)[number]): boolean =>
+    mentions.every(({ isMarked, table }) => !isMarked || table);
+  for (const { conjunct, mentions } of [...marked.filter(isPlaced), ...marked.filter((other) => !isPlaced(other))]) {
+    const plain = mentions.filter(({ isMarked }) => !isMarked);
+    const needs = plain.flatMap(({ table }) => table ?? []);
     // A mere filter can only be meant for a table that another condition has made optional.
     const rest =
-      plain.length === 0 && tables.size > 0
-        ? [...tables.keys()]
-        : relations.filter((relation) => !needs.includes(relation));
+      plain.length === 0 && optional.size > 0 ? [...optional.keys()] : tables.filter((table) => !needs.includes(table));
     const [table, another] = new Set(
-      marked.map((column) => owner(column) ?? (rest.length === 1 ? rest[0] : undefined)),
+      mentions
+        .filter(({ isMarked }) => isMarked)
+        .map((mention) => mention.table ?? (rest.length === 1 ? rest[0] : undefined)),
     );
-    if (!table) context.refuse(conjunct, "(+) on an unqualified column, with no schema to tell its table,");
-    if (another) context.refuse(conjunct, "(+) on two tables in one condition");
-    const optional = tables.get(table) ?? { conjuncts: [], needs: new Set(), needsUnknown: false };
-    tables.set(table, optional);
-    optional.conjuncts.push(conjunct);
-    for (const relation of needs) if (relation !== table) optional.needs.add(relation);
-    optional.needsUnknown ||= plain.some((column) => !owner(column) && column.name.parts.length === 1);
+    if (!table) rewriter.refuse(conjunct, "(+) on an unqualified column, with no schema to tell its table,");
+    if (another) rewriter.refuse(conjunct, "(+) on two tables in one condition");
+    const joining = optional.get(table) ?? { conjuncts: [], needs: new Set(), needsUnknown: false };
+    optional.set(table, joining);
+    joining.conjuncts.push(conjunct);
+    for (const needed of needs) if (needed !== table) joining.needs.add(needed);
+    joining.needsUnknown ||= plain.some((mention) => !mention.table);
   }
   // A table that is only filtered with (+), and joined without it, is not optional.
-  return new Map([...tables].filter(([, table]) => table.needs.size > 0 || table.needsUnknown));
+  return new Map([...optional].filter(([, { needs, needsUnknown }]) => needs.size > 0 || needsUnknown));
 }
 
 /** Turns `(+)` into LEFT JOIN; undefined for a block with no outer join. */
-export function translateOuterJoins(
-  context: Context,
-  scope: Scope,
-  select: Select,
-  relations: readonly Placed[],
+export function rewriteOuterJoins(
+  rewriter: Rewriter,
+  { select, tables }: QueryBlock,
   conjuncts: readonly Expr[],
 ): OuterJoins | undefined {
-  const waiting = findOptionalTables(context, scope, relations, conjuncts);
+  const waiting = findOptionalTables(rewriter, tables, conjuncts);
   const moved = [...waiting.values()].flatMap((table) => table.conjuncts);
   const [at] = moved;
   if (!at) return undefined;
-  if (select.from.items.some((item) => item.kind === "join")) context.refuse(at, "(+) together with JOIN");
-  context.note("outer-join", at, "emulated", "(+) becomes LEFT JOIN");
+  if (select.from.items.some(({ kind }) => kind === "join")) rewriter.reject(at, "(+) cannot stand together with JOIN");
+  rewriter.note("outer-join", at, "emulated", "(+) becomes LEFT JOIN");
 
   const optional = [...waiting.keys()];
-  const required = relations.filter((relation) => !waiting.has(relation));
-  const joined = required.filter((relation) =>
-    [...waiting.values()].some((table) => table.needsUnknown || table.needs.has(relation)),
+  const required = tables.filter((table) => !waiting.has(table));
+  const linked = required.filter((table) =>
+    [...waiting.values()].some(({ needs, needsUnknown }) => needsUnknown || needs.has(table)),
   );
-  const gap =
-    select.from.items.map((item) => context.breakBefore(item)).findLast((found) => found !== " ") ??
-    (select.where ? context.breakBefore(select.where) : " ");
-  let chain = joined.map((relation) => relation.sql).join(`${gap}CROSS JOIN `);
+  const breaks = [...(select.where ? [select.where] : []), ...select.from.items].map((item) =>
+    rewriter.breakBefore(item),
+  );
+  const gap = breaks.findLast((found) => found !== " ") ?? " ";
+  const chain = [
+    joined(
+      linked.map(({ code }) => code),
+      `${gap}CROSS JOIN `,
+    ),
+  ];
   while (waiting.size > 0) {
-    const ready = [...waiting].filter(([, { needs }]) => [...needs].every((relation) => !waiting.has(relation)));
-    const [relation, table] = ready.find(([, { needsUnknown }]) => !needsUnknown) ?? ready[0] ?? [];
-    if (!relation || !table || !chain) return context.refuse(at, "tables that are outer-joined to each other");
-    waiting.delete(relation);
-    chain += `${gap}LEFT JOIN ${relation.sql} ON ${table.conjuncts.map((conjunct) => translate(context, scope, conjunct).sql).join(" AND ")}`;
+    const ready = [...waiting].filter(([, { needs }]) => [...needs].every((table) => !waiting.has(table)));
+    const [table, joining] = ready.find(([, { needsUnknown }]) => !needsUnknown) ?? ready[0] ?? [];
+    if (!table || !joining || linked.length === 0)
+      return rewriter.reject(at, "the tables are outer-joined to each other");
+    waiting.delete(table);
+    const conditions = joining.conjuncts.map((conjunct) => rewrite(rewriter, conjunct).code);
+    chain.push(sql`${gap}LEFT JOIN ${table.code} ON ${joined(conditions, " AND ")}`);
   }
-  const apart = required.filter((relation) => !joined.includes(relation)).map((relation) => relation.sql);
-  return {
-    from: [...apart, chain].join(`,${gap}`),
-    conjuncts: moved,
-    optional,
-    star: relations.map(({ label }) => `${label}.*`).join(", "),
-  };
+  const apart = required.filter((table) => !linked.includes(table)).map(({ code }) => code);
+  return { from: joined([...apart, chain], `,${gap}`), conjuncts: moved, optional, star: everyColumn(tables) };
 }

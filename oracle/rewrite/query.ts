@@ -1,138 +1,76 @@
-import type { Expr, Query, Select } from "../parse/tree.ts";
-import { folded } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import { NO_COLUMNS, type Columns, type Scope } from "./scope.ts";
-import { translateSelect } from "./select.ts";
-import { after, tokenAt, type Edit } from "./source-text.ts";
-import { asNumber, commonType, type ValueType } from "./value.ts";
-
-export interface Column {
-  readonly name?: string;
-  readonly type: ValueType;
-}
-
-export interface TranslatedQuery {
-  readonly sql: string;
-  readonly columns: readonly Column[];
-  /** Every column is listed. */
-  readonly complete: boolean;
-}
+import type { Conversion } from "../bind/binding.ts";
+import { type Code, type Edit, joined, sql, written } from "../print/code.ts";
+import type { Into, Paging, Query } from "../syntax/tree.ts";
+import { after, firstSelect, tokenAt } from "../syntax/walk.ts";
+import { asInteger, convert } from "./convert.ts";
+import { rewrite } from "./expression.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { rewriteSelect } from "./select.ts";
+import { setOperationEdits } from "./set-operation.ts";
 
 /** What the surroundings want of a query. */
 export interface QueryUse {
-  /** The types to convert its columns to. */
-  readonly targets?: readonly ValueType[];
-  /** Its integer targets drop a fraction, as C variables do. */
-  readonly truncates?: boolean;
-  /** It may have an INTO clause; this gives the text to put in that clause's place. */
-  readonly into?: (targets: readonly Expr[]) => string;
+  /** How each column is converted. */
+  readonly conversions?: readonly (Conversion | undefined)[];
+  /** It may have an INTO clause; this gives what to put in that clause's place. */
+  readonly into?: (into: Into) => Code;
   /** Its rows go to the program, which sees their order. */
   readonly delivered?: boolean;
   readonly onlyExistence?: boolean;
   /** Its ROWIDs are only compared with other ROWIDs of this statement. */
   readonly rowPlaces?: boolean;
   readonly withRowid?: boolean;
+  readonly locks?: boolean;
+  /** Each column that has no name gets `column_` and its position. */
+  readonly namesColumns?: boolean;
 }
 
-export function firstSelect(query: Query): Select | undefined {
-  const [first] = query.operands;
-  return first?.kind === "query" ? firstSelect(first) : first;
+export const columnName = (index: number): string => `column_${index + 1}`;
+
+/** Oracle drops a count's fraction, and takes one that is negative or NULL as 0. */
+function pagingEdits(rewriter: Rewriter, { orderBy }: Query, paging: Paging): Edit[] {
+  if (paging.percent) rewriter.refuse(paging, "FETCH FIRST with PERCENT");
+  const edits = [paging.offset, paging.count].flatMap((count): Edit[] => {
+    if (!count) return [];
+    const value = rewrite(rewriter, count);
+    return [[count, /^\d+$/.test(value.literal ?? "") ? value.code : sql`(GREATEST(${asInteger(value).code}, 0))`]];
+  });
+  return paging.withTies && !orderBy ? [...edits, [{ start: paging.end - 2, end: paging.end }, "ONLY"]] : edits;
 }
 
-export function translateQuery(context: Context, outer: Scope, query: Query, use: QueryUse = {}): TranslatedQuery {
-  const commonTables = new Map<string, Columns>();
-  const scope: Scope = { parent: outer, relations: [], commonTables };
-  const edits: Edit[] = [];
-  for (const { name, columns, query: definition } of query.commonTables) {
-    // Oracle requires a list of columns on a recursive one.
-    if (columns.length > 0) commonTables.set(folded(name), NO_COLUMNS);
-    const translated = translateQuery(context, scope, definition);
-    const named = translated.columns.flatMap((column, index) => {
-      const listed = columns[index];
-      const columnName = listed ? folded(listed) : column.name;
-      return columnName === undefined ? [] : [[columnName, column.type] as const];
-    });
-    commonTables.set(folded(name), { types: new Map(named), complete: translated.complete });
-    edits.push([definition, translated.sql]);
-  }
+/** Where converting in the select list would change which rows there are or their order, or a `*` is in the way. */
+function convertedOutside(rewriter: Rewriter, query: Query, use: QueryUse): Code | undefined {
+  const { items, distinct, into } = firstSelect(query);
+  const isInTheWay =
+    query.orderBy || distinct || query.operators.length > 0 || items.some(({ value }) => value.kind === "star");
+  const { columns, complete } = rewriter.binding.columnsOf(query);
+  if (!isInTheWay || !complete || !use.conversions || query.forUpdate) return undefined;
+  const given = columns.map(({ type }, index) => ({ code: columnName(index), type }));
+  const values = given.map((value, index) => convert(value, use.conversions?.[index]));
+  const hasLiteral = items.some(
+    ({ value }) => value.kind === "null" || value.kind === "host" || value.kind === "string",
+  );
+  if (hasLiteral || values.every((value, index) => value === given[index])) return undefined;
+  const inner = rewriteBody(rewriter, query, { ...use, conversions: undefined, into: use.into && (() => "") });
+  const target = into && use.into ? [" ", use.into(into)] : "";
+  const names = joined(given.map(({ code }) => code));
+  return sql`SELECT ${joined(values.map(({ code }) => code))}${target} FROM (${inner}) converted (${names})`;
+}
+
+function rewriteBody(rewriter: Rewriter, query: Query, use: QueryUse): Code {
+  const edits = query.commonTables.map((common): Edit => [common.query, rewriteQuery(rewriter, common.query)]);
   if (query.commonTables.some(({ columns }) => columns.length > 0))
     edits.push([after(tokenAt(query.start)), " RECURSIVE"]);
-  for (const count of query.rowCounts) edits.push([count, `(${asNumber(translate(context, scope, count)).sql})`]);
-
+  if (query.paging) edits.push(...pagingEdits(rewriter, query, query.paging));
   const [only, second] = query.operands;
-  if (only?.kind === "select" && !second) {
-    const select = translateSelect(context, scope, only, query, use);
-    return { ...select, sql: context.print(query, [...edits, ...select.edits]) };
-  }
-  if (query.forUpdate && second) context.refuse(query.forUpdate, "FOR UPDATE on a set operation");
-  const operands = query.operands.map((operand, index) => {
-    const operandUse = { targets: use.targets, truncates: use.truncates, into: index === 0 ? use.into : undefined };
-    if (operand.kind === "query") return translateQuery(context, scope, operand, operandUse);
-    const select = translateSelect(context, scope, operand, undefined, operandUse);
-    const sql = context.print(operand, select.edits);
-    return { ...select, sql: select.limited ? `(${sql})` : sql };
-  });
-  edits.push(
-    ...query.operands.map((operand, index): Edit => [operand, operands[index]?.sql ?? ""]),
-    ...setOperatorEdits(context, query),
-  );
-  if (query.forUpdate) edits.push([query.forUpdate, `FOR UPDATE${query.forUpdate.waiting}`]);
-  const columns = (operands[0]?.columns ?? []).map(({ name }, index) => ({
-    name,
-    type: commonType(operands.map((operand) => operand.columns[index]?.type ?? "unknown")),
-  }));
-  edits.push(...setOrderEdits(context, query));
-  const last = query.operators.at(-1);
-  const isSortedByOracle =
-    last !== undefined && last.end - last.start === 1 && !query.orderBy && query.rowCounts.length === 0;
-  if (use.delivered && isSortedByOracle && operands[0]?.complete) {
-    context.note(
-      "set-operator",
-      last,
-      "emulated",
-      "the rows are sorted, as Oracle leaves them after it has removed duplicates",
-    );
-    edits.push([after(query), ` ORDER BY ${columns.map((_, index) => index + 1).join(", ")}`]);
-  }
-  return { sql: context.print(query, edits), columns, complete: operands[0]?.complete ?? false };
+  const own =
+    only.kind === "select" && !second
+      ? rewriteSelect(rewriter, only, query, use).edits
+      : setOperationEdits(rewriter, query, use);
+  return written(query, [...edits, ...own]);
 }
 
-function setOperatorEdits(context: Context, query: Query): Edit[] {
-  const edits: Edit[] = [];
-  const first = query.operands[0];
-  let start = first?.start ?? query.start;
-  if (first?.kind === "query") start--;
-  query.operators.forEach((operator, index) => {
-    const { key } = context.reader.at(operator.start);
-    if (key === "MINUS") {
-      context.note("set-operator", operator, "emulated", "MINUS becomes EXCEPT");
-      edits.push([tokenAt(operator.start), "EXCEPT"]);
-    }
-    // Oracle reads set operators from left to right; PostgreSQL lets INTERSECT bind tighter.
-    if (key === "INTERSECT" && index > 0)
-      edits.push([{ start, end: start }, "("], [{ start: operator.start, end: operator.start }, ")"]);
-  });
-  return edits;
-}
-
-/** After a set operation PostgreSQL sorts only by a column's position or plain name. */
-function setOrderEdits(context: Context, query: Query): Edit[] {
-  const select = firstSelect(query);
-  return (query.orderBy?.items ?? []).flatMap(({ value }): Edit[] => {
-    if (value.kind === "number") return [];
-    const name = value.kind === "name" ? value.name.parts.at(-1) : undefined;
-    const text = context.print(value).toLowerCase();
-    const position =
-      select?.items.findIndex(
-        (item) =>
-          (name && item.alias && folded(item.alias) === folded(name)) ||
-          context.print(item.value).toLowerCase() === text,
-      ) ?? -1;
-    if (position >= 0 && !select?.items.some((item) => item.value.kind === "star"))
-      return [[value, String(position + 1)]];
-    return name
-      ? [[value, context.print(tokenAt(value.end - 1))]]
-      : context.refuse(value, "an expression in the ORDER BY of a set operation");
-  });
+export function rewriteQuery(rewriter: Rewriter, query: Query, given: QueryUse = {}): Code {
+  const use = { ...given, conversions: given.conversions ?? rewriter.binding.deliveries.get(query) };
+  return convertedOutside(rewriter, query, use) ?? rewriteBody(rewriter, query, use);
 }

@@ -1,97 +1,115 @@
-import type { Expr, ExprOf, Span } from "../parse/tree.ts";
-import { folded, isPseudoColumn, withoutParentheses } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import { translateQuery } from "./query.ts";
-import { ownerOf, type Relation, type Scope } from "./scope.ts";
-import { quoteText } from "./source-text.ts";
+import type { Relation } from "../bind/binding.ts";
+import { BOOLEAN, TEXT, UNKNOWN } from "../catalog/types.ts";
+import { type Code, helper, joined, slot, sql, written } from "../print/code.ts";
+import { qualifiedName, quoteText } from "../print/names.ts";
+import type { Comparison, Expr, ExprOf, Span } from "../syntax/tree.ts";
+import { folded, lastToken, withoutParentheses } from "../syntax/walk.ts";
+import { unconverted } from "./expression.ts";
+import { labelOf } from "./from.ts";
+import { rewriteQuery } from "./query.ts";
+import type { Rewriter } from "./rewriter.ts";
 import type { Value } from "./value.ts";
 
-function tableOf(context: Context, scope: Scope, expr: ExprOf<"name">): Relation {
-  const [only, second] = scope.relations;
-  const relation = expr.name.parts.length > 1 ? ownerOf(scope, expr.name) : second ? undefined : only;
-  return relation?.isTable ? relation : context.refuse(expr, "the ROWID of anything but one named table");
+const isRowid = ({ binding }: Rewriter, expr: Expr): boolean => binding.meanings.get(expr)?.kind === "rowid";
+
+function tableOf(rewriter: Rewriter, expr: Expr): Relation {
+  const meaning = rewriter.binding.meanings.get(expr);
+  const relation = meaning?.kind === "rowid" ? meaning.relation : undefined;
+  const isTable = relation?.kind === "table" && relation.table?.kind !== "view";
+  return isTable ? relation : rewriter.refuse(expr, "the ROWID of anything but one named table");
 }
 
-export function rowidOf(context: Context, at: Span, { label }: Relation): Value {
-  context.note("rowid", at, "emulated", "ROWID is 18 characters made of the row's place and its primary key");
-  return { sql: `ora.row_id(${label}.*, ${label}.ctid)`, type: "text" };
+export function rowidOf(rewriter: Rewriter, at: Span, { source }: Relation): Value {
+  rewriter.note("rowid", at, "emulated", "ROWID is 18 characters made of the row's place and its primary key");
+  const label = labelOf(source);
+  return { code: sql`${helper("row_id")}(${`${label}.*, ${label}.ctid`})`, type: { ...TEXT, length: 18 } };
 }
 
-export function rowidValue(context: Context, scope: Scope, expr: ExprOf<"name">): Value {
-  return rowidOf(context, expr, tableOf(context, scope, expr));
-}
+export const rowidValue = (rewriter: Rewriter, expr: Expr): Value => rowidOf(rewriter, expr, tableOf(rewriter, expr));
 
 /** The place of the row, which is all that is needed within one statement. */
-export function rowPlace(context: Context, scope: Scope, expr: Expr): Value | undefined {
-  if (expr.kind !== "name" || !isPseudoColumn(expr, "ROWID")) return undefined;
-  context.note("rowid", expr, "emulated", "ROWID becomes ctid, the row's place, within one statement");
-  return { sql: `${tableOf(context, scope, expr).label}.ctid`, type: "unknown" };
+function rowPlace(rewriter: Rewriter, expr: Expr): Value {
+  rewriter.note("rowid", expr, "emulated", "ROWID becomes ctid, the row's place, within one statement");
+  return { code: `${labelOf(tableOf(rewriter, expr).source)}.ctid`, type: UNKNOWN };
 }
 
-function locate(context: Context, at: Span, table: Relation, rowid: string): string {
-  if (table.hasPrimaryKey)
-    context.note("rowid", at, "emulated", "the row is found again by its place or its primary key");
-  else {
-    const condition =
-      table.hasPrimaryKey === false ? "this table has no primary key, so" : "if this table has no primary key,";
-    context.note(
-      "rowid",
-      at,
-      "differs",
-      `${condition} a row that was updated since its ROWID was read may not be found`,
-    );
-  }
-  const name = table.source.table ? context.print(table.source.partition ?? table.source.table) : table.label;
-  return `ora.is_row(${table.label}.tableoid, ${table.label}.ctid, ${quoteText(name)}, ${rowid})`;
+export function useRowPlaces(rewriter: Rewriter, expressions: readonly Expr[]): void {
+  for (const expr of expressions) if (isRowid(rewriter, expr)) rewriter.substitute(expr, rowPlace(rewriter, expr));
 }
 
-export function currentRow(context: Context, scope: Scope, expr: ExprOf<"current-of">): Value {
-  const [table] = scope.relations;
-  if (context.reader.inBlock) return { sql: context.print(expr), type: "boolean" };
-  if (!table?.isTable) return context.refuse(expr, "CURRENT OF in this place");
-  const rowid = context.slot({ currentOf: expr.cursor.kind === "word" ? expr.cursor.text : folded(expr.cursor) });
+function locate({ source }: Relation, rowid: Code): Code {
+  const label = labelOf(source);
+  const name = quoteText(qualifiedName((source.partition ?? source.table)?.parts ?? []));
+  return sql`${helper("is_row")}(${`${label}.tableoid, ${label}.ctid`}, ${name}, ${rowid})`;
+}
+
+function noteLocating(rewriter: Rewriter, at: Span, hasKey: boolean | undefined): void {
+  if (hasKey) return rewriter.note("rowid", at, "emulated", "the row is found again by its place or its primary key");
+  const condition = hasKey === false ? "this table has no primary key, so" : "if this table has no primary key,";
+  rewriter.note(
+    "rowid",
+    at,
+    "differs",
+    `${condition} a row that was updated since its ROWID was read may not be found`,
+  );
+}
+
+/** Gives `CURRENT OF` in a WHERE clause its meaning. Outside PL/SQL the program holds the row's ROWID. */
+export function positionAt(rewriter: Rewriter, condition: Expr, table: Relation): void {
+  if (condition.kind !== "current-of") return;
+  const cursor = lastToken(condition.cursor);
   // The cursor holds the row's lock, so only this transaction can have moved it, and its trail is still there.
-  return { sql: locate(context, expr, { ...table, hasPrimaryKey: true }, rowid), type: "boolean" };
+  if (!rewriter.block) noteLocating(rewriter, condition, true);
+  const rowid = slot({ currentOf: cursor.kind === "word" ? cursor.text : folded(cursor) });
+  rewriter.substitute(condition, { code: rewriter.block ? written(condition) : locate(table, rowid), type: BOOLEAN });
 }
 
-function withoutConversion(expr: Expr): Expr {
+export const currentRow = (rewriter: Rewriter, expr: ExprOf<"current-of">): Value =>
+  rewriter.reject(expr, "CURRENT OF must be the whole WHERE clause of an UPDATE or a DELETE");
+
+function withoutConversion(rewriter: Rewriter, expr: Expr): Expr {
   const inner = withoutParentheses(expr);
-  const converts = inner.kind === "call" && ["ROWIDTOCHAR", "CHARTOROWID"].includes(inner.name.parts[0]?.key ?? "");
-  return converts && inner.args[0] ? withoutConversion(inner.args[0]) : inner;
+  const converts = ["ROWIDTOCHAR", "CHARTOROWID"].includes(rewriter.binding.builtInOf(inner) ?? "");
+  return converts && inner.kind === "call" && inner.args[0] ? withoutConversion(rewriter, inner.args[0]) : inner;
 }
 
-function selectsRowid(expr: Expr): boolean {
-  const select = expr.kind === "subquery" && expr.query.operands.length === 1 ? expr.query.operands[0] : undefined;
-  const item = select?.kind === "select" ? select.items[0]?.value : undefined;
-  return item !== undefined && isPseudoColumn((item.kind === "call" && item.args[0]) || item, "ROWID");
+function selectsRowid(rewriter: Rewriter, expr: Expr): boolean {
+  const [select, second] = expr.kind === "subquery" ? expr.query.operands : [];
+  const item = select?.kind === "select" && !second ? select.items[0]?.value : undefined;
+  return item !== undefined && isRowid(rewriter, (item.kind === "call" && item.args[0]) || item);
 }
 
 /** A comparison with ROWID on one side; undefined for any other. */
-export function compareRowids(context: Context, scope: Scope, expr: ExprOf<"compare">): string | undefined {
-  const sides = [expr.left, ...expr.others].map(withoutConversion);
-  const rowid = sides.find((side) => isPseudoColumn(side, "ROWID"));
-  if (rowid?.kind !== "name") return undefined;
+export function compareRowids(rewriter: Rewriter, expr: Comparison): Code | undefined {
+  const given = [expr.left, ...expr.others];
+  const sides = given.map((side) => withoutConversion(rewriter, side));
+  const rowid = sides.find((side) => isRowid(rewriter, side));
+  if (!rowid) return undefined;
   const others = sides.filter((side) => side !== rowid);
-  if (others.every((other) => isPseudoColumn(other, "ROWID") || selectsRowid(other))) {
-    return context.print(
+  if (others.every((other) => isRowid(rewriter, other) || selectsRowid(rewriter, other))) {
+    const placeOf = (side: Expr): Code =>
+      side.kind === "subquery"
+        ? sql`(${rewriteQuery(rewriter, side.query, { rowPlaces: true, conversions: [] })})`
+        : rowPlace(rewriter, side).code;
+    return written(
       expr,
-      sides.map((side) =>
-        side.kind === "subquery"
-          ? [side.query, translateQuery(context, scope, side.query, { rowPlaces: true }).sql]
-          : [side, rowPlace(context, scope, side)?.sql ?? ""],
-      ),
+      given.map((side, index) => [side, placeOf(sides[index] ?? side)]),
     );
   }
-  const negated = ["<>", "!=", "^=", "NOT IN"].includes(expr.operator);
-  if (
-    (!negated && expr.operator !== "=" && expr.operator !== "IN") ||
-    (expr.operator.endsWith("IN") && others[0]?.kind === "subquery")
-  ) {
-    context.note("rowid", expr, "differs", "ROWIDs are compared as text, which changes when the row is updated");
+  const isEquality = ["=", "<>", "IN"].includes(expr.operator) && !expr.quantifier;
+  if (!isEquality || (expr.operator === "IN" && others[0]?.kind === "subquery")) {
+    rewriter.note("rowid", expr, "differs", "ROWIDs are compared as text, which changes when the row is updated");
     return undefined;
   }
-  const table = tableOf(context, scope, rowid);
-  const tests = others.map((other) => locate(context, expr, table, translate(context, scope, other).sql));
-  return (negated ? "NOT " : "") + (tests.length > 1 ? `(${tests.join(" OR ")})` : tests.join(""));
+  const table = tableOf(rewriter, rowid);
+  noteLocating(
+    rewriter,
+    expr,
+    table.table?.keys.some(({ isPrimary }) => isPrimary),
+  );
+  const tests = others.map((other) => locate(table, unconverted(rewriter, other).code));
+  return [
+    expr.negated || expr.operator === "<>" ? "NOT " : "",
+    tests.length > 1 ? sql`(${joined(tests, " OR ")})` : tests,
+  ];
 }

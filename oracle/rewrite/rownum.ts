@@ -1,115 +1,106 @@
-import type { Expr, Span } from "../parse/tree.ts";
-import { descendants, isPseudoColumn, withoutParentheses } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import type { Placed } from "./from.ts";
-import { variableValue } from "./name.ts";
-import { withSpecial, type Scope } from "./scope.ts";
-import type { Rows } from "./select.ts";
-import { asNumber, asNumeric, operand, type Value } from "./value.ts";
+import { BIGINT } from "../catalog/types.ts";
+import { type Code, joined, sql } from "../print/code.ts";
+import type { Expr } from "../syntax/tree.ts";
+import { rewrite } from "./expression.ts";
+import { everyColumn, type Placed, spreadRows, wholeRows } from "./from.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { type RowLimit, rownumsIn } from "./rownum-limit.ts";
+import type { QueryBlock, Rows } from "./select.ts";
 
-export interface RowLimit {
-  readonly at: Span;
-  readonly conjuncts: readonly Expr[];
-  readonly count: string;
-}
+const ROW_NUMBER = "row_number() OVER ()";
 
-const MIRRORED: Readonly<Record<string, string>> = { "<": ">", ">": "<", "<=": ">=", ">=": "<=" };
+export const clause = (keyword: string, code: Code | undefined): Code => (code ? sql` ${keyword} ${code}` : "");
 
-/**
- * How many rows pass `ROWNUM operator bound`. A row that fails leaves ROWNUM where it was, so that all later ones
- * fail too. Infinity is every row.
- */
-function passing(operator: string, bound: number): number {
-  switch (operator) {
-    case "<=":
-      return Math.max(Math.floor(bound), 0);
-    case "<":
-      return Math.max(Math.ceil(bound) - 1, 0);
-    case "=":
-      return bound === 1 ? 1 : 0;
-    case ">":
-      return bound < 1 ? Infinity : 0;
-    case ">=":
-      return bound <= 1 ? Infinity : 0;
-    default:
-      return Number.isInteger(bound) && bound >= 1 ? bound - 1 : Infinity;
+export function numberAs(rewriter: Rewriter, rownums: readonly Expr[], code: string): void {
+  for (const rownum of rownums) {
+    rewriter.note("rownum", rownum, "emulated", "ROWNUM becomes row_number()");
+    rewriter.substitute(rownum, { code, type: BIGINT });
   }
 }
 
-/** The same as SQL, in which NULL is every row. */
-function passingSql(operator: string, given: Value): string {
-  const bound = asNumber(given);
-  if (bound.literal !== undefined) return String(passing(operator, Number(bound.literal))).replace("Infinity", "NULL");
-  const whole = (rounding: string): string =>
-    bound.type === "integer" ? operand(bound) : `${rounding}(${asNumeric(bound).sql})`;
-  if (operator === "<=") return `GREATEST(${whole("floor")}, 0)`;
-  if (operator === "<") return `GREATEST(${whole("ceil")} - 1, 0)`;
-  if (operator === "=") return `CASE WHEN ${bound.sql} = 1 THEN 1 ELSE 0 END`;
-  if (operator in MIRRORED) return `CASE WHEN 1 ${operator} ${bound.sql} THEN NULL ELSE 0 END`;
-  return `CASE WHEN ${bound.sql} < 1 THEN NULL ELSE GREATEST(${whole("ceil")} - 1, 0) END`;
-}
-
-function countsOf(context: Context, scope: Scope, conjunct: Expr): string[] {
-  const test = withoutParentheses(conjunct);
-  const refuse = (): never => context.refuse(conjunct, "a condition on ROWNUM that is not a plain limit");
-  if (test.kind !== "compare") return refuse();
-  const onLeft = isPseudoColumn(test.left, "ROWNUM");
-  const bounds = onLeft ? test.others : [test.left];
-  if (!onLeft && !test.others.every((other) => isPseudoColumn(other, "ROWNUM"))) refuse();
-  if (
-    bounds.flatMap((bound) => descendants(bound)).some((inner) => inner.kind === "name" && !variableValue(scope, inner))
-  )
-    refuse();
-  const operators =
-    test.operator === "BETWEEN" && onLeft
-      ? [">=", "<="]
-      : [onLeft ? test.operator : (MIRRORED[test.operator] ?? test.operator)];
-  return bounds.map((bound, index) => {
-    const operator = operators[index];
-    return operator === undefined || /[A-Z]/.test(operator)
-      ? refuse()
-      : passingSql(operator, translate(context, scope, bound));
-  });
-}
-
-/** The limit that a WHERE clause's conditions on ROWNUM add up to. */
-export function takeRowLimit(context: Context, scope: Scope, all: readonly Expr[]): RowLimit | undefined {
-  const conjuncts = all.filter((conjunct) => descendants(conjunct).some((expr) => isPseudoColumn(expr, "ROWNUM")));
-  const [at] = conjuncts;
-  if (!at) return undefined;
-  const counts = conjuncts
-    .flatMap((conjunct) => countsOf(context, scope, conjunct))
-    .filter((count) => count !== "NULL");
-  return { at, conjuncts, count: counts.length > 1 ? `LEAST(${counts.join(", ")})` : (counts[0] ?? "ALL") };
-}
-
-/** Takes and numbers the rows in a subquery, for a block that goes on to sort or group them. */
-export function limitFirst(
-  context: Context,
-  rows: Rows,
-  relations: readonly Placed[],
-  count: string | undefined,
-  numbered: boolean,
-): Rows {
-  const rest = `FROM ${rows.from}${rows.where ? ` WHERE ${rows.where}` : ""}${count ? ` LIMIT ${count}` : ""}`;
-  const [only, second] = relations;
-  if (only && !second && !numbered) return { ...rows, from: `(SELECT * ${rest}) ${only.label}`, where: undefined };
-  // Each table's row travels whole and is spread again, so every column keeps its name and qualifier.
-  const taken = context.freshName("taken");
-  const columns = relations.map(({ label }, index) => `${label} AS row_${index + 1}`);
-  if (numbered) columns.push("row_number() OVER () AS row_position");
-  const spread = relations.map(({ label }, index) => `LATERAL (SELECT (${taken}.row_${index + 1}).*) ${label}`);
-  return {
-    from: [`(SELECT ${columns.join(", ")} ${rest}) ${taken}`, ...spread].join(", "),
-    star: relations.map(({ label }) => `${label}.*`).join(", "),
-    scope: withSpecial(rows.scope, (expr) =>
-      isPseudoColumn(expr, "ROWNUM") ? { sql: "row_position", type: "integer", wide: true } : undefined,
-    ),
-  };
-}
-
 /** Limits one table's rows by their places, which leaves the table itself there to be changed or locked. */
-export function amongFirst(table: Placed, where: string | undefined, count: string): string {
-  return `(tableoid, ctid) IN (SELECT tableoid, ctid FROM ${table.sql}${where ? ` WHERE ${where}` : ""} LIMIT ${count})`;
+export function amongFirst(table: Placed, where: Code | undefined, count: Code): Code {
+  return sql`(tableoid, ctid) IN (SELECT tableoid, ctid FROM ${table.code}${clause("WHERE", where)} LIMIT ${count})`;
+}
+
+/** Takes the rows in a subquery, and numbers them there if `rownums` ask for it. */
+function takeFirst(
+  rewriter: Rewriter,
+  tables: readonly Placed[],
+  rows: Rows,
+  count: Code | undefined,
+  rownums: readonly Expr[],
+): Rows {
+  const rest = sql`FROM ${rows.from}${clause("WHERE", rows.where)}${clause("LIMIT", count)}`;
+  const [only, second] = tables;
+  if (only && !second && rownums.length === 0) {
+    return { from: sql`(SELECT * ${rest}) ${only.label}`, star: rows.star, isWrapped: true };
+  }
+  const taken = rewriter.freshName("taken");
+  const columns = [...wholeRows(tables), ...(rownums.length > 0 ? [`${ROW_NUMBER} AS row_position`] : [])];
+  numberAs(rewriter, rownums, `${taken}.row_position`);
+  const from = joined([sql`(SELECT ${joined(columns)} ${rest}) ${taken}`, ...spreadRows(tables, taken)]);
+  return { from, star: everyColumn(tables), isWrapped: true };
+}
+
+/** Whether the block does something to its rows that ROWNUM comes before and LIMIT would come after. */
+function isReshaped(rewriter: Rewriter, { select, query, outputs, isGrouped }: QueryBlock, count: Code): boolean {
+  const keepsOrder = (query?.orderBy?.items ?? []).every(
+    ({ value, descending }) => rewriter.binding.isPseudocolumn(value, "ROWNUM") && !descending,
+  );
+  const isAnalytic = outputs.some((expr) => expr.kind === "call" && expr.over);
+  const isSorted = !keepsOrder && !query?.orderBy?.siblings && count !== "1";
+  return isSorted || isGrouped || isAnalytic || select.distinct !== undefined || query?.paging !== undefined;
+}
+
+function noteLimit(rewriter: Rewriter, { select, use, tables }: QueryBlock, { at }: RowLimit): void {
+  const relations = tables.map(({ relation }) => relation);
+  const isOrdered =
+    relations.some(({ source }) => source.query?.orderBy) || relations.every(({ kind }) => kind === "dual");
+  const onlyCounts = select.items.every(
+    ({ value }) => value.kind === "number" || rewriter.binding.builtInOf(value) === "COUNT",
+  );
+  const message = "the condition on ROWNUM becomes LIMIT";
+  if (isOrdered || onlyCounts || use.onlyExistence) rewriter.note("rownum", at, "emulated", message);
+  else rewriter.note("rownum", at, "differs", `${message}; where more rows qualify, no order says which are taken`);
+}
+
+/** Gives ROWNUM its value, and applies its limit: at the block's end, or before what the block does to its rows. */
+export function numberRows(rewriter: Rewriter, block: QueryBlock, rows: Rows, limit: RowLimit | undefined): Rows {
+  const { select, query, use, tables, outputs, isGrouped } = block;
+  const rownums = outputs.filter((expr) => rewriter.binding.isPseudocolumn(expr, "ROWNUM"));
+  if (limit) noteLimit(rewriter, block, limit);
+  const isInWindow = rownums.length > 0 && outputs.some((expr) => expr.kind === "call" && expr.over);
+  if (limit?.filter) {
+    if (isGrouped || isInWindow ? rownums.length > 0 : false)
+      rewriter.refuse(limit.at, "this condition on ROWNUM beside its value");
+    const numbered = takeFirst(rewriter, tables, rows, undefined, rownumsIn(rewriter, limit.filter));
+    numberAs(rewriter, rownums, ROW_NUMBER);
+    return { ...numbered, where: rewrite(rewriter, limit.filter).code };
+  }
+  const count = limit?.count;
+  if (count ? !isReshaped(rewriter, block, count) : rownums.length === 0 || !(isGrouped || isInWindow)) {
+    numberAs(rewriter, rownums, count === "1" ? "1::bigint" : ROW_NUMBER);
+    return { ...rows, limit: count };
+  }
+  const [table, another] = tables;
+  const needsTable =
+    use.withRowid || query?.forUpdate || outputs.some((expr) => rewriter.binding.meanings.get(expr)?.kind === "rowid");
+  if (
+    count &&
+    needsTable &&
+    table?.relation.kind === "table" &&
+    !another &&
+    rownums.length === 0 &&
+    !select.connectBy
+  ) {
+    return { ...rows, where: amongFirst(table, rows.where, count) };
+  }
+  if (needsTable || (select.connectBy && (another || rownums.length > 0))) {
+    rewriter.refuse(
+      limit?.at ?? select,
+      "ROWNUM before sorting or grouping, together with ROWID, FOR UPDATE or CONNECT BY,",
+    );
+  }
+  return takeFirst(rewriter, tables, rows, count, rownums);
 }

@@ -1,62 +1,59 @@
-import type { Select, SelectItem } from "../parse/tree.ts";
-import { folded, lastPart } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import { drawingOnce } from "./name.ts";
-import type { Column, QueryUse } from "./query.ts";
-import type { Rows, TranslatedSelect } from "./select.ts";
-import type { Edit } from "./source-text.ts";
-import { storedAs } from "./value.ts";
+import { type Code, type Edit, sql } from "../print/code.ts";
+import { quoteName } from "../print/names.ts";
+import type { SelectItem } from "../syntax/tree.ts";
+import { lastPart, withoutParentheses } from "../syntax/walk.ts";
+import { convert } from "./convert.ts";
+import { rewrite } from "./expression.ts";
+import { columnName, type QueryUse } from "./query.ts";
+import type { Rewriter } from "./rewriter.ts";
+import type { QueryBlock, Rows } from "./select.ts";
+import { drawOnce } from "./sequence.ts";
+import { spellingOf } from "./type-spelling.ts";
+import { cast, type Value } from "./value.ts";
 
 /** The keywords that PostgreSQL takes as a column's alias only after AS. */
 const NEEDS_AS = /^(YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|FILTER|OVER|PRECISION|VARYING|WITHIN|WITHOUT|CHARACTER|CHAR|TO)$/;
 
-function columnName({ alias, value }: SelectItem): string | undefined {
-  return alias ? folded(alias) : value.kind === "name" ? lastPart(value.name) : undefined;
+/** The program tells a TIMESTAMP from a DATE by its column's declared fraction, which an expression lacks. */
+export function withDeclaredFraction(value: Value, isColumn: boolean): Value {
+  const spelling = ["timestamp", "zoned"].includes(value.type.family) && !isColumn ? spellingOf(value.type) : undefined;
+  return spelling ? cast(value, spelling, value.type) : value;
 }
 
-export function translateList(
-  context: Context,
-  select: Select,
-  rows: Rows,
-  use: QueryUse,
-): Omit<TranslatedSelect, "limited"> {
-  const scope = drawingOnce(
-    context,
-    rows.scope,
+/** What must follow the value for its column to have the name that it had, or that is wanted. */
+function naming(rewriter: Rewriter, { value, alias }: SelectItem, position: number, use: QueryUse): Code {
+  if (alias) return rewriter.source.at(value.end).key !== "AS" && NEEDS_AS.test(alias.key) ? " AS" : "";
+  const inner = withoutParentheses(value);
+  if (inner.kind !== "name") return use.namesColumns ? ` AS ${columnName(position)}` : "";
+  const isRenamed = rewriter.binding.meanings.get(inner)?.kind !== "column";
+  const isRead = use.namesColumns || !(use.delivered || use.conversions || use.rowPlaces || use.onlyExistence);
+  return isRenamed && isRead ? ` AS ${quoteName(lastPart(inner.name))}` : "";
+}
+
+export function listEdits(rewriter: Rewriter, { select, use, tables }: QueryBlock, rows: Rows): Edit[] {
+  drawOnce(
+    rewriter,
     select.items.map((item) => item.value),
   );
-  const edits: Edit[] =
-    select.distinct && context.reader.at(select.distinct.start).key === "UNIQUE" ? [[select.distinct, "DISTINCT"]] : [];
-  const columns: Column[] = [];
-  let complete = true;
-  for (const item of select.items) {
-    const { value: expr, alias } = item;
+  const edits: Edit[] = [];
+  if (select.distinct && rewriter.source.at(select.distinct.start).key === "UNIQUE")
+    edits.push([select.distinct, "DISTINCT"]);
+  let isAligned = true;
+  for (const [position, item] of select.items.entries()) {
+    const expr = item.value;
     if (expr.kind === "star") {
-      const covered = scope.relations.filter((relation) => !expr.qualifier || relation.name === folded(expr.qualifier));
-      columns.push(...covered.flatMap((relation) => [...relation.types].map(([name, type]) => ({ name, type }))));
-      complete &&= covered.every((relation) => relation.isTable && relation.complete);
-      if (rows.star && (!expr.qualifier || select.connectBy)) edits.push([expr, rows.star]);
+      isAligned = false;
+      if (rows.star && (!expr.qualifier || (select.connectBy && tables.length === 1))) edits.push([expr, rows.star]);
       continue;
     }
-    const target = complete ? use.targets?.[columns.length] : undefined;
-    const translated = translate(context, scope, expr, target);
-    const value = target ? storedAs(translated, target, use.truncates) : translated;
-    const keepsName =
-      !alias &&
-      expr.kind === "name" &&
-      !use.delivered &&
-      !use.targets &&
-      !use.rowPlaces &&
-      value.sql !== context.print(expr);
-    const bare = alias !== undefined && context.reader.at(expr.end).key !== "AS" && NEEDS_AS.test(alias.key);
-    edits.push([expr, value.sql + (keepsName ? ` AS "${lastPart(expr.name)}"` : bare ? " AS" : "")]);
-    columns.push({ name: columnName(item), type: value.untyped && value.type === "char" ? "text" : value.type });
+    const given = rewrite(rewriter, expr);
+    let value = isAligned ? convert(given, use.conversions?.[position]) : given;
+    if (given.type.family === "record") isAligned = false;
+    if (use.delivered && !rewriter.block)
+      value = withDeclaredFraction(value, rewriter.binding.meanings.get(expr)?.kind === "column");
+    edits.push([expr, sql`${value.code}${naming(rewriter, item, position, use)}`]);
   }
   if (select.into)
-    edits.push([
-      select.into,
-      use.into ? use.into(select.into.targets) : context.refuse(select.into, "INTO in a subquery"),
-    ]);
-  return { edits, columns, complete };
+    edits.push([select.into, use.into?.(select.into) ?? rewriter.reject(select.into, "INTO cannot stand here")]);
+  return edits;
 }

@@ -1,47 +1,67 @@
-import { parseDataStatement } from "../parse/data-statement.ts";
-import { parsePrimary } from "../parse/primary.ts";
-import { parseInto } from "../parse/query.ts";
-import type { Expr } from "../parse/tree.ts";
-import { translateBlock } from "../plsql/block.ts";
-import { translateDefinition } from "../ddl/definition.ts";
-import { translateDataStatement } from "./change.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import { EMPTY_SCOPE } from "./scope.ts";
-import { translateControl, type Translated } from "./session.ts";
+import { type Code, slot, sql, written } from "../print/code.ts";
+import type { Statement } from "../syntax/statement.ts";
+import { triviaOf } from "../syntax/scanner.ts";
+import type { CallStatement, Into } from "../syntax/tree.ts";
+import { tokenAt } from "../syntax/walk.ts";
+import { rewriteControl, type Translation } from "./control.ts";
+import { rewriteDataStatement } from "./data-statement.ts";
+import { rewriteDefinition } from "./ddl/definition.ts";
+import { rewrite } from "./expression.ts";
+import { rewriteBlock } from "./plsql/block.ts";
+import type { Rewriter } from "./rewriter.ts";
 
-export interface TranslatedStatement extends Translated {
-  readonly ending?: "recorded";
+/** Records the targets of an INTO clause, which the program fills. */
+function takeTargets(rewriter: Rewriter, into: Into): Code {
+  const edits = into.targets.map((target) => {
+    if (target.kind !== "host") return rewriter.refuse(target, "this INTO target");
+    rewriter.into.push(target.reference);
+    return [target, slot(target.reference)] as const;
+  });
+  return { kind: "into", clause: written(into, edits) };
 }
 
-/** Records the targets of an INTO clause, which leaves the text. */
-function takeTargets(context: Context, targets: readonly Expr[]): string {
-  for (const target of targets)
-    context.into.push(target.kind === "host" ? target.reference : context.refuse(target, "this INTO target"));
-  return "";
+function rewriteCallStatement(rewriter: Rewriter, { call, into }: CallStatement): Translation {
+  const { code } = rewrite(rewriter, call);
+  const isRoutine = rewriter.binding.meanings.get(call)?.kind === "routine";
+  if (!into)
+    return isRoutine
+      ? { kind: "call", code: sql`CALL ${code}` }
+      : rewriter.reject(call, "CALL of a function needs INTO");
+  const targets = takeTargets(rewriter, into);
+  return { kind: isRoutine ? "call" : "select", code: sql`SELECT ${code}${{ kind: "into", clause: [" ", targets] }}` };
 }
 
-/** Translates the statement at the reader's position, up to its semicolon. */
-export function translateStatement(context: Context): TranslatedStatement {
-  const { reader } = context;
-  if (["BEGIN", "DECLARE", "<<"].includes(reader.peek().key)) return translateBlock(context);
-  if (reader.accept("CALL")) {
-    const call = parsePrimary(reader);
-    if (call.kind !== "call" && call.kind !== "name") context.refuse(call, "CALL of anything but a routine");
-    const into = parseInto(reader);
-    takeTargets(context, into?.targets ?? []);
-    return { kind: "call", sql: `${into ? "SELECT" : "CALL"} ${translate(context, EMPTY_SCOPE, call).sql}` };
+function noteHint(rewriter: Rewriter): void {
+  const { tokens } = rewriter.source;
+  const hintOf = (position: number): string | undefined =>
+    [...triviaOf(rewriter.source.at(position))].find(({ kind, text }) => kind !== "blank" && text[2] === "+")?.text;
+  const position = tokens.findIndex(
+    (_, at) => /^(SELECT|INSERT|UPDATE|DELETE|MERGE)$/.test(tokens[at - 1]?.key ?? "") && hintOf(at),
+  );
+  if (position < 0) return;
+  if (/\bindex_(asc|desc)\b/i.test(hintOf(position) ?? "") && !tokens.some(({ key }) => key === "ORDER")) {
+    const message = "the hint made Oracle read the rows in the order of an index, and there is no ORDER BY";
+    rewriter.note("hint", tokenAt(position), "differs", message);
+  } else rewriter.note("hint", tokenAt(position), "exact", "the hint stays as a comment, which PostgreSQL ignores");
+}
+
+export function rewriteStatement(rewriter: Rewriter, statement: Statement): Translation {
+  noteHint(rewriter);
+  switch (statement.group) {
+    case "data": {
+      const { kind } = statement.tree;
+      const { withRowid, locks } = rewriter.options;
+      const use = { into: (into: Into) => takeTargets(rewriter, into), delivered: true, withRowid, locks };
+      const code = rewriteDataStatement(rewriter, statement.tree, use);
+      return { kind: kind === "query" ? "select" : kind === "multi-insert" ? "insert" : kind, code };
+    }
+    case "call":
+      return rewriteCallStatement(rewriter, statement.tree);
+    case "block":
+      return rewriteBlock(rewriter, statement.tree);
+    case "control":
+      return rewriteControl(rewriter, statement.tree);
+    case "definition":
+      return { kind: "ddl", code: rewriteDefinition(rewriter, statement.tree) };
   }
-  const statement = parseDataStatement(reader);
-  if (!statement) return translateControl(context) ?? translateDefinition(context) ?? reader.fail("an SQL statement");
-  const use = {
-    into: (targets: readonly Expr[]) => takeTargets(context, targets),
-    delivered: true,
-    withRowid: context.options.withRowid,
-  };
-  const sql = translateDataStatement(context, EMPTY_SCOPE, statement, use);
-  return {
-    kind: statement.kind === "query" ? "select" : statement.kind === "multi-insert" ? "insert" : statement.kind,
-    sql,
-  };
 }

@@ -1,27 +1,20 @@
-import type { Expr } from "../parse/tree.ts";
-import { withoutParentheses } from "../parse/walk.ts";
-import type { Context } from "./context.ts";
-import { translate } from "./expression.ts";
-import type { Scope } from "./scope.ts";
-import type { Edit } from "./source-text.ts";
+import { type Code, type Edit, written } from "../print/code.ts";
+import type { Expr } from "../syntax/tree.ts";
+import { withoutParentheses } from "../syntax/walk.ts";
+import { rewrite } from "./expression.ts";
+import type { Rewriter } from "./rewriter.ts";
 
 /** A condition without the conjuncts that went elsewhere, in its own layout; undefined if none is left. */
-export function conditionWithout(
-  context: Context,
-  scope: Scope,
-  condition: Expr,
-  taken: readonly Expr[],
-): string | undefined {
-  if (taken.includes(condition)) return undefined;
+export function conditionWithout(rewriter: Rewriter, condition: Expr, taken: ReadonlySet<Expr>): Code | undefined {
+  if (taken.has(condition)) return undefined;
   const inner = withoutParentheses(condition);
-  if (inner.kind !== "and" || taken.length === 0) return translate(context, scope, condition).sql;
+  if (inner.kind !== "and" || taken.size === 0) return rewrite(rewriter, condition).code;
   const edits: Edit[] = [];
   let first: Expr | undefined;
   for (const item of inner.items) {
-    const sql = conditionWithout(context, scope, item, taken);
-    if (sql !== undefined) first ??= item;
-    edits.push(sql === undefined ? [{ start: item.start - 1, end: item.end }, ""] : [item, sql]);
+    const code = conditionWithout(rewriter, item, taken);
+    if (code !== undefined) first ??= item;
+    edits.push(code === undefined ? [{ start: item.start - 1, end: item.end }, ""] : [item, code]);
   }
-  if (!first) return undefined;
-  return context.print(condition, [[inner, context.print({ start: first.start, end: inner.end }, edits)]]);
+  return first && written(condition, [[inner, written({ start: first.start, end: inner.end }, edits)]]);
 }

@@ -1,9 +1,10 @@
-import { Refusal } from "../constructs.ts";
+import type { Ask } from "../catalog/server-catalog.ts";
+import { isMendable } from "../errors/mendable.ts";
 import { withOwnSchema } from "../helpers/index.ts";
-import type { Token } from "../parse/tokens.ts";
-import type { Span } from "../parse/tree.ts";
-import { conversionTo, mendFunction, mendOperator, mendValue } from "./mismatch.ts";
-import { callStatement, callText, matchCall, type Catalog } from "./routine.ts";
+import type { Token } from "../syntax/scanner.ts";
+import type { Span } from "../syntax/tree.ts";
+import { conversionTo, mendFunction, mendOperator, mendRange, mendValue } from "./mismatch.ts";
+import { callStatement, callText, isBareFunction, matchCall } from "./routine.ts";
 import { TokenText } from "./token-text.ts";
 
 /** The fields of PostgreSQL's error that say what it refused and where. */
@@ -17,27 +18,17 @@ export interface ServerError {
 
 const OPERATOR_WORDS = ["IN", "NOT", "BETWEEN", "LIKE", "IS", "WHEN", "NULLIF"];
 
-/** Whether an error with this SQLSTATE can come from a conversion that Oracle makes and PostgreSQL does not. */
-export function isMendable(code: string | undefined): boolean {
-  return /^(42(883|804|725|809|P18)|22(P02|007|008))$/.test(code ?? "");
-}
-
 /**
  * Adds Oracle's implicit conversion at the place where the server refused a statement, or a block's body, for its
  * types. Undefined where the error has another cause. The result may meet a further error at another place.
  */
-export async function mend(text: string, error: ServerError, catalog: Catalog): Promise<string | undefined> {
+export async function mend(text: string, error: ServerError, ask: Ask): Promise<string | undefined> {
   if (!isMendable(error.code)) return undefined;
-  try {
-    const mended = await mendTokens(new TokenText(text), error, catalog);
-    return mended === undefined || withOwnSchema(mended) === withOwnSchema(text) ? undefined : withOwnSchema(mended);
-  } catch (refusal) {
-    if (refusal instanceof Refusal) return undefined;
-    throw refusal;
-  }
+  const mended = await mendTokens(new TokenText(text), error, ask);
+  return mended === undefined || withOwnSchema(mended) === withOwnSchema(text) ? undefined : withOwnSchema(mended);
 }
 
-async function mendTokens(source: TokenText, error: ServerError, catalog: Catalog): Promise<string | undefined> {
+async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Promise<string | undefined> {
   const { code = "", message } = error;
   if (code === "42P18") {
     const parameter = /\$\d+/.exec(message)?.[0];
@@ -51,15 +42,20 @@ async function mendTokens(source: TokenText, error: ServerError, catalog: Catalo
     const change = token.kind === "string" ? conversionTo(code === "22P02" ? "number" : "date") : undefined;
     return change && source.edited([[{ start: at, end: at + 1 }, change]]);
   }
+  if (code === "42703") {
+    const isFunction = await isBareFunction(source, at, ask);
+    return isFunction ? source.edited([[{ start: at, end: at + 1 }, (name) => `${name}()`]]) : undefined;
+  }
+  if (code === "0A000") return mendRange(source, at);
   if (code === "42804") return mendValue(source, at, message);
   if (token.kind === "symbol" || OPERATOR_WORDS.includes(token.key)) return mendOperator(source, at, message);
   if (source.key(source.name(at).end) !== "(") return undefined;
   if (["ORA", "PG_TEMP"].includes(token.key)) return mendFunction(source, at, message);
-  return mendCall(source, at, message, catalog);
+  return mendCall(source, at, message, ask);
 }
 
-async function mendCall(source: TokenText, at: number, message: string, catalog: Catalog): Promise<string | undefined> {
-  const [match] = await matchCall(source, at, catalog);
+async function mendCall(source: TokenText, at: number, message: string, ask: Ask): Promise<string | undefined> {
+  const [match] = await matchCall(source, at, ask);
   if (!match)
     return /^(SUM|AVG|ABS|STDDEV\w*|VAR\w+|R?TRIM|EXTRACT|TO_CHAR|DATE_TRUNC|ATAN2)$/.test(source.key(at))
       ? mendFunction(source, at, message)
@@ -68,7 +64,9 @@ async function mendCall(source: TokenText, at: number, message: string, catalog:
   if (source.key(span.end) === ";" && source.key(at - 1) === "CALL") {
     return source.edited([[{ start: at - 1, end: span.end }, () => callStatement(match)]]);
   }
-  const statement = match.outputs.some(({ arg }) => arg) ? assignmentAround(source, at) : undefined;
+  const statement = match.outputs.some(({ arg }) => arg)
+    ? (assignmentAround(source, at) ?? choiceAround(source, at))
+    : undefined;
   if (statement) {
     const [before, after] = [
       source.slice({ start: statement.start, end: at }),
@@ -89,6 +87,19 @@ function assignmentAround(source: TokenText, at: number): Span | undefined {
   if (source.key(start) === "[") start--;
   while (source.key(start - 1) === ".") start -= 2;
   return { start, end };
+}
+
+/** The IF statement whose condition begins with the call at `at`, without its semicolon. */
+function choiceAround(source: TokenText, at: number): Span | undefined {
+  let start = at - 1;
+  while (["(", "NOT"].includes(source.key(start))) start--;
+  if (source.key(start) !== "IF") return undefined;
+  let depth = 0;
+  for (let position = start; position < source.tokens.length; position++) {
+    if (source.key(position) === "IF") depth += source.key(position - 1) === "END" ? -1 : 1;
+    if (depth === 0) return { start, end: position + 1 };
+  }
+  return undefined;
 }
 
 function isSame(ours: Token | undefined, theirs: Token): boolean {

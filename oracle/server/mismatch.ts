@@ -1,4 +1,4 @@
-import type { Span } from "../parse/tree.ts";
+import type { Span } from "../syntax/tree.ts";
 import { PRODUCT_OPERATORS, type TokenText } from "./token-text.ts";
 
 export type Family = "text" | "number" | "float" | "date" | "zoned" | "raw" | "unknown" | "other";
@@ -139,6 +139,14 @@ export function mendFunction(source: TokenText, at: number, message: string): st
     return [[{ start: span.start + (source.key(span.start) === "DISTINCT" ? 1 : 0), end: span.end }, change] as const];
   });
   return edits.length > 0 ? source.edited(edits) : undefined;
+}
+
+/** For a RANGE over dates, whose offset counts days. */
+export function mendRange(source: TokenText, at: number): string | undefined {
+  const offset = source.operandAfter(at);
+  const isOffset =
+    ["PRECEDING", "FOLLOWING"].includes(source.key(offset.end)) && !/interval/i.test(source.slice(offset));
+  return isOffset ? applying(source, [offset], (days) => `(${days}) * INTERVAL '1 day'`) : undefined;
 }
 
 /** The server points at an expression's first operand, which may stand inside parentheses. */

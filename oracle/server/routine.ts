@@ -1,9 +1,7 @@
-import type { Span } from "../parse/tree.ts";
-import { folded } from "../parse/walk.ts";
+import type { Ask } from "../catalog/server-catalog.ts";
+import type { Span } from "../syntax/tree.ts";
+import { folded } from "../syntax/walk.ts";
 import { TokenText } from "./token-text.ts";
-
-/** Runs a query on the program's connection, and gives its rows as text. */
-export type Catalog = (sql: string, values: string[]) => Promise<(string | null)[][]>;
 
 interface Parameter {
   readonly name: string;
@@ -53,9 +51,9 @@ const ROUTINES = `SELECT p.oid, p.prokind, p.pronargdefaults, a.name, format_typ
 
 const CONVERTERS: Readonly<Record<string, string>> = { S: "ora.to_char", N: "ora.to_number", D: "ora.as_date" };
 
-async function lookUp(catalog: Catalog, [name = "", schema = "."]: readonly string[]): Promise<Routine[]> {
+async function lookUp(ask: Ask, [name = "", schema = "."]: readonly string[]): Promise<Routine[]> {
   const routines = new Map<string | null | undefined, Routine>();
-  for (const [oid, kind, defaults, parameterName, type, category, mode] of await catalog(ROUTINES, [name, schema])) {
+  for (const [oid, kind, defaults, parameterName, type, category, mode] of await ask(ROUTINES, [name, schema])) {
     const routine = routines.get(oid) ?? { isProcedure: kind === "p", defaults: Number(defaults), parameters: [] };
     routines.set(oid, routine);
     if (type)
@@ -89,11 +87,18 @@ function bind(source: TokenText, items: readonly Span[], routine: Routine): Argu
   return missing.length <= routine.defaults ? args : undefined;
 }
 
+/** Whether the name at `start` is a function that can be called with no arguments. */
+export async function isBareFunction(source: TokenText, start: number, ask: Ask): Promise<boolean> {
+  const token = source.tokens[start];
+  const routines = token && source.key(start + 1) !== "." ? await lookUp(ask, [folded(token)]) : [];
+  return routines.some((routine) => !routine.isProcedure && bind(source, [], routine) !== undefined);
+}
+
 /** The routines that the call at `start` can mean, those that use the most of their parameters first. */
-export async function matchCall(source: TokenText, start: number, catalog: Catalog): Promise<Match[]> {
+export async function matchCall(source: TokenText, start: number, ask: Ask): Promise<Match[]> {
   const name = source.name(start);
   const parts = source.tokens.slice(name.start, name.end).filter((token) => token.key !== ".");
-  const routines = await lookUp(catalog, parts.map(folded).toReversed());
+  const routines = await lookUp(ask, parts.map(folded).toReversed());
   return routines
     .toSorted((a, b) => a.parameters.length - b.parameters.length)
     .flatMap((routine) => {
@@ -129,12 +134,12 @@ export function callText({ name, args, isProcedure }: Match, textOf: (arg: Argum
 }
 
 /** Fits `CALL p(…)` or `SELECT f(…)` to the routine in the database, which may have become either of the two. */
-export async function planCall(text: string, catalog: Catalog): Promise<PlannedCall> {
+export async function planCall(text: string, ask: Ask): Promise<PlannedCall> {
   const source = new TokenText(text);
   const wantsResult = source.key(0) === "SELECT";
   const isOneCall =
     source.key(source.name(1).end) === "(" && source.tokens[source.skip(source.name(1).end)]?.kind === "end";
-  const matches = isOneCall ? await matchCall(source, 1, catalog) : [];
+  const matches = isOneCall ? await matchCall(source, 1, ask) : [];
   const [match, rival] = matches;
   if (!match) return { text, outputs: wantsResult ? ["result"] : [] };
 
@@ -172,9 +177,10 @@ export function callStatement(match: Match, using?: (result: string) => string):
   const run = match.isProcedure
     ? `CALL ${call};`
     : `SELECT * INTO ${match.outputs.map((_, index) => holder(index)).join(", ")} FROM ${call};`;
-  const copies = match.outputs.flatMap(({ arg }, index) => {
-    if (!arg) return using ? [`${using(holder(index))};`] : [];
-    return /^(?!NULL$)[\w$."[\]]+$/i.test(arg.text) ? [`${arg.text} := ${holder(index)};`] : [];
-  });
+  const copies = match.outputs.flatMap(({ arg }, index) =>
+    arg && /^(?!NULL$)[\w$."[\]]+$/i.test(arg.text) ? [`${arg.text} := ${holder(index)};`] : [],
+  );
+  const result = match.outputs.findIndex(({ arg }) => !arg);
+  if (using && result >= 0) copies.push(`${using(holder(result))};`);
   return ["DECLARE", ...holders, "BEGIN", run, ...copies, "END"].join(" ");
 }

@@ -1,5 +1,5 @@
-import { tokenize, type Token } from "../parse/tokens.ts";
-import type { Span } from "../parse/tree.ts";
+import { scan, type Token } from "../syntax/scanner.ts";
+import type { Span } from "../syntax/tree.ts";
 
 const OPERAND_BOUNDARIES = new Set(
   `SELECT DISTINCT WHERE AND OR NOT ON WHEN THEN ELSE CASE HAVING BY SET IF ELSIF WHILE RETURNING PERFORM FROM BETWEEN LIKE
@@ -15,7 +15,7 @@ export class TokenText {
 
   constructor(text: string) {
     this.text = text;
-    this.tokens = tokenize(text);
+    this.tokens = scan(text, "postgresql");
   }
 
   key(position: number): string {

@@ -1,7 +1,8 @@
 import pg from "pg";
 import { openClient } from "../../database/client.ts";
+import type { Ask } from "../../oracle/catalog/server-catalog.ts";
 import { INSTALLED_QUERY, placeHelpers } from "../../oracle/helpers/index.ts";
-import { type Catalog, mend } from "../../oracle/index.ts";
+import { mend } from "../../oracle/server/index.ts";
 import { causeOf, UserError } from "../../transpiler/user-error.ts";
 
 export interface Column {
@@ -58,7 +59,7 @@ export class Server {
     }
   }
 
-  private readonly catalog: Catalog = async (text, values) =>
+  private readonly catalog: Ask = async (text, values) =>
     (await this.client.query<(string | null)[]>({ text, values, rowMode: "array" })).rows;
 
   judge(text: string): Promise<Verdict> {

@@ -1,3 +1,4 @@
+import { tokenize } from "../../runtime/src/sql/tokens.ts";
 import type { SqlDialect } from "../../transpiler/sql/dialect.ts";
 import { readConnection } from "./connect.ts";
 import { readCursor } from "./cursor.ts";
@@ -9,7 +10,7 @@ import { readTransaction } from "./transaction.ts";
 import { readTypeEquivalence } from "./type-equivalence.ts";
 
 export const ecpgDialect: SqlDialect<EcpgState> = {
-  lexicon: {},
+  tokenize,
   createState: () => new EcpgState(),
   rules: [
     readTypeEquivalence,

@@ -18,6 +18,7 @@ import { formatMask } from "./format-mask.ts";
 import { builtInFunction } from "./function.ts";
 import { hint } from "./hint.ts";
 import { implicitConversion } from "./implicit-conversion.ts";
+import { keyCheck } from "./key-check.ts";
 import { merge } from "./merge.ts";
 import { nullFunction } from "./null-function.ts";
 import { outerJoin } from "./outer-join.ts";
@@ -55,6 +56,7 @@ const BY_CONSTRUCT: Readonly<Record<ConstructId, Rule>> = {
   merge,
   hint,
   "for-update": forUpdate,
+  "key-check": keyCheck,
   spelling,
   returning,
   session,

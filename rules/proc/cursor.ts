@@ -1,4 +1,4 @@
-import { findOutside, nameOf, type SqlToken, tokenize } from "../../runtime/src/sql/tokens.ts";
+import { nameOf, type SqlToken } from "../../runtime/src/sql/tokens.ts";
 import { isHostArray } from "../../transpiler/analyse/loans.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
@@ -15,7 +15,6 @@ import { leavesOf } from "./host-types.ts";
 import { inCaseOf, listPieces, seesVariable, spelled, takeList, takeVariable } from "./lists.ts";
 import {
   analyse,
-  type Analysed,
   deferred,
   detailsOf,
   holesOf,
@@ -98,14 +97,6 @@ function takeCursor({ statement, state }: Context): DeclaredCursor {
   throw new SourceError(sqlSyntaxError, statement.placeOf(name), `the cursor "${name.text}" is not declared above`);
 }
 
-/** CURRENT OF implies FOR UPDATE. */
-function locking(analysed: Analysed): Analysed {
-  const { result, source } = analysed;
-  const tokens = tokenize(source.text, { oracle: true });
-  if (result.forUpdate || findOutside(tokens, ["for"]) >= 0) return analysed;
-  return { ...analysed, source: { ...source, text: `${source.text.slice(0, tokens.at(-1)!.end)} FOR UPDATE` } };
-}
-
 export function readOpen(context: Context): Translated | undefined {
   const { statement } = context;
   if (!statement.accept("open")) return undefined;
@@ -132,7 +123,7 @@ export function readOpen(context: Context): Translated | undefined {
   const code = deferred([tag, ...holes.flat()], () => {
     const located =
       declared.positioned || declared.locates
-        ? withRowid(context, declared.positioned ? locking(analysed) : analysed)
+        ? withRowid(context, analysed, { locks: declared.positioned })
         : undefined;
     const pieces = piecesOf(context, located ?? analysed, holes);
     const tall = pieces.some((piece) => typeof piece === "string" && piece.includes("\n"));

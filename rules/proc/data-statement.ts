@@ -1,4 +1,3 @@
-import { findOutside, tokenize } from "../../runtime/src/sql/tokens.ts";
 import { isHostArray } from "../../transpiler/analyse/loans.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
@@ -17,6 +16,7 @@ import {
   reportConstructs,
   restOf,
   targetsOf,
+  withRowid,
 } from "./oracle-text.ts";
 import { translatePlsql } from "./plsql.ts";
 import type { Context } from "./state.ts";
@@ -91,23 +91,6 @@ const FIRST_WORDS =
 export const locatesLob = (analysed: Analysed): boolean =>
   targetsOf(analysed).some(({ shape }) => leavesOf(shape).some(([, leaf]) => leaf.layout === "lob"));
 
-/** A locator writes back to its row, so the statement also delivers the ROWID, if it has one. */
-function alsoRowid(context: Context, analysed: Analysed): Analysed {
-  const { text, placeOf } = analysed.source;
-  const tokens = tokenize(text, { oracle: true });
-  const into = tokens[findOutside(tokens, ["into"], 2)];
-  if (!into) return analysed;
-  try {
-    return analyse(context, {
-      text: `${text.slice(0, into.start).trimEnd()}, ROWID ${text.slice(into.start)}`,
-      placeOf,
-    });
-  } catch (error) {
-    if (error instanceof SourceError) return analysed;
-    throw error;
-  }
-}
-
 export function reportRepeatedEffects({ report }: Context, { result, hosts, source }: Analysed): void {
   for (const reference of result.references) {
     const uses = [...result.slots, ...result.into].filter(
@@ -155,7 +138,8 @@ export function readDataStatement(context: Context): Translated | undefined {
   reportRepeatedEffects(context, plain);
   if (plain.result.kind === "call") return translatePlsql(context, plain);
   notePositioned(context, plain);
-  const analysed = locatesLob(plain) ? alsoRowid(context, plain) : plain;
+  // A locator writes back to its row, so the statement also delivers the ROWID, if it has one.
+  const analysed = (locatesLob(plain) && withRowid(context, plain)) || plain;
   const pieces = piecesOf(
     context,
     analysed,

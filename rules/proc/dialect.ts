@@ -1,4 +1,5 @@
 import type { SqlDialect, StatementRule } from "../../transpiler/sql/dialect.ts";
+import { tokenizeOracle } from "./lexicon.ts";
 import { readConnect } from "./connect.ts";
 import { readClose, readDeclareCursor, readFetch, readOpen } from "./cursor.ts";
 import { readDataStatement } from "./data-statement.ts";
@@ -45,7 +46,7 @@ function executable(rule: StatementRule<State>): StatementRule<State> {
 }
 
 export const procDialect: SqlDialect<State> = {
-  lexicon: { oracle: true },
+  tokenize: tokenizeOracle,
   createState: (settings, schema) => new State(settings, schema),
   rules: RULES.map(executable),
   conditions: ({ state }) => [

@@ -1,4 +1,4 @@
-import { rewrite } from "../../oracle/index.ts";
+import { compile } from "../../oracle/index.ts";
 import { nameOf } from "../../runtime/src/sql/tokens.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import type { Translated } from "../../transpiler/sql/dialect.ts";
@@ -47,7 +47,7 @@ function takeText(context: Context): Operand {
         .text.slice(1, -1)
         .replaceAll("''", first.kind === "string" ? "'" : "''")
     : restOf(context).text;
-  const result = rewrite(sql);
+  const result = compile(sql, { catalog: context.state.schema });
   if (!result.ok) throw new SourceError(oracleRule(result.construct), statement.placeOf(first), result.message);
   for (const { id, message, status } of result.constructs)
     report(oracleRule(id), statement.placeOf(first), message, { status });

@@ -1,5 +1,5 @@
-import { type HostReference, numbered, rewrite, type Rewritten } from "../../oracle/index.ts";
-import { findOutside, tokenize } from "../../runtime/src/sql/tokens.ts";
+import { compile, type Compiled, type CompileOptions, type HostReference, numbered } from "../../oracle/index.ts";
+import { tokenize } from "../../runtime/src/sql/tokens.ts";
 import { SourceError } from "../../transpiler/source-error.ts";
 import { asWritten } from "../../transpiler/sql/layout.ts";
 import { late, loansOf, method, type Operand, text as quoted } from "../../transpiler/sql/operand.ts";
@@ -16,25 +16,10 @@ export type Piece = string | Operand;
 /** A statement in PostgreSQL's form, with its host variables looked up in C. */
 export interface Analysed {
   readonly source: SourceText;
-  readonly result: Rewritten;
+  readonly result: Compiled;
   /** By the index of their references. */
   readonly hosts: readonly HostVariable[];
 }
-
-const AFTER_SELECT_LIST = [
-  "from",
-  "where",
-  "group",
-  "having",
-  "union",
-  "intersect",
-  "except",
-  "order",
-  "limit",
-  "offset",
-  "fetch",
-  "for",
-];
 
 /** The statement's text from its position on. */
 export function restOf({ statement }: Context): SourceText {
@@ -47,26 +32,26 @@ export function restOf({ statement }: Context): SourceText {
 }
 
 /** Throws for SQL that the rewriter refuses. */
-export function analyse(context: Context, source: SourceText, withRowid = false): Analysed {
+export function analyse(context: Context, source: SourceText): Analysed {
   const hosts: HostVariable[] = [];
   const hostOf = ({ index, name, indicator, offset }: HostReference): HostVariable =>
     (hosts[index] ??= hostVariable(context, name, indicator, source.placeOf(offset)));
-  const { schema } = context.state;
-  const result = rewrite(source.text, {
-    kindOf: (reference) => bindKindOf(hostOf(reference).shape),
-    withRowid,
-    ...(schema && { schema }),
-  });
+  const kindOf = (reference: HostReference) => bindKindOf(hostOf(reference).shape);
+  const result = compile(source.text, { kindOf, catalog: context.state.schema });
   if (!result.ok) throw new SourceError(oracleRule(result.construct), source.placeOf(result.offset), result.message);
   result.references.forEach(hostOf);
   return { source, result, hosts };
 }
 
 /** The same statement with its row's ROWID as a last column; undefined where no one row can be named. */
-export function withRowid({ state }: Context, analysed: Analysed): Analysed | undefined {
+export function withRowid(
+  { state }: Context,
+  analysed: Analysed,
+  options: Pick<CompileOptions, "locks"> = {},
+): Analysed | undefined {
   const { source, hosts } = analysed;
   const kindOf = ({ index }: HostReference) => bindKindOf(hosts[index]!.shape);
-  const result = rewrite(source.text, { kindOf, withRowid: true, ...(state.schema && { schema: state.schema }) });
+  const result = compile(source.text, { ...options, kindOf, withRowid: true, catalog: state.schema });
   return result.ok ? { ...analysed, result } : undefined;
 }
 
@@ -103,29 +88,6 @@ export function detailsOf(analysed: Analysed): FindingDetails {
   };
 }
 
-/** The space or line break before `offset` in the source, and the comma if it starts the line. */
-function gapBefore(text: string, offset: number, comma: string): string {
-  const [, indent, leadingComma] = /\n([ \t]*)(,?)\s*$/.exec(text.slice(Math.max(0, offset - 200), offset)) ?? [];
-  return indent === undefined ? `${comma} ` : `${comma}\n${indent}${leadingComma ? " " : ""}`;
-}
-
-/** The numbered text with its INTO list put back, numbered on from the slots. */
-function withTargets({ source, result }: Analysed): string {
-  const text = numbered(result).trimEnd();
-  const [first] = result.into;
-  if (!first) return text;
-  const tokens = tokenize(text);
-  const select = result.kind === "select" ? findOutside(tokens, ["select"]) : -1;
-  const next = select < 0 ? -1 : findOutside(tokens, AFTER_SELECT_LIST, select);
-  const at = (next < 0 ? tokens.at(-1)! : tokens[next - 1]!).end;
-  const keyword = /\binto\s*$/i.exec(source.text.slice(0, first.offset));
-  const into = keyword ? gapBefore(source.text, keyword.index, "") + keyword[0].trim() : " INTO";
-  const targets = result.into.map(
-    ({ offset }, i) => `${gapBefore(source.text, offset, i > 0 ? "," : "")}$${result.slots.length + i + 1}`,
-  );
-  return text.slice(0, at) + into + targets.join("") + text.slice(at);
-}
-
 /** The holes for each reference. They are made once, as the cursor's text is settled only later. */
 export function holesOf(
   context: Context,
@@ -139,24 +101,15 @@ export function holesOf(
 
 /** The template's text and holes, laid out as in the source. */
 export function piecesOf(context: Context, analysed: Analysed, holes: readonly Piece[][]): Piece[] {
-  const { result, hosts } = analysed;
+  const { withInto } = analysed.result;
   const { source, place } = context.statement;
-  const statement = new Statement({ ...source, text: withTargets(analysed) }, place, {});
+  const statement = new Statement({ ...source, text: numbered(withInto).trimEnd() }, place, tokenize);
   const { tokens } = statement;
-  const divides = tokens.some((token) => token.key === "/");
-  const inOrder = [...result.slots, ...result.into];
   return asWritten<Operand>(statement, tokens, () => []).flatMap((piece, at): Piece[] => {
     const token = at % 2 === 1 ? tokens[(at - 1) / 2]! : undefined;
     if (token?.kind !== "parameter") return [piece];
-    const position = Number(token.text.slice(1)) - 1;
-    const slot = inOrder[position]!;
-    if ("currentOf" in slot) return [method(moduleTag(context), "currentOf", quoted(slot.currentOf))];
-    // A double that holds a whole number travels as an integer, which would divide and overflow as one.
-    const multiplies = [tokens[(at - 3) / 2], tokens[(at + 1) / 2]].some((neighbour) => neighbour?.key === "*");
-    const isDouble =
-      hosts[slot.index]!.expr.type.kind === "float" && position < result.slots.length && result.kind !== "block";
-    const cast = isDouble && (divides || multiplies) && result.kind !== "call" && tokens[(at + 1) / 2]?.key !== "::";
-    return [...holes[slot.index]!, ...(cast ? ["::numeric"] : [])];
+    const slot = withInto.slots[Number(token.text.slice(1)) - 1]!;
+    return "currentOf" in slot ? [method(moduleTag(context), "currentOf", quoted(slot.currentOf))] : holes[slot.index]!;
   });
 }
 

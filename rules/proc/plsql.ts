@@ -31,7 +31,7 @@ export const routineCall: Rule = {
 
 export function translatePlsql(context: Context, analysed: Analysed): Translated {
   const { result, hosts } = analysed;
-  const tag = tagFor(context, { options: { mayEnd: result.ending && literal(true) } });
+  const tag = tagFor(context, { options: { mayEnd: result.mayEnd ? literal(true) : undefined } });
   const details = detailsOf(analysed);
   if (result.kind === "call") {
     const pieces = piecesOf(
@@ -62,7 +62,7 @@ export function translatePlsql(context: Context, analysed: Analysed): Translated
 }
 
 export function readBlock(context: Context): Translated | undefined {
-  if (!context.statement.sees("execute", "begin|declare|<")) return undefined;
+  if (!context.statement.sees("execute", "begin|declare|<<")) return undefined;
   context.statement.accept("execute");
   const analysed = analyse(context, restOf(context));
   reportConstructs(context, analysed);

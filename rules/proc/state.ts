@@ -1,4 +1,4 @@
-import type { Schema } from "../../oracle/index.ts";
+import type { Catalog } from "../../oracle/index.ts";
 import type { CharMap, LayoutName } from "../../runtime/src/proc/layouts.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Variable } from "../../transpiler/parse/tree.ts";
@@ -40,7 +40,7 @@ export interface DeclaredCursor {
 export class State {
   /** The options in force at this point, by lower-case name, with lower-case values. */
   readonly options: Map<string, string>;
-  readonly schema: Schema | undefined;
+  readonly schema: Catalog | undefined;
   readonly equivalences = new Map<Variable | Field | Typedef, External>();
   readonly cursors = new Map<string, DeclaredCursor>();
   /** The connection that `AT … DECLARE … STATEMENT` gave each statement. */
@@ -54,7 +54,7 @@ export class State {
   /** The first CONNECT's connection name and login. */
   firstLogin: string | undefined = undefined;
 
-  constructor({ precompiler }: BuildSettings, schema: Schema | undefined) {
+  constructor({ precompiler }: BuildSettings, schema: Catalog | undefined) {
     this.options = new Map([...precompiler].map(([name, value]) => [name, value.toLowerCase()]));
     this.schema = schema;
   }

@@ -19,8 +19,8 @@ test.each(
   ora.divide(1e-100, 1e100) => 0
   ora.divide(1e100, 1e-100) => ORA-01426
   ora.divide(1, 0) => division by zero
-  ora.fitted(ora.divide(1, 3) + 1), ora.fitted(1.50), ora.fitted(0) => 1.${"3".repeat(38)}|1.5|0
-  ora.wide(32767::smallint) + ora.wide(1::smallint), pg_typeof(ora.wide(1::bigint)), ora.wide(NULL) => 32768|numeric|NULL
+  ora.fitted(ora.divide(1, 3) + 1), ora.fitted(1.50), ora.fitted(0.0) => 1.${"3".repeat(38)}|1.5|0
+  ora.wide(32767::smallint) + ora.wide(1::smallint), pg_typeof(ora.wide(1::bigint)), ora.wide(NULL) => 32768|bigint|NULL
   pg_typeof(ora.wide(1.5)), pg_typeof(ora.wide(1::real)), pg_typeof(ora.wide(current_date)) => numeric|real|date
   ora.plus(date '2024-01-31', 0.5), ora.plus(1, date '2024-01-31') => 2024-01-31 12:00:00|2024-02-01 00:00:00
   ora.plus(date '2024-01-31', NULL), ora.plus('1', timestamp '2024-01-31'), ora.plus('1', 2) => NULL|2024-02-01 00:00:00|3

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { translateScript } from "../../oracle/index.ts";
+import { type Catalog, translateScript } from "../../oracle/index.ts";
 import { freshDatabase } from "../support/index.ts";
 
 const ORACLE_SCRIPT = `SET DEFINE OFF
@@ -28,16 +28,23 @@ INSERT INTO invoice (id, customer) VALUES (invoice_no.NEXTVAL, '1');
 COMMIT;
 `;
 
+const familiesOf = (catalog: Catalog, table: string) =>
+  Object.fromEntries(catalog.table([table])?.columns.map(({ name, type }) => [name, type.family]) ?? []);
+
 test("an Oracle script becomes one that PostgreSQL runs", async () => {
-  const { sql, problems, schema } = translateScript(ORACLE_SCRIPT);
+  const { sql, problems, catalog } = translateScript(ORACLE_SCRIPT);
   expect(problems).toEqual([{ line: 19, message: "CREATE TRIGGER is not translated" }]);
   const database = await freshDatabase(sql);
   const query = `SELECT no, name, "limit", since, state FROM owing JOIN customer USING (id), invoice`;
   expect(await database.query(query)).toEqual([["7", null, "-1.00", "1960-01-02 00:00:00", "N"]]);
-  expect(schema.get("invoice")).toEqual({
-    columns: new Map(Object.entries({ id: "number", customer: "number", state: "char", paid: "date", note: "text" })),
-    hasPrimaryKey: true,
+  expect(familiesOf(catalog, "invoice")).toEqual({
+    id: "number",
+    customer: "number",
+    state: "char",
+    paid: "timestamp",
+    note: "text",
   });
+  expect(catalog.table(["invoice"])?.keys).toMatchObject([{ columns: ["id"], isPrimary: true }]);
 });
 
 test("a PostgreSQL script stays as it is, and gives its columns", () => {
@@ -46,17 +53,12 @@ CREATE TABLE IF NOT EXISTS public.call (number int, day date, tags text[], cost 
 CREATE FUNCTION f() RETURNS int AS $$ BEGIN; CREATE TABLE inner_one (a int); END $$ LANGUAGE plpgsql;
 CREATE TABLE changed (a int); ALTER TABLE changed ALTER a TYPE text;
 ALTER TABLE ONLY public.call ADD CONSTRAINT call_pkey PRIMARY KEY (number);`;
-  const { sql, schema } = translateScript(script);
+  const { sql, catalog } = translateScript(script);
   expect(sql).toBe(script);
-  expect([...schema]).toEqual([
-    [
-      "call",
-      {
-        columns: new Map(Object.entries({ number: "integer", day: "day", tags: "unknown", cost: "float" })),
-        hasPrimaryKey: true,
-      },
-    ],
-  ]);
+  expect(familiesOf(catalog, "call")).toEqual({ number: "number", day: "date", tags: "unknown", cost: "number" });
+  expect(catalog.table(["call"])?.keys).toMatchObject([{ columns: ["number"], isPrimary: true }]);
+  expect(catalog.table(["inner_one"])).toBeUndefined();
+  expect(familiesOf(catalog, "changed").a).not.toBe("number");
   expect(
     translateScript("CREATE TABLE t (number int, blob text); SELECT id, number FROM t ORDER BY number;").dialect,
   ).toBe("postgresql");

@@ -74,7 +74,7 @@ test.each([
 test("temporary helpers leave nothing behind, and the script installs them all", async () => {
   const kept = "SELECT count(*) FROM pg_proc WHERE oid > 16383 AND pronamespace <> pg_my_temp_schema()";
   expect(await server.postgres(kept)).toEqual([["0"]]);
-  expect(await server.postgres(INSTALLED_QUERY)).toEqual([["f"]]);
+  expect(await server.postgres(INSTALLED_QUERY)).toEqual([]);
   await server.client.query(helperScript());
   await server.client.query(helperScript());
   expect(await server.postgres(INSTALLED_QUERY)).toEqual([["t"]]);
@@ -88,10 +88,7 @@ test("helpers in a condition leave indexes usable", async () => {
     "at = TO_DATE('2020', 'YYYY') + 0.5",
     "ROWID = NVL(:id, USER)",
   ]) {
-    const query = numbered(server.rewritten(`SELECT 1 FROM t WHERE ${condition}`)).replace(
-      "$1",
-      "'AAAAAAABAAAAAAAAAA'",
-    );
+    const query = numbered(server.compiled(`SELECT 1 FROM t WHERE ${condition}`)).replace("$1", "'AAAAAAABAAAAAAAAAA'");
     expect((await server.postgres(`EXPLAIN ${query}`)).join()).toMatch(/(Index|TID) Cond/);
   }
 });

@@ -163,7 +163,7 @@ afterAll(() => server.client.end());
 test.each(COMPARISONS.map(([oracle, orafce, disagreement]) => ({ oracle, orafce, disagreement })))(
   "$oracle agrees with orafce",
   async ({ oracle, orafce, disagreement }) => {
-    const ours = numbered(server.rewritten(`SELECT ${oracle} AS ours, sample.* FROM sample`));
+    const ours = numbered(server.compiled(`SELECT ${oracle} AS ours, sample.* FROM sample`));
     // orafce gives empty text where Oracle, for which that is NULL, cannot.
     const differences =
       await server.postgres(`SELECT ${disagreement?.when ?? "false"}, concat_ws('|', ours, theirs), s, t, c, i, j, k, n, d, e

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
-import { rewrite } from "../../oracle/index.ts";
+import { compile } from "../../oracle/index.ts";
 import { OracleServer } from "./server.ts";
 
 const SCHEMA = `
@@ -30,7 +30,7 @@ afterAll(() => server.client.end());
 
 test("a block of assignments is one SELECT, unless one reads another", async () => {
   const independent = "BEGIN :a := :n / 2; :b := 'x' || :n; END;";
-  expect(server.rewritten(independent).kind).toBe("select");
+  expect(server.compiled(independent).kind).toBe("select");
   expect(await server.outputs(independent, { n: 3 })).toMatchObject({ b: "x3" });
   expect(await server.outputs("BEGIN :a := :n / 2; :b := :a || ''; END;", { n: 3, a: 0 })).toEqual({ a: "1", b: "1" });
 });
@@ -156,7 +156,7 @@ test("BULK COLLECT and nested tables", async () => {
 
 test("COMMIT and ROLLBACK are kept at the end of a path, and reported elsewhere", () => {
   const statuses = (body: string): string[] => {
-    const result = rewrite(`BEGIN ${body} END;`);
+    const result = compile(`BEGIN ${body} END;`);
     return result.ok
       ? result.constructs.filter(({ id }) => id === "block-transaction").map(({ status }) => status)
       : [result.message];

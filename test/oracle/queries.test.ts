@@ -250,10 +250,10 @@ afterAll(() => server.client.end());
 
 describe.each([
   ["without a schema", undefined],
-  ["with a schema", translateScript(TABLES).schema],
-])("%s", (_, schema) => {
+  ["with a schema", translateScript(TABLES).catalog],
+])("%s", (_, catalog) => {
   beforeEach(async () => {
-    server.options = { schema };
+    server.options = { catalog };
     await server.postgres(ROWS);
   });
 
@@ -277,7 +277,7 @@ describe.each([
 });
 
 test("with a schema, conversions are written out and nothing is left to mend", async () => {
-  server.options = { schema: translateScript(TABLES).schema };
+  server.options = { catalog: translateScript(TABLES).catalog };
   server.repairs = 0;
   for (const [sql, , binds] of CASES["implicit conversion"] ?? []) await server.rows(sql, binds);
   expect(server.repairs).toBe(0);

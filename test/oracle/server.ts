@@ -1,17 +1,8 @@
 import pg from "pg";
+import type { Ask } from "../../oracle/catalog/server-catalog.ts";
 import { placeHelpers } from "../../oracle/helpers/index.ts";
-import {
-  blockFunction,
-  type Catalog,
-  mend,
-  numbered,
-  planCall,
-  rewrite,
-  type RewriteOptions,
-  type Rewritten,
-  type ServerError,
-  type ValueKind,
-} from "../../oracle/index.ts";
+import { compile, type Compiled, type CompileOptions, numbered, type ValueKind } from "../../oracle/index.ts";
+import { blockFunction, mend, planCall, type ServerError } from "../../oracle/server/index.ts";
 import { freshDatabase } from "../support/index.ts";
 
 export type Binds = Readonly<Record<string, number | string | null | readonly number[]>>;
@@ -24,11 +15,11 @@ function kindOf(value: Binds[string] | undefined): ValueKind {
   return typeof value === "number" ? (Number.isInteger(value) ? "integer" : "number") : "text";
 }
 
-/** Runs Oracle SQL on a real PostgreSQL through the rewriter's own interface, with no C around it. */
+/** Runs Oracle SQL on a real PostgreSQL through the compiler's own interface, with no C around it. */
 export class OracleServer {
   readonly client: pg.Client;
   readonly #helpers = new Set<string>();
-  options: RewriteOptions = {};
+  options: CompileOptions = {};
   /** How many times a statement had to be mended. */
   repairs = 0;
 
@@ -42,7 +33,7 @@ export class OracleServer {
     return new OracleServer(client);
   }
 
-  readonly catalog: Catalog = (sql, values) => this.postgres(sql, values);
+  readonly catalog: Ask = (sql, values) => this.postgres(sql, values);
 
   /** PostgreSQL text, which may call helpers. Numbers are sent typed and text untyped. */
   async postgres(sql: string, values: readonly unknown[] = [], kinds: readonly ValueKind[] = []): Promise<Row[]> {
@@ -59,8 +50,8 @@ export class OracleServer {
     return [result].flat().at(-1)?.rows ?? [];
   }
 
-  rewritten(sql: string, binds: Binds = {}): Rewritten {
-    const result = rewrite(sql, { kindOf: ({ name }) => kindOf(binds[name]), ...this.options });
+  compiled(sql: string, binds: Binds = {}): Compiled {
+    const result = compile(sql, { kindOf: ({ name }) => kindOf(binds[name]), ...this.options });
     if (!result.ok) throw new Error(`${result.message} at ${result.offset}`);
     return result;
   }
@@ -84,7 +75,7 @@ export class OracleServer {
 
   /** The rows of a statement, each as its values joined by "|". */
   async rows(sql: string, binds: Binds = {}): Promise<string[]> {
-    const result = this.rewritten(sql, binds);
+    const result = this.compiled(sql, binds);
     const values = result.slots.map((slot) => binds["name" in slot ? slot.name : slot.currentOf] ?? null);
     const rows = await this.#mending(numbered(result), (text) => this.postgres(text, values, values.map(kindOf)));
     return rows.map((row) => row.map((value) => value ?? "NULL").join("|"));
@@ -92,7 +83,7 @@ export class OracleServer {
 
   /** What a block or call leaves in the host variables that it writes. */
   async outputs(sql: string, binds: Binds = {}): Promise<Record<string, string | null | undefined>> {
-    const result = this.rewritten(sql, binds);
+    const result = this.compiled(sql, binds);
     const names = result.slots.map((slot) => ("name" in slot ? slot.name : ""));
     const values = names.map((name) => binds[name] ?? null);
     const named = (targets: readonly (string | undefined)[], [row]: Row[]) =>

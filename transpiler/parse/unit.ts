@@ -1,6 +1,6 @@
 import type { Report } from "../../rules/rule.ts";
 import type { Preprocessed, Token } from "../preprocess/token.ts";
-import type { Schema } from "../../oracle/index.ts";
+import type { Catalog } from "../../oracle/index.ts";
 import { createSqlReader } from "../sql/reader.ts";
 import { isCpp } from "./cpp.ts";
 import { Cursor } from "./cursor.ts";
@@ -43,7 +43,7 @@ export function parseUnit(
   grammar: Grammar,
   library: ParserSetup["library"],
   report: Report,
-  schema?: Schema,
+  schema?: Catalog,
 ): Unit {
   // SQL statements hold on to the parser, so it must not hold the tokens.
   const { tokens: given, forgetMacros, ...source } = preprocessed;

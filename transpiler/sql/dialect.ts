@@ -1,6 +1,6 @@
 import type { FindingDetails, Report, Rule } from "../../rules/rule.ts";
-import type { Schema } from "../../oracle/index.ts";
-import type { SqlLexicon, SqlToken } from "../../runtime/src/sql/tokens.ts";
+import type { Catalog } from "../../oracle/index.ts";
+import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { Expr, Stmt } from "../parse/tree.ts";
 import type { BuildSettings } from "../read/source.ts";
 import type { CursorRole, SqlScope } from "./contract.ts";
@@ -52,8 +52,8 @@ export interface Translated {
 export type StatementRule<State> = (context: SqlContext<State>) => Translated | undefined;
 
 export interface SqlDialect<State> {
-  readonly lexicon: SqlLexicon;
-  createState(settings: BuildSettings, schema: Schema | undefined): State;
+  readonly tokenize: (text: string) => SqlToken[];
+  createState(settings: BuildSettings, schema: Catalog | undefined): State;
   /** Tried in order, for `EXEC SQL` and `EXEC ORACLE` alike. WHENEVER and declare sections never reach them. */
   readonly rules: readonly StatementRule<State>[];
   /** The C test for each condition, in the order in which they are made. */

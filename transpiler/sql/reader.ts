@@ -5,7 +5,7 @@ import { readDeclareSection } from "../../rules/sql/declare-section.ts";
 import { SendAhead } from "../../rules/sql/send-ahead.ts";
 import { untranslatedSql } from "../../rules/sql/untranslated.ts";
 import { Whenever } from "../../rules/sql/whenever.ts";
-import type { Schema } from "../../oracle/index.ts";
+import type { Catalog } from "../../oracle/index.ts";
 import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import { awaited, run } from "../print/build.ts";
 import type { BuildSettings } from "../read/source.ts";
@@ -15,7 +15,7 @@ import type { SqlContext, SqlDialect, StatementRule, Translated } from "./dialec
 import { resolveHost } from "./host-variable.ts";
 import { Statement } from "./statement.ts";
 
-export function createSqlReader(settings: BuildSettings, report: Report, schema?: Schema): SqlReader {
+export function createSqlReader(settings: BuildSettings, report: Report, schema?: Catalog): SqlReader {
   return settings.dialect === "proc"
     ? readerFor(procDialect, settings, report, schema)
     : readerFor(ecpgDialect, settings, report);
@@ -25,7 +25,7 @@ function readerFor<State>(
   dialect: SqlDialect<State>,
   settings: BuildSettings,
   report: Report,
-  schema?: Schema,
+  schema?: Catalog,
 ): SqlReader {
   const state = dialect.createState(settings, schema);
   const whenever = new Whenever(dialect);
@@ -33,7 +33,7 @@ function readerFor<State>(
   const rules: StatementRule<State>[] = [readDeclareSection, (context) => whenever.read(context), ...dialect.rules];
   return {
     read(source, place, scope): SqlStatement {
-      const statement = new Statement(source, place, dialect.lexicon);
+      const statement = new Statement(source, place, dialect.tokenize);
       const host = (token: SqlToken) => resolveHost(token, statement, scope);
       const context: SqlContext<State> = {
         statement,

@@ -1,5 +1,5 @@
 import { sqlSyntaxError } from "../../rules/sql/syntax-error.ts";
-import { type SqlLexicon, type SqlToken, tokenize } from "../../runtime/src/sql/tokens.ts";
+import type { SqlToken } from "../../runtime/src/sql/tokens.ts";
 import type { EmbeddedSql } from "../preprocess/token.ts";
 import type { Place } from "../read/source.ts";
 import { SourceError } from "../source-error.ts";
@@ -12,10 +12,10 @@ export class Statement {
   readonly tokens: readonly SqlToken[];
   position = 0;
 
-  constructor(source: EmbeddedSql, place: Place, lexicon: SqlLexicon) {
+  constructor(source: EmbeddedSql, place: Place, tokenize: (text: string) => SqlToken[]) {
     this.source = source;
     this.place = place;
-    this.tokens = tokenize(source.text, lexicon);
+    this.tokens = tokenize(source.text);
     const broken = this.tokens.find((token) => token.kind === "broken");
     if (broken) this.fail("this quote or comment never ends", broken);
   }

@@ -82,6 +82,7 @@ function deliver(call: Invocation, cursor: Cursor, destination: Destination): vo
       }
       cursor.furthest = Math.max(cursor.furthest, ++cursor.position);
       destination.take(index, cursor.current, cursor);
+      if (outcome.error) return;
     }
   } finally {
     outcome.rows = cursor.furthest;

@@ -21,6 +21,7 @@ function endsInRowid(targets: readonly Field[], columns: readonly Column[], row:
   return targets.some((field) => ownerOf(field, 0) instanceof Locator);
 }
 
+/** Stops at a row that cannot be delivered, and gives how many it has reached. */
 function deliverRows(
   call: Invocation,
   session: Session,
@@ -29,7 +30,11 @@ function deliverRows(
   columns: readonly Column[] = [],
 ) {
   const delivery = call.delivery(session, endsInRowid(targets, columns, rows[0]));
-  rows.forEach((row, index) => deliverRow(targets, index, row, columns, delivery));
+  for (const [index, row] of rows.entries()) {
+    deliverRow(targets, index, row, columns, delivery);
+    if (call.outcome.error) return index + 1;
+  }
+  return rows.length;
 }
 
 /** Runs `body` with FOR UPDATE WAIT's limit on each wait for a lock. */
@@ -55,7 +60,7 @@ export async function selectInto(call: Invocation, statement: Statement, groups:
   const run = () => session.planner.run(statement, groups, { limit });
   const { rows, columns } = await (settings.wait === undefined ? run() : waiting(session, settings.wait, run));
   outcome.rows = Math.min(rows.length, room);
-  if (targets.length > 0) deliverRows(call, session, targets, rows.slice(0, room), columns);
+  if (targets.length > 0) outcome.rows = deliverRows(call, session, targets, rows.slice(0, room), columns);
   if (rows.length > room) outcome.error = new OraError(2112);
   else if (rows.length < room) outcome.error ??= NOTHING_FOUND;
 }
@@ -129,8 +134,8 @@ export async function control(call: Invocation, text: string): Promise<void> {
 export async function runDdl(call: Invocation, text: string): Promise<void> {
   const { session } = call;
   await session.transaction.commit();
-  const placed = await session.planner.helpers.place(text);
-  session.planner.forget();
+  const placed = await session.planner.helpers.place(await session.fitter.forDefinition(text));
+  session.forgetSchema();
   call.outcome.rows = 0;
   await session.run(placed);
 }

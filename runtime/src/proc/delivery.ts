@@ -13,7 +13,7 @@ export interface Delivery {
   readonly outcome: Outcome;
   /** A NULL needs no indicator. */
   readonly unsafeNull: boolean;
-  /** Text that does not fit is an error, as in PL/SQL. */
+  /** Text that does not fit is an error unless it has an indicator, as in PL/SQL. */
   readonly exact?: boolean;
   /** The last column is the row's ROWID, which the program did not ask for. */
   readonly withRowid?: boolean;
@@ -51,7 +51,8 @@ export function deliverValue(
   if (field.indicator instanceof Field) setIndicator(field, index, indicator);
   else if (indicator < 0 && !to.unsafeNull) outcome.error ??= NULL_WITHOUT_INDICATOR;
   if (indicator <= 0) return;
-  if (to.exact) outcome.error ??= new OraError(6502, { cause: "character string buffer too small" });
+  if (to.exact && !(field.indicator instanceof Field))
+    outcome.error ??= new OraError(6502, { cause: "character string buffer too small" });
   else outcome.truncated = true;
 }
 

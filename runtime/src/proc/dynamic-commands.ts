@@ -1,16 +1,15 @@
-import { tokenize } from "../sql/tokens.ts";
 import { openCursor } from "./cursor-commands.ts";
 import { change, control, runDdl, selectInto } from "./data-statements.ts";
 import { readInputDescriptor, readOutputDescriptor } from "./descriptor-clause.ts";
-import { type Dynamic, rewritten } from "./dynamic-text.ts";
+import type { Dynamic } from "./dynamic-text.ts";
 import { Field } from "./field.ts";
 import { type Input, kindOf } from "./inputs.ts";
 import type { Command, Invocation } from "./invocation.ts";
 import { OraError } from "./ora-error.ts";
 import { assign, callRoutine, runBlock } from "./plsql.ts";
 import { Statement } from "./statement.ts";
-import { Template } from "./template.ts";
-import { compileTransaction } from "./transaction-commands.ts";
+import type { Template } from "./template.ts";
+import { runRequest } from "./transaction-commands.ts";
 
 const SINGLE_ROW = "";
 
@@ -20,18 +19,14 @@ export function preparedText(call: Invocation, name: string): string {
   return (call.context.lastStatement = text);
 }
 
-async function bound(text: string, inputs: readonly Input[]): Promise<Dynamic & { groups: Input[][] }> {
-  const dynamic = await rewritten(text, inputs.map(kindOf));
+async function bound(
+  call: Invocation,
+  text: string,
+  inputs: readonly Input[],
+): Promise<Dynamic & { groups: Input[][] }> {
+  const dynamic = await call.session.dynamicTexts.get(text, inputs.map(kindOf));
   if (inputs.length !== dynamic.names.length) throw new OraError(inputs.length < dynamic.names.length ? 1008 : 1006);
   return { ...dynamic, groups: dynamic.places.map((place) => [inputs[place]!]) };
-}
-
-function transactionIn(text: string): Command | undefined {
-  const tokens = /^\s*(\/\*|--|commit|rollback|savepoint|set)/i.test(text) ? tokenize(text, { oracle: true }) : [];
-  // Oracle's names may hold characters that PostgreSQL's may not.
-  const words = tokens.map((token) => (/[#$]/.test(token.key) ? `"${token.key}"` : token.text));
-  if (["savepoint", "to"].includes(tokens.at(-1)?.key ?? "")) throw new OraError(900);
-  return compileTransaction(new Template([words.join(" ")]));
 }
 
 /** Runs Oracle SQL that exists only at run time. */
@@ -41,21 +36,20 @@ async function runText(
   inputs: readonly Input[],
   into: readonly Field[],
 ): Promise<void> {
-  const transaction = transactionIn(text);
-  if (transaction) return transaction(call);
   const { session } = call;
-  const { result, statement, groups, places, names, targets: outputs } = await bound(text, inputs);
+  const { result, statement, groups, places, names, targets: outputs } = await bound(call, text, inputs);
+  if (result.transaction) return runRequest(call, result.transaction);
   const targets = [...outputs.map((place) => inputs[place]).filter((input) => input instanceof Field), ...into];
   if (result.kind === "ddl") return runDdl(call, statement.textFor([]));
   if (result.kind === "session") return session.alter(statement.textFor([]));
-  if (result.kind === "other") return control(call, statement.textFor([]));
+  if (result.kind === "other") return control(call.with({ wait: result.waitSeconds }), statement.textFor([]));
   if (result.kind === "call") await callRoutine(call, statement, groups, targets);
   else if (result.kind === "block") {
     const assigned = places.filter((place) =>
       result.assigned.some((name) => name.toUpperCase() === names[place]!.toUpperCase()),
     );
     await runBlock(
-      call.with({ mayEnd: result.ending !== undefined }),
+      call.with({ mayEnd: result.mayEnd }),
       statement,
       groups,
       assigned.map((place) => inputs[place]!),
@@ -93,7 +87,7 @@ export function compileExecute(template: Template): Command {
   const targets = !described && template.accept("into") ? template.references() : [];
   if (!described) return (call) => runText(call, preparedText(call, name), inputs(call), call.targets(targets));
   return async (call) => {
-    const { statement, groups } = await bound(preparedText(call, name), inputs(call));
+    const { statement, groups } = await bound(call, preparedText(call, name), inputs(call));
     if (!statement.isQuery) return runText(call, preparedText(call, name), inputs(call), []);
     await openCursor(call, SINGLE_ROW, {}, statement, groups);
     const cursor = call.names.cursors.get(SINGLE_ROW)!;
@@ -124,9 +118,9 @@ export function compileOpen(template: Template): Command {
   return async (call) => {
     if (call.settings.mode !== "ansi") call.names.cursors.get(name)?.close();
     const [text, values] = [preparedText(call, prepared), inputs(call)];
-    const dynamic = transactionIn(text) ? undefined : await bound(text, values);
+    const dynamic = await bound(call, text, values);
     // With descriptors, OPEN is how any statement is run.
-    if (dynamic?.result.kind !== "select" || dynamic.result.plsql) {
+    if (dynamic.result.kind !== "select" || dynamic.result.plsql) {
       call.names.rowless.add(name);
       return runText(call, text, values, []);
     }

@@ -1,5 +1,4 @@
 import type { Column } from "../sql/reply.ts";
-import { rewritten } from "./dynamic-text.ts";
 import type { LobOrigin, Locator } from "./locator.ts";
 import { OraError } from "./ora-error.ts";
 import type { Session } from "./session.ts";
@@ -34,10 +33,10 @@ export class LobWriter {
     for (const [origin, locator] of this.#changed) {
       this.#changed.delete(origin);
       const [[table, column] = []] = await session.catalog(NAMES, [String(origin.table), String(origin.attribute)]);
-      const { statement, places } = await rewritten(`UPDATE ${table} SET ${column} = :1 WHERE ROWID = :2`, [
-        locator.kind,
-        "text",
-      ]);
+      const { statement, places } = await session.dynamicTexts.get(
+        `UPDATE ${table} SET ${column} = :1 WHERE ROWID = :2`,
+        [locator.kind, "text"],
+      );
       const values = [
         { kind: locator.kind, value: locator.parameter() },
         { kind: "text", value: origin.rowid } as const,

@@ -1,4 +1,5 @@
 import type { ValueKind } from "../../../oracle/contract.ts";
+import { isMendable } from "../../../oracle/errors/mendable.ts";
 import { type Batch, batchOfRows, rowAt } from "../sql/batch-values.ts";
 import { runBatch } from "../sql/batch.ts";
 import type { BoundQuery } from "../sql/connection.ts";
@@ -6,7 +7,7 @@ import type { Parameter } from "../sql/outbox.ts";
 import { Query } from "../sql/query.ts";
 import type { Reply, ServerMessage } from "../sql/reply.ts";
 import { isTextType, OID } from "../sql/type-oids.ts";
-import { encode } from "../text/encoding.ts";
+import { decode, encode } from "../text/encoding.ts";
 import { isDateType } from "./column-text.ts";
 import { Helpers } from "./helpers.ts";
 import { type Input, isArray, parameterOf } from "./inputs.ts";
@@ -26,14 +27,16 @@ const OIDS: Readonly<Record<ValueKind, number>> = {
   cursor: REFCURSOR,
 };
 
-/** Text that an integer parameter of each type is sure to take. */
-const INTEGER_TEXT: Readonly<Record<number, RegExp>> = {
+const DECIMAL_TEXT = /^ *[-+]?(?:\d+\.?\d*|\.\d+) *$/;
+/** Text that a parameter of each type of number is sure to read as Oracle does. PostgreSQL would also take "NaN". */
+const NUMBER_TEXT: Readonly<Record<number, RegExp>> = {
   [OID.int2]: /^ *[-+]?\d{1,4} *$/,
   [OID.int4]: /^ *[-+]?\d{1,9} *$/,
   [OID.int8]: /^ *[-+]?\d{1,18} *$/,
+  [OID.numeric]: DECIMAL_TEXT,
+  [OID.float4]: DECIMAL_TEXT,
+  [OID.float8]: DECIMAL_TEXT,
 };
-/** PostgreSQL refuses these where Oracle converts. */
-const MENDABLE = /^(42(883|804|725|846|809|P18)|22(P02|007|008))$/;
 export const MOST_REPAIRS = 100;
 
 /** A statement as this session's server accepts it, for one combination of parameter types. */
@@ -41,7 +44,7 @@ interface Plan {
   readonly text: string;
   readonly query: Query;
   /** Text parameters that landed on a number, and the text that needs no conversion there. */
-  readonly numeric: readonly (readonly [index: number, plain: RegExp | undefined])[];
+  readonly numeric: readonly (readonly [index: number, plain: RegExp])[];
   /** Text parameters that landed on bytes, which they spell in hexadecimal. */
   readonly hex: readonly number[];
   /** For the times when one of `numeric` is not plain. */
@@ -98,7 +101,7 @@ export class Planner {
       if (alone && !connection.idle) await connection.run(new Query("rollback"));
       if (reply.bound && portal !== "" && !statement.locks) return reply;
       const mended = repairs < MOST_REPAIRS ? await this.#mended(plan.text, reply.error) : undefined;
-      if (!mended) throw this.#session.errorOf(reply.error, statement.verb);
+      if (!mended) throw this.#errorOf(reply.error, plan.query, asCode ? "call" : statement.verb);
       plan = await this.#plan(mended, plan.query.types, statement.verb);
       if (base.numeric.length === 0) plans.set(key, plan);
     }
@@ -123,7 +126,7 @@ export class Planner {
     const spelled = plan.hex.length > 0 ? batchOfRows(rowsOf(batch).map((values) => withHex(plan, values))) : batch;
     const result = await runBatch(connection, plan.query, spelled, { begin: true, isolate: true });
     if (result.count > 0) transaction.changes++;
-    return { ...result, error: result.error ? this.#session.errorOf(result.error, statement.verb) : failure };
+    return { ...result, error: result.error ? this.#errorOf(result.error, plan.query, statement.verb) : failure };
   }
 
   /** The plan for these inputs, once the server has accepted it. */
@@ -132,7 +135,10 @@ export class Planner {
     const key = `described ${statement.signature(groups)}`;
     let plan = plans.get(key);
     if (!plan)
-      plans.set(key, (plan = await this.#plan(statement.textFor(groups), typesOf(statement, groups), statement.verb)));
+      plans.set(
+        key,
+        (plan = await this.#plan(await this.#fitted(statement, groups), typesOf(statement, groups), statement.verb)),
+      );
     return plan;
   }
 
@@ -149,6 +155,16 @@ export class Planner {
     [this.#plans, this.#derived] = [new WeakMap(), new WeakMap()];
   }
 
+  async #fitted(statement: Statement, groups: readonly (readonly Input[])[]): Promise<string> {
+    const text = statement.textFor(groups);
+    return statement.verb === "call" ? text : this.#session.fitter.fit(text);
+  }
+
+  /** An error in stored code is PL/SQL's, though a query called it. */
+  #errorOf(error: ServerMessage, query: Query, verb: string): OraError {
+    return this.#session.errorOf(error, verb === "call" ? verb : decode(query.text));
+  }
+
   #plansOf(statement: Statement): Map<string, Plan> {
     let plans = this.#plans.get(statement);
     if (!plans) this.#plans.set(statement, (plans = new Map()));
@@ -157,7 +173,7 @@ export class Planner {
 
   async #first(statement: Statement, groups: readonly (readonly Input[])[], key: string): Promise<Plan> {
     const types = typesOf(statement, groups);
-    const text = statement.textFor(groups);
+    const text = await this.#fitted(statement, groups);
     // Text that lands on a date would be read by PostgreSQL's rules, with no error: only the server can tell.
     const plan = types.includes(0)
       ? await this.#plan(text, types, statement.verb)
@@ -177,13 +193,15 @@ export class Planner {
       const dates = landed.filter((i) => isDateType(parameterTypes[i]));
       if (error) {
         const mended = await this.#mended(text, error);
-        if (!mended) throw this.#session.errorOf(error, verb);
+        if (!mended) throw this.#errorOf(error, query, verb);
         text = mended;
       } else if (dates.length > 0) text = await converted(text, dates, "date");
       else {
-        const numbers = landed.filter((i) => parameterTypes[i]! in INTEGER_TEXT || parameterTypes[i] === OID.numeric);
-        const hex = landed.filter((i) => parameterTypes[i] === OID.bytea);
-        return { text, query, hex, numeric: numbers.map((i) => [i, INTEGER_TEXT[parameterTypes[i]!]]) };
+        const numeric = landed.flatMap((i) => {
+          const plain = NUMBER_TEXT[parameterTypes[i] ?? 0];
+          return plain ? [[i, plain] as const] : [];
+        });
+        return { text, query, numeric, hex: landed.filter((i) => parameterTypes[i] === OID.bytea) };
       }
     }
     throw new OraError(932);
@@ -192,7 +210,10 @@ export class Planner {
   #isPlain({ numeric }: Plan, values: readonly Parameter[]): boolean {
     return numeric.every(([index, plain]) => {
       const value = values[index];
-      return typeof value !== "string" || (plain ? plain.test(value) : this.#session.nls.decimalPoint === ".");
+      return (
+        typeof value !== "string" ||
+        (plain.test(value) && (this.#session.nls.decimalPoint === "." || !value.includes(".")))
+      );
     });
   }
 
@@ -208,8 +229,8 @@ export class Planner {
   }
 
   async #mended(text: string, error: ServerMessage): Promise<string | undefined> {
-    if (!MENDABLE.test(error.code) || (error.code !== "42P18" && !error.position)) return undefined;
-    const { mend } = await import("../../../oracle/index.ts");
+    if (!isMendable(error.code) || (error.code !== "42P18" && !error.position)) return undefined;
+    const { mend } = await import("../../../oracle/server/index.ts");
     return mend(await this.helpers.place(text), decoded(error), this.#session.catalog);
   }
 }
@@ -237,7 +258,7 @@ function typesOf(statement: Statement, groups: readonly (readonly Input[])[]): n
 }
 
 async function converted(text: string, indexes: readonly number[], kind: "date" | "number"): Promise<string> {
-  const { convertParameters } = await import("../../../oracle/index.ts");
+  const { convertParameters } = await import("../../../oracle/server/index.ts");
   return convertParameters(text, new Map(indexes.map((index) => [index + 1, kind])));
 }
 

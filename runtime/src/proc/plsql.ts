@@ -1,3 +1,4 @@
+import { isMendable } from "../../../oracle/errors/mendable.ts";
 import { arrayText, hexText } from "../sql/query.ts";
 import type { Reply } from "../sql/reply.ts";
 import type { ByteString } from "../text/encoding.ts";
@@ -42,7 +43,7 @@ export async function callRoutine(
 ): Promise<void> {
   const { planner, catalog } = call.session;
   const planned = await planner.derived(statement, statement.signature(groups), async () => {
-    const { planCall } = await import("../../../oracle/index.ts");
+    const { planCall } = await import("../../../oracle/server/index.ts");
     const { text, outputs } = await planCall(statement.textFor(groups), catalog);
     return { outputs, statement: new Statement(text, "call") };
   });
@@ -94,9 +95,9 @@ class BlockFunction {
         return [await planner.run(statement, values, { lenient: true }), parameters];
       } catch (error) {
         const origin = error instanceof OraError && repairs < MOST_REPAIRS ? error.origin : undefined;
-        const { mend } = await import("../../../oracle/index.ts");
-        const mended =
-          origin && !origin.position && (await mend(await planner.helpers.place(this.#body), decoded(origin), catalog));
+        if (!origin || origin.position || !isMendable(origin.code)) throw error;
+        const { mend } = await import("../../../oracle/server/index.ts");
+        const mended = await mend(await planner.helpers.place(this.#body), decoded(origin), catalog);
         if (!mended) throw error;
         [this.#body, this.#call] = [mended, undefined];
       }
@@ -104,7 +105,7 @@ class BlockFunction {
   }
 
   async #define({ planner: { helpers } }: Session, inputs: readonly Input[], variables: readonly number[]) {
-    const { blockFunction } = await import("../../../oracle/index.ts");
+    const { blockFunction } = await import("../../../oracle/server/index.ts");
     const slots = inputs.map((input, i) => ({
       name: String(variables[i]),
       kind: kindOf(input),
@@ -134,7 +135,11 @@ export async function runBlock(
     }
   });
   const key = `${inputs.map(kindOf).join()} ${variables.join()}`;
-  const block = await session.planner.derived(statement, key, async () => new BlockFunction(statement.textFor(groups)));
+  const block = await session.planner.derived(
+    statement,
+    key,
+    async () => new BlockFunction(await session.fitter.withOwnCopies(statement.textFor(groups))),
+  );
   const [
     {
       rows: [row = []],

@@ -27,7 +27,7 @@ export function forOneTransaction(text: string): string {
 export class Prelude {
   readonly #connection: Connection;
   #settings: string[] = [];
-  readonly #definitions: string[] = [];
+  #definitions: string[] = [];
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -42,6 +42,12 @@ export class Prelude {
   /** Takes temporary functions that the server has accepted. */
   addDefinitions(text: string): void {
     this.#definitions.push(text);
+    this.#publish();
+  }
+
+  removeDefinitions(text: string): void {
+    if (!this.#definitions.includes(text)) return;
+    this.#definitions = this.#definitions.filter((kept) => kept !== text);
     this.#publish();
   }
 

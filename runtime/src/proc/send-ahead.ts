@@ -57,9 +57,7 @@ export class SessionBacklog {
     const session = this.#session;
     const { transaction } = session;
     transaction.resume();
-    const error = isCommit(query)
-      ? transaction.commitError(reply.error!)
-      : session.errorOf(reply.error!, query.tokens[0]?.key ?? "");
+    const error = isCommit(query) ? transaction.commitError(reply.error!) : session.errorOf(reply.error!, query.text);
     throw Object.assign(error, { statement: query.text });
   }
 }

@@ -4,6 +4,9 @@ import type { Reply, ServerMessage } from "../sql/reply.ts";
 import { decode, encode } from "../text/encoding.ts";
 import { AMERICAN, type Nls } from "./column-text.ts";
 import type { Cursor } from "./cursor.ts";
+import { warnOfLocale } from "./database-facts.ts";
+import { DynamicTexts } from "./dynamic-text.ts";
+import { Fitter } from "./fitter.ts";
 import { LobWriter } from "./lob-writer.ts";
 import { OraError } from "./ora-error.ts";
 import { Planner } from "./planner.ts";
@@ -27,6 +30,8 @@ export class Session {
   readonly prelude: Prelude;
   readonly transaction = new Transaction(this);
   readonly planner = new Planner(this);
+  readonly fitter = new Fitter(this);
+  readonly dynamicTexts = new DynamicTexts(this);
   readonly backlog: SessionBacklog;
   readonly lobs = new LobWriter(this);
   readonly cursors = new Set<Cursor>();
@@ -47,9 +52,9 @@ export class Session {
     return `ecpg2ts_cursor_${++this.#portals}`;
   }
 
-  errorOf(message: ServerMessage, verb: string): OraError {
+  errorOf(message: ServerMessage, statement: string): OraError {
     if (this.connection.wire.lost) return new OraError(3113);
-    return Object.assign(oraErrorFor(decoded(message), verb), { origin: message });
+    return Object.assign(oraErrorFor(decoded(message), statement), { origin: message });
   }
 
   /** Runs SQL of our own, and throws if it fails. */
@@ -67,7 +72,7 @@ export class Session {
     );
     if (!reply.error) return reply;
     if (guarded) await connection.undo();
-    throw this.errorOf(reply.error, query.tokens[0]?.key ?? "");
+    throw this.errorOf(reply.error, text);
   }
 
   /** The rows of a question to the catalog. */
@@ -86,6 +91,7 @@ export class Session {
       this.prelude.addSetting(local);
     } else await this.transaction.runLasting(text);
     this.#altered = true;
+    if (text.includes("search_path")) this.forgetSchema();
     this.connection.distrust();
     const [[date, timestamp, language, characters] = []] = await this.catalog(READ_NLS, []);
     this.nls = {
@@ -105,7 +111,16 @@ export class Session {
     if (this.connection.wire.settings.get("DateStyle")?.startsWith("ISO") === false) {
       settings.push("set_config('datestyle', 'ISO', false)");
     }
+    if (![undefined, "postgres"].includes(this.connection.wire.settings.get("IntervalStyle"))) {
+      settings.push("set_config('intervalstyle', 'postgres', false)");
+    }
     if (settings.length > 0) await this.alter(`select ${settings.join(", ")}`);
+    warnOfLocale(await this.fitter.facts());
+  }
+
+  /** After DDL, what was learnt about the tables may no longer hold. */
+  forgetSchema(): void {
+    for (const memory of [this.planner, this.fitter, this.dynamicTexts]) memory.forget();
   }
 
   closeCursors(): void {

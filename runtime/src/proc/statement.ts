@@ -1,5 +1,5 @@
 import type { ValueKind } from "../../../oracle/contract.ts";
-import { tokenize } from "../sql/tokens.ts";
+import { findOutside, type SqlToken, tokenize } from "../sql/tokens.ts";
 import { type Input, kindOf } from "./inputs.ts";
 
 const LETTERS: Readonly<Record<ValueKind, string>> = {
@@ -14,9 +14,18 @@ const LETTERS: Readonly<Record<ValueKind, string>> = {
 const WRITES = new Set(["insert", "update", "delete", "merge", "call"]);
 const READS = new Set(["select", "with", "values", "("]);
 
+/** After WITH, a statement is a change if any of its parts is one. */
+function verbOf(tokens: readonly SqlToken[]): string {
+  const first = tokens[0]?.key ?? "";
+  if (first !== "with") return first;
+  const main = tokens[findOutside(tokens, [...WRITES, "select"])];
+  const inner = tokens.find(({ key }, at) => WRITES.has(key) && key !== "call" && tokens[at - 1]?.key === "(");
+  return (main && WRITES.has(main.key) ? main : inner)?.key ?? first;
+}
+
 /** PostgreSQL text with gaps for its inputs. Each gap takes a group of them: one value, or a struct's members. */
 export class Statement {
-  /** Its first word, or "call" for stored code. */
+  /** What it does, such as "insert", or "call" for stored code. */
   readonly verb: string;
   readonly changes: boolean;
   /** It is a query FOR UPDATE. */
@@ -28,11 +37,11 @@ export class Statement {
 
   /** `parts` stand around the gaps; a single string has `$n` in them already. */
   constructor(parts: readonly string[] | string, verb?: string) {
-    const keys = tokenize(typeof parts === "string" ? parts : parts.join(" ? ")).map((token) => token.key);
+    const tokens = tokenize(typeof parts === "string" ? parts : parts.join(" ? "));
     this.#parts = parts;
-    this.verb = verb ?? keys[0] ?? "";
+    this.verb = verb ?? verbOf(tokens);
     this.changes = WRITES.has(this.verb);
-    this.locks = keys.some((key, at) => key === "for" && keys[at + 1] === "update");
+    this.locks = tokens.some(({ key }, at) => key === "for" && ["update", "no"].includes(tokens[at + 1]?.key ?? ""));
     this.needsTransaction = this.locks || !READS.has(this.verb);
     if (typeof parts !== "string") this.#fractional = parts.slice(1).map((part) => part.startsWith("::numeric"));
   }

@@ -69,9 +69,9 @@ export interface Sql extends Tag {
 
 type Compiler = (template: Template) => Command;
 
-function plsql(run: typeof assign, verb?: string): Compiler {
+function plsql(run: typeof assign, verb?: string, isCode = false): Compiler {
   return (template) => {
-    const { parts, inputs, targets } = template.body();
+    const { parts, inputs, targets } = template.body({ isCode });
     const statement = new Statement(parts, verb);
     return (call) => run(call, statement, call.groups(inputs), call.targets(targets));
   };
@@ -98,7 +98,7 @@ const COMPILERS = {
       control(call, text),
   call: plsql(callRoutine, "call"),
   assign: plsql(assign),
-  block: plsql(runAssigning, "call"),
+  block: plsql(runAssigning, "call", true),
 } satisfies Record<string, Compiler>;
 
 const templates = new WeakMap<TemplateStringsArray, Compiled>();

@@ -88,14 +88,14 @@ export class Template {
     return token?.kind === "string" ? () => token.text.slice(1, -1).replaceAll("''", "'") : this.fail("a value");
   }
 
-  /** Takes all that is left as a statement for the server. */
-  body(): Body {
+  /** Takes all that is left as a statement for the server. In PL/pgSQL an INTO clause is the server's too. */
+  body({ isCode = false } = {}): Body {
     const parts = [""];
     const [inputs, targets]: [Reference[], Reference[]] = [[], []];
     let from = this.#tokens[this.#position]?.start ?? this.text.length;
     while (!this.done) {
       const { start, key } = this.#tokens[this.#position]!;
-      const into = key === "into" && this.#tokens[this.#position + 1]?.kind === "parameter";
+      const into = !isCode && key === "into" && this.#tokens[this.#position + 1]?.kind === "parameter";
       if (!into && !this.atHole) {
         this.#position++;
         continue;

@@ -1,3 +1,4 @@
+import type { TransactionRequest } from "../../../oracle/contract.ts";
 import type { Command, Invocation } from "./invocation.ts";
 import type { Template } from "./template.ts";
 
@@ -9,6 +10,22 @@ export async function endTransaction(call: Invocation, ending: "commit" | "rollb
     await (ending === "commit" ? session.transaction.commit() : session.transaction.rollback());
   } finally {
     if (release) await call.context.release(call.connectionName);
+  }
+}
+
+/** A statement about the transaction that was built at run time. */
+export function runRequest(call: Invocation, request: TransactionRequest): Promise<void> {
+  const { transaction } = call.session;
+  switch (request.verb) {
+    case "commit":
+    case "rollback":
+      return endTransaction(call, request.verb, false);
+    case "savepoint":
+      return transaction.savepoint(request.name);
+    case "rollback to":
+      return transaction.rollbackTo(request.name);
+    case "begin":
+      return transaction.begin(request.snapshot, request.readOnly);
   }
 }
 

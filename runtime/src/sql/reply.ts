@@ -19,6 +19,8 @@ export interface ServerMessage {
   readonly table?: ByteString | undefined;
   readonly column?: ByteString | undefined;
   readonly constraint?: ByteString | undefined;
+  /** The server's own C function that raised it. */
+  readonly routine?: string | undefined;
 }
 
 export const CONNECTION_LOST: ServerMessage = { code: "57P02", message: "the connection to the server was lost" };
@@ -92,6 +94,7 @@ export function readServerMessage(body: ByteString): ServerMessage {
     table: fields.get("t"),
     column: fields.get("c"),
     constraint: fields.get("n"),
+    routine: fields.get("R"),
   };
 }
 

@@ -14,35 +14,19 @@ export interface SqlToken {
   readonly end: number;
 }
 
-export interface SqlLexicon {
-  /** Oracle's rules: `q'[…]'`, `#` in names, comments that do not nest, no dollar quotes or `E'…'`. */
-  readonly oracle?: boolean;
-}
-
 const NAME = String.raw`[A-Za-z_\u0080-\uffff]`;
 const SPACE = /(?:\s+|--[^\n]*)+/y;
-const ORACLE_SPACE = /(?:\s+|--[^\n]*|\/\/[^\n]*)+/y;
 const HOST_MEMBER = /(?:\.|->)[A-Za-z_]\w*/y;
 const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:e[-+]?\d+)?/iy;
 const SYMBOL = /::|:=|=>|\.\.|<>|!=|\^=|<=|>=|\|\||[^]/y;
 
-const POSTGRES: readonly (readonly [SqlTokenKind, RegExp])[] = [
+const PATTERNS: readonly (readonly [SqlTokenKind, RegExp])[] = [
   ["string", /e'(?:[^'\\]|\\[^]|'')*'/iy],
   ["string", /(?:u&|[bxn])?'[^']*(?:''[^']*)*'/iy],
   ["string", new RegExp(String.raw`(\$(?:${NAME}[\w\u0080-\uffff]*)?\$)[^]*?\1`, "y")],
   ["quoted", /(?:u&)?"[^"]*(?:""[^"]*)*"/iy],
   ["word", new RegExp(String.raw`${NAME}[\w$\u0080-\uffff]*`, "y")],
   ["parameter", /\$\d+/y],
-  ["number", NUMBER],
-  ["broken", /['"][^]*/y],
-  ["symbol", SYMBOL],
-];
-
-const ORACLE: typeof POSTGRES = [
-  ["string", /n?q'(?:\[[^]*?\]|\{[^]*?\}|\([^]*?\)|<[^]*?>|([^\s[{(<])[^]*?\1)'/iy],
-  ["string", /n?'[^']*(?:''[^']*)*'/iy],
-  ["quoted", /"[^"]*"/y],
-  ["word", new RegExp(String.raw`${NAME}[\w$#\u0080-\uffff]*`, "y")],
   ["number", NUMBER],
   ["broken", /['"][^]*/y],
   ["symbol", SYMBOL],
@@ -55,12 +39,12 @@ function past(pattern: RegExp, text: string, at: number): number {
 }
 
 /** The position after the `close` that pairs with the `open` at `at`, or -1. */
-function pastPair(text: string, at: number, open: string, close: string, nests: boolean): number {
+function pastPair(text: string, at: number, open: string, close: string): number {
   for (let depth = 1, next = at + open.length; next < text.length;) {
     if (text.startsWith(close, next)) {
       next += close.length;
       if (--depth === 0) return next;
-    } else if (nests && text.startsWith(open, next)) {
+    } else if (text.startsWith(open, next)) {
       next += open.length;
       depth++;
     } else next++;
@@ -71,7 +55,7 @@ function pastPair(text: string, at: number, open: string, close: string, nests: 
 function pastHost(text: string, at: number): number {
   let end = past(/:[A-Za-z_]\w*/y, text, at);
   while (end > at) {
-    const next = text[end] === "[" ? pastPair(text, end, "[", "]", true) : past(HOST_MEMBER, text, end);
+    const next = text[end] === "[" ? pastPair(text, end, "[", "]") : past(HOST_MEMBER, text, end);
     // A colon inside brackets belongs to SQL: `:list[:n]` subscripts the parameter.
     if (next <= end || text.slice(end, next).includes(":")) break;
     end = next;
@@ -79,8 +63,8 @@ function pastHost(text: string, at: number): number {
   return end;
 }
 
-/** Splits SQL into tokens. Comments and spaces lie between them, where `start` and `end` find them again. */
-export function tokenize(text: string, { oracle = false }: SqlLexicon = {}): SqlToken[] {
+/** Splits PostgreSQL's SQL into tokens. Comments and spaces lie between them, where `start` and `end` find them again. */
+export function tokenize(text: string): SqlToken[] {
   const tokens: SqlToken[] = [];
   const add = (kind: SqlTokenKind, start: number, end: number): number => {
     const spelling = text.slice(start, end);
@@ -88,15 +72,14 @@ export function tokenize(text: string, { oracle = false }: SqlLexicon = {}): Sql
     tokens.push({ kind, text: spelling, key, start, end });
     return end;
   };
-  const space = oracle ? ORACLE_SPACE : SPACE;
-  for (let at = past(space, text, 0); at < text.length; at = past(space, text, at)) {
+  for (let at = past(SPACE, text, 0); at < text.length; at = past(SPACE, text, at)) {
     const start = at;
     if (text.startsWith("/*", start)) {
-      at = pastPair(text, start, "/*", "*/", !oracle);
+      at = pastPair(text, start, "/*", "*/");
       if (at < 0) at = add("broken", start, text.length);
     } else if ((at = pastHost(text, start)) > start) add("host", start, at);
     else {
-      const [kind] = (oracle ? ORACLE : POSTGRES).find(([, pattern]) => (at = past(pattern, text, start)) > start)!;
+      const [kind] = PATTERNS.find(([, pattern]) => (at = past(pattern, text, start)) > start)!;
       add(kind, start, at);
     }
   }

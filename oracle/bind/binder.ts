@@ -1,0 +1,70 @@
+import { type Catalog, NO_CATALOG } from "../catalog/catalog.ts";
+import { Refusal } from "../constructs.ts";
+import type { CompileOptions } from "../contract.ts";
+import type { Step } from "../syntax/plsql-tree.ts";
+import type { SourceText } from "../syntax/reader.ts";
+import type { Dialect } from "../syntax/scanner.ts";
+import type { SelectItem, Span } from "../syntax/tree.ts";
+import { Binding, type Columns, type Declared, type Exception, type Relation, type Variable } from "./binding.ts";
+
+/** What a block or a loop declares. */
+export interface Frame {
+  readonly parent?: Frame;
+  readonly owner?: Step;
+  readonly variables: Map<string, Variable>;
+  readonly types: Map<string, Declared>;
+  readonly exceptions: Map<string, Exception>;
+}
+
+/** The names that can be seen from one place. */
+export interface Scope {
+  readonly parent?: Scope;
+  readonly relations: readonly Relation[];
+  readonly commonTables?: ReadonlyMap<string, Columns>;
+  /** The select list, for ORDER BY. */
+  readonly aliases?: readonly SelectItem[];
+  readonly frame?: Frame;
+  /** It is PL/SQL's own, outside any SQL statement. */
+  readonly procedural?: boolean;
+}
+
+export const TOP_SCOPE: Scope = { relations: [] };
+
+export function innerScope(parent: Scope, relations: readonly Relation[]): Scope {
+  return { parent, relations, frame: parent.frame };
+}
+
+export function innerFrame(parent: Frame | undefined, owner?: Step): Frame {
+  return { parent, owner, variables: new Map(), types: new Map(), exceptions: new Map() };
+}
+
+/** A scope or frame, and those around it. */
+export function* outwards<Link extends { readonly parent?: Link }>(innermost: Link | undefined): Generator<Link> {
+  for (let link = innermost; link; link = link.parent) yield link;
+}
+
+/** A binding while it is being made. */
+export class Binder extends Binding {
+  readonly source: SourceText;
+  readonly dialect: Dialect;
+  readonly catalog: Catalog;
+  readonly kindOf: NonNullable<CompileOptions["kindOf"]>;
+  declaredExceptions = 0;
+
+  constructor(source: SourceText, options: CompileOptions, dialect: Dialect) {
+    super();
+    this.source = source;
+    this.dialect = dialect;
+    this.catalog = options.catalog ?? NO_CATALOG;
+    this.kindOf = options.kindOf ?? (() => undefined);
+  }
+
+  refuse(span: Span, feature: string): never {
+    throw new Refusal("feature", this.source.at(span.start).offset, `${feature} is not translated`);
+  }
+
+  /** For what Oracle refuses too. */
+  reject(span: Span, message: string): never {
+    throw new Refusal("syntax", this.source.at(span.start).offset, message);
+  }
+}

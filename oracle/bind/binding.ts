@@ -1,0 +1,144 @@
+import type { ParameterClass } from "../catalog/built-ins.ts";
+import type { Table } from "../catalog/catalog.ts";
+import { type Type, UNKNOWN } from "../catalog/types.ts";
+import type { CursorDeclaration, Declaration, Iteration, Step } from "../syntax/plsql-tree.ts";
+import type { Token } from "../syntax/scanner.ts";
+import type { DataType, Expr, Into, Name, Query, Select, SelectItem, Source } from "../syntax/tree.ts";
+
+export interface ResultColumn {
+  /** None for an expression without an alias. */
+  readonly name?: string;
+  readonly type: Type;
+}
+
+export interface Columns {
+  readonly columns: readonly ResultColumn[];
+  /** There are no others, so each has its true position. */
+  readonly complete: boolean;
+}
+
+/** A table or subquery in FROM. */
+export interface Relation extends Columns {
+  readonly kind: "table" | "subquery" | "common-table" | "dual" | "dictionary";
+  readonly source: Source;
+  /** What its columns are qualified with. */
+  readonly name?: string;
+  readonly table?: Table;
+}
+
+/** A PL/SQL type, with what it takes to spell it in PL/pgSQL. */
+export type Declared = { readonly type: Type; readonly notNull?: boolean } & (
+  | { readonly form: "plain"; readonly dataType?: DataType }
+  | { readonly form: "column"; readonly table: readonly Token[]; readonly column: Token }
+  | { readonly form: "row"; readonly table: readonly Token[]; readonly fields?: Columns }
+  | { readonly form: "record"; readonly fields: readonly Field[] }
+  | { readonly form: "query-row"; readonly fields: Columns; readonly cursor?: CursorDeclaration }
+  | { readonly form: "array"; readonly element: Declared }
+);
+
+export interface Field {
+  readonly name: Token;
+  readonly declared: Declared;
+  readonly initial?: Expr;
+}
+
+export interface Variable {
+  readonly name: Token;
+  readonly declared: Declared;
+  readonly cursor?: CursorDeclaration;
+  /** The block asks for this cursor's attributes. */
+  isAsked?: boolean;
+  /** A row has been put into this record, further up in the text. */
+  isFilled?: boolean;
+  /** One of this record's fields is used before that. */
+  needsShape?: boolean;
+}
+
+/** A declared exception is one object, whatever its name. */
+export interface Exception {
+  readonly name: string;
+  /** Its SQLCODE, if it has one. */
+  code?: number;
+  /** Tells it from others of the same name. */
+  readonly serial: number;
+}
+
+export type Pseudocolumn = "ROWNUM" | "LEVEL" | "CONNECT_BY_ISLEAF" | "CONNECT_BY_ISCYCLE";
+
+/** What a name or a call stands for. */
+export type Meaning =
+  /** Without a relation, it is not known which table has it. `isOuter` is for a table of an enclosing query. */
+  | { readonly kind: "column"; readonly relation?: Relation; readonly isOuter: boolean }
+  | { readonly kind: "alias"; readonly item: SelectItem }
+  | { readonly kind: "pseudocolumn"; readonly name: Pseudocolumn }
+  | { readonly kind: "rowid"; readonly relation?: Relation }
+  | { readonly kind: "sequence"; readonly path: readonly Token[]; readonly advances: boolean }
+  | { readonly kind: "built-in"; readonly name: string }
+  | { readonly kind: "routine"; readonly path: readonly Token[] }
+  /** `owner` is the block or loop whose label qualifies it. */
+  | {
+      readonly kind: "variable";
+      readonly variable: Variable;
+      readonly members: readonly Token[];
+      readonly owner?: Step;
+    }
+  | { readonly kind: "element"; readonly variable: Variable }
+  | { readonly kind: "method"; readonly variable: Variable; readonly method: string }
+  | { readonly kind: "constructor"; readonly declared: Declared };
+
+/** A conversion that Oracle makes by itself. */
+export type Conversion =
+  | { readonly kind: "argument"; readonly wanted: ParameterClass }
+  /** To be compared with, or chosen beside, a value of this type. */
+  | { readonly kind: "match"; readonly type: Type }
+  | { readonly kind: "store"; readonly type: Type }
+  | { readonly kind: "assign"; readonly type: Type; readonly toHost: boolean };
+
+/** What binding has found out about a tree. */
+export class Binding {
+  readonly types = new Map<Expr, Type>();
+  readonly meanings = new Map<Expr, Meaning>();
+  readonly conversions = new Map<Expr, Conversion>();
+  /** The expressions that PL/SQL computes itself, outside any SQL statement. */
+  readonly procedural = new Set<Expr>();
+  readonly relations = new Map<Source, Relation>();
+  readonly results = new Map<Query | Select, Columns>();
+  /** For a query whose columns go into a table or into variables. */
+  readonly deliveries = new Map<Query, readonly (Conversion | undefined)[]>();
+  /** The same for the targets of a FETCH. */
+  readonly fetches = new Map<Into, readonly Conversion[]>();
+  readonly variables = new Map<Declaration | Iteration, Variable>();
+  readonly exceptions = new Map<Name, Exception>();
+  /** The loop that an EXIT or CONTINUE names. */
+  readonly loops = new Map<Step, Step>();
+  /** The block reads an attribute of the implicit cursor. */
+  asksImplicitCursor = false;
+
+  typeOf(expr: Expr): Type {
+    return this.types.get(expr) ?? UNKNOWN;
+  }
+
+  columnsOf(query: Query | Select): Columns {
+    return this.results.get(query) ?? { columns: [], complete: false };
+  }
+
+  relationOf(source: Source): Relation {
+    return this.relations.get(source) ?? { kind: "table", source, columns: [], complete: false };
+  }
+
+  isPseudocolumn(expr: Expr, name: Pseudocolumn): boolean {
+    const meaning = this.meanings.get(expr);
+    return meaning?.kind === "pseudocolumn" && meaning.name === name;
+  }
+
+  builtInOf(expr: Expr): string | undefined {
+    const meaning = this.meanings.get(expr);
+    return meaning?.kind === "built-in" ? meaning.name : undefined;
+  }
+
+  /** The variable that an expression names as a whole. */
+  variableOf(expr: Expr): Variable | undefined {
+    const meaning = this.meanings.get(expr);
+    return meaning?.kind === "variable" && meaning.members.length === 0 ? meaning.variable : undefined;
+  }
+}

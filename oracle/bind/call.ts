@@ -1,0 +1,106 @@
+import { BUILT_INS, type BuiltIn, type ResultClass } from "../catalog/built-ins.ts";
+import {
+  BOOLEAN,
+  DATE,
+  type Family,
+  isText,
+  NUMBER,
+  RAW,
+  TEXT,
+  TIMESTAMP,
+  type Type,
+  UNKNOWN,
+  ZONED,
+} from "../catalog/types.ts";
+import type { Call } from "../syntax/tree.ts";
+import { childrenOf, lastPart } from "../syntax/walk.ts";
+import type { Binder, Scope } from "./binder.ts";
+import { bindEach, bindExpression } from "./expression.ts";
+import { CONSTANTS, findRoutine, oracleSpelling } from "./name.ts";
+import { expectedOfFirst, isAggregateName, isAnalyticName, isSpecial, SIGNATURES } from "./signatures.ts";
+import { bindVariable } from "./variable.ts";
+
+const RESULTS: Readonly<Record<Exclude<ResultClass, "first">, Type>> = {
+  text: TEXT,
+  number: NUMBER,
+  integer: { family: "number", storage: "narrow" },
+  date: DATE,
+  timestamp: TIMESTAMP,
+  zoned: ZONED,
+  months: { family: "interval", inMonths: true, precision: 9 },
+  seconds: { family: "interval", inMonths: false, precision: 9, scale: 9 },
+  raw: RAW,
+  boolean: BOOLEAN,
+};
+
+/** These give no more text than they are given. */
+const SHORTENING = ["SUBSTR", "SUBSTRB", "LTRIM", "RTRIM", "INITCAP", "TRANSLATE", "REVERSE"];
+/** The argument that says how long the result is. */
+const MEASURES: Readonly<Record<string, number>> = { SUBSTR: 2, SUBSTRB: 2, LPAD: 1, RPAD: 1 };
+
+export function resultType({ returns, parameters }: BuiltIn, [first = UNKNOWN]: readonly Type[]): Type {
+  if (returns !== "first") return RESULTS[returns];
+  const isKept = first.family === "unknown" || isText(first);
+  return parameters[0] === "anyText" && !isKept ? TEXT : first;
+}
+
+function lengthOf(name: string, call: Call, [first]: readonly Type[]): number | undefined {
+  const measure = call.args[MEASURES[name] ?? -1];
+  if (measure?.kind === "number") return Math.trunc(Number(measure.token.text)) || undefined;
+  return SHORTENING.includes(name) && first && isText(first) ? first.length : undefined;
+}
+
+function checkCount(binder: Binder, call: Call, name: string, least: number, most: number): void {
+  const { length } = call.args;
+  if (length < least || length > most) binder.refuse(call, `${name} with ${length} argument${length === 1 ? "" : "s"}`);
+  const odd = call.args.find(({ kind }) => kind === "named" || (kind === "star" && name !== "COUNT"));
+  if (odd) binder.refuse(odd, `this argument of ${name}`);
+}
+
+function checkClauses(binder: Binder, call: Call, name: string): void {
+  const groups = isAggregateName(name) || isAnalyticName(name);
+  if (!groups && (call.over || call.within || call.distinct || call.ignoresNulls)) {
+    binder.refuse(call, `${name} as an aggregate or analytic function`);
+  }
+  if (call.fallback && !/^TO_(NUMBER|DATE|TIMESTAMP)$/.test(name)) binder.refuse(call, `${name} with a default`);
+}
+
+/** In PostgreSQL's text, a helper stands for the built-in of its name. */
+function nameOf(binder: Binder, { name }: Call): string {
+  if (binder.dialect === "oracle") return oracleSpelling(name);
+  const spelling = lastPart(name).toUpperCase();
+  return spelling === "STATEMENT_TIMESTAMP" ? "SYSTIMESTAMP" : spelling === "NOW" ? "SYSDATE" : spelling;
+}
+
+export function bindCall(binder: Binder, scope: Scope, call: Call, expected?: Family): Type {
+  const variable = bindVariable(binder, scope, call);
+  if (variable) return variable;
+  const name = nameOf(binder, call);
+  const builtIn = BUILT_INS.get(name);
+  const types = call.args.map((arg, index) => {
+    const own = builtIn?.parameters[index] === "date" ? "date" : undefined;
+    return bindExpression(binder, scope, arg, own ?? (index === 0 ? expectedOfFirst(name, call, expected) : undefined));
+  });
+  bindEach(binder, scope, childrenOf(call).slice(call.args.length));
+  const constant = CONSTANTS.get(name);
+  if (!builtIn && !isSpecial(name) && !constant) {
+    const [meaning, type] = findRoutine(binder, call);
+    binder.meanings.set(call, meaning);
+    return type;
+  }
+  binder.meanings.set(call, { kind: "built-in", name });
+  const isOracles = binder.dialect === "oracle";
+  if (isOracles) checkClauses(binder, call, name);
+  if (isSpecial(name)) {
+    const [least, most, bind] = SIGNATURES[name];
+    if (isOracles) checkCount(binder, call, name, least, most);
+    return bind(binder, call, types);
+  }
+  if (!builtIn) return constant ?? UNKNOWN;
+  if (isOracles) checkCount(binder, call, name, builtIn.required, builtIn.parameters.length);
+  for (const [index, arg] of call.args.entries()) {
+    binder.conversions.set(arg, { kind: "argument", wanted: builtIn.parameters[index] ?? "any" });
+  }
+  const type = resultType(builtIn, types);
+  return builtIn.returns === "text" ? { ...type, length: lengthOf(name, call, types) } : type;
+}

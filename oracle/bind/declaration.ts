@@ -1,0 +1,140 @@
+import { RECORD, typeNamed, UNKNOWN } from "../catalog/types.ts";
+import type {
+  CursorDeclaration,
+  Declaration,
+  TypeDefinition,
+  TypeReference,
+  VariableDeclaration,
+} from "../syntax/plsql-tree.ts";
+import { folded, lastToken, pathOf } from "../syntax/walk.ts";
+import { type Binder, type Frame, innerFrame, type Scope } from "./binder.ts";
+import type { Declared, Variable } from "./binding.ts";
+import { bindQuery } from "./query.ts";
+import { bindAssigned, lookUp, memberOf } from "./variable.ts";
+
+const NEVER_NULL = ["NATURALN", "POSITIVEN", "SIMPLE_INTEGER", "SIMPLE_FLOAT", "SIMPLE_DOUBLE"];
+const CURSOR: Declared = { form: "plain", type: { family: "cursor" } };
+
+export const scopeOf = (frame: Frame): Scope => ({ relations: [], frame, procedural: true });
+
+function anchoredType(binder: Binder, frame: Frame, { kind, name }: TypeReference): Declared {
+  const reached = lookUp(frame, name, ({ variables }) => variables);
+  const cursor = reached?.found.cursor;
+  if (kind === "row-type-of" && cursor?.query) {
+    return { form: "query-row", type: RECORD, fields: binder.columnsOf(cursor.query), cursor };
+  }
+  if (kind === "row-type-of" && reached)
+    return { form: "query-row", type: RECORD, fields: { columns: [], complete: false } };
+  if (reached) {
+    const declared = reached.members.reduce(memberOf, reached.found.declared);
+    const isKnown = declared.form !== "plain" || declared.type.family !== "unknown" || declared.dataType;
+    return isKnown ? declared : binder.refuse(name, "the %TYPE of a field whose type no schema gives");
+  }
+  const table = kind === "row-type-of" ? name.parts : name.parts.slice(0, -1);
+  if (table.length === 0) binder.reject(name, `${pathOf(name).join(".")} is not declared`);
+  const known = binder.catalog.table(table.map(folded));
+  const row: Declared = {
+    form: "row",
+    type: RECORD,
+    table,
+    fields: known && { columns: known.columns, complete: true },
+  };
+  return kind === "row-type-of" ? row : memberOf(row, lastToken(name));
+}
+
+function declaredType(binder: Binder, frame: Frame, reference: TypeReference): Declared {
+  if (reference.kind !== "named-type") return anchoredType(binder, frame, reference);
+  const { name, type: dataType, range } = reference;
+  const own = lookUp(frame, name, ({ types }) => types)?.found;
+  const base = own?.form === "plain" && dataType.sizes.length > 0 ? own.dataType : undefined;
+  const written = base ? { ...base, sizes: dataType.sizes } : dataType;
+  const notNull = NEVER_NULL.includes(dataType.name);
+  const declared: Declared =
+    own && !base ? own : { form: "plain", dataType: written, type: typeNamed(written, "oracle"), notNull };
+  return range ? { ...declared, type: { ...declared.type, range } } : declared;
+}
+
+function bindTyped(binder: Binder, frame: Frame, declaration: VariableDeclaration): Declared {
+  const declared = declaredType(binder, frame, declaration.type);
+  if (declaration.initial) bindAssigned(binder, scopeOf(frame), declaration.initial, declared.type);
+  return declaration.notNull ? { ...declared, notNull: true } : declared;
+}
+
+const isComposite = ({ type }: Declared): boolean => type.family === "record" || type.family === "collection";
+
+function definedType(binder: Binder, frame: Frame, at: Declaration, definition: TypeDefinition): Declared {
+  switch (definition.kind) {
+    case "ref-cursor":
+      return CURSOR;
+    case "subtype": {
+      const base = declaredType(binder, frame, definition.base);
+      return definition.notNull ? { ...base, notNull: true } : base;
+    }
+    case "record": {
+      const fields = definition.fields.map((field) => {
+        const declared = bindTyped(binder, frame, field);
+        if (isComposite(declared)) binder.refuse(field, "a record or collection inside a record");
+        return { name: field.name, declared, initial: field.initial };
+      });
+      return { form: "record", type: RECORD, fields };
+    }
+    case "collection": {
+      const element = declaredType(binder, frame, definition.element);
+      const index = definition.index && declaredType(binder, frame, definition.index);
+      if (index && index.type.family !== "number") binder.refuse(at, "a collection that is not indexed by integers");
+      if (isComposite(element)) binder.refuse(at, "a collection of records or collections");
+      if (element.type.family === UNKNOWN.family) binder.refuse(at, "a collection of a type that no schema gives");
+      return { form: "array", type: { family: "collection" }, element };
+    }
+  }
+}
+
+function declare(binder: Binder, frame: Frame, declaration: Declaration, variable: Variable): void {
+  frame.variables.set(folded(variable.name), variable);
+  binder.variables.set(declaration, variable);
+}
+
+function bindCursor(binder: Binder, frame: Frame, cursor: CursorDeclaration): void {
+  if (!cursor.query) return;
+  const inner = innerFrame(frame);
+  for (const parameter of cursor.parameters) {
+    const declared = declaredType(binder, frame, parameter.type);
+    // A parameter takes its type without the size.
+    const unsized: Declared = { ...declared, type: { family: declared.type.family, storage: declared.type.storage } };
+    if (parameter.initial) bindAssigned(binder, scopeOf(frame), parameter.initial, unsized.type);
+    declare(binder, inner, parameter, { name: parameter.name, declared: unsized });
+  }
+  bindQuery(binder, scopeOf(inner), cursor.query);
+  declare(binder, frame, cursor, { name: cursor.name, declared: CURSOR, cursor });
+}
+
+export function bindDeclaration(binder: Binder, frame: Frame, declaration: Declaration): void {
+  switch (declaration.kind) {
+    case "variable": {
+      const declared = bindTyped(binder, frame, declaration);
+      const isFilled = declaration.initial !== undefined;
+      return declare(binder, frame, declaration, { name: declaration.name, declared, isFilled });
+    }
+    case "cursor":
+      return bindCursor(binder, frame, declaration);
+    case "type":
+      frame.types.set(folded(declaration.name), definedType(binder, frame, declaration, declaration.definition));
+      return;
+    case "exception": {
+      const name = folded(declaration.name);
+      frame.exceptions.set(name, { name, serial: ++binder.declaredExceptions });
+      return;
+    }
+    case "exception-init": {
+      const exception = frame.exceptions.get(folded(declaration.name));
+      if (!exception)
+        binder.reject(declaration, `the exception ${declaration.name.text} is not declared in this block`);
+      exception.code = declaration.code;
+      return;
+    }
+    case "routine":
+      return binder.refuse(declaration, "a routine declared inside a block");
+    case "pragma":
+      if (declaration.name !== "INLINE") binder.refuse(declaration, `PRAGMA ${declaration.name}`);
+  }
+}

@@ -1,0 +1,131 @@
+import { BUILT_INS } from "../catalog/built-ins.ts";
+import { isOracleName } from "../catalog/oracle-names.ts";
+import { BIGINT, BOOLEAN, DATE, NARROW, TEXT, TIMESTAMP, type Type, UNKNOWN, ZONED } from "../catalog/types.ts";
+import type { Expr, ExprOf, Name } from "../syntax/tree.ts";
+import { folded, lastPart, lastToken, pathOf, qualifierOf } from "../syntax/walk.ts";
+import { type Binder, outwards, type Scope } from "./binder.ts";
+import type { Meaning, Pseudocolumn, Relation } from "./binding.ts";
+import { resultType } from "./call.ts";
+import { bindVariable } from "./variable.ts";
+
+/** The built-ins that are written without parentheses. */
+export const CONSTANTS: ReadonlyMap<string, Type> = new Map([
+  ["SYSDATE", DATE],
+  ["CURRENT_DATE", DATE],
+  ["SYSTIMESTAMP", ZONED],
+  ["CURRENT_TIMESTAMP", ZONED],
+  ["LOCALTIMESTAMP", TIMESTAMP],
+  ["USER", TEXT],
+  ["TRUE", BOOLEAN],
+  ["FALSE", BOOLEAN],
+]);
+
+const IN_PLSQL: ReadonlyMap<string, Type> = new Map([
+  ["SQLCODE", NARROW],
+  ["SQLERRM", TEXT],
+]);
+
+const PSEUDOCOLUMNS: readonly Pseudocolumn[] = ["ROWNUM", "LEVEL", "CONNECT_BY_ISLEAF", "CONNECT_BY_ISCYCLE"];
+const NEVER_COLUMNS = ["UID", "ORA_ROWSCN", "DBTIMEZONE", "SESSIONTIMEZONE", "ORA_INVOKING_USER"];
+
+type Found = readonly [Meaning, Type];
+
+/** The name in upper case, without the schema and package that Oracle's own routines may be given. */
+export function oracleSpelling({ parts }: Name): string {
+  const keys = parts.map((part) => part.value.toUpperCase());
+  if (keys[0] === "SYS" && (keys.length > 2 || isOracleName(keys[1] ?? ""))) keys.shift();
+  if (keys[0] === "STANDARD" && keys.length > 1) keys.shift();
+  return keys.join(".");
+}
+
+/** Which of the relations a column belongs to, where that can be told. */
+export function ownerAmong(relations: readonly Relation[], name: Name): Relation | undefined {
+  const qualifier = qualifierOf(name);
+  if (qualifier !== undefined) return relations.find((relation) => relation.name === qualifier);
+  return relations.find(({ columns }) => columns.some((column) => column.name === lastPart(name)));
+}
+
+function findColumn(scope: Scope, name: Name): Found | undefined {
+  for (const level of outwards(scope)) {
+    const relation = ownerAmong(level.relations, name);
+    if (relation) {
+      const type = relation.columns.find((column) => column.name === lastPart(name))?.type ?? UNKNOWN;
+      return [{ kind: "column", relation, isOuter: level.relations !== scope.relations }, type];
+    }
+    if (name.parts.length === 1 && level.relations.some(({ complete }) => !complete)) return undefined;
+  }
+  return undefined;
+}
+
+function findPseudocolumn(scope: Scope, name: Name): Found | undefined {
+  const { key } = lastToken(name);
+  if (name.parts.length > 1 && (key === "NEXTVAL" || key === "CURRVAL")) {
+    return [{ kind: "sequence", path: name.parts.slice(0, -1), advances: key === "NEXTVAL" }, BIGINT];
+  }
+  if (scope.procedural) return undefined;
+  if (key === "ROWID") {
+    const [only, second] = scope.relations;
+    const qualified = name.parts.length > 1 ? findColumn(scope, name)?.[0] : undefined;
+    if (name.parts.length > 1 && qualified?.kind !== "column") return undefined;
+    const relation = qualified?.kind === "column" ? qualified.relation : second ? undefined : only;
+    const isSelected = relation?.kind !== "table" && relation?.columns.some((column) => column.name === "rowid");
+    return isSelected ? undefined : [{ kind: "rowid", relation }, TEXT];
+  }
+  const pseudocolumn = name.parts.length === 1 ? PSEUDOCOLUMNS.find((known) => known === key) : undefined;
+  return pseudocolumn && [{ kind: "pseudocolumn", name: pseudocolumn }, pseudocolumn === "ROWNUM" ? BIGINT : NARROW];
+}
+
+function findAlias(binder: Binder, { aliases }: Scope, { parts: [first, second] }: Name): Found | undefined {
+  const item = second ? undefined : aliases?.find(({ alias }) => alias && folded(alias) === folded(first));
+  return item && [{ kind: "alias", item }, binder.typeOf(item.value)];
+}
+
+function findConstant(scope: Scope, name: Name): Found | undefined {
+  const spelling = name.parts[0].kind === "word" ? oracleSpelling(name) : "";
+  const type = CONSTANTS.get(spelling) ?? (scope.frame && IN_PLSQL.get(spelling));
+  return type && [{ kind: "built-in", name: spelling }, type];
+}
+
+/** A stored routine. Oracle's own must not pass for one. */
+export function findRoutine(binder: Binder, expr: Expr & { readonly name: Name }): Found {
+  const overloads = binder.catalog.routines(pathOf(expr.name));
+  const spelling = oracleSpelling(expr.name);
+  if (overloads.length === 0 && isOracleName(spelling) && binder.dialect === "oracle") {
+    binder.refuse(expr, `Oracle's own ${spelling.includes(".") ? "routine" : "function"} ${spelling}`);
+  }
+  const [first, ...rest] = overloads.map(({ returns }) => returns?.family ?? "unknown");
+  const family = first && rest.every((other) => other === first) ? first : "unknown";
+  return [{ kind: "routine", path: expr.name.parts }, { family }];
+}
+
+function findOther(binder: Binder, scope: Scope, expr: ExprOf<"name">): Found {
+  const spelling = oracleSpelling(expr.name);
+  const [first, second] = expr.name.parts;
+  const builtIn = BUILT_INS.get(spelling);
+  const open = [...outwards(scope)].flatMap(({ relations }) => relations.filter(({ complete }) => !complete));
+  const mayBeColumn = !second && open.length > 0 && !NEVER_COLUMNS.includes(first.key);
+  if (!mayBeColumn && builtIn?.required === 0) return [{ kind: "built-in", name: spelling }, resultType(builtIn, [])];
+  const [only, another] = open;
+  const isKnown = binder.catalog.routines(pathOf(expr.name)).length > 0;
+  // Beside tables, a bare name that nothing has is more likely a column that the schema lacks.
+  const isStray = !second && !isKnown && !isOracleName(spelling) && scope.relations.some(({ kind }) => kind !== "dual");
+  if (!mayBeColumn && !isStray) return findRoutine(binder, expr);
+  const relation = another ? undefined : only;
+  return [
+    { kind: "column", relation, isOuter: relation !== undefined && !scope.relations.includes(relation) },
+    UNKNOWN,
+  ];
+}
+
+export function bindName(binder: Binder, scope: Scope, expr: ExprOf<"name">): Type {
+  const { name } = expr;
+  const found =
+    findPseudocolumn(scope, name) ??
+    findAlias(binder, scope, name) ??
+    (scope.procedural ? undefined : findColumn(scope, name));
+  const variable = found ? undefined : bindVariable(binder, scope, expr);
+  if (variable) return variable;
+  const [meaning, type] = found ?? findConstant(scope, name) ?? findOther(binder, scope, expr);
+  binder.meanings.set(expr, meaning);
+  return type;
+}

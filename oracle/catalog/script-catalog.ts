@@ -1,0 +1,225 @@
+import type { Alteration, Constraint, Definition, TableElement } from "../syntax/ddl-tree.ts";
+import type { Declaration, RoutineDeclaration, TypeReference } from "../syntax/plsql-tree.ts";
+import type { Dialect } from "../syntax/scanner.ts";
+import type { Name } from "../syntax/tree.ts";
+import { folded, lastPart, pathOf } from "../syntax/walk.ts";
+import type { Catalog, Column, Key, Path, Routine, Table } from "./catalog.ts";
+import { type Type, typeNamed, UNKNOWN } from "./types.ts";
+
+type Entry =
+  | Table
+  | { readonly kind: "synonym"; readonly target: Path }
+  | { readonly kind: "routine"; readonly overloads: readonly Routine[] }
+  | { readonly kind: "package"; readonly members: ReadonlyMap<string, readonly Routine[]> }
+  /** `opaque` is a table whose columns could not be followed. */
+  | { readonly kind: "sequence" | "type" | "opaque" };
+
+/** The owner of an object that names none. */
+const PUBLIC = "public";
+const MOST_SYNONYMS = 10;
+
+function keysOf(constraints: readonly Constraint[], column?: string): Key[] {
+  return constraints.flatMap(({ name, rule, columns, disabled }) => {
+    if (disabled || (rule.kind !== "primary" && rule.kind !== "unique")) return [];
+    const names = column === undefined ? columns.map(folded) : [column];
+    return [{ name: name && folded(name), columns: names, isPrimary: rule.kind === "primary" }];
+  });
+}
+
+/** The objects that scripts create, by name and then by owner. */
+export class ScriptCatalog implements Catalog {
+  readonly #objects = new Map<string, Map<string, Entry>>();
+  readonly #dialect: Dialect;
+
+  constructor(dialect: Dialect) {
+    this.#dialect = dialect;
+  }
+
+  table(path: Path): Table | undefined {
+    const entry = this.#resolve(path);
+    return entry?.kind === "table" || entry?.kind === "view" ? entry : undefined;
+  }
+
+  routines(path: Path): readonly Routine[] {
+    const holder = this.#resolve(path.slice(0, -1));
+    if (holder?.kind === "package") return holder.members.get(path.at(-1) ?? "") ?? [];
+    const entry = this.#resolve(path);
+    return entry?.kind === "routine" ? entry.overloads : [];
+  }
+
+  /** Takes in a definition. `selected` are the columns of its query, where all are known. */
+  learn(definition: Definition, selected?: readonly Column[]): void {
+    switch (definition.kind) {
+      case "create-table":
+      case "create-view":
+        return this.#put(definition.name, this.#created(definition, selected));
+      case "alter-table":
+        for (const alteration of definition.alterations) this.#alter(definition.name, alteration);
+        return;
+      case "create-index": {
+        const columns = definition.keys.flatMap(({ value }) => (value.kind === "name" ? [lastPart(value.name)] : []));
+        const key = { name: lastPart(definition.name), columns, isPrimary: false };
+        if (definition.unique) this.#change(definition.table, (table) => ({ ...table, keys: [...table.keys, key] }));
+        return;
+      }
+      case "create-sequence":
+        return this.#put(definition.name, { kind: "sequence" });
+      case "create-type":
+        return this.#put(definition.name, { kind: "type" });
+      case "create-synonym": {
+        // One that gives an object its own name says nothing that the search does not find by itself.
+        const isPlain =
+          definition.target.parts.length === 1 && lastPart(definition.target) === lastPart(definition.name);
+        if (!isPlain) this.#put(definition.name, { kind: "synonym", target: pathOf(definition.target) });
+        return;
+      }
+      case "create-routine":
+        return this.#put(definition.routine.name, {
+          kind: "routine",
+          overloads: [this.#signature(definition.routine)],
+        });
+      case "create-package":
+        if (!definition.isBody) this.#put(definition.name, this.#package(definition.declarations));
+        return;
+      case "rename":
+        return this.#alter(definition.name, { kind: "rename-table", to: definition.to });
+      case "drop":
+        if (definition.what !== "INDEX") this.#owners(definition.name).delete(ownerOf(pathOf(definition.name)));
+        return;
+      default:
+    }
+  }
+
+  /** For a table that a statement has changed in a way that cannot be followed. Knowing nothing is always safe. */
+  forget(name: Name): void {
+    this.#change(name, () => ({ kind: "opaque" }));
+  }
+
+  /** Where a name is unqualified, the owner is `public`, or else the only one that has such an object. */
+  #find(path: Path): [owner: string, entry: Entry] | undefined {
+    const owners = path.length <= 2 ? this.#objects.get(path.at(-1) ?? "") : undefined;
+    const owner = ownerOf(path);
+    const own = owners?.get(owner);
+    if (own) return [owner, own];
+    if (path.length > 1 || !owners) return undefined;
+    const [only, second] = [...owners].filter(([, { kind }]) => kind !== "synonym");
+    return second ? undefined : (only ?? [...owners][0]);
+  }
+
+  #resolve(path: Path): Entry | undefined {
+    let entry = this.#find(path)?.[1];
+    for (let hops = 0; entry?.kind === "synonym" && hops < MOST_SYNONYMS; hops++) {
+      const { target } = entry;
+      entry = (this.#find(target) ?? this.#unowned(target))?.[1];
+    }
+    return entry;
+  }
+
+  /** A script may create an object with no owner, and name its owner in the synonym. */
+  #unowned(path: Path): [string, Entry] | undefined {
+    const entry = this.#objects.get(path.at(-1) ?? "")?.get(PUBLIC);
+    return entry && entry.kind !== "synonym" ? [PUBLIC, entry] : undefined;
+  }
+
+  #owners(name: Name | string): Map<string, Entry> {
+    const key = typeof name === "string" ? name : lastPart(name);
+    const owners = this.#objects.get(key) ?? new Map<string, Entry>();
+    this.#objects.set(key, owners);
+    return owners;
+  }
+
+  #put(name: Name, entry: Entry): void {
+    const owners = this.#owners(name);
+    const owner = ownerOf(pathOf(name));
+    if (entry.kind !== "synonym" || (owners.get(owner)?.kind ?? "synonym") === "synonym") owners.set(owner, entry);
+  }
+
+  #change(name: Name, change: (table: Table) => Entry): void {
+    const [owner, entry] = this.#find(pathOf(name)) ?? [];
+    if (owner !== undefined && entry?.kind === "table") this.#owners(name).set(owner, change(entry));
+  }
+
+  #created(definition: Definition & { kind: "create-table" | "create-view" }, selected?: readonly Column[]): Entry {
+    const kind = definition.kind === "create-table" ? "table" : "view";
+    const elements = definition.kind === "create-table" ? definition.elements : [];
+    const table = elements.reduce<Table>((known, element) => this.#with(known, element), {
+      kind,
+      columns: [],
+      keys: [],
+    });
+    if (!definition.query) return table;
+    if (!selected) return { kind: "opaque" };
+    const names =
+      definition.kind === "create-view" ? definition.columns.map(folded) : table.columns.map(({ name }) => name);
+    return { ...table, columns: selected.map(({ name, type }, index) => ({ name: names[index] ?? name, type })) };
+  }
+
+  #with(table: Table, element: TableElement): Table {
+    if (element.kind === "constraint") return { ...table, keys: [...table.keys, ...keysOf([element])] };
+    const name = folded(element.name);
+    const declared = element.type ? typeNamed(element.type, this.#dialect) : UNKNOWN;
+    const type: Type = element.identity ? { family: "number", storage: "bigint" } : declared;
+    const keys = [...table.keys, ...keysOf(element.constraints, name)];
+    return { ...table, columns: [...table.columns, { name, type }], keys };
+  }
+
+  #alter(name: Name, alteration: Alteration): void {
+    if (alteration.kind !== "rename-table") return this.#change(name, (table) => this.#altered(table, alteration));
+    const [owner, entry] = this.#find(pathOf(name)) ?? [];
+    if (owner === undefined || !entry) return;
+    this.#owners(name).delete(owner);
+    this.#owners(folded(alteration.to)).set(owner, entry);
+  }
+
+  #altered(table: Table, alteration: Exclude<Alteration, { kind: "rename-table" }>): Entry {
+    switch (alteration.kind) {
+      case "add":
+        return this.#with(table, alteration.element);
+      case "modify": {
+        const { name, type } = alteration.column;
+        const changed = (column: Column): Column =>
+          type && column.name === folded(name) ? { ...column, type: typeNamed(type, this.#dialect) } : column;
+        return { ...table, columns: table.columns.map(changed) };
+      }
+      case "drop-column": {
+        const gone = folded(alteration.name);
+        const keys = table.keys.filter(({ columns }) => !columns.includes(gone));
+        return { ...table, columns: table.columns.filter(({ name }) => name !== gone), keys };
+      }
+      case "drop-constraint": {
+        const { name } = alteration;
+        return { ...table, keys: table.keys.filter((key) => (name ? key.name !== folded(name) : !key.isPrimary)) };
+      }
+      case "rename":
+        return alteration.what === "COLUMN" ? { kind: "opaque" } : table;
+      case "storage":
+        return table;
+    }
+  }
+
+  #typeOf(reference: TypeReference): Type {
+    if (reference.kind === "named-type") return typeNamed(reference.type, "oracle");
+    const path = pathOf(reference.name);
+    const column = this.table(path.slice(0, -1))?.columns.find(({ name }) => name === path.at(-1));
+    return (reference.kind === "type-of" && column?.type) || UNKNOWN;
+  }
+
+  #signature({ parameters, returns }: RoutineDeclaration): Routine {
+    return {
+      parameters: parameters.map(({ name, type }) => ({ name: folded(name), type: this.#typeOf(type) })),
+      returns: returns && this.#typeOf(returns),
+    };
+  }
+
+  #package(declarations: readonly Declaration[]): Entry {
+    const members = new Map<string, Routine[]>();
+    for (const declaration of declarations) {
+      if (declaration.kind !== "routine") continue;
+      const name = lastPart(declaration.name);
+      members.set(name, [...(members.get(name) ?? []), this.#signature(declaration)]);
+    }
+    return { kind: "package", members };
+  }
+}
+
+const ownerOf = (path: Path): string => path.at(-2) ?? PUBLIC;

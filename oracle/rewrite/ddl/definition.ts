@@ -1,0 +1,105 @@
+import { type Code, joined, sql, written } from "../../print/code.ts";
+import { identifier, quoteText } from "../../print/names.ts";
+import type { Definition, DefinitionOf } from "../../syntax/ddl-tree.ts";
+import { dotted, lastPart, lastToken } from "../../syntax/walk.ts";
+import { rewrite } from "../expression.ts";
+import { rewriteQuery } from "../query.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { nameList, nullsIndex, nullsIndexName } from "./constraint.ts";
+import { sequenceOptions } from "./sequence-options.ts";
+import { alterTable, createTable } from "./table.ts";
+
+function createIndex(rewriter: Rewriter, { name, unique, table, keys }: DefinitionOf<"create-index">): Code[] {
+  const parts = keys.map(({ value }) => {
+    const { code } = rewrite(rewriter, value);
+    return value.kind === "name" ? code : sql`(${code})`;
+  });
+  const ordered = keys.map(({ descending }, index) => [parts[index] ?? "", descending ? " DESC" : ""]);
+  // An index always lives in its table's schema.
+  const index = sql`CREATE ${unique ? "UNIQUE " : ""}INDEX ${identifier(lastToken(name))} ON ${written(table)} (${joined(ordered)})`;
+  return unique && keys.length > 1 ? [index, nullsIndex(lastPart(name), table, parts)] : [index];
+}
+
+function createView(rewriter: Rewriter, view: DefinitionOf<"create-view">): Code {
+  const kind = view.materialized ? "MATERIALIZED VIEW" : view.replaces ? "OR REPLACE VIEW" : "VIEW";
+  if (view.materialized)
+    rewriter.note("ddl", view, "differs", "a materialized view is refreshed only by REFRESH MATERIALIZED VIEW");
+  const query = rewriteQuery(rewriter, view.query);
+  return sql`CREATE ${kind} ${written(view.name)}${nameList(view.columns)} AS ${query}${view.checks ? " WITH CHECK OPTION" : ""}`;
+}
+
+function drop({ what, name, cascades }: DefinitionOf<"drop">, mayBeAbsent: boolean): Code[] {
+  const own = sql`DROP ${what}${mayBeAbsent ? " IF EXISTS" : ""} ${written(name)}${cascades ? " CASCADE" : ""}`;
+  const beside = [...name.parts.slice(0, -1).map(identifier), nullsIndexName(lastPart(name))].join(".");
+  return what === "INDEX" ? [own, `DROP INDEX IF EXISTS ${beside}`] : [own];
+}
+
+function statementsFor(rewriter: Rewriter, definition: Definition): Code[] {
+  switch (definition.kind) {
+    case "create-table":
+      return createTable(rewriter, definition);
+    case "alter-table":
+      return alterTable(rewriter, definition);
+    case "create-index":
+      return createIndex(rewriter, definition);
+    case "create-view":
+      return [createView(rewriter, definition)];
+    case "create-sequence":
+      return [sql`CREATE SEQUENCE ${written(definition.name)}${` ${sequenceOptions(definition.options)}`.trimEnd()}`];
+    case "alter-sequence":
+      return [sql`ALTER SEQUENCE ${written(definition.name)} ${sequenceOptions(definition.options) || "CACHE 1"}`];
+    case "drop":
+      return drop(definition, rewriter.options.inScript === true);
+    case "truncate":
+      return [sql`TRUNCATE TABLE ${written(definition.name)}`];
+    case "analyze":
+      return [sql`ANALYZE ${written(definition.name)}`];
+    case "rebuild-index":
+      return [sql`REINDEX INDEX ${written(definition.name)}`];
+    case "rename":
+      return [sql`ALTER TABLE ${written(definition.name)} RENAME TO ${identifier(definition.to)}`];
+    case "comment": {
+      const { what, name, text } = definition;
+      const isView = what === "TABLE" && rewriter.options.catalog?.table(dotted(name).split("."))?.kind === "view";
+      return [sql`COMMENT ON ${isView ? "VIEW" : what} ${written(name)} IS ${quoteText(text.value)}`];
+    }
+    case "grant":
+    case "revoke": {
+      const { kind, privileges, name, grantees, grantable } = definition;
+      const whom = `${kind === "grant" ? "TO" : "FROM"} ${grantees.map(identifier).join(", ")}${grantable ? " WITH GRANT OPTION" : ""}`;
+      return [sql`${kind.toUpperCase()} ${written(privileges)} ON ${written(name)} ${whom}`];
+    }
+    case "create-routine":
+      return rewriter.refuse(definition, `CREATE ${definition.routine.returns ? "FUNCTION" : "PROCEDURE"}`);
+    case "create-synonym":
+    case "create-package":
+    case "create-trigger":
+    case "create-type":
+      return rewriter.refuse(definition, definition.kind.replace("-", " ").toUpperCase());
+  }
+}
+
+function writtenTable(definition: Definition): string | undefined {
+  if (definition.kind === "create-index") return dotted(definition.table);
+  if (definition.kind === "drop") return definition.what === "TABLE" ? dotted(definition.name) : undefined;
+  const { kind } = definition;
+  return kind === "create-table" || kind === "alter-table" || kind === "truncate" || kind === "rename"
+    ? dotted(definition.name)
+    : undefined;
+}
+
+/** One statement of Oracle's may take several of PostgreSQL's. */
+export function rewriteDefinition(rewriter: Rewriter, definition: Definition): Code {
+  rewriter.isLasting = true;
+  const statements = statementsFor(rewriter, definition);
+  const table = writtenTable(definition);
+  if (table) rewriter.writes.add(table);
+  const verb = rewriter.source.at(definition.start).key;
+  rewriter.note(
+    "ddl",
+    definition,
+    "emulated",
+    `${verb} gets PostgreSQL's types and spelling, without Oracle's storage clauses`,
+  );
+  return statements.length > 0 ? joined(statements, ";\n") : "SELECT";
+}

@@ -1,0 +1,64 @@
+import { type Code, type Edit, joined, sql, written } from "../print/code.ts";
+import { identifier } from "../print/names.ts";
+import type { Insert, MultiInsert } from "../syntax/tree.ts";
+import { lastToken, rowOf } from "../syntax/walk.ts";
+import { rewrite } from "./expression.ts";
+import { place } from "./from.ts";
+import { type QueryUse, rewriteQuery } from "./query.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { drawAhead, drawByName, drawingsIn } from "./sequence.ts";
+import { insertionEdits, returningEdits, storedValue } from "./stored-values.ts";
+
+export function rewriteInsert(rewriter: Rewriter, insert: Insert, use: QueryUse): Code {
+  const table = place(rewriter, insert.target, "inserts");
+  const prefix = drawAhead(rewriter, rowOf(insert));
+  const edits: Edit[] = [[insert.target, table.code], ...insertionEdits(rewriter, insert)];
+  if (insert.query) edits.push([insert.query, rewriteQuery(rewriter, insert.query)]);
+  return [prefix, written(insert, [...edits, ...returningEdits(rewriter, insert.returning, table.relation, use)])];
+}
+
+function branchInsert(
+  rewriter: Rewriter,
+  insert: Insert,
+  rows: string,
+  tests: readonly Code[],
+  isDrawn: boolean,
+): Code {
+  const table = place(rewriter, insert.target, "inserts");
+  const row = rowOf(insert);
+  const fallback = row.find(({ kind }) => kind === "default");
+  if (fallback) rewriter.refuse(fallback, "DEFAULT in an INSERT into several tables");
+  if (row.length === 0 && isDrawn)
+    rewriter.refuse(insert, "an INTO without VALUES beside one that draws from a sequence");
+  const columns =
+    insert.columns.length > 0 ? sql` (${joined(insert.columns.map((name) => identifier(lastToken(name))))})` : "";
+  const values = row.length > 0 ? joined(row.map((expr) => storedValue(rewriter, expr))) : "*";
+  const where = tests.length > 0 ? sql` WHERE ${joined(tests, " AND ")}` : "";
+  return sql`INSERT INTO ${table.code}${columns} SELECT ${values} FROM ${rows}${where} RETURNING 1`;
+}
+
+/** Each INTO becomes an INSERT of its own, in one statement that gives a row for each row inserted. */
+export function rewriteMultiInsert(rewriter: Rewriter, statement: MultiInsert): { tables: Code; inserted: Code } {
+  rewriter.note("spelling", statement, "emulated", "each INTO becomes an INSERT of its own in one statement");
+  const rows = rewriter.freshName("source_rows");
+  const everyValue = statement.branches.flatMap(({ inserts }) => inserts.flatMap((insert) => rowOf(insert)));
+  const drawn = drawByName(rewriter, drawingsIn(rewriter, everyValue), (name) => name);
+  const numbers = drawn.map(({ name, number }) => sql`, ${number} AS ${name}`);
+  const tables = [sql`${rows} AS MATERIALIZED (SELECT *${numbers} FROM ${place(rewriter, statement.rows).code})`];
+  const names: string[] = [];
+  const earlier: Code[] = [];
+  for (const { when, inserts } of statement.branches) {
+    const own = when && sql`(${rewrite(rewriter, when).code})`;
+    const tests = [...(own ? [own] : []), ...(statement.firstOnly || !own ? earlier : [])];
+    if (own) earlier.push(sql`${own} IS NOT TRUE`);
+    for (const insert of inserts) {
+      const name = rewriter.freshName("inserted");
+      names.push(name);
+      tables.push(sql`${name} AS (${branchInsert(rewriter, insert, rows, tests, drawn.length > 0)})`);
+    }
+  }
+  return {
+    tables: sql`WITH ${joined(tables, ",\n  ")}\n`,
+    inserted: names.map((name) => `SELECT FROM ${name}`).join(" UNION ALL "),
+  };
+}

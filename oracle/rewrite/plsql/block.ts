@@ -1,0 +1,69 @@
+import { joined, slot, sql } from "../../print/code.ts";
+import type { Block } from "../../syntax/plsql-tree.ts";
+import type { Expr, ExprOf } from "../../syntax/tree.ts";
+import { descendants } from "../../syntax/walk.ts";
+import type { Translation } from "../control.ts";
+import { unconverted } from "../expression.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { withDeclaredFraction } from "../select-list.ts";
+import { checkEndings } from "./endings.ts";
+import { BlockState } from "./state.ts";
+import { lowerBlock } from "./steps.ts";
+
+interface Flat {
+  readonly target?: ExprOf<"host">;
+  readonly value: Expr;
+}
+
+const isRoutine = ({ binding }: Rewriter, expr: Expr): boolean => binding.meanings.get(expr)?.kind === "routine";
+
+/** The statements of a block that one call or one SELECT can stand for. */
+function flatStatements(rewriter: Rewriter, { declarations, handlers, body }: Block): Flat[] | undefined {
+  if (declarations.length > 0 || handlers.length > 0) return undefined;
+  const assigned = new Set<string>();
+  const needsFunction = (expr: Expr): boolean =>
+    expr.kind === "attribute" ||
+    (expr.kind === "host" &&
+      (expr.subscript !== undefined || expr.method !== undefined || assigned.has(expr.reference.name))) ||
+    rewriter.binding.builtInOf(expr)?.startsWith("SQL") === true;
+  const statements: Flat[] = [];
+  for (const step of body) {
+    const target = step.kind === "assign" && step.target.kind === "host" ? step.target : undefined;
+    const value =
+      step.kind === "invoke" && isRoutine(rewriter, step.call)
+        ? step.call
+        : step.kind === "assign" && target && step.value;
+    if (!value) return undefined;
+    const parts = [...descendants(value), ...(target ? [target] : [])];
+    // A routine among others may write to its arguments, which only a function of the block's own can take back.
+    const isAlone = (call: Expr): boolean => body.length === 1 && call === value;
+    if (parts.some((expr) => needsFunction(expr) || (isRoutine(rewriter, expr) && !isAlone(expr)))) return undefined;
+    if (target) assigned.add(target.reference.name);
+    statements.push({ target, value });
+  }
+  return statements;
+}
+
+function rewriteFlat(rewriter: Rewriter, block: Block, statements: readonly Flat[]): Translation {
+  const isCall = statements.some(({ value }) => isRoutine(rewriter, value));
+  rewriter.note("block", block, "emulated", `the block becomes one ${isCall ? "call" : "SELECT"}`);
+  const values = statements.map(({ target, value }, index) => [
+    index > 0 ? `,${rewriter.breakBefore(target ?? value)}` : "",
+    withDeclaredFraction(unconverted(rewriter, value), isCall).code,
+  ]);
+  const targets = statements.flatMap(({ target }) => target?.reference ?? []);
+  rewriter.into.push(...targets);
+  if (targets.length === 0) return { kind: "call", code: sql`CALL ${values}` };
+  const into = { kind: "into", clause: sql` INTO ${joined(targets.map(slot))}` } as const;
+  return { kind: isCall ? "call" : "select", code: sql`SELECT ${values}${into}` };
+}
+
+export function rewriteBlock(rewriter: Rewriter, block: Block): Translation {
+  const flat = flatStatements(rewriter, block);
+  if (flat) return rewriteFlat(rewriter, block, flat);
+  const state = new BlockState(rewriter);
+  rewriter.block = state;
+  const lowered = lowerBlock(rewriter, block, () => state.hoisted);
+  rewriter.note("block", block, "emulated", "the block becomes a temporary PL/pgSQL function");
+  return { kind: "block", mayEnd: checkEndings(rewriter, [lowered]), code: lowered.render(undefined) };
+}

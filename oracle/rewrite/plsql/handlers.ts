@@ -1,0 +1,58 @@
+import type { Exception } from "../../bind/binding.ts";
+import { NARROW, TEXT } from "../../catalog/types.ts";
+import { NO_DATA_FOUND, USER_EXCEPTION } from "../../errors/exceptions.ts";
+import { errorText } from "../../errors/messages.ts";
+import { type Code, helper, sql } from "../../print/code.ts";
+import { quoteText } from "../../print/names.ts";
+import type { Name } from "../../syntax/tree.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { constant, helped, type Value } from "../value.ts";
+import { blockOf } from "./state.ts";
+
+/** An error travels as its text, which begins with its number. */
+function textOf(rewriter: Rewriter, exception: Exception): string {
+  const { name, code, serial } = exception;
+  if (code !== undefined) return errorText(code === NO_DATA_FOUND ? 1403 : -code);
+  const { exceptions } = blockOf(rewriter);
+  const first = exceptions.get(name) ?? exception;
+  exceptions.set(name, first);
+  return `${USER_EXCEPTION} ${name}${first === exception ? "" : ` (${serial})`}`;
+}
+
+export function raising(rewriter: Rewriter, name: Name): string {
+  const exception = rewriter.binding.exceptions.get(name) ?? rewriter.reject(name, "OTHERS cannot be raised");
+  return `RAISE ${quoteText(textOf(rewriter, exception).replaceAll("%", "%%"))};`;
+}
+
+/** The test of whether the error in the variable `failure` is this exception; undefined for OTHERS. */
+export function catches(rewriter: Rewriter, name: Name, failure: string): Code | undefined {
+  const exception = rewriter.binding.exceptions.get(name);
+  if (!exception) return undefined;
+  if (exception.code === undefined) return `${failure} = ${quoteText(textOf(rewriter, exception))}`;
+  return sql`${helper("error_code")}(${failure}) = ${String(exception.code)}`;
+}
+
+/** The start of an EXCEPTION clause that puts any error in `failure`. */
+export function catching(rewriter: Rewriter, failure: string): Code {
+  const block = blockOf(rewriter);
+  // Oracle finds these when it compiles the block, so no handler sees them, unless the statement is built at run time.
+  const isDynamic = rewriter.source.tokens.some(({ key }) => key === "IMMEDIATE");
+  const passed = isDynamic ? "undefined_function OR datatype_mismatch" : "SQLSTATE '42000'";
+  const [detail, context] = [block.shared("error_detail", "text"), block.shared("error_context", "text")];
+  const facts = `GET STACKED DIAGNOSTICS ${detail} = PG_EXCEPTION_DETAIL, ${context} = PG_EXCEPTION_CONTEXT;`;
+  const { rowCount } = block;
+  const count = rowCount ? ` IF SQLSTATE = 'P0003' THEN ${rowCount} := 1; END IF;` : "";
+  const caught = sql`${helper("caught")}(SQLSTATE, SQLERRM, ${detail}, ${context})`;
+  return sql`EXCEPTION WHEN ${passed} THEN RAISE; WHEN OTHERS THEN ${facts} ${failure} := ${caught};${count}`;
+}
+
+/** SQLCODE and SQLERRM; undefined for any other name. */
+export function errorValue({ block }: Rewriter, name: string): Value | undefined {
+  const failure = block?.failure;
+  if (name === "SQLCODE")
+    return failure ? helped("error_code", NARROW, constant(failure)) : { code: "0", type: NARROW };
+  if (name !== "SQLERRM") return undefined;
+  return failure
+    ? helped("error_text", TEXT, constant(failure))
+    : { code: "'ORA-0000: normal, successful completion'::text", type: TEXT };
+}

@@ -1,0 +1,70 @@
+import type { Exception, Variable } from "../../bind/binding.ts";
+import type { CursorDeclaration } from "../../syntax/plsql-tree.ts";
+import type { Rewriter } from "../rewriter.ts";
+
+/** The variables that follow a cursor, whose attributes PL/pgSQL does not keep. */
+export interface CursorState {
+  readonly found: string;
+  readonly rowCount: string;
+}
+
+/** What the rewrites of one PL/SQL block share. */
+export class BlockState {
+  /** In a handler, the variable that holds the error. */
+  failure: string | undefined;
+  /** SQL that was translated since this was last cleared reads the clock. */
+  readsClock = false;
+  readonly clockedCursors = new Set<CursorDeclaration>();
+  readonly cursors = new Map<Variable, CursorState>();
+  readonly renamed = new Map<Variable, string>();
+  /** The first exception that was declared under each name. */
+  readonly exceptions = new Map<string, Exception>();
+  /** The declarations that the translation adds to the outermost block. */
+  readonly hoisted: string[] = [];
+  readonly #rewriter: Rewriter;
+  readonly #shared = new Map<string, string>();
+
+  constructor(rewriter: Rewriter) {
+    this.#rewriter = rewriter;
+  }
+
+  hoist(stem: string, type: string): string {
+    const name = this.#rewriter.freshName(stem);
+    this.hoisted.push(`${name} ${type};`);
+    return name;
+  }
+
+  /** A variable that the whole block needs only one of. */
+  shared(stem: string, type: string): string {
+    const name = this.#shared.get(stem) ?? this.hoist(stem, type);
+    this.#shared.set(stem, name);
+    return name;
+  }
+
+  statementTime(): string {
+    this.readsClock = true;
+    return this.shared("statement_time", "timestamptz");
+  }
+
+  /** SQL%ROWCOUNT, if the block reads any attribute of the implicit cursor. */
+  get rowCount(): string | undefined {
+    return this.#rewriter.binding.asksImplicitCursor ? this.shared("sql_rowcount", "bigint") : undefined;
+  }
+}
+
+export function blockOf({ block }: Rewriter): BlockState {
+  if (!block) throw new Error("PL/SQL is being rewritten outside a block");
+  return block;
+}
+
+/** Sets the time that SYSDATE is throughout a statement, where `work` or the cursor has one that reads it. */
+export function clocked<T>(
+  rewriter: Rewriter,
+  work: () => T,
+  cursor?: CursorDeclaration,
+): [setting: string, result: T] {
+  const block = blockOf(rewriter);
+  block.readsClock = cursor !== undefined && block.clockedCursors.has(cursor);
+  const result = work();
+  return [block.readsClock ? `${block.statementTime()} := clock_timestamp(); ` : "", result];
+}

@@ -1,0 +1,155 @@
+import { type Code, type Edit, joined, sql, written } from "../../print/code.ts";
+import type { Block, Handler, Step, StepOf } from "../../syntax/plsql-tree.ts";
+import type { Expr } from "../../syntax/tree.ts";
+import { after, before, descendants, tokenAt } from "../../syntax/walk.ts";
+import { comparable } from "../comparison.ts";
+import { rewrite } from "../expression.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { rewriteDeclarations } from "./declarations.ts";
+import { anyWrites, type Guard, guarded, listEdits, type Lowered } from "./guard.ts";
+import { catches, catching } from "./handlers.ts";
+import { lowerForAll, lowerLoop } from "./loops.ts";
+import { callsRoutine, rewriteSimple } from "./simple-steps.ts";
+import { blockOf } from "./state.ts";
+import { labelOf } from "./variable.ts";
+
+export const labelling = (step: Step): string => (step.labels.length > 0 ? `<<${labelOf(step)}>> ` : "");
+
+export function lowerSteps(rewriter: Rewriter, steps: readonly Step[]): Lowered[] {
+  return steps.map((step) => lowerStep(rewriter, step));
+}
+
+function lowerStep(rewriter: Rewriter, step: Step): Lowered {
+  switch (step.kind) {
+    case "block": {
+      const block = lowerBlock(rewriter, step);
+      return { ...block, render: (guard) => [block.render(guard), ";"] };
+    }
+    case "if":
+    case "case":
+      return lowerChoice(rewriter, step);
+    case "loop":
+      return lowerLoop(rewriter, step);
+    case "forall":
+      return lowerForAll(rewriter, step);
+    default: {
+      const { code, ...effects } = rewriteSimple(rewriter, step);
+      return { ...effects, start: step.labelStart, end: step.end, render: () => code };
+    }
+  }
+}
+
+function lowerChoice(rewriter: Rewriter, step: StepOf<"if" | "case">): Lowered {
+  const tests = [...(step.operand ? [step.operand] : []), ...step.branches.map(({ test }) => test)];
+  const values = comparable(tests.map((test) => rewrite(rewriter, test)));
+  // PL/pgSQL ends a condition at the first THEN or WHEN outside parentheses.
+  const mayChoose = (expr: Expr): boolean =>
+    expr.kind === "case" ||
+    /^(DECODE|NVL2|GREATEST|LEAST|TO_\w+)$/.test(rewriter.binding.builtInOf(expr) ?? "") ||
+    rewriter.binding.meanings.get(expr)?.kind === "method";
+  const edits = tests.map((test, index): Edit => {
+    const code = values[index]?.code ?? "";
+    return [test, descendants(test).some(mayChoose) ? sql`(${code})` : code];
+  });
+  const calls = tests.map((test) => callsRoutine(rewriter, test)).includes(true);
+  const lists = [...step.branches.map(({ body }) => body), ...(step.otherwise ? [step.otherwise] : [])].map((body) =>
+    lowerSteps(rewriter, body),
+  );
+  const ending = rewriter.source.at(step.end - 1).key === ";" ? "" : ";";
+  const render: Lowered["render"] = (guard) => [
+    written(step, [...edits, ...lists.flatMap((list) => listEdits(list, guard))]),
+    ending,
+  ];
+  return { start: step.labelStart, end: step.end, lists, writes: calls || anyWrites(lists), render };
+}
+
+interface LoweredHandler {
+  readonly head: Edit;
+  readonly catchesAll: boolean;
+  readonly steps: readonly Lowered[];
+}
+
+function lowerHandlers(rewriter: Rewriter, handlers: readonly Handler[], failure: string): LoweredHandler[] {
+  const block = blockOf(rewriter);
+  const outer = block.failure;
+  block.failure = failure;
+  const lowered = handlers.map(({ head, exceptions, body }, index) => {
+    const tests = exceptions.map((name) => catches(rewriter, name, failure));
+    const catchesAll = tests.includes(undefined);
+    const test = catchesAll
+      ? `${failure} IS NOT NULL`
+      : joined(
+          tests.map((one) => one ?? ""),
+          " OR ",
+        );
+    return {
+      head: [head, sql`${index === 0 ? "IF" : "ELSIF"} ${test} THEN`] as const,
+      catchesAll,
+      steps: lowerSteps(rewriter, body),
+    };
+  });
+  block.failure = outer;
+  return lowered;
+}
+
+/** `hoisted` gives declarations to put before the block's own. The code ends without a semicolon. */
+export function lowerBlock(rewriter: Rewriter, block: Block, hoisted: () => readonly string[] = () => []): Lowered {
+  const { edits, setup } = rewriteDeclarations(rewriter, block.declarations);
+  const body = lowerSteps(rewriter, block.body);
+  const opening = after(tokenAt(block.begin));
+  const gap = rewriter.breakBefore(opening);
+  const startingWith = (statements: readonly Code[]): Edit => [opening, statements.map((code) => [gap, code])];
+  const whole = (own: readonly Edit[]): Code => {
+    const added = hoisted().join(" ");
+    const declares = block.start < block.begin;
+    const first: Edit = declares
+      ? [after(tokenAt(block.start)), added && ` ${added}`]
+      : [before(block), added && `DECLARE ${added} `];
+    return [
+      labelling(block),
+      written(block, [first, ...edits, ...own, [{ start: block.close, end: block.end }, "END"]]),
+    ];
+  };
+  const span = { start: block.labelStart, end: block.end };
+  if (block.exception === undefined) {
+    return {
+      ...span,
+      lists: [body],
+      writes: anyWrites([body]),
+      render: (guard) => whole([startingWith(setup), ...listEdits(body, guard)]),
+    };
+  }
+
+  const keyword = tokenAt(block.exception);
+  const failure = blockOf(rewriter).hoist("failure", "text");
+  const handlers = lowerHandlers(rewriter, block.handlers, failure);
+  const clause = catching(rewriter, failure);
+  rewriter.note(
+    "exception-handler",
+    keyword,
+    "emulated",
+    "a handled exception undoes only the statement that raised it",
+  );
+  // Where no write comes before something that can fail, PL/pgSQL's own handler has nothing more to undo.
+  const isPlain = body.every((inner, index) => !inner.writes || (index === body.length - 1 && !inner.lists));
+  const label = `${failure}_body`;
+  const own: Edit[] = isPlain
+    ? [startingWith(setup), ...listEdits(body, undefined), [keyword, clause]]
+    : [
+        startingWith([...setup, `${failure} := NULL; <<${label}>> BEGIN`]),
+        ...listEdits(body, sql`${gap}${clause} EXIT ${label};`),
+        [keyword, "END;"],
+      ];
+  const render = (guard: Guard | undefined): Code => {
+    const reraise = sql`ELSIF ${failure} IS NOT NULL THEN ${guarded(`RAISE '%', ${failure};`, guard)} `;
+    const unhandled = handlers.some(({ catchesAll }) => catchesAll) ? "" : reraise;
+    const handling = handlers.flatMap(({ head, steps }) => [head, ...listEdits(steps, guard)]);
+    return whole([
+      ...own,
+      ...handling,
+      [before(tokenAt(block.close)), sql`${rewriter.breakBefore(after(keyword))}${unhandled}END IF;`],
+    ]);
+  };
+  const lists = [...handlers.map(({ steps }) => steps), body];
+  return { ...span, lists, writes: anyWrites(lists), render };
+}

@@ -1,0 +1,71 @@
+import type { ScalarName } from "../bind/signatures.ts";
+import { BOOLEAN, DATE, isMoment, isText, NUMERIC } from "../catalog/types.ts";
+import { helper, sql } from "../print/code.ts";
+import type { CallSite } from "./built-in.ts";
+import { coalesce, decode, extreme, nullIf, nvl2 } from "./choices.ts";
+import { concatenation } from "./concatenation.ts";
+import { asDate, asInteger, asNumeric, asRaw, asText } from "./convert.ts";
+import { sessionFact } from "./dictionary.ts";
+import { toChar, toDate, toNumber } from "./masks.ts";
+import type { Value } from "./value.ts";
+
+/** TRUNC and ROUND, which take numbers and dates. */
+function rounding(site: CallSite): Value {
+  const { first, name, rewriter, call } = site;
+  const [, precision] = site.args;
+  const own = helper(name.toLowerCase());
+  if (isMoment(first.type) || (precision && isText(precision.type))) {
+    rewriter.note("date-arithmetic", call, "emulated", `${name} of a date follows Oracle's units`);
+    if (name === "TRUNC" && !precision) return { code: sql`date_trunc('day', ${asDate(first).code})`, type: DATE };
+    return site.asWritten(own, precision ? [asDate(first), asText(precision)] : [asDate(first)]);
+  }
+  if (precision) return site.asWritten(undefined, [asNumeric(first), asInteger(precision)], NUMERIC);
+  if (first.type.family !== "unknown" || first.untyped) return site.asWritten(undefined, [asNumeric(first)], NUMERIC);
+  rewriter.note("function", call, "emulated", `${name} becomes ora.${name.toLowerCase()}`);
+  return { ...site.asWritten(own, [first]), wide: true };
+}
+
+function character(site: CallSite): Value {
+  const code = Number(site.first.literal);
+  if (code >= 1 && code < 128) return site.asWritten(undefined, [asInteger(site.first)]);
+  const differs = "CHR reads a code above 127 as Unicode, not in the database's character set";
+  site.rewriter.note(
+    "function",
+    site.call,
+    code === 0 ? "emulated" : "differs",
+    code === 0 ? "CHR(0) is stored as CHR(1)" : differs,
+  );
+  return site.asWritten(helper("chr"), [asInteger(site.first)]);
+}
+
+export const SCALARS: Readonly<Record<ScalarName, (site: CallSite) => Value>> = {
+  NVL: coalesce,
+  COALESCE: coalesce,
+  NVL2: nvl2,
+  DECODE: decode,
+  GREATEST: extreme,
+  LEAST: extreme,
+  NULLIF: nullIf,
+  LNNVL: ({ first }) => ({ code: sql`(${first.code}) IS NOT TRUE`, type: BOOLEAN, compound: true }),
+  TO_CHAR: toChar,
+  TO_NCHAR: toChar,
+  TO_DATE: toDate,
+  TO_TIMESTAMP: toDate,
+  TO_NUMBER: toNumber,
+  TO_CLOB: ({ first }) => asText(first),
+  TO_NCLOB: ({ first }) => asText(first),
+  TO_LOB: ({ first }) => first,
+  TO_BLOB: ({ first }) => asRaw(first),
+  TRUNC: rounding,
+  ROUND: rounding,
+  CHR: character,
+  CONCAT: ({ args, type }) => concatenation(args, type),
+  ROWIDTOCHAR: ({ first }) => first,
+  CHARTOROWID: ({ first }) => first,
+  SYS_CONTEXT: sessionFact,
+  USERENV: sessionFact,
+  SYS_CONNECT_BY_PATH: ({ rewriter, call }) =>
+    rewriter.reject(call, "SYS_CONNECT_BY_PATH stands outside a hierarchical query"),
+  GROUPING: (site) => site.asWritten(undefined, site.args),
+  GROUPING_ID: (site) => site.asWritten("GROUPING", site.args),
+};

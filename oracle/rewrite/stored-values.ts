@@ -1,0 +1,84 @@
+import type { Relation } from "../bind/binding.ts";
+import { type Code, type Edit, joined, sql } from "../print/code.ts";
+import { identifier } from "../print/names.ts";
+import type { Assignment, Expr, Insertion, Name, Returning } from "../syntax/tree.ts";
+import { after, lastToken, rowOf, spanning, tokenAt } from "../syntax/walk.ts";
+import { rewrite } from "./expression.ts";
+import { type QueryUse, rewriteQuery } from "./query.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { rowidOf } from "./rowid.ts";
+import { repeatedIn } from "./sequence.ts";
+import { isAggregate } from "./aggregate.ts";
+import { descendants } from "../syntax/walk.ts";
+
+/** PostgreSQL does not let a column that is written to be qualified. */
+function unqualifying(rewriter: Rewriter, columns: readonly Name[]): Edit[] {
+  return columns.flatMap((column): Edit[] => {
+    if (column.parts.length === 1) return [];
+    rewriter.note("spelling", column, "emulated", "a column that is written to loses its qualifier");
+    return [[column, identifier(lastToken(column))]];
+  });
+}
+
+/** A record stands for its fields. */
+export function storedValue(rewriter: Rewriter, expr: Expr): Code {
+  const { code, type } = rewrite(rewriter, expr);
+  const declared = rewriter.binding.variableOf(expr)?.declared;
+  if (declared?.form === "record") return joined(declared.fields.map(({ name }) => sql`${code}.${identifier(name)}`));
+  return declared && type.family === "record" ? sql`${code}.*` : code;
+}
+
+/** Edits for the column list and the VALUES of an insert. */
+export function insertionEdits(rewriter: Rewriter, insertion: Insertion): Edit[] {
+  const values = rowOf(insertion).map((expr): Edit => {
+    const code = storedValue(rewriter, expr);
+    return [expr, expr === insertion.values ? sql`(${code})` : code];
+  });
+  return [...unqualifying(rewriter, insertion.columns), ...values];
+}
+
+export function noteRepeatedSequences(rewriter: Rewriter, values: readonly Expr[]): void {
+  const [repeated] = repeatedIn(rewriter, values);
+  if (repeated)
+    rewriter.note(
+      "sequence",
+      repeated.first,
+      "differs",
+      "a sequence that is named twice for one row here advances for each NEXTVAL",
+    );
+}
+
+export function assignmentEdits(rewriter: Rewriter, assignments: readonly Assignment[]): Edit[] {
+  noteRepeatedSequences(
+    rewriter,
+    assignments.map(({ value }) => value),
+  );
+  return assignments.flatMap((assignment): Edit[] => {
+    const { columns, value } = assignment;
+    const [first, second] = columns;
+    const edits = unqualifying(rewriter, columns);
+    if (second && value.kind === "subquery") return [...edits, [value.query, rewriteQuery(rewriter, value.query)]];
+    // PostgreSQL would want a row for a list of one column.
+    if (first && first.start > assignment.start)
+      edits.push([{ start: assignment.start, end: first.end + 1 }, identifier(lastToken(first))]);
+    return [...edits, [value, rewrite(rewriter, value).code]];
+  });
+}
+
+export function returningEdits(
+  rewriter: Rewriter,
+  returning: Returning | undefined,
+  table: Relation,
+  use: QueryUse,
+): Edit[] {
+  if (!returning?.into) return [];
+  rewriter.note("returning", returning, "emulated", "the values of RETURNING go to its INTO targets");
+  const total = returning.values.flatMap((value) => descendants(value)).find((expr) => isAggregate(rewriter, expr));
+  if (total) rewriter.refuse(total, "an aggregate in RETURNING");
+  return [
+    [tokenAt(returning.start), "RETURNING"],
+    ...returning.values.map((value): Edit => [value, rewrite(rewriter, value).code]),
+    [after(spanning(returning.values)), use.withRowid ? [", ", rowidOf(rewriter, returning, table).code] : ""],
+    [returning.into, use.into?.(returning.into) ?? ""],
+  ];
+}

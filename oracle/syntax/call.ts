@@ -1,0 +1,129 @@
+import { parseDataType } from "./data-type.ts";
+import { parseExpression, parseValue } from "./expression.ts";
+import { parseOrderBy } from "./query.ts";
+import type { Reader } from "./reader.ts";
+import type { Call, Expr, Frame, Name, Window } from "./tree.ts";
+
+/** These have a grammar of their own, and no translation. */
+const OWN_GRAMMAR = /^(CURSOR|MULTISET|TREAT|TABLE|SET|XML[A-Z]+|JSON_[A-Z]+)$/;
+const EXTRACTED = ["YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND"];
+
+/** The functions whose arguments are separated by keywords. */
+export function parseKeywordCall(reader: Reader): Expr | undefined {
+  const start = reader.position;
+  if (reader.peek(1).key !== "(") return undefined;
+  if (OWN_GRAMMAR.test(reader.peek().key)) reader.refuse(reader.peek().key);
+  const word = reader.acceptOneOf("CAST", "EXTRACT", "TRIM");
+  if (!word) return undefined;
+  const node = reader.parenthesized(() => {
+    if (word === "CAST") {
+      const operand = parseExpression(reader);
+      reader.expect("AS");
+      const type = parseDataType(reader);
+      const fallback = parseFallback(reader);
+      return reader.sees(",")
+        ? reader.refuse("CAST with a mask")
+        : ({ kind: "cast", operand, type, fallback } as const);
+    }
+    if (word === "EXTRACT") {
+      const field = reader.acceptOneOf(...EXTRACTED) ?? reader.refuse("this form of EXTRACT", start);
+      reader.expect("FROM");
+      return { kind: "extract", field, operand: parseValue(reader) } as const;
+    }
+    const hasSide = reader.acceptOneOf("LEADING", "TRAILING", "BOTH") !== undefined;
+    const first = hasSide && reader.sees("FROM") ? undefined : parseValue(reader);
+    if (first && !hasSide && !reader.sees("FROM")) return { kind: "trim", operand: first } as const;
+    reader.expect("FROM");
+    return { kind: "trim", characters: first, operand: parseValue(reader) } as const;
+  });
+  return { ...node, ...reader.from(start) };
+}
+
+function parseFallback(reader: Reader): Expr | undefined {
+  if (!reader.accept("DEFAULT")) return undefined;
+  const fallback = parseValue(reader);
+  reader.expect("ON", "CONVERSION", "ERROR");
+  return fallback;
+}
+
+function parseArgument(reader: Reader): Expr {
+  const start = reader.position;
+  if (reader.accept("*")) return { kind: "star", ...reader.from(start) };
+  if (reader.peek(1).key !== "=>") return parseExpression(reader);
+  const label = reader.identifier();
+  reader.next();
+  return { kind: "named", label, value: parseExpression(reader), ...reader.from(start) };
+}
+
+export function parseArguments(reader: Reader): Expr[] {
+  return reader.sees(")") ? [] : reader.commaSeparated(() => parseArgument(reader));
+}
+
+const ignoringNulls = (reader: Reader): boolean =>
+  reader.acceptOneOf("IGNORE NULLS", "RESPECT NULLS") === "IGNORE NULLS";
+
+function parseInside(reader: Reader, name: Name): Pick<Call, "args" | "distinct" | "ignoresNulls" | "fallback"> {
+  const start = reader.position;
+  const quantifier = reader.acceptOneOf("DISTINCT", "UNIQUE", "ALL") ?? "ALL";
+  const distinct = quantifier === "ALL" ? undefined : reader.from(start);
+  const args = parseArguments(reader);
+  const fallback = parseFallback(reader);
+  const ignoresNulls = ignoringNulls(reader);
+  if (reader.accept(",")) args.push(...parseArguments(reader));
+  if (reader.isPostgres) parseOrderBy(reader);
+  reader.accept("ON", "OVERFLOW", "ERROR");
+  if (reader.seesOneOf("USING", "AS", "ON")) reader.refuse(`this form of ${name.parts[0].key}`, name.start);
+  return { args, distinct, ignoresNulls, fallback };
+}
+
+export function parseCall(reader: Reader, name: Name): Call {
+  const inside = reader.parenthesized(() => parseInside(reader, name));
+  const argsEnd = reader.position;
+  const counts = name.parts[0].key === "NTH_VALUE";
+  const fromLast = counts && reader.acceptOneOf("FROM FIRST", "FROM LAST") === "FROM LAST";
+  const ignoresNulls = ignoringNulls(reader) || inside.ignoresNulls;
+  const within = parseWithin(reader);
+  if (reader.isPostgres && reader.accept("FILTER")) reader.skip();
+  const over = reader.sees("OVER", "(") ? parseWindow(reader) : undefined;
+  return { kind: "call", name, ...inside, ignoresNulls, fromLast, within, over, argsEnd, ...reader.from(name.start) };
+}
+
+function parseWithin(reader: Reader): Call["within"] {
+  const keeps = reader.sees("KEEP", "(") && reader.accept("KEEP");
+  if (!keeps && !reader.accept("WITHIN", "GROUP")) return undefined;
+  return reader.parenthesized(() => {
+    if (keeps) reader.expect("DENSE_RANK");
+    const keep = keeps ? reader.expectOneOf("FIRST", "LAST") : undefined;
+    return { keep, order: parseOrderBy(reader) ?? reader.fail("ORDER BY") };
+  });
+}
+
+function parseFrame(reader: Reader): Frame | undefined {
+  const start = reader.position;
+  const unit = reader.acceptOneOf("ROWS", "RANGE", "GROUPS");
+  if (!unit) return undefined;
+  const parseEdge = (): Expr[] => {
+    if (reader.accept("CURRENT", "ROW")) return [];
+    const offsets = reader.accept("UNBOUNDED") ? [] : [parseValue(reader)];
+    reader.expectOneOf("PRECEDING", "FOLLOWING");
+    return offsets;
+  };
+  const isPair = reader.accept("BETWEEN");
+  const offsets = parseEdge();
+  if (isPair) {
+    reader.expect("AND");
+    offsets.push(...parseEdge());
+  }
+  return { unit, offsets, ...reader.from(start) };
+}
+
+function parseWindow(reader: Reader): Window {
+  const start = reader.position;
+  reader.next();
+  const clauses = reader.parenthesized(() => ({
+    partition: reader.accept("PARTITION", "BY") ? reader.commaSeparated(() => parseValue(reader)) : [],
+    order: parseOrderBy(reader),
+    frame: parseFrame(reader),
+  }));
+  return { ...clauses, ...reader.from(start) };
+}

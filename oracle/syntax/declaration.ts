@@ -1,0 +1,141 @@
+import { parseBody } from "./block.ts";
+import { parseDataType } from "./data-type.ts";
+import { parseExpression } from "./expression.ts";
+import type {
+  CursorDeclaration,
+  Declaration,
+  RoutineDeclaration,
+  TypeDefinition,
+  TypeReference,
+  VariableDeclaration,
+} from "./plsql-tree.ts";
+import { parseQuery } from "./query.ts";
+import type { Reader } from "./reader.ts";
+
+const NO_DATA_FOUND = 100;
+
+export function parseTypeReference(reader: Reader): TypeReference {
+  const start = reader.position;
+  if (reader.sees("REF") && reader.peek(1).kind === "word") reader.refuse("a REF to an object");
+  const name = reader.name();
+  if (reader.accept("%", "TYPE")) return { kind: "type-of", name, ...reader.from(start) };
+  if (reader.accept("%", "ROWTYPE")) return { kind: "row-type-of", name, ...reader.from(start) };
+  const type = parseDataType(reader, name);
+  if (!reader.accept("RANGE")) return { kind: "named-type", name, type, ...reader.from(start) };
+  const least = reader.wholeNumber();
+  reader.expect("..");
+  return { kind: "named-type", name, type, range: [least, reader.wholeNumber()], ...reader.from(start) };
+}
+
+function parseVariable(reader: Reader): VariableDeclaration {
+  const start = reader.position;
+  const name = reader.identifier();
+  const mode = reader.acceptOneOf("IN OUT", "IN", "OUT");
+  reader.accept("NOCOPY");
+  const constant = reader.accept("CONSTANT");
+  const type = parseTypeReference(reader);
+  const notNull = reader.acceptOneOf("NOT NULL", "NULL") === "NOT NULL";
+  const initial = reader.acceptOneOf(":=", "DEFAULT") && parseExpression(reader);
+  return { kind: "variable", name, mode, constant, type, notNull, initial, ...reader.from(start) };
+}
+
+function parseParameters(reader: Reader): VariableDeclaration[] {
+  return reader.sees("(") && !reader.accept("(", ")") ? reader.list(() => parseVariable(reader)) : [];
+}
+
+/** What follows `TYPE name IS`. */
+export function parseTypeDefinition(reader: Reader): TypeDefinition {
+  if (reader.acceptOneOf("RECORD", "OBJECT")) {
+    const fields = reader.list(() => {
+      const isMethod = reader.seesOneOf("MEMBER", "STATIC", "CONSTRUCTOR", "MAP", "ORDER", "OVERRIDING");
+      return isMethod ? reader.refuse("a method of an object type") : parseVariable(reader);
+    });
+    return { kind: "record", fields };
+  }
+  if (reader.accept("REF", "CURSOR")) {
+    if (reader.accept("RETURN")) parseTypeReference(reader);
+    return { kind: "ref-cursor" };
+  }
+  const isBounded = reader.expectOneOf("TABLE", "VARRAY", "VARYING ARRAY", "ARRAY") !== "TABLE";
+  const limit = isBounded ? Number(reader.parenthesized(() => reader.wholeNumber())) : undefined;
+  reader.expect("OF");
+  const element = parseTypeReference(reader);
+  reader.accept("NOT", "NULL");
+  const index = reader.accept("INDEX", "BY") ? parseTypeReference(reader) : undefined;
+  return { kind: "collection", element, index, limit };
+}
+
+function parseCursor(reader: Reader, start: number): CursorDeclaration {
+  const name = reader.identifier();
+  const parameters = parseParameters(reader);
+  if (reader.accept("RETURN")) parseTypeReference(reader);
+  const query = reader.accept("IS") ? parseQuery(reader) : undefined;
+  return { kind: "cursor", name, parameters, query, ...reader.from(start) };
+}
+
+function parsePragma(reader: Reader, start: number): Declaration {
+  const { key } = reader.next();
+  if (key !== "EXCEPTION_INIT") {
+    reader.skipToEnd();
+    return { kind: "pragma", name: key, ...reader.from(start) };
+  }
+  const pragma = reader.parenthesized(() => {
+    const name = reader.identifier();
+    reader.expect(",");
+    const code = Number(reader.wholeNumber());
+    return code < 0 || code === NO_DATA_FOUND ? { name, code } : reader.fail("an error number");
+  });
+  return { kind: "exception-init", ...pragma, ...reader.from(start) };
+}
+
+/** From PROCEDURE or FUNCTION on, without its last semicolon. */
+export function parseRoutine(reader: Reader): RoutineDeclaration {
+  const start = reader.position;
+  const isFunction = reader.expectOneOf("PROCEDURE", "FUNCTION") === "FUNCTION";
+  const name = reader.name();
+  const parameters = parseParameters(reader);
+  if (isFunction) reader.expect("RETURN");
+  const returns = isFunction ? parseTypeReference(reader) : undefined;
+  while (!reader.atEnd && !reader.seesOneOf("IS", "AS")) {
+    if (reader.seesOneOf("PIPELINED", "AGGREGATE")) reader.refuse(`a ${reader.peek().key} function`);
+    reader.skip();
+  }
+  const hasBody = reader.acceptOneOf("IS", "AS") !== undefined;
+  if (hasBody && reader.seesOneOf("LANGUAGE", "EXTERNAL")) reader.refuse("a routine in another language");
+  const body = hasBody ? reader.nested(() => parseBody(reader, reader.position), 2) : undefined;
+  return { kind: "routine", name, parameters, returns, body, ...reader.from(start) };
+}
+
+function parseType(reader: Reader, start: number): Declaration {
+  const isSubtype = reader.next().key === "SUBTYPE";
+  const name = reader.identifier();
+  reader.expect("IS");
+  const definition: TypeDefinition = isSubtype
+    ? { kind: "subtype", base: parseTypeReference(reader), notNull: reader.accept("NOT", "NULL") }
+    : parseTypeDefinition(reader);
+  return { kind: "type", name, definition, ...reader.from(start) };
+}
+
+function parseDeclaration(reader: Reader): Declaration {
+  const start = reader.position;
+  if (reader.seesOneOf("PROCEDURE", "FUNCTION")) return parseRoutine(reader);
+  if (reader.accept("CURSOR")) return parseCursor(reader, start);
+  if (reader.accept("PRAGMA")) return parsePragma(reader, start);
+  if (reader.seesOneOf("TYPE", "SUBTYPE") && reader.peek(2).key === "IS") return parseType(reader, start);
+  if (reader.peek(1).key !== "EXCEPTION") return parseVariable(reader);
+  const name = reader.identifier();
+  reader.next();
+  return { kind: "exception", name, ...reader.from(start) };
+}
+
+/** Everything up to BEGIN or END. Each span takes in its semicolon. */
+export function parseDeclarations(reader: Reader): Declaration[] {
+  const declarations: Declaration[] = [];
+  while (!reader.seesOneOf("BEGIN", "END")) {
+    if (reader.sees("$")) reader.refuse("conditional compilation");
+    const declaration = parseDeclaration(reader);
+    reader.expect(";");
+    declarations.push({ ...declaration, end: reader.position });
+  }
+  return declarations;
+}

@@ -1,0 +1,89 @@
+import { parseClause, parseQuery, seesQuery } from "./query.ts";
+import type { Reader } from "./reader.ts";
+import type { Token } from "./scanner.ts";
+import type { Expr, FromItem, Source } from "./tree.ts";
+
+const JOINS = [
+  "JOIN",
+  "INNER JOIN",
+  "CROSS JOIN",
+  "LEFT JOIN",
+  "LEFT OUTER JOIN",
+  "RIGHT JOIN",
+  "RIGHT OUTER JOIN",
+  "FULL JOIN",
+  "FULL OUTER JOIN",
+];
+const NOT_AN_ALIAS = new Set(
+  "NATURAL INNER CROSS LEFT RIGHT FULL OUTER JOIN USING EXCEPT FETCH OFFSET RETURN RETURNING LOOP".split(" "),
+);
+const TABLE_FEATURES = ["PIVOT", "UNPIVOT", "SAMPLE", "MATCH_RECOGNIZE"];
+
+function refuseTableFeatures(reader: Reader): void {
+  const { key } = reader.peek();
+  if (TABLE_FEATURES.includes(key) && ["(", "XML", "INCLUDE", "EXCLUDE", "BLOCK"].includes(reader.peek(1).key)) {
+    reader.refuse(key);
+  }
+  if (reader.sees("AS", "OF") || reader.sees("VERSIONS", "BETWEEN")) reader.refuse("a flashback query");
+  if (reader.sees("LOG", "ERRORS")) reader.refuse("LOG ERRORS");
+  if (reader.sees("PARTITION", "BY")) reader.refuse("a partitioned outer join");
+  if (reader.peek(1).key === "APPLY") reader.refuse(`${key} APPLY`);
+}
+
+function parseAlias(reader: Reader): Token | undefined {
+  refuseTableFeatures(reader);
+  if (reader.isPostgres && reader.sees("LIMIT")) return undefined;
+  if (reader.isPostgres) reader.accept("AS");
+  const alias = reader.seesIdentifier() && !NOT_AN_ALIAS.has(reader.peek().key) ? reader.identifier() : undefined;
+  refuseTableFeatures(reader);
+  return alias;
+}
+
+export function parseSource(reader: Reader): Source {
+  const start = reader.position;
+  if (reader.peek(1).key === "(" && reader.seesOneOf("TABLE", "XMLTABLE", "JSON_TABLE", "THE", "ONLY")) {
+    reader.refuse(`${reader.peek().key}() in FROM`);
+  }
+  const lateral = reader.sees("LATERAL", "(") && reader.accept("LATERAL");
+  if (reader.sees("(")) {
+    const query = reader.parenthesized(() => parseQuery(reader));
+    return { kind: "source", query, lateral, alias: parseAlias(reader), ...reader.from(start) };
+  }
+  const table = reader.name();
+  const partitioned = reader.peek(1).key === "(" && reader.acceptOneOf("PARTITION", "SUBPARTITION");
+  const partition = partitioned ? reader.parenthesized(() => reader.name()) : undefined;
+  return { kind: "source", table, partition, lateral, alias: parseAlias(reader), ...reader.from(start) };
+}
+
+function parseJoinOperand(reader: Reader): FromItem {
+  const start = reader.position;
+  const doubled = reader.sees("(", "(") && reader.at(reader.afterGroup(start + 1)).key === ")";
+  if (!reader.sees("(") || doubled || seesQuery(reader, start + 1)) return parseSource(reader);
+  const inner = reader.parenthesized(() => parseFromItem(reader));
+  if (inner.kind === "source") reader.refuse("a table name in parentheses", start);
+  return { ...inner, ...reader.from(start) };
+}
+
+export function parseFromItem(reader: Reader): FromItem {
+  const first = parseJoinOperand(reader);
+  const operands = [first];
+  const conditions: Expr[] = [];
+  const shared: Token[] = [];
+  const optional = new Set<FromItem>();
+  let natural = false;
+  for (;;) {
+    const isNatural = reader.accept("NATURAL");
+    const join = isNatural ? reader.expectOneOf(...JOINS) : reader.acceptOneOf(...JOINS);
+    if (!join) break;
+    if (/^(RIGHT|FULL)/.test(join)) for (const earlier of operands) optional.add(earlier);
+    const operand = parseJoinOperand(reader);
+    operands.push(operand);
+    if (/^(LEFT|FULL)/.test(join)) optional.add(operand);
+    natural ||= isNatural;
+    if (isNatural || join === "CROSS JOIN") continue;
+    if (reader.accept("USING")) shared.push(...reader.list(() => reader.identifier()));
+    else conditions.push((parseClause(reader, "ON") ?? reader.fail("ON")).condition);
+  }
+  if (operands.length === 1) return first;
+  return { kind: "join", operands, conditions, shared, natural, optional: [...optional], ...reader.from(first.start) };
+}

@@ -1,0 +1,166 @@
+import { parseDataType } from "./data-type.ts";
+import type {
+  Alteration,
+  ColumnDefinition,
+  Constraint,
+  ConstraintRule,
+  SequenceOptions,
+  TableElement,
+} from "./ddl-tree.ts";
+import { parseExpression, parseValue } from "./expression.ts";
+import type { Reader } from "./reader.ts";
+import type { Token } from "./scanner.ts";
+
+const TABLE_RULES = ["CONSTRAINT", "PRIMARY", "UNIQUE", "FOREIGN", "CHECK"];
+const COLUMN_RULES = [...TABLE_RULES, "REFERENCES", "NULL"];
+const STORAGE_CHANGES =
+  `LOGGING NOLOGGING PARALLEL NOPARALLEL CACHE NOCACHE MOVE SHRINK COMPRESS NOCOMPRESS PCTFREE PCTUSED
+  INITRANS STORAGE MONITORING NOMONITORING DEALLOCATE ALLOCATE OWNER REPLICA CLUSTER`.split(/\s+/);
+
+const atElementEnd = (reader: Reader): boolean => reader.atEnd || reader.seesOneOf(",", ")");
+const seesRule = (reader: Reader): boolean => reader.seesOneOf(...COLUMN_RULES) || reader.sees("NOT", "NULL");
+const parseColumns = (reader: Reader): Token[] => (reader.sees("(") ? reader.list(() => reader.identifier()) : []);
+
+export function parseSequenceOptions(reader: Reader): SequenceOptions {
+  const options: { -readonly [Key in keyof SequenceOptions]: SequenceOptions[Key] } = {};
+  for (;;) {
+    if (reader.accept("START", "WITH")) options.start = reader.wholeNumber();
+    else if (reader.accept("INCREMENT", "BY")) options.increment = reader.wholeNumber();
+    else if (reader.accept("MINVALUE")) options.least = reader.wholeNumber();
+    else if (reader.accept("MAXVALUE")) options.most = reader.wholeNumber();
+    else if (reader.accept("NOMINVALUE")) options.least = null;
+    else if (reader.accept("NOMAXVALUE")) options.most = null;
+    else if (reader.seesOneOf("CYCLE", "NOCYCLE")) options.cycles = reader.next().key === "CYCLE";
+    else if (reader.accept("CACHE")) reader.wholeNumber();
+    else if (!reader.acceptOneOf("NOCACHE", "ORDER", "NOORDER", "KEEP", "NOKEEP", "NOSCALE", "NOPARTITION", "GLOBAL")) {
+      return options;
+    }
+  }
+}
+
+function parseReferences(reader: Reader): ConstraintRule {
+  reader.expect("REFERENCES");
+  const parent = reader.name();
+  const parentColumns = parseColumns(reader);
+  const onDelete = reader.accept("ON", "DELETE") ? reader.acceptOneOf("CASCADE", "SET NULL") : undefined;
+  return { kind: "foreign", parent, parentColumns, onDelete };
+}
+
+function parseRule(reader: Reader): Pick<Constraint, "rule" | "columns"> {
+  if (reader.accept("NOT", "NULL")) return { rule: { kind: "not-null" }, columns: [] };
+  if (reader.accept("NULL")) return { rule: { kind: "null" }, columns: [] };
+  if (reader.accept("PRIMARY", "KEY")) return { rule: { kind: "primary" }, columns: parseColumns(reader) };
+  if (reader.accept("UNIQUE")) {
+    reader.acceptOneOf("NULLS NOT DISTINCT", "NULLS DISTINCT");
+    return { rule: { kind: "unique" }, columns: parseColumns(reader) };
+  }
+  if (reader.isPostgres && reader.acceptOneOf("CHECK", "EXCLUDE")) return { rule: { kind: "check" }, columns: [] };
+  if (reader.accept("CHECK")) {
+    return { rule: { kind: "check", condition: reader.parenthesized(() => parseExpression(reader)) }, columns: [] };
+  }
+  const columns = reader.accept("FOREIGN", "KEY") ? parseColumns(reader) : [];
+  return { rule: parseReferences(reader), columns };
+}
+
+const seesValue = (reader: Reader): boolean => reader.seesOneOf("DEFAULT", "GENERATED");
+
+function parseConstraint(reader: Reader, endsAt: (reader: Reader) => boolean): Constraint {
+  const start = reader.position;
+  const name = reader.accept("CONSTRAINT") ? reader.identifier() : undefined;
+  const rule = parseRule(reader);
+  const states = new Set<string>();
+  while (!atElementEnd(reader) && !endsAt(reader)) {
+    const state = reader.acceptOneOf("NOT DEFERRABLE", "DEFERRABLE", "INITIALLY DEFERRED", "DISABLE", "NOVALIDATE");
+    if (state) states.add(state);
+    else if (!reader.acceptOneOf("BUFFER_POOL DEFAULT", "SET NULL", "SET DEFAULT")) reader.skip();
+  }
+  const deferral = states.has("INITIALLY DEFERRED") ? "DEFERRED" : states.has("DEFERRABLE") ? "IMMEDIATE" : undefined;
+  const state = { deferral, disabled: states.has("DISABLE"), trusted: states.has("NOVALIDATE") } as const;
+  return { kind: "constraint", name, ...rule, ...state, ...reader.from(start) };
+}
+
+function parseGenerated(reader: Reader): Pick<ColumnDefinition, "identity" | "computed"> {
+  const always = !reader.accept("BY", "DEFAULT");
+  if (reader.sees("ON", "NULL")) reader.refuse("an identity column that replaces NULL");
+  reader.accept("ALWAYS");
+  reader.expect("AS");
+  if (!reader.accept("IDENTITY")) return { computed: reader.parenthesized(() => parseValue(reader)) };
+  const read = (): SequenceOptions => parseSequenceOptions(reader);
+  return { identity: { always, options: reader.sees("(") ? reader.parenthesized(read) : read() } };
+}
+
+function parseColumn(reader: Reader): ColumnDefinition {
+  const start = reader.position;
+  const name = reader.identifier();
+  const hasType = reader.seesIdentifier() && !seesRule(reader) && !seesValue(reader);
+  const type = hasType ? parseDataType(reader) : undefined;
+  const constraints: Constraint[] = [];
+  let value: Pick<ColumnDefinition, "initial" | "identity" | "computed"> = {};
+  while (!atElementEnd(reader)) {
+    if (seesRule(reader)) constraints.push(parseConstraint(reader, () => seesRule(reader) || seesValue(reader)));
+    // Of PostgreSQL's tables only the types and keys are wanted.
+    else if (reader.isPostgres) reader.skip();
+    else if (reader.sees("DEFAULT", "ON")) reader.refuse("DEFAULT ON NULL");
+    else if (reader.accept("DEFAULT")) value = { initial: parseValue(reader) };
+    else if (reader.accept("GENERATED") || reader.sees("AS")) value = parseGenerated(reader);
+    else if (reader.seesOneOf("INVISIBLE", "COLLATE")) reader.refuse(`${reader.peek().key} on a column`);
+    else reader.skip();
+  }
+  return { kind: "column", name, type, ...value, constraints, ...reader.from(start) };
+}
+
+/** A column or a constraint; none for what only concerns Oracle's logs. */
+export function parseElement(reader: Reader): TableElement[] {
+  if (reader.sees("SUPPLEMENTAL", "LOG")) {
+    while (!atElementEnd(reader)) reader.skip();
+    return [];
+  }
+  if (reader.sees("LIKE")) reader.refuse("LIKE in a table");
+  const isRule = reader.seesOneOf(...TABLE_RULES) || (reader.isPostgres && reader.sees("EXCLUDE"));
+  return [isRule ? parseConstraint(reader, (at) => at.seesOneOf("ADD", "MODIFY", "DROP")) : parseColumn(reader)];
+}
+
+function parseDrop(reader: Reader): Alteration[] {
+  if (reader.accept("PRIMARY", "KEY") || reader.accept("CONSTRAINT")) {
+    const name = reader.peek(-1).key === "CONSTRAINT" ? reader.identifier() : undefined;
+    const cascades = reader.accept("CASCADE");
+    reader.acceptOneOf("KEEP INDEX", "DROP INDEX");
+    return [{ kind: "drop-constraint", name, cascades }];
+  }
+  if (!reader.sees("(") && !reader.accept("COLUMN")) reader.refuse(`ALTER TABLE DROP ${reader.peek().key}`.trim());
+  const names = reader.sees("(") ? parseColumns(reader) : [reader.identifier()];
+  reader.accept("CASCADE", "CONSTRAINTS");
+  return names.map((name) => ({ kind: "drop-column", name }));
+}
+
+function parseRename(reader: Reader): Alteration {
+  if (reader.accept("TO")) return { kind: "rename-table", to: reader.identifier() };
+  const what = reader.expectOneOf("COLUMN", "CONSTRAINT");
+  const from = reader.identifier();
+  reader.expect("TO");
+  return { kind: "rename", what, from, to: reader.identifier() };
+}
+
+/** One clause of ALTER TABLE. */
+export function parseAlteration(reader: Reader): Alteration[] {
+  const each = <T>(read: () => T): T[] => (reader.sees("(") ? reader.list(read) : [read()]);
+  if (["PARTITION", "SUBPARTITION"].includes(reader.peek(1).key)) reader.refuse("a change to a partition");
+  if (reader.accept("ADD")) {
+    if (reader.isPostgres) while (reader.acceptOneOf("COLUMN", "IF NOT EXISTS"));
+    return each(() => parseElement(reader)).flatMap((elements) =>
+      elements.map((element) => ({ kind: "add", element })),
+    );
+  }
+  if (reader.accept("MODIFY")) {
+    if (reader.seesOneOf(...TABLE_RULES)) reader.refuse("MODIFY of a constraint");
+    return each(() => ({ kind: "modify", column: parseColumn(reader) }));
+  }
+  if (reader.accept("DROP")) return parseDrop(reader);
+  if (reader.accept("RENAME")) return [parseRename(reader)];
+  const keepsTypes = reader.isPostgres && reader.sees("ALTER") && !reader.tokens.some(({ key }) => key === "TYPE");
+  if (!keepsTypes && !reader.acceptOneOf(...STORAGE_CHANGES, "ENABLE ROW", "DISABLE ROW")) {
+    reader.refuse(`ALTER TABLE ${reader.peek().key}`.trim());
+  }
+  reader.skipToEnd();
+  return [{ kind: "storage" }];
+}
