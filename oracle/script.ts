@@ -11,7 +11,7 @@ import type { Definition } from "./syntax/ddl-tree.ts";
 import { Reader } from "./syntax/reader.ts";
 import type { Dialect } from "./syntax/scanner.ts";
 import { dialectOf } from "./syntax/script-dialect.ts";
-import { splitScript } from "./syntax/script.ts";
+import { type ScriptPiece, splitScript } from "./syntax/script.ts";
 import { parse } from "./syntax/statement.ts";
 import { folded, lastPart, qualifierOf } from "./syntax/walk.ts";
 
@@ -109,6 +109,24 @@ function joinSteps(steps: readonly Step[]): string {
   return helpers + statements.map((statement) => `${statement};\n`).join("");
 }
 
+/** Scripts of rows often wrap them in a block that does nothing else. Such a block gives its statements. */
+function unwrapped(piece: ScriptPiece): ScriptPiece[] {
+  const parsed = /^begin\b/i.test(piece.text) ? orRefused(() => parse(piece.text)) : undefined;
+  if (!parsed || "ok" in parsed || parsed.statement.group !== "block") return [piece];
+  const { body, handlers } = parsed.statement.tree;
+  const isPlain = body.every(
+    (step) =>
+      (step.kind === "data" && step.statement.kind !== "query") ||
+      (step.kind === "control" && step.statement.kind === "commit"),
+  );
+  if (!isPlain || handlers.length > 0) return [piece];
+  return body.map(({ start, end }) => {
+    const from = parsed.source.at(start).offset;
+    const semicolon = parsed.source.at(end - 1).offset;
+    return { kind: "statement", text: piece.text.slice(from, semicolon), offset: piece.offset + from };
+  });
+}
+
 function readOracleScript(script: string): TranslatedScript {
   const catalog = new ScriptCatalog("oracle");
   const steps: Step[] = [];
@@ -119,7 +137,7 @@ function readOracleScript(script: string): TranslatedScript {
     for (; counted < offset; counted++) if (script[counted] === "\n") line++;
     problems.push({ line, message });
   };
-  for (const { kind, text, offset } of splitScript(script, "oracle")) {
+  for (const { kind, text, offset } of [...splitScript(script, "oracle")].flatMap(unwrapped)) {
     if (kind === "command") {
       if (/^(@|start\b|exec)/i.test(text))
         report(offset, "a command that runs another script or a routine is not followed");

@@ -190,6 +190,10 @@ export class ScriptCatalog implements Catalog {
         const { name } = alteration;
         return { ...table, keys: table.keys.filter((key) => (name ? key.name !== folded(name) : !key.isPrimary)) };
       }
+      case "constraint-state": {
+        const disabled = alteration.enables ? undefined : folded(alteration.name);
+        return disabled ? { ...table, keys: table.keys.filter((key) => key.name !== disabled) } : table;
+      }
       case "rename":
         return alteration.what === "COLUMN" ? { kind: "opaque" } : table;
       case "storage":

@@ -51,6 +51,8 @@ export type Alteration =
   | { readonly kind: "drop-column"; readonly name: Token }
   /** Without a name, the primary key. */
   | { readonly kind: "drop-constraint"; readonly name?: Token; readonly cascades: boolean }
+  /** `trusted` is NOVALIDATE. */
+  | { readonly kind: "constraint-state"; readonly name: Token; readonly enables: boolean; readonly trusted: boolean }
   | { readonly kind: "rename"; readonly what: "COLUMN" | "CONSTRAINT"; readonly from: Token; readonly to: Token }
   | { readonly kind: "rename-table"; readonly to: Token }
   /** It concerns only storage, or ownership. */

@@ -141,10 +141,26 @@ function parseRename(reader: Reader): Alteration {
   return { kind: "rename", what, from, to: reader.identifier() };
 }
 
+/** `ENABLE … CONSTRAINT name`, or `MODIFY CONSTRAINT name ENABLE …`, and the same with DISABLE. */
+function parseConstraintState(reader: Reader): Alteration | undefined {
+  const modified = reader.accept("MODIFY", "CONSTRAINT") ? reader.identifier() : undefined;
+  const namesOne = [1, 2].some((ahead) => reader.peek(ahead).key === "CONSTRAINT");
+  const verb = modified || namesOne ? reader.acceptOneOf("ENABLE", "DISABLE") : undefined;
+  if (!verb) return modified && reader.refuse("this change to a constraint");
+  const validation = reader.acceptOneOf("VALIDATE", "NOVALIDATE");
+  if (verb === "DISABLE" && validation === "VALIDATE") reader.refuse("DISABLE VALIDATE");
+  if (!modified) reader.expect("CONSTRAINT");
+  const name = modified ?? reader.identifier();
+  if (reader.seesOneOf("CASCADE", "USING", "EXCEPTIONS", "KEEP")) reader.refuse(`${verb} with ${reader.peek().key}`);
+  return { kind: "constraint-state", name, enables: verb === "ENABLE", trusted: validation === "NOVALIDATE" };
+}
+
 /** One clause of ALTER TABLE. */
 export function parseAlteration(reader: Reader): Alteration[] {
   const each = <T>(read: () => T): T[] => (reader.sees("(") ? reader.list(read) : [read()]);
   if (["PARTITION", "SUBPARTITION"].includes(reader.peek(1).key)) reader.refuse("a change to a partition");
+  const state = parseConstraintState(reader);
+  if (state) return [state];
   if (reader.accept("ADD")) {
     if (reader.isPostgres) while (reader.acceptOneOf("COLUMN", "IF NOT EXISTS"));
     return each(() => parseElement(reader)).flatMap((elements) =>

@@ -10,6 +10,7 @@ import { rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { spellingOf } from "../type-spelling.ts";
 import { constraintCode, nameList, nullsIndexName, nullsIndexOf } from "./constraint.ts";
+import { changeConstraintState } from "./constraint-state.ts";
 import { sequenceOptions } from "./sequence-options.ts";
 
 function typeCode(rewriter: Rewriter, dataType: DataType): string {
@@ -145,6 +146,8 @@ function alterationStatements(rewriter: Rewriter, table: Name, alteration: Alter
         `DO $drop$ BEGIN EXECUTE format('ALTER TABLE %s DROP CONSTRAINT %I${cascade}', ${own}, ${key}); END $drop$`,
       ];
     }
+    case "constraint-state":
+      return [changeConstraintState(rewriter, table, alteration)];
     case "rename":
       return altering([`RENAME ${alteration.what} ${identifier(alteration.from)} TO ${identifier(alteration.to)}`]);
     case "rename-table":
