@@ -15,7 +15,7 @@ import {
 import type { Call } from "../syntax/tree.ts";
 import { childrenOf, lastPart } from "../syntax/walk.ts";
 import type { Binder, Scope } from "./binder.ts";
-import { bindEach, bindExpression } from "./expression.ts";
+import { bindEach, bindExpression, sumType } from "./expression.ts";
 import { CONSTANTS, findRoutine, oracleSpelling } from "./name.ts";
 import { expectedOfFirst, isAggregateName, isAnalyticName, isSpecial, SIGNATURES } from "./signatures.ts";
 import { bindVariable } from "./variable.ts";
@@ -72,6 +72,15 @@ function nameOf(binder: Binder, { name }: Call): string {
   return spelling === "STATEMENT_TIMESTAMP" ? "SYSTIMESTAMP" : spelling === "NOW" ? "SYSDATE" : spelling;
 }
 
+/** The helpers that stand for an operator, or that keep their argument's type. */
+function operatorType(name: string, [left = UNKNOWN, right = UNKNOWN]: readonly Type[]): Type | undefined {
+  if (name === "PLUS") return sumType("+", left, right);
+  if (name === "MINUS" || name === "DIFFERENCE") return sumType("-", left, right);
+  if (name === "DIVIDE") return left.family === "number" ? NUMBER : UNKNOWN;
+  if (name === "AS_DATE") return DATE;
+  return name === "WIDE" || name === "FITTED" ? left : undefined;
+}
+
 export function bindCall(binder: Binder, scope: Scope, call: Call, expected?: Family): Type {
   const variable = bindVariable(binder, scope, call);
   if (variable) return variable;
@@ -82,6 +91,8 @@ export function bindCall(binder: Binder, scope: Scope, call: Call, expected?: Fa
     return bindExpression(binder, scope, arg, own ?? (index === 0 ? expectedOfFirst(name, call, expected) : undefined));
   });
   bindEach(binder, scope, childrenOf(call).slice(call.args.length));
+  const ofOperator = binder.dialect === "postgresql" && operatorType(name, types);
+  if (ofOperator) return ofOperator;
   const constant = CONSTANTS.get(name);
   if (!builtIn && !isSpecial(name) && !constant) {
     const [meaning, type] = findRoutine(binder, call);

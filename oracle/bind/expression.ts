@@ -73,6 +73,8 @@ function typeOf(binder: Binder, scope: Scope, expr: Expr, expected?: Family): Ty
       return NULL;
     case "datetime":
       if (expr.type === "DATE") return { family: "date", storage: "day" };
+      // A DATE literal is translated to a timestamp with no fraction.
+      if (binder.dialect === "postgresql" && !expr.token.value.includes(".")) return DATE;
       return { family: ZONE_SUFFIX.test(expr.token.value) ? "zoned" : "timestamp", scale: NANOSECONDS };
     case "interval": {
       const inMonths = expr.first === "YEAR" || expr.first === "MONTH";
@@ -170,7 +172,7 @@ function elapsedType(...moments: readonly Type[]): Type {
   return { family: "interval", inMonths: false, precision: 9, scale };
 }
 
-function sumType(operator: "+" | "-", left: Type, right: Type, expected?: Family): Type {
+export function sumType(operator: "+" | "-", left: Type, right: Type, expected?: Family): Type {
   const isIn = (family: Family): boolean => left.family === family || right.family === family;
   if (left.family === "interval" && right.family === "interval") return { ...left, precision: 9, scale: 9 };
   if (isIn("interval")) return [left, right].find(isMoment) ?? UNKNOWN;

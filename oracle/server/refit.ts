@@ -32,11 +32,14 @@ function callChanges(binding: Binding, call: Expr): Change[] {
   const name = dotted(call.name);
   if (name === "ora.minus" && types.every(isMoment) && types.some(hasFraction))
     return [[call.name, "ora.difference", "", true]];
-  if (name !== "ora.to_char" || !first || second || !hasFraction(first)) return [];
-  return [
-    [call.name, "ora.timestamp_text", "", true],
-    [tokenAt(call.argsEnd - 1), `, ${first.scale ?? 6})`, "", true],
+  if (name !== "ora.to_char" || !first || second) return [];
+  const printedBy = (helper: string, ...more: readonly (number | boolean)[]): Change[] => [
+    [call.name, helper, "", true],
+    [tokenAt(call.argsEnd - 1), `, ${more.join(", ")})`, "", true],
   ];
+  if (hasFraction(first)) return printedBy("ora.timestamp_text", first.scale ?? 6);
+  const isElapsed = first.inMonths === false && first.precision === 9;
+  return isElapsed ? printedBy("ora.interval_text", false, 9, first.scale ?? 0) : [];
 }
 
 const selectsOf = (query: Query): Select[] =>

@@ -65,11 +65,19 @@ export class Fitter {
       await this.#session.planner.helpers.create(wrapped.definitions);
       text = wrapped.text;
     }
-    return this.withOwnCopies(text);
+    return this.#withOwnCopies(text);
+  }
+
+  async fitBlock(body: string): Promise<string> {
+    const tokens = tokenize(body);
+    if (!mayHoldTimestamp(namesIn(tokens), tokens, await this.facts())) return this.#withOwnCopies(body);
+    const { refitBlock } = await import("../../../oracle/server/refit-block.ts");
+    const catalog = await this.catalog();
+    return this.#withOwnCopies(await catalog.settled(() => refitBlock(body, catalog)));
   }
 
   /** Makes the session's copy of each global temporary table that the text names, and points the text at them. */
-  async withOwnCopies(text: string): Promise<string> {
+  async #withOwnCopies(text: string): Promise<string> {
     const { temporaryTables } = await this.facts();
     if (temporaryTables.size === 0) return text;
     const tokens = tokenize(text);
@@ -96,7 +104,7 @@ export class Fitter {
     const tokens = tokenize(text);
     const names = namesIn(tokens);
     const readsRows = tokens[0]?.key === "truncate" || (tokens[1]?.key === "table" && names.has("select"));
-    if (readsRows) return this.withOwnCopies(text);
+    if (readsRows) return this.#withOwnCopies(text);
     for (const [name, definition] of this.#copies) {
       if (!names.has(name)) continue;
       await this.#session.run(`drop table if exists pg_temp.${quoteName(name)}`);

@@ -138,7 +138,7 @@ export async function runBlock(
   const block = await session.planner.derived(
     statement,
     key,
-    async () => new BlockFunction(await session.fitter.withOwnCopies(statement.textFor(groups))),
+    async () => new BlockFunction(await session.fitter.fitBlock(statement.textFor(groups))),
   );
   const [
     {
