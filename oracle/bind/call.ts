@@ -38,6 +38,8 @@ const SHORTENING = ["SUBSTR", "SUBSTRB", "LTRIM", "RTRIM", "INITCAP", "TRANSLATE
 /** The argument that says how long the result is. */
 const MEASURES: Readonly<Record<string, number>> = { SUBSTR: 2, SUBSTRB: 2, LPAD: 1, RPAD: 1 };
 
+const READS_TEXT = /^TO_(NUMBER|DATE|TIMESTAMP(_TZ)?|(DS|YM)INTERVAL|BINARY_(FLOAT|DOUBLE))$/;
+
 export function resultType({ returns, parameters }: BuiltIn, [first = UNKNOWN]: readonly Type[]): Type {
   if (returns !== "first") return RESULTS[returns];
   const isKept = first.family === "unknown" || isText(first);
@@ -62,7 +64,7 @@ function checkClauses(binder: Binder, call: Call, name: string): void {
   if (!groups && (call.over || call.within || call.distinct || call.ignoresNulls)) {
     binder.refuse(call, `${name} as an aggregate or analytic function`);
   }
-  if (call.fallback && !/^TO_(NUMBER|DATE|TIMESTAMP)$/.test(name)) binder.refuse(call, `${name} with a default`);
+  if (call.fallback && !READS_TEXT.test(name)) binder.refuse(call, `${name} with a default`);
 }
 
 /** In PostgreSQL's text, a helper stands for the built-in of its name. */

@@ -132,6 +132,9 @@ function typeOf(binder: Binder, scope: Scope, expr: Expr, expected?: Family): Ty
     case "cast":
       children();
       return typeNamed(expr.type, binder.dialect);
+    case "validation":
+      children();
+      return NARROW;
     case "extract":
       children();
       return NUMERIC;

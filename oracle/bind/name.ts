@@ -1,6 +1,17 @@
 import { BUILT_INS } from "../catalog/built-ins.ts";
 import { isOracleName } from "../catalog/oracle-names.ts";
-import { BIGINT, BOOLEAN, DATE, NARROW, TEXT, TIMESTAMP, type Type, UNKNOWN, ZONED } from "../catalog/types.ts";
+import {
+  BIGINT,
+  BOOLEAN,
+  DATE,
+  NARROW,
+  NUMERIC,
+  TEXT,
+  TIMESTAMP,
+  type Type,
+  UNKNOWN,
+  ZONED,
+} from "../catalog/types.ts";
 import type { Expr, ExprOf, Name } from "../syntax/tree.ts";
 import { folded, lastPart, lastToken, pathOf, qualifierOf } from "../syntax/walk.ts";
 import { type Binder, outwards, type Scope } from "./binder.ts";
@@ -16,6 +27,11 @@ export const CONSTANTS: ReadonlyMap<string, Type> = new Map([
   ["CURRENT_TIMESTAMP", ZONED],
   ["LOCALTIMESTAMP", TIMESTAMP],
   ["USER", TEXT],
+  ["SESSIONTIMEZONE", TEXT],
+  ["BINARY_FLOAT_NAN", NUMERIC],
+  ["BINARY_DOUBLE_NAN", NUMERIC],
+  ["BINARY_FLOAT_INFINITY", NUMERIC],
+  ["BINARY_DOUBLE_INFINITY", NUMERIC],
   ["TRUE", BOOLEAN],
   ["FALSE", BOOLEAN],
 ]);
@@ -26,7 +42,7 @@ const IN_PLSQL: ReadonlyMap<string, Type> = new Map([
 ]);
 
 const PSEUDOCOLUMNS: readonly Pseudocolumn[] = ["ROWNUM", "LEVEL", "CONNECT_BY_ISLEAF", "CONNECT_BY_ISCYCLE"];
-const NEVER_COLUMNS = ["UID", "ORA_ROWSCN", "DBTIMEZONE", "SESSIONTIMEZONE", "ORA_INVOKING_USER"];
+const NEVER_COLUMNS = ["UID", "ORA_ROWSCN", "DBTIMEZONE", "ORA_INVOKING_USER"];
 
 type Found = readonly [Meaning, Type];
 

@@ -53,7 +53,7 @@ const PATTERN = {
 const CHARACTERS = "counts characters, not bytes";
 const MARKS = "counts a combining accent as a character of its own";
 const PAIRS = "counts a character beyond U+FFFF once, not twice";
-const ZONE_LOST = { differs: "gives the right moment, but it is shown in the session's time zone" };
+export const ZONE_LOST = { differs: "gives the right moment, but it is shown in the session's time zone" };
 
 const SEARCH: readonly Parameter[] = ["text", "text", "integer?", "integer?"];
 const PART: readonly Parameter[] = ["text", "integer", "integer?"];
@@ -157,10 +157,7 @@ const DATES: Readonly<Record<string, BuiltIn>> = {
   NUMTODSINTERVAL: takes(["number", "text"], "seconds"),
   NUMTOYMINTERVAL: takes(["number", "text"], "months"),
   SYS_EXTRACT_UTC: takes(["any"], "timestamp"),
-  TO_DSINTERVAL: takes(["text"], "seconds"),
-  TO_TIMESTAMP_TZ: takes(["text", "text?"], "zoned", ZONE_LOST),
   TO_UTC_TIMESTAMP_TZ: takes(["text"], "zoned", ZONE_LOST),
-  TO_YMINTERVAL: takes(["text"], "months"),
   TZ_OFFSET: takes(["text"], "text"),
 };
 

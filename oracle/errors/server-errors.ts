@@ -82,6 +82,8 @@ export const ERROR_RULES: readonly ErrorRule[] = [
   explained("2BP01", 2449),
   { state: "34", number: 1001 },
   explained("3D", 12_514),
+  // In a query only a function can lack its schema, and `x.y` is taken for one where no table is called `x`.
+  explained("3F", 904, IN_SQL),
   explained("3F", 942),
   { state: "40001", number: 8177 },
   { state: "40P01", number: 60 },

@@ -33,18 +33,6 @@ BEGIN
   END;
 END`;
 
-const CONVERTS = `
-BEGIN
-  PERFORM CASE conversion
-    WHEN 'to_number' THEN (CASE WHEN mask IS NULL THEN ora.to_number(source) ELSE ora.to_number(source, mask, setting) END)::text
-    WHEN 'to_date' THEN ora.to_date(source, COALESCE(mask, ora.date_format()), setting)::text
-    ELSE ora.to_timestamp(source, COALESCE(mask, ora.timestamp_format()), setting)::text END;
-  RETURN true;
-EXCEPTION WHEN raise_exception THEN
-  IF SQLERRM ~ '^ORA-0(1481|1821)' THEN RAISE; END IF;
-  RETURN false;
-END`;
-
 const SERVER_ZONE = "COALESCE(NULLIF(current_setting('ora.server_zone', true), ''), current_setting('timezone'))";
 
 export const blockHelpers = (): HelperDefinition[] => [
@@ -71,16 +59,6 @@ export const blockHelpers = (): HelperDefinition[] => [
       "numeric",
       "STABLE",
       VALUE_NUMBER,
-    ),
-  ),
-  helper(
-    "converts",
-    "Whether a conversion takes this text.",
-    procedural(
-      "converts(conversion text, source text, mask text DEFAULT NULL, setting text DEFAULT NULL)",
-      "boolean",
-      "STABLE",
-      CONVERTS,
     ),
   ),
   helper(

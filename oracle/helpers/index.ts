@@ -3,6 +3,7 @@ import { analyticHelpers } from "./analytic.ts";
 import { blockHelpers } from "./blocks.ts";
 import { byteHelpers } from "./bytes.ts";
 import { calendarHelpers } from "./calendar.ts";
+import { conversionHelpers } from "./conversions.ts";
 import { currencyHelpers } from "./currency.ts";
 import { dateArithmeticHelpers } from "./date-arithmetic.ts";
 import { dateMaskHelpers } from "./date-masks.ts";
@@ -14,6 +15,7 @@ import { exceptionHelpers } from "./exceptions.ts";
 import { hashHelpers } from "./hashes.ts";
 import { intervalHelpers } from "./intervals.ts";
 import { letterCaseHelpers } from "./letter-case.ts";
+import { listHelpers } from "./lists.ts";
 import { mathematicalHelpers } from "./mathematics.ts";
 import { numberMaskHelpers } from "./number-masks.ts";
 import { numberHelpers } from "./numbers.ts";
@@ -68,6 +70,8 @@ function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
       dateReadingHelpers,
       rowHelpers,
       analyticHelpers,
+      listHelpers,
+      conversionHelpers,
       exceptionHelpers,
       blockHelpers,
     ]

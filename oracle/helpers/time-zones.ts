@@ -71,6 +71,17 @@ export const timeZoneHelpers = (): HelperDefinition[] => [
     ),
   ),
   helper(
+    "session_zone",
+    "SESSIONTIMEZONE: a region once ALTER SESSION has named one, otherwise the offset.",
+    expression(
+      "session_zone()",
+      "text",
+      "STABLE",
+      `CASE WHEN current_setting('ora.server_zone', true) <> '' AND current_setting('TimeZone') !~ '^(UTC|GMT)?[-+<0-9]'
+  THEN current_setting('TimeZone') ELSE ora.offset_text(make_interval(secs => extract(timezone FROM statement_timestamp()))) END`,
+    ),
+  ),
+  helper(
     "from_tz",
     "The moment at which a zone's clocks show this time.",
     procedural("from_tz(moment timestamp, zone text)", "timestamptz", "IMMUTABLE STRICT", FROM_TZ),

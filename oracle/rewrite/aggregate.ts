@@ -1,12 +1,12 @@
 import type { AggregateName } from "../bind/signatures.ts";
-import { BIGINT, isMoment, NUMBER, NUMERIC, TEXT, UNKNOWN } from "../catalog/types.ts";
+import { BIGINT, isMoment, NUMBER, NUMERIC, UNKNOWN } from "../catalog/types.ts";
 import { type Code, joined, sql } from "../print/code.ts";
 import type { Call, Expr, OrderBy } from "../syntax/tree.ts";
 import { quotient } from "./arithmetic.ts";
 import type { CallSite } from "./built-in.ts";
-import { asTypedText } from "./concatenation.ts";
 import { asAmount, asMoment, asNumeric } from "./convert.ts";
 import { rewrite } from "./expression.ts";
+import { rewriteListagg } from "./listagg.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { isAggregateName } from "../bind/signatures.ts";
 import { codesOf, constant, helped, operand, typed, type Value } from "./value.ts";
@@ -26,7 +26,7 @@ function across({ rewriter, call }: CallSite, name: string, args: readonly Value
 }
 
 /** The values as an array in this order, for each group or for each row's whole partition. */
-function collected({ rewriter, call: { over } }: CallSite, value: Code, order: readonly Code[]): Value {
+export function collected({ rewriter, call: { over } }: CallSite, value: Code, order: readonly Code[]): Value {
   const code = over
     ? sql`array_agg(${value})${overPartition(rewriter, over, order, WHOLE_PARTITION)}`
     : sql`array_agg(${value}${order.length > 0 ? [" ORDER BY ", joined(order)] : ""})`;
@@ -72,36 +72,6 @@ function distinctOver(site: CallSite, window: NonNullable<Call["over"]>): Value 
   return { code: sql`(${rank("")} + ${rank(" DESC")} - 1 - (${hasNull})::integer)`, type: BIGINT };
 }
 
-function listed(site: CallSite): Value {
-  const { rewriter, call } = site;
-  rewriter.note("function", call, "emulated", "LISTAGG becomes string_agg");
-  const [, given] = site.args;
-  const value = asTypedText(site.first);
-  const separator = given && given.type.family !== "null" ? asTypedText(given).code : "''";
-  const keys = (call.within?.order.items ?? []).filter(
-    (item) => !["null", "number", "string"].includes(item.value.kind),
-  );
-  const [only, second] = keys;
-  if (call.over) {
-    if (call.distinct) rewriter.refuse(call, "LISTAGG with DISTINCT over a window");
-    // Oracle settles ties by the text itself.
-    const over = overPartition(rewriter, call.over, [...sortKeys(rewriter, keys), value.code], WHOLE_PARTITION);
-    return { code: sql`string_agg(${value.code}, ${separator})${over}`, type: TEXT };
-  }
-  if (!call.distinct) {
-    return {
-      code: sql`string_agg(${value.code}, ${separator} ORDER BY ${joined([...sortKeys(rewriter, keys), value.code])})`,
-      type: TEXT,
-    };
-  }
-  const isOwnOrder =
-    !only || (!second && call.args[0] && rewriter.spellingOf(only.value) === rewriter.spellingOf(call.args[0]));
-  if (!isOwnOrder) rewriter.refuse(call, "LISTAGG with DISTINCT in the order of other values");
-  const direction = only?.descending ? " DESC" : "";
-  const array = sql`array_agg(DISTINCT ${typed(site.first).code} ORDER BY ${typed(site.first).code}${direction})`;
-  return helped("listed", TEXT, { code: array, type: UNKNOWN }, { code: separator, type: TEXT });
-}
-
 /** MEDIAN and the percentiles. PostgreSQL's own would compute in floating point, and not over a window. */
 function percentile(site: CallSite): Value {
   const { rewriter, call, name } = site;
@@ -123,7 +93,7 @@ export function rewriteAggregate(site: CallSite, name: AggregateName): Value {
   const { rewriter, call, first } = site;
   if (call.ignoresNulls) rewriter.reject(call, `${name} takes no IGNORE NULLS`);
   if (call.within?.keep) return kept(site, call.within.order, call.within.keep === "LAST");
-  if (name === "LISTAGG") return listed(site);
+  if (name === "LISTAGG") return rewriteListagg(site);
   if (name === "MEDIAN" || name.startsWith("PERCENTILE")) return percentile(site);
   if (call.within) rewriter.reject(call, `${name} takes no WITHIN GROUP`);
   const picks = name === "MIN" || name === "MAX" || name === "ANY_VALUE";

@@ -5,6 +5,7 @@ import type { Window } from "../syntax/tree.ts";
 import { quotient } from "./arithmetic.ts";
 import type { CallSite } from "./built-in.ts";
 import { asInteger } from "./convert.ts";
+import { edgeValue } from "./edge-values.ts";
 import { constant, helped, operand, typed, type Value } from "./value.ts";
 import { overClause, overPartition, sortKeys } from "./window.ts";
 
@@ -66,8 +67,7 @@ export function rewriteAnalytic(site: CallSite, name: AnalyticName): Value {
     }
     case "FIRST_VALUE":
     case "LAST_VALUE":
-      if (call.ignoresNulls) return nthKnown(subject, { ...constant(1), literal: "1" }, name === "LAST_VALUE", over());
-      return { code: sql`${name}(${subject.code})${over()}`, type: first.type };
+      return edgeValue(site, call.over);
     case "NTH_VALUE":
       return nthKnown(subject, asInteger(second), call.fromLast, over(), call.ignoresNulls);
     default:

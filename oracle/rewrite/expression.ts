@@ -4,7 +4,7 @@ import type { Expr, ExprOf } from "../syntax/tree.ts";
 import { childrenOf } from "../syntax/walk.ts";
 import { rewriteArithmetic, rewriteSign } from "./arithmetic.ts";
 import { rewriteCall } from "./call.ts";
-import { rewriteCast } from "./cast.ts";
+import { rewriteCast, rewriteValidation } from "./cast.ts";
 import { rewriteCase } from "./choices.ts";
 import { rewriteComparison, rewriteLike } from "./comparison.ts";
 import { rewriteConcatenation } from "./concatenation.ts";
@@ -99,6 +99,8 @@ function rewriteByKind(rewriter: Rewriter, expr: Expr): Value {
       return rewriteCase(rewriter, expr);
     case "cast":
       return rewriteCast(rewriter, expr);
+    case "validation":
+      return rewriteValidation(rewriter, expr);
     case "extract":
       return rewriteExtract(rewriter, expr);
     case "at-zone":

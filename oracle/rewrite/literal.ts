@@ -1,7 +1,7 @@
 import { DATE } from "../catalog/types.ts";
 import { sql, written } from "../print/code.ts";
 import { quoteText } from "../print/names.ts";
-import type { ExprOf, IntervalField } from "../syntax/tree.ts";
+import type { ExprOf, IntervalField, Span } from "../syntax/tree.ts";
 import { tokenAt } from "../syntax/walk.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { NULL_VALUE, type Value } from "./value.ts";
@@ -37,7 +37,10 @@ function intervalText(rewriter: Rewriter, expr: ExprOf<"interval">): string {
   const total = fields.reduce((sum, field, index) => sum + (amounts[index] ?? 0) * UNITS[field][0], 0);
   const minus = sign === "-" ? "-" : "";
   if (expr.first === "YEAR" || expr.first === "MONTH") return `${minus}${total} months`;
-  const rest = Number(((total % 86_400) + Number(`0${fraction}`)).toFixed(Math.min(expr.fractionDigits ?? 6, 6)));
+  // Shifting the point in the text keeps a half exact, which multiplying would not.
+  const digits = Math.min(expr.fractionDigits ?? 6, 6);
+  const ticks = Math.round(Number(`${total % 86_400}${fraction}e${digits}`));
+  const rest = ticks / 10 ** digits;
   const days = Math.floor(total / 86_400);
   const pieces = [days > 0 ? `${minus}${days} days` : "", rest > 0 || days === 0 ? `${minus}${rest} seconds` : ""];
   return pieces.filter(Boolean).join(" ");
@@ -54,7 +57,11 @@ function rewriteDatetime(rewriter: Rewriter, expr: ExprOf<"datetime">): Value {
   return { code, type: expr.type === "DATE" ? DATE : type };
 }
 
-export function noteZone(rewriter: Rewriter, expr: ExprOf<"datetime" | "at-zone">): void {
+export function noteFloat(rewriter: Rewriter, span: Span): void {
+  rewriter.note("function", span, "differs", "a binary floating-point number is computed and printed in decimal");
+}
+
+export function noteZone(rewriter: Rewriter, expr: Span): void {
   rewriter.note(
     "date-arithmetic",
     expr,
@@ -70,9 +77,7 @@ export function rewriteLiteral(
   const type = rewriter.binding.typeOf(expr);
   switch (expr.kind) {
     case "number":
-      if (/[fd]$/i.test(expr.token.text)) {
-        rewriter.note("function", expr, "differs", "a binary floating-point literal is computed in decimal");
-      }
+      if (/[fd]$/i.test(expr.token.text)) noteFloat(rewriter, expr);
       return { code: written(expr), type, literal: expr.token.text.replace(/[fd]$/i, "") };
     case "string":
       if (expr.token.value) return { code: written(expr), type, literal: expr.token.value, untyped: true };

@@ -1,17 +1,26 @@
-import { isMoment, isText, NUMERIC, TEXT } from "../catalog/types.ts";
+import { ZONE_LOST } from "../catalog/built-ins.ts";
+import { BOOLEAN, isMoment, isText, NUMERIC, TEXT, type Type } from "../catalog/types.ts";
 import { isDateLanguage, isPlainDateMask, maskKind } from "../formats/masks.ts";
-import { helper, sql } from "../print/code.ts";
+import { type Code, helper, sql } from "../print/code.ts";
 import { quoteText } from "../print/names.ts";
+import type { Span } from "../syntax/tree.ts";
 import type { CallSite } from "./built-in.ts";
 import { asTypedText } from "./concatenation.ts";
 import { asAmount, asMoment, asNumber, asText } from "./convert.ts";
 import { rewrite } from "./expression.ts";
+import { noteFloat } from "./literal.ts";
+import type { Rewriter } from "./rewriter.ts";
 import { constant, helped, type Value } from "./value.ts";
 
 const NLS_SETTING = /^\s*NLS_(DATE_LANGUAGE|NUMERIC_CHARACTERS)\s*=\s*(?:'([^']+)'|"([^"]+)"|([^'"=]+?))\s*$/i;
 
 /** The mask, and the language or the numeric characters where the call names them. */
-function maskArguments({ rewriter, call, name, args: [, mask, setting] }: CallSite): Value[] {
+export function maskArguments(
+  rewriter: Rewriter,
+  call: Span,
+  name: string,
+  [mask, setting]: readonly Value[],
+): Value[] {
   if (!mask) {
     rewriter.note("format-mask", call, "emulated", `${name} with no mask follows the session's NLS settings`);
     return [];
@@ -32,9 +41,12 @@ function maskArguments({ rewriter, call, name, args: [, mask, setting] }: CallSi
   return [asText(mask), { code: quoteText(value), type: TEXT }];
 }
 
+const masksOf = ({ rewriter, call, name, args }: CallSite): Value[] =>
+  maskArguments(rewriter, call, name, args.slice(1));
+
 export function toChar(site: CallSite): Value {
   const { first } = site;
-  const rest = maskArguments(site);
+  const rest = masksOf(site);
   if (rest.length === 0) return first.untyped ? asTypedText(first) : asText(first);
   // Oracle ignores the mask of an interval.
   if (first.type.family === "interval") return asText(first);
@@ -51,28 +63,52 @@ export function toChar(site: CallSite): Value {
   return site.asWritten(isPlain ? "to_char" : helper("to_char"), [value, ...rest]);
 }
 
-/** `DEFAULT … ON CONVERSION ERROR`: the default is converted as the text would have been. */
-function withFallback(site: CallSite, name: string, rest: readonly Value[]): Value | undefined {
+/** Whether the helper `reader` takes a value's text. */
+export function converts(reader: string, given: Value, masks: readonly Value[]): Value {
+  return helped("converts", BOOLEAN, { code: quoteText(reader), type: TEXT }, asTypedText(given), ...masks);
+}
+
+/** `DEFAULT … ON CONVERSION ERROR`: a default that is text is read as the value would have been. */
+export function readWithFallback(
+  reader: string,
+  type: Type,
+  given: Value,
+  masks: readonly Value[],
+  fallback: Value,
+): Value {
+  const text = asTypedText(given);
+  const either = (good: Value, bad: Value): Code =>
+    sql`CASE WHEN ${converts(reader, given, masks).code} THEN ${good.code} ELSE ${bad.code} END`;
+  // The choice stands inside the call, or the planner might read a constant that is never chosen, and fail.
+  const isTextual = isText(fallback.type) || fallback.untyped;
+  if (isTextual) return helped(reader, type, { code: either(text, asText(fallback)), type: TEXT }, ...masks);
+  return { code: either(helped(reader, type, text, ...masks), fallback), type };
+}
+
+function withFallback(site: CallSite, reader: string, masks: readonly Value[]): Value | undefined {
   const { rewriter, call, first, type } = site;
-  if (!call.fallback) return undefined;
-  const given = rewrite(rewriter, call.fallback);
-  const fallback = isText(given.type) ? helped(name, type, given, ...rest) : given;
-  const text = asTypedText(first);
-  const converts = helped("converts", type, { code: quoteText(name), type: TEXT }, text, ...rest);
-  const code = sql`CASE WHEN ${converts.code} THEN ${helped(name, type, text, ...rest).code} ELSE ${fallback.code} END`;
-  return { code, type };
+  return call.fallback && readWithFallback(reader, type, first, masks, rewrite(rewriter, call.fallback));
+}
+
+export function toInterval(site: CallSite): Value {
+  const name = site.name.toLowerCase();
+  site.rewriter.note("function", site.call, "emulated", `${site.name} becomes ora.${name}`);
+  return withFallback(site, name, []) ?? site.asWritten(helper(name), [asText(site.first)]);
 }
 
 export function toDate(site: CallSite): Value {
-  const rest = maskArguments(site);
+  const rest = masksOf(site);
   const name = site.name.toLowerCase();
+  if (site.type.family === "zoned")
+    site.rewriter.note("function", site.call, "differs", `${site.name} ${ZONE_LOST.differs}`);
   return withFallback(site, name, rest) ?? site.asWritten(helper(name), [asText(site.first), ...rest]);
 }
 
 export function toNumber(site: CallSite): Value {
   const { first, rewriter, call } = site;
-  const rest = maskArguments(site);
+  const rest = masksOf(site);
   const isProcedural = rewriter.binding.procedural.has(call);
+  if (site.name !== "TO_NUMBER") noteFloat(rewriter, call);
   const guarded = withFallback(site, "to_number", rest);
   if (guarded) return guarded;
   if (rest.length > 0)

@@ -1,4 +1,4 @@
-import { BOOLEAN, TEXT } from "../catalog/types.ts";
+import { BOOLEAN, NUMERIC, TEXT } from "../catalog/types.ts";
 import { type Code, written } from "../print/code.ts";
 import { qualifiedName } from "../print/names.ts";
 import type { Token } from "../syntax/scanner.ts";
@@ -7,12 +7,13 @@ import { folded } from "../syntax/walk.ts";
 import { callBuiltIn } from "./built-in.ts";
 import { rewriteClock } from "./datetime.ts";
 import { unconverted } from "./expression.ts";
+import { noteFloat } from "./literal.ts";
 import { errorValue } from "./plsql/handlers.ts";
 import { rewriteVariable } from "./plsql/variable.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { rowidValue } from "./rowid.ts";
 import { sequenceValue } from "./sequence.ts";
-import { operand, type Value } from "./value.ts";
+import { helped, operand, type Value } from "./value.ts";
 
 /** Records a stored routine. A package is a schema in PostgreSQL, so the package's owner is left out. */
 export function routineName(rewriter: Rewriter, expr: Expr, path: readonly Token[]): Code {
@@ -26,6 +27,11 @@ export function routineName(rewriter: Rewriter, expr: Expr, path: readonly Token
 /** A built-in that takes no arguments. */
 export function rewriteConstant(rewriter: Rewriter, expr: Expr, name: string): Value {
   if (name === "USER") return { code: "upper(USER)", type: TEXT };
+  if (name === "SESSIONTIMEZONE") return helped("session_zone", TEXT);
+  if (name.startsWith("BINARY_")) {
+    noteFloat(rewriter, expr);
+    return { code: `'${name.endsWith("NAN") ? "NaN" : "Infinity"}'::numeric`, type: NUMERIC };
+  }
   if (name === "TRUE" || name === "FALSE") return { code: name, type: BOOLEAN };
   return rewriteClock(rewriter, expr, name) ?? errorValue(rewriter, name) ?? callBuiltIn(name, []);
 }

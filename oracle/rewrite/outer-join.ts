@@ -63,10 +63,11 @@ function findOptionalTables(
     );
     if (!table) rewriter.refuse(conjunct, "(+) on an unqualified column, with no schema to tell its table,");
     if (another) rewriter.refuse(conjunct, "(+) on two tables in one condition");
+    if (needs.includes(table)) rewriter.reject(conjunct, "a table cannot be outer-joined to itself");
     const joining = optional.get(table) ?? { conjuncts: [], needs: new Set(), needsUnknown: false };
     optional.set(table, joining);
     joining.conjuncts.push(conjunct);
-    for (const needed of needs) if (needed !== table) joining.needs.add(needed);
+    for (const needed of needs) joining.needs.add(needed);
     joining.needsUnknown ||= plain.some((mention) => !mention.table);
   }
   // A table that is only filtered with (+), and joined without it, is not optional.

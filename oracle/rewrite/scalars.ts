@@ -1,12 +1,12 @@
 import type { ScalarName } from "../bind/signatures.ts";
 import { BOOLEAN, DATE, isMoment, isText, NUMERIC } from "../catalog/types.ts";
 import { helper, sql } from "../print/code.ts";
-import type { CallSite } from "./built-in.ts";
+import { callBuiltIn, type CallSite } from "./built-in.ts";
 import { coalesce, decode, extreme, nullIf, nvl2 } from "./choices.ts";
 import { concatenation } from "./concatenation.ts";
-import { asDate, asInteger, asNumeric, asRaw, asText } from "./convert.ts";
+import { asAmount, asDate, asInteger, asNumeric, asRaw, asText } from "./convert.ts";
 import { sessionFact } from "./dictionary.ts";
-import { toChar, toDate, toNumber } from "./masks.ts";
+import { toChar, toDate, toInterval, toNumber } from "./masks.ts";
 import type { Value } from "./value.ts";
 
 /** TRUNC and ROUND, which take numbers and dates. */
@@ -26,6 +26,7 @@ function rounding(site: CallSite): Value {
 }
 
 function character(site: CallSite): Value {
+  if (site.call.isNational) return callBuiltIn("NCHR", [asAmount(site.first)]);
   const code = Number(site.first.literal);
   if (code >= 1 && code < 128) return site.asWritten(undefined, [asInteger(site.first)]);
   const differs = "CHR reads a code above 127 as Unicode, not in the database's character set";
@@ -51,7 +52,12 @@ export const SCALARS: Readonly<Record<ScalarName, (site: CallSite) => Value>> = 
   TO_NCHAR: toChar,
   TO_DATE: toDate,
   TO_TIMESTAMP: toDate,
+  TO_TIMESTAMP_TZ: toDate,
+  TO_DSINTERVAL: toInterval,
+  TO_YMINTERVAL: toInterval,
   TO_NUMBER: toNumber,
+  TO_BINARY_FLOAT: toNumber,
+  TO_BINARY_DOUBLE: toNumber,
   TO_CLOB: ({ first }) => asText(first),
   TO_NCLOB: ({ first }) => asText(first),
   TO_LOB: ({ first }) => first,

@@ -1,8 +1,8 @@
 import { type Code, type Edit, sql } from "../print/code.ts";
 import { quoteName } from "../print/names.ts";
-import type { SelectItem } from "../syntax/tree.ts";
+import type { Expr, SelectItem } from "../syntax/tree.ts";
 import { lastPart, withoutParentheses } from "../syntax/walk.ts";
-import { convert } from "./convert.ts";
+import { asText, convert } from "./convert.ts";
 import { rewrite } from "./expression.ts";
 import { columnName, type QueryUse } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -20,6 +20,24 @@ export function withDeclaredFraction(value: Value, isColumn: boolean): Value {
   return spelling ? cast(value, spelling, value.type) : value;
 }
 
+/** The program prints an interval with two leading digits, and a fraction with at most six. */
+function forProgram(rewriter: Rewriter, expr: Expr, value: Value, isUnsorted: boolean): Value {
+  const { family, precision = 2, scale = 6, inMonths } = value.type;
+  const meaning = rewriter.binding.meanings.get(expr);
+  const isColumn = meaning?.kind === "column";
+  const isStored = isColumn && meaning.relation?.kind === "table";
+  const isComputedSpan = family === "interval" && inMonths !== undefined && !isStored;
+  if (isComputedSpan && isUnsorted) return asText(value);
+  const hasOtherDigits = isComputedSpan
+    ? precision !== 2 || (!inMonths && scale !== 6)
+    : (family === "timestamp" || family === "zoned") && scale > 6;
+  if (hasOtherDigits) {
+    const message = `fetched as text, this ${isComputedSpan ? "interval" : "timestamp"} has other padding than in Oracle`;
+    rewriter.note("date-arithmetic", expr, "differs", message);
+  }
+  return withDeclaredFraction(value, isColumn);
+}
+
 /** What must follow the value for its column to have the name that it had, or that is wanted. */
 function naming(rewriter: Rewriter, { value, alias }: SelectItem, position: number, use: QueryUse): Code {
   if (alias) return rewriter.source.at(value.end).key !== "AS" && NEEDS_AS.test(alias.key) ? " AS" : "";
@@ -30,7 +48,7 @@ function naming(rewriter: Rewriter, { value, alias }: SelectItem, position: numb
   return isRenamed && isRead ? ` AS ${quoteName(lastPart(inner.name))}` : "";
 }
 
-export function listEdits(rewriter: Rewriter, { select, use, tables }: QueryBlock, rows: Rows): Edit[] {
+export function listEdits(rewriter: Rewriter, { select, query, use, tables }: QueryBlock, rows: Rows): Edit[] {
   drawOnce(
     rewriter,
     select.items.map((item) => item.value),
@@ -50,7 +68,7 @@ export function listEdits(rewriter: Rewriter, { select, use, tables }: QueryBloc
     let value = isAligned ? convert(given, use.conversions?.[position]) : given;
     if (given.type.family === "record") isAligned = false;
     if (use.delivered && !rewriter.block)
-      value = withDeclaredFraction(value, rewriter.binding.meanings.get(expr)?.kind === "column");
+      value = forProgram(rewriter, expr, value, query !== undefined && !query.orderBy);
     edits.push([expr, sql`${value.code}${naming(rewriter, item, position, use)}`]);
   }
   if (select.into)

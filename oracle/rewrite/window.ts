@@ -37,7 +37,7 @@ export function overClause(rewriter: Rewriter, window: Window | undefined): Code
 }
 
 /** A window over the same partitions, in another order. */
-export function overPartition(rewriter: Rewriter, { partition }: Window, order: readonly Code[], frame?: string): Code {
+export function overPartition(rewriter: Rewriter, { partition }: Window, order: readonly Code[], frame?: Code): Code {
   const clauses = [
     ...(partition.length > 0 ? [sql`PARTITION BY ${joined(partition.map((key) => keyOf(rewriter, key)))}`] : []),
     ...(order.length > 0 ? [sql`ORDER BY ${joined(order)}`] : []),

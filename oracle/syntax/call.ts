@@ -13,17 +13,17 @@ export function parseKeywordCall(reader: Reader): Expr | undefined {
   const start = reader.position;
   if (reader.peek(1).key !== "(") return undefined;
   if (OWN_GRAMMAR.test(reader.peek().key)) reader.refuse(reader.peek().key);
-  const word = reader.acceptOneOf("CAST", "EXTRACT", "TRIM");
+  const word = reader.acceptOneOf("CAST", "VALIDATE_CONVERSION", "EXTRACT", "TRIM");
   if (!word) return undefined;
   const node = reader.parenthesized(() => {
-    if (word === "CAST") {
+    if (word === "CAST" || word === "VALIDATE_CONVERSION") {
       const operand = parseExpression(reader);
       reader.expect("AS");
       const type = parseDataType(reader);
-      const fallback = parseFallback(reader);
-      return reader.sees(",")
-        ? reader.refuse("CAST with a mask")
-        : ({ kind: "cast", operand, type, fallback } as const);
+      const fallback = word === "CAST" ? parseFallback(reader) : undefined;
+      const format = reader.accept(",") ? reader.commaSeparated(() => parseValue(reader)) : [];
+      if (format.length > 2) reader.refuse(`${word} with more than a mask and a setting`, start);
+      return { kind: word === "CAST" ? "cast" : "validation", operand, type, fallback, format } as const;
     }
     if (word === "EXTRACT") {
       const field = reader.acceptOneOf(...EXTRACTED) ?? reader.refuse("this form of EXTRACT", start);
@@ -62,7 +62,15 @@ export function parseArguments(reader: Reader): Expr[] {
 const ignoringNulls = (reader: Reader): boolean =>
   reader.acceptOneOf("IGNORE NULLS", "RESPECT NULLS") === "IGNORE NULLS";
 
-function parseInside(reader: Reader, name: Name): Pick<Call, "args" | "distinct" | "ignoresNulls" | "fallback"> {
+function parseTruncation(reader: Reader): Call["truncation"] {
+  if (!reader.accept("ON", "OVERFLOW") || reader.expectOneOf("ERROR", "TRUNCATE") === "ERROR") return undefined;
+  const mark = reader.peek().kind === "string" ? reader.next().value : "...";
+  return { mark, counts: reader.acceptOneOf("WITH COUNT", "WITHOUT COUNT") !== "WITHOUT COUNT" };
+}
+
+type Inside = Pick<Call, "args" | "distinct" | "ignoresNulls" | "fallback" | "truncation" | "isNational">;
+
+function parseInside(reader: Reader, name: Name): Inside {
   const start = reader.position;
   const quantifier = reader.acceptOneOf("DISTINCT", "UNIQUE", "ALL") ?? "ALL";
   const distinct = quantifier === "ALL" ? undefined : reader.from(start);
@@ -71,9 +79,11 @@ function parseInside(reader: Reader, name: Name): Pick<Call, "args" | "distinct"
   const ignoresNulls = ignoringNulls(reader);
   if (reader.accept(",")) args.push(...parseArguments(reader));
   if (reader.isPostgres) parseOrderBy(reader);
-  reader.accept("ON", "OVERFLOW", "ERROR");
-  if (reader.seesOneOf("USING", "AS", "ON")) reader.refuse(`this form of ${name.parts[0].key}`, name.start);
-  return { args, distinct, ignoresNulls, fallback };
+  const { key } = name.parts[0];
+  const truncation = key === "LISTAGG" ? parseTruncation(reader) : undefined;
+  const isNational = key === "CHR" && reader.accept("USING", "NCHAR_CS");
+  if (reader.seesOneOf("USING", "AS", "ON")) reader.refuse(`this form of ${key}`, name.start);
+  return { args, distinct, ignoresNulls, fallback, truncation, isNational };
 }
 
 export function parseCall(reader: Reader, name: Name): Call {
@@ -109,12 +119,12 @@ function parseFrame(reader: Reader): Frame | undefined {
     return offsets;
   };
   const isPair = reader.accept("BETWEEN");
+  const fromFirstRow = reader.sees("UNBOUNDED");
   const offsets = parseEdge();
-  if (isPair) {
-    reader.expect("AND");
-    offsets.push(...parseEdge());
-  }
-  return { unit, offsets, ...reader.from(start) };
+  if (isPair) reader.expect("AND");
+  const toLastRow = isPair && reader.sees("UNBOUNDED");
+  if (isPair) offsets.push(...parseEdge());
+  return { unit, offsets, fromFirstRow, toLastRow, ...reader.from(start) };
 }
 
 function parseWindow(reader: Reader): Window {

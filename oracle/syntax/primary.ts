@@ -58,7 +58,8 @@ function parseSuffix(reader: Reader, owner: Expr): Expr | undefined {
 
 function parsePostgresSuffix(reader: Reader, owner: Expr): Expr | undefined {
   const { start } = owner;
-  if (reader.accept("::")) return { kind: "cast", operand: owner, type: parseDataType(reader), ...reader.from(start) };
+  if (reader.accept("::"))
+    return { kind: "cast", operand: owner, type: parseDataType(reader), format: [], ...reader.from(start) };
   const items = [owner];
   if (reader.accept("[")) {
     items.push(...reader.nested(() => reader.commaSeparated(() => parseExpression(reader))));

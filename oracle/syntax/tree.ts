@@ -36,6 +36,9 @@ export interface OrderBy extends Span {
 export interface Frame extends Span {
   readonly unit: "ROWS" | "RANGE" | "GROUPS";
   readonly offsets: readonly Expr[];
+  /** It begins, or ends, with UNBOUNDED. */
+  readonly fromFirstRow: boolean;
+  readonly toLastRow: boolean;
 }
 
 /** `OVER (…)` */
@@ -55,6 +58,10 @@ export interface Call extends Span {
   readonly fromLast: boolean;
   /** `DEFAULT … ON CONVERSION ERROR` */
   readonly fallback?: Expr;
+  /** LISTAGG's `ON OVERFLOW TRUNCATE`. */
+  readonly truncation?: { readonly mark: string; readonly counts: boolean };
+  /** CHR's `USING NCHAR_CS`. */
+  readonly isNational: boolean;
   /** The ordering of WITHIN GROUP or KEEP. */
   readonly within?: { readonly keep?: "FIRST" | "LAST"; readonly order: OrderBy };
   readonly over?: Window;
@@ -115,7 +122,14 @@ type Operation =
       /** One for each test, then the ELSE. */
       readonly results: readonly Expr[];
     }
-  | { readonly kind: "cast"; readonly operand: Expr; readonly type: DataType; readonly fallback?: Expr }
+  /** CAST and VALIDATE_CONVERSION. `format` is a mask, and then an NLS setting. */
+  | {
+      readonly kind: "cast" | "validation";
+      readonly operand: Expr;
+      readonly type: DataType;
+      readonly fallback?: Expr;
+      readonly format: readonly Expr[];
+    }
   | { readonly kind: "extract"; readonly field: string; readonly operand: Expr }
   | { readonly kind: "trim"; readonly characters?: Expr; readonly operand: Expr }
   | { readonly kind: "at-zone"; readonly operand: Expr; readonly zone?: Expr }

@@ -24,7 +24,8 @@ export function childrenOf(expr: Expr): readonly Expr[] {
     case "interval-of":
       return [expr.operand];
     case "cast":
-      return present(expr.operand, expr.fallback);
+    case "validation":
+      return present(expr.operand, expr.fallback, ...expr.format);
     case "at-zone":
       return present(expr.operand, expr.zone);
     case "arithmetic":

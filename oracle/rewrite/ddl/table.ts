@@ -6,6 +6,7 @@ import type { Alteration, ColumnDefinition, DefinitionOf, TableElement } from ".
 import type { DataType, Name } from "../../syntax/tree.ts";
 import { folded } from "../../syntax/walk.ts";
 import { rewrite } from "../expression.ts";
+import { noteFloat } from "../literal.ts";
 import { rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { spellingOf } from "../type-spelling.ts";
@@ -34,6 +35,7 @@ function typeCode(rewriter: Rewriter, dataType: DataType): string {
       "a timestamp keeps at most six digits of a second, and with none it counts as a DATE",
     );
   }
+  if (type.storage === "float") noteFloat(rewriter, dataType);
   if (dataType.name === "FLOAT" && (dataType.sizes[0] ?? 126) < 126) {
     rewriter.note(
       "ddl",
