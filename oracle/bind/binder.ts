@@ -3,7 +3,7 @@ import { Refusal } from "../constructs.ts";
 import type { CompileOptions } from "../contract.ts";
 import type { Step } from "../syntax/plsql-tree.ts";
 import type { SourceText } from "../syntax/reader.ts";
-import type { Dialect } from "../syntax/scanner.ts";
+import type { Dialect, Token } from "../syntax/scanner.ts";
 import type { SelectItem, Span } from "../syntax/tree.ts";
 import { Binding, type Columns, type Declared, type Exception, type Relation, type Variable } from "./binding.ts";
 
@@ -11,6 +11,8 @@ import { Binding, type Columns, type Declared, type Exception, type Relation, ty
 export interface Frame {
   readonly parent?: Frame;
   readonly owner?: Step;
+  /** The names that may qualify what it declares. */
+  readonly labels: readonly Token[];
   readonly variables: Map<string, Variable>;
   readonly types: Map<string, Declared>;
   readonly exceptions: Map<string, Exception>;
@@ -34,8 +36,8 @@ export function innerScope(parent: Scope, relations: readonly Relation[]): Scope
   return { parent, relations, frame: parent.frame };
 }
 
-export function innerFrame(parent: Frame | undefined, owner?: Step): Frame {
-  return { parent, owner, variables: new Map(), types: new Map(), exceptions: new Map() };
+export function innerFrame(parent: Frame | undefined, owner?: Step, labels = owner?.labels ?? []): Frame {
+  return { parent, owner, labels, variables: new Map(), types: new Map(), exceptions: new Map() };
 }
 
 /** A scope or frame, and those around it. */
@@ -50,6 +52,10 @@ export class Binder extends Binding {
   readonly catalog: Catalog;
   readonly kindOf: NonNullable<CompileOptions["kindOf"]>;
   declaredExceptions = 0;
+  /** The name of every variable and loop index so far, also of those that are out of scope. */
+  readonly declaredNames = new Set<string>();
+  /** The lists of statements around the one that is being bound, by the labels in them. */
+  readonly labelled: ReadonlyMap<string, Step>[] = [];
 
   constructor(source: SourceText, options: CompileOptions, dialect: Dialect) {
     super();

@@ -1,9 +1,9 @@
 import type { ParameterClass } from "../catalog/built-ins.ts";
 import type { Table } from "../catalog/catalog.ts";
 import { type Type, UNKNOWN } from "../catalog/types.ts";
-import type { CursorDeclaration, Declaration, Iteration, Step } from "../syntax/plsql-tree.ts";
+import type { CursorDeclaration, Declaration, DynamicText, Iteration, Step } from "../syntax/plsql-tree.ts";
 import type { Token } from "../syntax/scanner.ts";
-import type { DataType, Expr, Into, Name, Query, Select, SelectItem, Source } from "../syntax/tree.ts";
+import type { DataType, Expr, Name, Query, Select, SelectItem, Source } from "../syntax/tree.ts";
 
 export interface ResultColumn {
   /** None for an expression without an alias. */
@@ -37,7 +37,8 @@ export type Declared = { readonly type: Type; readonly notNull?: boolean } & (
 );
 
 export interface Field {
-  readonly name: Token;
+  /** In PostgreSQL's letter case. */
+  readonly name: string;
   readonly declared: Declared;
   readonly initial?: Expr;
 }
@@ -48,10 +49,12 @@ export interface Variable {
   readonly cursor?: CursorDeclaration;
   /** The block asks for this cursor's attributes. */
   isAsked?: boolean;
-  /** A row has been put into this record, further up in the text. */
-  isFilled?: boolean;
-  /** One of this record's fields is used before that. */
-  needsShape?: boolean;
+  /** A constant, or a loop's index. */
+  readonly isReadOnly?: boolean;
+  /** Its block declares the name twice, which is a fault only if it is used. */
+  isAmbiguous?: boolean;
+  /** What each statement that writes to it assigns; undefined where that is no expression. */
+  readonly values: (Expr | undefined)[];
 }
 
 /** A declared exception is one object, whatever its name. */
@@ -65,6 +68,16 @@ export interface Exception {
 
 export type Pseudocolumn = "ROWNUM" | "LEVEL" | "CONNECT_BY_ISLEAF" | "CONNECT_BY_ISCYCLE";
 
+/** A variable or a field of it. */
+export interface Part {
+  readonly variable: Variable;
+  /** The label of the block or loop that qualifies it, or the name of the cursor whose parameter it is. */
+  readonly label?: Token;
+  /** The names of the fields on the way to it. */
+  readonly members: readonly string[];
+  readonly declared: Declared;
+}
+
 /** What a name or a call stands for. */
 export type Meaning =
   /** Without a relation, it is not known which table has it. `isOuter` is for a table of an enclosing query. */
@@ -75,15 +88,9 @@ export type Meaning =
   | { readonly kind: "sequence"; readonly path: readonly Token[]; readonly advances: boolean }
   | { readonly kind: "built-in"; readonly name: string }
   | { readonly kind: "routine"; readonly path: readonly Token[] }
-  /** `owner` is the block or loop whose label qualifies it. */
-  | {
-      readonly kind: "variable";
-      readonly variable: Variable;
-      readonly members: readonly Token[];
-      readonly owner?: Step;
-    }
-  | { readonly kind: "element"; readonly variable: Variable }
-  | { readonly kind: "method"; readonly variable: Variable; readonly method: string }
+  | ({ readonly kind: "variable" } & Part)
+  | ({ readonly kind: "element"; readonly index: Expr } & Part)
+  | ({ readonly kind: "method"; readonly method: string } & Part)
   | { readonly kind: "constructor"; readonly declared: Declared };
 
 /** A conversion that Oracle makes by itself. */
@@ -105,12 +112,14 @@ export class Binding {
   readonly results = new Map<Query | Select, Columns>();
   /** For a query whose columns go into a table or into variables. */
   readonly deliveries = new Map<Query, readonly (Conversion | undefined)[]>();
-  /** The same for the targets of a FETCH. */
-  readonly fetches = new Map<Into, readonly Conversion[]>();
+  /** For dynamic SQL that stands in a variable, the values that it was given and that can be computed again there. */
+  readonly statementTexts = new Map<DynamicText, readonly Expr[]>();
   readonly variables = new Map<Declaration | Iteration, Variable>();
   readonly exceptions = new Map<Name, Exception>();
-  /** The loop that an EXIT or CONTINUE names. */
-  readonly loops = new Map<Step, Step>();
+  /** The loop that an EXIT or CONTINUE acts on, and the statement that a GOTO goes to. */
+  readonly jumps = new Map<Step, Step>();
+  /** Each statement that a GOTO goes to, and whether one does so from further down. */
+  readonly landings = new Map<Step, { isBehind: boolean }>();
   /** The block reads an attribute of the implicit cursor. */
   asksImplicitCursor = false;
 
@@ -134,6 +143,12 @@ export class Binding {
   builtInOf(expr: Expr): string | undefined {
     const meaning = this.meanings.get(expr);
     return meaning?.kind === "built-in" ? meaning.name : undefined;
+  }
+
+  /** The type of what an expression names, if the block declares it. */
+  declaredOf(expr: Expr): Declared | undefined {
+    const meaning = this.meanings.get(expr);
+    return meaning?.kind === "variable" || meaning?.kind === "element" ? meaning.declared : undefined;
   }
 
   /** The variable that an expression names as a whole. */

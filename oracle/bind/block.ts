@@ -1,21 +1,24 @@
-import { NUMERIC, RECORD, type Type } from "../catalog/types.ts";
+import { RECORD } from "../catalog/types.ts";
 import { PREDEFINED_EXCEPTIONS } from "../errors/exceptions.ts";
 import type { Block, DynamicText, Iteration, Step, StepOf } from "../syntax/plsql-tree.ts";
 import type { DataStatement, Expr, Into, Name } from "../syntax/tree.ts";
-import { dotted, firstSelect, folded } from "../syntax/walk.ts";
+import { bodiesOf, descendants, dotted, firstSelect, folded, withoutParentheses } from "../syntax/walk.ts";
 import { type Binder, type Frame, innerFrame, outwards } from "./binder.ts";
-import type { Conversion, Declared } from "./binding.ts";
+import type { Declared } from "./binding.ts";
 import { matchComparison } from "./conversion.ts";
 import { bindDataStatement } from "./data-statement.ts";
 import { bindDeclaration, scopeOf } from "./declaration.ts";
 import { bindEach, bindExpression, bindNumber } from "./expression.ts";
 import { oracleSpelling } from "./name.ts";
 import { bindQuery } from "./query.ts";
-import { bindAssigned, bindTarget, lookUp } from "./variable.ts";
+import { bindAssigned, bindTarget, declare, lookUp } from "./variable.ts";
 
 /** Oracle's own procedures that have a translation. */
 const PROCEDURES =
   /^(RAISE_APPLICATION_ERROR|DBMS_(LOCK|SESSION)\.SLEEP|DBMS_OUTPUT\.(PUT_LINE|PUT|NEW_LINE|(EN|DIS)ABLE))$/;
+
+/** Each is compiled for every statement that executes the variable. */
+const MOST_STATEMENT_TEXTS = 8;
 
 const LOOP_INDEX: Declared = { form: "plain", type: { family: "number", storage: "machine" } };
 
@@ -29,35 +32,22 @@ function bindException(binder: Binder, frame: Frame, name: Name): void {
   binder.exceptions.set(name, declared ?? { name: dotted(name), code, serial: 0 });
 }
 
-/** Binds the targets, and gives the conversion of each value that goes into them, as far as that is known. */
-function bindInto(binder: Binder, frame: Frame, into: Into | undefined): Conversion[] {
-  const conversions: Conversion[] = [];
-  let aligned = true;
+function bindInto(binder: Binder, frame: Frame, into: Into | undefined): void {
   for (const target of into?.targets ?? []) {
-    const { types, complete } = bindTarget(binder, scopeOf(frame), target);
-    const declared = binder.variableOf(target)?.declared;
-    if (into?.bulk && declared?.form !== "array") {
-      binder.refuse(target, "BULK COLLECT into anything but the block's own collections");
+    bindTarget(binder, scopeOf(frame), target);
+    if (into?.bulk && target.kind !== "host" && binder.declaredOf(target)?.form !== "array") {
+      binder.refuse(target, "BULK COLLECT into a collection of a type that the block does not declare");
     }
-    const taken: Type[] = into?.bulk && declared?.form === "array" ? [declared.element.type] : types;
-    if (aligned)
-      conversions.push(...taken.map((type) => ({ kind: "assign", type, toHost: target.kind === "host" }) as const));
-    aligned &&= complete;
   }
-  return conversions;
 }
 
 function bindData(binder: Binder, frame: Frame, statement: DataStatement): void {
   bindDataStatement(binder, scopeOf(frame), statement);
   if (statement.kind === "query") {
     const into = firstSelect(statement).into ?? binder.reject(statement, "a SELECT in a block needs an INTO clause");
-    binder.deliveries.set(statement, bindInto(binder, frame, into));
+    bindInto(binder, frame, into);
   } else if (statement.kind !== "merge" && statement.kind !== "multi-insert") {
-    const conversions = bindInto(binder, frame, statement.returning?.into);
-    for (const [index, value] of (statement.returning?.values ?? []).entries()) {
-      const conversion = conversions[index];
-      if (conversion) binder.conversions.set(value, conversion);
-    }
+    bindInto(binder, frame, statement.returning?.into);
   }
 }
 
@@ -93,15 +83,34 @@ function bindIteration(binder: Binder, frame: Frame, iteration: Iteration): void
     const query = binder.variableOf(iteration.cursor)?.cursor?.query;
     if (query) declared = { form: "query-row", type: RECORD, fields: binder.columnsOf(query) };
   }
-  const variable = { name: iteration.variable, declared, isFilled: true };
-  frame.variables.set(folded(iteration.variable), variable);
-  binder.variables.set(iteration, variable);
+  const isReadOnly = iteration.kind === "range";
+  declare(binder, frame, iteration, { name: iteration.variable, declared, isReadOnly, values: [undefined] });
 }
 
-function bindDynamic(binder: Binder, frame: Frame, { text, using }: DynamicText): void {
+/** Whether an expression from another statement has no effect, and means here what it meant there. */
+function canRepeat(binder: Binder, frame: Frame, expr: Expr): boolean {
+  return descendants(expr).every((part) => {
+    const meaning = binder.meanings.get(part);
+    if (part.kind === "name" && meaning?.kind === "variable")
+      return lookUp(frame, part.name, ({ variables }) => variables)?.found === meaning.variable;
+    if (part.kind === "host") return !part.subscript;
+    return ["string", "concat", "list"].includes(part.kind);
+  });
+}
+
+function bindDynamic(binder: Binder, frame: Frame, dynamic: DynamicText): void {
+  const { text, using } = dynamic;
   const written = using.find(({ mode }) => mode !== "IN");
   if (written) binder.refuse(written.value, "USING OUT");
   bindEach(binder, scopeOf(frame), [text, ...using.map(({ value }) => value)]);
+  const variable = binder.variableOf(withoutParentheses(text));
+  const isUsable = (value: Expr): boolean =>
+    canRepeat(binder, frame, value) && !descendants(value).some((part) => binder.variableOf(part) === variable);
+  const values = variable?.values.slice(-MOST_STATEMENT_TEXTS) ?? [];
+  binder.statementTexts.set(
+    dynamic,
+    values.flatMap((value) => (value && isUsable(value) ? value : [])),
+  );
 }
 
 function bindInvocation(binder: Binder, frame: Frame, call: Expr): void {
@@ -111,10 +120,16 @@ function bindInvocation(binder: Binder, frame: Frame, call: Expr): void {
     return;
   }
   binder.meanings.set(call, { kind: "built-in", name });
-  const args = call.kind === "call" ? call.args : [];
-  bindEach(binder, scopeOf(frame), args);
-  const [first] = args;
-  if (first && !name.startsWith("DBMS_OUTPUT")) binder.conversions.set(first, { kind: "match", type: NUMERIC });
+  bindEach(binder, scopeOf(frame), call.kind === "call" ? call.args : []);
+}
+
+function bindGoto(binder: Binder, step: StepOf<"goto">): void {
+  const label = folded(step.label);
+  const target = binder.labelled.findLast((labels) => labels.has(label))?.get(label);
+  if (!target) binder.reject(step, `GOTO cannot reach a label ${step.label.text} from here`);
+  const isBehind = target.start <= step.start || binder.landings.get(target)?.isBehind === true;
+  binder.jumps.set(step, target);
+  binder.landings.set(target, { isBehind });
 }
 
 function bindJump(binder: Binder, frame: Frame, step: StepOf<"exit" | "continue">): void {
@@ -124,12 +139,14 @@ function bindJump(binder: Binder, frame: Frame, step: StepOf<"exit" | "continue"
   )?.owner;
   if (!loop)
     binder.reject(step, `${step.kind.toUpperCase()} stands outside ${label ? `a loop named ${label.text}` : "a loop"}`);
-  if (label) binder.loops.set(step, loop);
+  binder.jumps.set(step, loop);
   bindEach(binder, scopeOf(frame), [step.condition]);
 }
 
 function bindSteps(binder: Binder, frame: Frame, steps: readonly Step[]): void {
+  binder.labelled.push(new Map(steps.flatMap((step) => step.labels.map((label) => [folded(label), step]))));
   for (const step of steps) bindStep(binder, frame, step);
+  binder.labelled.pop();
 }
 
 function bindStep(binder: Binder, frame: Frame, step: Step): void {
@@ -137,9 +154,10 @@ function bindStep(binder: Binder, frame: Frame, step: Step): void {
   switch (step.kind) {
     case "block":
       return bindBlock(binder, frame, step);
-    case "assign":
-      bindTarget(binder, scope, step.target);
-      return bindAssigned(binder, scope, step.value, binder.typeOf(step.target), step.target.kind === "host");
+    case "assign": {
+      const { target, value } = step;
+      return bindAssigned(binder, scope, value, bindTarget(binder, scope, target, value), target.kind === "host");
+    }
     case "invoke":
       return bindInvocation(binder, frame, step.call);
     case "if":
@@ -147,7 +165,8 @@ function bindStep(binder: Binder, frame: Frame, step: Step): void {
       const tests = step.branches.map(({ test }) => test);
       bindEach(binder, scope, [step.operand, ...tests]);
       if (step.operand) matchComparison(binder, step.operand, tests);
-      return bindSteps(binder, frame, [...step.branches.flatMap(({ body }) => body), ...(step.otherwise ?? [])]);
+      for (const body of bodiesOf(step)) bindSteps(binder, frame, body);
+      return;
     }
     case "loop":
     case "forall": {
@@ -168,19 +187,17 @@ function bindStep(binder: Binder, frame: Frame, step: Step): void {
       return;
     case "fetch":
       bindEach(binder, scope, [step.cursor, step.limit]);
-      binder.fetches.set(step.into, bindInto(binder, frame, step.into));
-      return;
+      return bindInto(binder, frame, step.into);
     case "close":
       bindExpression(binder, scope, step.cursor);
       return;
     case "execute":
       bindDynamic(binder, frame, step.dynamic);
-      bindInto(binder, frame, step.into ?? step.returning);
-      return;
+      return bindInto(binder, frame, step.into ?? step.returning);
     case "data":
       return bindData(binder, frame, step.statement);
     case "goto":
-      return binder.refuse(step, "GOTO");
+      return bindGoto(binder, step);
     case "return":
       return step.value && binder.reject(step.value, "RETURN in a block gives no value");
     case "null":

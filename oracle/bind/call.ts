@@ -16,7 +16,7 @@ import type { Call } from "../syntax/tree.ts";
 import { childrenOf, lastPart } from "../syntax/walk.ts";
 import type { Binder, Scope } from "./binder.ts";
 import { bindEach, bindExpression, sumType } from "./expression.ts";
-import { CONSTANTS, findRoutine, oracleSpelling } from "./name.ts";
+import { CONSTANTS, findRoutine, IN_PLSQL, oracleSpelling } from "./name.ts";
 import { expectedOfFirst, isAggregateName, isAnalyticName, isSpecial, SIGNATURES } from "./signatures.ts";
 import { bindVariable } from "./variable.ts";
 
@@ -95,7 +95,7 @@ export function bindCall(binder: Binder, scope: Scope, call: Call, expected?: Fa
   bindEach(binder, scope, childrenOf(call).slice(call.args.length));
   const ofOperator = binder.dialect === "postgresql" && operatorType(name, types);
   if (ofOperator) return ofOperator;
-  const constant = CONSTANTS.get(name);
+  const constant = CONSTANTS.get(name) ?? (scope.frame && IN_PLSQL.get(name));
   if (!builtIn && !isSpecial(name) && !constant) {
     const [meaning, type] = findRoutine(binder, call);
     binder.meanings.set(call, meaning);

@@ -1,4 +1,4 @@
-import { RECORD, typeNamed, UNKNOWN } from "../catalog/types.ts";
+import { RECORD, typeNamed } from "../catalog/types.ts";
 import type {
   CursorDeclaration,
   Declaration,
@@ -8,9 +8,9 @@ import type {
 } from "../syntax/plsql-tree.ts";
 import { folded, lastToken, pathOf } from "../syntax/walk.ts";
 import { type Binder, type Frame, innerFrame, type Scope } from "./binder.ts";
-import type { Declared, Variable } from "./binding.ts";
+import type { Declared } from "./binding.ts";
 import { bindQuery } from "./query.ts";
-import { bindAssigned, lookUp, memberOf } from "./variable.ts";
+import { bindAssigned, declare, keyOf, lookUp, memberOf } from "./variable.ts";
 
 const NEVER_NULL = ["NATURALN", "POSITIVEN", "SIMPLE_INTEGER", "SIMPLE_FLOAT", "SIMPLE_DOUBLE"];
 const CURSOR: Declared = { form: "plain", type: { family: "cursor" } };
@@ -60,7 +60,31 @@ function bindTyped(binder: Binder, frame: Frame, declaration: VariableDeclaratio
   return declaration.notNull ? { ...declared, notNull: true } : declared;
 }
 
-const isComposite = ({ type }: Declared): boolean => type.family === "record" || type.family === "collection";
+/** The fields of a record that hold one value each. */
+const scalarsOf = (declared: Declared): Declared[] =>
+  declared.form === "record" ? declared.fields.flatMap((field) => scalarsOf(field.declared)) : [declared];
+
+/** PL/pgSQL has no arrays of a query's row, nor of a %TYPE, so an element's types must be known here. */
+function elementType(binder: Binder, at: Declaration, given: Declared): Declared {
+  if (given.form === "row") return given;
+  const element: Declared =
+    given.form === "query-row" && given.fields.complete
+      ? {
+          form: "record",
+          type: RECORD,
+          fields: given.fields.columns.map(({ name, type }, index) => ({
+            name: name ?? String(index + 1),
+            declared: { form: "plain", type },
+          })),
+        }
+      : given;
+  for (const { form, type } of scalarsOf(element)) {
+    if (form === "array") binder.refuse(at, "a collection of collections");
+    if (form === "query-row" || type.family === "unknown" || type.family === "null")
+      binder.refuse(at, "a collection of a type that no schema gives");
+  }
+  return element;
+}
 
 function definedType(binder: Binder, frame: Frame, at: Declaration, definition: TypeDefinition): Declared {
   switch (definition.kind) {
@@ -73,8 +97,9 @@ function definedType(binder: Binder, frame: Frame, at: Declaration, definition: 
     case "record": {
       const fields = definition.fields.map((field) => {
         const declared = bindTyped(binder, frame, field);
-        if (isComposite(declared)) binder.refuse(field, "a record or collection inside a record");
-        return { name: field.name, declared, initial: field.initial };
+        if (declared.form === "array" || declared.form === "query-row")
+          binder.refuse(field, "a collection or a cursor's row inside a record");
+        return { name: folded(field.name), declared, initial: field.initial };
       });
       return { form: "record", type: RECORD, fields };
     }
@@ -82,51 +107,49 @@ function definedType(binder: Binder, frame: Frame, at: Declaration, definition: 
       const element = declaredType(binder, frame, definition.element);
       const index = definition.index && declaredType(binder, frame, definition.index);
       if (index && index.type.family !== "number") binder.refuse(at, "a collection that is not indexed by integers");
-      if (isComposite(element)) binder.refuse(at, "a collection of records or collections");
-      if (element.type.family === UNKNOWN.family) binder.refuse(at, "a collection of a type that no schema gives");
-      return { form: "array", type: { family: "collection" }, element };
+      return { form: "array", type: { family: "collection" }, element: elementType(binder, at, element) };
     }
   }
 }
 
-function declare(binder: Binder, frame: Frame, declaration: Declaration, variable: Variable): void {
-  frame.variables.set(folded(variable.name), variable);
-  binder.variables.set(declaration, variable);
-}
-
 function bindCursor(binder: Binder, frame: Frame, cursor: CursorDeclaration): void {
   if (!cursor.query) return;
-  const inner = innerFrame(frame);
+  const inner = innerFrame(frame, undefined, [cursor.name]);
   for (const parameter of cursor.parameters) {
     const declared = declaredType(binder, frame, parameter.type);
     // A parameter takes its type without the size.
     const unsized: Declared = { ...declared, type: { family: declared.type.family, storage: declared.type.storage } };
     if (parameter.initial) bindAssigned(binder, scopeOf(frame), parameter.initial, unsized.type);
-    declare(binder, inner, parameter, { name: parameter.name, declared: unsized });
+    declare(binder, inner, parameter, { name: parameter.name, declared: unsized, values: [undefined] });
   }
   bindQuery(binder, scopeOf(inner), cursor.query);
-  declare(binder, frame, cursor, { name: cursor.name, declared: CURSOR, cursor });
+  declare(binder, frame, cursor, { name: cursor.name, declared: CURSOR, cursor, values: [] });
 }
 
 export function bindDeclaration(binder: Binder, frame: Frame, declaration: Declaration): void {
   switch (declaration.kind) {
     case "variable": {
       const declared = bindTyped(binder, frame, declaration);
-      const isFilled = declaration.initial !== undefined;
-      return declare(binder, frame, declaration, { name: declaration.name, declared, isFilled });
+      const { name, initial, constant } = declaration;
+      return declare(binder, frame, declaration, {
+        name,
+        declared,
+        isReadOnly: constant,
+        values: initial ? [initial] : [],
+      });
     }
     case "cursor":
       return bindCursor(binder, frame, declaration);
     case "type":
-      frame.types.set(folded(declaration.name), definedType(binder, frame, declaration, declaration.definition));
+      frame.types.set(keyOf(declaration.name), definedType(binder, frame, declaration, declaration.definition));
       return;
     case "exception": {
       const name = folded(declaration.name);
-      frame.exceptions.set(name, { name, serial: ++binder.declaredExceptions });
+      frame.exceptions.set(keyOf(declaration.name), { name, serial: ++binder.declaredExceptions });
       return;
     }
     case "exception-init": {
-      const exception = frame.exceptions.get(folded(declaration.name));
+      const exception = frame.exceptions.get(keyOf(declaration.name));
       if (!exception)
         binder.reject(declaration, `the exception ${declaration.name.text} is not declared in this block`);
       exception.code = declaration.code;

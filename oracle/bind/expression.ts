@@ -25,7 +25,7 @@ import { bindCall } from "./call.ts";
 import { matchChoices, matchComparison } from "./conversion.ts";
 import { bindName } from "./name.ts";
 import { bindQuery } from "./query.ts";
-import { bindAttribute } from "./variable.ts";
+import { bindAttribute, bindSelection } from "./variable.ts";
 
 const HOST_TYPES: Readonly<Record<BindKind, Type>> = {
   integer: BIGINT,
@@ -93,7 +93,7 @@ function typeOf(binder: Binder, scope: Scope, expr: Expr, expected?: Family): Ty
     case "attribute":
       return bindAttribute(binder, scope, expr);
     case "selection":
-      return binder.refuse(expr, "a member or element of an element");
+      return bindSelection(binder, scope, expr);
     case "current-of":
       return BOOLEAN;
     case "star":

@@ -36,9 +36,10 @@ export const CONSTANTS: ReadonlyMap<string, Type> = new Map([
   ["FALSE", BOOLEAN],
 ]);
 
-const IN_PLSQL: ReadonlyMap<string, Type> = new Map([
+export const IN_PLSQL: ReadonlyMap<string, Type> = new Map([
   ["SQLCODE", NARROW],
   ["SQLERRM", TEXT],
+  ["DBMS_UTILITY.FORMAT_ERROR_STACK", TEXT],
 ]);
 
 const PSEUDOCOLUMNS: readonly Pseudocolumn[] = ["ROWNUM", "LEVEL", "CONNECT_BY_ISLEAF", "CONNECT_BY_ISCYCLE"];

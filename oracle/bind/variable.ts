@@ -1,5 +1,6 @@
-import { BIGINT, BOOLEAN, NARROW, RECORD, type Type, UNKNOWN } from "../catalog/types.ts";
-import type { Step } from "../syntax/plsql-tree.ts";
+import { isOracleName } from "../catalog/oracle-names.ts";
+import { BIGINT, BOOLEAN, NARROW, type Type, UNKNOWN } from "../catalog/types.ts";
+import type { Declaration, Iteration } from "../syntax/plsql-tree.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { Call, Expr, ExprOf, Name } from "../syntax/tree.ts";
 import { dotted, folded } from "../syntax/walk.ts";
@@ -18,11 +19,17 @@ const METHODS: ReadonlyMap<string, Type> = new Map([
   ["DELETE", UNKNOWN],
 ]);
 
+/** PL/SQL reserves these besides SQL's words, so that a name spelled like one needs its quotes. */
+const RESERVED = ["BEGIN", "DECLARE", "EXCEPTION", "GOTO", "IF"];
+
 interface Reached<Thing> {
   readonly found: Thing;
   readonly members: readonly Token[];
-  readonly owner?: Step;
+  readonly label?: Token;
 }
+
+/** What a frame knows a name by: "abc" is not ABC. */
+export const keyOf = ({ kind, value }: Token): string => (kind === "quoted" ? value : value.toUpperCase());
 
 /** Finds a name in the nearest frame that declares it, or in the one whose label it begins with. */
 export function lookUp<Thing>(
@@ -32,11 +39,11 @@ export function lookUp<Thing>(
 ): Reached<Thing> | undefined {
   const [second, ...members] = rest;
   for (const frame of outwards(innermost)) {
-    const own = among(frame).get(folded(head));
+    const own = among(frame).get(keyOf(head));
     if (own) return { found: own, members: rest };
-    const isLabel = frame.owner?.labels.some((label) => folded(label) === folded(head));
-    const found = isLabel && second && among(frame).get(folded(second));
-    if (found) return { found, members, owner: frame.owner };
+    const isLabel = frame.labels.some((label) => folded(label) === folded(head));
+    const found = isLabel && second && among(frame).get(keyOf(second));
+    if (found) return { found, members, label: frame.labels[0] };
   }
   return undefined;
 }
@@ -45,7 +52,7 @@ export function lookUp<Thing>(
 export function memberOf(declared: Declared, member: Token): Declared {
   const name = folded(member);
   if (declared.form === "record") {
-    return declared.fields.find((field) => folded(field.name) === name)?.declared ?? { form: "plain", type: UNKNOWN };
+    return declared.fields.find((field) => field.name === name)?.declared ?? { form: "plain", type: UNKNOWN };
   }
   const fields = declared.form === "row" || declared.form === "query-row" ? declared.fields : undefined;
   const type = fields?.columns.find((column) => column.name === name)?.type ?? UNKNOWN;
@@ -60,24 +67,41 @@ export function bindAssigned(binder: Binder, scope: Scope, value: Expr, type: Ty
 }
 
 function bindCollection(binder: Binder, scope: Scope, expr: ExprOf<"name" | "call">, reached: Reached<Variable>): Type {
-  const { found: variable, members } = reached;
+  const { found: variable, members, label } = reached;
+  const { declared } = variable;
   const [member, further] = members;
   const args = expr.kind === "call" ? expr.args : [];
   for (const arg of args) bindNumber(binder, scope, arg);
   if (member) {
     const type = further ? undefined : METHODS.get(member.key);
-    binder.meanings.set(expr, { kind: "method", variable, method: member.key });
+    binder.meanings.set(expr, { kind: "method", variable, label, members: [], declared, method: member.key });
     return type ?? binder.refuse(expr, `the collection method ${dotted(expr.name).toUpperCase()}`);
   }
-  if (args.length !== 1) binder.reject(expr, "an element of a collection takes one index");
-  binder.meanings.set(expr, { kind: "element", variable });
-  return variable.declared.form === "array" ? variable.declared.element.type : UNKNOWN;
+  const [index, second] = args;
+  if (!index || second || declared.form !== "array") binder.reject(expr, "an element of a collection takes one index");
+  binder.meanings.set(expr, { kind: "element", variable, label, index, members: [], declared: declared.element });
+  return declared.element.type;
+}
+
+/** A field of an element. */
+export function bindSelection(binder: Binder, scope: Scope, expr: ExprOf<"selection">): Type {
+  const { owner, member, args } = expr;
+  bindExpression(binder, scope, owner);
+  const meaning = binder.meanings.get(owner);
+  if (meaning?.kind !== "element" || meaning.declared.type.family !== "record" || !member || args.length > 0) {
+    return binder.refuse(expr, "a member or element of anything but a record in one of the block's collections");
+  }
+  const declared = memberOf(meaning.declared, member);
+  binder.meanings.set(expr, { ...meaning, members: [...meaning.members, folded(member)], declared });
+  return declared.type;
 }
 
 function bindConstructor(binder: Binder, scope: Scope, call: Call): Type | undefined {
   const declared = lookUp(scope.frame, call.name, (frame) => frame.types)?.found;
   if (!declared) return undefined;
   if (declared.form !== "array") return binder.refuse(call, "a constructor of anything but a collection");
+  if (declared.element.type.family === "record" && call.args.length > 0)
+    binder.refuse(call, "a constructor that is given records");
   for (const arg of call.args) bindAssigned(binder, scope, arg, declared.element.type);
   binder.meanings.set(call, { kind: "constructor", declared });
   return declared.type;
@@ -86,8 +110,18 @@ function bindConstructor(binder: Binder, scope: Scope, call: Call): Type | undef
 /** Binds a name or a call that stands for something which the block declares; undefined for any other. */
 export function bindVariable(binder: Binder, scope: Scope, expr: ExprOf<"name" | "call">): Type | undefined {
   const reached = lookUp(scope.frame, expr.name, (frame) => frame.variables);
-  if (!reached) return expr.kind === "call" ? bindConstructor(binder, scope, expr) : undefined;
-  const { found: variable, members, owner } = reached;
+  if (!reached && expr.kind === "call") return bindConstructor(binder, scope, expr);
+  const [head, second] = expr.name.parts;
+  if (!reached) {
+    const isGone = scope.procedural && !second && binder.declaredNames.has(keyOf(head));
+    const isKnown = binder.catalog.routines([folded(head)]).length > 0 || isOracleName(keyOf(head));
+    return isGone && !isKnown && !head.key.startsWith("SQL")
+      ? binder.reject(expr, `${head.text} is used outside the block or loop that declares it`)
+      : undefined;
+  }
+  const { found: variable, members, label } = reached;
+  if (variable.isAmbiguous) binder.reject(expr, `${variable.name.text} is declared twice`);
+  if (head.kind === "word" && RESERVED.includes(head.key)) binder.reject(expr, `${head.key} is a reserved word`);
   if (variable.declared.form === "array" && (members.length > 0 || expr.kind === "call")) {
     return bindCollection(binder, scope, expr, reached);
   }
@@ -95,9 +129,9 @@ export function bindVariable(binder: Binder, scope: Scope, expr: ExprOf<"name" |
     const isOpaque = variable.declared.type.family === "unknown" && variable.declared.form === "plain";
     return isOpaque ? binder.refuse(expr, "an element or method of a type that the block does not declare") : undefined;
   }
-  if (members.length > 0 && !variable.isFilled) variable.needsShape = true;
-  binder.meanings.set(expr, { kind: "variable", variable, members, owner });
-  return members.reduce(memberOf, variable.declared).type;
+  const declared = members.reduce(memberOf, variable.declared);
+  binder.meanings.set(expr, { kind: "variable", variable, members: members.map(folded), label, declared });
+  return declared.type;
 }
 
 export function bindAttribute(binder: Binder, scope: Scope, expr: ExprOf<"attribute">): Type {
@@ -115,19 +149,28 @@ export function bindAttribute(binder: Binder, scope: Scope, expr: ExprOf<"attrib
   return type;
 }
 
-/** Binds a place that is written to, and gives the types of the values that it takes: one, or a record's fields. */
-export function bindTarget(binder: Binder, scope: Scope, target: Expr): { types: Type[]; complete: boolean } {
+/** Binds a place that is written to. `value` is what an assignment gives it. */
+export function bindTarget(binder: Binder, scope: Scope, target: Expr, value?: Expr): Type {
   const type = bindExpression(binder, scope, target);
-  const kind = binder.meanings.get(target)?.kind;
-  if (target.kind !== "host" && kind !== "variable" && kind !== "element") {
+  if (target.kind === "host") return type;
+  const meaning = binder.meanings.get(target);
+  if (meaning?.kind !== "variable" && meaning?.kind !== "element") {
     binder.refuse(target, "an assignment to something that the block does not declare");
   }
-  const variable = binder.variableOf(target);
-  if (type.family !== RECORD.family) return { types: [type], complete: true };
-  if (variable) variable.isFilled = true;
-  const declared = variable?.declared;
-  if (declared?.form === "record")
-    return { types: declared.fields.map((field) => field.declared.type), complete: true };
-  const fields = declared?.form === "row" ? declared.fields : undefined;
-  return { types: fields?.columns.map((column) => column.type) ?? [], complete: fields?.complete ?? false };
+  const { variable } = meaning;
+  if (variable.isReadOnly) binder.reject(target, `${variable.name.text} cannot be assigned to`);
+  variable.values.push(value);
+  return type;
+}
+
+export function declare(binder: Binder, frame: Frame, at: Declaration | Iteration, variable: Variable): void {
+  const key = keyOf(variable.name);
+  const earlier = frame.variables.get(key);
+  if (earlier) {
+    earlier.isAmbiguous = true;
+    return;
+  }
+  frame.variables.set(key, variable);
+  binder.variables.set(at, variable);
+  binder.declaredNames.add(key);
 }

@@ -79,6 +79,7 @@ const TEXTS: Readonly<Record<number, string>> = {
   6502: "PL/SQL: numeric or value error",
   6504: "PL/SQL: Return types of Result Set variables or query do not match",
   6511: "PL/SQL: cursor already open",
+  6513: "PL/SQL: index for PL/SQL table out of range for host language array",
   6530: "Reference to uninitialized composite",
   6531: "Reference to uninitialized collection",
   6532: "Subscript outside of limit",
@@ -103,7 +104,11 @@ const TEXTS: Readonly<Record<number, string>> = {
   30006: "resource busy; acquire with WAIT timeout expired",
   30625: "method dispatch on NULL SELF argument is disallowed",
   30926: "unable to get a stable set of rows in the source tables",
+  54013: "INSERT operation disallowed on virtual columns",
+  54017: "UPDATE operation disallowed on virtual columns",
 };
+
+export const KNOWN_ERRORS: readonly number[] = Object.keys(TEXTS).map(Number);
 
 /** The precompiler's own library has these numbers. */
 const isSqllib = (number: number): boolean => number >= 2100 && number <= 2159;

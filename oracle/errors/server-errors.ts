@@ -104,6 +104,8 @@ export const ERROR_RULES: readonly ErrorRule[] = [
   explained("42883", 932, NAMES_NO_FUNCTION),
   explained("42883", 904, IN_SQL),
   explained("42883", 6550),
+  { state: "428C9", when: running("UPDATE"), number: 54_017 },
+  { state: "428C9", number: 54_013 },
   explained("42P01", 2289, running("(?:DROP|ALTER)\\s+SEQUENCE")),
   explained("42P01", 2289, IN_SEQUENCE_CALL),
   explained("42P01", 1418, running("REINDEX")),

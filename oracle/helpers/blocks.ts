@@ -16,6 +16,76 @@ BEGIN
   RETURN amount;
 END`;
 
+const FIT_RAW = `
+BEGIN
+  IF length(source) > size THEN ${raise(6502, "raw variable length too long")} END IF;
+  RETURN source;
+END`;
+
+const fitColumn = (test: string): string => `
+BEGIN
+  IF right(source, 1) = ' ' AND length(source) > (
+    SELECT atttypmod - 4 FROM (
+      SELECT *, row_number() OVER (ORDER BY attnum) AS place FROM pg_attribute
+      WHERE attrelid = to_regclass(table_name) AND attnum > 0 AND NOT attisdropped) columns
+    WHERE ${test} AND atttypid IN ('varchar'::regtype, 'bpchar'::regtype) AND atttypmod > 0)
+  THEN ${raise(12_899)} END IF;
+  RETURN source;
+END`;
+
+const hostIndex = (beyond: number): string => `
+BEGIN
+  IF place IS NULL THEN ${raise(6502, "NULL index table key value")} END IF;
+  IF place NOT BETWEEN 1 AND size THEN ${raise(beyond)} END IF;
+  RETURN place;
+END`;
+
+const FETCH_LIMIT = `
+BEGIN
+  IF most IS NULL OR most < 1 THEN ${raise(6502)} END IF;
+  RETURN most;
+END`;
+
+// JSON spells a timestamp with a T, which the row's own text does not.
+const ROW_TEXTS = String.raw`
+DECLARE
+  texts text[] := '{}';
+  field json;
+  own text;
+  kind text;
+BEGIN
+  FOR field IN SELECT value FROM json_each(fields) LOOP
+    own := field #>> '{}';
+    kind := json_typeof(field);
+    IF own ~ '^\d{4}-\d\d-\d\dT[\d:.]+([-+][\d:]+)?$' AND strpos(row_text, own) = 0 THEN kind := 'moment'; END IF;
+    texts := texts || CASE substr(purposes, cardinality(texts) + 1, 1) || kind
+      WHEN 'tnumber' THEN ora.to_char(own::numeric)
+      WHEN 'tmoment' THEN CASE WHEN own ~ '[.]' THEN ora.timestamp_text(own::timestamp, 6) ELSE ora.to_char(own::timestamp) END
+      WHEN 'nstring' THEN ora.value_number(own)::text
+      WHEN 'dstring' THEN CASE WHEN own ~ '^\d{4}-\d\d-\d\d$' THEN own ELSE ora.to_date(own)::text END
+      WHEN 'dmoment' THEN date_trunc('second', own::timestamp)::text
+      ELSE own END;
+  END LOOP;
+  IF cardinality(texts) <> length(purposes) THEN ${raise(6504)} END IF;
+  RETURN texts;
+END`;
+
+const NUMBERED = String.raw`
+DECLARE
+  result text := '';
+  piece text;
+  placeholders integer := 0;
+BEGIN
+  FOR piece IN SELECT (regexp_matches(source, $p$'[^']*'|"[^"]*"|--[^\n]*|/\*(?:[^*]|\*+[^*/])*\*+/|:\w+|\w+|.$p$, 'g'))[1] LOOP
+    IF piece ~ '^:\w' THEN
+      placeholders := placeholders + 1;
+      piece := '$' || placeholders;
+    END IF;
+    result := result || piece;
+  END LOOP;
+  RETURN result;
+END`;
+
 const IF_OPEN = `
 BEGIN
   IF NOT is_open THEN ${raise(1001)} END IF;
@@ -50,6 +120,62 @@ export const blockHelpers = (): HelperDefinition[] => [
       "IMMUTABLE STRICT",
       FIT_RANGE,
     ),
+  ),
+  helper(
+    "fit_raw",
+    "Bytes for a variable, which they must fit.",
+    procedural("fit_raw(source bytea, size integer)", "bytea", "IMMUTABLE STRICT", FIT_RAW),
+  ),
+  helper(
+    "fit_like",
+    "A value for a variable that has the sample's type.",
+    expression("fit_like(given anyelement, sample anycompatible)", "anyelement", "IMMUTABLE", "given"),
+    ...["numeric", "timestamp", "bpchar"].map((type) =>
+      expression(`fit_like(given ${type}, sample text)`, "text", "STABLE", "ora.to_char(given)"),
+    ),
+    expression("fit_like(given text, sample numeric)", "numeric", "STABLE", "ora.value_number(given)"),
+    expression("fit_like(given text, sample timestamp)", "timestamp", "STABLE", "ora.to_date(given)"),
+  ),
+  helper(
+    "fit_column",
+    "Text for a column, by its name or position, which it must fit with all its blanks.",
+    procedural(
+      "fit_column(source text, table_name text, wanted text)",
+      "text",
+      "VOLATILE STRICT",
+      fitColumn("attname = wanted"),
+    ),
+    procedural(
+      "fit_column(source text, table_name text, wanted integer)",
+      "text",
+      "VOLATILE STRICT",
+      fitColumn("place = wanted"),
+    ),
+  ),
+  helper(
+    "index_to_read",
+    "An index within a host array.",
+    procedural("index_to_read(place integer, size integer)", "integer", "STABLE", hostIndex(1403)),
+  ),
+  helper(
+    "index_to_write",
+    "The same for an assignment.",
+    procedural("index_to_write(place integer, size integer)", "integer", "STABLE", hostIndex(6513)),
+  ),
+  helper(
+    "fetch_limit",
+    "The LIMIT of a FETCH.",
+    procedural("fetch_limit(most integer)", "integer", "STABLE", FETCH_LIMIT),
+  ),
+  helper(
+    "row_texts",
+    "A row's values by position, each converted for text (t), a number (n), a date (d) or anything else.",
+    procedural("row_texts(fields json, row_text text, purposes text)", "text[]", "STABLE", ROW_TEXTS),
+  ),
+  helper(
+    "numbered",
+    "A statement with PostgreSQL's placeholders for Oracle's, which count by position.",
+    procedural("numbered(source text)", "text", "IMMUTABLE STRICT", NUMBERED),
   ),
   helper(
     "value_number",

@@ -1,4 +1,4 @@
-import { errorText } from "../errors/messages.ts";
+import { errorText, KNOWN_ERRORS } from "../errors/messages.ts";
 import { ERROR_RULES, type ErrorRule, HAS_DETAIL, THREE_NAMES } from "../errors/server-errors.ts";
 import { quoteText } from "../print/names.ts";
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
@@ -21,6 +21,18 @@ BEGIN
   IF message ~ '^ORA-[0-9]{5}:' THEN RETURN message; END IF;
   IF state ~ '^45[0-9]{3}' THEN RETURN 'ORA-20' || right(state, 3) || ': ' || message; END IF;${ERROR_RULES.map(branch).join("")}
   RETURN ${quoteText(errorText(600))} || ': ' || state || ' ' || message;
+END`;
+
+const messageBody = (): string => `
+BEGIN
+  IF code = ora.error_code(failure) THEN RETURN ora.error_text(failure); END IF;
+  IF code = 0 THEN RETURN 'ORA-0000: normal, successful completion'; END IF;
+  IF code = 1 THEN RETURN 'User-Defined Exception'; END IF;
+  IF code = 100 THEN code := -1403; END IF;
+  IF code > 0 THEN RETURN ' -' || code || ': non-ORACLE exception '; END IF;
+  IF code BETWEEN -20999 AND -20000 THEN RETURN 'ORA' || code || ': '; END IF;
+  RETURN CASE -code${KNOWN_ERRORS.map((number) => `\n    WHEN ${number} THEN ${quoteText(errorText(number, number === 1 ? "." : ""))}`).join("")}
+    ELSE 'ORA-' || to_char(-code, 'FM9999900000') || ': Message ' || -code || ' not found; product=RDBMS; facility=ORA' END;
 END`;
 
 /** For blocks of version 1, which tell less of an error. */
@@ -66,6 +78,11 @@ export const exceptionHelpers = (): HelperDefinition[] => [
       "IMMUTABLE",
       "CASE WHEN failure LIKE 'ORA-06510%' THEN 'User-Defined Exception' ELSE failure END",
     ),
+  ),
+  helper(
+    "error_message",
+    "SQLERRM of a number, in a handler for this error or in none.",
+    procedural("error_message(failure text, code integer)", "text", "IMMUTABLE", messageBody()),
   ),
   helper(
     "application_error",

@@ -1,4 +1,4 @@
-import { CONSTANTS } from "../bind/name.ts";
+import { CONSTANTS, IN_PLSQL } from "../bind/name.ts";
 import { isAggregateName, isAnalyticName, isSpecial } from "../bind/signatures.ts";
 import { TEXT } from "../catalog/types.ts";
 import { type Edit, written } from "../print/code.ts";
@@ -16,7 +16,9 @@ import { cast, NULL_VALUE, type Value } from "./value.ts";
 /** A record that a block has shaped gets to the type of a routine's parameter through its text. */
 function passed(rewriter: Rewriter, arg: Expr): Value {
   const value = rewrite(rewriter, arg);
-  return rewriter.binding.variableOf(arg)?.declared.form === "record" ? cast(value, "text", TEXT) : value;
+  if (rewriter.binding.declaredOf(arg)?.form !== "record") return value;
+  rewriter.note("block", arg, "differs", "a record of the block's own type does not take what a routine writes to it");
+  return cast(value, "text", TEXT);
 }
 
 function siteOf(rewriter: Rewriter, call: Call, name: string): CallSite {
@@ -33,7 +35,7 @@ function siteOf(rewriter: Rewriter, call: Call, name: string): CallSite {
 }
 
 function rewriteBuiltIn(rewriter: Rewriter, call: Call, name: string): Value {
-  if (CONSTANTS.has(name)) return rewriteConstant(rewriter, call, name);
+  if (CONSTANTS.has(name) || IN_PLSQL.has(name)) return rewriteConstant(rewriter, call, name);
   const site = siteOf(rewriter, call, name);
   if (!isSpecial(name)) return rewriteListed(site);
   if (isAggregateName(name)) return rewriteAggregate(site, name);

@@ -8,11 +8,12 @@ import { rewriteCast, rewriteValidation } from "./cast.ts";
 import { rewriteCase } from "./choices.ts";
 import { rewriteComparison, rewriteLike } from "./comparison.ts";
 import { rewriteConcatenation } from "./concatenation.ts";
-import { asArgument, asInteger, asText, convert } from "./convert.ts";
+import { asArgument, asText, convert } from "./convert.ts";
 import { rewriteAtZone, rewriteExtract, rewriteIntervalOf } from "./datetime.ts";
 import { rewriteLiteral } from "./literal.ts";
 import { rewriteName } from "./name.ts";
 import { rewriteAttribute } from "./plsql/cursor-state.ts";
+import { hostElement, rewriteVariable, wholeOf } from "./plsql/variable.ts";
 import { rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { currentRow } from "./rowid.ts";
@@ -64,6 +65,8 @@ function rewriteByKind(rewriter: Rewriter, expr: Expr): Value {
       return rewriteCall(rewriter, expr);
     case "attribute":
       return rewriteAttribute(rewriter, expr);
+    case "selection":
+      return rewriteVariable(rewriter, expr, rewriter.binding.meanings.get(expr));
     case "named":
     case "grouping-sets":
       return { code: asWritten(), type };
@@ -115,7 +118,6 @@ function rewriteByKind(rewriter: Rewriter, expr: Expr): Value {
     case "current-of":
       return currentRow(rewriter, expr);
     case "star":
-    case "selection":
     case "foreign":
       return rewriter.reject(expr, "this cannot stand here");
   }
@@ -126,8 +128,7 @@ function rewriteHost(rewriter: Rewriter, expr: ExprOf<"host">): Value {
   const code = slot(expr.reference);
   if (expr.subscript || expr.method) rewriter.arrays.add(expr.reference.name);
   if (expr.method) return { code: expr.method === "FIRST" ? "1" : sql`cardinality(${code})`, type };
-  if (expr.subscript)
-    return { code: sql`${code}[${asInteger(rewrite(rewriter, expr.subscript)).code}]`, type, wide: true };
+  if (expr.subscript) return { code: hostElement(expr, wholeOf(rewriter, expr.subscript), false), type, wide: true };
   // In a function a host variable is a parameter, which has its type.
   return { code, type, wide: true, untyped: !rewriter.block && (isText(type) || type.family === "unknown") };
 }

@@ -33,7 +33,7 @@ export function rewriteConstant(rewriter: Rewriter, expr: Expr, name: string): V
     return { code: `'${name.endsWith("NAN") ? "NaN" : "Infinity"}'::numeric`, type: NUMERIC };
   }
   if (name === "TRUE" || name === "FALSE") return { code: name, type: BOOLEAN };
-  return rewriteClock(rewriter, expr, name) ?? errorValue(rewriter, name) ?? callBuiltIn(name, []);
+  return rewriteClock(rewriter, expr, name) ?? errorValue(rewriter, expr, name) ?? callBuiltIn(name, []);
 }
 
 export function rewriteName(rewriter: Rewriter, expr: ExprOf<"name">): Value {

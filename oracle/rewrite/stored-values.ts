@@ -1,5 +1,5 @@
 import type { Relation } from "../bind/binding.ts";
-import { type Code, type Edit, joined, sql } from "../print/code.ts";
+import { type Code, type Edit, sql } from "../print/code.ts";
 import { identifier } from "../print/names.ts";
 import type { Assignment, Expr, Insertion, Name, Returning } from "../syntax/tree.ts";
 import { after, lastToken, rowOf, spanning, tokenAt } from "../syntax/walk.ts";
@@ -20,13 +20,7 @@ function unqualifying(rewriter: Rewriter, columns: readonly Name[]): Edit[] {
   });
 }
 
-/** A record stands for its fields. */
-export function storedValue(rewriter: Rewriter, expr: Expr): Code {
-  const { code, type } = rewrite(rewriter, expr);
-  const declared = rewriter.binding.variableOf(expr)?.declared;
-  if (declared?.form === "record") return joined(declared.fields.map(({ name }) => sql`${code}.${identifier(name)}`));
-  return declared && type.family === "record" ? sql`${code}.*` : code;
-}
+export const storedValue = (rewriter: Rewriter, expr: Expr): Code => rewrite(rewriter, expr).code;
 
 /** Edits for the column list and the VALUES of an insert. */
 export function insertionEdits(rewriter: Rewriter, insertion: Insertion): Edit[] {

@@ -37,7 +37,7 @@ async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Prom
   }
   const at = error.position ? source.tokenAt(Number(error.position)) : placeInBody(source, error);
   const token = source.tokens[at];
-  if (!token) return undefined;
+  if (!token) return mendExecuted(source, error, ask);
   if (code.startsWith("22")) {
     const change = token.kind === "string" ? conversionTo(code === "22P02" ? "number" : "date") : undefined;
     return change && source.edited([[{ start: at, end: at + 1 }, change]]);
@@ -52,6 +52,15 @@ async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Prom
   if (source.key(source.name(at).end) !== "(") return undefined;
   if (["ORA", "PG_TEMP"].includes(token.key)) return mendFunction(source, at, message);
   return mendCall(source, at, message, ask);
+}
+
+/** The statement may stand between dollar quotes in a block, which executes it. */
+async function mendExecuted(body: TokenText, error: ServerError, ask: Ask): Promise<string | undefined> {
+  const { code, message, internalQuery, internalPosition } = error;
+  const at = body.tokens.findIndex(({ text, value }) => text.startsWith("$sql$") && value === internalQuery);
+  if (at < 0 || !internalQuery || !internalPosition) return undefined;
+  const mended = await mendTokens(new TokenText(internalQuery), { code, message, position: internalPosition }, ask);
+  return mended && body.edited([[{ start: at, end: at + 1 }, () => `$sql$${mended}$sql$`]]);
 }
 
 async function mendCall(source: TokenText, at: number, message: string, ask: Ask): Promise<string | undefined> {

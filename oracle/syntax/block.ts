@@ -58,8 +58,10 @@ function parseChoice(reader: Reader): StepForm {
     branches.push({ test, body: parseSteps(reader) });
   } while (reader.accept(isCase ? "WHEN" : "ELSIF"));
   const otherwise = reader.accept("ELSE") ? parseSteps(reader) : undefined;
+  const close = reader.position;
   reader.expect("END", isCase ? "CASE" : "IF");
-  return { kind: isCase ? "case" : "if", operand, branches, otherwise };
+  if (reader.seesIdentifier() && !reader.sees("END")) reader.identifier();
+  return { kind: isCase ? "case" : "if", close, operand, branches, otherwise };
 }
 
 /** What follows FOR or FORALL. */

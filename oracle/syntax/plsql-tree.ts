@@ -122,6 +122,8 @@ export type StepForm =
   | { readonly kind: "invoke"; readonly call: Expr }
   | {
       readonly kind: "if" | "case";
+      /** The position of END. */
+      readonly close: number;
       readonly operand?: Expr;
       readonly branches: readonly Branch[];
       readonly otherwise?: readonly Step[];

@@ -5,13 +5,13 @@ import { compile, type Compiled, type CompileOptions, numbered, type ValueKind }
 import { blockFunction, mend, planCall, type ServerError } from "../../oracle/server/index.ts";
 import { freshDatabase } from "../support/index.ts";
 
-export type Binds = Readonly<Record<string, number | string | null | readonly number[]>>;
+export type Binds = Readonly<Record<string, number | string | null | readonly number[] | readonly string[]>>;
 type Row = (string | null)[];
 
 const TYPE_IDS: Partial<Record<ValueKind, number>> = { integer: 20, number: 1700 };
 
 function kindOf(value: Binds[string] | undefined): ValueKind {
-  if (Array.isArray(value)) return "integer";
+  if (Array.isArray(value)) return kindOf(value[0]);
   return typeof value === "number" ? (Number.isInteger(value) ? "integer" : "number") : "text";
 }
 

@@ -1,3 +1,4 @@
+import { IN_PLSQL } from "../../bind/name.ts";
 import { joined, slot, sql } from "../../print/code.ts";
 import type { Block } from "../../syntax/plsql-tree.ts";
 import type { Expr, ExprOf } from "../../syntax/tree.ts";
@@ -7,6 +8,7 @@ import { unconverted } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { withDeclaredFraction } from "../select-list.ts";
 import { checkEndings } from "./endings.ts";
+import { planSavepoint } from "./savepoints.ts";
 import { BlockState } from "./state.ts";
 import { lowerBlock } from "./steps.ts";
 
@@ -25,7 +27,7 @@ function flatStatements(rewriter: Rewriter, { declarations, handlers, body }: Bl
     expr.kind === "attribute" ||
     (expr.kind === "host" &&
       (expr.subscript !== undefined || expr.method !== undefined || assigned.has(expr.reference.name))) ||
-    rewriter.binding.builtInOf(expr)?.startsWith("SQL") === true;
+    IN_PLSQL.has(rewriter.binding.builtInOf(expr) ?? "");
   const statements: Flat[] = [];
   for (const step of body) {
     const target = step.kind === "assign" && step.target.kind === "host" ? step.target : undefined;
@@ -63,7 +65,7 @@ export function rewriteBlock(rewriter: Rewriter, block: Block): Translation {
   if (flat) return rewriteFlat(rewriter, block, flat);
   const state = new BlockState(rewriter);
   rewriter.block = state;
-  const lowered = lowerBlock(rewriter, block, () => state.hoisted);
+  const lowered = lowerBlock(rewriter, block, planSavepoint(rewriter, block, undefined), () => state.hoisted);
   rewriter.note("block", block, "emulated", "the block becomes a temporary PL/pgSQL function");
   return { kind: "block", mayEnd: checkEndings(rewriter, [lowered]), code: lowered.render(undefined) };
 }

@@ -1,5 +1,6 @@
 import type { Variable } from "../../bind/binding.ts";
 import { BIGINT, BOOLEAN } from "../../catalog/types.ts";
+import { helper, sql } from "../../print/code.ts";
 import type { ExprOf } from "../../syntax/tree.ts";
 import { dotted, folded } from "../../syntax/walk.ts";
 import { rewrite } from "../expression.ts";
@@ -38,6 +39,10 @@ export function rewriteAttribute(rewriter: Rewriter, { owner, attribute }: ExprO
     state && variable?.cursor
       ? { code: `(${state.rowCount} IS NOT NULL)`, type: BOOLEAN }
       : helped("is_open", BOOLEAN, rewrite(rewriter, owner));
+  // An error or a jump that leaves a cursor's FOR loop closes it unseen.
+  if (attribute === "ISOPEN" && variable?.cursor && state) {
+    return { code: sql`(${isOpen.code} AND ${helper("is_open")}(${rewrite(rewriter, owner).code}))`, type: BOOLEAN };
+  }
   if (attribute === "ISOPEN" || !state) return isOpen;
   if (attribute === "ROWCOUNT") return helped("if_open", BIGINT, isOpen, constant(`COALESCE(${state.rowCount}, 0)`));
   return helped("if_open", BOOLEAN, isOpen, constant(attribute === "FOUND" ? state.found : `NOT ${state.found}`));

@@ -1,18 +1,17 @@
-import type { ResultColumn } from "../../bind/binding.ts";
-import { type Code, joined, sql } from "../../print/code.ts";
-import { quoteName } from "../../print/names.ts";
+import { type Code, helper, joined, sql } from "../../print/code.ts";
 import type { StepOf } from "../../syntax/plsql-tree.ts";
-import type { Expr, Into } from "../../syntax/tree.ts";
+import type { Expr } from "../../syntax/tree.ts";
 import { folded } from "../../syntax/walk.ts";
-import { convert } from "../convert.ts";
 import { rewrite } from "../expression.ts";
-import { columnName, rewriteQuery } from "../query.ts";
+import { rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { delivering, emptying, fetchedRecord, takenCount } from "./collecting.ts";
 import { stateOf } from "./cursor-state.ts";
-import { executing } from "./dynamic.ts";
+import { asDynamic, executing } from "./dynamic.ts";
 import type { Simple } from "./guard.ts";
-import { blockOf, clocked } from "./state.ts";
-import { intoList, nameOf, placesOf, targetOf } from "./variable.ts";
+import { placesOf, rowIn } from "./places.ts";
+import { clocked } from "./state.ts";
+import { nameOf, wholeOf } from "./variable.ts";
 
 /** A declared cursor with a value for each of its parameters, since PL/pgSQL's have no defaults. */
 export function cursorCall(rewriter: Rewriter, expr: Expr): Code {
@@ -36,8 +35,9 @@ export function rewriteOpen(rewriter: Rewriter, { cursor, query, dynamic }: Step
     const rows = query ? rewriteQuery(rewriter, query, { delivered: true }) : dynamic && executing(rewriter, dynamic);
     if (!rows) return sql`OPEN ${cursorCall(rewriter, cursor)};`;
     // A cursor variable may be opened again without being closed.
-    const name = targetOf(rewriter, cursor);
-    return sql`${name} := NULL; OPEN ${name} FOR ${rows};`;
+    const name = placesOf(rewriter, cursor).map(({ code }) => code);
+    const open = sql`OPEN ${name} FOR ${rows};`;
+    return sql`${name} := NULL; ${dynamic ? asDynamic(rewriter, open) : open}`;
   };
   const state = stateOf(rewriter, variable);
   const reset = state ? ` ${state.found} := NULL; ${state.rowCount} := 0;` : "";
@@ -50,47 +50,28 @@ export function rewriteClose(rewriter: Rewriter, { cursor }: StepOf<"close">): S
   return { code: sql`CLOSE ${rewrite(rewriter, cursor).code};${reset}` };
 }
 
-/** A declared cursor's columns, if each can be reached by a name of its own. */
-function namedColumns(rewriter: Rewriter, cursor: Expr): Required<ResultColumn>[] | undefined {
-  const query = rewriter.binding.variableOf(cursor)?.cursor?.query;
-  const { columns = [], complete = false } = query ? rewriter.binding.columnsOf(query) : {};
-  const named = columns.map(({ name, type }, index) => ({ name: name ?? columnName(index), type }));
-  return complete && new Set(named.map(({ name }) => name)).size === named.length ? named : undefined;
-}
-
-/** The assignments that hand a fetched row to its targets; undefined where its columns cannot be named. */
-function handingOver(rewriter: Rewriter, cursor: Expr, into: Into, row: string): Code[] | undefined {
-  const [first, second] = into.targets;
-  const form = first && rewriter.binding.variableOf(first)?.declared.form;
-  if (first && !second && (form === "row" || form === "query-row"))
-    return [sql`${targetOf(rewriter, first)} := ${row};`];
-  const columns = namedColumns(rewriter, cursor);
-  if (!columns) return undefined;
-  const places = into.targets.flatMap((target) => placesOf(rewriter, target));
-  if (places.length !== columns.length) rewriter.reject(into, "the cursor has another number of columns");
-  const conversions = rewriter.binding.fetches.get(into);
-  return columns.map(({ name, type }, index) => {
-    const field = /^[a-z_][a-z_0-9]*$/.test(name) ? name : quoteName(name);
-    return sql`${places[index] ?? ""} := ${convert({ code: `${row}.${field}`, type }, conversions?.[index]).code};`;
-  });
-}
-
 /** Past the last row Oracle leaves the targets alone, and PL/pgSQL sets them to NULL. */
-export function rewriteFetch(rewriter: Rewriter, { cursor, into }: StepOf<"fetch">): Simple {
-  if (into.bulk) rewriter.refuse(into, "BULK COLLECT in a FETCH");
-  const row = blockOf(rewriter).shared("fetched", "record");
-  const state = stateOf(rewriter, rewriter.binding.variableOf(cursor));
+export function rewriteFetch(rewriter: Rewriter, { cursor, into, limit }: StepOf<"fetch">): Simple {
+  const { binding } = rewriter;
+  const variable = binding.variableOf(cursor);
+  const record = fetchedRecord(rewriter);
+  const [first] = into.targets;
+  const declared = first && binding.declaredOf(first);
+  const isOwnRow =
+    declared?.form === "query-row" && declared.cursor !== undefined && declared.cursor === variable?.cursor;
+  const query = variable?.cursor?.query;
+  const delivery =
+    first && isOwnRow
+      ? sql`${rewrite(rewriter, first).code} := ${record};`
+      : delivering(rewriter, into, rowIn(record, query && binding.columnsOf(query)));
+  const state = stateOf(rewriter, variable);
   const count = state
     ? ` ${state.found} := FOUND; ${state.rowCount} := COALESCE(${state.rowCount}, 0) + FOUND::integer;`
     : "";
-  const fetch = (targets: Code): Code => sql`FETCH ${rewrite(rewriter, cursor).code} INTO ${targets};${count}`;
-  const assignments = handingOver(rewriter, cursor, into, row);
-  if (assignments) return { code: sql`${fetch(row)} IF FOUND THEN ${joined(assignments, " ")} END IF;` };
-  const places = into.targets.flatMap((target) => placesOf(rewriter, target));
-  const save = sql`SELECT ${joined(places.map((place, index) => sql`${place} AS ${columnName(index)}`))} INTO ${row};`;
-  const restore = joined(
-    places.map((place, index) => sql`${place} := ${row}.${columnName(index)};`),
-    " ",
-  );
-  return { code: sql`${save} ${fetch(intoList(rewriter, into.targets))} IF NOT FOUND THEN ${restore} END IF;` };
+  const fetch = sql`FETCH ${rewrite(rewriter, cursor).code} INTO ${record};${count}`;
+  if (!into.bulk) return { code: sql`${fetch} IF FOUND THEN ${delivery} END IF;` };
+  const taken = takenCount(rewriter);
+  const most = limit ? sql`WHILE ${taken} < ${helper("fetch_limit")}(${wholeOf(rewriter, limit)}) ` : "";
+  const turn = sql`${fetch} EXIT WHEN NOT FOUND; ${taken} := ${taken} + 1; ${delivery}`;
+  return { code: sql`${emptying(rewriter, into)}${most}LOOP ${turn} END LOOP;` };
 }

@@ -1,13 +1,20 @@
+import type { Columns } from "../../bind/binding.ts";
+import { isText, RECORD, UNKNOWN } from "../../catalog/types.ts";
 import { type Code, joined, sql } from "../../print/code.ts";
-import type { DataStatement, Into, Query } from "../../syntax/tree.ts";
-import { firstSelect } from "../../syntax/walk.ts";
+import { qualifiedName, quoteName, quoteText } from "../../print/names.ts";
+import type { Change, DataStatement, Expr, Insert, Into, Query } from "../../syntax/tree.ts";
+import { firstSelect, folded, lastPart, rowOf as valuesOf } from "../../syntax/walk.ts";
+import { asTypedText } from "../concatenation.ts";
 import { rewriteDataStatement } from "../data-statement.ts";
+import { unconverted } from "../expression.ts";
 import { rewriteMultiInsert } from "../insert.ts";
 import { columnName, rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { constant, helped } from "../value.ts";
+import { collecting, delivering, fetchedRecord, targetsOf } from "./collecting.ts";
 import type { Simple } from "./guard.ts";
+import { conversionFor, isServersToFit, isWholeRow, type Place, type Row, rowOf } from "./places.ts";
 import { blockOf, clocked } from "./state.ts";
-import { intoList } from "./variable.ts";
 
 /** A statement with what keeps SQL%ROWCOUNT up to date, if the block reads it. One that fails has touched no row. */
 export function counted(rewriter: Rewriter, statement: Code): Code {
@@ -15,32 +22,124 @@ export function counted(rewriter: Rewriter, statement: Code): Code {
   return rowCount ? sql`${rowCount} := 0; ${statement} GET DIAGNOSTICS ${rowCount} = ROW_COUNT;` : statement;
 }
 
-function bulkCollect(rewriter: Rewriter, query: Query, { targets }: Into): Code {
-  const rows = rewriteQuery(rewriter, query, { into: () => "", delivered: true });
-  const columns = targets.map((_, index) => columnName(index));
-  const { rowCount } = blockOf(rewriter);
-  const arrays = joined([...columns.map((column) => `array_agg(${column})`), ...(rowCount ? ["count(*)"] : [])]);
-  const places = joined([intoList(rewriter, targets), ...(rowCount ? [rowCount] : [])]);
-  return sql`SELECT ${arrays} INTO ${places} FROM (${rows}) collected (${joined(columns)});`;
+/**
+ * A row for these places, and the list that names its columns. A table's column keeps its name where it can, by which
+ * the program finds its type in the server.
+ */
+function positional(
+  rewriter: Rewriter,
+  places: readonly Place[],
+  { columns, complete }: Columns,
+): [Row, names: string] {
+  const record = fetchedRecord(rewriter);
+  if (isWholeRow(places)) return [{ record }, ""];
+  const known = complete ? columns : [];
+  const names = places.map((_, index) => {
+    const name = known[index]?.name;
+    return name && known.findIndex((column) => column.name === name) === index ? quoteName(name) : columnName(index);
+  });
+  const values = names.map((name, index) => ({ code: `${record}.${name}`, type: known[index]?.type ?? UNKNOWN }));
+  return [{ record, values }, ` (${names.join(", ")})`];
+}
+
+/** Whether PL/pgSQL's own INTO will do, with the conversions in the select list. */
+function takesDirectly(rewriter: Rewriter, query: Query, places: readonly Place[]): boolean {
+  if (places.some(({ isElement }) => isElement)) return false;
+  if (isWholeRow(places)) return true;
+  const { items } = firstSelect(query);
+  if (items.some(({ value }) => value.kind === "star")) return false;
+  return places.every(({ declared, type }, index) => {
+    const value = items[index]?.value;
+    if (type.family === "raw") return false;
+    if (!value || !isServersToFit(declared, rewriter.binding.typeOf(value))) return true;
+    return value.kind === "name" && lastPart(value.name) === folded(declared.column);
+  });
+}
+
+function selectInto(rewriter: Rewriter, query: Query, into: Into): Code {
+  const places = targetsOf(rewriter, into);
+  const { columns, complete } = rewriter.binding.columnsOf(query);
+  if (complete && !isWholeRow(places) && columns.length !== places.length)
+    rewriter.reject(into, "the query has another number of columns");
+  if (!into.bulk && takesDirectly(rewriter, query, places)) {
+    const [first] = places;
+    const fields = first?.declared?.form === "row" ? first.declared.fields?.columns : undefined;
+    const conversions = fields?.map(({ type }) => conversionFor({ code: "", type })) ?? places.map(conversionFor);
+    const clause = sql`INTO STRICT ${joined(places.map(({ code }) => code))}`;
+    const use = { into: () => clause, conversions: isWholeRow(places) && !fields ? [] : conversions };
+    return counted(rewriter, sql`${rewriteDataStatement(rewriter, query, use)};`);
+  }
+  const [row, names] = positional(rewriter, places, { columns, complete });
+  const rows = rewriter.scoped(() => rewriteQuery(rewriter, query, { into: () => "", delivered: true }));
+  const from = sql`FROM (${rows}) selected${names}`;
+  if (into.bulk) return collecting(rewriter, into, sql`SELECT * ${from}`, row);
+  return sql`${counted(rewriter, sql`SELECT * INTO STRICT ${row.record} ${from};`)} ${delivering(rewriter, into, row)}`;
+}
+
+/** A record after VALUES stands for its fields. */
+function spreadRecord(rewriter: Rewriter, insert: Insert): void {
+  for (const value of valuesOf(insert)) {
+    const row = rowOf(rewriter, value);
+    if (!row) continue;
+    const table = qualifiedName(insert.target.table?.parts ?? []);
+    const isTyped = rewriter.binding.declaredOf(value)?.form === "row";
+    const whole = isTyped ? sql`(${row.record}).*` : sql`(${row.record}::text::${table}).*`;
+    const code = row.values && !isTyped ? joined(row.values.map((field) => field.code)) : whole;
+    rewriter.substitute(value, { code, type: RECORD });
+  }
+}
+
+/** PostgreSQL cuts a text's last blanks to make it fit a column, where Oracle refuses it. */
+function keepBlanks(rewriter: Rewriter, statement: Insert | Change): void {
+  const { binding } = rewriter;
+  const table = statement.target.table;
+  const stored: (readonly [Expr, column: string])[] =
+    statement.kind === "insert"
+      ? valuesOf(statement).map((value, index) => {
+          const column = statement.columns[index];
+          return [value, column ? quoteText(lastPart(column)) : String(index + 1)];
+        })
+      : statement.assignments.flatMap(({ columns: [column], value }) =>
+          column ? [[value, quoteText(lastPart(column))] as const] : [],
+        );
+  for (const [expr, column] of stored) {
+    const { type = UNKNOWN } = binding.declaredOf(expr) ?? {};
+    const conversion = binding.conversions.get(expr);
+    const room = conversion?.kind === "store" ? conversion.type : UNKNOWN;
+    const mayOverflow = room.family === "unknown" || (type.length ?? Infinity) > (room.length ?? Infinity);
+    if (!table || !isText(type) || !mayOverflow) continue;
+    const text = asTypedText(unconverted(rewriter, expr));
+    const place = [quoteText(qualifiedName(table.parts)), column].map(constant);
+    rewriter.substitute(expr, helped("fit_column", text.type, text, ...place));
+  }
 }
 
 function dataCode(rewriter: Rewriter, statement: DataStatement): Code {
-  const isQuery = statement.kind === "query";
-  const own = isQuery ? firstSelect(statement).into : undefined;
-  if (isQuery && own?.bulk) return bulkCollect(rewriter, statement, own);
+  if (statement.kind === "query") {
+    const { into } = firstSelect(statement);
+    return into ? selectInto(rewriter, statement, into) : "";
+  }
   if (statement.kind === "multi-insert") {
-    const { tables, inserted } = rewriter.scoped(() => rewriteMultiInsert(rewriter, statement));
+    const { tables, inserted } = rewriteMultiInsert(rewriter, statement);
     const block = blockOf(rewriter);
     return sql`${tables}SELECT count(*) INTO ${block.rowCount ?? block.shared("rows_inserted", "bigint")} FROM (${inserted}) every_row;`;
   }
-  const into = (clause: Into): Code =>
-    clause.bulk
-      ? rewriter.refuse(clause, "BULK COLLECT in RETURNING")
-      : sql`INTO ${isQuery ? "STRICT " : ""}${intoList(rewriter, clause.targets)}`;
-  return counted(rewriter, sql`${rewriteDataStatement(rewriter, statement, { into })};`);
+  if (statement.kind === "insert") spreadRecord(rewriter, statement);
+  if (statement.kind !== "merge") keepBlanks(rewriter, statement);
+  const code = rewriteDataStatement(rewriter, statement, {});
+  const { into, values = [] } = (statement.kind !== "merge" && statement.returning) || {};
+  if (!into) return counted(rewriter, sql`${code};`);
+  // PL/pgSQL's own INTO would set the targets to NULL where no row is changed.
+  const columns = values.map((value) => ({
+    name: value.kind === "name" ? lastPart(value.name) : undefined,
+    type: rewriter.binding.typeOf(value),
+  }));
+  const [row, names] = positional(rewriter, targetsOf(rewriter, into), { columns, complete: true });
+  const changed = blockOf(rewriter).sharedName("changed");
+  return collecting(rewriter, into, sql`WITH ${changed}${names} AS (${code}) SELECT * FROM ${changed}`, row);
 }
 
 export function rewriteData(rewriter: Rewriter, statement: DataStatement): Simple {
-  const code = clocked(rewriter, () => dataCode(rewriter, statement));
-  return { code, writes: statement.kind !== "query" || statement.forUpdate !== undefined };
+  const code = clocked(rewriter, () => rewriter.scoped(() => dataCode(rewriter, statement)));
+  return { code, reads: true, writes: statement.kind !== "query" || statement.forUpdate !== undefined };
 }

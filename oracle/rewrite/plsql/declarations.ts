@@ -2,13 +2,15 @@ import type { Declared, Variable } from "../../bind/binding.ts";
 import { type Code, type Edit, helper, joined, sql } from "../../print/code.ts";
 import { identifier } from "../../print/names.ts";
 import type { CursorDeclaration, Declaration, VariableDeclaration } from "../../syntax/plsql-tree.ts";
-import { rewrite } from "../expression.ts";
+import type { Expr } from "../../syntax/tree.ts";
 import { rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { unsizedSpellingOf } from "../type-spelling.ts";
+import { assignedValue, collectionValues } from "./assignment.ts";
 import { stateOf } from "./cursor-state.ts";
+import { rowOf } from "./places.ts";
 import { blockOf, clocked } from "./state.ts";
-import { declaredSpelling, nameOf, nullOf } from "./variable.ts";
+import { arraysOf, codeOf, declaredSpelling, leavesOf, nameOf } from "./variable.ts";
 
 export interface Declarations {
   readonly edits: readonly Edit[];
@@ -29,21 +31,36 @@ function parametersOf(rewriter: Rewriter, { parameters }: CursorDeclaration): st
 
 const CURSOR_USE = { delivered: true, namesColumns: true } as const;
 
-/** Gives a record its fields, all NULL, as PL/pgSQL's have none until a row is put into them. */
-export function shaping(rewriter: Rewriter, name: Code, declared: Declared, withDefaults: boolean): Code | undefined {
-  if (declared.form === "record") {
-    const fields = declared.fields.map(({ name: field, declared: own, initial }) => {
-      const value =
-        initial && withDefaults ? sql`COALESCE(${rewrite(rewriter, initial).code}, ${nullOf(own)})` : nullOf(own);
-      return sql`${value} AS ${identifier(field)}`;
-    });
-    return sql`SELECT ${joined(fields)} INTO ${name};`;
-  }
-  const cursor = declared.form === "query-row" ? declared.cursor : undefined;
+/** Gives a cursor's row its fields, all NULL, as a record has none in PL/pgSQL until a row is put into it. */
+function shaping(rewriter: Rewriter, name: Code, cursor: CursorDeclaration | undefined): Code | undefined {
   if (!cursor?.query) return undefined;
   const shape = sql`SELECT * INTO ${name} FROM (${rewriteQuery(rewriter, cursor.query, CURSOR_USE)}) shape WHERE false;`;
   const parameters = parametersOf(rewriter, cursor).map((parameter) => `${parameter}; `);
-  return parameters.length > 0 ? sql`DECLARE ${parameters}BEGIN ${shape} END;` : shape;
+  return parameters.length > 0 ? sql`<<${identifier(cursor.name)}>> DECLARE ${parameters}BEGIN ${shape} END;` : shape;
+}
+
+function declaring(name: Code, declared: Declared, given: Code | undefined, isConstant = false): Code {
+  const initial = given ?? (declared.type.family === "cursor" ? NEW_CURSOR : undefined);
+  const traits = `${isConstant ? " CONSTANT" : ""} ${declaredSpelling(declared)}${declared.notNull ? " NOT NULL" : ""}`;
+  return sql`${name}${traits}${initial ? [" := ", initial] : ""};`;
+}
+
+function declareFields(rewriter: Rewriter, variable: Variable, initial: Expr | undefined): Code[] {
+  const given =
+    initial && (rowOf(rewriter, initial)?.values ?? rewriter.refuse(initial, "this first value of a record"));
+  return leavesOf(variable.declared).map(({ path, declared, initial: own }, index) => {
+    const value = given ? given[index]?.code : own && assignedValue(rewriter, own, declared);
+    return declaring(codeOf(rewriter, { variable, members: path }), declared, value);
+  });
+}
+
+function declareArrays(rewriter: Rewriter, variable: Variable, element: Declared, initial: Expr | undefined): Code[] {
+  const { declared } = variable;
+  const values = initial ? collectionValues(rewriter, initial, declared) : [];
+  const elements = [element, ...leavesOf(element).map((leaf) => leaf.declared)];
+  return arraysOf(rewriter, { variable, declared, members: [] }).map((array, index) =>
+    declaring(array, { form: "array", type: declared.type, element: elements[index] ?? element }, values[index]),
+  );
 }
 
 function declareVariable(
@@ -54,14 +71,15 @@ function declareVariable(
 ): Code {
   const { declared } = variable;
   const name = nameOf(rewriter, variable);
-  const isCursor = declared.type.family === "cursor";
-  const initial = declaration.initial ? rewrite(rewriter, declaration.initial).code : isCursor ? NEW_CURSOR : undefined;
+  const { initial } = declaration;
   if (declared.notNull && !initial) rewriter.reject(declaration, "a variable that is NOT NULL needs a first value");
   if (declared.form === "array") {
     const message =
-      "a collection becomes an array, so an element that was never set reads as NULL and gaps are counted";
+      "a collection becomes an array, so an element that was never set reads as NULL, gaps are counted and = heeds the order";
     rewriter.note("block", declaration, "differs", message);
+    return joined(declareArrays(rewriter, variable, declared.element, initial), " ");
   }
+  if (declared.form === "record") return joined(declareFields(rewriter, variable, initial), " ");
   if (
     declared.type.storage === "float" ||
     (declared.form === "plain" && declared.dataType?.name === "SIMPLE_INTEGER")
@@ -81,11 +99,9 @@ function declareVariable(
       `expects the type ${declaredSpelling(declared)} in the database, as a composite or a domain`,
     );
   }
-  const shape =
-    !initial && (declared.form === "record" || variable.needsShape) && shaping(rewriter, name, declared, true);
+  const shape = !initial && declared.form === "query-row" && shaping(rewriter, name, declared.cursor);
   if (shape) setup.push(shape);
-  const traits = `${declaration.constant ? " CONSTANT" : ""} ${declaredSpelling(declared)}${declared.notNull ? " NOT NULL" : ""}`;
-  return sql`${name}${traits}${initial ? [" := ", initial] : ""};`;
+  return declaring(name, declared, initial && assignedValue(rewriter, initial, declared), declaration.constant);
 }
 
 function declareCursor(rewriter: Rewriter, cursor: CursorDeclaration, variable: Variable, setup: Code[]): Code {

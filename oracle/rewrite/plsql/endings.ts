@@ -2,7 +2,10 @@ import type { Rewriter } from "../rewriter.ts";
 import type { Lowered } from "./guard.ts";
 
 const acts = (step: Lowered): boolean =>
-  step.writes === true || step.raises === true || (step.lists?.some((list) => list.some(acts)) ?? false);
+  step.writes === true ||
+  step.reads === true ||
+  step.raises === true ||
+  (step.lists?.some((list) => list.some(acts)) ?? false);
 
 /** Reports each COMMIT and ROLLBACK, all of which take effect when the block ends. Tells whether there is any. */
 export function checkEndings(rewriter: Rewriter, steps: readonly Lowered[], isFollowed = false): boolean {

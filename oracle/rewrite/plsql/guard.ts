@@ -8,6 +8,8 @@ export type Guard = Code;
 export interface Effects {
   /** It does something that PL/pgSQL would undo when a later statement fails. */
   readonly writes?: boolean;
+  /** What it gives depends on the rows in the database. */
+  readonly reads?: boolean;
   readonly raises?: boolean;
   readonly ending?: "commit" | "rollback";
 }

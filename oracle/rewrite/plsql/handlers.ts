@@ -4,10 +4,11 @@ import { NO_DATA_FOUND, USER_EXCEPTION } from "../../errors/exceptions.ts";
 import { errorText } from "../../errors/messages.ts";
 import { type Code, helper, sql } from "../../print/code.ts";
 import { quoteText } from "../../print/names.ts";
-import type { Name } from "../../syntax/tree.ts";
+import type { Expr, Name } from "../../syntax/tree.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { constant, helped, type Value } from "../value.ts";
 import { blockOf } from "./state.ts";
+import { wholeOf } from "./variable.ts";
 
 /** An error travels as its text, which begins with its number. */
 function textOf(rewriter: Rewriter, exception: Exception): string {
@@ -36,19 +37,28 @@ export function catches(rewriter: Rewriter, name: Name, failure: string): Code |
 export function catching(rewriter: Rewriter, failure: string): Code {
   const block = blockOf(rewriter);
   // Oracle finds these when it compiles the block, so no handler sees them, unless the statement is built at run time.
-  const isDynamic = rewriter.source.tokens.some(({ key }) => key === "IMMEDIATE");
-  const passed = isDynamic ? "undefined_function OR datatype_mismatch" : "SQLSTATE '42000'";
+  const { dynamicFlag } = block;
+  const isStatic = dynamicFlag ? ` AND (NOT ${dynamicFlag} OR SQLSTATE IN ('42883', '42804'))` : "";
+  const passing = `IF SQLSTATE LIKE '42%' AND SQLSTATE <> '42P03'${isStatic} THEN RAISE; END IF;`;
+  const reset = dynamicFlag ? ` ${dynamicFlag} := false;` : "";
   const [detail, context] = [block.shared("error_detail", "text"), block.shared("error_context", "text")];
   const facts = `GET STACKED DIAGNOSTICS ${detail} = PG_EXCEPTION_DETAIL, ${context} = PG_EXCEPTION_CONTEXT;`;
   const { rowCount } = block;
   const count = rowCount ? ` IF SQLSTATE = 'P0003' THEN ${rowCount} := 1; END IF;` : "";
   const caught = sql`${helper("caught")}(SQLSTATE, SQLERRM, ${detail}, ${context})`;
-  return sql`EXCEPTION WHEN ${passed} THEN RAISE; WHEN OTHERS THEN ${facts} ${failure} := ${caught};${count}`;
+  return sql`EXCEPTION WHEN OTHERS THEN ${passing}${reset} ${facts} ${failure} := ${caught};${count}`;
 }
 
-/** SQLCODE and SQLERRM; undefined for any other name. */
-export function errorValue({ block }: Rewriter, name: string): Value | undefined {
-  const failure = block?.failure;
+/** SQLCODE, SQLERRM and the error stack; undefined for any other name. */
+export function errorValue(rewriter: Rewriter, expr: Expr, name: string): Value | undefined {
+  const failure = rewriter.block?.failure;
+  const [code] = expr.kind === "call" ? expr.args : [];
+  if (name === "SQLERRM" && code)
+    return helped("error_message", TEXT, constant(failure ?? "NULL"), { code: wholeOf(rewriter, code), type: NARROW });
+  if (name === "DBMS_UTILITY.FORMAT_ERROR_STACK") {
+    rewriter.note("exception-handler", expr, "differs", "the error stack holds only the last error, without its lines");
+    return { code: `(${failure ?? "NULL"} || chr(10))`, type: TEXT };
+  }
   if (name === "SQLCODE")
     return failure ? helped("error_code", NARROW, constant(failure)) : { code: "0", type: NARROW };
   if (name !== "SQLERRM") return undefined;

@@ -1,14 +1,17 @@
 import { type Code, type Edit, sql, written } from "../../print/code.ts";
-import type { Iteration, StepOf } from "../../syntax/plsql-tree.ts";
+import type { Iteration, Step, StepOf } from "../../syntax/plsql-tree.ts";
+import type { Into } from "../../syntax/tree.ts";
 import { after, tokenAt } from "../../syntax/walk.ts";
 import { rewrite } from "../expression.ts";
 import { rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { emptying } from "./collecting.ts";
 import { stateOf } from "./cursor-state.ts";
 import { cursorCall } from "./cursors.ts";
+import { loopLabel } from "./goto.ts";
 import { anyWrites, listEdits, type Lowered } from "./guard.ts";
 import { blockOf, clocked } from "./state.ts";
-import { labelling, lowerSteps } from "./steps.ts";
+import { lowerSteps } from "./steps.ts";
 import { nameOf } from "./variable.ts";
 
 /** What a loop's heading becomes, and what must stand before the loop, at the start of each turn and after it. */
@@ -53,6 +56,7 @@ function headingOf(rewriter: Rewriter, iteration: Iteration): Heading {
 export function lowerLoop(rewriter: Rewriter, loop: StepOf<"loop">): Lowered {
   const heading = loop.iteration && headingOf(rewriter, loop.iteration);
   const body = lowerSteps(rewriter, loop.body);
+  const label = loopLabel(rewriter, loop);
   const edits: Edit[] = [
     [after(tokenAt(loop.open)), heading?.onEachRow ?? ""],
     [{ start: loop.close, end: loop.end }, "END LOOP;"],
@@ -60,11 +64,16 @@ export function lowerLoop(rewriter: Rewriter, loop: StepOf<"loop">): Lowered {
   if (loop.iteration && heading) edits.push([loop.iteration, heading.code]);
   const render: Lowered["render"] = (guard) => [
     heading?.before ?? "",
-    labelling(loop),
+    label ? `<<${label}>> ` : "",
     written(loop, [...edits, ...listEdits(body, guard)]),
     heading?.afterwards ?? "",
   ];
   return { start: loop.labelStart, end: loop.end, lists: [body], repeats: true, writes: anyWrites([body]), render };
+}
+
+function returnedBy(step: Step): Into | undefined {
+  if (step.kind === "execute") return step.returning;
+  return step.kind === "data" && "returning" in step.statement ? step.statement.returning?.into : undefined;
 }
 
 export function lowerForAll(rewriter: Rewriter, step: StepOf<"forall">): Lowered {
@@ -76,11 +85,15 @@ export function lowerForAll(rewriter: Rewriter, step: StepOf<"forall">): Lowered
   const { rowCount } = block;
   const total = rowCount && block.shared("rows_in_all", "bigint");
   const { code } = headingOf(rewriter, step.iteration);
+  block.isInForAll = true;
   const body = lowerSteps(rewriter, [step.body]);
+  block.isInForAll = false;
+  const returned = returnedBy(step.body);
+  const start = returned?.bulk ? emptying(rewriter, returned) : "";
   const render: Lowered["render"] = (guard) => {
     const statement = listEdits(body, guard).map(([, inner]) => inner);
-    if (!total) return sql`${code} LOOP ${statement} END LOOP;`;
-    return sql`${total} := 0; ${code} LOOP ${statement} ${total} := ${total} + ${rowCount}; END LOOP; ${rowCount} := ${total};`;
+    if (!total) return sql`${start}${code} LOOP ${statement} END LOOP;`;
+    return sql`${start}${total} := 0; ${code} LOOP ${statement} ${total} := ${total} + ${rowCount}; END LOOP; ${rowCount} := ${total};`;
   };
   return { start: step.labelStart, end: step.end, lists: [body], repeats: true, writes: true, render };
 }

@@ -1,22 +1,22 @@
-import { type Code, helper, joined, sql, written } from "../../print/code.ts";
-import { identifier } from "../../print/names.ts";
+import { helper, joined, sql } from "../../print/code.ts";
 import type { Step, StepOf } from "../../syntax/plsql-tree.ts";
-import type { ControlStatement, Expr } from "../../syntax/tree.ts";
-import { descendants, withoutParentheses } from "../../syntax/walk.ts";
+import type { Expr } from "../../syntax/tree.ts";
+import { descendants, folded } from "../../syntax/walk.ts";
 import { asTypedText } from "../concatenation.ts";
 import { rewriteControl } from "../control.ts";
-import { asAmount, asInteger } from "../convert.ts";
+import { asAmount } from "../convert.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { NULL_VALUE } from "../value.ts";
+import { rewriteAssignment } from "./assignment.ts";
 import { rewriteClose, rewriteFetch, rewriteOpen } from "./cursors.ts";
 import { rewriteData } from "./data-steps.ts";
-import { shaping } from "./declarations.ts";
 import { rewriteExecute } from "./dynamic.ts";
 import type { Simple } from "./guard.ts";
+import { gotoCode, loopLabel } from "./goto.ts";
 import { raising } from "./handlers.ts";
 import { blockOf } from "./state.ts";
-import { labelOf, nameOf, targetOf } from "./variable.ts";
+import { arraysOf, codeOf, wholeOf } from "./variable.ts";
 
 export type SimpleStep = Exclude<Step, { kind: "block" | "if" | "case" | "loop" | "forall" }>;
 
@@ -30,17 +30,21 @@ export function callsRoutine(rewriter: Rewriter, expr: Expr): boolean {
   return calls.length > 0;
 }
 
+/** Those of RAISE_APPLICATION_ERROR, the only one of these procedures that has several. */
+const PARAMETERS = ["num", "msg", "keeperrorstack"];
+
 function invokeBuiltIn(rewriter: Rewriter, call: Expr, name: string, args: readonly Expr[]): Simple {
-  const [first = NULL_VALUE, second = NULL_VALUE] = args.map((arg) =>
-    rewrite(rewriter, arg.kind === "named" ? arg.value : arg),
-  );
+  const rank = (arg: Expr): number => (arg.kind === "named" ? PARAMETERS.indexOf(folded(arg.label)) + 1 : 0);
+  const [first = NULL_VALUE, second = NULL_VALUE] = args
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((arg) => rewrite(rewriter, arg.kind === "named" ? arg.value : arg));
   if (name === "RAISE_APPLICATION_ERROR") {
     return {
-      code: sql`PERFORM ${helper("application_error")}(${asAmount(first).code}, ${asTypedText(second).code});`,
+      code: sql`PERFORM ${helper("application_error")}(${asAmount(first, true).code}, ${asTypedText(second).code});`,
       raises: true,
     };
   }
-  if (name.endsWith(".SLEEP")) return { code: sql`PERFORM pg_sleep(${first.code});` };
+  if (name.endsWith(".SLEEP")) return { code: sql`PERFORM pg_sleep(${asAmount(first, true).code});` };
   if (!name.startsWith("DBMS_OUTPUT.")) return rewriter.reject(call, `${name} is no procedure`);
   rewriter.note("block", call, "emulated", "DBMS_OUTPUT becomes a DEBUG message, which a Pro*C program does not show");
   if (name.endsWith("ABLE")) return { code: "NULL;" };
@@ -55,42 +59,32 @@ function invoke(rewriter: Rewriter, call: Expr): Simple {
   if (meaning?.kind === "routine")
     return { writes: callsRoutine(rewriter, call), code: sql`CALL ${rewrite(rewriter, call).code};` };
   if (meaning?.kind !== "method") return rewriter.reject(call, "this is no procedure");
-  const array = nameOf(rewriter, meaning.variable);
+  const array = codeOf(rewriter, meaning);
   const [count, second] = args;
-  if (meaning.method === "DELETE" && !count) return { code: `${array} := NULL;` };
+  if (meaning.method === "DELETE" && !count)
+    return {
+      code: joined(
+        arraysOf(rewriter, meaning).map((each) => sql`${each} := NULL;`),
+        " ",
+      ),
+    };
   if (meaning.method !== "EXTEND" || second)
     rewriter.refuse(call, `the collection method ${meaning.method} in this form`);
-  const added = count ? asInteger(rewrite(rewriter, count)).code : "1";
+  const added = count ? wholeOf(rewriter, count) : "1";
   return { code: sql`${array}[COALESCE(array_upper(${array}, 1), 0) + ${added}] := NULL;` };
 }
 
-/** A record that the block gave its shape keeps it, whatever is assigned to it. */
-function assignRecord(rewriter: Rewriter, { target, value }: StepOf<"assign">): Code | undefined {
-  const declared = rewriter.binding.variableOf(target)?.declared;
-  if (declared?.form !== "record" && declared?.form !== "query-row") return undefined;
-  const name = targetOf(rewriter, target);
-  if (withoutParentheses(value).kind === "null") return shaping(rewriter, name, declared, false);
-  const source = rewriter.binding.variableOf(value)?.declared;
-  if (declared.form !== "record" || !source || source === declared) return undefined;
-  const fields = declared.fields.map((field) => sql`${name}.${identifier(field.name)}`);
-  return sql`SELECT ${rewrite(rewriter, value).code}.* INTO ${joined(fields)};`;
-}
-
-function assign(rewriter: Rewriter, step: StepOf<"assign">): Simple {
-  const { target, value } = step;
-  const plain = (): Code =>
-    sql`${written({ start: target.start, end: value.end }, [
-      [target, targetOf(rewriter, target)],
-      [value, rewrite(rewriter, value).code],
-    ])};`;
-  return { code: assignRecord(rewriter, step) ?? plain(), writes: callsRoutine(rewriter, value) };
-}
-
-function control(rewriter: Rewriter, statement: ControlStatement): Simple {
+function control(rewriter: Rewriter, step: StepOf<"control">): Simple {
+  const { statement } = step;
   const { kind } = statement;
+  const planned = blockOf(rewriter).savepointSteps.get(step);
+  if (planned) return { code: planned };
+  if (kind === "savepoint" || (kind === "rollback" && statement.savepoint)) {
+    rewriter.refuse(statement, "a savepoint other than one that its block's handlers roll back to before all else");
+  }
   if (kind === "lock-table" && statement.seconds === undefined)
     return { code: [rewriteControl(rewriter, statement).code, ";"], writes: true };
-  if (kind !== "commit" && (kind !== "rollback" || statement.savepoint)) {
+  if (kind !== "commit" && kind !== "rollback") {
     rewriter.refuse(statement, `this form of ${rewriter.source.at(statement.start).key} inside a block`);
   }
   const { rowCount } = blockOf(rewriter);
@@ -101,10 +95,12 @@ function control(rewriter: Rewriter, statement: ControlStatement): Simple {
 }
 
 function jump(rewriter: Rewriter, step: StepOf<"exit" | "continue">): Simple {
-  const loop = rewriter.binding.loops.get(step);
+  const loop = rewriter.binding.jumps.get(step);
+  // A GOTO may have put a loop of its own in between.
+  const label = loop && (step.label || rewriter.binding.landings.size > 0) ? loopLabel(rewriter, loop) : undefined;
   const { kind, condition } = step;
   const when = condition ? [" WHEN ", rewrite(rewriter, condition).code] : "";
-  const code = sql`${kind.toUpperCase()}${loop ? ` ${labelOf(loop)}` : ""}${when};`;
+  const code = sql`${kind.toUpperCase()}${label ? ` ${label}` : ""}${when};`;
   return { code, writes: condition && callsRoutine(rewriter, condition) };
 }
 
@@ -121,7 +117,7 @@ export function rewriteSimple(rewriter: Rewriter, step: SimpleStep): Simple {
       return { code: `RAISE '%', ${failure};`, raises: true };
     }
     case "assign":
-      return assign(rewriter, step);
+      return { code: rewriteAssignment(rewriter, step), writes: callsRoutine(rewriter, step.value) };
     case "invoke":
       return invoke(rewriter, step.call);
     case "exit":
@@ -138,8 +134,8 @@ export function rewriteSimple(rewriter: Rewriter, step: SimpleStep): Simple {
     case "data":
       return rewriteData(rewriter, step.statement);
     case "control":
-      return control(rewriter, step.statement);
+      return control(rewriter, step);
     case "goto":
-      return rewriter.refuse(step, "GOTO");
+      return { code: gotoCode(rewriter, step) };
   }
 }

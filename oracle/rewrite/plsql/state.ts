@@ -1,5 +1,5 @@
 import type { Exception, Variable } from "../../bind/binding.ts";
-import type { CursorDeclaration } from "../../syntax/plsql-tree.ts";
+import type { CursorDeclaration, Step } from "../../syntax/plsql-tree.ts";
 import type { Rewriter } from "../rewriter.ts";
 
 /** The variables that follow a cursor, whose attributes PL/pgSQL does not keep. */
@@ -14,6 +14,15 @@ export class BlockState {
   failure: string | undefined;
   /** SQL that was translated since this was last cleared reads the clock. */
   readsClock = false;
+  isInForAll = false;
+  /** The variable that is true while a statement that was built at run time is running, if there is such a one. */
+  dynamicFlag: string | undefined;
+  /** The labels that the translation has given to loops. */
+  readonly loopLabels = new Map<Step, string>();
+  /** For each statement that a GOTO goes to, the code that gets there from before it and from after it. */
+  readonly gotos = new Map<Step, { readonly forward: string; readonly backward: string }>();
+  /** What stands for each SAVEPOINT and ROLLBACK TO that a block's handlers account for. */
+  readonly savepointSteps = new Map<Step, string>();
   readonly clockedCursors = new Set<CursorDeclaration>();
   readonly cursors = new Map<Variable, CursorState>();
   readonly renamed = new Map<Variable, string>();
@@ -37,6 +46,13 @@ export class BlockState {
   /** A variable that the whole block needs only one of. */
   shared(stem: string, type: string): string {
     const name = this.#shared.get(stem) ?? this.hoist(stem, type);
+    this.#shared.set(stem, name);
+    return name;
+  }
+
+  /** A name that the block does not use, for any statement that needs one. */
+  sharedName(stem: string): string {
+    const name = this.#shared.get(stem) ?? this.#rewriter.freshName(stem);
     this.#shared.set(stem, name);
     return name;
   }

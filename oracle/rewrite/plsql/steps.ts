@@ -6,23 +6,30 @@ import { comparable } from "../comparison.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { rewriteDeclarations } from "./declarations.ts";
+import { lowerLandings } from "./goto.ts";
 import { anyWrites, type Guard, guarded, listEdits, type Lowered } from "./guard.ts";
 import { catches, catching } from "./handlers.ts";
 import { lowerForAll, lowerLoop } from "./loops.ts";
+import { planSavepoint, type Savepoint, undoable } from "./savepoints.ts";
 import { callsRoutine, rewriteSimple } from "./simple-steps.ts";
 import { blockOf } from "./state.ts";
 import { labelOf } from "./variable.ts";
 
-export const labelling = (step: Step): string => (step.labels.length > 0 ? `<<${labelOf(step)}>> ` : "");
+const labelling = (step: Step): string => (step.labels.length > 0 ? `<<${labelOf(step)}>> ` : "");
 
 export function lowerSteps(rewriter: Rewriter, steps: readonly Step[]): Lowered[] {
-  return steps.map((step) => lowerStep(rewriter, step));
+  const savepoints = steps.map((step, index) =>
+    step.kind === "block" ? planSavepoint(rewriter, step, steps[index - 1]) : undefined,
+  );
+  const lower = (): Lowered[] => steps.map((step, index) => lowerStep(rewriter, step, savepoints[index]));
+  const whole = lowerLandings(rewriter, steps, lower);
+  return whole ? [whole] : lower();
 }
 
-function lowerStep(rewriter: Rewriter, step: Step): Lowered {
+function lowerStep(rewriter: Rewriter, step: Step, savepoint: Savepoint | undefined): Lowered {
   switch (step.kind) {
     case "block": {
-      const block = lowerBlock(rewriter, step);
+      const block = lowerBlock(rewriter, step, savepoint);
       return { ...block, render: (guard) => [block.render(guard), ";"] };
     }
     case "if":
@@ -55,11 +62,9 @@ function lowerChoice(rewriter: Rewriter, step: StepOf<"if" | "case">): Lowered {
   const lists = [...step.branches.map(({ body }) => body), ...(step.otherwise ? [step.otherwise] : [])].map((body) =>
     lowerSteps(rewriter, body),
   );
-  const ending = rewriter.source.at(step.end - 1).key === ";" ? "" : ";";
-  const render: Lowered["render"] = (guard) => [
-    written(step, [...edits, ...lists.flatMap((list) => listEdits(list, guard))]),
-    ending,
-  ];
+  edits.push([{ start: step.close, end: step.end }, `END ${step.kind.toUpperCase()};`]);
+  const render: Lowered["render"] = (guard) =>
+    written(step, [...edits, ...lists.flatMap((list) => listEdits(list, guard))]);
   return { start: step.labelStart, end: step.end, lists, writes: calls || anyWrites(lists), render };
 }
 
@@ -93,7 +98,12 @@ function lowerHandlers(rewriter: Rewriter, handlers: readonly Handler[], failure
 }
 
 /** `hoisted` gives declarations to put before the block's own. The code ends without a semicolon. */
-export function lowerBlock(rewriter: Rewriter, block: Block, hoisted: () => readonly string[] = () => []): Lowered {
+export function lowerBlock(
+  rewriter: Rewriter,
+  block: Block,
+  savepoint: Savepoint | undefined,
+  hoisted: () => readonly string[] = () => [],
+): Lowered {
   const { edits, setup } = rewriteDeclarations(rewriter, block.declarations);
   const body = lowerSteps(rewriter, block.body);
   const opening = after(tokenAt(block.begin));
@@ -131,13 +141,18 @@ export function lowerBlock(rewriter: Rewriter, block: Block, hoisted: () => read
     "a handled exception undoes only the statement that raised it",
   );
   // Where no write comes before something that can fail, PL/pgSQL's own handler has nothing more to undo.
-  const isPlain = body.every((inner, index) => !inner.writes || (index === body.length - 1 && !inner.lists));
+  const isPlain =
+    !savepoint && body.every((inner, index) => !inner.writes || (index === body.length - 1 && !inner.lists));
   const label = `${failure}_body`;
+  const earlier = body.slice(0, savepoint?.position);
+  const later = body.slice(earlier.length);
+  const units =
+    savepoint && later.length > 0 ? [...earlier, undoable(rewriter, block, savepoint, later, [failure, clause])] : body;
   const own: Edit[] = isPlain
     ? [startingWith(setup), ...listEdits(body, undefined), [keyword, clause]]
     : [
-        startingWith([...setup, `${failure} := NULL; <<${label}>> BEGIN`]),
-        ...listEdits(body, sql`${gap}${clause} EXIT ${label};`),
+        startingWith([...setup, ...(savepoint?.setup ?? []), `${failure} := NULL; <<${label}>> BEGIN`]),
+        ...listEdits(units, sql`${gap}${clause} EXIT ${label};`),
         [keyword, "END;"],
       ];
   const render = (guard: Guard | undefined): Code => {

@@ -1,0 +1,65 @@
+import type { Declared } from "../../bind/binding.ts";
+import { type Code, joined, sql, written } from "../../print/code.ts";
+import type { StepOf } from "../../syntax/plsql-tree.ts";
+import type { Expr } from "../../syntax/tree.ts";
+import { withoutParentheses } from "../../syntax/walk.ts";
+import { rewrite } from "../expression.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { fetchedRecord } from "./collecting.ts";
+import { clearing, fitted, handingOver, placesOf, rowOf } from "./places.ts";
+import { arraysOf, referenceOf } from "./variable.ts";
+
+/** The value for a variable that is no record. */
+export function assignedValue(rewriter: Rewriter, value: Expr, declared: Declared | undefined): Code {
+  // Only here '' is not NULL: a CHAR is padded with blanks.
+  if (declared?.type.family === "char" && value.kind === "string" && value.token.value === "") return "''";
+  return fitted(rewrite(rewriter, value), declared).code;
+}
+
+/** The value for each of the arrays that make up a collection. */
+export function collectionValues(rewriter: Rewriter, value: Expr, declared: Declared): Code[] {
+  const source = referenceOf(rewriter, withoutParentheses(value));
+  if (source?.declared.form !== "array") return [rewrite(rewriter, value).code];
+  if (source.declared.type !== declared.type) rewriter.reject(value, "this is a collection of another type");
+  return arraysOf(rewriter, source);
+}
+
+function assignRecord(rewriter: Rewriter, target: Expr, value: Expr): Code | undefined {
+  const places = placesOf(rewriter, target);
+  const inner = withoutParentheses(value);
+  const isNull = inner.kind === "null";
+  const declared = rewriter.binding.declaredOf(target);
+  // A NULL would take its shape from a record whose fields are not known.
+  if (isNull && declared?.form === "query-row" && !declared.fields.complete) {
+    const record = places.map(({ code }) => code);
+    return sql`${record} := json_populate_record(${record}, (SELECT json_object_agg(key, NULL) FROM json_each(row_to_json(${record}))));`;
+  }
+  if (isNull) return clearing(places);
+  const row = rowOf(rewriter, inner);
+  if (row) return handingOver(rewriter, value, row, places);
+  if (declared?.form === "row") return undefined;
+  // A function's result.
+  const record = fetchedRecord(rewriter);
+  return sql`${record} := ${rewrite(rewriter, value).code}; ${handingOver(rewriter, value, { record }, places)}`;
+}
+
+export function rewriteAssignment(rewriter: Rewriter, { target, value }: StepOf<"assign">): Code {
+  const reference = referenceOf(rewriter, target);
+  const declared = reference?.declared;
+  if (reference && declared?.form === "array") {
+    const values = collectionValues(rewriter, value, declared);
+    const arrays = arraysOf(rewriter, reference);
+    return joined(
+      arrays.map((array, index) => sql`${array} := ${values[index] ?? "NULL"};`),
+      " ",
+    );
+  }
+  const whole = declared?.type.family === "record" ? assignRecord(rewriter, target, value) : undefined;
+  if (whole) return whole;
+  const [place] = placesOf(rewriter, target);
+  const statement = written({ start: target.start, end: value.end }, [
+    [target, place?.code ?? ""],
+    [value, assignedValue(rewriter, value, declared)],
+  ]);
+  return sql`${place?.mark ?? ""}${statement};`;
+}

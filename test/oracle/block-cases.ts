@@ -1,0 +1,367 @@
+import type { Binds } from "./server.ts";
+
+/** A block, in which `say(…)` stands for DBMS_OUTPUT.PUT_LINE, and what it does on Oracle. */
+export interface BlockCase {
+  readonly title: string;
+  readonly block: string;
+  readonly binds?: Binds;
+  /** The lines that it prints, then each host variable that it assigns, then the error that it ends with. */
+  readonly gives: readonly string[];
+}
+
+export const SCHEMA = `
+CREATE TABLE part (id NUMBER(4) PRIMARY KEY, label VARCHAR2(8), price NUMBER(5,2), made DATE, grade CHAR(3));
+CREATE TABLE copy (id NUMBER(4), label VARCHAR2(8), price NUMBER(5,2), made DATE, grade CHAR(3));
+CREATE TABLE log (n NUMBER PRIMARY KEY);
+CREATE SEQUENCE tick;
+INSERT INTO part VALUES (1, 'AXE', 0.5, DATE '2020-01-02', 'A');
+INSERT INTO part VALUES (2, 'SAW', 12, DATE '2021-03-04', 'B');
+INSERT INTO part VALUES (3, '7', NULL, NULL, NULL);`;
+
+export const BLOCK_CASES: readonly BlockCase[] = [
+  {
+    title: "a cursor's record has its fields before any row",
+    block: `DECLARE CURSOR c IS SELECT id, label FROM part WHERE id > 9; r c%ROWTYPE;
+      BEGIN OPEN c; FETCH c INTO r; say(NVL(r.label, 'none')); END;`,
+    gives: ["none"],
+  },
+  {
+    title: "SELECT INTO a cursor's record goes by position",
+    block: `DECLARE CURSOR c IS SELECT id, label FROM part; r c%ROWTYPE;
+      BEGIN SELECT MAX(id), MIN(label) INTO r FROM part; say(r.id || r.label); END;`,
+    gives: ["37"],
+  },
+  {
+    title: "so does a FETCH from another cursor",
+    block: `DECLARE CURSOR c IS SELECT id, label FROM part; CURSOR d IS SELECT id + 1 a, label b FROM part ORDER BY 1;
+      r c%ROWTYPE;
+      BEGIN OPEN d; FETCH d INTO r; say(r.id || r.label); END;`,
+    gives: ["2AXE"],
+  },
+  {
+    title: "a loop's record can be inserted",
+    block: `BEGIN FOR r IN (SELECT * FROM part) LOOP INSERT INTO copy VALUES r; END LOOP;
+      FOR r IN (SELECT SUM(price) s FROM copy) LOOP say(r.s); END LOOP; END;`,
+    gives: ["12.5"],
+  },
+  {
+    title: "records of different types are assigned by position",
+    block: `DECLARE w part%ROWTYPE; k copy%ROWTYPE;
+      BEGIN FOR r IN (SELECT * FROM part WHERE id = 1) LOOP w := r; END LOOP; k := w;
+      say(k.label || k.price || k.grade || '|'); END;`,
+    gives: ["AXE.5A  |"],
+  },
+  {
+    title: "a record serves the declarations after it",
+    block: `DECLARE TYPE t IS RECORD (a NUMBER := 4, b VARCHAR2(3)); r t; n NUMBER := r.a + 1; s t := r;
+      BEGIN s.a := 9; say(n || r.a || s.a); END;`,
+    gives: ["549"],
+  },
+  {
+    title: "a record's field keeps its scale and NOT NULL",
+    block: `DECLARE TYPE t IS RECORD (a NUMBER(3,1) NOT NULL := 4); r t; n NUMBER;
+      BEGIN r.a := 1.26; say(r.a); r.a := n; END;`,
+    gives: ["1.3", "ORA-06502"],
+  },
+  {
+    title: "an error closes the cursor of a FOR loop",
+    block: `DECLARE CURSOR c IS SELECT id FROM part; n NUMBER;
+      BEGIN FOR r IN c LOOP n := 1 / (r.id - 2); END LOOP;
+      EXCEPTION WHEN OTHERS THEN IF c%ISOPEN THEN CLOSE c; say('open'); END IF; say(SQLCODE); END;`,
+    gives: ["-1476"],
+  },
+  {
+    title: "opening twice can be handled",
+    block: `DECLARE CURSOR c IS SELECT id FROM part;
+      BEGIN OPEN c; OPEN c;
+      EXCEPTION WHEN CURSOR_ALREADY_OPEN THEN say(SQLERRM); END;`,
+    gives: ["ORA-06511: PL/SQL: cursor already open"],
+  },
+  {
+    title: "a cursor that is not open is invalid",
+    block: `DECLARE CURSOR c IS SELECT id FROM part; k SYS_REFCURSOR; n NUMBER;
+      BEGIN BEGIN FETCH c INTO n;
+      EXCEPTION WHEN INVALID_CURSOR THEN say(1); END;
+      BEGIN CLOSE c;
+      EXCEPTION WHEN INVALID_CURSOR THEN say(2); END;
+      BEGIN FETCH k INTO n;
+      EXCEPTION WHEN INVALID_CURSOR THEN say(3); END; END;`,
+    gives: ["1", "2", "3"],
+  },
+  {
+    title: "a cursor variable's values are converted, and stay after the last row",
+    block: `DECLARE k SYS_REFCURSOR;
+      BEGIN OPEN k FOR SELECT price, made, 2.7 FROM part WHERE id = 1; FETCH k INTO :a, :b, :n;
+      FETCH k INTO :a, :b, :n; CLOSE k; END;`,
+    binds: { a: "", b: "", n: 0 },
+    gives: [":a .5", ":b 02-JAN-20", ":n 2"],
+  },
+  {
+    title: "a cursor variable needs a target for each column",
+    block: `DECLARE k SYS_REFCURSOR; n NUMBER;
+      BEGIN OPEN k FOR SELECT id, label FROM part; FETCH k INTO n;
+      EXCEPTION WHEN ROWTYPE_MISMATCH THEN say(SQLCODE); END;`,
+    gives: ["-6504"],
+  },
+  {
+    title: "a dynamic query's values are converted",
+    block: `BEGIN EXECUTE IMMEDIATE 'SELECT price, made FROM part WHERE id = :1' INTO :a, :b USING 1; END;`,
+    binds: { a: "", b: "" },
+    gives: [":a .5", ":b 02-JAN-20"],
+  },
+  {
+    title: "so are those behind a star",
+    block: `BEGIN SELECT * INTO :a, :b, :c, :d, :e FROM part WHERE id = 1; :e := :e || '|'; END;`,
+    binds: { a: 0, b: "", c: "", d: "", e: "" },
+    gives: [":a 1", ":b AXE", ":c .5", ":d 02-JAN-20", ":e A  |"],
+  },
+  {
+    title: "dynamic SQL in a variable is translated",
+    block: `DECLARE s VARCHAR2(200); n NUMBER; t VARCHAR2(9) := 'part';
+      BEGIN s := 'SELECT NVL(price, 4) FROM part WHERE id = :id'; EXECUTE IMMEDIATE s INTO n USING 3; say(n);
+      s := 'SELECT COUNT(*) FROM ' || t || ' WHERE id > :1 AND ROWNUM < 9'; EXECUTE IMMEDIATE s INTO n USING 1;
+      say(n); END;`,
+    gives: ["4", "2"],
+  },
+  {
+    title: "placeholders count by position in SQL that grows",
+    block: `DECLARE s VARCHAR2(200) := 'SELECT COUNT(*) FROM part WHERE label <> '':x'''; n NUMBER;
+      BEGIN s := s || ' AND id > :a AND id < :a'; EXECUTE IMMEDIATE s INTO n USING 1, 3; say(n); END;`,
+    gives: ["1"],
+  },
+  {
+    title: "dynamic SQL converts its values, and a handler does not hide that",
+    block: `DECLARE n NUMBER;
+      BEGIN EXECUTE IMMEDIATE 'SELECT label FROM part WHERE id = :1' INTO n USING '3'; say(n);
+      EXCEPTION WHEN OTHERS THEN say(SQLERRM); END;`,
+    gives: ["7"],
+  },
+  {
+    title: "a dynamic OPEN's missing table can be handled",
+    block: `DECLARE k SYS_REFCURSOR;
+      BEGIN OPEN k FOR 'SELECT 1 FROM nowhere';
+      EXCEPTION WHEN OTHERS THEN say(SQLCODE); END;`,
+    gives: ["-942"],
+  },
+  {
+    title: "RETURNING after EXECUTE IMMEDIATE",
+    block: `DECLARE s VARCHAR2(9);
+      BEGIN EXECUTE IMMEDIATE 'UPDATE part SET price = price + :1 WHERE id = :2 RETURNING price INTO :3' USING 0.25, 1 RETURNING INTO s;
+      say(s || SQL%ROWCOUNT); END;`,
+    gives: [".751"],
+  },
+  {
+    title: "USING passes a NULL, and the count of the statement before",
+    block: `DECLARE v NUMBER;
+      BEGIN EXECUTE IMMEDIATE 'INSERT INTO copy (id, label, made) VALUES (:1, :2, :3)' USING v, 'x', SYSDATE;
+      EXECUTE IMMEDIATE 'INSERT INTO log VALUES (:1)' USING SQL%ROWCOUNT; SELECT n INTO v FROM log; say(v); END;`,
+    gives: ["1"],
+  },
+  {
+    title: "a %TYPE variable converts what it is given",
+    block: `DECLARE l part.label%TYPE := 0.5; d part.made%TYPE := '04-MAR-68'; p part.price%TYPE;
+      BEGIN say(l); say(TO_CHAR(d, 'YYYY')); p := 1.239; say(p); SELECT price INTO l FROM part WHERE id = 1;
+      say(l); p := 'NaN'; END;`,
+    gives: [".5", "1968", "1.24", ".5", "ORA-06502"],
+  },
+  {
+    title: "INTO an element of a host array",
+    block: `DECLARE CURSOR c IS SELECT id * 1.9, label FROM part ORDER BY id; i PLS_INTEGER := 0;
+      BEGIN OPEN c; LOOP i := i + 1; EXIT WHEN i > 2; FETCH c INTO :a(i), :s(i); END LOOP;
+      SELECT COUNT(*) + 5, MIN(price) INTO :a(3), :s(3) FROM part; END;`,
+    binds: { a: [0, 0, 0], s: ["", "", ""] },
+    gives: [":a {1,3,8}", ":s {AXE,SAW,.5}"],
+  },
+  {
+    title: "a host array does not grow",
+    block: `BEGIN :a(3) := 1; END;`,
+    binds: { a: [1, 2] },
+    gives: ["ORA-06513"],
+  },
+  {
+    title: "an index is rounded, and must be within the host array",
+    block: `BEGIN say(:a(1.6)); say(:a(3)); END;`,
+    binds: { a: [1, 2] },
+    gives: ["2", "ORA-01403"],
+  },
+  {
+    title: "RETURNING leaves its targets for no row, and refuses several",
+    block: `DECLARE n NUMBER := 5;
+      BEGIN DELETE part WHERE id = 9 RETURNING id INTO n; say(n); UPDATE part SET price = 1 RETURNING id INTO n;
+      END;`,
+    gives: ["5", "ORA-01422"],
+  },
+  {
+    title: "SQLERRM of a number",
+    block: `BEGIN say(SQLERRM(0)); say(SQLERRM(100)); say(SQLERRM(7)); say(SQLERRM(-1));
+      RAISE_APPLICATION_ERROR(-20005, 'late');
+      EXCEPTION WHEN OTHERS THEN say(SQLERRM(SQLCODE)); END;`,
+    gives: [
+      "ORA-0000: normal, successful completion",
+      "ORA-01403: no data found",
+      " -7: non-ORACLE exception ",
+      "ORA-00001: unique constraint (.) violated",
+      "ORA-20005: late",
+    ],
+  },
+  {
+    title: "RAISE_APPLICATION_ERROR by names",
+    block: `BEGIN RAISE_APPLICATION_ERROR(msg => 'late', num => -20005);
+      EXCEPTION WHEN OTHERS THEN say(SQLERRM); END;`,
+    gives: ["ORA-20005: late"],
+  },
+  {
+    title: "the error stack begins with the error",
+    block: `BEGIN RAISE ZERO_DIVIDE;
+      EXCEPTION WHEN OTHERS THEN say(SUBSTR(DBMS_UTILITY.FORMAT_ERROR_STACK, 1, 9)); END;`,
+    gives: ["ORA-01476"],
+  },
+  {
+    title: "PL/pgSQL's keywords are names",
+    block: `DECLARE strict NUMBER := 1; foreach NUMBER := 2; message NUMBER := 3; get NUMBER := 4; perform NUMBER;
+      move NUMBER; query NUMBER; next NUMBER; assert NUMBER; sqlstate NUMBER := 8; alias NUMBER; error NUMBER;
+      result NUMBER; call NUMBER; do NUMBER; limit NUMBER; offset NUMBER; "end" NUMBER; row_count NUMBER;
+      BEGIN get := 5; perform := 1; move := 1; query := 1; next := 1; assert := 1; call := 1; do := 1;
+      limit := 1; offset := 1; strict := 2; foreach := 3; SELECT 1, 2 INTO strict, offset FROM dual; DELETE log;
+      row_count := SQL%ROWCOUNT; say(strict + foreach + get + limit + offset); RAISE ZERO_DIVIDE;
+      EXCEPTION WHEN OTHERS THEN say(sqlstate); END;`,
+    gives: ["12", "8"],
+  },
+  {
+    title: "CURRENT OF",
+    block: `DECLARE CURSOR c IS SELECT id FROM part ORDER BY label FOR UPDATE OF price; n NUMBER;
+      BEGIN FOR r IN c LOOP UPDATE part SET price = r.id WHERE CURRENT OF c; END LOOP; OPEN c; FETCH c INTO n;
+      DELETE part WHERE CURRENT OF c; CLOSE c; SELECT SUM(price) INTO n FROM part; say(n); END;`,
+    gives: ["3"],
+  },
+  {
+    title: "CHAR pads, also an empty string",
+    block: `DECLARE c CHAR(4) := 'ab'; v VARCHAR2(4) := 'ab'; e CHAR(2) := ''; w VARCHAR2(6);
+      BEGIN IF c = 'ab' THEN say(1); END IF; IF c <> v THEN say(2); END IF; w := c; say(LENGTH(w));
+      say(NVL(LENGTH(e), 0)); c := v; say(c || '|'); c := 12; say(c || '|'); END;`,
+    gives: ["1", "2", "4", "2", "ab  |", "12  |"],
+  },
+  {
+    title: "assignments and loop bounds round",
+    block: `DECLARE i INTEGER := 2.5; p PLS_INTEGER := 7 / 2; s NUMBER(3,-1) := 126; b BINARY_INTEGER;
+      BEGIN say(i || ' ' || p || ' ' || s); b := '12.5'; say(b); FOR k IN 1.5 .. '2.5' LOOP say(k); END LOOP;
+      b := 3000000000; END;`,
+    gives: ["3 4 130", "13", "2", "3", "ORA-01426"],
+  },
+  {
+    title: "CASE statements",
+    block: `DECLARE g CHAR(3) := 'A'; v VARCHAR2(3) := '1';
+      BEGIN CASE g WHEN 'A' THEN say(1); END CASE; CASE v WHEN 1 THEN say(2); END CASE;
+      <<x>> CASE WHEN v IN ('1', '2') THEN say(3); END CASE x; CASE v WHEN NULL THEN say(4); END CASE;
+      EXCEPTION WHEN CASE_NOT_FOUND THEN say(SQLCODE); END;`,
+    gives: ["1", "2", "3", "-6592"],
+  },
+  {
+    title: "a variable's last blanks must fit the column",
+    block: `DECLARE v VARCHAR2(20) := 'AXE        ';
+      BEGIN UPDATE part SET label = v; END;`,
+    gives: ["ORA-12899"],
+  },
+  {
+    title: "a column hides a variable, and a label finds it",
+    block: `<<o>> DECLARE id NUMBER := 2; n NUMBER;
+      BEGIN SELECT COUNT(*) INTO n FROM part WHERE id = id; say(n);
+      SELECT COUNT(*) INTO n FROM part WHERE id = o.id; say(n); DECLARE n NUMBER := o.n + 1;
+      BEGIN say(n); END; END;`,
+    gives: ["3", "1", "2"],
+  },
+  {
+    title: "a cursor's name qualifies its parameter",
+    block: `DECLARE n NUMBER := 1;
+      CURSOR c (id NUMBER, g CHAR := 'B') IS SELECT label FROM part p WHERE p.id >= c.id AND grade = g;
+      BEGIN FOR r IN c(1) LOOP say(r.label); END LOOP; END;`,
+    gives: ["SAW"],
+  },
+  {
+    title: "GOTO forwards, backwards and out of a handler",
+    block: `DECLARE n NUMBER := 0;
+      BEGIN FOR i IN 1 .. 3 LOOP IF i = 2 THEN GOTO skip; END IF; say(i); <<skip>> NULL; END LOOP;
+      LOOP <<again>> n := n + 1; INSERT INTO log VALUES (n); IF n < 3 THEN GOTO again; END IF; EXIT; END LOOP;
+      BEGIN RAISE ZERO_DIVIDE;
+      EXCEPTION WHEN OTHERS THEN GOTO done; END; say('no'); <<done>> INSERT INTO log VALUES (1);
+      EXCEPTION WHEN DUP_VAL_ON_INDEX THEN SELECT COUNT(*) INTO n FROM log; say(n); END;`,
+    gives: ["1", "3", "3"],
+  },
+  {
+    title: "only the handler that says so rolls back to a savepoint",
+    block: `DECLARE n NUMBER;
+      BEGIN FOR i IN 1 .. 3 LOOP BEGIN INSERT INTO log VALUES (i); SAVEPOINT s; INSERT INTO log VALUES (i * 10);
+      IF i = 2 THEN RAISE ZERO_DIVIDE; ELSIF i = 3 THEN RAISE NO_DATA_FOUND; END IF;
+      EXCEPTION WHEN ZERO_DIVIDE THEN n := SQLCODE; ROLLBACK TO s; INSERT INTO log VALUES (100);
+      WHEN OTHERS THEN NULL; END; END LOOP; SELECT SUM(n) INTO n FROM log; say(n); END;`,
+    gives: ["146"],
+  },
+  {
+    title: "BULK COLLECT in FETCH, RETURNING and dynamic SQL",
+    block: `DECLARE TYPE ids IS TABLE OF NUMBER; TYPE texts IS TABLE OF VARCHAR2(9); a ids; b texts;
+      CURSOR c IS SELECT id, price FROM part ORDER BY id;
+      BEGIN OPEN c; LOOP FETCH c BULK COLLECT INTO a, b LIMIT 2; say(a.COUNT || b(1) || ' ' || c%ROWCOUNT);
+      EXIT WHEN c%NOTFOUND; END LOOP;
+      FORALL i IN 1 .. 2 DELETE part WHERE id = i RETURNING label BULK COLLECT INTO b;
+      say(b(1) || b(2) || SQL%ROWCOUNT); EXECUTE IMMEDIATE 'SELECT id FROM part' BULK COLLECT INTO a; say(a(1));
+      END;`,
+    gives: ["2.5 2", "1 3", "AXESAW2", "3"],
+  },
+  {
+    title: "BULK COLLECT into a host array",
+    block: `BEGIN SELECT id BULK COLLECT INTO :a FROM part ORDER BY id DESC; END;`,
+    binds: { a: [0, 0, 0, 0] },
+    gives: [":a {3,2,1,0}"],
+  },
+  {
+    title: "collections of records",
+    block: `DECLARE TYPE r IS RECORD (id NUMBER, label VARCHAR2(8)); TYPE rs IS TABLE OF r INDEX BY PLS_INTEGER;
+      TYPE ps IS TABLE OF part%ROWTYPE; a rs; b ps; one r;
+      BEGIN SELECT id, label BULK COLLECT INTO a FROM part ORDER BY id; a(4).label := 'NEW'; one := a(2);
+      a(1) := one; say(a.COUNT || a(1).label || a(4).label); SELECT * BULK COLLECT INTO b FROM part ORDER BY id;
+      b(1).price := 3; FORALL i IN 1 .. b.COUNT INSERT INTO copy VALUES b(i);
+      SELECT SUM(price) INTO one.id FROM copy; say(one.id || b(2).label); END;`,
+    gives: ["4SAWNEW", "15SAW"],
+  },
+  {
+    title: "records nest",
+    block: `DECLARE TYPE inner_t IS RECORD (a NUMBER := 1, b VARCHAR2(3));
+      TYPE outer_t IS RECORD (i inner_t, n NUMBER); x outer_t; y inner_t;
+      BEGIN x.i.b := 'q'; y := x.i; y.a := 2; say(x.i.a || y.b); x.i := y; say(x.i.a); x := NULL; say(x.i.a);
+      END;`,
+    gives: ["1q", "2", ""],
+  },
+  {
+    title: "a block does not handle an error in its declarations",
+    block: `BEGIN DECLARE n NUMBER(1) := 22;
+      BEGIN NULL;
+      EXCEPTION WHEN OTHERS THEN say('inner'); END;
+      EXCEPTION WHEN VALUE_ERROR THEN say('outer'); END;`,
+    gives: ["outer"],
+  },
+  {
+    title: "declared exceptions and their numbers",
+    block: `DECLARE e EXCEPTION; f EXCEPTION; PRAGMA EXCEPTION_INIT(f, -20001);
+      BEGIN BEGIN RAISE e;
+      EXCEPTION WHEN OTHERS THEN say(SQLCODE || SQLERRM); END;
+      BEGIN RAISE f;
+      EXCEPTION WHEN OTHERS THEN say(SQLERRM || '|'); END; say(SQLCODE); RAISE_APPLICATION_ERROR(-1, 'x'); END;`,
+    gives: ["1User-Defined Exception", "ORA-20001: |", "0", "ORA-21000"],
+  },
+  {
+    title: "subtypes keep their range and size",
+    block: `DECLARE SUBTYPE small IS PLS_INTEGER RANGE 1..5; SUBTYPE code IS VARCHAR2(2); s small := 5; c code;
+      n NATURAL;
+      BEGIN BEGIN s := s + 1;
+      EXCEPTION WHEN VALUE_ERROR THEN say(1); END;
+      BEGIN c := 'abc';
+      EXCEPTION WHEN VALUE_ERROR THEN say(2); END; SELECT -1 INTO n FROM dual; END;`,
+    gives: ["1", "2", "ORA-06502"],
+  },
+  {
+    title: "a RAW keeps its size",
+    block: `DECLARE v VARCHAR2(2); r RAW(2);
+      BEGIN r := HEXTORAW('0A0B'); v := 'ab'; say(r); r := HEXTORAW('0A0B0C'); END;`,
+    gives: ["0A0B", "ORA-06502"],
+  },
+];

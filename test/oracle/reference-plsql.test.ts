@@ -1,0 +1,62 @@
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import type { DatabaseError } from "pg";
+import { helperScript } from "../../oracle/helpers/index.ts";
+import { compile, translateScript } from "../../oracle/index.ts";
+import { BLOCK_CASES, type BlockCase, SCHEMA } from "./block-cases.ts";
+import { OracleServer } from "./server.ts";
+
+const { sql, catalog } = translateScript(SCHEMA);
+let server: OracleServer;
+let printed: string[] = [];
+
+beforeAll(async () => {
+  server = await OracleServer.start(helperScript() + sql);
+  await server.postgres("SET client_min_messages = debug1");
+  server.client.on("notice", ({ routine, message = "" }) => {
+    if (routine === "exec_stmt_raise") printed.push(message.slice(0, -1));
+  });
+});
+afterAll(() => server.client.end());
+
+async function errorNumber({ code, message, detail, where }: DatabaseError): Promise<string> {
+  const [[text] = []] = await server.postgres("SELECT ora.caught($1, $2, $3, $4)", [code, message, detail, where]);
+  return String(text).slice(0, "ORA-00000".length);
+}
+
+async function outcomeOf({ block, binds }: BlockCase): Promise<string[]> {
+  await server.postgres(`TRUNCATE part, copy, log; ${sql.slice(sql.indexOf("INSERT INTO part"))}`);
+  printed = [];
+  try {
+    const outputs = await server.outputs(block.replace(/\bsay\(/g, "DBMS_OUTPUT.PUT_LINE("), binds);
+    return [
+      ...printed,
+      ...Object.entries(outputs)
+        .map(([name, value]) => `:${name} ${value}`)
+        .toSorted(),
+    ];
+  } catch (error) {
+    const { cause } = error as { cause?: DatabaseError };
+    if (!cause) throw error;
+    return [...printed, await errorNumber(cause)];
+  }
+}
+
+describe.each([
+  ["with a catalogue", { catalog }],
+  ["without one", {}],
+])("%s", (_, options) => {
+  test.each(BLOCK_CASES)("$title", async (one) => {
+    server.options = options;
+    expect(await outcomeOf(one)).toEqual(one.gives);
+  });
+});
+
+test.each([
+  ["BEGIN FOR k IN 1 .. 2 LOOP k := 5; END LOOP; END;", "k cannot be assigned to"],
+  ["BEGIN FOR k IN 1 .. 2 LOOP NULL; END LOOP; :n := k; END;", "k is used outside the block or loop that declares it"],
+  ["DECLARE k NUMBER; k DATE; BEGIN k := NULL; END;", "k is declared twice"],
+  ["BEGIN GOTO deep; IF :n = 1 THEN <<deep>> NULL; END IF; END;", "GOTO cannot reach a label deep from here"],
+  ["BEGIN SAVEPOINT s; DELETE log; IF :n = 1 THEN ROLLBACK TO s; END IF; END;", "a savepoint other than"],
+])("%s is refused", (block, message) => {
+  expect(compile(block)).toMatchObject({ ok: false, message: expect.stringContaining(message) });
+});
