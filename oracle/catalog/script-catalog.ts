@@ -1,4 +1,5 @@
 import type { Alteration, Constraint, Definition, TableElement } from "../syntax/ddl-tree.ts";
+import { MOST_COLUMNS } from "../syntax/definition.ts";
 import type { Declaration, RoutineDeclaration, TypeReference } from "../syntax/plsql-tree.ts";
 import type { Dialect } from "../syntax/scanner.ts";
 import type { Name } from "../syntax/tree.ts";
@@ -174,7 +175,7 @@ export class ScriptCatalog implements Catalog {
   #altered(table: Table, alteration: Exclude<Alteration, { kind: "rename-table" }>): Entry {
     switch (alteration.kind) {
       case "add":
-        return this.#with(table, alteration.element);
+        return table.columns.length < MOST_COLUMNS ? this.#with(table, alteration.element) : { kind: "opaque" };
       case "modify": {
         const { name, type } = alteration.column;
         const changed = (column: Column): Column =>

@@ -65,6 +65,10 @@ export class Rewriter {
     throw new Refusal("syntax", this.source.at(span.start).offset, message);
   }
 
+  usesName(name: string): boolean {
+    return this.#names.has(name);
+  }
+
   /** A name that the statement does not use yet. */
   freshName(stem: string): string {
     let count = this.#counts.get(stem) ?? 1;

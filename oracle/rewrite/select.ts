@@ -62,8 +62,7 @@ function rowsEdits(rewriter: Rewriter, { select, tables, outputs }: QueryBlock, 
   const [only, second] = tables;
   const mentions = [...outputs, ...(select.where ? descendants(select.where.condition) : [])];
   // A subquery may read DUMMY too.
-  const readsTable =
-    mentions.some(({ kind }) => kind === "star") || rewriter.source.tokens.some(({ key }) => key === "DUMMY");
+  const readsTable = mentions.some(({ kind }) => kind === "star") || rewriter.usesName("dummy");
   const needsNoTable = only?.relation.kind === "dual" && !second && !readsTable && !rows.isWrapped;
   const edits: Edit[] = [needsNoTable ? [select.from, ""] : [spanning(select.from.items), rows.from]];
   if (select.where) edits.push(rows.where ? [select.where.condition, rows.where] : [select.where, ""]);

@@ -20,11 +20,16 @@ const DROPPED: readonly DroppedKind[] = [
 const PRIVILEGES = ["SELECT", "INSERT", "UPDATE", "DELETE", "REFERENCES", "ALL PRIVILEGES", "ALL"];
 const MODIFIERS = ["FORCE", "NOFORCE", "NO FORCE", "EDITIONABLE", "NONEDITIONABLE", "EDITIONING", "BITMAP", "UNLOGGED"];
 
+/** PostgreSQL's limit. */
+export const MOST_COLUMNS = 1600;
+
 function parseTable(reader: Reader, isTemporary: boolean): Form {
   reader.accept("IF", "NOT", "EXISTS");
   const name = reader.name();
   if (reader.sees("OF")) reader.refuse("a table of objects");
   const elements = reader.sees("(") ? reader.list(() => parseElement(reader)).flat() : [];
+  const excess = elements.filter(({ kind }) => kind === "column")[MOST_COLUMNS];
+  if (excess) reader.refuse(`a table of more than ${MOST_COLUMNS} columns`, excess.start);
   let keepsRows = false;
   while (!reader.atEnd && !(reader.sees("AS") && reader.peek(-1).key !== "STORE")) {
     if (reader.sees("ORGANIZATION", "EXTERNAL")) reader.refuse("an external table");

@@ -84,6 +84,7 @@ test.each([
   ["a sum", `SELECT 1${" + 1".repeat(50_000)} FROM dual`],
   ["sums in sums", `SELECT ${"(".repeat(40)}1${`${" + 1".repeat(300)})`.repeat(40)} FROM dual`],
   ["subqueries", `${"SELECT * FROM (".repeat(10_000)}`],
+  ["columns", `CREATE TABLE t (a NUMBER${", b NUMBER".repeat(1600)})`],
   ["blocks", "BEGIN ".repeat(10_000)],
   ["repeated operands", `SELECT ${"GREATEST(a, ".repeat(40)}a${")".repeat(40)} FROM t`],
 ])("endless %s are refused", (_, sql) => {

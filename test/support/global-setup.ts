@@ -32,7 +32,7 @@ export interface Server {
 }
 
 /** Starts a new PostgreSQL on a free port of the loopback, with the one user `testuser`. */
-export async function startServer(postgresBin: string): Promise<Server> {
+export async function startServer(postgresBin: string, env?: NodeJS.ProcessEnv): Promise<Server> {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "ecpg2ts-postgres-"));
   const port = await freePort();
   // PostgreSQL refuses to run as root.
@@ -40,7 +40,7 @@ export async function startServer(postgresBin: string): Promise<Server> {
   if (owner.uid !== undefined) fs.chownSync(home, NOBODY, NOBODY);
   const server = (program: string, ...args: string[]): void => {
     const command = [path.join(postgresBin, program), "-D", path.join(home, "data"), ...args];
-    const { status, stderr, error } = spawnSync(command[0]!, command.slice(1), { ...owner, cwd: home });
+    const { status, stderr, error } = spawnSync(command[0]!, command.slice(1), { ...owner, cwd: home, env });
     if (status !== 0) throw new Error(`${command.join(" ")}: ${error?.message ?? String(stderr)}`);
   };
 
