@@ -6,7 +6,7 @@ import type { Relation } from "./binding.ts";
 import { bindEach, bindExpression } from "./expression.ts";
 import { bindQuery, bindSource } from "./query.ts";
 
-function targetTypes({ columns }: Relation, named: readonly Name[]): Type[] {
+export function targetTypes({ columns }: Relation, named: readonly Name[]): Type[] {
   if (named.length === 0) return columns.map(({ type }) => type);
   return named.map((name) => columns.find((column) => column.name === lastPart(name))?.type ?? UNKNOWN);
 }

@@ -202,8 +202,9 @@ function bindComparison(binder: Binder, scope: Scope, expr: Comparison): Type {
   const left = bindExpression(binder, scope, expr.left);
   for (const other of expr.others) bindExpression(binder, scope, other, left.family);
   const [only, second] = expr.others.map(withoutParentheses);
-  const ranges = (expr.operator === "IN" || expr.quantifier) && only?.kind === "subquery" && !second;
   const row = withoutParentheses(expr.left);
+  const ranges =
+    (expr.operator === "IN" || expr.quantifier || row.kind === "list") && only?.kind === "subquery" && !second;
   if (ranges) {
     const { columns, complete } = binder.columnsOf(only.query);
     if (complete) matchColumns(binder, row.kind === "list" ? row.items : [expr.left], only, columns);

@@ -1,6 +1,7 @@
 import { commonType, isText, TEXT, type Type, UNKNOWN } from "../catalog/types.ts";
-import type { CommonTable, FromItem, Query, Select, SelectItem, Source } from "../syntax/tree.ts";
+import type { CommonTable, Expr, FromItem, Query, Select, SelectItem, Source } from "../syntax/tree.ts";
 import {
+  descendants,
   dotted,
   folded,
   joinConditionsOf,
@@ -13,6 +14,8 @@ import {
 import { type Binder, innerScope, outwards, type Scope } from "./binder.ts";
 import type { Columns, Relation, ResultColumn } from "./binding.ts";
 import { bindEach, bindExpression, bindNumber } from "./expression.ts";
+import { oracleSpelling } from "./name.ts";
+import { isAggregateName } from "./signatures.ts";
 
 const NO_COLUMNS: Columns = { columns: [], complete: false };
 const DUAL: Columns = { columns: [{ name: "dummy", type: { ...TEXT, length: 1 } }], complete: true };
@@ -40,13 +43,15 @@ export function bindSource(binder: Binder, scope: Scope, source: Source): Relati
 const sharesColumns = (item: FromItem): boolean =>
   item.kind === "join" && (item.natural || item.shared.length > 0 || item.operands.some(sharesColumns));
 
-/** A literal's column is text in PostgreSQL, whatever it is compared with later. */
+/** A computed CHAR is text in PostgreSQL. Where it has no padding, it still compares as a CHAR would. */
 function columnOf(binder: Binder, { value, alias }: SelectItem): ResultColumn {
   const inner = withoutParentheses(value);
   const type = binder.typeOf(value);
-  const isStored = inner.kind === "name" || inner.kind === "cast" || inner.kind === "subquery";
+  const isOfColumn = inner.kind === "call" && inner.args[0]?.kind === "name";
+  const isStored = isOfColumn || ["name", "cast", "subquery"].includes(inner.kind);
+  const isUnpadded = inner.kind === "string" && !inner.token.value.endsWith(" ");
   const name = alias ? folded(alias) : inner.kind === "name" ? lastPart(inner.name) : undefined;
-  return { name, type: isText(type) && !isStored ? { ...type, family: "text" } : type };
+  return { name, type: isText(type) && !isStored && !isUnpadded ? { ...type, family: "text" } : type };
 }
 
 function bindList(binder: Binder, scope: Scope, select: Select): Columns {
@@ -68,6 +73,24 @@ function bindList(binder: Binder, scope: Scope, select: Select): Columns {
   return { columns, complete };
 }
 
+const isTotal = (expr: Expr): boolean =>
+  expr.kind === "call" && !expr.over && isAggregateName(oracleSpelling(expr.name));
+
+/** An alias hides a column from a key of ORDER BY, unless the key repeats a select item or would total a total. */
+function aliasesFor(binder: Binder, { items }: Select, key: Expr): readonly SelectItem[] {
+  if (key.kind === "name") return items;
+  const spellingOf = ({ start, end }: Expr): string =>
+    JSON.stringify(binder.source.tokens.slice(start, end).map((token) => token.key || token.value));
+  if (items.some(({ value }) => spellingOf(value) === spellingOf(key))) return [];
+  const totalled = descendants(key)
+    .filter(isTotal)
+    .flatMap((total) => descendants(total))
+    .flatMap((expr) => (expr.kind === "name" ? [dotted(expr.name)] : []));
+  return items.filter(
+    ({ value, alias }) => !(alias && totalled.includes(folded(alias)) && descendants(value).some(isTotal)),
+  );
+}
+
 /** `query` is the one that consists of this block alone, whose ORDER BY therefore sees its tables. */
 function bindSelect(binder: Binder, outer: Scope, select: Select, query: Query | undefined): Columns {
   const relations: Relation[] = [];
@@ -84,8 +107,8 @@ function bindSelect(binder: Binder, outer: Scope, select: Select, query: Query |
     ...conditions,
     ...(select.groupBy?.items ?? []),
   ]);
-  const keys = query?.orderBy?.items.map(({ value }) => value) ?? [];
-  bindEach(binder, { ...scope, aliases: select.items }, keys);
+  for (const { value } of query?.orderBy?.items ?? [])
+    bindExpression(binder, { ...scope, aliases: aliasesFor(binder, select, value) }, value);
   binder.results.set(select, result);
   return result;
 }
@@ -99,8 +122,12 @@ function renamed({ columns, complete }: Columns, { columns: names }: CommonTable
 function united([first = NO_COLUMNS, ...rest]: readonly Columns[]): Columns {
   if (rest.length === 0) return first;
   const all = [first, ...rest];
-  const typeAt = (index: number): Type =>
-    commonType(all.map(({ columns, complete }) => (complete && columns[index]?.type) || UNKNOWN));
+  const typeAt = (index: number): Type => {
+    const types = all.map(({ columns, complete }) => (complete && columns[index]?.type) || UNKNOWN);
+    const type = commonType(types);
+    const isUneven = types.some(({ family, length }) => family === "char" && length !== type.length);
+    return type.family === "char" && isUneven ? { ...type, family: "text" } : type;
+  };
   return { ...first, columns: first.columns.map(({ name }, index) => ({ name, type: typeAt(index) })) };
 }
 

@@ -1,4 +1,6 @@
+import type { Key } from "../catalog/catalog.ts";
 import { type Code, type Edit, sql, written } from "../print/code.ts";
+import { quoteName } from "../print/names.ts";
 import type { Assignment, Change, Expr } from "../syntax/tree.ts";
 import { after, conjunctsOf, descendants, lastPart, spanning, tokenAt, withoutParentheses } from "../syntax/walk.ts";
 import { place, type Placed } from "./from.ts";
@@ -37,6 +39,12 @@ function noteShiftedKeys(rewriter: Rewriter, change: Change, { relation: { table
   }
 }
 
+/** The lock waits for another session's change, and takes a further row if that one no longer qualifies. */
+function amongFirstLocked(table: Placed, key: Key, where: Code | undefined, count: Code): Code {
+  const columns = key.columns.map(quoteName).join(", ");
+  return sql`(${columns}) IN (WITH chosen AS MATERIALIZED (SELECT ${columns} FROM ${table.code}${clause("WHERE", where)} LIMIT ${count} FOR NO KEY UPDATE) SELECT * FROM chosen)`;
+}
+
 /** The rows that are changed, with the FROM clause that numbers them where the new values use ROWNUM. */
 function chosenRows(rewriter: Rewriter, change: Change, table: Placed): { from?: Code; where?: Code } {
   const condition = change.where?.condition;
@@ -44,11 +52,14 @@ function chosenRows(rewriter: Rewriter, change: Change, table: Placed): { from?:
   const limit = takeRowLimit(rewriter, condition ? conjunctsOf(condition) : []);
   if (limit?.filter) rewriter.refuse(limit.at, "this condition on ROWNUM in a change");
   const where = condition && conditionWithout(rewriter, condition, new Set(limit?.conjuncts));
+  const rownums = change.assignments.flatMap(({ value }) => rownumsIn(rewriter, value));
+  const key = rownums.length === 0 ? table.relation.table?.keys.find(({ isPrimary }) => isPrimary) : undefined;
   if (limit) {
     const message = "the condition on ROWNUM becomes LIMIT; where more rows qualify, no order says which are changed";
-    rewriter.note("rownum", limit.at, "differs", message);
+    const race = "; with no known primary key, a row that another session is changing is left out";
+    rewriter.note("rownum", limit.at, "differs", key ? message : message + race);
   }
-  const rownums = change.assignments.flatMap(({ value }) => rownumsIn(rewriter, value));
+  if (key && limit?.count) return { where: amongFirstLocked(table, key, where, limit.count) };
   if (rownums.length === 0) return { where: limit?.count ? amongFirst(table, where, limit.count) : where };
   numberAs(rewriter, rownums, "numbered.row_position");
   const columns = "tableoid AS row_holder, ctid AS row_place, row_number() OVER () AS row_position";

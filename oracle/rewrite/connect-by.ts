@@ -1,13 +1,15 @@
 import { NARROW, TEXT, type Type } from "../catalog/types.ts";
 import { type Code, type Edit, helper, joined, sql, written } from "../print/code.ts";
-import type { Expr, Select } from "../syntax/tree.ts";
+import type { Clause, Expr, Select } from "../syntax/tree.ts";
 import { conjunctsOf, descendants, spanning, withoutParentheses } from "../syntax/walk.ts";
 import { concatenation } from "./concatenation.ts";
 import { rewrite, unconverted } from "./expression.ts";
-import { everyColumn, spreadRows, wholeRows } from "./from.ts";
+import { checkSharedColumns, everyColumn, spreadRows, wholeRow, wholeRows } from "./from.ts";
 import { mentionsIn } from "./outer-join.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { clause } from "./rownum.ts";
+import { rownumsIn } from "./rownum-limit.ts";
+import { isSameValue } from "./same-value.ts";
 import type { QueryBlock, Rows } from "./select.ts";
 import { codesOf, typed, type Value } from "./value.ts";
 
@@ -91,7 +93,14 @@ function takeJoinConditions(rewriter: Rewriter, { select, tables }: QueryBlock, 
     const mentions = mentionsIn(rewriter, tables, conjunct);
     const isOpen =
       mentions.length > 1 && mentions.some(({ table }) => !table) && withoutParentheses(conjunct).kind === "compare";
-    return !taken.has(conjunct) && (isOpen || new Set(mentions.flatMap(({ table }) => table ?? [])).size > 1);
+    const isJoin = new Set(mentions.flatMap(({ table }) => table ?? [])).size > 1;
+    if (taken.has(conjunct)) return false;
+    if (isOpen && !isJoin) {
+      const message =
+        "the tables of these columns are not known, so the condition is taken to join them before CONNECT BY";
+      rewriter.note("connect-by", conjunct, "differs", message);
+    }
+    return isOpen || isJoin;
   });
   for (const conjunct of joins) taken.add(conjunct);
   return joins.length > 0
@@ -100,6 +109,15 @@ function takeJoinConditions(rewriter: Rewriter, { select, tables }: QueryBlock, 
         " AND ",
       )
     : undefined;
+}
+
+/** ROWNUM is translated as LEVEL in these clauses, which it equals only along a single chain of rows. */
+function judgeRownums(rewriter: Rewriter, startWith: Clause | undefined, connectBy: ConnectBy): void {
+  const [atStart] = startWith ? rownumsIn(rewriter, startWith.condition) : [];
+  if (atStart) rewriter.refuse(atStart, "ROWNUM in START WITH");
+  const [inLink] = rownumsIn(rewriter, connectBy.condition);
+  const message = "ROWNUM in CONNECT BY is taken to be LEVEL, which holds only where each level has one row";
+  if (inLink) rewriter.note("rownum", inLink, "differs", message);
 }
 
 /** The condition between a parent and its children, with the test for a loop. */
@@ -138,18 +156,26 @@ export function rewriteHierarchy(
   const rowid = uses.find((expr) => rewriter.binding.meanings.get(expr)?.kind === "rowid");
   if (rowid) rewriter.refuse(rowid, "ROWID in a hierarchical query");
 
+  if (!single) checkSharedColumns(rewriter, select, uses, "CONNECT BY");
+
   const recursion = new Recursion(rewriter);
   const { carried } = recursion;
   const link = linkOf(rewriter, recursion, connectBy);
   const start = select.startWith && recursion.at("1", select.startWith.condition, rewrite).code;
   const position = sql`row_number() OVER (${siblingOrder(rewriter, block)})`;
   const isChain = single?.relation.kind === "dual";
+  if (!isChain) judgeRownums(rewriter, select.startWith, connectBy);
   if (!isChain)
     carried.push({ name: "tree_order", root: sql`ARRAY[${position}]`, child: sql`parent_tree_order || ${position}` });
-  if (single && hasStar) carried.push({ name: "tree_row", root: single.label, child: single.label });
+  if (single && hasStar) carried.push({ name: "tree_row", root: wholeRow(single), child: wholeRow(single) });
   const joins = single ? undefined : takeJoinConditions(rewriter, block, taken);
-  const values = uses.map((expr) => [expr, recursion.valueOf(expr)] as const);
-  for (const [expr, value] of values) if (value) rewriter.substitute(expr, value);
+  const values = new Map<Expr, Value>();
+  for (const expr of uses) {
+    // GROUP BY and DISTINCT must see that a repeated expression is the same column.
+    const value = [...values].find(([earlier]) => isSameValue(rewriter, earlier, expr))?.[1] ?? recursion.valueOf(expr);
+    if (value) values.set(expr, value);
+  }
+  for (const [expr, value] of values) rewriter.substitute(expr, value);
 
   const own = single ? `${single.label}.*` : "tree_id";
   const source = single ? rows.from : joined(["tree_rows", ...spreadRows(tables, "tree_rows")], " CROSS JOIN ");

@@ -1,8 +1,8 @@
 import type { Relation } from "../bind/binding.ts";
 import { type Code, sql, written } from "../print/code.ts";
 import { identifier } from "../print/names.ts";
-import type { Source } from "../syntax/tree.ts";
-import { dotted, lastToken } from "../syntax/walk.ts";
+import type { Expr, ExprOf, FromItem, Join, Select, Source } from "../syntax/tree.ts";
+import { conjunctsOf, descendants, dotted, folded, lastToken, sourcesOf, withoutParentheses } from "../syntax/walk.ts";
 import { dictionaryView } from "./dictionary.ts";
 import { rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -43,7 +43,7 @@ export function place(rewriter: Rewriter, source: Source, use: "reads" | "writes
   if (source.query) {
     if (!own)
       rewriter.note("spelling", source, "emulated", "a subquery in FROM gets the alias that PostgreSQL requires");
-    const query = rewriteQuery(rewriter, source.query);
+    const query = rewriteQuery(rewriter, source.query, { isTable: true });
     const isBare = source.start === source.query.start;
     return placed([isBare ? sql`(${query})` : written(source, [[source.query, query]]), own ? "" : ` ${label}`]);
   }
@@ -57,11 +57,50 @@ export function place(rewriter: Rewriter, source: Source, use: "reads" | "writes
   return placed(relation.kind === "table" ? tableCode(rewriter, source, label, use) : written(source));
 }
 
+const joinsOf = (item: FromItem): Join[] => (item.kind === "source" ? [] : [item, ...item.operands.flatMap(joinsOf)]);
+
+/** Refuses the FROM clauses that Oracle takes and PostgreSQL does not. */
+export function checkFrom(rewriter: Rewriter, items: readonly FromItem[]): void {
+  const names = new Set<string>();
+  for (const source of items.flatMap(sourcesOf)) {
+    const name = source.alias ? folded(source.alias) : source.table && dotted(source.table);
+    if (name && names.has(name)) rewriter.refuse(source, `a FROM clause with two tables that are called ${name}`);
+    if (name) names.add(name);
+  }
+  const hasColumn = (expr: Expr): boolean => descendants(expr).some(({ kind }) => kind === "name");
+  const isEquality = (test: Expr): boolean =>
+    test.kind === "compare" && test.operator === "=" && [test.left, ...test.others].every(hasColumn);
+  for (const condition of items.flatMap(joinsOf).flatMap((join) => join.fullConditions)) {
+    if (hasColumn(condition) && !conjunctsOf(condition).map(withoutParentheses).some(isEquality))
+      rewriter.refuse(condition, "a FULL JOIN with no equality between its sides");
+  }
+}
+
 export const everyColumn = (tables: readonly Placed[]): string => tables.map(({ label }) => `${label}.*`).join(", ");
+
+/** The bare label would mean a column of that name, if any table has one. */
+export const wholeRow = ({ label }: Placed): string => `${label}.*::record`;
 
 /** Each table's row as one value, so that it can travel through a subquery. */
 export const wholeRows = (tables: readonly Placed[]): string[] =>
-  tables.map(({ label }, index) => `${label} AS row_${index + 1}`);
+  tables.map((table, index) => `${wholeRow(table)} AS row_${index + 1}`);
+
+/** A column that USING or NATURAL has merged is two columns again once the rows have been spread. */
+export function checkSharedColumns(
+  rewriter: Rewriter,
+  { from, items }: Select,
+  uses: readonly Expr[],
+  feature: string,
+): void {
+  const joins = from.items.flatMap(joinsOf).filter(({ natural, shared }) => natural || shared.length > 0);
+  const isShared = (name: string): boolean =>
+    joins.some(({ natural, shared }) => natural || shared.map(folded).includes(name));
+  const star = joins.length > 0 ? items.find(({ value }) => value.kind === "star") : undefined;
+  const isBareColumn = (expr: ExprOf<"name">): boolean =>
+    expr.name.parts.length === 1 && rewriter.binding.meanings.get(expr)?.kind === "column";
+  const use = star ?? uses.find((expr) => expr.kind === "name" && isBareColumn(expr) && isShared(dotted(expr.name)));
+  if (use) rewriter.refuse(use, `a column of USING or of a NATURAL JOIN together with ${feature}`);
+}
 
 /** Spreads those rows again, so that every column has its name and qualifier back. */
 export const spreadRows = (tables: readonly Placed[], holder: string): string[] =>

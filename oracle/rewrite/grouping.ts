@@ -1,30 +1,31 @@
 import { type Code, type Edit, joined, sql, written } from "../print/code.ts";
-import type { Expr, Select, Span } from "../syntax/tree.ts";
-import { after, descendants, spanning, withoutParentheses } from "../syntax/walk.ts";
+import type { Expr, Select } from "../syntax/tree.ts";
+import { after, descendants, withoutParentheses } from "../syntax/walk.ts";
 import { concatenation } from "./concatenation.ts";
 import { rewrite, rewriteEach, unconverted } from "./expression.ts";
 import { hasNestedAggregates } from "./nested-aggregates.ts";
 import type { Rewriter } from "./rewriter.ts";
+import { areSameValues, isSameValue, repeats } from "./same-value.ts";
 import type { QueryBlock, Rows } from "./select.ts";
 import type { Value } from "./value.ts";
 
 /** Sorts and groups nothing, where PostgreSQL would take a literal for a position or refuse it. */
 export const NO_KEY = "NULL::integer";
 
-export const isConstant = (expr: Expr): boolean => ["string", "null", "host"].includes(withoutParentheses(expr).kind);
+export function isConstant(expr: Expr): boolean {
+  const inner = withoutParentheses(expr);
+  if (inner.kind === "unary") return ["+", "-"].includes(inner.operator) && isConstant(inner.operand);
+  return ["number", "string", "null", "host"].includes(inner.kind);
+}
 
 /** Each use of a host variable is a parameter of its own, so PostgreSQL cannot see that two such expressions are one. */
 const hasHost = (expr: Expr): boolean => descendants(expr).some(({ kind }) => kind === "host");
-
-export function isSpelledLike(rewriter: Rewriter, one: Span, other: Span): boolean {
-  return one.end - one.start === other.end - other.start && rewriter.spellingOf(one) === rewriter.spellingOf(other);
-}
 
 /** The position in the select list of a key that PostgreSQL would not recognise there by its text. */
 export function positionOf(rewriter: Rewriter, { items }: Select, expr: Expr): string | undefined {
   const isElusive = hasHost(expr) || rewriter.binding.isPseudocolumn(expr, "ROWNUM");
   if (!isElusive || items.some(({ value }) => value.kind === "star")) return undefined;
-  const index = items.findIndex((item) => isSpelledLike(rewriter, item.value, expr));
+  const index = items.findIndex((item) => repeats(rewriter, item.value, expr));
   return index < 0 ? undefined : String(index + 1);
 }
 
@@ -39,7 +40,7 @@ function extendConcatenations(rewriter: Rewriter, outputs: readonly Expr[], key:
   const count = key.items.length;
   for (const expr of outputs.toReversed()) {
     if (expr.kind !== "concat" || expr.items.length <= count) continue;
-    if (!isSpelledLike(rewriter, spanning(expr.items.slice(0, count)), key)) continue;
+    if (!areSameValues(rewriter, expr.items.slice(0, count), key.items)) continue;
     const rest = expr.items.slice(count).map((item) => rewrite(rewriter, item));
     rewriter.substitute(expr, concatenation([unconverted(rewriter, key), ...rest]));
   }
@@ -51,7 +52,7 @@ export function withGroupingKeys(rewriter: Rewriter, block: QueryBlock, rows: Ro
   const keys = (select.groupBy?.items ?? []).flatMap(keysOf).filter((key) => key.kind !== "name" && !isConstant(key));
   const columns: Code[] = [];
   for (const key of keys) {
-    const uses = outputs.filter((expr) => isSpelledLike(rewriter, expr, key));
+    const uses = outputs.filter((expr) => isSameValue(rewriter, expr, key));
     const isPositional = uses.length === 2 && keyPosition(rewriter, block, key) !== undefined;
     const isExtended = key.kind === "concat";
     const isApart = hasHost(key) && (isExtended || (uses.length > 1 && !isPositional));
@@ -82,11 +83,8 @@ function keyPosition(rewriter: Rewriter, block: QueryBlock, key: Expr): string |
 /** GROUP BY and HAVING, which Oracle takes in either order. */
 export function groupingEdits(rewriter: Rewriter, block: QueryBlock): Edit[] {
   const { groupBy, having } = block.select;
-  const edits = (groupBy?.items ?? []).map((key): Edit => {
-    const isFixed =
-      isConstant(key) ||
-      /^[-+]?[\d.]/.test(key.kind === "number" || key.kind === "unary" ? (rewrite(rewriter, key).literal ?? "") : "");
-    if (isFixed) return [key, NO_KEY];
+  const edits = (groupBy?.items ?? []).flatMap(keysOf).map((key): Edit => {
+    if (isConstant(key)) return [key, NO_KEY];
     return [key, rewriter.visit(key)?.code ?? keyPosition(rewriter, block, key) ?? rewrite(rewriter, key).code];
   });
   if (!having) return edits;

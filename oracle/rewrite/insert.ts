@@ -1,13 +1,17 @@
+import { targetTypes } from "../bind/data-statement.ts";
+import { UNKNOWN } from "../catalog/types.ts";
 import { type Code, type Edit, joined, sql, written } from "../print/code.ts";
-import { identifier } from "../print/names.ts";
-import type { Insert, MultiInsert } from "../syntax/tree.ts";
+import { identifier, quoteName } from "../print/names.ts";
+import type { Insert, MultiInsert, Source } from "../syntax/tree.ts";
 import { lastToken, rowOf } from "../syntax/walk.ts";
+import { convert } from "./convert.ts";
 import { rewrite } from "./expression.ts";
 import { place } from "./from.ts";
 import { type QueryUse, rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { drawAhead, drawByName, drawingsIn } from "./sequence.ts";
 import { insertionEdits, returningEdits, storedValue } from "./stored-values.ts";
+import { codesOf } from "./value.ts";
 
 export function rewriteInsert(rewriter: Rewriter, insert: Insert, use: QueryUse): Code {
   const table = place(rewriter, insert.target, "inserts");
@@ -17,22 +21,33 @@ export function rewriteInsert(rewriter: Rewriter, insert: Insert, use: QueryUse)
   return [prefix, written(insert, [...edits, ...returningEdits(rewriter, insert.returning, table.relation, use)])];
 }
 
+/** An INTO without VALUES takes the query's columns, which can be converted only if each has a name of its own. */
+function selectedValues({ binding }: Rewriter, insert: Insert, rows: Source): Code | undefined {
+  const { columns, complete } = binding.relationOf(rows);
+  const names = columns.flatMap(({ name }) => name ?? []);
+  if (!complete || new Set(names).size < columns.length) return undefined;
+  const types = targetTypes(binding.relationOf(insert.target), insert.columns);
+  const values = columns.map(({ name = "", type }, index) =>
+    convert({ code: quoteName(name), type }, { kind: "store", type: types[index] ?? UNKNOWN }),
+  );
+  return joined(codesOf(values));
+}
+
 function branchInsert(
   rewriter: Rewriter,
   insert: Insert,
   rows: string,
   tests: readonly Code[],
-  isDrawn: boolean,
+  selected: Code | undefined,
 ): Code {
   const table = place(rewriter, insert.target, "inserts");
   const row = rowOf(insert);
   const fallback = row.find(({ kind }) => kind === "default");
   if (fallback) rewriter.refuse(fallback, "DEFAULT in an INSERT into several tables");
-  if (row.length === 0 && isDrawn)
-    rewriter.refuse(insert, "an INTO without VALUES beside one that draws from a sequence");
+  const values = row.length > 0 ? joined(row.map((expr) => storedValue(rewriter, expr))) : selected;
+  if (!values) rewriter.refuse(insert, "an INTO without VALUES beside one that draws from a sequence");
   const columns =
     insert.columns.length > 0 ? sql` (${joined(insert.columns.map((name) => identifier(lastToken(name))))})` : "";
-  const values = row.length > 0 ? joined(row.map((expr) => storedValue(rewriter, expr))) : "*";
   const where = tests.length > 0 ? sql` WHERE ${joined(tests, " AND ")}` : "";
   return sql`INSERT INTO ${table.code}${columns} SELECT ${values} FROM ${rows}${where} RETURNING 1`;
 }
@@ -54,7 +69,8 @@ export function rewriteMultiInsert(rewriter: Rewriter, statement: MultiInsert): 
     for (const insert of inserts) {
       const name = rewriter.freshName("inserted");
       names.push(name);
-      tables.push(sql`${name} AS (${branchInsert(rewriter, insert, rows, tests, drawn.length > 0)})`);
+      const selected = selectedValues(rewriter, insert, statement.rows) ?? (drawn.length > 0 ? undefined : "*");
+      tables.push(sql`${name} AS (${branchInsert(rewriter, insert, rows, tests, selected)})`);
     }
   }
   return {

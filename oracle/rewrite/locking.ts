@@ -13,7 +13,8 @@ function optionalSources(item: FromItem): Source[] {
 
 function lockedTables(rewriter: Rewriter, lock: ForUpdate, tables: readonly Placed[]): readonly Placed[] {
   const relations = tables.map(({ relation }) => relation);
-  const owners = lock.columns.map((column) => (relations.length === 1 ? relations[0] : ownerAmong(relations, column)));
+  const [open, anotherOpen] = relations.length === 1 ? relations : relations.filter(({ complete }) => !complete);
+  const owners = lock.columns.map((column) => ownerAmong(relations, column) ?? (anotherOpen ? undefined : open));
   if (owners.includes(undefined)) {
     const message = "the table of a column in FOR UPDATE OF is not known, so the rows of every table are locked";
     rewriter.note("for-update", lock, "differs", message);

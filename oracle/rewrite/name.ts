@@ -1,8 +1,9 @@
+import type { Relation } from "../bind/binding.ts";
 import { BOOLEAN, NUMERIC, TEXT } from "../catalog/types.ts";
 import { type Code, written } from "../print/code.ts";
 import { qualifiedName } from "../print/names.ts";
 import type { Token } from "../syntax/scanner.ts";
-import type { Expr, ExprOf } from "../syntax/tree.ts";
+import type { Expr, ExprOf, Name, Span } from "../syntax/tree.ts";
 import { folded } from "../syntax/walk.ts";
 import { callBuiltIn } from "./built-in.ts";
 import { rewriteClock } from "./datetime.ts";
@@ -36,11 +37,19 @@ export function rewriteConstant(rewriter: Rewriter, expr: Expr, name: string): V
   return rewriteClock(rewriter, expr, name) ?? errorValue(rewriter, expr, name) ?? callBuiltIn(name, []);
 }
 
+/** A table may come to stand in a subquery, which has no owner. Only another table of its name makes one necessary. */
+function withoutOwner({ binding }: Rewriter, name: Name, relation: Relation | undefined): Span {
+  if (name.parts.length !== 3 || !relation?.source.table) return name;
+  const namesakes = [...binding.relations.values()].filter((other) => other.name === relation.name);
+  return namesakes.length > 1 ? name : { start: name.start + 2, end: name.end };
+}
+
 export function rewriteName(rewriter: Rewriter, expr: ExprOf<"name">): Value {
   const type = rewriter.binding.typeOf(expr);
   const meaning = rewriter.binding.meanings.get(expr);
   switch (meaning?.kind) {
     case "column":
+      return { code: written(withoutOwner(rewriter, expr.name, meaning.relation)), type };
     case undefined:
       return { code: written(expr.name), type };
     case "alias": {

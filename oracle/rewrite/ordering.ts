@@ -1,23 +1,27 @@
 import { type Code, type Edit, joined, sql } from "../print/code.ts";
 import { identifier, quoteName } from "../print/names.ts";
 import type { Expr, OrderBy } from "../syntax/tree.ts";
-import { after, before, descendants, lastPart, lastToken, withoutParentheses } from "../syntax/walk.ts";
+import { after, before, descendants, lastToken, withoutParentheses } from "../syntax/walk.ts";
 import { rewrite } from "./expression.ts";
-import { isConstant, isSpelledLike, NO_KEY, positionOf } from "./grouping.ts";
+import { isConstant, NO_KEY, positionOf } from "./grouping.ts";
 import { columnName } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { useRowPlaces } from "./rowid.ts";
+import { repeats } from "./same-value.ts";
 import type { QueryBlock } from "./select.ts";
 
 /** The select item that an expression in ORDER BY repeats or names. */
 function indexOf(rewriter: Rewriter, { select }: QueryBlock, expr: Expr): number {
   const meaning = rewriter.binding.meanings.get(expr);
-  return select.items.findIndex((item) => {
-    if (meaning?.kind === "alias") return item === meaning.item;
-    if (expr.kind !== "name" || item.value.kind !== "name") return isSpelledLike(rewriter, item.value, expr);
-    const isBare = expr.name.parts.length === 1 || item.value.name.parts.length === 1;
-    return isBare ? lastPart(expr.name) === lastPart(item.value.name) : isSpelledLike(rewriter, item.value, expr);
-  });
+  return select.items.findIndex((item) =>
+    meaning?.kind === "alias" ? item === meaning.item : repeats(rewriter, item.value, expr),
+  );
+}
+
+/** A number alone is a position, and Oracle drops its fraction. */
+function positionIn(key: Expr): string | undefined {
+  const inner = withoutParentheses(key);
+  return inner.kind === "number" ? String(Math.trunc(Number.parseFloat(inner.token.text))) : undefined;
 }
 
 /** After DISTINCT Oracle sorts by anything made of the columns, and PostgreSQL only by a column. */
@@ -56,11 +60,11 @@ export function orderingEdits(rewriter: Rewriter, block: QueryBlock, isIdle: boo
     orderBy.items.flatMap(({ value }) => descendants(value)),
   );
   const keyOf = (value: Expr): Code => {
-    if (wrapping.length > 0) return rewrite(rewriter, value).code;
+    if (wrapping.length > 0) return isConstant(value) ? NO_KEY : rewrite(rewriter, value).code;
     const inner = withoutParentheses(value);
     if (inner.kind === "name" && rewriter.binding.meanings.get(inner)?.kind === "alias")
       return identifier(inner.name.parts[0]);
     return positionOf(rewriter, select, value) ?? (isConstant(value) ? NO_KEY : rewrite(rewriter, value).code);
   };
-  return [...wrapping, ...orderBy.items.map(({ value }): Edit => [value, keyOf(value)])];
+  return [...wrapping, ...orderBy.items.map(({ value }): Edit => [value, positionIn(value) ?? keyOf(value)])];
 }

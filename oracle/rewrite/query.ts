@@ -23,6 +23,10 @@ export interface QueryUse {
   readonly locks?: boolean;
   /** Each column that has no name gets `column_` and its position. */
   readonly namesColumns?: boolean;
+  /** It stands in FROM or WITH, so the rest of the statement sees the names of its columns. */
+  readonly isTable?: boolean;
+  /** Its last operand may read its own rows. */
+  readonly mayRecur?: boolean;
 }
 
 export const columnName = (index: number): string => `column_${index + 1}`;
@@ -58,7 +62,10 @@ function convertedOutside(rewriter: Rewriter, query: Query, use: QueryUse): Code
 }
 
 function rewriteBody(rewriter: Rewriter, query: Query, use: QueryUse): Code {
-  const edits = query.commonTables.map((common): Edit => [common.query, rewriteQuery(rewriter, common.query)]);
+  const edits = query.commonTables.map(({ columns, query: common }): Edit => [
+    common,
+    rewriteQuery(rewriter, common, columns.length > 0 ? { mayRecur: true } : { isTable: true }),
+  ]);
   if (query.commonTables.some(({ columns }) => columns.length > 0))
     edits.push([after(tokenAt(query.start)), " RECURSIVE"]);
   if (query.paging) edits.push(...pagingEdits(rewriter, query, query.paging));

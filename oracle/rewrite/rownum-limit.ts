@@ -41,6 +41,13 @@ function isSteady({ binding }: Rewriter, expr: Expr): boolean {
   });
 }
 
+/** The `n` of `ROWNUM <= NVL(n, ROWNUM)`, which is no bound when it is NULL. */
+function optionalBound(rewriter: Rewriter, operator: ComparisonOperator, bound: Expr): Expr | undefined {
+  const isChoice = bound.kind === "call" && ["NVL", "COALESCE"].includes(rewriter.binding.builtInOf(bound) ?? "");
+  const [given, otherwise, third] = isChoice && operator === "<=" ? bound.args : [];
+  return otherwise && !third && isRownum(rewriter, otherwise) ? given : undefined;
+}
+
 /** `ROWNUM operator bound`, whichever way round it is written. */
 function boundOf(rewriter: Rewriter, condition: Expr): { operator: ComparisonOperator; bound: Expr } | undefined {
   const test = withoutParentheses(condition);
@@ -51,7 +58,8 @@ function boundOf(rewriter: Rewriter, condition: Expr): { operator: ComparisonOpe
     ? [test.operator, right]
     : [MIRRORED[test.operator], test.left];
   const isPlain =
-    rownumsIn(rewriter, bound).length === 0 && [test.left, right].some((side) => isRownum(rewriter, side));
+    rownumsIn(rewriter, optionalBound(rewriter, operator, bound) ?? bound).length === 0 &&
+    [test.left, right].some((side) => isRownum(rewriter, side));
   return isPlain && isSteady(rewriter, bound) ? { operator, bound } : undefined;
 }
 
@@ -59,6 +67,11 @@ function boundOf(rewriter: Rewriter, condition: Expr): { operator: ComparisonOpe
 function leadingCount(rewriter: Rewriter, condition: Expr): Code | undefined {
   const { operator, bound } = boundOf(rewriter, condition) ?? {};
   if (!bound || (operator !== "<=" && operator !== "<" && operator !== "=")) return undefined;
+  const optional = optionalBound(rewriter, operator, bound);
+  if (optional) {
+    const { code } = asNumeric(rewrite(rewriter, optional));
+    return sql`(SELECT GREATEST(floor(most), 0) FROM (SELECT ${code} AS most) bound WHERE most IS NOT NULL)`;
+  }
   const value = asNumber(rewrite(rewriter, bound));
   const number = Number(value.literal);
   if (operator === "=") return number === 1 ? "1" : undefined;

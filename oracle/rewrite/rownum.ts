@@ -2,7 +2,7 @@ import { BIGINT } from "../catalog/types.ts";
 import { type Code, joined, sql } from "../print/code.ts";
 import type { Expr } from "../syntax/tree.ts";
 import { rewrite } from "./expression.ts";
-import { everyColumn, type Placed, spreadRows, wholeRows } from "./from.ts";
+import { checkSharedColumns, everyColumn, type Placed, spreadRows, wholeRows } from "./from.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { type RowLimit, rownumsIn } from "./rownum-limit.ts";
 import type { QueryBlock, Rows } from "./select.ts";
@@ -26,7 +26,7 @@ export function amongFirst(table: Placed, where: Code | undefined, count: Code):
 /** Takes the rows in a subquery, and numbers them there if `rownums` ask for it. */
 function takeFirst(
   rewriter: Rewriter,
-  tables: readonly Placed[],
+  { select, tables, outputs }: QueryBlock,
   rows: Rows,
   count: Code | undefined,
   rownums: readonly Expr[],
@@ -36,6 +36,7 @@ function takeFirst(
   if (only && !second && rownums.length === 0) {
     return { from: sql`(SELECT * ${rest}) ${only.label}`, star: rows.star, isWrapped: true };
   }
+  checkSharedColumns(rewriter, select, outputs, "ROWNUM before sorting or grouping");
   const taken = rewriter.freshName("taken");
   const columns = [...wholeRows(tables), ...(rownums.length > 0 ? [`${ROW_NUMBER} AS row_position`] : [])];
   numberAs(rewriter, rownums, `${taken}.row_position`);
@@ -74,7 +75,7 @@ export function numberRows(rewriter: Rewriter, block: QueryBlock, rows: Rows, li
   if (limit?.filter) {
     if (isGrouped || isInWindow ? rownums.length > 0 : false)
       rewriter.refuse(limit.at, "this condition on ROWNUM beside its value");
-    const numbered = takeFirst(rewriter, tables, rows, undefined, rownumsIn(rewriter, limit.filter));
+    const numbered = takeFirst(rewriter, block, rows, undefined, rownumsIn(rewriter, limit.filter));
     numberAs(rewriter, rownums, ROW_NUMBER);
     return { ...numbered, where: rewrite(rewriter, limit.filter).code };
   }
@@ -102,5 +103,5 @@ export function numberRows(rewriter: Rewriter, block: QueryBlock, rows: Rows, li
       "ROWNUM before sorting or grouping, together with ROWID, FOR UPDATE or CONNECT BY,",
     );
   }
-  return takeFirst(rewriter, tables, rows, count, rownums);
+  return takeFirst(rewriter, block, rows, count, rownums);
 }

@@ -1,18 +1,13 @@
-import { type Code, type Edit, sql } from "../print/code.ts";
-import { quoteName } from "../print/names.ts";
-import type { Expr, SelectItem } from "../syntax/tree.ts";
-import { lastPart, withoutParentheses } from "../syntax/walk.ts";
+import { type Edit, sql } from "../print/code.ts";
+import type { Expr } from "../syntax/tree.ts";
+import { namingIn } from "./column-names.ts";
 import { asText, convert } from "./convert.ts";
 import { rewrite } from "./expression.ts";
-import { columnName, type QueryUse } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { QueryBlock, Rows } from "./select.ts";
 import { drawOnce } from "./sequence.ts";
 import { spellingOf } from "./type-spelling.ts";
 import { cast, type Value } from "./value.ts";
-
-/** The keywords that PostgreSQL takes as a column's alias only after AS. */
-const NEEDS_AS = /^(YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|FILTER|OVER|PRECISION|VARYING|WITHIN|WITHOUT|CHARACTER|CHAR|TO)$/;
 
 /** The program tells a TIMESTAMP from a DATE by its column's declared fraction, which an expression lacks. */
 export function withDeclaredFraction(value: Value, isColumn: boolean): Value {
@@ -38,18 +33,10 @@ function forProgram(rewriter: Rewriter, expr: Expr, value: Value, isUnsorted: bo
   return withDeclaredFraction(value, isColumn);
 }
 
-/** What must follow the value for its column to have the name that it had, or that is wanted. */
-function naming(rewriter: Rewriter, { value, alias }: SelectItem, position: number, use: QueryUse): Code {
-  if (alias) return rewriter.source.at(value.end).key !== "AS" && NEEDS_AS.test(alias.key) ? " AS" : "";
-  const inner = withoutParentheses(value);
-  if (inner.kind !== "name") return use.namesColumns ? ` AS ${columnName(position)}` : "";
-  const isRenamed = rewriter.binding.meanings.get(inner)?.kind !== "column";
-  const isRead = use.namesColumns || !(use.delivered || use.conversions || use.rowPlaces || use.onlyExistence);
-  return isRenamed && isRead ? ` AS ${quoteName(lastPart(inner.name))}` : "";
-}
-
-export function listEdits(rewriter: Rewriter, { select, query, use, tables }: QueryBlock, rows: Rows): Edit[] {
-  drawOnce(
+export function listEdits(rewriter: Rewriter, block: QueryBlock, rows: Rows): Edit[] {
+  const { select, query, use, tables } = block;
+  const naming = namingIn(rewriter, block);
+  const drawnBefore = drawOnce(
     rewriter,
     select.items.map((item) => item.value),
   );
@@ -64,12 +51,12 @@ export function listEdits(rewriter: Rewriter, { select, query, use, tables }: Qu
       if (rows.star && (!expr.qualifier || (select.connectBy && tables.length === 1))) edits.push([expr, rows.star]);
       continue;
     }
-    const given = rewrite(rewriter, expr);
+    const given = drawnBefore(expr, rewrite(rewriter, expr));
     let value = isAligned ? convert(given, use.conversions?.[position]) : given;
     if (given.type.family === "record") isAligned = false;
     if (use.delivered && !rewriter.block)
       value = forProgram(rewriter, expr, value, query !== undefined && !query.orderBy);
-    edits.push([expr, sql`${value.code}${naming(rewriter, item, position, use)}`]);
+    edits.push([expr, sql`${value.code}${naming(item, position, value !== given)}`]);
   }
   if (select.into)
     edits.push([select.into, use.into?.(select.into) ?? rewriter.reject(select.into, "INTO cannot stand here")]);

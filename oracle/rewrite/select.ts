@@ -4,7 +4,7 @@ import { after, conjunctsOf, descendants, joinConditionsOf, sourcesOf, spanning 
 import { isAggregate } from "./aggregate.ts";
 import { rewriteHierarchy } from "./connect-by.ts";
 import { rewriteEach } from "./expression.ts";
-import { place, type Placed } from "./from.ts";
+import { checkFrom, place, type Placed } from "./from.ts";
 import { groupingEdits, withGroupingKeys } from "./grouping.ts";
 import { lockingEdits } from "./locking.ts";
 import { nestedAggregateEdits } from "./nested-aggregates.ts";
@@ -44,6 +44,7 @@ export interface Rows {
 
 function blockOf(rewriter: Rewriter, select: Select, query: Query | undefined, use: QueryUse): QueryBlock {
   const { items, groupBy, having, from } = select;
+  checkFrom(rewriter, from.items);
   const tables = from.items.flatMap(sourcesOf).map((source) => place(rewriter, source));
   const values = [...items, ...(query?.orderBy?.items ?? [])].map((item) => item.value);
   const outputs: Expr[] = [];

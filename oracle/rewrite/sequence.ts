@@ -3,7 +3,7 @@ import { type Code, joined, sql } from "../print/code.ts";
 import { identifier, isPlainWord, quoteText } from "../print/names.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { Expr } from "../syntax/tree.ts";
-import { descendants, folded } from "../syntax/walk.ts";
+import { descendants, folded, holds } from "../syntax/walk.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { Value } from "./value.ts";
 
@@ -38,11 +38,26 @@ export function drawingsIn(rewriter: Rewriter, row: readonly Expr[]): Drawing[] 
 export const repeatedIn = (rewriter: Rewriter, row: readonly Expr[]): Drawing[] =>
   drawingsIn(rewriter, row).filter(({ uses }) => uses.length > 1);
 
-/** Makes each sequence advance once, in a row that PostgreSQL computes from left to right. */
-export function drawOnce(rewriter: Rewriter, row: readonly Expr[]): void {
-  for (const { path, first, uses } of repeatedIn(rewriter, row)) {
-    for (const use of uses) rewriter.substitute(use, sequenceValue(rewriter, use, path, use === first));
+const isChoice = ({ binding }: Rewriter, expr: Expr): boolean =>
+  expr.kind === "case" || ["DECODE", "NVL", "NVL2", "COALESCE"].includes(binding.builtInOf(expr) ?? "");
+
+/**
+ * Makes each sequence advance once, in a row that PostgreSQL computes from left to right. A choice may skip its
+ * NEXTVAL, which Oracle never does, so the function that is returned draws that number before the row's item.
+ */
+export function drawOnce(rewriter: Rewriter, row: readonly Expr[]): (item: Expr, value: Value) => Value {
+  const skippable: { at: Expr; number: Code }[] = [];
+  for (const { path, first, uses } of drawingsIn(rewriter, row)) {
+    const holders = row.flatMap((item) => descendants(item)).filter((expr) => holds(expr, first));
+    const isSure = !holders.some((expr) => isChoice(rewriter, expr));
+    if (!isSure) skippable.push({ at: first, number: sequenceValue(rewriter, first, path, true).code });
+    for (const use of uses) rewriter.substitute(use, sequenceValue(rewriter, use, path, isSure && use === first));
   }
+  return (item, value) => {
+    const numbers = skippable.filter(({ at }) => holds(item, at)).map(({ number }) => number);
+    if (numbers.length === 0) return value;
+    return { code: sql`CASE WHEN num_nulls(${joined(numbers)}) = 0 THEN ${value.code} END`, type: value.type };
+  };
 }
 
 /** Gives each drawing a name, which `read` turns into what its uses become. The result defines those names. */

@@ -1,23 +1,43 @@
+import type { Conversion } from "../bind/binding.ts";
+import { isText, TEXT } from "../catalog/types.ts";
 import { type Code, type Edit, sql, written } from "../print/code.ts";
 import { identifier } from "../print/names.ts";
 import type { OrderItem, Query, Select } from "../syntax/tree.ts";
-import { after, before, firstSelect, folded, lastPart, lastToken, tokenAt } from "../syntax/walk.ts";
+import { after, before, firstSelect, folded, lastPart, lastToken, selectsOf, tokenAt } from "../syntax/walk.ts";
 import { type QueryUse, rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { rewriteSelect } from "./select.ts";
 import { unsizedSpellingOf } from "./type-spelling.ts";
 
-/** PostgreSQL types each pair of operands by itself, and would take two NULLs for text. */
-function typeNulls(rewriter: Rewriter, query: Query): void {
-  const { columns, complete } = rewriter.binding.columnsOf(query);
+/** PostgreSQL would take a NULL for text under DISTINCT, beside another, or where a recursion begins. */
+function typeNulls(rewriter: Rewriter, query: Query, { mayRecur }: QueryUse): void {
+  const { binding } = rewriter;
+  const { columns, complete } = binding.columnsOf(query);
   const [first, second, third] = query.operands;
-  if (!complete || !third || first.kind !== "select" || second?.kind !== "select") return;
-  for (const [index, { value }] of first.items.entries()) {
-    const type = columns[index]?.type;
-    const spelling = type && unsizedSpellingOf(type);
-    const isPair = value.kind === "null" && second.items[index]?.value.kind === "null";
-    if (isPair && spelling) rewriter.substitute(value, { code: `NULL::${spelling}`, type });
+  for (const select of complete ? query.operands.flatMap(selectsOf) : []) {
+    if (select.items.length !== columns.length) continue;
+    for (const [index, { value }] of select.items.entries()) {
+      const type = columns[index]?.type;
+      const spelling = type && !isText(type) && unsizedSpellingOf(type);
+      if (!spelling || !["null", "string"].includes(value.kind) || binding.typeOf(value).family !== "null") continue;
+      const isPair = third && second && binding.columnsOf(second).columns[index]?.type.family === "null";
+      if (select.distinct || (select === first && (isPair || mayRecur)))
+        rewriter.substitute(value, { code: `NULL::${spelling}`, type });
+    }
   }
+}
+
+/** A CHAR that is united with a VARCHAR2 becomes one, blanks and all. PostgreSQL would ignore or drop them. */
+function conversionsOf({ binding }: Rewriter, query: Query, operand: Select | Query, use: QueryUse) {
+  const united = binding.columnsOf(query).columns;
+  const { columns, complete } = binding.columnsOf(operand);
+  const widens = columns.map(({ type }, index) => type.family === "char" && united[index]?.type.family === "text");
+  if (!complete || !widens.includes(true)) return use.conversions;
+  return widens.map((isWidened, index): Conversion | undefined => {
+    const asked = use.conversions?.[index];
+    const isIdle = !asked || (asked.kind !== "argument" && asked.type.family === "unknown");
+    return isWidened && isIdle ? { kind: "match", type: TEXT } : asked;
+  });
 }
 
 function rewriteOperand(rewriter: Rewriter, operand: Select | Query, use: QueryUse): Code {
@@ -62,10 +82,11 @@ export function setOperationEdits(rewriter: Rewriter, query: Query, use: QueryUs
     rewriter.refuse(forUpdate ?? query, "FOR UPDATE on a set operation or on a query in parentheses");
   if (orderBy?.siblings) rewriter.reject(orderBy, "ORDER SIBLINGS BY needs CONNECT BY");
   const edits = rewriter.scoped(() => {
-    typeNulls(rewriter, query);
+    typeNulls(rewriter, query, use);
     return query.operands.map((operand, index): Edit => {
-      const own = index === 0 ? { into: use.into, namesColumns: use.namesColumns } : {};
-      return [operand, rewriteOperand(rewriter, operand, { conversions: use.conversions, ...own })];
+      const own = index === 0 ? { into: use.into, namesColumns: use.namesColumns, isTable: use.isTable } : {};
+      const conversions = conversionsOf(rewriter, query, operand, use);
+      return [operand, rewriteOperand(rewriter, operand, { conversions, ...own })];
     });
   });
   edits.push(...operatorEdits(rewriter, query));

@@ -1,9 +1,10 @@
-import type { Ask } from "../catalog/server-catalog.ts";
+import { type Ask, ServerCatalog } from "../catalog/server-catalog.ts";
 import { isMendable } from "../errors/mendable.ts";
 import { withOwnSchema } from "../helpers/index.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { Span } from "../syntax/tree.ts";
-import { conversionTo, mendFunction, mendOperator, mendRange, mendValue } from "./mismatch.ts";
+import { comparesRows, conversionTo, mendFunction, mendOperator, mendRange, mendUnion, mendValue } from "./mismatch.ts";
+import { convertRows } from "./refit.ts";
 import { callStatement, callText, isBareFunction, matchCall } from "./routine.ts";
 import { TokenText } from "./token-text.ts";
 
@@ -47,7 +48,11 @@ async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Prom
     return isFunction ? source.edited([[{ start: at, end: at + 1 }, (name) => `${name}()`]]) : undefined;
   }
   if (code === "0A000") return mendRange(source, at);
-  if (code === "42804") return mendValue(source, at, message);
+  if (code === "42804" ? source.key(source.name(at).end - 1) === "*" : comparesRows(source, at)) {
+    const catalog = new ServerCatalog(ask);
+    return catalog.settled(() => convertRows(withOwnSchema(source.text), catalog));
+  }
+  if (code === "42804") return mendUnion(source, token, message) ?? mendValue(source, at, message);
   if (token.kind === "symbol" || OPERATOR_WORDS.includes(token.key)) return mendOperator(source, at, message);
   if (source.key(source.name(at).end) !== "(") return undefined;
   if (["ORA", "PG_TEMP"].includes(token.key)) return mendFunction(source, at, message);

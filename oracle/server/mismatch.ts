@@ -1,4 +1,6 @@
+import type { Token } from "../syntax/scanner.ts";
 import type { Span } from "../syntax/tree.ts";
+import { convertEarlierOperands } from "./refit.ts";
 import { PRODUCT_OPERATORS, type TokenText } from "./token-text.ts";
 
 export type Family = "text" | "number" | "float" | "date" | "zoned" | "raw" | "unknown" | "other";
@@ -17,9 +19,13 @@ const FAMILIES: readonly (readonly [Family, string])[] = [
 ];
 
 /** The types that an error names, in order. Their names are the same in every language of the server's messages. */
-function familiesIn(message: string): Family[] {
+function typesIn(message: string): RegExpExecArray[] {
   const names = new RegExp(FAMILIES.map(([, pattern]) => String.raw`\b(${pattern})\b`).join("|"), "g");
-  return [...message.replace(/"[^"]*"|«[^»]*»|»[^«]*«/g, "").matchAll(names)].map(
+  return [...message.replace(/"[^"]*"|«[^»]*»|»[^«]*«/g, "").matchAll(names)];
+}
+
+function familiesIn(message: string): Family[] {
+  return typesIn(message).map(
     (found) => FAMILIES[found.findIndex((group, index) => index > 0 && group) - 1]?.[0] ?? "other",
   );
 }
@@ -33,11 +39,18 @@ const casting =
   (text) =>
     `(${text})::${type}`;
 
+const READERS: Partial<Record<Family, string>> = {
+  number: "to_number",
+  float: "to_number",
+  date: "to_date",
+  zoned: "to_date",
+  raw: "hextoraw",
+};
+
 /** What Oracle does to text where a value of this family is needed, and to anything where text is. */
 export function conversionTo(family: Family | undefined): Change | undefined {
-  if (family === "number" || family === "float") return calling("to_number");
-  if (family === "date" || family === "zoned") return calling("to_date");
-  return family === "raw" ? calling("hextoraw") : family === "text" ? calling("to_char") : undefined;
+  const helper = family === "text" ? "to_char" : family && READERS[family];
+  return helper ? calling(helper) : undefined;
 }
 
 function applying(source: TokenText, spans: readonly Span[], change: Change | undefined): string | undefined {
@@ -88,6 +101,13 @@ function mendArithmetic(
     return undefined;
   const call = `ora.${operator === "+" ? "plus" : "minus"}(${source.slice(left)}, ${source.slice(right)})`;
   return applying(source, [{ start: left.start, end: right.end }], () => call);
+}
+
+/** Whether the operator at `at` has a row of several values on its left. */
+export function comparesRows(source: TokenText, at: number): boolean {
+  const { start, end } = source.operandBefore(at);
+  const isGroup = source.key(start) === "(" && source.skip(start) === end;
+  return isGroup && !["SELECT", "WITH"].includes(source.key(start + 1)) && source.items(start).length > 1;
 }
 
 /** For "operator does not exist". */
@@ -158,11 +178,23 @@ function expressionAt(source: TokenText, at: number): Span {
   return span;
 }
 
+/** For operands whose column PostgreSQL has taken for text, where a later one, at `token`, has a number or a date. */
+export function mendUnion(source: TokenText, token: Token, message: string): string | undefined {
+  const [earlier, later = "other"] = familiesIn(message);
+  const helper = READERS[later];
+  if (!/UNION|EXCEPT|INTERSECT/.test(message) || earlier !== "text" || !helper) return undefined;
+  const mended = convertEarlierOperands(source.text, token.offset, helper);
+  return mended === source.text ? undefined : mended;
+}
+
 /** For a value that its column, or the other results of its CASE or COALESCE, cannot take. */
 export function mendValue(source: TokenText, at: number, message: string): string | undefined {
   const [wanted, found] = familiesIn(message);
   const span = expressionAt(source, at);
-  if (source.key(at) === "*" || (wanted !== "text" && found !== "text")) return undefined;
+  // A recursion insists that its first rows have the very type of the later ones.
+  const overall = /recurs|rekurs|récurs/i.test(message) && wanted === found ? typesIn(message).at(-1)?.[0] : undefined;
+  if (overall) return applying(source, [span], casting(overall));
+  if (wanted !== "text" && found !== "text") return undefined;
   if (message.includes("CASE") && found === "text" && source.key(span.start - 1) === "THEN") {
     // PostgreSQL goes by the ELSE and Oracle by the first result, which is text here.
     let otherwise = span.end;

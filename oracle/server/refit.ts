@@ -1,11 +1,12 @@
 import { bind } from "../bind/bind.ts";
 import type { Binding, Conversion } from "../bind/binding.ts";
-import type { Catalog } from "../catalog/catalog.ts";
-import { isMoment, type Type } from "../catalog/types.ts";
+import { type Catalog, NO_CATALOG } from "../catalog/catalog.ts";
+import { isMoment, isText, type Type } from "../catalog/types.ts";
 import { Refusal } from "../constructs.ts";
+import type { SourceText } from "../syntax/reader.ts";
 import { parse } from "../syntax/statement.ts";
-import type { Expr, Query, Select } from "../syntax/tree.ts";
-import { dotted, tokenAt } from "../syntax/walk.ts";
+import type { Expr, Query, SelectItem, Span } from "../syntax/tree.ts";
+import { dotted, lastToken, selectsOf, tokenAt } from "../syntax/walk.ts";
 
 /** Text to put at an offset, in place of `length` characters. */
 interface Splice {
@@ -15,7 +16,7 @@ interface Splice {
 }
 
 /** Text around a part of the statement, or in its place. */
-type Change = readonly [span: { start: number; end: number }, before: string, after: string, replaces?: true];
+type Change = readonly [span: Span, before: string, after: string, replaces?: true];
 
 const hasFraction = ({ family }: Type): boolean => family === "timestamp" || family === "zoned";
 
@@ -23,7 +24,18 @@ const hasFraction = ({ family }: Type): boolean => family === "timestamp" || fam
 const mayRound = (conversion: Conversion | undefined, type: Type): boolean =>
   conversion?.kind === "store" && conversion.type.family === "date" && (hasFraction(type) || type.family === "unknown");
 
-const truncating = (expr: Expr): Change[] => (expr.kind === "host" ? [] : [[expr, "ora.as_date(", ")"]]);
+/** The helper that a value needs for the conversion that its place asks for. */
+type Remedy = (conversion: Conversion | undefined, type: Type) => string | undefined;
+
+const truncation: Remedy = (conversion, type) => (mayRound(conversion, type) ? "as_date" : undefined);
+
+const reading: Remedy = (conversion, type) => {
+  if (!isText(type) || !conversion || conversion.kind === "argument") return undefined;
+  return conversion.type.family === "number" ? "to_number" : isMoment(conversion.type) ? "to_date" : undefined;
+};
+
+const applying = (expr: Expr, helper: string | undefined): Change[] =>
+  helper && expr.kind !== "host" ? [[expr, `ora.${helper}(`, ")"]] : [];
 
 function callChanges(binding: Binding, call: Expr): Change[] {
   if (call.kind !== "call") return [];
@@ -42,43 +54,47 @@ function callChanges(binding: Binding, call: Expr): Change[] {
   return isElapsed ? printedBy("ora.interval_text", false, 9, first.scale ?? 0) : [];
 }
 
-const selectsOf = (query: Query): Select[] =>
-  query.operands.flatMap((operand) => (operand.kind === "query" ? selectsOf(operand) : [operand]));
-
-function deliveryChanges(binding: Binding, query: Query, conversions: readonly (Conversion | undefined)[]): Change[] {
+function deliveryChanges(
+  binding: Binding,
+  query: Query,
+  conversions: readonly (Conversion | undefined)[],
+  remedy: Remedy,
+): Change[] {
   const selects = selectsOf(query);
   if (selects.every(({ items }) => items.every(({ value }) => value.kind !== "star"))) {
     const values = selects.flatMap(({ items }) =>
       items.map(({ value }, index) => ({ value, conversion: conversions[index] })),
     );
-    return values.flatMap(({ value, conversion }) =>
-      mayRound(conversion, binding.typeOf(value)) ? truncating(value) : [],
-    );
+    return values.flatMap(({ value, conversion }) => applying(value, remedy(conversion, binding.typeOf(value))));
   }
   const { columns, complete } = binding.columnsOf(query);
   const names = columns.map((_, index) => `column_${index + 1}`);
-  const values = columns.map(({ type }, index) =>
-    mayRound(conversions[index], type) ? `ora.as_date(${names[index]})` : names[index],
-  );
+  const values = columns.map(({ type }, index) => {
+    const helper = remedy(conversions[index], type);
+    return helper ? `ora.${helper}(${names[index]})` : names[index];
+  });
   if (!complete || values.join() === names.join()) return [];
   return [[query, `SELECT ${values.join(", ")} FROM (`, `) converted (${names.join(", ")})`]];
 }
 
-/**
- * A statement that was translated without a schema takes every timestamp column for a DATE. This binds its text to
- * the live tables, and corrects it where a TIMESTAMP is printed, subtracted, or stored in a DATE.
- */
-export function refit(text: string, catalog: Catalog): string {
+function conversionChanges(binding: Binding, remedy: Remedy): Change[] {
+  return [
+    ...[...binding.deliveries].flatMap(([query, conversions]) => deliveryChanges(binding, query, conversions, remedy)),
+    ...[...binding.conversions].flatMap(([expr, conversion]) =>
+      applying(expr, remedy(conversion, binding.typeOf(expr))),
+    ),
+  ];
+}
+
+/** Binds a translated statement to the live tables, and makes the changes that this shows to be needed. */
+function rebound(
+  text: string,
+  catalog: Catalog,
+  changesFor: (binding: Binding, source: SourceText) => Change[],
+): string {
   try {
     const parsed = parse(text, "postgresql");
-    const binding = bind(parsed, { catalog }, "postgresql");
-    const changes = [
-      ...[...binding.deliveries].flatMap(([query, conversions]) => deliveryChanges(binding, query, conversions)),
-      ...[...binding.conversions].flatMap(([expr, conversion]) =>
-        mayRound(conversion, binding.typeOf(expr)) ? truncating(expr) : [],
-      ),
-      ...[...binding.types.keys()].flatMap((expr) => callChanges(binding, expr)),
-    ];
+    const changes = changesFor(bind(parsed, { catalog }, "postgresql"), parsed.source);
     const splices = changes.flatMap(([{ start, end }, before, after, replaces]): Splice[] => {
       const { offset } = parsed.source.at(start);
       const last = parsed.source.at(end - 1);
@@ -99,4 +115,47 @@ export function refit(text: string, catalog: Catalog): string {
     if (error instanceof Refusal) return text;
     throw error;
   }
+}
+
+/**
+ * A statement that was translated without a schema takes every timestamp column for a DATE. This corrects it where a
+ * TIMESTAMP is printed, subtracted, or stored in a DATE.
+ */
+export function refit(text: string, catalog: Catalog): string {
+  return rebound(text, catalog, (binding) => [
+    ...conversionChanges(binding, truncation),
+    ...[...binding.types.keys()].flatMap((expr) => callChanges(binding, expr)),
+  ]);
+}
+
+/** Converts all text that meets a number or a date, for an error that points only at a whole row or at a `*`. */
+export function convertRows(text: string, catalog: Catalog): string {
+  return rebound(text, catalog, (binding) => conversionChanges(binding, reading));
+}
+
+/** The column keeps its name. */
+function named({ value, alias }: SelectItem, helper: string): Change[] {
+  const name = !alias && value.kind === "name" ? ` AS ${lastToken(value.name).text}` : "";
+  return [[value, `ora.${helper}(`, `)${name}`]];
+}
+
+/**
+ * Converts a column of the operands before the one at `offset`. Oracle unites no text with a number or a date, so what
+ * PostgreSQL has taken for text there is NULL.
+ */
+export function convertEarlierOperands(text: string, offset: number, helper: string): string {
+  return rebound(text, NO_CATALOG, (binding, source) => {
+    const isThere = ({ start, end }: Span): boolean =>
+      source.at(start).offset <= offset && offset < source.at(end).offset;
+    const unions = [...binding.results.keys()].filter((query) => query.kind === "query" && query.operators.length > 0);
+    const candidates = unions.map((query) => {
+      const selects = selectsOf(query);
+      const at = selects.findIndex(({ items }) => items.some(isThere));
+      const column = selects[at]?.items.findIndex(isThere) ?? 0;
+      const earlier = selects.slice(0, Math.max(at, 0)).map(({ items }) => items);
+      if (earlier.flat().some(({ value }) => value.kind === "star")) return [];
+      return earlier.flatMap((items) => (items[column] ? named(items[column], helper) : []));
+    });
+    return candidates.find((changes) => changes.length > 0) ?? [];
+  });
 }

@@ -68,6 +68,7 @@ export function parseFromItem(reader: Reader): FromItem {
   const first = parseJoinOperand(reader);
   const operands = [first];
   const conditions: Expr[] = [];
+  const fullConditions: Expr[] = [];
   const shared: Token[] = [];
   const optional = new Set<FromItem>();
   let natural = false;
@@ -81,9 +82,23 @@ export function parseFromItem(reader: Reader): FromItem {
     if (/^(LEFT|FULL)/.test(join)) optional.add(operand);
     natural ||= isNatural;
     if (isNatural || join === "CROSS JOIN") continue;
-    if (reader.accept("USING")) shared.push(...reader.list(() => reader.identifier()));
-    else conditions.push((parseClause(reader, "ON") ?? reader.fail("ON")).condition);
+    if (reader.accept("USING")) {
+      shared.push(...reader.list(() => reader.identifier()));
+      continue;
+    }
+    const { condition } = parseClause(reader, "ON") ?? reader.fail("ON");
+    conditions.push(condition);
+    if (join.startsWith("FULL")) fullConditions.push(condition);
   }
   if (operands.length === 1) return first;
-  return { kind: "join", operands, conditions, shared, natural, optional: [...optional], ...reader.from(first.start) };
+  return {
+    kind: "join",
+    operands,
+    conditions,
+    fullConditions,
+    shared,
+    natural,
+    optional: [...optional],
+    ...reader.from(first.start),
+  };
 }

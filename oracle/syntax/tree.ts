@@ -166,6 +166,8 @@ export interface Join extends Span {
   readonly kind: "join";
   readonly operands: readonly FromItem[];
   readonly conditions: readonly Expr[];
+  /** Those of the conditions that belong to a FULL JOIN. */
+  readonly fullConditions: readonly Expr[];
   /** The columns of USING. */
   readonly shared: readonly Token[];
   readonly natural: boolean;

@@ -91,6 +91,10 @@ export function firstSelect({ operands: [first] }: Query): Select {
   return first.kind === "query" ? firstSelect(first) : first;
 }
 
+export function selectsOf(operand: Query | Select): Select[] {
+  return operand.kind === "query" ? operand.operands.flatMap(selectsOf) : [operand];
+}
+
 /** The values of an INSERT's row. */
 export function rowOf({ values }: Insertion): readonly Expr[] {
   return values?.kind === "list" ? values.items : present(values);
@@ -117,6 +121,7 @@ export const qualifierOf = (name: Name): string | undefined => pathOf(name).at(-
 
 export const after = (span: Span): Span => ({ start: span.end, end: span.end });
 export const before = (span: Span): Span => ({ start: span.start, end: span.start });
+export const holds = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 export const tokenAt = (position: number): Span => ({ start: position, end: position + 1 });
 
 export function spanning(spans: readonly Span[]): Span {
