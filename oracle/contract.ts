@@ -88,7 +88,10 @@ export interface Compiled extends SlottedText {
   readonly assigned: readonly string[];
   /** The names of the references that a block uses as arrays. */
   readonly arrays: readonly string[];
-  /** The block may ask for a COMMIT or ROLLBACK, to run once it has succeeded: the setting `ora.ending` says which. */
+  /**
+   * The block may ask for a COMMIT or ROLLBACK, to run once it has succeeded: the setting `ora.ending` says which,
+   * and `ora.failure` holds an error that came after it.
+   */
   readonly mayEnd: boolean;
   readonly transaction?: TransactionRequest;
   readonly forUpdate: boolean;

@@ -33,7 +33,8 @@ export type Declared = { readonly type: Type; readonly notNull?: boolean } & (
   | { readonly form: "row"; readonly table: readonly Token[]; readonly fields?: Columns }
   | { readonly form: "record"; readonly fields: readonly Field[] }
   | { readonly form: "query-row"; readonly fields: Columns; readonly cursor?: CursorDeclaration }
-  | { readonly form: "array"; readonly element: Declared }
+  /** `key` is for an associative array, and `limit` for a VARRAY. */
+  | { readonly form: "array"; readonly element: Declared; readonly key?: Type; readonly limit?: number }
 );
 
 export interface Field {

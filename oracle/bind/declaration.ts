@@ -64,7 +64,7 @@ function bindTyped(binder: Binder, frame: Frame, declaration: VariableDeclaratio
 const scalarsOf = (declared: Declared): Declared[] =>
   declared.form === "record" ? declared.fields.flatMap((field) => scalarsOf(field.declared)) : [declared];
 
-/** PL/pgSQL has no arrays of a query's row, nor of a %TYPE, so an element's types must be known here. */
+/** PL/pgSQL has no arrays of a query's row, so the types of its columns must be known here. */
 function elementType(binder: Binder, at: Declaration, given: Declared): Declared {
   if (given.form === "row") return given;
   const element: Declared =
@@ -80,7 +80,7 @@ function elementType(binder: Binder, at: Declaration, given: Declared): Declared
       : given;
   for (const { form, type } of scalarsOf(element)) {
     if (form === "array") binder.refuse(at, "a collection of collections");
-    if (form === "query-row" || type.family === "unknown" || type.family === "null")
+    if (form === "query-row" || (form === "plain" && ["unknown", "null"].includes(type.family)))
       binder.refuse(at, "a collection of a type that no schema gives");
   }
   return element;
@@ -106,8 +106,14 @@ function definedType(binder: Binder, frame: Frame, at: Declaration, definition: 
     case "collection": {
       const element = declaredType(binder, frame, definition.element);
       const index = definition.index && declaredType(binder, frame, definition.index);
-      if (index && index.type.family !== "number") binder.refuse(at, "a collection that is not indexed by integers");
-      return { form: "array", type: { family: "collection" }, element: elementType(binder, at, element) };
+      if (index?.type.family === "unknown") binder.refuse(at, "a collection indexed by a type that no schema gives");
+      return {
+        form: "array",
+        type: { family: "collection" },
+        element: elementType(binder, at, element),
+        key: index?.type,
+        limit: definition.limit,
+      };
     }
   }
 }

@@ -1,12 +1,12 @@
 import { isOracleName } from "../catalog/oracle-names.ts";
-import { BIGINT, BOOLEAN, NARROW, type Type, UNKNOWN } from "../catalog/types.ts";
+import { BIGINT, BOOLEAN, isText, NARROW, TEXT, type Type, UNKNOWN } from "../catalog/types.ts";
 import type { Declaration, Iteration } from "../syntax/plsql-tree.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { Call, Expr, ExprOf, Name } from "../syntax/tree.ts";
 import { dotted, folded } from "../syntax/walk.ts";
 import { type Binder, type Frame, outwards, type Scope } from "./binder.ts";
 import type { Declared, Variable } from "./binding.ts";
-import { bindExpression, bindNumber } from "./expression.ts";
+import { bindExpression } from "./expression.ts";
 
 const METHODS: ReadonlyMap<string, Type> = new Map([
   ["COUNT", NARROW],
@@ -17,6 +17,8 @@ const METHODS: ReadonlyMap<string, Type> = new Map([
   ["EXISTS", BOOLEAN],
   ["EXTEND", UNKNOWN],
   ["DELETE", UNKNOWN],
+  ["TRIM", UNKNOWN],
+  ["LIMIT", NARROW],
 ]);
 
 /** PL/SQL reserves these besides SQL's words, so that a name spelled like one needs its quotes. */
@@ -71,9 +73,11 @@ function bindCollection(binder: Binder, scope: Scope, expr: ExprOf<"name" | "cal
   const { declared } = variable;
   const [member, further] = members;
   const args = expr.kind === "call" ? expr.args : [];
-  for (const arg of args) bindNumber(binder, scope, arg);
+  const key = declared.form === "array" && declared.key && isText(declared.key) ? TEXT : undefined;
+  for (const arg of args) bindExpression(binder, scope, arg);
   if (member) {
-    const type = further ? undefined : METHODS.get(member.key);
+    const givesKey = key && ["FIRST", "LAST", "NEXT", "PRIOR"].includes(member.key);
+    const type = further ? undefined : givesKey ? key : METHODS.get(member.key);
     binder.meanings.set(expr, { kind: "method", variable, label, members: [], declared, method: member.key });
     return type ?? binder.refuse(expr, `the collection method ${dotted(expr.name).toUpperCase()}`);
   }
@@ -102,6 +106,7 @@ function bindConstructor(binder: Binder, scope: Scope, call: Call): Type | undef
   if (declared.form !== "array") return binder.refuse(call, "a constructor of anything but a collection");
   if (declared.element.type.family === "record" && call.args.length > 0)
     binder.refuse(call, "a constructor that is given records");
+  if (call.args.length > (declared.limit ?? Infinity)) binder.refuse(call, "a constructor beyond its type's limit");
   for (const arg of call.args) bindAssigned(binder, scope, arg, declared.element.type);
   binder.meanings.set(call, { kind: "constructor", declared });
   return declared.type;

@@ -4,6 +4,7 @@ import { blockHelpers } from "./blocks.ts";
 import { byteHelpers } from "./bytes.ts";
 import { calendarHelpers } from "./calendar.ts";
 import { conversionHelpers } from "./conversions.ts";
+import { collectionHelpers } from "./collections.ts";
 import { currencyHelpers } from "./currency.ts";
 import { dateArithmeticHelpers } from "./date-arithmetic.ts";
 import { dateMaskHelpers } from "./date-masks.ts";
@@ -74,6 +75,7 @@ function allDefinitions(): ReadonlyMap<string, HelperDefinition> {
       conversionHelpers,
       exceptionHelpers,
       blockHelpers,
+      collectionHelpers,
     ]
       .flatMap((group) => group())
       .map((definition) => [definition.name, definition]),

@@ -128,7 +128,8 @@ function rewriteHost(rewriter: Rewriter, expr: ExprOf<"host">): Value {
   const code = slot(expr.reference);
   if (expr.subscript || expr.method) rewriter.arrays.add(expr.reference.name);
   if (expr.method) return { code: expr.method === "FIRST" ? "1" : sql`cardinality(${code})`, type };
-  if (expr.subscript) return { code: hostElement(expr, wholeOf(rewriter, expr.subscript), false), type, wide: true };
+  if (expr.subscript)
+    return { code: hostElement(rewriter, expr, wholeOf(rewriter, expr.subscript), false), type, wide: true };
   // In a function a host variable is a parameter, which has its type.
   return { code, type, wide: true, untyped: !rewriter.block && (isText(type) || type.family === "unknown") };
 }

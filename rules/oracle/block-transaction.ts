@@ -7,8 +7,9 @@ export const blockTransaction: Rule = {
   status: "emulated",
   basis: "documented",
   explanation:
-    "A COMMIT or ROLLBACK that ends a block runs as soon as the rest of the block has succeeded. One in the " +
-    "middle cannot be kept, since a function cannot end its caller's transaction.",
+    "A COMMIT or ROLLBACK that ends a block runs as soon as the block has ended, also with an error. One with " +
+    "changes after it cannot be kept, since a function cannot end its caller's transaction. A savepoint is kept where " +
+    "the block's handlers roll back to it.",
   remedy: "Split the block at the COMMIT or ROLLBACK.",
   example: exampleOf("EXECUTE BEGIN DELETE FROM emp; COMMIT; END; END-EXEC"),
 };

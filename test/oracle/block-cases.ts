@@ -364,4 +364,45 @@ export const BLOCK_CASES: readonly BlockCase[] = [
       BEGIN r := HEXTORAW('0A0B'); v := 'ab'; say(r); r := HEXTORAW('0A0B0C'); END;`,
     gives: ["0A0B", "ORA-06502"],
   },
+  {
+    title: "an associative array has gaps, and no element that was not set",
+    block: `DECLARE TYPE t IS TABLE OF VARCHAR2(3) INDEX BY PLS_INTEGER; a t; k PLS_INTEGER;
+      BEGIN a(2000000000) := 'far'; a(-5) := 'neg'; a(7) := NULL; a(a.COUNT) := a.COUNT; k := a.FIRST;
+      WHILE k IS NOT NULL LOOP say(k || a(k)); k := a.NEXT(k); END LOOP;
+      IF a.EXISTS(7) AND NOT a.EXISTS(8) THEN say(a.PRIOR(8) || a.NEXT(4)); END IF; a.DELETE(0, 7); say(a.COUNT);
+      say(a(7)); END;`,
+    gives: ["-5neg", "33", "7", "2000000000far", "77", "2", "ORA-01403"],
+  },
+  {
+    title: "text keys are in binary order",
+    block: `DECLARE TYPE t IS TABLE OF NUMBER INDEX BY VARCHAR2(8); a t; k VARCHAR2(8);
+      BEGIN FOR r IN (SELECT id, label FROM part) LOOP a(r.label) := r.id; END LOOP; a('axe') := 9;
+      a('SAW') := a('SAW') * 2; a.DELETE('7'); k := a.LAST; WHILE k IS NOT NULL LOOP say(k || a(k));
+      k := a.PRIOR(k); END LOOP; a(k) := 1; END;`,
+    gives: ["axe9", "SAW4", "AXE1", "ORA-06502"],
+  },
+  {
+    title: "nested tables and VARRAYs keep their bounds",
+    block: `DECLARE TYPE t IS TABLE OF NUMBER(2); TYPE v IS VARRAY(2) OF NUMBER; a t; b t := t(3, 4, 5); c v := v(1);
+      BEGIN BEGIN say(a.COUNT);
+      EXCEPTION WHEN COLLECTION_IS_NULL THEN say('null'); END;
+      BEGIN b(4) := 1;
+      EXCEPTION WHEN SUBSCRIPT_BEYOND_COUNT THEN say('count'); END;
+      BEGIN c.EXTEND(2);
+      EXCEPTION WHEN SUBSCRIPT_OUTSIDE_LIMIT THEN say('limit' || c.LIMIT); END;
+      IF a IS NULL THEN a := t(5, 4, 3); END IF; IF a = b THEN say('same'); END IF; b.DELETE(3); b.EXTEND(2, 1);
+      say(b.COUNT || b.LAST || b(5)); b.TRIM(3); say(b.COUNT || b.LAST); a := b; b(1) := 8; say(a(1)); b.TRIM(3);
+      END;`,
+    gives: ["null", "count", "limit2", "same", "453", "22", "3", "ORA-06533"],
+  },
+  {
+    title: "elements of a column's type, and FORALL over none",
+    block: `DECLARE TYPE t IS TABLE OF part.price%TYPE; TYPE r IS RECORD (l part.label%TYPE, n NUMBER);
+      TYPE rs IS TABLE OF r INDEX BY PLS_INTEGER; a t := t(1.239, '2'); b rs;
+      BEGIN say(a(1) + a(2)); SELECT price BULK COLLECT INTO a FROM part WHERE id > 9;
+      FORALL i IN a.FIRST .. a.LAST INSERT INTO log VALUES (a(i)); say(a.COUNT);
+      SELECT price, id INTO b(5).l, b(5).n FROM part WHERE id = 1; b(b.COUNT + 1).l := 'x';
+      say(b(5).l || b(2).l || b.COUNT); UPDATE part SET label = b(2).l WHERE id = b(5).n; say(SQL%ROWCOUNT); END;`,
+    gives: ["3.24", "0", ".5x2", "1"],
+  },
 ];

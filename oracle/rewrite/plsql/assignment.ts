@@ -1,27 +1,19 @@
 import type { Declared } from "../../bind/binding.ts";
-import { type Code, joined, sql, written } from "../../print/code.ts";
+import { type Code, sql, written } from "../../print/code.ts";
 import type { StepOf } from "../../syntax/plsql-tree.ts";
 import type { Expr } from "../../syntax/tree.ts";
 import { withoutParentheses } from "../../syntax/walk.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { fetchedRecord } from "./collecting.ts";
+import { Collection } from "./collections.ts";
 import { clearing, fitted, handingOver, placesOf, rowOf } from "./places.ts";
-import { arraysOf, referenceOf } from "./variable.ts";
 
 /** The value for a variable that is no record. */
 export function assignedValue(rewriter: Rewriter, value: Expr, declared: Declared | undefined): Code {
   // Only here '' is not NULL: a CHAR is padded with blanks.
   if (declared?.type.family === "char" && value.kind === "string" && value.token.value === "") return "''";
   return fitted(rewrite(rewriter, value), declared).code;
-}
-
-/** The value for each of the arrays that make up a collection. */
-export function collectionValues(rewriter: Rewriter, value: Expr, declared: Declared): Code[] {
-  const source = referenceOf(rewriter, withoutParentheses(value));
-  if (source?.declared.form !== "array") return [rewrite(rewriter, value).code];
-  if (source.declared.type !== declared.type) rewriter.reject(value, "this is a collection of another type");
-  return arraysOf(rewriter, source);
 }
 
 function assignRecord(rewriter: Rewriter, target: Expr, value: Expr): Code | undefined {
@@ -44,16 +36,10 @@ function assignRecord(rewriter: Rewriter, target: Expr, value: Expr): Code | und
 }
 
 export function rewriteAssignment(rewriter: Rewriter, { target, value }: StepOf<"assign">): Code {
-  const reference = referenceOf(rewriter, target);
-  const declared = reference?.declared;
-  if (reference && declared?.form === "array") {
-    const values = collectionValues(rewriter, value, declared);
-    const arrays = arraysOf(rewriter, reference);
-    return joined(
-      arrays.map((array, index) => sql`${array} := ${values[index] ?? "NULL"};`),
-      " ",
-    );
-  }
+  const meaning = rewriter.binding.meanings.get(target);
+  const declared = rewriter.binding.declaredOf(target);
+  if (meaning?.kind === "variable" && declared?.form === "array")
+    return new Collection(rewriter, meaning).assignment(value);
   const whole = declared?.type.family === "record" ? assignRecord(rewriter, target, value) : undefined;
   if (whole) return whole;
   const [place] = placesOf(rewriter, target);
@@ -61,5 +47,5 @@ export function rewriteAssignment(rewriter: Rewriter, { target, value }: StepOf<
     [target, place?.code ?? ""],
     [value, assignedValue(rewriter, value, declared)],
   ]);
-  return sql`${place?.mark ?? ""}${statement};`;
+  return sql`${place?.writing?.before ?? ""}${statement};${place?.writing?.after ?? ""}`;
 }

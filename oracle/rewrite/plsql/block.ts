@@ -7,7 +7,7 @@ import type { Translation } from "../control.ts";
 import { unconverted } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { withDeclaredFraction } from "../select-list.ts";
-import { checkEndings } from "./endings.ts";
+import { checkEndings, outlastingErrors } from "./endings.ts";
 import { planSavepoint } from "./savepoints.ts";
 import { BlockState } from "./state.ts";
 import { lowerBlock } from "./steps.ts";
@@ -65,7 +65,12 @@ export function rewriteBlock(rewriter: Rewriter, block: Block): Translation {
   if (flat) return rewriteFlat(rewriter, block, flat);
   const state = new BlockState(rewriter);
   rewriter.block = state;
-  const lowered = lowerBlock(rewriter, block, planSavepoint(rewriter, block, undefined), () => state.hoisted);
+  const savepoint = planSavepoint(rewriter, block, undefined);
+  let isOutermost = true;
+  const lowered = lowerBlock(rewriter, block, savepoint, () => (isOutermost ? state.hoisted : []));
   rewriter.note("block", block, "emulated", "the block becomes a temporary PL/pgSQL function");
-  return { kind: "block", mayEnd: checkEndings(rewriter, [lowered]), code: lowered.render(undefined) };
+  const { exist, outlastErrors } = checkEndings(rewriter, lowered);
+  isOutermost = !outlastErrors;
+  const code = outlastErrors ? outlastingErrors(rewriter, lowered) : lowered.render(undefined);
+  return { kind: "block", mayEnd: exist, code };
 }

@@ -1,9 +1,9 @@
 import { type Code, sql } from "../../print/code.ts";
 import type { Into } from "../../syntax/tree.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { Collection } from "./collections.ts";
 import { handingOver, type Place, placesOf, type Row } from "./places.ts";
 import { blockOf } from "./state.ts";
-import { arraysOf, referenceOf } from "./variable.ts";
 
 /** The record that a row is read into before its values go to their targets. */
 export const fetchedRecord = (rewriter: Rewriter): string => blockOf(rewriter).shared("fetched", "record");
@@ -22,9 +22,11 @@ export function delivering(rewriter: Rewriter, into: Into, row: Row): Code {
 
 /** BULK COLLECT replaces what a collection held. */
 export function emptying(rewriter: Rewriter, { targets, bulk }: Into): Code {
-  const collections = bulk ? targets.flatMap((target) => referenceOf(rewriter, target) ?? []) : [];
-  const arrays = collections.flatMap((collection) => arraysOf(rewriter, collection));
-  return [arrays.map((array) => sql`${array} := NULL; `), `${takenCount(rewriter)} := 0; `];
+  const statements = (bulk ? targets : []).map((target) => {
+    const meaning = rewriter.binding.meanings.get(target);
+    return meaning?.kind === "variable" ? sql`${new Collection(rewriter, meaning).emptying()} ` : "";
+  });
+  return [statements, `${takenCount(rewriter)} := 0; `];
 }
 
 /** Gives all the rows of a statement to an INTO clause, which without BULK COLLECT takes none or one. */

@@ -6,11 +6,12 @@ import type { Expr } from "../../syntax/tree.ts";
 import { rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { unsizedSpellingOf } from "../type-spelling.ts";
-import { assignedValue, collectionValues } from "./assignment.ts";
+import { assignedValue } from "./assignment.ts";
+import { Collection } from "./collections.ts";
 import { stateOf } from "./cursor-state.ts";
 import { rowOf } from "./places.ts";
 import { blockOf, clocked } from "./state.ts";
-import { arraysOf, codeOf, declaredSpelling, leavesOf, nameOf } from "./variable.ts";
+import { codeOf, declaredSpelling, leavesOf, nameOf } from "./variable.ts";
 
 export interface Declarations {
   readonly edits: readonly Edit[];
@@ -54,15 +55,6 @@ function declareFields(rewriter: Rewriter, variable: Variable, initial: Expr | u
   });
 }
 
-function declareArrays(rewriter: Rewriter, variable: Variable, element: Declared, initial: Expr | undefined): Code[] {
-  const { declared } = variable;
-  const values = initial ? collectionValues(rewriter, initial, declared) : [];
-  const elements = [element, ...leavesOf(element).map((leaf) => leaf.declared)];
-  return arraysOf(rewriter, { variable, declared, members: [] }).map((array, index) =>
-    declaring(array, { form: "array", type: declared.type, element: elements[index] ?? element }, values[index]),
-  );
-}
-
 function declareVariable(
   rewriter: Rewriter,
   declaration: VariableDeclaration,
@@ -73,12 +65,7 @@ function declareVariable(
   const name = nameOf(rewriter, variable);
   const { initial } = declaration;
   if (declared.notNull && !initial) rewriter.reject(declaration, "a variable that is NOT NULL needs a first value");
-  if (declared.form === "array") {
-    const message =
-      "a collection becomes an array, so an element that was never set reads as NULL, gaps are counted and = heeds the order";
-    rewriter.note("block", declaration, "differs", message);
-    return joined(declareArrays(rewriter, variable, declared.element, initial), " ");
-  }
+  if (declared.form === "array") return new Collection(rewriter, { variable }).declaration(initial);
   if (declared.form === "record") return joined(declareFields(rewriter, variable, initial), " ");
   if (
     declared.type.storage === "float" ||

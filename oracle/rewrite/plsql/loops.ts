@@ -22,12 +22,14 @@ interface Heading {
   readonly afterwards?: string;
 }
 
-function headingOf(rewriter: Rewriter, iteration: Iteration): Heading {
+function headingOf(rewriter: Rewriter, iteration: Iteration, isForAll = false): Heading {
   if (iteration.kind === "while") return { code: sql`WHILE ${rewrite(rewriter, iteration.condition).code}` };
   const variable = rewriter.binding.variables.get(iteration);
   const name = variable ? nameOf(rewriter, variable) : "";
   if (iteration.kind === "range") {
     const [low = "", high = ""] = [iteration.low, iteration.high].map((bound) => rewrite(rewriter, bound).code);
+    // FORALL over the NULL bounds of an empty collection does nothing.
+    if (isForAll) return { code: sql`FOR ${name} IN COALESCE(${low}, 1) .. COALESCE(${high}, 0)` };
     return {
       code: sql`FOR ${name} IN ${iteration.reversed ? sql`REVERSE ${high} .. ${low}` : sql`${low} .. ${high}`}`,
     };
@@ -84,7 +86,7 @@ export function lowerForAll(rewriter: Rewriter, step: StepOf<"forall">): Lowered
   const block = blockOf(rewriter);
   const { rowCount } = block;
   const total = rowCount && block.shared("rows_in_all", "bigint");
-  const { code } = headingOf(rewriter, step.iteration);
+  const { code } = headingOf(rewriter, step.iteration, true);
   block.isInForAll = true;
   const body = lowerSteps(rewriter, [step.body]);
   block.isInForAll = false;

@@ -7,6 +7,7 @@ import { convert } from "../convert.ts";
 import { columnName } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { cast, constant, helped, type Value } from "../value.ts";
+import { Collection, type Writing } from "./collections.ts";
 import { blockOf } from "./state.ts";
 import { codeOf, fieldName, hostElement, leavesOf, type Reference, referenceOf, wholeOf } from "./variable.ts";
 
@@ -18,8 +19,8 @@ export interface Place {
   readonly toHost?: boolean;
   /** It cannot stand after INTO. */
   readonly isElement?: boolean;
-  /** A statement that must go with any assignment to it. */
-  readonly mark?: Code;
+  /** For an element of a collection, which its fields share. */
+  readonly writing?: Writing;
 }
 
 /** A row to be assigned: the record that holds it, and its values if they can be named. */
@@ -43,17 +44,14 @@ export function rowIn(record: Code, fields: Columns | undefined): Row {
 }
 
 /** The fields of a record, as far as they are known; anything else stands for itself. */
-export function placesIn(rewriter: Rewriter, reference: Reference): Place[] {
-  const { declared, variable, index, members } = reference;
-  const isElement = index !== undefined;
-  const isSpread = variable.declared.form === "array" && variable.declared.element.form === "record";
-  const mark = isElement && isSpread ? sql`${codeOf(rewriter, { ...reference, members: [] })} := true; ` : undefined;
+export function placesIn(rewriter: Rewriter, reference: Reference, writing?: Writing): Place[] {
+  const { declared, members } = reference;
   const own = (path: readonly string[], type: Type, inner?: Declared): Place => ({
     code: codeOf(rewriter, { ...reference, members: [...members, ...path] }),
     type,
     declared: inner,
-    isElement,
-    mark,
+    isElement: writing !== undefined,
+    writing,
   });
   if (declared.form === "record") {
     return leavesOf(declared).map((leaf) => own(leaf.path, leaf.declared.type, leaf.declared));
@@ -66,19 +64,26 @@ export function placesIn(rewriter: Rewriter, reference: Reference): Place[] {
 }
 
 /** What an assignment or an INTO writes to. With `position`, it is that element of the collection or host array. */
-export function placesOf(rewriter: Rewriter, target: Expr, position?: Code): Place[] {
+export function placesOf(rewriter: Rewriter, target: Expr, position?: string): Place[] {
   if (target.kind === "host") {
     const { reference, subscript } = target;
     const index = position ?? (subscript && wholeOf(rewriter, subscript));
     rewriter.assigned.add(reference.name);
     if (index) rewriter.arrays.add(reference.name);
-    const code = index ? hostElement(target, index, true) : slot(reference);
+    const code = index ? hostElement(rewriter, target, index, true) : slot(reference);
     return [{ code, type: rewriter.binding.typeOf(target), toHost: true, isElement: index !== undefined }];
   }
-  const reference = referenceOf(rewriter, target) ?? rewriter.reject(target, "this cannot be assigned to");
-  const { declared } = reference;
-  const isCollected = position !== undefined && declared.form === "array";
-  return placesIn(rewriter, isCollected ? { ...reference, index: position, declared: declared.element } : reference);
+  const meaning = rewriter.binding.meanings.get(target);
+  if (meaning?.kind === "element") {
+    const writing = new Collection(rewriter, meaning).writing(meaning.index);
+    return placesIn(rewriter, { ...meaning, slot: writing.slot }, writing);
+  }
+  if (meaning?.kind !== "variable") return rewriter.reject(target, "this cannot be assigned to");
+  const { declared } = meaning;
+  if (declared.form !== "array") return placesIn(rewriter, meaning);
+  if (position === undefined) return rewriter.refuse(target, "a collection as the target of one value");
+  const writing = new Collection(rewriter, meaning).appending(position);
+  return placesIn(rewriter, { ...meaning, slot: position, declared: declared.element }, writing);
 }
 
 /** The row that a record variable holds; undefined for anything else. */
@@ -111,12 +116,14 @@ export const conversionFor = ({ type, toHost = false }: Place) => ({ kind: "assi
 
 /** `values` has one for each place. */
 function assignments(places: readonly Place[], values: readonly Value[]): Code {
-  const marks = places.flatMap(({ mark }, index) => (mark && mark !== places[index - 1]?.mark ? [mark] : []));
   const statements = places.map((place, index) => {
+    const { writing } = place;
+    const before = writing && writing !== places[index - 1]?.writing ? writing.before : "";
+    const after = writing && writing !== places[index + 1]?.writing ? writing.after : "";
     const value = convert(values[index] ?? constant("NULL"), conversionFor(place), true);
-    return sql`${place.code} := ${fitted(value, place.declared).code};`;
+    return sql`${before}${place.code} := ${fitted(value, place.declared).code};${after}`;
   });
-  return [marks, joined(statements, " ")];
+  return joined(statements, " ");
 }
 
 export const clearing = (places: readonly Place[]): Code => assignments(places, []);
@@ -147,7 +154,7 @@ function valuesByPosition(rewriter: Rewriter, record: Code, places: readonly Pla
 export function handingOver(rewriter: Rewriter, at: Expr, row: Row, places: readonly Place[]): Code {
   const [first] = places;
   if (first && isWholeRow(places) && row.values?.[0]?.type.family !== "record")
-    return sql`${first.code} := ${row.record};`;
+    return sql`${first.writing?.before ?? ""}${first.code} := ${row.record};${first.writing?.after ?? ""}`;
   if (!row.values) return valuesByPosition(rewriter, row.record, places);
   if (row.values.length !== places.length) rewriter.reject(at, "the row has another number of columns");
   return assignments(places, row.values);

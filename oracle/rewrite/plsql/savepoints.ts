@@ -67,8 +67,10 @@ export function undoable(
     const tests = handler.exceptions.map((name) => catches(rewriter, name, failure) ?? `${failure} IS NOT NULL`);
     return sql` WHEN ${joined(tests, " OR ")} THEN ${String(handlers.includes(handler))}`;
   });
-  const work = written(spanning(steps), listEdits(steps, sql` ${clause} EXIT ${label};`));
   const undoing = sql`IF (CASE${choices} END) THEN RAISE transaction_rollback; END IF;`;
-  const code = sql`BEGIN <<${label}>> BEGIN ${work} END; ${undoing} EXCEPTION WHEN SQLSTATE '40000' THEN NULL; END;`;
-  return { ...spanning(steps), writes: true, render: () => code };
+  const render = (): Code => {
+    const work = written(spanning(steps), listEdits(steps, sql` ${clause} EXIT ${label};`));
+    return sql`BEGIN <<${label}>> BEGIN ${work} END; ${undoing} EXCEPTION WHEN SQLSTATE '40000' THEN NULL; END;`;
+  };
+  return { ...spanning(steps), writes: true, render };
 }

@@ -1,4 +1,4 @@
-import { helper, joined, sql } from "../../print/code.ts";
+import { helper, sql } from "../../print/code.ts";
 import type { Step, StepOf } from "../../syntax/plsql-tree.ts";
 import type { Expr } from "../../syntax/tree.ts";
 import { descendants, folded } from "../../syntax/walk.ts";
@@ -9,14 +9,15 @@ import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { NULL_VALUE } from "../value.ts";
 import { rewriteAssignment } from "./assignment.ts";
+import { Collection } from "./collections.ts";
 import { rewriteClose, rewriteFetch, rewriteOpen } from "./cursors.ts";
 import { rewriteData } from "./data-steps.ts";
 import { rewriteExecute } from "./dynamic.ts";
 import type { Simple } from "./guard.ts";
+import { settledFlag } from "./endings.ts";
 import { gotoCode, loopLabel } from "./goto.ts";
 import { raising } from "./handlers.ts";
 import { blockOf } from "./state.ts";
-import { arraysOf, codeOf, wholeOf } from "./variable.ts";
 
 export type SimpleStep = Exclude<Step, { kind: "block" | "if" | "case" | "loop" | "forall" }>;
 
@@ -59,19 +60,7 @@ function invoke(rewriter: Rewriter, call: Expr): Simple {
   if (meaning?.kind === "routine")
     return { writes: callsRoutine(rewriter, call), code: sql`CALL ${rewrite(rewriter, call).code};` };
   if (meaning?.kind !== "method") return rewriter.reject(call, "this is no procedure");
-  const array = codeOf(rewriter, meaning);
-  const [count, second] = args;
-  if (meaning.method === "DELETE" && !count)
-    return {
-      code: joined(
-        arraysOf(rewriter, meaning).map((each) => sql`${each} := NULL;`),
-        " ",
-      ),
-    };
-  if (meaning.method !== "EXTEND" || second)
-    rewriter.refuse(call, `the collection method ${meaning.method} in this form`);
-  const added = count ? wholeOf(rewriter, count) : "1";
-  return { code: sql`${array}[COALESCE(array_upper(${array}, 1), 0) + ${added}] := NULL;` };
+  return { code: new Collection(rewriter, meaning).statement(call, meaning, args) };
 }
 
 function control(rewriter: Rewriter, step: StepOf<"control">): Simple {
@@ -88,10 +77,9 @@ function control(rewriter: Rewriter, step: StepOf<"control">): Simple {
     rewriter.refuse(statement, `this form of ${rewriter.source.at(statement.start).key} inside a block`);
   }
   const { rowCount } = blockOf(rewriter);
-  return {
-    code: `PERFORM set_config('ora.ending', '${kind}', true);${rowCount ? ` ${rowCount} := 0;` : ""}`,
-    ending: kind,
-  };
+  settledFlag(rewriter);
+  // As a write, it is not undone by an error that a handler catches later.
+  return { code: rowCount ? ` ${rowCount} := 0;` : "", ending: kind, writes: true };
 }
 
 function jump(rewriter: Rewriter, step: StepOf<"exit" | "continue">): Simple {

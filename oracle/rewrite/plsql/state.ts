@@ -23,6 +23,8 @@ export class BlockState {
   readonly gotos = new Map<Step, { readonly forward: string; readonly backward: string }>();
   /** What stands for each SAVEPOINT and ROLLBACK TO that a block's handlers account for. */
   readonly savepointSteps = new Map<Step, string>();
+  /** Where each COMMIT or ROLLBACK begins that no change can follow. */
+  readonly lastEndings = new Set<number>();
   readonly clockedCursors = new Set<CursorDeclaration>();
   readonly cursors = new Map<Variable, CursorState>();
   readonly renamed = new Map<Variable, string>();

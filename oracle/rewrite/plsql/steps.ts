@@ -6,6 +6,7 @@ import { comparable } from "../comparison.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { rewriteDeclarations } from "./declarations.ts";
+import { checkRollbacks, endingCode } from "./endings.ts";
 import { lowerLandings } from "./goto.ts";
 import { anyWrites, type Guard, guarded, listEdits, type Lowered } from "./guard.ts";
 import { catches, catching } from "./handlers.ts";
@@ -21,7 +22,11 @@ export function lowerSteps(rewriter: Rewriter, steps: readonly Step[]): Lowered[
   const savepoints = steps.map((step, index) =>
     step.kind === "block" ? planSavepoint(rewriter, step, steps[index - 1]) : undefined,
   );
-  const lower = (): Lowered[] => steps.map((step, index) => lowerStep(rewriter, step, savepoints[index]));
+  const lower = (): Lowered[] => {
+    const lowered = steps.map((step, index) => lowerStep(rewriter, step, savepoints[index]));
+    checkRollbacks(rewriter, lowered);
+    return lowered;
+  };
   const whole = lowerLandings(rewriter, steps, lower);
   return whole ? [whole] : lower();
 }
@@ -41,7 +46,8 @@ function lowerStep(rewriter: Rewriter, step: Step, savepoint: Savepoint | undefi
       return lowerForAll(rewriter, step);
     default: {
       const { code, ...effects } = rewriteSimple(rewriter, step);
-      return { ...effects, start: step.labelStart, end: step.end, render: () => code };
+      const simple = { ...effects, start: step.labelStart, end: step.end };
+      return { ...simple, render: () => (simple.ending ? [endingCode(rewriter, simple), code] : code) };
     }
   }
 }
@@ -51,9 +57,7 @@ function lowerChoice(rewriter: Rewriter, step: StepOf<"if" | "case">): Lowered {
   const values = comparable(tests.map((test) => rewrite(rewriter, test)));
   // PL/pgSQL ends a condition at the first THEN or WHEN outside parentheses.
   const mayChoose = (expr: Expr): boolean =>
-    expr.kind === "case" ||
-    /^(DECODE|NVL2|GREATEST|LEAST|TO_\w+)$/.test(rewriter.binding.builtInOf(expr) ?? "") ||
-    rewriter.binding.meanings.get(expr)?.kind === "method";
+    expr.kind === "case" || /^(DECODE|NVL2|GREATEST|LEAST|TO_\w+)$/.test(rewriter.binding.builtInOf(expr) ?? "");
   const edits = tests.map((test, index): Edit => {
     const code = values[index]?.code ?? "";
     return [test, descendants(test).some(mayChoose) ? sql`(${code})` : code];
@@ -148,19 +152,20 @@ export function lowerBlock(
   const later = body.slice(earlier.length);
   const units =
     savepoint && later.length > 0 ? [...earlier, undoable(rewriter, block, savepoint, later, [failure, clause])] : body;
-  const own: Edit[] = isPlain
-    ? [startingWith(setup), ...listEdits(body, undefined), [keyword, clause]]
-    : [
-        startingWith([...setup, ...(savepoint?.setup ?? []), `${failure} := NULL; <<${label}>> BEGIN`]),
-        ...listEdits(units, sql`${gap}${clause} EXIT ${label};`),
-        [keyword, "END;"],
-      ];
+  const own = (): Edit[] =>
+    isPlain
+      ? [startingWith(setup), ...listEdits(body, undefined), [keyword, clause]]
+      : [
+          startingWith([...setup, ...(savepoint?.setup ?? []), `${failure} := NULL; <<${label}>> BEGIN`]),
+          ...listEdits(units, sql`${gap}${clause} EXIT ${label};`),
+          [keyword, "END;"],
+        ];
   const render = (guard: Guard | undefined): Code => {
     const reraise = sql`ELSIF ${failure} IS NOT NULL THEN ${guarded(`RAISE '%', ${failure};`, guard)} `;
     const unhandled = handlers.some(({ catchesAll }) => catchesAll) ? "" : reraise;
     const handling = handlers.flatMap(({ head, steps }) => [head, ...listEdits(steps, guard)]);
     return whole([
-      ...own,
+      ...own(),
       ...handling,
       [before(tokenAt(block.close)), sql`${rewriter.breakBefore(after(keyword))}${unhandled}END IF;`],
     ]);

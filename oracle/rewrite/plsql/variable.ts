@@ -5,16 +5,17 @@ import { identifier, qualifiedName, quoteName } from "../../print/names.ts";
 import type { Step } from "../../syntax/plsql-tree.ts";
 import type { Expr, ExprOf } from "../../syntax/tree.ts";
 import { folded } from "../../syntax/walk.ts";
-import { asInteger, asNumber } from "../convert.ts";
+import { asNumber } from "../convert.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { spellingOf } from "../type-spelling.ts";
-import { cast, codesOf, type Value } from "../value.ts";
+import { cast, type Value } from "../value.ts";
+import { Collection, isHeldInRow } from "./collections.ts";
 import { blockOf } from "./state.ts";
 
-/** A part of a variable, or of its element at `index`. */
+/** A part of a variable, or of its element in `slot`. */
 export interface Reference extends Part {
-  readonly index?: Code;
+  readonly slot?: Code;
 }
 
 /** A field that is no declared record itself, with the names that lead to it. */
@@ -53,27 +54,25 @@ export function leavesOf(declared: Declared): Leaf[] {
   );
 }
 
-/**
- * PL/pgSQL cannot declare a record type, so each field of such a record is a variable of its own, as "point.x".
- * In a collection of them each is an array, beside the one that tells which elements there are.
- */
-export function codeOf(rewriter: Rewriter, { variable, label, index, members }: Omit<Reference, "declared">): Code {
+/** The name of one of the variables that stand for a record or a collection. */
+export function partName({ variable, label }: Pick<Part, "variable" | "label">, suffix: string): string {
+  return `${label ? `${identifier(label)}.` : ""}${quoteName(folded(variable.name) + suffix)}`;
+}
+
+/** PL/pgSQL cannot declare a record type, so each field of such a record is a variable of its own, as "point.x". */
+export function codeOf(rewriter: Rewriter, reference: Omit<Reference, "declared">): Code {
+  const { variable, label, slot: index, members } = reference;
   let declared: Declared | undefined =
     variable.declared.form === "array" ? variable.declared.element : variable.declared;
   let depth = 0;
   for (; declared?.form === "record" && depth < members.length; depth++) {
     declared = declared.fields.find(({ name }) => name === members[depth])?.declared;
   }
-  const name =
-    depth > 0 ? quoteName([folded(variable.name), ...members.slice(0, depth)].join(".")) : nameOf(rewriter, variable);
-  const rest = members.slice(depth).map((member) => `.${fieldName(member)}`);
-  return [label ? `${identifier(label)}.` : "", name, index ? sql`[${index}]` : "", rest];
-}
-
-/** The arrays that make up a collection. */
-export function arraysOf(rewriter: Rewriter, part: Part): Code[] {
-  const leaves = part.declared.form === "array" ? leavesOf(part.declared.element) : [];
-  return [[], ...leaves.map(({ path }) => path)].map((members) => codeOf(rewriter, { ...part, members }));
+  const held = index && declared && isHeldInRow(declared) ? [folded(declared.column)] : [];
+  const rest = [...held, ...members.slice(depth)].map((member) => `.${fieldName(member)}`).join("");
+  if (depth === 0 && !index) return `${label ? `${identifier(label)}.` : ""}${nameOf(rewriter, variable)}${rest}`;
+  const name = partName(reference, depth > 0 ? `.${members.slice(0, depth).join(".")}` : " values");
+  return [name, index ? sql`[${index}]` : "", rest];
 }
 
 /** PL/pgSQL's name for a type. */
@@ -89,15 +88,9 @@ export function declaredSpelling(declared: Declared): string {
       return `${qualifiedName(declared.table)}%ROWTYPE`;
     case "record":
     case "query-row":
-      return "record";
     case "array":
-      return arraySpelling(declared.element);
+      return "record";
   }
-}
-
-export function arraySpelling(element: Declared): string {
-  if (element.form === "row") return `${qualifiedName(element.table)}[]`;
-  return `${element.form === "record" ? "boolean" : spellingOf(element.type)}[]`;
 }
 
 /** PL/SQL rounds an index or a count. */
@@ -107,44 +100,35 @@ export function wholeOf(rewriter: Rewriter, expr: Expr): Code {
   return storage === "narrow" || storage === "machine" ? number.code : cast(number, "integer", NARROW).code;
 }
 
+/** In SQL an index would be looked up for each row. */
+const computedOnce = ({ binding }: Rewriter, expr: Expr, index: Code): Code =>
+  binding.procedural.has(expr) ? index : sql`(SELECT ${index})`;
+
 export function referenceOf(rewriter: Rewriter, expr: Expr): Reference | undefined {
   const meaning = rewriter.binding.meanings.get(expr);
-  if (meaning?.kind === "element") return { ...meaning, index: wholeOf(rewriter, meaning.index) };
+  if (meaning?.kind === "element")
+    return {
+      ...meaning,
+      slot: computedOnce(rewriter, expr, new Collection(rewriter, meaning).slotToRead(meaning.index)),
+    };
   return meaning?.kind === "variable" ? meaning : undefined;
 }
 
 /** An element of a host array, which does not grow. */
-export function hostElement({ reference }: ExprOf<"host">, index: Code, isWritten: boolean): Code {
-  const array = slot(reference);
-  return sql`${array}[${helper(isWritten ? "index_to_write" : "index_to_read")}(${index}, cardinality(${array}))]`;
-}
-
-function methodValue(rewriter: Rewriter, expr: Expr, array: Code, method: string, index: Code | undefined): Code {
-  const first = sql`array_lower(${array}, 1)`;
-  const last = sql`array_upper(${array}, 1)`;
-  if (method === "COUNT") return sql`COALESCE(cardinality(${array}), 0)`;
-  if (method === "FIRST" || method === "LAST") return method === "FIRST" ? first : last;
-  if (index && method === "EXISTS") return sql`(num_nulls(${array}[${index}]) = 0)`;
-  if (index && method === "NEXT") return sql`CASE WHEN ${index} < ${last} THEN GREATEST(${index} + 1, ${first}) END`;
-  if (index && method === "PRIOR") return sql`CASE WHEN ${index} > ${first} THEN LEAST(${index} - 1, ${last}) END`;
-  return rewriter.refuse(expr, `the collection method ${method} in this form`);
+export function hostElement(rewriter: Rewriter, expr: ExprOf<"host">, index: Code, isWritten: boolean): Code {
+  const array = slot(expr.reference);
+  const checked = sql`${helper(isWritten ? "index_to_write" : "index_to_read")}(${index}, cardinality(${array}))`;
+  return sql`${array}[${computedOnce(rewriter, expr, checked)}]`;
 }
 
 /** Something that the block declares, or a part of it. */
 export function rewriteVariable(rewriter: Rewriter, expr: Expr, meaning: Meaning | undefined): Value {
   const type: Type = rewriter.binding.typeOf(expr);
   const args = expr.kind === "call" ? expr.args : [];
-  if (meaning?.kind === "constructor") {
-    const elements = codesOf(args.map((arg) => rewrite(rewriter, arg)));
-    return { code: sql`ARRAY[${joined(elements)}]::${declaredSpelling(meaning.declared)}`, type };
-  }
-  if (meaning?.kind === "method") {
-    const index = args[0] && asInteger(rewrite(rewriter, args[0])).code;
-    return {
-      code: methodValue(rewriter, expr, codeOf(rewriter, meaning), meaning.method, index),
-      type: type.family === "number" ? NARROW : type,
-    };
-  }
+  if (meaning?.kind === "constructor") rewriter.refuse(expr, "a constructor anywhere but in an assignment");
+  if (meaning?.kind === "method") return { code: new Collection(rewriter, meaning).value(expr, meaning, args), type };
+  if (meaning?.kind === "variable" && meaning.declared.form === "array")
+    return { code: new Collection(rewriter, meaning).whole(expr), type };
   const reference = referenceOf(rewriter, expr) ?? rewriter.reject(expr, "this cannot stand here");
   const fields = leavesOf(reference.declared).map(({ path }) =>
     codeOf(rewriter, { ...reference, members: [...reference.members, ...path] }),

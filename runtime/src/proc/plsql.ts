@@ -117,6 +117,15 @@ class BlockFunction {
   }
 }
 
+/** Runs the COMMIT or ROLLBACK that a block has left to the program, and raises the error that came after it. */
+async function endAsAsked(session: Session): Promise<void> {
+  const settings = "select current_setting('ora.ending', true), current_setting('ora.failure', true)";
+  const [[ending, failure] = []] = await session.catalog(settings, []);
+  if (ending === "commit" || ending === "rollback") await session.transaction[ending]();
+  const [, number, text = ""] = /^ORA-(\d+): (.*)$/s.exec(failure ?? "") ?? [];
+  if (number) throw OraError.raised(Number(number), text);
+}
+
 /** A PL/pgSQL body, whose gaps are variables that it may assign. */
 export async function runBlock(
   call: Invocation,
@@ -147,6 +156,7 @@ export async function runBlock(
     },
     parameters,
   ] = await block.run(session, inputs, variables);
+  if (call.settings.mayEnd) await endAsAsked(session);
   const delivery = deliveryFor(call);
   parameters.forEach((at, i) => {
     const [field, column, value = null] = [inputs[at]!, columns[i]!, row[i]];
@@ -160,7 +170,4 @@ export async function runBlock(
       deliverValue(field, index, one, isArray(field) ? element : column, delivery);
     });
   });
-  if (!call.settings.mayEnd) return;
-  const [[ending] = []] = await session.catalog("select current_setting('ora.ending', true)", []);
-  if (ending === "commit" || ending === "rollback") await session.transaction[ending]();
 }

@@ -1,0 +1,87 @@
+import { errorText } from "../errors/messages.ts";
+import { expression, helper, type HelperDefinition, procedural } from "./definition.ts";
+
+const raise = (number: number, cause?: string): string => `RAISE '${errorText(number, "", cause)}';`;
+const NULL_KEY = raise(6502, "NULL index table key value");
+
+/** `guess` is the first position to try. */
+const keyPlace = (guess: string, collation = ""): string => `
+DECLARE
+  low integer := 1;
+  high integer := cardinality(keys);
+  middle integer := ${guess};
+BEGIN
+  WHILE low <= high LOOP
+    IF keys[middle] = wanted THEN RETURN middle; END IF;
+    IF keys[middle] < wanted${collation} THEN low := middle + 1; ELSE high := middle - 1; END IF;
+    middle := (low + high) / 2;
+  END LOOP;
+  RETURN -low;
+END`;
+
+const SUBSCRIPT = `
+BEGIN
+  IF size IS NULL THEN ${raise(6531)} END IF;
+  IF wanted < 1 OR wanted > most THEN ${raise(6532)} END IF;
+  IF wanted > size THEN ${raise(6533)} END IF;
+  RETURN wanted;
+END`;
+
+const INITIALIZED = `
+BEGIN
+  IF size IS NULL THEN ${raise(6531)} END IF;
+  RETURN answer;
+END`;
+
+const GIVEN_KEY = `
+BEGIN
+  IF place IS NULL THEN ${NULL_KEY} END IF;
+  RETURN place;
+END`;
+
+const ELEMENT_PLACE = `
+BEGIN
+  IF place IS NULL THEN ${NULL_KEY} END IF;
+  IF place < 0 THEN ${raise(1403)} END IF;
+  RETURN place;
+END`;
+
+export const collectionHelpers = (): HelperDefinition[] => [
+  helper(
+    "key_place",
+    "The position of a key among a collection's, or less than 0 by the position that it would get.",
+    procedural(
+      "key_place(keys integer[], wanted integer)",
+      "integer",
+      "IMMUTABLE STRICT",
+      // Where the keys have no gaps, this is the place.
+      keyPlace("LEAST(GREATEST(wanted::bigint - keys[1] + 1, 1), high)"),
+    ),
+    procedural("key_place(keys text[], wanted text)", "integer", "IMMUTABLE STRICT", keyPlace("high", ' COLLATE "C"')),
+  ),
+  helper(
+    "place_after",
+    "The position of the first key that is greater than the one with this place.",
+    expression("place_after(place integer)", "integer", "IMMUTABLE", "abs(place) + (place > 0)::integer"),
+  ),
+  helper(
+    "subscript",
+    "An index that a nested table or a VARRAY has room for.",
+    procedural("subscript(wanted integer, size integer, most integer)", "integer", "STABLE", SUBSCRIPT),
+  ),
+  helper(
+    "if_initialized",
+    "A count or position in a nested table, which must have a value.",
+    procedural("if_initialized(size integer, answer integer)", "integer", "STABLE", INITIALIZED),
+  ),
+  helper(
+    "given_key",
+    "The place of a key, which must not be NULL.",
+    procedural("given_key(place integer)", "integer", "STABLE", GIVEN_KEY),
+  ),
+  helper(
+    "element_place",
+    "The same for an element that must exist.",
+    procedural("element_place(place integer)", "integer", "STABLE", ELEMENT_PLACE),
+  ),
+];
