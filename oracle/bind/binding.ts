@@ -24,6 +24,8 @@ export interface Relation extends Columns {
   /** What its columns are qualified with. */
   readonly name?: string;
   readonly table?: Table;
+  /** For the later of two with one alias, which Oracle tells apart by their columns: the alias that it gets. */
+  readonly renamed?: string;
 }
 
 /** A PL/SQL type, with what it takes to spell it in PL/pgSQL. */

@@ -58,8 +58,10 @@ export function oracleSpelling({ parts }: Name): string {
 /** Which of the relations a column belongs to, where that can be told. */
 export function ownerAmong(relations: readonly Relation[], name: Name): Relation | undefined {
   const qualifier = qualifierOf(name);
-  if (qualifier !== undefined) return relations.find((relation) => relation.name === qualifier);
-  return relations.find(({ columns }) => columns.some((column) => column.name === lastPart(name)));
+  const named = qualifier === undefined ? undefined : relations.filter((relation) => relation.name === qualifier);
+  return (
+    (named ?? relations).find(({ columns }) => columns.some((column) => column.name === lastPart(name))) ?? named?.[0]
+  );
 }
 
 function findColumn(scope: Scope, name: Name): Found | undefined {

@@ -91,11 +91,31 @@ function aliasesFor(binder: Binder, { items }: Select, key: Expr): readonly Sele
   );
 }
 
+/** Oracle lets two tables have one name, as long as no column that is used is in both. */
+function distinguished(binder: Binder, { items }: Select, relation: Relation, earlier: readonly Relation[]): Relation {
+  const nameOf = ({ source: { alias, table } }: Relation) => (alias ? folded(alias) : table && dotted(table));
+  const name = nameOf(relation);
+  const twins = name ? earlier.filter((other) => nameOf(other) === name) : [];
+  if (twins.length === 0) return relation;
+  const isStarred = items.some(
+    ({ value }) => value.kind === "star" && value.qualifier && folded(value.qualifier) === relation.name,
+  );
+  if (isStarred || ![relation, ...twins].every(({ complete }) => complete))
+    binder.refuse(
+      relation.source,
+      `a second table called ${name}, with no schema to tell their columns apart or with its *,`,
+    );
+  const result = { ...relation, renamed: `${relation.name} (${twins.length + 1})` };
+  binder.relations.set(relation.source, result);
+  return result;
+}
+
 /** `query` is the one that consists of this block alone, whose ORDER BY therefore sees its tables. */
 function bindSelect(binder: Binder, outer: Scope, select: Select, query: Query | undefined): Columns {
   const relations: Relation[] = [];
   for (const source of select.from.items.flatMap(sourcesOf)) {
-    relations.push(bindSource(binder, source.lateral ? innerScope(outer, [...relations]) : outer, source));
+    const relation = bindSource(binder, source.lateral ? innerScope(outer, [...relations]) : outer, source);
+    relations.push(distinguished(binder, select, relation, relations));
   }
   const scope = innerScope(outer, relations);
   const result = bindList(binder, scope, select);

@@ -1,8 +1,8 @@
 import type { Relation } from "../bind/binding.ts";
 import { type Code, sql, written } from "../print/code.ts";
-import { identifier } from "../print/names.ts";
+import { identifier, quoteName } from "../print/names.ts";
 import type { Expr, ExprOf, FromItem, Join, Select, Source } from "../syntax/tree.ts";
-import { conjunctsOf, descendants, dotted, folded, lastToken, sourcesOf, withoutParentheses } from "../syntax/walk.ts";
+import { conjunctsOf, descendants, dotted, folded, lastToken, withoutParentheses } from "../syntax/walk.ts";
 import { dictionaryView } from "./dictionary.ts";
 import { rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -15,7 +15,8 @@ export interface Placed {
   readonly code: Code;
 }
 
-export function labelOf({ alias, table }: Source): string | undefined {
+export function labelOf({ source: { alias, table }, renamed }: Relation): string | undefined {
+  if (renamed) return quoteName(renamed);
   const named = alias ?? (table && lastToken(table));
   return named && identifier(named);
 }
@@ -25,7 +26,8 @@ function tableCode(rewriter: Rewriter, source: Source, label: string, use: "read
   if (!table) return "";
   rewriter[use === "reads" ? "reads" : "writes"].add(dotted(table));
   const named = use === "inserts" ? ` AS ${label}` : ` ${label}`;
-  if (!partition) return alias && use === "inserts" ? [written(table), named] : written(source);
+  const isRelabelled = (alias && use === "inserts") || rewriter.binding.relationOf(source).renamed;
+  if (!partition) return isRelabelled ? [written(table), named] : written(source);
   rewriter.note(
     "spelling",
     source,
@@ -37,13 +39,14 @@ function tableCode(rewriter: Rewriter, source: Source, label: string, use: "read
 
 export function place(rewriter: Rewriter, source: Source, use: "reads" | "writes" | "inserts" = "reads"): Placed {
   const relation = rewriter.binding.relationOf(source);
-  const own = labelOf(source);
+  const own = labelOf(relation);
   const label = own ?? rewriter.freshName("subquery");
   const placed = (code: Code): Placed => ({ relation, label, code });
   if (source.query) {
     if (!own)
       rewriter.note("spelling", source, "emulated", "a subquery in FROM gets the alias that PostgreSQL requires");
     const query = rewriteQuery(rewriter, source.query, { isTable: true });
+    if (relation.renamed) return placed(sql`${source.lateral ? "LATERAL " : ""}(${query}) ${label}`);
     const isBare = source.start === source.query.start;
     return placed([isBare ? sql`(${query})` : written(source, [[source.query, query]]), own ? "" : ` ${label}`]);
   }
@@ -54,19 +57,15 @@ export function place(rewriter: Rewriter, source: Source, use: "reads" | "writes
   }
   if (relation.kind === "dictionary" && source.table)
     return placed(sql`${dictionaryView(rewriter, source.table)} ${label}`);
+  if (relation.renamed && relation.kind === "common-table" && source.table)
+    return placed([written(source.table), ` ${label}`]);
   return placed(relation.kind === "table" ? tableCode(rewriter, source, label, use) : written(source));
 }
 
 const joinsOf = (item: FromItem): Join[] => (item.kind === "source" ? [] : [item, ...item.operands.flatMap(joinsOf)]);
 
-/** Refuses the FROM clauses that Oracle takes and PostgreSQL does not. */
-export function checkFrom(rewriter: Rewriter, items: readonly FromItem[]): void {
-  const names = new Set<string>();
-  for (const source of items.flatMap(sourcesOf)) {
-    const name = source.alias ? folded(source.alias) : source.table && dotted(source.table);
-    if (name && names.has(name)) rewriter.refuse(source, `a FROM clause with two tables that are called ${name}`);
-    if (name) names.add(name);
-  }
+/** PostgreSQL can only hash or merge the sides of a FULL JOIN. */
+export function checkFullJoins(rewriter: Rewriter, items: readonly FromItem[]): void {
   const hasColumn = (expr: Expr): boolean => descendants(expr).some(({ kind }) => kind === "name");
   const isEquality = (test: Expr): boolean =>
     test.kind === "compare" && test.operator === "=" && [test.left, ...test.others].every(hasColumn);

@@ -1,6 +1,7 @@
 import { type Code, type Edit, joined, sql, written } from "../print/code.ts";
 import type { Expr, Select } from "../syntax/tree.ts";
 import { after, descendants, withoutParentheses } from "../syntax/walk.ts";
+import { isAggregate } from "./aggregate.ts";
 import { concatenation } from "./concatenation.ts";
 import { rewrite, rewriteEach, unconverted } from "./expression.ts";
 import { hasNestedAggregates } from "./nested-aggregates.ts";
@@ -71,6 +72,26 @@ export function withGroupingKeys(rewriter: Rewriter, block: QueryBlock, rows: Ro
   for (const key of keys) extendConcatenations(rewriter, outputs, key);
   if (columns.length === 0) return rows;
   return { ...rows, from: sql`${rows.from}, LATERAL (SELECT ${joined(columns)}) grouping_keys`, isWrapped: true };
+}
+
+/** PostgreSQL gives an aggregate of an outer query's columns to that query, and Oracle to the one that it stands in. */
+export function withOwnAggregates(rewriter: Rewriter, { outputs }: QueryBlock, rows: Rows): Rows {
+  const { binding } = rewriter;
+  const columns: Code[] = [];
+  for (const total of outputs.filter((expr) => isAggregate(rewriter, expr))) {
+    const mentions = descendants(total).flatMap((expr) => {
+      const meaning = binding.meanings.get(expr);
+      return meaning?.kind === "column" ? [{ expr, isOuter: meaning.isOuter }] : [];
+    });
+    const [first] = mentions;
+    if (!first || mentions.some(({ isOuter }) => !isOuter)) continue;
+    const name = rewriter.freshName("outer_value");
+    const { code, type } = unconverted(rewriter, first.expr);
+    columns.push(sql`${code} AS ${name}`);
+    rewriter.substitute(first.expr, { code: name, type });
+  }
+  if (columns.length === 0) return rows;
+  return { ...rows, from: sql`${rows.from}, (SELECT ${joined(columns)}) outer_values`, isWrapped: true };
 }
 
 /** A position serves only where the select list has the key as it is. */

@@ -1,14 +1,15 @@
 import type { Relation } from "../bind/binding.ts";
 import { BOOLEAN, NUMERIC, TEXT } from "../catalog/types.ts";
 import { type Code, written } from "../print/code.ts";
-import { qualifiedName } from "../print/names.ts";
+import { identifier, qualifiedName } from "../print/names.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { Expr, ExprOf, Name, Span } from "../syntax/tree.ts";
-import { folded } from "../syntax/walk.ts";
+import { folded, lastToken } from "../syntax/walk.ts";
 import { callBuiltIn } from "./built-in.ts";
 import { rewriteClock } from "./datetime.ts";
 import { unconverted } from "./expression.ts";
 import { noteFloat } from "./literal.ts";
+import { labelOf } from "./from.ts";
 import { errorValue } from "./plsql/handlers.ts";
 import { rewriteVariable } from "./plsql/variable.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -49,6 +50,8 @@ export function rewriteName(rewriter: Rewriter, expr: ExprOf<"name">): Value {
   const meaning = rewriter.binding.meanings.get(expr);
   switch (meaning?.kind) {
     case "column":
+      if (meaning.relation?.renamed)
+        return { code: `${labelOf(meaning.relation)}.${identifier(lastToken(expr.name))}`, type };
       return { code: written(withoutOwner(rewriter, expr.name, meaning.relation)), type };
     case undefined:
       return { code: written(expr.name), type };

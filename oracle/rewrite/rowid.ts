@@ -19,9 +19,9 @@ function tableOf(rewriter: Rewriter, expr: Expr): Relation {
   return isTable ? relation : rewriter.refuse(expr, "the ROWID of anything but one named table");
 }
 
-export function rowidOf(rewriter: Rewriter, at: Span, { source }: Relation): Value {
+export function rowidOf(rewriter: Rewriter, at: Span, table: Relation): Value {
   rewriter.note("rowid", at, "emulated", "ROWID is 18 characters made of the row's place and its primary key");
-  const label = labelOf(source);
+  const label = labelOf(table);
   return { code: sql`${helper("row_id")}(${`${label}.*, ${label}.ctid`})`, type: { ...TEXT, length: 18 } };
 }
 
@@ -30,15 +30,16 @@ export const rowidValue = (rewriter: Rewriter, expr: Expr): Value => rowidOf(rew
 /** The place of the row, which is all that is needed within one statement. */
 function rowPlace(rewriter: Rewriter, expr: Expr): Value {
   rewriter.note("rowid", expr, "emulated", "ROWID becomes ctid, the row's place, within one statement");
-  return { code: `${labelOf(tableOf(rewriter, expr).source)}.ctid`, type: UNKNOWN };
+  return { code: `${labelOf(tableOf(rewriter, expr))}.ctid`, type: UNKNOWN };
 }
 
 export function useRowPlaces(rewriter: Rewriter, expressions: readonly Expr[]): void {
   for (const expr of expressions) if (isRowid(rewriter, expr)) rewriter.substitute(expr, rowPlace(rewriter, expr));
 }
 
-function locate({ source }: Relation, rowid: Code): Code {
-  const label = labelOf(source);
+function locate(table: Relation, rowid: Code): Code {
+  const { source } = table;
+  const label = labelOf(table);
   const name = quoteText(qualifiedName((source.partition ?? source.table)?.parts ?? []));
   return sql`${helper("is_row")}(${`${label}.tableoid, ${label}.ctid`}, ${name}, ${rowid})`;
 }

@@ -82,6 +82,15 @@ function leadingCount(rewriter: Rewriter, condition: Expr): Code | undefined {
   return operator === "<" ? sql`GREATEST(${whole("ceil")} - 1, 0)` : sql`GREATEST(${whole("floor")}, 0)`;
 }
 
+/** `ROWNUM = n` lets the first row pass or none, and `ROWNUM > n` all or none. */
+function countByFirstRow(rewriter: Rewriter, condition: Expr): Code | undefined {
+  const { operator, bound } = boundOf(rewriter, condition) ?? {};
+  if (!bound || (operator !== "=" && operator !== ">" && operator !== ">=")) return undefined;
+  const value = asNumber(rewrite(rewriter, bound));
+  if (operator === "=" && /^\d+$/.test(value.literal ?? "")) return Number(value.literal) === 1 ? "1" : "0";
+  return sql`CASE WHEN 1 ${operator} ${operand(value)} THEN ${operator === "=" ? "1" : "NULL"} ELSE 0 END`;
+}
+
 /**
  * A row that fails leaves ROWNUM where it was, so all later ones fail too. The count is therefore one less than the
  * first number that fails, and that is 1 or lies at one of the bounds.
@@ -124,6 +133,9 @@ export function takeRowLimit(rewriter: Rewriter, all: readonly Expr[]): RowLimit
       rewriter.refuse(unsteady, "a condition that compares ROWNUM with a column");
     return { at, conjuncts, filter: unsteady };
   }
-  const counts = conjuncts.map((conjunct) => leadingCount(rewriter, conjunct) ?? firstFailure(rewriter, conjunct));
+  const counts = conjuncts.map(
+    (conjunct) =>
+      leadingCount(rewriter, conjunct) ?? countByFirstRow(rewriter, conjunct) ?? firstFailure(rewriter, conjunct),
+  );
   return { at, conjuncts, count: second ? sql`LEAST(${joined(counts)})` : counts[0] };
 }

@@ -38,6 +38,10 @@ function takeFirst(
   }
   checkSharedColumns(rewriter, select, outputs, "ROWNUM before sorting or grouping");
   const taken = rewriter.freshName("taken");
+  const readsRows =
+    select.items.some(({ value }) => value.kind === "star") ||
+    outputs.some(({ kind }) => ["name", "subquery", "exists"].includes(kind));
+  if (!readsRows && rownums.length === 0) return { from: sql`(SELECT 1 ${rest}) ${taken}`, isWrapped: true };
   const columns = [...wholeRows(tables), ...(rownums.length > 0 ? [`${ROW_NUMBER} AS row_position`] : [])];
   numberAs(rewriter, rownums, `${taken}.row_position`);
   const from = joined([sql`(SELECT ${joined(columns)} ${rest}) ${taken}`, ...spreadRows(tables, taken)]);

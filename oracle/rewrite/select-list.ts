@@ -1,3 +1,5 @@
+import type { Conversion } from "../bind/binding.ts";
+import { isText } from "../catalog/types.ts";
 import { type Edit, sql } from "../print/code.ts";
 import type { Expr } from "../syntax/tree.ts";
 import { namingIn } from "./column-names.ts";
@@ -6,7 +8,7 @@ import { rewrite } from "./expression.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { QueryBlock, Rows } from "./select.ts";
 import { drawOnce } from "./sequence.ts";
-import { spellingOf } from "./type-spelling.ts";
+import { spellingOf, unsizedSpellingOf } from "./type-spelling.ts";
 import { cast, type Value } from "./value.ts";
 
 /** The program tells a TIMESTAMP from a DATE by its column's declared fraction, which an expression lacks. */
@@ -33,6 +35,13 @@ function forProgram(rewriter: Rewriter, expr: Expr, value: Value, isUnsorted: bo
   return withDeclaredFraction(value, isColumn);
 }
 
+/** DISTINCT would make a NULL text before PostgreSQL sees which column it goes to. */
+function withTypedNull(value: Value, conversion: Conversion | undefined): Value {
+  const type = value.type.family === "null" && conversion?.kind === "store" ? conversion.type : undefined;
+  const spelling = type && !isText(type) && unsizedSpellingOf(type);
+  return spelling ? cast(value, spelling, type) : value;
+}
+
 export function listEdits(rewriter: Rewriter, block: QueryBlock, rows: Rows): Edit[] {
   const { select, query, use, tables } = block;
   const naming = namingIn(rewriter, block);
@@ -53,6 +62,7 @@ export function listEdits(rewriter: Rewriter, block: QueryBlock, rows: Rows): Ed
     }
     const given = drawnBefore(expr, rewrite(rewriter, expr));
     let value = isAligned ? convert(given, use.conversions?.[position]) : given;
+    if (isAligned && select.distinct) value = withTypedNull(value, use.conversions?.[position]);
     if (given.type.family === "record") isAligned = false;
     if (use.delivered && !rewriter.block)
       value = forProgram(rewriter, expr, value, query !== undefined && !query.orderBy);

@@ -4,8 +4,8 @@ import { after, conjunctsOf, descendants, joinConditionsOf, sourcesOf, spanning 
 import { isAggregate } from "./aggregate.ts";
 import { rewriteHierarchy } from "./connect-by.ts";
 import { rewriteEach } from "./expression.ts";
-import { checkFrom, place, type Placed } from "./from.ts";
-import { groupingEdits, withGroupingKeys } from "./grouping.ts";
+import { checkFullJoins, place, type Placed } from "./from.ts";
+import { groupingEdits, withGroupingKeys, withOwnAggregates } from "./grouping.ts";
 import { lockingEdits } from "./locking.ts";
 import { nestedAggregateEdits } from "./nested-aggregates.ts";
 import { orderingEdits } from "./ordering.ts";
@@ -44,7 +44,7 @@ export interface Rows {
 
 function blockOf(rewriter: Rewriter, select: Select, query: Query | undefined, use: QueryUse): QueryBlock {
   const { items, groupBy, having, from } = select;
-  checkFrom(rewriter, from.items);
+  checkFullJoins(rewriter, from.items);
   const tables = from.items.flatMap(sourcesOf).map((source) => place(rewriter, source));
   const values = [...items, ...(query?.orderBy?.items ?? [])].map((item) => item.value);
   const outputs: Expr[] = [];
@@ -88,6 +88,7 @@ export function rewriteSelect(
     if (select.connectBy) rows = rewriteHierarchy(rewriter, block, select.connectBy, rows, taken);
     rows = { ...rows, where: select.where && conditionWithout(rewriter, select.where.condition, taken) };
     rows = withGroupingKeys(rewriter, block, numberRows(rewriter, block, rows, limit));
+    rows = withOwnAggregates(rewriter, block, rows);
     if (use.rowPlaces) useRowPlaces(rewriter, block.outputs);
 
     const grouping = groupingEdits(rewriter, block);

@@ -48,7 +48,10 @@ const FORMS: Readonly<Record<string, string>> = {
     SELECT COUNT(*) FROM part WHERE id = 0 GROUP BY 'x' =>
     SELECT NVL(p.depot, :one), COUNT(*) FROM part p GROUP BY NVL(depot, :one) ORDER BY 1 => 1|3 2|1
     SELECT (depot + :one), COUNT(*) FROM part GROUP BY depot + :one HAVING depot + :one > 2 => 3|1
-    SELECT depot, parent, COUNT(*) FROM part WHERE depot = 2 GROUP BY GROUPING SETS ((depot), (depot, parent), ()) ORDER BY 1, 2 => 2|1|1 2|NULL|1 NULL|NULL|1`,
+    SELECT depot, parent, COUNT(*) FROM part WHERE depot = 2 GROUP BY GROUPING SETS ((depot), (depot, parent), ()) ORDER BY 1, 2 => 2|1|1 2|NULL|1 NULL|NULL|1
+    SELECT id, (SELECT COUNT(p.price) FROM depot) FROM part p WHERE id > 2 ORDER BY 1 => 3|3 10|0
+    SELECT id FROM part p WHERE id = (SELECT MAX(p.id + 0) FROM depot WHERE no = p.depot) ORDER BY 1 => 1 2 3
+    SELECT (SELECT SUM(p.id) FROM dual) FROM part p ORDER BY 1 => 1 2 3 10`,
   "set operations": `
     SELECT DISTINCT NULL FROM part UNION ALL SELECT id FROM part WHERE id > 1 ORDER BY 1 => 2 3 10 NULL
     SELECT x FROM (SELECT NULL x FROM dual) UNION SELECT id FROM part WHERE id > 1 ORDER BY x => 2 3 10 NULL
@@ -70,7 +73,12 @@ const FORMS: Readonly<Record<string, string>> = {
     SELECT MAX(depot.name) FROM part, depot WHERE depot = no AND ROWNUM < 9 => WORKS
     SELECT public.part.id FROM public.part WHERE ROWNUM < 9 ORDER BY public.part.id => 1 2 3 10
     SELECT MOD(ROWNUM, 2), COUNT(*) FROM part GROUP BY MOD(ROWNUM, 2) ORDER BY 1 => 0|2 1|2
-    UPDATE part p SET id = id + 100 WHERE p.id > 1 AND ROWNUM = 1 ;; SELECT COUNT(*) FROM part WHERE id > 100 => 1`,
+    UPDATE part p SET id = id + 100 WHERE p.id > 1 AND ROWNUM = 1 ;; SELECT COUNT(*) FROM part WHERE id > 100 => 1
+    SELECT COUNT(*) FROM part WHERE ROWNUM = :one => 1
+    SELECT COUNT(*) FROM part WHERE ROWNUM = :t2 => 0
+    SELECT COUNT(*) FROM part WHERE ROWNUM >= :one AND ROWNUM < 4 => 3
+    SELECT COUNT(*) FROM part WHERE 1 < ROWNUM => 0
+    SELECT COUNT(1) FROM part, depot WHERE depot = no AND ROWNUM = 1 => 1`,
   hierarchies: `
     SELECT id, depot.name FROM part, depot WHERE depot = no START WITH id = 1 CONNECT BY PRIOR id = parent ORDER SIBLINGS BY id => 1|WORKS 2|WORKS 3|SHOP
     SELECT CONNECT_BY_ROOT id, SUM(id) FROM part START WITH id IN (2, 3) CONNECT BY PRIOR id = parent GROUP BY CONNECT_BY_ROOT id ORDER BY 1 => 2|12 3|3
@@ -100,9 +108,12 @@ const FORMS: Readonly<Record<string, string>> = {
   MERGE: `
     MERGE INTO part d USING (SELECT 1 k FROM dual) ON (d.id = k) WHEN MATCHED THEN UPDATE SET depot = 3 DELETE WHERE EXISTS (SELECT 1 FROM depot x WHERE x.no = d.depot AND x.name = 'EMPTY') ;; SELECT COUNT(*) FROM part => 3
     MERGE INTO part d USING (SELECT :t2 k, NULL p, :day m FROM dual) s ON (d.id = s.k) WHEN MATCHED THEN UPDATE SET price = s.p, made = s.m WHEN NOT MATCHED THEN INSERT (id, price, made) VALUES (k, p, m) ;; SELECT price FROM part WHERE id = 2 => NULL`,
+  "two tables of one name": `
+    SELECT SUM(x.k) FROM (SELECT 1 j FROM dual) x, (SELECT 2 k FROM dual) x, dual, dual => 2`,
 };
 
 const WITH_TYPES = `
+    SELECT x.id, x.no FROM part x, depot x WHERE x.depot = x.no(+) AND x.id > 2 ORDER BY x.id => 3|2 10|NULL
     SELECT zone || '.' FROM (SELECT zone FROM depot WHERE no = 1 UNION SELECT zone FROM part WHERE id < 3) ORDER BY 1 => NE  . NE.
     SELECT zone || '.' FROM (SELECT zone FROM part WHERE id < 3 MINUS SELECT zone FROM depot) => NE.
     MERGE INTO part d USING (SELECT 1 k FROM dual) ON (d.id = k) WHEN MATCHED THEN UPDATE SET price = 0.001 DELETE WHERE price = 0 ;; SELECT COUNT(*) FROM part => 3
@@ -142,7 +153,7 @@ describe("where the columns' types and keys are known", () => {
     server.options = { catalog: SCHEMA.catalog };
   });
 
-  test("padding and rounding count", async () => {
+  test("padding, rounding and the table of each column count", async () => {
     expect(await answered(WITH_TYPES)).toBe(WITH_TYPES);
   });
 
@@ -164,7 +175,7 @@ describe("where the columns' types and keys are known", () => {
 
 test.each([
   ["SELECT 1 FROM part p FULL JOIN depot d ON p.depot < d.no", "FULL JOIN with no equality"],
-  ["SELECT 1 FROM part x, depot x", "two tables that are called x"],
+  ["SELECT 1 FROM part x, depot x", "a second table called x"],
   ["SELECT id FROM part START WITH ROWNUM = 1 CONNECT BY PRIOR id = parent", "ROWNUM in START WITH"],
   ["SELECT MAX(zone) FROM part JOIN depot USING (zone) WHERE ROWNUM < 3", "a column of USING"],
 ])("%s is refused before it runs", (sql, message) => {
