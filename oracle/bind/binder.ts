@@ -5,7 +5,15 @@ import type { Step } from "../syntax/plsql-tree.ts";
 import type { SourceText } from "../syntax/reader.ts";
 import type { Dialect, Token } from "../syntax/scanner.ts";
 import type { SelectItem, Span } from "../syntax/tree.ts";
-import { Binding, type Columns, type Declared, type Exception, type Relation, type Variable } from "./binding.ts";
+import {
+  Binding,
+  type Columns,
+  type Declared,
+  type Exception,
+  type LocalRoutine,
+  type Relation,
+  type Variable,
+} from "./binding.ts";
 
 /** What a block or a loop declares. */
 export interface Frame {
@@ -16,6 +24,7 @@ export interface Frame {
   readonly variables: Map<string, Variable>;
   readonly types: Map<string, Declared>;
   readonly exceptions: Map<string, Exception>;
+  readonly routines: Map<string, { readonly routine: LocalRoutine; readonly frame: Frame }>;
 }
 
 /** The names that can be seen from one place. */
@@ -37,7 +46,7 @@ export function innerScope(parent: Scope, relations: readonly Relation[]): Scope
 }
 
 export function innerFrame(parent: Frame | undefined, owner?: Step, labels = owner?.labels ?? []): Frame {
-  return { parent, owner, labels, variables: new Map(), types: new Map(), exceptions: new Map() };
+  return { parent, owner, labels, variables: new Map(), types: new Map(), exceptions: new Map(), routines: new Map() };
 }
 
 /** A scope or frame, and those around it. */
@@ -52,6 +61,8 @@ export class Binder extends Binding {
   readonly catalog: Catalog;
   readonly kindOf: NonNullable<CompileOptions["kindOf"]>;
   declaredExceptions = 0;
+  /** The routines whose bodies are being bound, outermost first, each with the frame that declares it. */
+  readonly openRoutines: { readonly routine: LocalRoutine; readonly around: Frame }[] = [];
   /** The name of every variable and loop index so far, also of those that are out of scope. */
   readonly declaredNames = new Set<string>();
   /** The lists of statements around the one that is being bound, by the labels in them. */

@@ -1,7 +1,15 @@
 import type { ParameterClass } from "../catalog/built-ins.ts";
 import type { Table } from "../catalog/catalog.ts";
 import { type Type, UNKNOWN } from "../catalog/types.ts";
-import type { CursorDeclaration, Declaration, DynamicText, Iteration, Step } from "../syntax/plsql-tree.ts";
+import type {
+  Block,
+  CursorDeclaration,
+  Declaration,
+  DynamicText,
+  Iteration,
+  Step,
+  VariableDeclaration,
+} from "../syntax/plsql-tree.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { DataType, Expr, Name, Query, Select, SelectItem, Source } from "../syntax/tree.ts";
 
@@ -56,6 +64,10 @@ export interface Variable {
   readonly isReadOnly?: boolean;
   /** Its block declares the name twice, which is a fault only if it is used. */
   isAmbiguous?: boolean;
+  /** A table would hide it, or it would hide another variable where a routine's body is put. */
+  needsOwnName?: boolean;
+  /** It is used in SQL, where only the server knows whether a column has its name. */
+  mayBeColumn?: boolean;
   /** What each statement that writes to it assigns; undefined where that is no expression. */
   readonly values: (Expr | undefined)[];
 }
@@ -70,6 +82,24 @@ export interface Exception {
 }
 
 export type Pseudocolumn = "ROWNUM" | "LEVEL" | "CONNECT_BY_ISLEAF" | "CONNECT_BY_ISCYCLE";
+
+/** A procedure or function that the block declares. */
+export interface LocalRoutine {
+  readonly parameters: readonly { readonly declaration: VariableDeclaration; readonly variable: Variable }[];
+  readonly returns?: Declared;
+  /** With the routine's name as its label. */
+  readonly body: Block;
+  /** The variables from around it that it uses, also by way of other routines. */
+  readonly uses: Set<Variable>;
+}
+
+export interface LocalCall {
+  readonly routine: LocalRoutine;
+  /** For each parameter, its first value. */
+  readonly args: readonly (Expr | undefined)[];
+  /** The assignments that give OUT parameters back. */
+  readonly copies: readonly { readonly target: Expr; readonly value: Expr }[];
+}
 
 /** A variable or a field of it. */
 export interface Part {
@@ -94,6 +124,9 @@ export type Meaning =
   | ({ readonly kind: "variable" } & Part)
   | ({ readonly kind: "element"; readonly index: Expr } & Part)
   | ({ readonly kind: "method"; readonly method: string } & Part)
+  | ({ readonly kind: "local-call" } & LocalCall)
+  /** What the last FORALL did. Without an index, it is how many errors it saved. */
+  | { readonly kind: "bulk-result"; readonly list: "rowcount" | "error_index" | "error_code"; readonly index?: Expr }
   | { readonly kind: "constructor"; readonly declared: Declared };
 
 /** A conversion that Oracle makes by itself. */
@@ -125,6 +158,7 @@ export class Binding {
   readonly landings = new Map<Step, { isBehind: boolean }>();
   /** The block reads an attribute of the implicit cursor. */
   asksImplicitCursor = false;
+  asksBulkRowCount = false;
 
   typeOf(expr: Expr): Type {
     return this.types.get(expr) ?? UNKNOWN;

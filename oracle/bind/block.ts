@@ -198,8 +198,11 @@ function bindStep(binder: Binder, frame: Frame, step: Step): void {
       return bindData(binder, frame, step.statement);
     case "goto":
       return bindGoto(binder, step);
-    case "return":
-      return step.value && binder.reject(step.value, "RETURN in a block gives no value");
+    case "return": {
+      const returns = binder.openRoutines.at(-1)?.routine.returns;
+      if (!returns !== !step.value) binder.reject(step, "RETURN gives a value in a function, and nowhere else");
+      return returns && step.value && bindAssigned(binder, scope, step.value, returns.type);
+    }
     case "null":
     case "control":
   }

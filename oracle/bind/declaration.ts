@@ -9,6 +9,7 @@ import type {
 import { folded, lastToken, pathOf } from "../syntax/walk.ts";
 import { type Binder, type Frame, innerFrame, type Scope } from "./binder.ts";
 import type { Declared } from "./binding.ts";
+import { bindRoutine } from "./local-routine.ts";
 import { bindQuery } from "./query.ts";
 import { bindAssigned, declare, keyOf, lookUp, memberOf } from "./variable.ts";
 
@@ -118,13 +119,19 @@ function definedType(binder: Binder, frame: Frame, at: Declaration, definition: 
   }
 }
 
+/** A parameter takes its type without the size. */
+export function parameterType(binder: Binder, frame: Frame, reference: TypeReference): Declared {
+  const declared = declaredType(binder, frame, reference);
+  const { family, storage, range, inMonths } = declared.type;
+  const isSized = (declared.form === "plain" || declared.form === "column") && family !== "unknown";
+  return isSized ? { form: "plain", type: { family, storage, range, inMonths } } : declared;
+}
+
 function bindCursor(binder: Binder, frame: Frame, cursor: CursorDeclaration): void {
   if (!cursor.query) return;
   const inner = innerFrame(frame, undefined, [cursor.name]);
   for (const parameter of cursor.parameters) {
-    const declared = declaredType(binder, frame, parameter.type);
-    // A parameter takes its type without the size.
-    const unsized: Declared = { ...declared, type: { family: declared.type.family, storage: declared.type.storage } };
+    const unsized = parameterType(binder, frame, parameter.type);
     if (parameter.initial) bindAssigned(binder, scopeOf(frame), parameter.initial, unsized.type);
     declare(binder, inner, parameter, { name: parameter.name, declared: unsized, values: [undefined] });
   }
@@ -162,7 +169,7 @@ export function bindDeclaration(binder: Binder, frame: Frame, declaration: Decla
       return;
     }
     case "routine":
-      return binder.refuse(declaration, "a routine declared inside a block");
+      return bindRoutine(binder, frame, declaration);
     case "pragma":
       if (declaration.name !== "INLINE") binder.refuse(declaration, `PRAGMA ${declaration.name}`);
   }

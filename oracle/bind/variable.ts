@@ -5,8 +5,9 @@ import type { Token } from "../syntax/scanner.ts";
 import type { Call, Expr, ExprOf, Name } from "../syntax/tree.ts";
 import { dotted, folded } from "../syntax/walk.ts";
 import { type Binder, type Frame, outwards, type Scope } from "./binder.ts";
-import type { Declared, Variable } from "./binding.ts";
+import type { Declared, Meaning, Variable } from "./binding.ts";
 import { bindExpression } from "./expression.ts";
+import { bindLocalCall, noteUse } from "./local-routine.ts";
 
 const METHODS: ReadonlyMap<string, Type> = new Map([
   ["COUNT", NARROW],
@@ -87,9 +88,30 @@ function bindCollection(binder: Binder, scope: Scope, expr: ExprOf<"name" | "cal
   return declared.element.type;
 }
 
+const isBulkList = (expr: Expr, attribute: string): boolean =>
+  expr.kind === "attribute" && expr.attribute === attribute;
+
+/** SQL%BULK_ROWCOUNT(n), SQL%BULK_EXCEPTIONS.COUNT and the fields of SQL%BULK_EXCEPTIONS(n). */
+function bulkResult({ owner, member, args: [index] }: ExprOf<"selection">): Meaning | undefined {
+  const kind = "bulk-result";
+  if (isBulkList(owner, "BULK_ROWCOUNT") && !member && index) return { kind, list: "rowcount", index };
+  if (isBulkList(owner, "BULK_EXCEPTIONS") && member?.key === "COUNT") return { kind, list: "error_index" };
+  const list = (["error_index", "error_code"] as const).find((name) => name === (member && folded(member)));
+  const isSaved = owner.kind === "selection" && isBulkList(owner.owner, "BULK_EXCEPTIONS") && owner.args[0];
+  return list && isSaved ? { kind, list, index: isSaved } : undefined;
+}
+
 /** A field of an element. */
 export function bindSelection(binder: Binder, scope: Scope, expr: ExprOf<"selection">): Type {
   const { owner, member, args } = expr;
+  const bulk = bulkResult(expr);
+  if (bulk?.kind === "bulk-result") {
+    if (bulk.index) bindExpression(binder, scope, bulk.index);
+    if (bulk.list === "rowcount") binder.asksBulkRowCount = true;
+    binder.asksImplicitCursor = true;
+    binder.meanings.set(expr, bulk);
+    return NARROW;
+  }
   bindExpression(binder, scope, owner);
   const meaning = binder.meanings.get(owner);
   if (meaning?.kind !== "element" || meaning.declared.type.family !== "record" || !member || args.length > 0) {
@@ -115,6 +137,8 @@ function bindConstructor(binder: Binder, scope: Scope, call: Call): Type | undef
 /** Binds a name or a call that stands for something which the block declares; undefined for any other. */
 export function bindVariable(binder: Binder, scope: Scope, expr: ExprOf<"name" | "call">): Type | undefined {
   const reached = lookUp(scope.frame, expr.name, (frame) => frame.variables);
+  const called = reached ? undefined : bindLocalCall(binder, scope, expr);
+  if (called) return called;
   if (!reached && expr.kind === "call") return bindConstructor(binder, scope, expr);
   const [head, second] = expr.name.parts;
   if (!reached) {
@@ -125,6 +149,12 @@ export function bindVariable(binder: Binder, scope: Scope, expr: ExprOf<"name" |
       : undefined;
   }
   const { found: variable, members, label } = reached;
+  noteUse(binder, variable);
+  const isOpen = (level: Scope): boolean => level.relations.some(({ complete }) => !complete);
+  if (!second && [...outwards(scope)].some(isOpen)) variable.mayBeColumn = true;
+  // To PostgreSQL a table's name stands for its row.
+  else if (!second && [...outwards(scope)].some(({ relations }) => relations.some(({ name }) => name === folded(head))))
+    variable.needsOwnName = true;
   if (variable.isAmbiguous) binder.reject(expr, `${variable.name.text} is declared twice`);
   if (head.kind === "word" && RESERVED.includes(head.key)) binder.reject(expr, `${head.key} is a reserved word`);
   if (variable.declared.form === "array" && (members.length > 0 || expr.kind === "call")) {

@@ -173,6 +173,16 @@ export const blockHelpers = (): HelperDefinition[] => [
     procedural("row_texts(fields json, row_text text, purposes text)", "text[]", "STABLE", ROW_TEXTS),
   ),
   helper(
+    "purpose_of",
+    "That letter for a variable of the sample's type.",
+    expression(
+      "purpose_of(sample anyelement)",
+      "text",
+      "STABLE",
+      "CASE WHEN pg_typeof(sample) = ANY ('{text,varchar,bpchar}'::regtype[]) THEN 't' WHEN pg_typeof(sample) = 'timestamp'::regtype THEN 'd' ELSE '-' END",
+    ),
+  ),
+  helper(
     "numbered",
     "A statement with PostgreSQL's placeholders for Oracle's, which count by position.",
     procedural("numbered(source text)", "text", "IMMUTABLE STRICT", NUMBERED),

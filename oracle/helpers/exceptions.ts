@@ -1,11 +1,15 @@
 import { errorText, KNOWN_ERRORS } from "../errors/messages.ts";
-import { ERROR_RULES, type ErrorRule, HAS_DETAIL, THREE_NAMES } from "../errors/server-errors.ts";
+import { ERROR_RULES, type ErrorRule, HAS_DETAIL, NULLS_INDEX_SUFFIX, THREE_NAMES } from "../errors/server-errors.ts";
 import { quoteText } from "../print/names.ts";
 import { expression, helper, procedural, type HelperDefinition } from "./definition.ts";
 
 function outcome(rule: ErrorRule): string {
   const standard = quoteText(errorText(rule.number, "", rule.cause));
   if (!rule.explained && !rule.subject) return standard;
+  if (rule.subject === "constraint") {
+    const name = `upper(replace(key_name, '${NULLS_INDEX_SUFFIX}', ''))`;
+    return `replace(${standard}, '()', '(' || ${name} || ')')`;
+  }
   return `rtrim(${standard}, ': ') || ': ' || message`;
 }
 
@@ -56,7 +60,12 @@ export const exceptionHelpers = (): HelperDefinition[] => [
   helper(
     "caught",
     "A PostgreSQL error as Oracle's, in the form ORA-nnnnn: text.",
-    procedural("caught(state text, message text, detail text, context text)", "text", "IMMUTABLE", caughtBody()),
+    procedural(
+      "caught(state text, message text, detail text, context text, key_name text DEFAULT '')",
+      "text",
+      "IMMUTABLE",
+      caughtBody(),
+    ),
     expression("caught(state text, message text)", "text", "IMMUTABLE", CAUGHT),
   ),
   helper(

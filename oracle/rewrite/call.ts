@@ -16,6 +16,8 @@ import { cast, NULL_VALUE, type Value } from "./value.ts";
 /** A record that a block has shaped gets to the type of a routine's parameter through its text. */
 function passed(rewriter: Rewriter, arg: Expr): Value {
   const value = rewrite(rewriter, arg);
+  if (rewriter.binding.meanings.get(arg)?.kind === "element")
+    rewriter.note("block", arg, "differs", "an element of a collection must exist before a routine writes to it");
   if (rewriter.binding.declaredOf(arg)?.form !== "record") return value;
   rewriter.note("block", arg, "differs", "a record of the block's own type does not take what a routine writes to it");
   return cast(value, "text", TEXT);
@@ -62,6 +64,7 @@ export function rewriteCall(rewriter: Rewriter, call: Call): Value {
     case "element":
     case "method":
     case "constructor":
+    case "local-call":
       return rewriteVariable(rewriter, call, meaning);
     default:
       return rewriter.reject(call, "this is no function");

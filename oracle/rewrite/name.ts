@@ -74,6 +74,8 @@ export function rewriteName(rewriter: Rewriter, expr: ExprOf<"name">): Value {
     case "element":
     case "method":
     case "constructor":
+    case "local-call":
+    case "bulk-result":
       return rewriteVariable(rewriter, expr, meaning);
   }
 }

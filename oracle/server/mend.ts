@@ -5,7 +5,7 @@ import type { Token } from "../syntax/scanner.ts";
 import type { Span } from "../syntax/tree.ts";
 import { comparesRows, conversionTo, mendFunction, mendOperator, mendRange, mendUnion, mendValue } from "./mismatch.ts";
 import { convertRows } from "./refit.ts";
-import { callStatement, callText, isBareFunction, matchCall } from "./routine.ts";
+import { callStatement, callText, hasHolders, isBareFunction, matchCall } from "./routine.ts";
 import { TokenText } from "./token-text.ts";
 
 /** The fields of PostgreSQL's error that say what it refused and where. */
@@ -36,6 +36,7 @@ async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Prom
     const at = source.tokens.findIndex((token, index) => token.text === parameter && source.key(index + 1) !== "::");
     return at < 0 ? undefined : source.edited([[{ start: at, end: at + 1 }, (text) => `${text}::text`]]);
   }
+  if (code === "42601") return error.position || error.internalPosition ? undefined : mendOutputs(source, ask);
   const at = error.position ? source.tokenAt(Number(error.position)) : placeInBody(source, error);
   const token = source.tokens[at];
   if (!token) return mendExecuted(source, error, ask);
@@ -57,6 +58,17 @@ async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Prom
   if (source.key(source.name(at).end) !== "(") return undefined;
   if (["ORA", "PG_TEMP"].includes(token.key)) return mendFunction(source, at, message);
   return mendCall(source, at, message, ask);
+}
+
+/** A variable that must be converted cannot take an OUT value. The error does not say in which of a block's calls. */
+async function mendOutputs(body: TokenText, ask: Ask): Promise<string | undefined> {
+  const edits: (readonly [Span, () => string])[] = [];
+  for (const start of body.tokens.keys()) {
+    const [match] = body.key(start) === "CALL" ? await matchCall(body, start + 1, ask) : [];
+    if (match && body.key(match.span.end) === ";" && !hasHolders(match))
+      edits.push([{ start, end: match.span.end }, () => callStatement(match)]);
+  }
+  return edits.length > 0 ? body.edited(edits) : undefined;
 }
 
 /** The statement may stand between dollar quotes in a block, which executes it. */
@@ -86,7 +98,7 @@ async function mendCall(source: TokenText, at: number, message: string, ask: Ask
       source.slice({ start: statement.start, end: at }),
       span.end < statement.end ? source.slice({ start: span.end, end: statement.end }) : "",
     ];
-    return source.edited([[statement, () => callStatement(match, (result) => `${before} ${result}${after}`)]]);
+    return source.edited([[statement, () => callStatement(match, (result) => `${before} ${result} ${after}`)]]);
   }
   const isConverted = match.args.every(({ text, parameter }) => text.endsWith(`::${parameter.type}`));
   return isConverted ? undefined : source.edited([[span, () => callText(match)]]);

@@ -163,9 +163,23 @@ export async function planCall(text: string, ask: Ask): Promise<PlannedCall> {
   return { text: select, outputs: outputs.length > 0 ? outputs : [wantsResult ? "result" : undefined] };
 }
 
+const holder = (index: number): string => `output_${index + 1}`;
+
+/** Whether a call has no outputs but those that `callStatement` gave it. */
+export const hasHolders = ({ outputs }: Match): boolean =>
+  outputs.every(({ arg }, index) => arg?.text === holder(index));
+
+/** Whether an argument is a variable, or a field or element of one. */
+function isPlace(text: string): boolean {
+  const source = new TokenText(text);
+  let at = 1;
+  while (source.key(at) === "." || source.key(at) === "[") at = source.key(at) === "." ? at + 2 : source.skip(at);
+  const isNamed = ["word", "quoted", "host"].includes(source.tokens[0]?.kind ?? "") && source.key(0) !== "NULL";
+  return isNamed && source.tokens[at]?.kind === "end";
+}
+
 /** The PL/pgSQL that stands for a call with outputs. `using` gives the statement that takes a function's value. */
 export function callStatement(match: Match, using?: (result: string) => string): string {
-  const holder = (index: number): string => `output_${index + 1}`;
   const holders = match.outputs.map(
     ({ parameter, arg }, index) =>
       `${holder(index)} ${parameter.type}${arg && parameter.reads ? ` := ${converted(arg)}` : ""};`,
@@ -177,9 +191,12 @@ export function callStatement(match: Match, using?: (result: string) => string):
   const run = match.isProcedure
     ? `CALL ${call};`
     : `SELECT * INTO ${match.outputs.map((_, index) => holder(index)).join(", ")} FROM ${call};`;
-  const copies = match.outputs.flatMap(({ arg }, index) =>
-    arg && /^(?!NULL$)[\w$."[\]]+$/i.test(arg.text) ? [`${arg.text} := ${holder(index)};`] : [],
-  );
+  const copies = match.outputs.flatMap(({ arg, parameter }, index) => {
+    if (!arg || !isPlace(arg.text)) return [];
+    // PL/pgSQL would print these in its own way for a variable that holds text.
+    const isPrinted = ["numeric", "timestamp without time zone", "character"].includes(parameter.type);
+    return `${arg.text} := ${isPrinted ? `ora.fit_like(${holder(index)}, ${arg.text})` : holder(index)};`;
+  });
   const result = match.outputs.findIndex(({ arg }) => !arg);
   if (using && result >= 0) copies.push(`${using(holder(result))};`);
   return ["DECLARE", ...holders, "BEGIN", run, ...copies, "END"].join(" ");

@@ -18,6 +18,14 @@ INSERT INTO part VALUES (1, 'AXE', 0.5, DATE '2020-01-02', 'A');
 INSERT INTO part VALUES (2, 'SAW', 12, DATE '2021-03-04', 'B');
 INSERT INTO part VALUES (3, '7', NULL, NULL, NULL);`;
 
+/** Stored routines, as they are in PostgreSQL. */
+export const ROUTINES = `
+CREATE PROCEDURE give(wanted numeric, OUT n numeric, OUT d timestamp, OUT p numeric) LANGUAGE sql
+  AS $$ SELECT id, made, price FROM part WHERE id = wanted $$;
+CREATE FUNCTION note(n numeric) RETURNS void LANGUAGE sql AS $$ INSERT INTO log VALUES (n) $$;
+CREATE FUNCTION ok(n numeric, OUT said text, OUT result boolean) LANGUAGE sql AS $$ SELECT 'hi', n > 0 $$;
+CREATE FUNCTION step() RETURNS numeric LANGUAGE sql AS $$ INSERT INTO log SELECT count(*) FROM log RETURNING n $$;`;
+
 export const BLOCK_CASES: readonly BlockCase[] = [
   {
     title: "a cursor's record has its fields before any row",
@@ -404,5 +412,122 @@ export const BLOCK_CASES: readonly BlockCase[] = [
       SELECT price, id INTO b(5).l, b(5).n FROM part WHERE id = 1; b(b.COUNT + 1).l := 'x';
       say(b(5).l || b(2).l || b.COUNT); UPDATE part SET label = b(2).l WHERE id = b(5).n; say(SQL%ROWCOUNT); END;`,
     gives: ["3.24", "0", ".5x2", "1"],
+  },
+  {
+    title: "a block's procedure sees its own variables, and gives nothing back when it fails",
+    block: `DECLARE n NUMBER := 1; total NUMBER := 0; s VARCHAR2(2);
+      PROCEDURE add_up (n NUMBER, twice OUT NUMBER, step NUMBER := 10) IS half NUMBER := n / 2;
+      BEGIN total := total + step; twice := half * 4; IF n > 1 THEN RETURN; END IF; twice := -twice; END add_up;
+      PROCEDURE fail (said IN OUT VARCHAR2) IS BEGIN said := 'new'; INSERT INTO log VALUES (1);
+      RAISE ZERO_DIVIDE; END;
+      BEGIN add_up(n, n); say(n || ' ' || total); DECLARE total NUMBER := 0.25;
+      BEGIN add_up(twice => :out, n => 2 + total, step => 1); say(total); END; say(total); s := 'a'; fail(s);
+      EXCEPTION WHEN ZERO_DIVIDE THEN SELECT COUNT(*) INTO n FROM log; say(s || n); END;`,
+    binds: { out: "" },
+    gives: ["-2 10", ".25", "11", "a1", ":out 4.5"],
+  },
+  {
+    title: "a block's function runs where it stands in an expression",
+    block: `DECLARE k NUMBER := 0; FUNCTION label_of (wanted INTEGER) RETURN VARCHAR2 IS l VARCHAR2(8);
+      BEGIN SELECT label INTO l FROM part WHERE id = wanted; RETURN l;
+      EXCEPTION WHEN NO_DATA_FOUND THEN RETURN SQLCODE; END; FUNCTION next_one RETURN NUMBER IS BEGIN k := k + 1;
+      IF k < 4 THEN RETURN k; END IF; END;
+      BEGIN say(label_of(next_one) || label_of(1.5)); FOR i IN 1 .. next_one LOOP say(label_of(i)); END LOOP;
+      IF next_one = 3 AND k = 3 THEN say('three'); END IF; k := next_one; END;`,
+    gives: ["AXE100", "AXE", "SAW", "three", "ORA-06503"],
+  },
+  {
+    title: "records and collections as parameters",
+    block: `DECLARE TYPE r IS RECORD (a NUMBER); TYPE t IS TABLE OF NUMBER; x r; y t := t(1); w part%ROWTYPE;
+      PROCEDURE grow (x IN OUT r, y IN OUT t, w OUT part%ROWTYPE) IS CURSOR c IS SELECT * FROM part ORDER BY id DESC;
+      BEGIN x.a := NVL(x.a, 0) + 1; y.EXTEND; OPEN c; FETCH c INTO w; END;
+      BEGIN grow(x, y, w); grow(x, y, w); say(x.a || y.COUNT || w.id); END;`,
+    gives: ["233"],
+  },
+  {
+    title: "FORALL counts each turn, and can save its errors",
+    block: `DECLARE TYPE t IS TABLE OF NUMBER; a t := t(1, 1, NULL, 2); n NUMBER; failed EXCEPTION;
+      PRAGMA EXCEPTION_INIT(failed, -24381);
+      BEGIN BEGIN FORALL i IN 1 .. 4 SAVE EXCEPTIONS INSERT INTO log VALUES (a(i));
+      EXCEPTION WHEN failed THEN say(SQL%ROWCOUNT || SQL%BULK_ROWCOUNT(2) || SQL%BULK_ROWCOUNT(4));
+      FOR i IN 1 .. SQL%BULK_EXCEPTIONS.COUNT LOOP say(SQL%BULK_EXCEPTIONS(i).ERROR_INDEX || ' ' || SQL%BULK_EXCEPTIONS(i).ERROR_CODE);
+      END LOOP; END; FORALL i IN 1 .. 4 INSERT INTO log VALUES (a(i) + 10);
+      EXCEPTION WHEN DUP_VAL_ON_INDEX THEN say(SQL%ROWCOUNT); SELECT SUM(n) INTO n FROM log; say(n); END;`,
+    gives: ["201", "2 1", "3 1400", "1", "14"],
+  },
+  {
+    title: "a stored procedure writes to elements, fields and variables of other types",
+    block: `DECLARE TYPE r IS RECORD (d DATE, p NUMBER); x r;
+      BEGIN give(2, :a(1), x.d, x.p); say(x.d || x.p); give(1, :a(2), :d, :p); END;`,
+    binds: { a: [0, 0], d: "", p: "" },
+    gives: ["04-MAR-2112", ":a {2,1}", ":d 02-JAN-20", ":p .5"],
+  },
+  {
+    title: "a handler beside dynamic SQL does not hide a call that needs fitting",
+    block: `BEGIN EXECUTE IMMEDIATE 'DELETE FROM log'; note(1); say('ok');
+      EXCEPTION WHEN OTHERS THEN say(SQLERRM); END;`,
+    gives: ["ok"],
+  },
+  {
+    title: "a function with outputs in a condition",
+    block: `DECLARE s VARCHAR2(9);
+      BEGIN IF NOT ok(1, s) THEN say('no'); ELSE say(s); END IF; END;`,
+    gives: ["hi"],
+  },
+  {
+    title: "what a loop's condition writes outlasts a handled error",
+    block: `DECLARE n NUMBER;
+      BEGIN WHILE step() < 2 LOOP n := 1; END LOOP; RAISE ZERO_DIVIDE;
+      EXCEPTION WHEN OTHERS THEN SELECT COUNT(*) INTO n FROM log; say(n); END;`,
+    gives: ["3"],
+  },
+  {
+    title: "so does what a declaration writes",
+    block: `DECLARE n NUMBER;
+      BEGIN DECLARE k NUMBER := step();
+      BEGIN NULL; END; RAISE ZERO_DIVIDE;
+      EXCEPTION WHEN OTHERS THEN SELECT COUNT(*) INTO n FROM log; say(n); END;`,
+    gives: ["1"],
+  },
+  {
+    title: "an exception by its number, and the name of a key in SQLERRM",
+    block: `DECLARE busy EXCEPTION; PRAGMA EXCEPTION_INIT(busy, -00001); nd EXCEPTION; PRAGMA EXCEPTION_INIT(nd, 100);
+      n NUMBER;
+      BEGIN BEGIN INSERT INTO part (id) VALUES (1);
+      EXCEPTION WHEN busy THEN say(SQLERRM); END; SELECT id INTO n FROM part WHERE 1 = 0;
+      EXCEPTION WHEN nd THEN say(SQLCODE); END;`,
+    gives: ["ORA-00001: unique constraint (PART_PKEY) violated", "100"],
+  },
+  {
+    title: "a %ROWTYPE's fields convert what they are given",
+    block: `DECLARE w part%ROWTYPE;
+      BEGIN w.price := 1.239; w.label := 0.5; w.made := '04-MAR-68'; w.grade := 'a';
+      say(w.price || w.label || TO_CHAR(w.made, 'YYYY') || w.grade || '|'); w.id := 9; INSERT INTO copy VALUES w;
+      w := NULL; say(w.id); w.label := 'much too long'; END;`,
+    gives: ["1.24.51968a  |", "", "ORA-06502"],
+  },
+  {
+    title: "dynamic rows go into records and %TYPE variables",
+    block: `DECLARE w part%ROWTYPE; k SYS_REFCURSOR; l part.label%TYPE; d part.made%TYPE;
+      BEGIN EXECUTE IMMEDIATE 'SELECT * FROM part WHERE id = :1' INTO w USING 2; say(w.label);
+      OPEN k FOR 'SELECT price, made FROM part WHERE id = :x' USING 1; FETCH k INTO l, d; say(l || d);
+      EXECUTE IMMEDIATE 'SELECT id FROM part' INTO w.id; END;`,
+    gives: ["SAW", ".502-JAN-20", "ORA-01422"],
+  },
+  {
+    title: "names that PostgreSQL must quote",
+    block: `DECLARE emp# NUMBER := 1; v$x NUMBER := 2; "My Var" NUMBER := 3; año NUMBER := 4;
+      TYPE t IS RECORD (no# NUMBER, "End" NUMBER, loop_ NUMBER); r t;
+      BEGIN r.no# := 5; r."End" := 6;
+      FOR x IN (SELECT 7 n#, 8 "Big", 9 "order" FROM dual) LOOP say(emp# || v$x || "My Var" || AÑO || r.NO# || r."End" || x.n# || x."Big" || x."order");
+      END LOOP; END;`,
+    gives: ["123456789"],
+  },
+  {
+    title: "an error in a loop's condition keeps the earlier turns",
+    block: `DECLARE n NUMBER := 2;
+      BEGIN WHILE 1 / n > 0 LOOP INSERT INTO log VALUES (n); n := n - 1; END LOOP;
+      EXCEPTION WHEN ZERO_DIVIDE THEN SELECT COUNT(*) INTO n FROM log; say(n); END;`,
+    gives: ["2"],
   },
 ];

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import type { DatabaseError } from "pg";
 import { helperScript } from "../../oracle/helpers/index.ts";
 import { compile, translateScript } from "../../oracle/index.ts";
-import { BLOCK_CASES, type BlockCase, SCHEMA } from "./block-cases.ts";
+import { BLOCK_CASES, type BlockCase, ROUTINES, SCHEMA } from "./block-cases.ts";
 import { OracleServer } from "./server.ts";
 
 const { sql, catalog } = translateScript(SCHEMA);
@@ -10,7 +10,7 @@ let server: OracleServer;
 let printed: string[] = [];
 
 beforeAll(async () => {
-  server = await OracleServer.start(helperScript() + sql);
+  server = await OracleServer.start(helperScript() + sql + ROUTINES);
   await server.postgres("SET client_min_messages = debug1");
   server.client.on("notice", ({ routine, message = "" }) => {
     if (routine === "exec_stmt_raise") printed.push(message.slice(0, -1));
@@ -56,6 +56,11 @@ test.each([
   ["BEGIN FOR k IN 1 .. 2 LOOP NULL; END LOOP; :n := k; END;", "k is used outside the block or loop that declares it"],
   ["DECLARE k NUMBER; k DATE; BEGIN k := NULL; END;", "k is declared twice"],
   ["BEGIN GOTO deep; IF :n = 1 THEN <<deep>> NULL; END IF; END;", "GOTO cannot reach a label deep from here"],
+  ["DECLARE PROCEDURE p IS BEGIN p; END; BEGIN p; END;", "a block's routine that calls itself"],
+  [
+    "DECLARE FUNCTION f RETURN BOOLEAN IS BEGIN RETURN TRUE; END; BEGIN WHILE f LOOP NULL; END LOOP; END;",
+    "in this place",
+  ],
   ["BEGIN SAVEPOINT s; DELETE log; IF :n = 1 THEN ROLLBACK TO s; END IF; END;", "a savepoint other than"],
 ])("%s is refused", (block, message) => {
   expect(compile(block)).toMatchObject({ ok: false, message: expect.stringContaining(message) });

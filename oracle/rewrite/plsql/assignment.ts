@@ -1,5 +1,5 @@
 import type { Declared } from "../../bind/binding.ts";
-import { type Code, sql, written } from "../../print/code.ts";
+import { type Code, type Edit, sql, written } from "../../print/code.ts";
 import type { StepOf } from "../../syntax/plsql-tree.ts";
 import type { Expr } from "../../syntax/tree.ts";
 import { withoutParentheses } from "../../syntax/walk.ts";
@@ -35,7 +35,10 @@ function assignRecord(rewriter: Rewriter, target: Expr, value: Expr): Code | und
   return sql`${record} := ${rewrite(rewriter, value).code}; ${handingOver(rewriter, value, { record }, places)}`;
 }
 
-export function rewriteAssignment(rewriter: Rewriter, { target, value }: StepOf<"assign">): Code {
+export function rewriteAssignment(
+  rewriter: Rewriter,
+  { target, value }: Pick<StepOf<"assign">, "target" | "value">,
+): Code {
   const meaning = rewriter.binding.meanings.get(target);
   const declared = rewriter.binding.declaredOf(target);
   if (meaning?.kind === "variable" && declared?.form === "array")
@@ -43,9 +46,14 @@ export function rewriteAssignment(rewriter: Rewriter, { target, value }: StepOf<
   const whole = declared?.type.family === "record" ? assignRecord(rewriter, target, value) : undefined;
   if (whole) return whole;
   const [place] = placesOf(rewriter, target);
-  const statement = written({ start: target.start, end: value.end }, [
+  const edits: readonly [Edit, Edit] = [
     [target, place?.code ?? ""],
     [value, assignedValue(rewriter, value, declared)],
-  ]);
+  ];
+  // A parameter that is given back does not stand after its target.
+  const statement =
+    target.start < value.start
+      ? written({ start: target.start, end: value.end }, edits)
+      : sql`${edits[0][1]} := ${edits[1][1]}`;
   return sql`${place?.writing?.before ?? ""}${statement};${place?.writing?.after ?? ""}`;
 }

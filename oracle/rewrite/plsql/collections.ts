@@ -56,7 +56,7 @@ export class Collection {
   constructor(rewriter: Rewriter, part: Pick<Part, "variable" | "label">) {
     const { declared } = part.variable;
     if (declared.form !== "array") throw new Error(`${part.variable.name.text} is no collection`);
-    const named = (suffix: string): string => partName(part, suffix);
+    const named = (suffix: string): string => partName(rewriter, part, suffix);
     const { element, key } = declared;
     this.#rewriter = rewriter;
     this.#type = declared;

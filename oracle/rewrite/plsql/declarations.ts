@@ -5,7 +5,6 @@ import type { CursorDeclaration, Declaration, VariableDeclaration } from "../../
 import type { Expr } from "../../syntax/tree.ts";
 import { rewriteQuery } from "../query.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { unsizedSpellingOf } from "../type-spelling.ts";
 import { assignedValue } from "./assignment.ts";
 import { Collection } from "./collections.ts";
 import { stateOf } from "./cursor-state.ts";
@@ -22,11 +21,18 @@ export interface Declarations {
 /** A name that no cursor has, so that one which an earlier run left open is not in the way. */
 const NEW_CURSOR = sql`${helper("new_cursor")}()`;
 
+export function noteKeptSize(rewriter: Rewriter, parameter: VariableDeclaration, { form }: Declared): void {
+  if (form !== "column") return;
+  const message = "without a schema a parameter of a column's %TYPE keeps its size, so it rounds or refuses a value";
+  rewriter.note("block", parameter, "differs", message);
+}
+
 function parametersOf(rewriter: Rewriter, { parameters }: CursorDeclaration): string[] {
   return parameters.flatMap((parameter) => {
     const variable = rewriter.binding.variables.get(parameter);
-    const type = variable && (unsizedSpellingOf(variable.declared.type) ?? declaredSpelling(variable.declared));
-    return variable ? [`${nameOf(rewriter, variable)} ${type}`] : [];
+    if (!variable) return [];
+    noteKeptSize(rewriter, parameter, variable.declared);
+    return `${nameOf(rewriter, variable)} ${declaredSpelling(variable.declared)}`;
   });
 }
 
@@ -55,7 +61,7 @@ function declareFields(rewriter: Rewriter, variable: Variable, initial: Expr | u
   });
 }
 
-function declareVariable(
+export function declareVariable(
   rewriter: Rewriter,
   declaration: VariableDeclaration,
   variable: Variable,

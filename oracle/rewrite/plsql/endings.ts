@@ -52,7 +52,7 @@ export function checkEndings(rewriter: Rewriter, block: Lowered): Endings {
     const late = `${keyword} waits for the end of the block, so it takes in the work after it, and does not happen if the block fails`;
     if (changes || (isRollback && reads)) rewriter.note("block-transaction", step, "differs", late);
     else rewriter.note("block-transaction", step, "emulated", `${keyword} runs as soon as the block has ended`);
-    if (!changes) state.lastEndings.add(step.start);
+    if (!changes) state.lastEndings.add(step);
   }
   return {
     exist: endings.length > 0,
@@ -71,10 +71,10 @@ export function checkRollbacks(rewriter: Rewriter, steps: readonly Lowered[]): v
 /** The variable that is true once an ending has run which no change follows, so that a later one has nothing to end. */
 export const settledFlag = (rewriter: Rewriter): string => blockOf(rewriter).shared("has_ended", "boolean := false");
 
-export function endingCode(rewriter: Rewriter, { start, ending }: Pick<Lowered, "start" | "ending">): string {
+export function endingCode(rewriter: Rewriter, step: Lowered): string {
   const settled = settledFlag(rewriter);
-  const settling = blockOf(rewriter).lastEndings.has(start) ? ` ${settled} := true;` : "";
-  return `IF NOT ${settled} THEN PERFORM set_config('ora.ending', '${ending}', true);${settling} END IF;`;
+  const settling = blockOf(rewriter).lastEndings.has(step) ? ` ${settled} := true;` : "";
+  return `IF NOT ${settled} THEN PERFORM set_config('ora.ending', '${step.ending}', true);${settling} END IF;`;
 }
 
 /** The block with a handler around it, which leaves an error after an ending for the program to raise. */

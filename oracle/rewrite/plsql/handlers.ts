@@ -41,11 +41,12 @@ export function catching(rewriter: Rewriter, failure: string): Code {
   const isStatic = dynamicFlag ? ` AND (NOT ${dynamicFlag} OR SQLSTATE IN ('42883', '42804'))` : "";
   const passing = `IF SQLSTATE LIKE '42%' AND SQLSTATE <> '42P03'${isStatic} THEN RAISE; END IF;`;
   const reset = dynamicFlag ? ` ${dynamicFlag} := false;` : "";
-  const [detail, context] = [block.shared("error_detail", "text"), block.shared("error_context", "text")];
-  const facts = `GET STACKED DIAGNOSTICS ${detail} = PG_EXCEPTION_DETAIL, ${context} = PG_EXCEPTION_CONTEXT;`;
+  const items = ["PG_EXCEPTION_DETAIL", "PG_EXCEPTION_CONTEXT", "CONSTRAINT_NAME"];
+  const holders = ["error_detail", "error_context", "error_key"].map((stem) => block.shared(stem, "text"));
+  const facts = `GET STACKED DIAGNOSTICS ${holders.map((holder, index) => `${holder} = ${items[index]}`).join(", ")};`;
   const { rowCount } = block;
   const count = rowCount ? ` IF SQLSTATE = 'P0003' THEN ${rowCount} := 1; END IF;` : "";
-  const caught = sql`${helper("caught")}(SQLSTATE, SQLERRM, ${detail}, ${context})`;
+  const caught = sql`${helper("caught")}(SQLSTATE, SQLERRM, ${holders.join(", ")})`;
   return sql`EXCEPTION WHEN OTHERS THEN ${passing}${reset} ${facts} ${failure} := ${caught};${count}`;
 }
 

@@ -1,6 +1,7 @@
+import { errorText } from "../../errors/messages.ts";
 import { type Code, type Edit, sql, written } from "../../print/code.ts";
 import type { Iteration, Step, StepOf } from "../../syntax/plsql-tree.ts";
-import type { Into } from "../../syntax/tree.ts";
+import type { Expr, Into } from "../../syntax/tree.ts";
 import { after, tokenAt } from "../../syntax/walk.ts";
 import { rewrite } from "../expression.ts";
 import { rewriteQuery } from "../query.ts";
@@ -8,8 +9,10 @@ import type { Rewriter } from "../rewriter.ts";
 import { emptying } from "./collecting.ts";
 import { stateOf } from "./cursor-state.ts";
 import { cursorCall } from "./cursors.ts";
+import { catching } from "./handlers.ts";
 import { loopLabel } from "./goto.ts";
-import { anyWrites, listEdits, type Lowered } from "./guard.ts";
+import { anyWrites, guarded, listEdits, type Lowered } from "./guard.ts";
+import { callsRoutine } from "./simple-steps.ts";
 import { blockOf, clocked } from "./state.ts";
 import { lowerSteps } from "./steps.ts";
 import { nameOf } from "./variable.ts";
@@ -17,13 +20,17 @@ import { nameOf } from "./variable.ts";
 /** What a loop's heading becomes, and what must stand before the loop, at the start of each turn and after it. */
 interface Heading {
   readonly code: Code;
+  readonly condition?: Code;
   readonly before?: Code;
   readonly onEachRow?: string;
   readonly afterwards?: string;
 }
 
 function headingOf(rewriter: Rewriter, iteration: Iteration, isForAll = false): Heading {
-  if (iteration.kind === "while") return { code: sql`WHILE ${rewrite(rewriter, iteration.condition).code}` };
+  if (iteration.kind === "while") {
+    const condition = rewrite(rewriter, iteration.condition).code;
+    return { code: sql`WHILE ${condition}`, condition };
+  }
   const variable = rewriter.binding.variables.get(iteration);
   const name = variable ? nameOf(rewriter, variable) : "";
   if (iteration.kind === "range") {
@@ -55,22 +62,35 @@ function headingOf(rewriter: Rewriter, iteration: Iteration, isForAll = false): 
   return { code, before: `${clock}${rowCount} := 0; `, onEachRow, afterwards: ` ${rowCount} := NULL;` };
 }
 
+function computedBy(iteration: Iteration | undefined): Expr[] {
+  if (iteration?.kind === "while") return [iteration.condition];
+  if (iteration?.kind === "range") return [iteration.low, iteration.high];
+  return iteration?.kind === "cursor-rows" ? [iteration.cursor] : [];
+}
+
 export function lowerLoop(rewriter: Rewriter, loop: StepOf<"loop">): Lowered {
   const heading = loop.iteration && headingOf(rewriter, loop.iteration);
   const body = lowerSteps(rewriter, loop.body);
   const label = loopLabel(rewriter, loop);
-  const edits: Edit[] = [
-    [after(tokenAt(loop.open)), heading?.onEachRow ?? ""],
-    [{ start: loop.close, end: loop.end }, "END LOOP;"],
-  ];
-  if (loop.iteration && heading) edits.push([loop.iteration, heading.code]);
-  const render: Lowered["render"] = (guard) => [
-    heading?.before ?? "",
-    label ? `<<${label}>> ` : "",
-    written(loop, [...edits, ...listEdits(body, guard)]),
-    heading?.afterwards ?? "",
-  ];
-  return { start: loop.labelStart, end: loop.end, lists: [body], repeats: true, writes: anyWrites([body]), render };
+  const { iteration } = loop;
+  const calls = computedBy(iteration).map((expr) => callsRoutine(rewriter, expr));
+  const render: Lowered["render"] = (guard) => {
+    // An error in the condition must not undo the earlier turns.
+    const test = guard && heading?.condition && guarded(sql`EXIT WHEN (${heading.condition}) IS NOT TRUE;`, guard);
+    const edits: Edit[] = [
+      [after(tokenAt(loop.open)), test ? [" ", test] : (heading?.onEachRow ?? "")],
+      [{ start: loop.close, end: loop.end }, "END LOOP;"],
+    ];
+    if (iteration && heading) edits.push([iteration, test ? "" : heading.code]);
+    return [
+      heading?.before ?? "",
+      label ? `<<${label}>> ` : "",
+      written(loop, [...edits, ...listEdits(body, guard)]),
+      heading?.afterwards ?? "",
+    ];
+  };
+  const writes = calls.includes(true) || anyWrites([body]);
+  return { start: loop.labelStart, end: loop.end, lists: [body], repeats: true, writes, render };
 }
 
 function returnedBy(step: Step): Into | undefined {
@@ -78,8 +98,23 @@ function returnedBy(step: Step): Into | undefined {
   return step.kind === "data" && "returning" in step.statement ? step.statement.returning?.into : undefined;
 }
 
+/** SAVE EXCEPTIONS: what comes before a FORALL, around the statement of each turn, and after it. */
+function savingErrors(rewriter: Rewriter): { before: string; around: (turn: Code) => Code; afterwards: string } {
+  const block = blockOf(rewriter);
+  const indexes = block.bulkList("error_index");
+  const codes = block.bulkList("error_code");
+  const turns = block.shared("forall_turns", "integer");
+  const failure = block.shared("turn_failure", "text");
+  const saving = `${indexes} := ${indexes} || ${turns}; ${codes} := ${codes} || substr(${failure}, 5, 5)::integer;`;
+  const clause = catching(rewriter, failure);
+  return {
+    before: `${indexes} := '{}'; ${codes} := '{}'; ${turns} := 0; `,
+    around: (turn) => sql`${turns} := ${turns} + 1; BEGIN ${turn} ${clause} ${saving} END;`,
+    afterwards: ` IF cardinality(${indexes}) > 0 THEN RAISE '${errorText(24_381)}'; END IF;`,
+  };
+}
+
 export function lowerForAll(rewriter: Rewriter, step: StepOf<"forall">): Lowered {
-  if (step.savesExceptions) rewriter.refuse(step, "SAVE EXCEPTIONS");
   if (step.body.kind !== "data" && step.body.kind !== "execute")
     rewriter.reject(step.body, "FORALL takes one SQL statement");
   rewriter.note("block", step, "emulated", "FORALL becomes a loop");
@@ -92,10 +127,22 @@ export function lowerForAll(rewriter: Rewriter, step: StepOf<"forall">): Lowered
   block.isInForAll = false;
   const returned = returnedBy(step.body);
   const start = returned?.bulk ? emptying(rewriter, returned) : "";
+  const saving = step.savesExceptions ? savingErrors(rewriter) : undefined;
+  const counts = rewriter.binding.asksBulkRowCount ? block.bulkList("rowcount") : undefined;
+  const index = rewriter.binding.variables.get(step.iteration);
+  const counting = [
+    total ? ` ${total} := ${total} + ${rowCount};` : "",
+    counts && index ? ` ${counts}[${nameOf(rewriter, index)}] := ${rowCount};` : "",
+  ];
+  const before = [start, total ? `${total} := 0; ` : "", counts ? `${counts} := '{}'; ` : "", saving?.before ?? ""];
   const render: Lowered["render"] = (guard) => {
-    const statement = listEdits(body, guard).map(([, inner]) => inner);
-    if (!total) return sql`${start}${code} LOOP ${statement} END LOOP;`;
-    return sql`${start}${total} := 0; ${code} LOOP ${statement} ${total} := ${total} + ${rowCount}; END LOOP; ${rowCount} := ${total};`;
+    const turn = body.map((inner) => inner.render(undefined));
+    // A turn that fails leaves the count of those before it.
+    const restoring = sql`BEGIN ${turn} EXCEPTION WHEN OTHERS THEN ${rowCount ?? ""} := ${total ?? ""}; RAISE; END;`;
+    const statement = saving ? saving.around(turn) : guarded(guard && total ? restoring : turn, guard);
+    const loop = sql`${code} LOOP ${statement}${counting} END LOOP;`;
+    const failing = saving ? guarded(saving.afterwards, guard) : "";
+    return [before, loop, total ? ` ${rowCount} := ${total};` : "", failing];
   };
   return { start: step.labelStart, end: step.end, lists: [body], repeats: true, writes: true, render };
 }

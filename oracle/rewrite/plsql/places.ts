@@ -103,13 +103,15 @@ export function isServersToFit(declared: Declared | undefined, type: Type): decl
   return declared?.form === "column" && declared.type.family === "unknown" && type.family !== "null" && !isWhole(type);
 }
 
+const sampleOf = ({ table, column }: Declared & { form: "column" }): string =>
+  `(NULL::${qualifiedName(table)}).${identifier(column)}`;
+
 /** What is left to do for a value that has had the conversion which the variable's known type asks for. */
 export function fitted(value: Value, declared: Declared | undefined): Value {
   const { family, length } = declared?.type ?? UNKNOWN;
   if (family === "raw" && length !== undefined) return helped("fit_raw", value.type, value, constant(length));
   if (!isServersToFit(declared, value.type)) return value;
-  const sample = `(NULL::${qualifiedName(declared.table)}).${identifier(declared.column)}`;
-  return helped("fit_like", UNKNOWN, value.untyped ? cast(value, "text", TEXT) : value, constant(sample));
+  return helped("fit_like", UNKNOWN, value.untyped ? cast(value, "text", TEXT) : value, constant(sampleOf(declared)));
 }
 
 export const conversionFor = ({ type, toHost = false }: Place) => ({ kind: "assign", type, toHost }) as const;
@@ -131,9 +133,10 @@ export const clearing = (places: readonly Place[]): Code => assignments(places, 
 export const isWholeRow = ([first, second]: readonly Place[]): boolean => first?.type.family === "record" && !second;
 
 /** The letter by which the helper `row_texts` knows what a column is for. */
-function purposeOf({ type }: Place): string {
-  if (isText(type)) return "t";
-  return type.family === "number" ? "n" : type.family === "date" ? "d" : "-";
+function purposeOf({ type, declared }: Place): Code {
+  if (isServersToFit(declared, UNKNOWN)) return sql`${helper("purpose_of")}(${sampleOf(declared)})`;
+  if (isText(type)) return "'t'";
+  return type.family === "number" ? "'n'" : type.family === "date" ? "'d'" : "'-'";
 }
 
 /** PL/pgSQL cannot reach a record's fields by position, so they are taken as text. */
@@ -144,7 +147,7 @@ function valuesByPosition(rewriter: Rewriter, record: Code, places: readonly Pla
     if (type.family === "number") return cast(text, "numeric", NUMERIC);
     return isText(type) ? text : { code: text.code, type: { family: "record" } };
   });
-  const purposes = `'${places.map(purposeOf).join("")}'`;
+  const purposes = joined(places.map(purposeOf), " || ");
   const reading = sql`${texts} := ${helper("row_texts")}(row_to_json(${record}), ${record}::text, ${purposes});`;
   const plain = places.map((place) => ({ ...place, declared: undefined }));
   return sql`${reading} ${assignments(plain, values)}`;

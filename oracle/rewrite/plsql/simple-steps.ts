@@ -1,4 +1,4 @@
-import { helper, sql } from "../../print/code.ts";
+import { type Code, helper, sql } from "../../print/code.ts";
 import type { Step, StepOf } from "../../syntax/plsql-tree.ts";
 import type { Expr } from "../../syntax/tree.ts";
 import { descendants, folded } from "../../syntax/walk.ts";
@@ -8,7 +8,7 @@ import { asAmount } from "../convert.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { NULL_VALUE } from "../value.ts";
-import { rewriteAssignment } from "./assignment.ts";
+import { assignedValue, rewriteAssignment } from "./assignment.ts";
 import { Collection } from "./collections.ts";
 import { rewriteClose, rewriteFetch, rewriteOpen } from "./cursors.ts";
 import { rewriteData } from "./data-steps.ts";
@@ -17,7 +17,9 @@ import type { Simple } from "./guard.ts";
 import { settledFlag } from "./endings.ts";
 import { gotoCode, loopLabel } from "./goto.ts";
 import { raising } from "./handlers.ts";
+import { handingOver, placesOf } from "./places.ts";
 import { blockOf } from "./state.ts";
+import { declaredSpelling } from "./variable.ts";
 
 export type SimpleStep = Exclude<Step, { kind: "block" | "if" | "case" | "loop" | "forall" }>;
 
@@ -53,12 +55,36 @@ function invokeBuiltIn(rewriter: Rewriter, call: Expr, name: string, args: reado
   return { code: sql`RAISE DEBUG '%', ${text};`, writes: args.some((arg) => callsRoutine(rewriter, arg)) };
 }
 
+/** PL/pgSQL cannot pass an element to an OUT parameter, so a variable stands in for each. */
+function calling(rewriter: Rewriter, call: Expr, args: readonly Expr[]): Code {
+  const { binding } = rewriter;
+  const copies = args.flatMap((arg) => {
+    const value = arg.kind === "named" ? arg.value : arg;
+    const declared = binding.meanings.get(value)?.kind === "element" ? binding.declaredOf(value) : undefined;
+    const isHosts = value.kind === "host" && value.subscript !== undefined;
+    if (!isHosts && (!declared || declared.form === "record")) return [];
+    const { code, type } = rewrite(rewriter, value);
+    const copy = blockOf(rewriter).hoist("element", declaredSpelling(declared ?? { form: "plain", type }));
+    rewriter.substitute(value, { code: copy, type });
+    const back = handingOver(
+      rewriter,
+      value,
+      { record: copy, values: [{ code: copy, type }] },
+      placesOf(rewriter, value),
+    );
+    return { before: sql`${copy} := ${code}; `, after: sql` ${back}` };
+  });
+  const statement = sql`CALL ${rewrite(rewriter, call).code};`;
+  return [copies.map(({ before }) => before), statement, copies.map(({ after }) => after)];
+}
+
 function invoke(rewriter: Rewriter, call: Expr): Simple {
   const meaning = rewriter.binding.meanings.get(call);
   const args = call.kind === "call" ? call.args : [];
   if (meaning?.kind === "built-in") return invokeBuiltIn(rewriter, call, meaning.name, args);
+  if (meaning?.kind === "local-call" && !meaning.routine.returns) return { code: "" };
   if (meaning?.kind === "routine")
-    return { writes: callsRoutine(rewriter, call), code: sql`CALL ${rewrite(rewriter, call).code};` };
+    return { writes: callsRoutine(rewriter, call), code: rewriter.scoped(() => calling(rewriter, call, args)) };
   if (meaning?.kind !== "method") return rewriter.reject(call, "this is no procedure");
   return { code: new Collection(rewriter, meaning).statement(call, meaning, args) };
 }
@@ -97,8 +123,13 @@ export function rewriteSimple(rewriter: Rewriter, step: SimpleStep): Simple {
   switch (step.kind) {
     case "null":
       return { code: "NULL;" };
-    case "return":
-      return { code: "RETURN;" };
+    case "return": {
+      const { routine } = blockOf(rewriter);
+      if (!routine) return { code: "RETURN;" };
+      const { exit, result, returns } = routine;
+      const giving = step.value && result ? sql`${result} := ${assignedValue(rewriter, step.value, returns)}; ` : "";
+      return { code: sql`${giving}EXIT ${exit};`, writes: step.value && callsRoutine(rewriter, step.value) };
+    }
     case "raise": {
       if (step.exception) return { code: raising(rewriter, step.exception), raises: true };
       const failure = blockOf(rewriter).failure ?? rewriter.reject(step, "RAISE outside a handler needs an exception");

@@ -1,6 +1,7 @@
-import type { Exception, Variable } from "../../bind/binding.ts";
+import type { Declared, Exception, Variable } from "../../bind/binding.ts";
 import type { CursorDeclaration, Step } from "../../syntax/plsql-tree.ts";
 import type { Rewriter } from "../rewriter.ts";
+import type { Lowered } from "./guard.ts";
 
 /** The variables that follow a cursor, whose attributes PL/pgSQL does not keep. */
 export interface CursorState {
@@ -23,8 +24,10 @@ export class BlockState {
   readonly gotos = new Map<Step, { readonly forward: string; readonly backward: string }>();
   /** What stands for each SAVEPOINT and ROLLBACK TO that a block's handlers account for. */
   readonly savepointSteps = new Map<Step, string>();
-  /** Where each COMMIT or ROLLBACK begins that no change can follow. */
-  readonly lastEndings = new Set<number>();
+  /** Each COMMIT or ROLLBACK that no change can follow. */
+  readonly lastEndings = new Set<Lowered>();
+  /** In the body of one of the block's routines, the label that RETURN leaves and the variable for a result. */
+  routine: { readonly exit: string; readonly result?: string; readonly returns?: Declared } | undefined;
   readonly clockedCursors = new Set<CursorDeclaration>();
   readonly cursors = new Map<Variable, CursorState>();
   readonly renamed = new Map<Variable, string>();
@@ -57,6 +60,11 @@ export class BlockState {
     const name = this.#shared.get(stem) ?? this.#rewriter.freshName(stem);
     this.#shared.set(stem, name);
     return name;
+  }
+
+  /** An array of what the last FORALL did. */
+  bulkList(name: string): string {
+    return this.shared(`bulk_${name}`, "integer[] := '{}'");
   }
 
   statementTime(): string {

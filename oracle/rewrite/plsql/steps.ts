@@ -10,20 +10,23 @@ import { checkRollbacks, endingCode } from "./endings.ts";
 import { lowerLandings } from "./goto.ts";
 import { anyWrites, type Guard, guarded, listEdits, type Lowered } from "./guard.ts";
 import { catches, catching } from "./handlers.ts";
+import { withLocalCalls } from "./local-calls.ts";
 import { lowerForAll, lowerLoop } from "./loops.ts";
 import { planSavepoint, type Savepoint, undoable } from "./savepoints.ts";
 import { callsRoutine, rewriteSimple } from "./simple-steps.ts";
 import { blockOf } from "./state.ts";
 import { labelOf } from "./variable.ts";
 
-const labelling = (step: Step): string => (step.labels.length > 0 ? `<<${labelOf(step)}>> ` : "");
+export const labelling = (step: Step): string => (step.labels.length > 0 ? `<<${labelOf(step)}>> ` : "");
 
 export function lowerSteps(rewriter: Rewriter, steps: readonly Step[]): Lowered[] {
   const savepoints = steps.map((step, index) =>
     step.kind === "block" ? planSavepoint(rewriter, step, steps[index - 1]) : undefined,
   );
   const lower = (): Lowered[] => {
-    const lowered = steps.map((step, index) => lowerStep(rewriter, step, savepoints[index]));
+    const lowered = steps.map((step, index) =>
+      withLocalCalls(rewriter, step, () => lowerStep(rewriter, step, savepoints[index])),
+    );
     checkRollbacks(rewriter, lowered);
     return lowered;
   };
@@ -46,8 +49,9 @@ function lowerStep(rewriter: Rewriter, step: Step, savepoint: Savepoint | undefi
       return lowerForAll(rewriter, step);
     default: {
       const { code, ...effects } = rewriteSimple(rewriter, step);
-      const simple = { ...effects, start: step.labelStart, end: step.end };
-      return { ...simple, render: () => (simple.ending ? [endingCode(rewriter, simple), code] : code) };
+      const render = (): Code => (effects.ending ? [endingCode(rewriter, lowered), code] : code);
+      const lowered: Lowered = { ...effects, start: step.labelStart, end: step.end, render };
+      return lowered;
     }
   }
 }
@@ -109,16 +113,22 @@ export function lowerBlock(
   hoisted: () => readonly string[] = () => [],
 ): Lowered {
   const { edits, setup } = rewriteDeclarations(rewriter, block.declarations);
+  const calls = block.declarations
+    .map(
+      (declaration) =>
+        declaration.kind === "variable" && declaration.initial && callsRoutine(rewriter, declaration.initial),
+    )
+    .includes(true);
   const body = lowerSteps(rewriter, block.body);
   const opening = after(tokenAt(block.begin));
   const gap = rewriter.breakBefore(opening);
   const startingWith = (statements: readonly Code[]): Edit => [opening, statements.map((code) => [gap, code])];
   const whole = (own: readonly Edit[]): Code => {
     const added = hoisted().join(" ");
-    const declares = block.start < block.begin;
-    const first: Edit = declares
-      ? [after(tokenAt(block.start)), added && ` ${added}`]
-      : [before(block), added && `DECLARE ${added} `];
+    const declares = rewriter.source.at(block.start).key === "DECLARE";
+    // A routine's declarations have no keyword before them.
+    const keyword = added || block.start < block.begin ? `DECLARE ${added} ` : "";
+    const first: Edit = declares ? [after(tokenAt(block.start)), added && ` ${added}`] : [before(block), keyword];
     return [
       labelling(block),
       written(block, [first, ...edits, ...own, [{ start: block.close, end: block.end }, "END"]]),
@@ -129,7 +139,7 @@ export function lowerBlock(
     return {
       ...span,
       lists: [body],
-      writes: anyWrites([body]),
+      writes: calls || anyWrites([body]),
       render: (guard) => whole([startingWith(setup), ...listEdits(body, guard)]),
     };
   }
@@ -171,5 +181,5 @@ export function lowerBlock(
     ]);
   };
   const lists = [...handlers.map(({ steps }) => steps), body];
-  return { ...span, lists, writes: anyWrites(lists), render };
+  return { ...span, lists, writes: calls || anyWrites(lists), render };
 }

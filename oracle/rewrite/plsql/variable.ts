@@ -4,7 +4,7 @@ import { type Code, helper, joined, slot, sql } from "../../print/code.ts";
 import { identifier, qualifiedName, quoteName } from "../../print/names.ts";
 import type { Step } from "../../syntax/plsql-tree.ts";
 import type { Expr, ExprOf } from "../../syntax/tree.ts";
-import { folded } from "../../syntax/walk.ts";
+import { folded, tokenAt } from "../../syntax/walk.ts";
 import { asNumber } from "../convert.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
@@ -29,16 +29,24 @@ export const labelOf = ({ labels: [first] }: Step): string | undefined => first 
 /** These would hide PL/pgSQL's own FOUND, or be hidden in a handler. */
 const TAKEN = ["found", "sqlstate"];
 
-export function nameOf(rewriter: Rewriter, variable: Variable): string {
-  const { name: token } = variable;
+/** The name that the translation gives a variable whose own will not do. */
+function newNameOf(rewriter: Rewriter, variable: Variable): string | undefined {
+  const { name: token, needsOwnName, mayBeColumn, cursor } = variable;
   // In PostgreSQL "abc" is the same name as ABC.
-  const isLowerCase = token.kind === "quoted" && /^[a-z_]\w*$/.test(token.value) && !/[A-Z]/.test(token.value);
-  if (!isLowerCase && !TAKEN.includes(folded(token))) return identifier(token);
+  const isLowerCase = token.kind === "quoted" && /^[a-z_][a-z_\d]*$/.test(token.value);
+  if (!isLowerCase && !needsOwnName && !TAKEN.includes(folded(token))) return undefined;
+  if (needsOwnName && (mayBeColumn || cursor)) {
+    const at = tokenAt(rewriter.source.tokens.indexOf(token));
+    rewriter.refuse(at, `the name ${token.text}, which has two meanings here and may be a column too,`);
+  }
   const { renamed } = blockOf(rewriter);
-  const name = renamed.get(variable) ?? rewriter.freshName(folded(token));
+  const name = renamed.get(variable) ?? rewriter.freshName(folded(token).replace(/\W/g, "_").toLowerCase());
   renamed.set(variable, name);
   return name;
 }
+
+export const nameOf = (rewriter: Rewriter, variable: Variable): string =>
+  newNameOf(rewriter, variable) ?? identifier(variable.name);
 
 export function fieldName(name: string): string {
   const isPlain = /^[a-z_][a-z_0-9]*$/.test(name) && !/^(end|execute|foreach|strict|using|case|loop|while)$/.test(name);
@@ -55,8 +63,12 @@ export function leavesOf(declared: Declared): Leaf[] {
 }
 
 /** The name of one of the variables that stand for a record or a collection. */
-export function partName({ variable, label }: Pick<Part, "variable" | "label">, suffix: string): string {
-  return `${label ? `${identifier(label)}.` : ""}${quoteName(folded(variable.name) + suffix)}`;
+export function partName(
+  rewriter: Rewriter,
+  { variable, label }: Pick<Part, "variable" | "label">,
+  suffix: string,
+): string {
+  return `${label ? `${identifier(label)}.` : ""}${quoteName((newNameOf(rewriter, variable) ?? folded(variable.name)) + suffix)}`;
 }
 
 /** PL/pgSQL cannot declare a record type, so each field of such a record is a variable of its own, as "point.x". */
@@ -71,7 +83,7 @@ export function codeOf(rewriter: Rewriter, reference: Omit<Reference, "declared"
   const held = index && declared && isHeldInRow(declared) ? [folded(declared.column)] : [];
   const rest = [...held, ...members.slice(depth)].map((member) => `.${fieldName(member)}`).join("");
   if (depth === 0 && !index) return `${label ? `${identifier(label)}.` : ""}${nameOf(rewriter, variable)}${rest}`;
-  const name = partName(reference, depth > 0 ? `.${members.slice(0, depth).join(".")}` : " values");
+  const name = partName(rewriter, reference, depth > 0 ? `.${members.slice(0, depth).join(".")}` : " values");
   return [name, index ? sql`[${index}]` : "", rest];
 }
 
@@ -125,6 +137,12 @@ export function hostElement(rewriter: Rewriter, expr: ExprOf<"host">, index: Cod
 export function rewriteVariable(rewriter: Rewriter, expr: Expr, meaning: Meaning | undefined): Value {
   const type: Type = rewriter.binding.typeOf(expr);
   const args = expr.kind === "call" ? expr.args : [];
+  if (meaning?.kind === "local-call") rewriter.refuse(expr, "a call of the block's own function in this place");
+  if (meaning?.kind === "bulk-result") {
+    const list = blockOf(rewriter).bulkList(meaning.list);
+    const { index } = meaning;
+    return { code: index ? sql`${list}[${wholeOf(rewriter, index)}]` : `cardinality(${list})`, type };
+  }
   if (meaning?.kind === "constructor") rewriter.refuse(expr, "a constructor anywhere but in an assignment");
   if (meaning?.kind === "method") return { code: new Collection(rewriter, meaning).value(expr, meaning, args), type };
   if (meaning?.kind === "variable" && meaning.declared.form === "array")
