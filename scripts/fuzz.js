@@ -1,6 +1,6 @@
-// Migrates mutated corpus files, and gives as many mutated SQL texts to the Oracle rewriter.
+// Migrates mutated corpus files, and gives as many mutated SQL texts to the Oracle compiler.
 // It fails if any ends in a crash or a hang, and keeps those inputs in a folder.
-// Usage: node scripts/fuzz.js [inputs] [seed] [first input]
+// Usage: [SQL_ONLY=1] node scripts/fuzz.js [inputs] [seed] [first input]
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -12,6 +12,8 @@ const PER_TREE = 250;
 // Counted in CPU time, so that a busy machine is no hang.
 const HANG_SECONDS = { base: 10, perInput: 0.1 };
 const HEAP_MB = 1500;
+
+const makers = process.env.SQL_ONLY ? [sqlInput] : [sourceInput, sqlInput];
 
 const isSql = ({ name }) => name.endsWith(".sql");
 const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
@@ -65,7 +67,7 @@ const signatures = new Set();
 let [crashed, kept] = [0, undefined];
 for (let done = 0; done < count;) {
   const numbers = Array.from({ length: Math.min(PER_TREE, count - done) }, () => first + done++);
-  const inputs = [sourceInput, sqlInput].flatMap((make) => numbers.map((number) => make(seed, number)));
+  const inputs = makers.flatMap((make) => numbers.map((number) => make(seed, number)));
   for (const { name, signature, detail } of await crashesAmong(inputs)) {
     const file = path.join((kept ??= folderWith(headers)), name);
     const input = inputs.find((candidate) => candidate.name === name);
@@ -77,5 +79,7 @@ for (let done = 0; done < count;) {
   if (done % (10 * PER_TREE) === 0) console.error(`${done} done, in ${Math.round(cpuSeconds())} s of CPU`);
 }
 await worker?.terminate();
-console.log(`${count} sources and ${count} SQL texts: ${crashed} crashes or hangs, ${signatures.size} distinct`);
+console.log(
+  `${makers.includes(sourceInput) ? count : 0} sources and ${count} SQL texts: ${crashed} crashes or hangs, ${signatures.size} distinct`,
+);
 process.exitCode = crashed > 0 ? 1 : 0;

@@ -7,7 +7,8 @@ export const dateArithmetic: Rule = {
   status: "emulated",
   basis: "documented",
   explanation:
-    "A number added to a date counts days, rounded to the second, and one date less another is a number of days. " +
-    "Where the operands' types are not known, ora.minus decides by them on the server.",
+    "A number added to a date counts days, rounded to the second. One DATE less another is a number of days, " +
+    "and one TIMESTAMP less another an interval. Where the operands' types are not known, the server's tables " +
+    "decide.",
   example: exampleOf("SELECT SYSDATE - hired INTO :n FROM emp"),
 };

@@ -8,8 +8,8 @@ export const ddl: Rule = {
   basis: "documented",
   explanation:
     "NUMBER becomes numeric, VARCHAR2 varchar, DATE timestamp(0), CLOB text, and BLOB and RAW bytea. Clauses " +
-    "about storage and partitions are left out. A global temporary table exists only in the session that creates " +
-    "it.",
-  remedy: "Create a temporary table in each session that uses it.",
+    "about storage and partitions are left out. A global temporary table becomes an empty pattern, of which " +
+    "each session makes its own copy. Where a part of the statement can differ, the finding says how.",
+  remedy: "Check what the finding names.",
   example: exampleOf("CREATE TABLE note (id NUMBER(9), body VARCHAR2(80)) TABLESPACE users"),
 };

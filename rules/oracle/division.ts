@@ -6,8 +6,6 @@ export const division: Rule = {
   title: "Division",
   status: "emulated",
   basis: "documented",
-  explanation:
-    "Whole numbers divide to fractions. A quotient that does not end keeps at least 16 digits, where Oracle keeps " +
-    "38.",
+  explanation: "Whole numbers divide to fractions, and a quotient is rounded to the digits that a NUMBER holds.",
   example: exampleOf("SELECT minutes / 60 INTO :n FROM ticket"),
 };

@@ -7,7 +7,8 @@ export const forUpdate: Rule = {
   status: "emulated",
   basis: "documented",
   explanation:
-    "The columns after OF become their tables. NOWAIT and SKIP LOCKED stay, and WAIT becomes a lock timeout.",
+    "It becomes FOR NO KEY UPDATE, so that other sessions can still insert children of the locked rows. The " +
+    "columns after OF become their tables. NOWAIT and SKIP LOCKED stay, and WAIT becomes a lock timeout.",
   remedy: "Qualify the columns after OF, or pass --schema.",
   example: exampleOf("SELECT name INTO :name FROM emp FOR UPDATE OF pay NOWAIT"),
 };

@@ -8,8 +8,8 @@ export const formatMask: Rule = {
   basis: "documented",
   explanation:
     "Helper functions follow Oracle's masks, its lenient reading of dates, its error numbers and the session's " +
-    "NLS settings. A mask that PostgreSQL prints the same way stays with PostgreSQL's to_char. Spelled-out " +
-    "numbers, time zone elements, DL, DS, TS, RN, C and U are not kept, and fail at run time.",
+    "NLS settings. A mask that PostgreSQL prints the same way stays with PostgreSQL's to_char. The eras E and " +
+    "EE are not kept.",
   remedy: "Use a mask without the element that is not kept.",
   example: exampleOf("SELECT TO_CHAR(hired, 'fmMonth DD, YYYY') INTO :name FROM emp"),
 };

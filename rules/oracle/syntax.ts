@@ -7,7 +7,7 @@ export const syntax: Rule = {
   status: "unsupported",
   basis: "documented",
   explanation:
-    "The statement is not Oracle SQL or PL/SQL as far as the rewriter can tell. The message says what was " +
+    "The statement is not Oracle SQL or PL/SQL as far as the compiler can tell. The message says what was " +
     "expected there. A statement that is built at run time sets sqlcode to -900 instead.",
   remedy: "Correct the statement. If Oracle accepts it, write it in a more usual form.",
   example: exampleOf("SELECT name INTO :name emp"),

@@ -7,7 +7,7 @@ export const sysdate: Rule = {
   status: "emulated",
   basis: "documented",
   explanation:
-    "They give the time at which the statement began, not the transaction, in the session's time zone. SYSDATE " +
-    "has no fraction of a second. All through a PL/SQL block they keep the time at which the block began.",
+    "They give the time at which the statement began, not the transaction, and the time moves on within a " +
+    "PL/SQL block. SYSDATE has no fraction of a second, and does not follow ALTER SESSION SET TIME_ZONE.",
   example: exampleOf("UPDATE emp SET hired = SYSDATE"),
 };

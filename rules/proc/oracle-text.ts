@@ -31,7 +31,7 @@ export function restOf({ statement }: Context): SourceText {
   };
 }
 
-/** Throws for SQL that the rewriter refuses. */
+/** Throws for SQL that the compiler refuses. */
 export function analyse(context: Context, source: SourceText): Analysed {
   const hosts: HostVariable[] = [];
   const hostOf = ({ index, name, indicator, offset }: HostReference): HostVariable =>

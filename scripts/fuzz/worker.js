@@ -1,7 +1,7 @@
 // Runs batches of inputs, in a thread that can be stopped if one hangs.
 import path from "node:path";
 import { parentPort } from "node:worker_threads";
-import { rewrite, translateScript } from "../../dist/oracle/index.js";
+import { compile, translateScript } from "../../dist/oracle/index.js";
 import { migrateTree } from "../../dist/transpiler/migrate.js";
 
 /** The message and the innermost frames of our own, without what differs between inputs. */
@@ -31,7 +31,7 @@ async function crashesOfSources(folder) {
 
 function crashesOfSql({ name, text }) {
   try {
-    rewrite(text);
+    compile(text);
     translateScript(text);
     return [];
   } catch (error) {
