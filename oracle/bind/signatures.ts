@@ -64,8 +64,10 @@ const decode: Rule = (binder, { args }) => {
   return TEXT;
 };
 
-const rounding: Rule = (_, __, [first = UNKNOWN, second]) => {
-  if (isMoment(first) || (second && isText(second))) return DATE;
+/** Text in second place is a date's unit, unless it is digits or the first is known to be a number. */
+const rounding: Rule = (_, { args: [, given] }, [first = UNKNOWN, second]) => {
+  const isDigits = given?.kind === "string" && /^ *[-+]?\d+ *$/.test(given.token.value);
+  if (isMoment(first) || (second && isText(second) && first.family !== "number" && !isDigits)) return DATE;
   return first.family === "unknown" && !second ? UNKNOWN : NUMERIC;
 };
 

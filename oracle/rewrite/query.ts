@@ -1,5 +1,6 @@
 import type { Conversion } from "../bind/binding.ts";
 import { type Code, type Edit, joined, sql, written } from "../print/code.ts";
+import { quoteName } from "../print/names.ts";
 import type { Into, Paging, Query } from "../syntax/tree.ts";
 import { after, firstSelect, tokenAt } from "../syntax/walk.ts";
 import { asInteger, convert } from "./convert.ts";
@@ -58,7 +59,11 @@ function convertedOutside(rewriter: Rewriter, query: Query, use: QueryUse): Code
   const inner = rewriteBody(rewriter, query, { ...use, conversions: undefined, into: use.into && (() => "") });
   const target = into && use.into ? [" ", use.into(into)] : "";
   const names = joined(given.map(({ code }) => code));
-  return sql`SELECT ${joined(values.map(({ code }) => code))}${target} FROM (${inner}) converted (${names})`;
+  const list = values.map(({ code }, index) => {
+    const name = use.isTable ? columns[index]?.name : undefined;
+    return name ? sql`${code} AS ${quoteName(name)}` : code;
+  });
+  return sql`SELECT ${joined(list)}${target} FROM (${inner}) converted (${names})`;
 }
 
 function rewriteBody(rewriter: Rewriter, query: Query, use: QueryUse): Code {

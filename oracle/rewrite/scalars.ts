@@ -14,7 +14,7 @@ function rounding(site: CallSite): Value {
   const { first, name, rewriter, call } = site;
   const [, precision] = site.args;
   const own = helper(name.toLowerCase());
-  if (isMoment(first.type) || (precision && isText(precision.type))) {
+  if (isMoment(first.type) || isMoment(rewriter.binding.typeOf(call))) {
     rewriter.note("date-arithmetic", call, "emulated", `${name} of a date follows Oracle's units`);
     if (name === "TRUNC" && !precision) return { code: sql`date_trunc('day', ${asDate(first).code})`, type: DATE };
     return site.asWritten(own, precision ? [asDate(first), asText(precision)] : [asDate(first)]);

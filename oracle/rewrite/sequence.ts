@@ -38,18 +38,26 @@ export function drawingsIn(rewriter: Rewriter, row: readonly Expr[]): Drawing[] 
 export const repeatedIn = (rewriter: Rewriter, row: readonly Expr[]): Drawing[] =>
   drawingsIn(rewriter, row).filter(({ uses }) => uses.length > 1);
 
-const isChoice = ({ binding }: Rewriter, expr: Expr): boolean =>
-  expr.kind === "case" || ["DECODE", "NVL", "NVL2", "COALESCE"].includes(binding.builtInOf(expr) ?? "");
+/** The built-ins whose translations compute each argument exactly once. */
+const STRAIGHT = new Set(["TO_CHAR", "TO_NUMBER", "LPAD", "RPAD", "SUBSTR", "MOD", "CONCAT", "LTRIM", "RTRIM"]);
+
+function maySkipOrRepeat({ binding }: Rewriter, expr: Expr): boolean {
+  const name = binding.builtInOf(expr);
+  return expr.kind === "case" || (name !== undefined && !STRAIGHT.has(name));
+}
+
+/** Completes the value of one of a row's items. */
+export type DrawnBefore = (item: Expr, value: Value) => Value;
 
 /**
- * Makes each sequence advance once, in a row that PostgreSQL computes from left to right. A choice may skip its
- * NEXTVAL, which Oracle never does, so the function that is returned draws that number before the row's item.
+ * Makes each sequence advance once, in a row that PostgreSQL computes from left to right. A NEXTVAL that a function may
+ * skip or repeat, as Oracle never does, is drawn before its item.
  */
-export function drawOnce(rewriter: Rewriter, row: readonly Expr[]): (item: Expr, value: Value) => Value {
+export function drawOnce(rewriter: Rewriter, row: readonly Expr[], drawings = drawingsIn(rewriter, row)): DrawnBefore {
   const skippable: { at: Expr; number: Code }[] = [];
-  for (const { path, first, uses } of drawingsIn(rewriter, row)) {
+  for (const { path, first, uses } of drawings) {
     const holders = row.flatMap((item) => descendants(item)).filter((expr) => holds(expr, first));
-    const isSure = !holders.some((expr) => isChoice(rewriter, expr));
+    const isSure = !holders.some((expr) => maySkipOrRepeat(rewriter, expr));
     if (!isSure) skippable.push({ at: first, number: sequenceValue(rewriter, first, path, true).code });
     for (const use of uses) rewriter.substitute(use, sequenceValue(rewriter, use, path, isSure && use === first));
   }
@@ -58,6 +66,12 @@ export function drawOnce(rewriter: Rewriter, row: readonly Expr[]): (item: Expr,
     if (numbers.length === 0) return value;
     return { code: sql`CASE WHEN num_nulls(${joined(numbers)}) = 0 THEN ${value.code} END`, type: value.type };
   };
+}
+
+/** The same for a row that is computed in any order, where it serves only for the sequences that are named once. */
+export function drawSingles(rewriter: Rewriter, row: readonly Expr[]): DrawnBefore {
+  const singles = drawingsIn(rewriter, row).filter(({ uses }) => uses.length === 1);
+  return drawOnce(rewriter, row, singles);
 }
 
 /** Gives each drawing a name, which `read` turns into what its uses become. The result defines those names. */

@@ -2,7 +2,7 @@ import type { Conversion } from "../bind/binding.ts";
 import { isText, TEXT } from "../catalog/types.ts";
 import { type Code, type Edit, sql, written } from "../print/code.ts";
 import { identifier } from "../print/names.ts";
-import type { OrderItem, Query, Select } from "../syntax/tree.ts";
+import type { OrderItem, Query, Select, SelectItem } from "../syntax/tree.ts";
 import { after, before, firstSelect, folded, lastPart, lastToken, selectsOf, tokenAt } from "../syntax/walk.ts";
 import { type QueryUse, rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -61,14 +61,16 @@ function operatorEdits(rewriter: Rewriter, { operands: [first], operators }: Que
   });
 }
 
+const nameOf = ({ value, alias }: SelectItem): string | undefined =>
+  alias ? folded(alias) : value.kind === "name" ? lastPart(value.name) : undefined;
+
 /** After a set operation PostgreSQL sorts only by a column's position or plain name. */
 function sortKeyOf(rewriter: Rewriter, { items }: Select, { value }: OrderItem): Code {
   if (value.kind === "number") return written(value);
   const spelling = rewriter.spellingOf(value);
   const position = items.findIndex(
     (item) =>
-      (value.kind === "name" && item.alias && folded(item.alias) === lastPart(value.name)) ||
-      rewriter.spellingOf(item.value) === spelling,
+      (value.kind === "name" && nameOf(item) === lastPart(value.name)) || rewriter.spellingOf(item.value) === spelling,
   );
   if (position >= 0 && items.every((item) => item.value.kind !== "star")) return String(position + 1);
   if (value.kind === "name") return identifier(lastToken(value.name));

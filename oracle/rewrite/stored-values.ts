@@ -7,7 +7,7 @@ import { rewrite } from "./expression.ts";
 import { type QueryUse, rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { rowidOf } from "./rowid.ts";
-import { repeatedIn } from "./sequence.ts";
+import { drawSingles, repeatedIn } from "./sequence.ts";
 import { isAggregate } from "./aggregate.ts";
 import { descendants } from "../syntax/walk.ts";
 
@@ -24,8 +24,9 @@ export const storedValue = (rewriter: Rewriter, expr: Expr): Code => rewrite(rew
 
 /** Edits for the column list and the VALUES of an insert. */
 export function insertionEdits(rewriter: Rewriter, insertion: Insertion): Edit[] {
+  const drawnBefore = drawSingles(rewriter, rowOf(insertion));
   const values = rowOf(insertion).map((expr): Edit => {
-    const code = storedValue(rewriter, expr);
+    const { code } = drawnBefore(expr, { code: storedValue(rewriter, expr), type: rewriter.binding.typeOf(expr) });
     return [expr, expr === insertion.values ? sql`(${code})` : code];
   });
   return [...unqualifying(rewriter, insertion.columns), ...values];
@@ -43,10 +44,9 @@ export function noteRepeatedSequences(rewriter: Rewriter, values: readonly Expr[
 }
 
 export function assignmentEdits(rewriter: Rewriter, assignments: readonly Assignment[]): Edit[] {
-  noteRepeatedSequences(
-    rewriter,
-    assignments.map(({ value }) => value),
-  );
+  const row = assignments.map(({ value }) => value);
+  noteRepeatedSequences(rewriter, row);
+  const drawnBefore = drawSingles(rewriter, row);
   return assignments.flatMap((assignment): Edit[] => {
     const { columns, value } = assignment;
     const [first, second] = columns;
@@ -55,7 +55,7 @@ export function assignmentEdits(rewriter: Rewriter, assignments: readonly Assign
     // PostgreSQL would want a row for a list of one column.
     if (first && first.start > assignment.start)
       edits.push([{ start: assignment.start, end: first.end + 1 }, identifier(lastToken(first))]);
-    return [...edits, [value, rewrite(rewriter, value).code]];
+    return [...edits, [value, drawnBefore(value, rewrite(rewriter, value)).code]];
   });
 }
 

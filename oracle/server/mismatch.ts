@@ -139,6 +139,15 @@ export function mendFunction(source: TokenText, at: number, message: string): st
       calling("to_char"),
     );
   if (name === "EXTRACT") return applying(source, [source.operandAfter(end + 3)], calling("to_date"));
+  const [subject] = familiesIn(message.slice(message.indexOf("(")));
+  const [, places] = args;
+  if (isHelper && ["TRUNC", "ROUND"].includes(name) && subject === "number" && places) {
+    // The text was taken for a date's unit.
+    return source.edited([
+      [{ start: at, end }, () => name.toLowerCase()],
+      [places, (text) => `trunc(ora.to_number(${text}))::integer`],
+    ]);
+  }
   const takesText = ["RTRIM", "UPPER", "LOWER", "LENGTH", "RAWTOHEX"].includes(name);
   const takesDates =
     ["ADD_MONTHS", "LAST_DAY", "NEXT_DAY", "MONTHS_BETWEEN", "DATE_TRUNC"].includes(name) ||

@@ -17,7 +17,7 @@ INSERT INTO part VALUES (1, 'ADA', NULL, 1, 0.5, '007', '2020-02-29 18:00', 'NE'
   (2, 'ZED', 1, 1, 200, '8', '2020-03-01', 'NE  '), (3, 'BO', 1, 2, 30, NULL, '2021-01-01', 'WEST'),
   (10, 'CY', 2, NULL, NULL, '10', NULL, NULL);`;
 
-const BINDS = { one: 1, two: 2, none: null, t2: "2", day: "01-MAR-20" };
+const BINDS = { one: 1, two: 2, half: 1.5, none: null, t2: "2", day: "01-MAR-20" };
 
 /** Each line has statements, joined by `;;`, and after `=>` the rows of the last one. */
 const FORMS: Readonly<Record<string, string>> = {
@@ -60,7 +60,9 @@ const FORMS: Readonly<Record<string, string>> = {
     SELECT COUNT(*) FROM (SELECT 'a' FROM dual UNION SELECT 'a ' FROM dual) => 2
     WITH r (id, up, total) AS (SELECT id, NULL, price FROM part WHERE id = 1 UNION ALL SELECT p.id, r.id, total + p.price FROM r JOIN part p ON p.parent = r.id) SELECT COUNT(up) FROM r => 3
     WITH r (n) AS (SELECT 1 FROM dual UNION ALL SELECT n + 0.5 FROM r WHERE n < 2) SELECT COUNT(*) FROM r => 3
-    WITH r (id) AS (SELECT :one FROM dual UNION ALL SELECT p.id FROM part p, r WHERE p.parent = r.id) SELECT COUNT(*) FROM r => 4`,
+    WITH r (id) AS (SELECT :one FROM dual UNION ALL SELECT p.id FROM part p, r WHERE p.parent = r.id) SELECT COUNT(*) FROM r => 4
+    SELECT d.zone FROM depot d WHERE no = 2 UNION SELECT name FROM part WHERE id = 1 ORDER BY zone => ADA WEST
+    SELECT zone FROM ((SELECT DISTINCT d.zone FROM depot d WHERE no = 2) UNION (SELECT name FROM part WHERE id = 1)) ORDER BY zone => ADA WEST`,
   "outer joins": `
     SELECT d.no, p.id FROM depot d, part p WHERE d.no = p.depot(+) AND p.price(+) > 100 ORDER BY 1 => 1|2 2|NULL 3|NULL
     SELECT d.no, p.id FROM depot d, part p WHERE d.no = p.depot(+) AND NVL(p.code(+), 'x') = 'x' AND p.id(+) BETWEEN 1 AND 5 AND p.name(+) LIKE 'B%' AND p.id(+) IN (3, 4) ORDER BY 1 => 1|NULL 2|3 3|NULL
@@ -90,7 +92,13 @@ const FORMS: Readonly<Record<string, string>> = {
   sequences: `
     INSERT INTO log (n, id) SELECT DECODE(no, 2, seq.NEXTVAL, 0), seq.NEXTVAL FROM depot ;; SELECT id, n FROM log => 10|0 11|11 12|0
     SELECT NVL(:one, seq.NEXTVAL), seq.CURRVAL FROM dual => 1|10
-    INSERT ALL INTO log (id, n) INTO depot (no, name) VALUES (seq.NEXTVAL, code) SELECT id, code FROM part ;; SELECT SUM(n) FROM log => 25`,
+    INSERT ALL INTO log (id, n) INTO depot (no, name) VALUES (seq.NEXTVAL, code) SELECT id, code FROM part ;; SELECT SUM(n) FROM log => 25
+    INSERT INTO log (id, n) VALUES (NVL(:one, seq.NEXTVAL), 0) ;; SELECT seq.NEXTVAL FROM dual => 11
+    INSERT INTO log (id) VALUES (DECODE(seq.NEXTVAL, :one, 0, :two, 0, 5)) ;; SELECT seq.CURRVAL FROM dual => 10
+    INSERT INTO log (id) VALUES (GREATEST(seq.NEXTVAL, 1)) ;; SELECT id, seq.CURRVAL FROM log => 10|10
+    SELECT GREATEST(seq.NEXTVAL, 1), seq.CURRVAL FROM dual => 10|10
+    UPDATE part SET price = LEAST(seq.NEXTVAL, 99) ;; SELECT SUM(price) FROM part => 46.00
+    SELECT SUBSTR(seq.NEXTVAL, -1), SYSDATE - SYSDATE + seq.CURRVAL FROM dual => 0|10`,
   "conversions in rows": `
     SELECT id FROM part WHERE (depot, code) IN ((1, 8), ('2', 1)) => 2
     SELECT id FROM part WHERE (depot, code) = (SELECT '1', 8 FROM dual) => 2
@@ -110,6 +118,8 @@ const FORMS: Readonly<Record<string, string>> = {
     MERGE INTO part d USING (SELECT :t2 k, NULL p, :day m FROM dual) s ON (d.id = s.k) WHEN MATCHED THEN UPDATE SET price = s.p, made = s.m WHEN NOT MATCHED THEN INSERT (id, price, made) VALUES (k, p, m) ;; SELECT price FROM part WHERE id = 2 => NULL`,
   "two tables of one name": `
     SELECT SUM(x.k) FROM (SELECT 1 j FROM dual) x, (SELECT 2 k FROM dual) x, dual, dual => 2`,
+  "places given as text": `
+    SELECT ROUND(:half, :t2), TRUNC(price, '0'), ROUND(price, :t2) FROM part WHERE id = 1 => 1.50|0|0.50`,
 };
 
 const WITH_TYPES = `
