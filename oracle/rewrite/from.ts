@@ -2,7 +2,7 @@ import type { Relation } from "../bind/binding.ts";
 import { type Code, sql, written } from "../print/code.ts";
 import { identifier, quoteName } from "../print/names.ts";
 import type { Expr, ExprOf, FromItem, Join, Select, Source } from "../syntax/tree.ts";
-import { conjunctsOf, descendants, dotted, folded, lastToken, withoutParentheses } from "../syntax/walk.ts";
+import { conjunctsOf, descendants, dotted, folded, lastToken, sourcesOf, withoutParentheses } from "../syntax/walk.ts";
 import { dictionaryView } from "./dictionary.ts";
 import { rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -72,6 +72,24 @@ export function checkFullJoins(rewriter: Rewriter, items: readonly FromItem[]): 
   for (const condition of items.flatMap(joinsOf).flatMap((join) => join.fullConditions)) {
     if (hasColumn(condition) && !conjunctsOf(condition).map(withoutParentheses).some(isEquality))
       rewriter.refuse(condition, "a FULL JOIN with no equality between its sides");
+  }
+}
+
+/** ON can be given Oracle's comparison of a CHAR with a VARCHAR2, and USING cannot. */
+export function noteSharedPadding(rewriter: Rewriter, items: readonly FromItem[]): void {
+  for (const join of items.flatMap(joinsOf)) {
+    const columns = sourcesOf(join)
+      .flatMap((source) => rewriter.binding.relationOf(source).columns)
+      .filter(({ name = "" }) => join.natural || join.shared.map(folded).includes(name));
+    const padded = columns.filter(({ type }) => type.family === "char" && type.length !== 1).map(({ name }) => name);
+    const mixed = columns.find(({ name, type }) => type.family === "text" && padded.includes(name));
+    if (mixed)
+      rewriter.note(
+        "implicit-conversion",
+        join,
+        "differs",
+        `the join on ${mixed.name} ignores the blanks that pad its CHAR side`,
+      );
   }
 }
 

@@ -6,7 +6,7 @@ import { concatenation } from "./concatenation.ts";
 import { rewrite, rewriteEach, unconverted } from "./expression.ts";
 import { hasNestedAggregates } from "./nested-aggregates.ts";
 import type { Rewriter } from "./rewriter.ts";
-import { areSameValues, isSameValue, repeats } from "./same-value.ts";
+import { areSameValues, isSameValue, repeats, repeatsInSubqueries } from "./same-value.ts";
 import type { QueryBlock, Rows } from "./select.ts";
 import type { Value } from "./value.ts";
 
@@ -47,7 +47,10 @@ function extendConcatenations(rewriter: Rewriter, outputs: readonly Expr[], key:
   }
 }
 
-/** Makes each use of a key of GROUP BY the same code as the key. One with a host variable is computed once, in FROM. */
+/**
+ * Makes each use of a key of GROUP BY the same code as the key. One that has a host variable, or that a subquery
+ * repeats, is computed once, in FROM.
+ */
 export function withGroupingKeys(rewriter: Rewriter, block: QueryBlock, rows: Rows): Rows {
   const { select, outputs } = block;
   const keys = (select.groupBy?.items ?? []).flatMap(keysOf).filter((key) => key.kind !== "name" && !isConstant(key));
@@ -56,7 +59,8 @@ export function withGroupingKeys(rewriter: Rewriter, block: QueryBlock, rows: Ro
     const uses = outputs.filter((expr) => isSameValue(rewriter, expr, key));
     const isPositional = uses.length === 2 && keyPosition(rewriter, block, key) !== undefined;
     const isExtended = key.kind === "concat";
-    const isApart = hasHost(key) && (isExtended || (uses.length > 1 && !isPositional));
+    const nested = repeatsInSubqueries(rewriter, block, key);
+    const isApart = nested.length > 0 || (hasHost(key) && (isExtended || (uses.length > 1 && !isPositional)));
     const isTypedOtherwise = uses.some(
       (use) => rewriter.binding.typeOf(use).family !== rewriter.binding.typeOf(key).family,
     );
@@ -67,7 +71,7 @@ export function withGroupingKeys(rewriter: Rewriter, block: QueryBlock, rows: Ro
       columns.push(sql`${value.code} AS ${name}`);
       value = { code: name, type: value.type };
     }
-    for (const use of uses) rewriter.substitute(use, value);
+    for (const use of [...uses, ...nested]) rewriter.substitute(use, value);
   }
   for (const key of keys) extendConcatenations(rewriter, outputs, key);
   if (columns.length === 0) return rows;

@@ -54,8 +54,10 @@ function findOptionalTables(
     const plain = mentions.filter(({ isMarked }) => !isMarked);
     const needs = plain.flatMap(({ table }) => table ?? []);
     // A mere filter can only be meant for a table that another condition has made optional.
-    const rest =
+    const others =
       plain.length === 0 && optional.size > 0 ? [...optional.keys()] : tables.filter((table) => !needs.includes(table));
+    // A table whose columns are all known would have been found.
+    const rest = others.length > 1 ? others.filter(({ relation }) => !relation.complete) : others;
     const [table, another] = new Set(
       mentions
         .filter(({ isMarked }) => isMarked)

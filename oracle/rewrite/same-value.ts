@@ -1,6 +1,8 @@
+import type { Meaning } from "../bind/binding.ts";
 import type { Expr } from "../syntax/tree.ts";
-import { descendants, lastPart, qualifierOf, spanning, withoutParentheses } from "../syntax/walk.ts";
+import { descendants, holds, lastPart, qualifierOf, spanning, withoutParentheses } from "../syntax/walk.ts";
 import type { Rewriter } from "./rewriter.ts";
+import type { QueryBlock } from "./select.ts";
 
 /** An expression of the block's own columns, cut into those columns and the text between them. */
 interface Shape {
@@ -8,12 +10,14 @@ interface Shape {
   readonly between: string;
 }
 
-function shapeOf(rewriter: Rewriter, expressions: readonly Expr[]): Shape {
+type IsOwn = (column: Meaning & { kind: "column" }) => boolean;
+
+function shapeOf(rewriter: Rewriter, expressions: readonly Expr[], isOwn: IsOwn = ({ isOuter }) => !isOuter): Shape {
   const names = expressions
     .flatMap((expr) => descendants(expr))
     .flatMap((expr) => {
       const meaning = rewriter.binding.meanings.get(expr);
-      return expr.kind === "name" && meaning?.kind === "column" && !meaning.isOuter ? [expr.name] : [];
+      return expr.kind === "name" && meaning?.kind === "column" && isOwn(meaning) ? [expr.name] : [];
     })
     .toSorted((a, b) => a.start - b.start);
   const whole = spanning(expressions);
@@ -24,16 +28,32 @@ function shapeOf(rewriter: Rewriter, expressions: readonly Expr[]): Shape {
   };
 }
 
-/** Whether two runs of one block's expressions are spelled alike, though only one may say whose a column is. */
-export function areSameValues(rewriter: Rewriter, ones: readonly Expr[], others: readonly Expr[]): boolean {
-  const one = shapeOf(rewriter, ones);
-  const other = shapeOf(rewriter, others);
+function areAlike(one: Shape, other: Shape): boolean {
   return (
     one.between === other.between &&
     one.columns.every(({ name, qualifier }, index) => {
       const theirs = other.columns[index];
       return name === theirs?.name && (!qualifier || !theirs.qualifier || qualifier === theirs.qualifier);
     })
+  );
+}
+
+/** Whether two runs of one block's expressions are spelled alike, though only one may say whose a column is. */
+export function areSameValues(rewriter: Rewriter, ones: readonly Expr[], others: readonly Expr[]): boolean {
+  return areAlike(shapeOf(rewriter, ones), shapeOf(rewriter, others));
+}
+
+/** Where the subqueries among a block's outputs repeat an expression of the block's columns. */
+export function repeatsInSubqueries(rewriter: Rewriter, { outputs, tables }: QueryBlock, own: Expr): Expr[] {
+  const subqueries = outputs.filter(({ kind }) => kind === "subquery" || kind === "exists");
+  const shape = shapeOf(rewriter, [own]);
+  if (subqueries.length === 0 || shape.columns.length === 0) return [];
+  const isOwn: IsOwn = ({ relation }) => tables.some((table) => table.relation === relation);
+  return [...rewriter.binding.types.keys()].filter(
+    (expr) =>
+      expr.kind === own.kind &&
+      subqueries.some((subquery) => holds(subquery, expr)) &&
+      areAlike(shapeOf(rewriter, [expr], isOwn), shape),
   );
 }
 

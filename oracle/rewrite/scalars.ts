@@ -1,5 +1,5 @@
 import type { ScalarName } from "../bind/signatures.ts";
-import { BOOLEAN, DATE, isMoment, isText, NUMERIC } from "../catalog/types.ts";
+import { BOOLEAN, DATE, isMoment, NUMERIC } from "../catalog/types.ts";
 import { helper, sql } from "../print/code.ts";
 import { callBuiltIn, type CallSite } from "./built-in.ts";
 import { coalesce, decode, extreme, nullIf, nvl2 } from "./choices.ts";

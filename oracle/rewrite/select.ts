@@ -4,7 +4,7 @@ import { after, conjunctsOf, descendants, joinConditionsOf, sourcesOf, spanning 
 import { isAggregate } from "./aggregate.ts";
 import { rewriteHierarchy } from "./connect-by.ts";
 import { rewriteEach } from "./expression.ts";
-import { checkFullJoins, place, type Placed } from "./from.ts";
+import { checkFullJoins, noteSharedPadding, place, type Placed } from "./from.ts";
 import { groupingEdits, withGroupingKeys, withOwnAggregates } from "./grouping.ts";
 import { lockingEdits } from "./locking.ts";
 import { nestedAggregateEdits } from "./nested-aggregates.ts";
@@ -45,6 +45,7 @@ export interface Rows {
 function blockOf(rewriter: Rewriter, select: Select, query: Query | undefined, use: QueryUse): QueryBlock {
   const { items, groupBy, having, from } = select;
   checkFullJoins(rewriter, from.items);
+  noteSharedPadding(rewriter, from.items);
   const tables = from.items.flatMap(sourcesOf).map((source) => place(rewriter, source));
   const values = [...items, ...(query?.orderBy?.items ?? [])].map((item) => item.value);
   const outputs: Expr[] = [];

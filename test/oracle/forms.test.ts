@@ -51,7 +51,9 @@ const FORMS: Readonly<Record<string, string>> = {
     SELECT depot, parent, COUNT(*) FROM part WHERE depot = 2 GROUP BY GROUPING SETS ((depot), (depot, parent), ()) ORDER BY 1, 2 => 2|1|1 2|NULL|1 NULL|NULL|1
     SELECT id, (SELECT COUNT(p.price) FROM depot) FROM part p WHERE id > 2 ORDER BY 1 => 3|3 10|0
     SELECT id FROM part p WHERE id = (SELECT MAX(p.id + 0) FROM depot WHERE no = p.depot) ORDER BY 1 => 1 2 3
-    SELECT (SELECT SUM(p.id) FROM dual) FROM part p ORDER BY 1 => 1 2 3 10`,
+    SELECT (SELECT SUM(p.id) FROM dual) FROM part p ORDER BY 1 => 1 2 3 10
+    SELECT NVL(depot, 0), (SELECT name FROM depot WHERE no = NVL(p.depot, 0)) FROM part p GROUP BY NVL(depot, 0) ORDER BY 1 => 0|NULL 1|WORKS 2|SHOP
+    SELECT COUNT(*) FROM part p GROUP BY depot + 1 HAVING EXISTS (SELECT 1 FROM depot WHERE no = p.depot + 1) ORDER BY 1 => 1 2`,
   "set operations": `
     SELECT DISTINCT NULL FROM part UNION ALL SELECT id FROM part WHERE id > 1 ORDER BY 1 => 2 3 10 NULL
     SELECT x FROM (SELECT NULL x FROM dual) UNION SELECT id FROM part WHERE id > 1 ORDER BY x => 2 3 10 NULL
@@ -68,7 +70,8 @@ const FORMS: Readonly<Record<string, string>> = {
     SELECT d.no, p.id FROM depot d, part p WHERE d.no = p.depot(+) AND NVL(p.code(+), 'x') = 'x' AND p.id(+) BETWEEN 1 AND 5 AND p.name(+) LIKE 'B%' AND p.id(+) IN (3, 4) ORDER BY 1 => 1|NULL 2|3 3|NULL
     SELECT d.no, p.id, q.id FROM part q, part p, depot d WHERE q.parent(+) = p.id AND p.depot(+) = d.no ORDER BY 1, 2, 3 => 1|1|2 1|1|3 1|2|10 2|3|NULL 3|NULL|NULL
     SELECT COUNT(*) FROM depot d, part p, log l WHERE l.id(+) = d.no AND l.n(+) = p.id => 12
-    SELECT p.id, d.ROWID FROM part p, depot d WHERE p.depot = d.no(+) AND d.ROWID IS NULL => 10|NULL`,
+    SELECT p.id, d.ROWID FROM part p, depot d WHERE p.depot = d.no(+) AND d.ROWID IS NULL => 10|NULL
+    SELECT d.no, p.id FROM depot d, part p, (SELECT 1 k FROM dual) v WHERE d.no = p.depot(+) AND d.no = v.k(+) AND 100 < price(+) ORDER BY 1 => 1|2 2|NULL 3|NULL`,
   ROWNUM: `
     SELECT COUNT(*) FROM part WHERE ROWNUM <= NVL(:none, ROWNUM) => 4
     SELECT COUNT(*) FROM part WHERE ROWNUM <= NVL(:two, ROWNUM) => 2
@@ -194,9 +197,10 @@ test.each([
 
 test.each([
   ["SELECT no FROM depot CONNECT BY ROWNUM <= 2", "taken to be LEVEL"],
-  ["SELECT id FROM part, depot WHERE price > id CONNECT BY PRIOR id = parent", "taken to join them"],
-  ["DELETE part WHERE ROWNUM = 1", "another session"],
+  ["SELECT id FROM part, shelf, bin WHERE depth > width CONNECT BY PRIOR id = parent", "taken to join them"],
+  ["DELETE log WHERE ROWNUM = 1", "another session"],
+  ["SELECT id FROM part JOIN depot USING (zone)", "ignores the blanks"],
 ])("%s is said to differ", (sql, message) => {
   const finding = expect.objectContaining({ status: "differs", message: expect.stringContaining(message) });
-  expect(compile(sql)).toMatchObject({ constructs: expect.arrayContaining([finding]) });
+  expect(compile(sql, { catalog: SCHEMA.catalog })).toMatchObject({ constructs: expect.arrayContaining([finding]) });
 });
