@@ -91,6 +91,9 @@ export interface LocalRoutine {
   readonly body: Block;
   /** The variables from around it that it uses, also by way of other routines. */
   readonly uses: Set<Variable>;
+  /** With the routines that it calls written out, how many tokens it has and how deep those calls nest. */
+  size: number;
+  depth: number;
 }
 
 export interface LocalCall {

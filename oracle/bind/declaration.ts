@@ -14,6 +14,8 @@ import { bindQuery } from "./query.ts";
 import { bindAssigned, declare, keyOf, lookUp, memberOf } from "./variable.ts";
 
 const NEVER_NULL = ["NATURALN", "POSITIVEN", "SIMPLE_INTEGER", "SIMPLE_FLOAT", "SIMPLE_DOUBLE"];
+const MOST_FIELDS = 1000;
+const MOST_NESTED_RECORDS = 8;
 const CURSOR: Declared = { form: "plain", type: { family: "cursor" } };
 
 export const scopeOf = (frame: Frame): Scope => ({ relations: [], frame, procedural: true });
@@ -65,6 +67,9 @@ function bindTyped(binder: Binder, frame: Frame, declaration: VariableDeclaratio
 const scalarsOf = (declared: Declared): Declared[] =>
   declared.form === "record" ? declared.fields.flatMap((field) => scalarsOf(field.declared)) : [declared];
 
+const depthOf = (declared: Declared): number =>
+  declared.form === "record" ? 1 + Math.max(...declared.fields.map((field) => depthOf(field.declared))) : 0;
+
 /** PL/pgSQL has no arrays of a query's row, so the types of its columns must be known here. */
 function elementType(binder: Binder, at: Declaration, given: Declared): Declared {
   if (given.form === "row") return given;
@@ -102,7 +107,9 @@ function definedType(binder: Binder, frame: Frame, at: Declaration, definition: 
           binder.refuse(field, "a collection or a cursor's row inside a record");
         return { name: folded(field.name), declared, initial: field.initial };
       });
-      return { form: "record", type: RECORD, fields };
+      const record: Declared = { form: "record", type: RECORD, fields };
+      const isTooLarge = scalarsOf(record).length > MOST_FIELDS || depthOf(record) > MOST_NESTED_RECORDS;
+      return isTooLarge ? binder.refuse(at, "a record this large") : record;
     }
     case "collection": {
       const element = declaredType(binder, frame, definition.element);

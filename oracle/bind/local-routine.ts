@@ -8,6 +8,9 @@ import { bindBlock } from "./block.ts";
 import { parameterType, scopeOf } from "./declaration.ts";
 import { bindAssigned, bindTarget, declare, keyOf, lookUp } from "./variable.ts";
 
+const MOST_TOKENS = 50_000;
+const MOST_NESTED_CALLS = 8;
+
 function visibleAs(frame: Frame | undefined, { name }: Variable): Variable[] {
   return [...outwards(frame)].flatMap(({ variables }) => variables.get(keyOf(name)) ?? []);
 }
@@ -34,7 +37,14 @@ export function bindRoutine(binder: Binder, frame: Frame, declaration: RoutineDe
     declare(binder, own, parameter, variable);
     return { declaration: parameter, variable };
   });
-  const routine: LocalRoutine = { parameters, returns, body: { ...declaration.body, labels: [name] }, uses: new Set() };
+  const routine: LocalRoutine = {
+    parameters,
+    returns,
+    body: { ...declaration.body, labels: [name] },
+    uses: new Set(),
+    size: declaration.end - declaration.start,
+    depth: 1,
+  };
   frame.routines.set(keyOf(name), { routine, frame: own });
   binder.openRoutines.push({ routine, around: frame });
   for (const { declaration: parameter, variable } of parameters) {
@@ -56,6 +66,16 @@ function separateNames(binder: Binder, frame: Frame | undefined, routine: LocalR
     for (const hiding of visible.slice(0, visible.indexOf(variable))) hiding.needsOwnName = true;
     noteUse(binder, variable);
   }
+}
+
+/** Each call is written out, so calls within calls multiply the text. */
+function countCall(binder: Binder, call: Expr, { size, depth }: LocalRoutine): void {
+  const caller = binder.openRoutines.at(-1)?.routine;
+  if (!caller) return;
+  caller.size += size;
+  caller.depth = Math.max(caller.depth, depth + 1);
+  if (caller.size > MOST_TOKENS || caller.depth > MOST_NESTED_CALLS)
+    binder.refuse(call, "a block whose routines call each other this much");
 }
 
 /** Binds a call of a routine that the block declares; undefined for any other. */
@@ -83,6 +103,7 @@ export function bindLocalCall(binder: Binder, scope: Scope, call: ExprOf<"name" 
     return mode === "OUT" ? undefined : arg;
   });
   if (matched < given.length) binder.reject(call, "the routine has no parameter for one of these values");
+  countCall(binder, call, routine);
   separateNames(binder, scope.frame, routine);
   binder.meanings.set(call, { kind: "local-call", routine, args, copies });
   return routine.returns?.type ?? UNKNOWN;

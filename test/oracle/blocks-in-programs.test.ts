@@ -4,7 +4,10 @@ import { linesOf, procProgram } from "../proc/program.ts";
 const schema = `create table part (id integer primary key, label varchar(8), price numeric(5,2), made timestamp(0));
   create table log (n bigint primary key);
   insert into part values (1, 'AXE', 0.5, '2020-01-02'), (2, 'A "B", C', 12, '2021-03-04'), (3, null, null, null);
-  create function note(n integer) returns void language sql as $$ insert into log values (n) $$`;
+  create function note(n integer) returns void language sql as $$ insert into log values (n) $$;
+  create procedure twice(inout amounts numeric[], out total numeric) language sql
+    as $$ select array_agg(2 * each), sum(each) from unnest(amounts) each $$;
+  create function last_of(names text[]) returns text language sql as $$ select names[cardinality(names)] $$`;
 
 test("a block's COMMIT or ROLLBACK outlasts the error that follows it", async () => {
   const source = procProgram(String.raw`
@@ -69,6 +72,9 @@ test("host variables, arrays and indicators in blocks", async () => {
     SELECT price INTO byCode('a') FROM part WHERE id = 2; v := byCode('b');
   EXCEPTION WHEN OTHERS THEN :count := SQLCODE; :label := byCode('a'); END; END-EXEC;
   printf("%d %.*s\n", count, label.len, label.arr);
+  EXEC SQL EXECUTE BEGIN twice(:ids, :count); END; END-EXEC;
+  EXEC SQL EXECUTE BEGIN :label := last_of(:names); END; END-EXEC;
+  printf("%d %d %.*s\n", ids[3], count, label.len, label.arr);
   EXEC SQL PREPARE s FROM :built;
   EXEC SQL EXECUTE s USING :used, :count;
   printf("%d\n", count);
@@ -87,6 +93,7 @@ test("host variables, arrays and indicators in blocks", async () => {
     "[yes  ] y",
     "2",
     "100 12",
+    "18 15 yes",
     "4",
     "04-MAR-21",
     "flat: -1476",

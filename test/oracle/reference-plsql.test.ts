@@ -51,6 +51,24 @@ describe.each([
   });
 });
 
+test("routines and records that multiply are refused before they grow", () => {
+  const chain = (each: (n: number) => string): string => Array.from({ length: 60 }, (_, n) => each(n)).join(" ");
+  const routines = chain((n) => `PROCEDURE p${n + 1} IS BEGIN p${n}; p${n}; END;`);
+  const records = chain((n) => `TYPE r${n + 1} IS RECORD (a r${n}, b r${n});`);
+  expect(compile(`DECLARE ${routines} BEGIN p60; END;`)).toMatchObject({
+    message: expect.stringContaining("this much"),
+  });
+  expect(compile(`DECLARE ${records} BEGIN NULL; END;`)).toMatchObject({
+    message: expect.stringContaining("this large"),
+  });
+});
+
+test("SQL%ROWCOUNT after a stored procedure is reported", () => {
+  expect(compile("BEGIN DELETE log; note(1); :n := SQL%ROWCOUNT; END;")).toMatchObject({
+    constructs: expect.arrayContaining([expect.objectContaining({ status: "differs" })]),
+  });
+});
+
 test.each([
   ["BEGIN FOR k IN 1 .. 2 LOOP k := 5; END LOOP; END;", "k cannot be assigned to"],
   ["BEGIN FOR k IN 1 .. 2 LOOP NULL; END LOOP; :n := k; END;", "k is used outside the block or loop that declares it"],

@@ -1,11 +1,13 @@
 import type { Variable } from "../../bind/binding.ts";
 import { BIGINT, BOOLEAN } from "../../catalog/types.ts";
 import { helper, sql } from "../../print/code.ts";
-import type { ExprOf } from "../../syntax/tree.ts";
-import { dotted, folded } from "../../syntax/walk.ts";
+import type { Step } from "../../syntax/plsql-tree.ts";
+import type { Expr, ExprOf } from "../../syntax/tree.ts";
+import { descendants, dotted, folded } from "../../syntax/walk.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { constant, helped, type Value } from "../value.ts";
+import { leadingExpressions } from "./local-calls.ts";
 import { blockOf, type CursorState } from "./state.ts";
 
 /** Undefined if the block never asks for this cursor's attributes. */
@@ -28,6 +30,23 @@ function implicitAttribute(rewriter: Rewriter, attribute: string): Value {
     code: attribute === "ISOPEN" ? "false" : `(${count} ${attribute === "FOUND" ? ">" : "="} 0)`,
     type: BOOLEAN,
   };
+}
+
+const isImplicit = (expr: Expr): boolean =>
+  expr.kind === "attribute" && expr.owner.kind === "name" && dotted(expr.owner.name) === "sql";
+
+/** On Oracle a stored procedure's last statement sets the caller's implicit cursor too. */
+export function noteCountsOfRoutines(rewriter: Rewriter, steps: readonly Step[]): void {
+  let followsCall = false;
+  for (const step of steps) {
+    const asked = leadingExpressions(step)
+      .flatMap((expr) => (expr ? descendants(expr) : []))
+      .find(isImplicit);
+    if (asked && followsCall)
+      rewriter.note("block", asked, "differs", "the attributes of SQL leave out what a stored procedure has done");
+    if (step.kind === "invoke" && rewriter.binding.meanings.get(step.call)?.kind === "routine") followsCall = true;
+    if (["data", "execute", "forall"].includes(step.kind)) followsCall = false;
+  }
 }
 
 export function rewriteAttribute(rewriter: Rewriter, { owner, attribute }: ExprOf<"attribute">): Value {

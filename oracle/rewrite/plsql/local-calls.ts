@@ -15,7 +15,7 @@ import { labelling, lowerBlock } from "./steps.ts";
 import { declaredSpelling } from "./variable.ts";
 
 /** The expressions that a statement computes once, before all else. */
-function leadingExpressions(step: Step): (Expr | undefined)[] {
+export function leadingExpressions(step: Step): (Expr | undefined)[] {
   switch (step.kind) {
     case "assign":
     case "return":

@@ -56,9 +56,9 @@ export class BlockState {
   }
 
   /** A name that the block does not use, for any statement that needs one. */
-  sharedName(stem: string): string {
-    const name = this.#shared.get(stem) ?? this.#rewriter.freshName(stem);
-    this.#shared.set(stem, name);
+  sharedName(purpose: string, stem = purpose): string {
+    const name = this.#shared.get(purpose) ?? this.#rewriter.freshName(stem);
+    this.#shared.set(purpose, name);
     return name;
   }
 

@@ -5,6 +5,7 @@ import { after, before, descendants, tokenAt } from "../../syntax/walk.ts";
 import { comparable } from "../comparison.ts";
 import { rewrite } from "../expression.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { noteCountsOfRoutines } from "./cursor-state.ts";
 import { rewriteDeclarations } from "./declarations.ts";
 import { checkRollbacks, endingCode } from "./endings.ts";
 import { lowerLandings } from "./goto.ts";
@@ -28,6 +29,7 @@ export function lowerSteps(rewriter: Rewriter, steps: readonly Step[]): Lowered[
       withLocalCalls(rewriter, step, () => lowerStep(rewriter, step, savepoints[index])),
     );
     checkRollbacks(rewriter, lowered);
+    noteCountsOfRoutines(rewriter, steps);
     return lowered;
   };
   const whole = lowerLandings(rewriter, steps, lower);
@@ -61,7 +63,7 @@ function lowerChoice(rewriter: Rewriter, step: StepOf<"if" | "case">): Lowered {
   const values = comparable(tests.map((test) => rewrite(rewriter, test)));
   // PL/pgSQL ends a condition at the first THEN or WHEN outside parentheses.
   const mayChoose = (expr: Expr): boolean =>
-    expr.kind === "case" || /^(DECODE|NVL2|GREATEST|LEAST|TO_\w+)$/.test(rewriter.binding.builtInOf(expr) ?? "");
+    expr.kind === "case" || (expr.kind === "call" && rewriter.binding.builtInOf(expr) !== undefined);
   const edits = tests.map((test, index): Edit => {
     const code = values[index]?.code ?? "";
     return [test, descendants(test).some(mayChoose) ? sql`(${code})` : code];

@@ -28,6 +28,7 @@ export const labelOf = ({ labels: [first] }: Step): string | undefined => first 
 
 /** These would hide PL/pgSQL's own FOUND, or be hidden in a handler. */
 const TAKEN = ["found", "sqlstate"];
+const LONGEST_NAME = 63;
 
 /** The name that the translation gives a variable whose own will not do. */
 function newNameOf(rewriter: Rewriter, variable: Variable): string | undefined {
@@ -68,7 +69,10 @@ export function partName(
   { variable, label }: Pick<Part, "variable" | "label">,
   suffix: string,
 ): string {
-  return `${label ? `${identifier(label)}.` : ""}${quoteName((newNameOf(rewriter, variable) ?? folded(variable.name)) + suffix)}`;
+  const name = (newNameOf(rewriter, variable) ?? folded(variable.name)) + suffix;
+  // PostgreSQL would cut two long names to the same.
+  const fitting = Buffer.byteLength(name) > LONGEST_NAME ? blockOf(rewriter).sharedName(name, "long_name") : name;
+  return `${label ? `${identifier(label)}.` : ""}${quoteName(fitting)}`;
 }
 
 /** PL/pgSQL cannot declare a record type, so each field of such a record is a variable of its own, as "point.x". */

@@ -41,6 +41,7 @@ export async function callRoutine(
   groups: Groups,
   targets: readonly Field[],
 ): Promise<void> {
+  if (groups.some((group) => group.some(isArray))) return callWithArrays(call, statement, groups, targets);
   const { planner, catalog } = call.session;
   const planned = await planner.derived(statement, statement.signature(groups), async () => {
     const { planCall } = await import("../../../oracle/server/index.ts");
@@ -53,6 +54,27 @@ export async function callRoutine(
     const field = output === "result" ? targets[0] : output === undefined ? undefined : inputs[output - 1];
     if (field instanceof Field) deliverValue(field, 0, rows[0]?.[i] ?? null, columns[i]!, delivery);
   });
+}
+
+/** Only a block passes whole arrays and takes them back, so the call is made from one. */
+async function callWithArrays(
+  call: Invocation,
+  statement: Statement,
+  groups: Groups,
+  targets: readonly Field[],
+): Promise<void> {
+  const inputs = [...groups.flat(), ...targets];
+  const block = await call.session.planner.derived(statement, `arrays ${statement.signature(groups)}`, async () => {
+    const text = statement.textFor(groups);
+    const step = targets.length > 0 ? `$${inputs.length} := (${text})` : text;
+    return new Statement(`BEGIN ${step}; END`, "call");
+  });
+  await runBlock(
+    call,
+    block,
+    inputs.map((input) => [input]),
+    inputs,
+  );
 }
 
 const isArray = (input: Input): input is Field =>
