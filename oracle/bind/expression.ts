@@ -145,7 +145,12 @@ function typeOf(binder: Binder, scope: Scope, expr: Expr, expected?: Family): Ty
       return binder.dialect === "oracle" ? ZONED : UNKNOWN;
     case "interval-of":
       children();
-      return { family: "interval", inMonths: expr.first === "YEAR" };
+      return {
+        family: "interval",
+        inMonths: expr.first === "YEAR",
+        precision: expr.leadingDigits ?? 2,
+        scale: expr.fractionDigits ?? 6,
+      };
     case "grouping-sets":
     case "foreign":
       children();

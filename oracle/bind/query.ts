@@ -15,6 +15,7 @@ import { type Binder, innerScope, outwards, type Scope } from "./binder.ts";
 import type { Columns, Relation, ResultColumn } from "./binding.ts";
 import { bindEach, bindExpression, bindNumber } from "./expression.ts";
 import { oracleSpelling } from "./name.ts";
+import { bindTurning } from "./pivot.ts";
 import { isAggregateName } from "./signatures.ts";
 
 const NO_COLUMNS: Columns = { columns: [], complete: false };
@@ -22,7 +23,8 @@ const DUAL: Columns = { columns: [{ name: "dummy", type: { ...TEXT, length: 1 } 
 const DICTIONARY =
   /^(?:sys\.)?(?:g?v\$\w+|(?:all|dba|user)_(?:tables|indexes|views|sequences|objects|synonyms|constraints|cons_columns|ind_columns|tab_\w+|col_comments|segments|source|triggers|procedures|users|role_privs|sys_privs|tablespaces|data_files|free_space|errors|dependencies|jobs|db_links|mviews|part_\w+)|nls_\w+_parameters|global_name|session_roles|session_privs)$/;
 
-function describe(binder: Binder, scope: Scope, { query, table }: Source): Omit<Relation, "source"> {
+function describe(binder: Binder, scope: Scope, { query, table, turning }: Source): Omit<Relation, "source"> {
+  if (turning) return { kind: "subquery", ...bindTurning(binder, scope, turning) };
   if (query) return { kind: "subquery", ...bindQuery(binder, scope, query) };
   const name = table ? dotted(table) : "";
   const common = [...outwards(scope)].find(({ commonTables }) => commonTables?.has(name))?.commonTables?.get(name);

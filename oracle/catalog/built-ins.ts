@@ -93,7 +93,6 @@ const NUMBERS: Readonly<Record<string, BuiltIn>> = {
   SQRT: takes(["number"], "number"),
   TAN: takes(["number"], "number"),
   TANH: takes(["number"], "number"),
-  WIDTH_BUCKET: takes(["number", "number", "number", "integer"], "integer", { native: "width_bucket" }),
 };
 
 const TEXT: Readonly<Record<string, BuiltIn>> = {
@@ -119,9 +118,6 @@ const TEXT: Readonly<Record<string, BuiltIn>> = {
   LPAD: takes(["text", "integer", "text?"], "text"),
   LTRIM: takes(["text", "text?"], "text", { native: "ltrim", mayBeEmpty: true }),
   NCHR: takes(["number"], "text"),
-  NLS_INITCAP: takes(["text"], "text", { helper: "initcap" }),
-  NLS_LOWER: takes(["text"], "text", { helper: "lower" }),
-  NLS_UPPER: takes(["text"], "text", { helper: "upper" }),
   REGEXP_COUNT: takes(["text", "text", "integer?", "text?"], "integer", PATTERN),
   REGEXP_INSTR: takes(["text", "text", "integer?", "integer?", "integer?", "text?", "integer?"], "integer", PATTERN),
   REGEXP_LIKE: takes(["text", "text", "text?"], "boolean", PATTERN),

@@ -9,6 +9,12 @@ BEGIN
   RETURN amount;
 END`;
 
+const ONE_CHARACTER = `
+BEGIN
+  IF length(source) > 1 THEN RAISE 'ORA-30001: trim set should have only one character'; END IF;
+  RETURN source;
+END`;
+
 const INSTR = `
 DECLARE
   place integer := start;
@@ -57,6 +63,11 @@ export const textHelpers = (): HelperDefinition[] => [
     "at_least",
     "Refuses an argument that is too small.",
     procedural("at_least(amount integer, lowest integer)", "integer", "IMMUTABLE STRICT", AT_LEAST),
+  ),
+  helper(
+    "one_character",
+    "Refuses more than one character to TRIM.",
+    procedural("one_character(source text)", "text", "IMMUTABLE STRICT", ONE_CHARACTER),
   ),
   helper(
     "instr",

@@ -101,6 +101,12 @@ export function rewriteAggregate(site: CallSite, name: AggregateName): Value {
     if (picks || name === "COUNT") return call.args[index]?.kind === "star" ? arg : typed(arg);
     return arg.untyped || arg.type.storage === "float" ? asNumeric(arg) : arg;
   });
+  if (picks && first.type.family === "raw") {
+    // PostgreSQL before 18 has no MIN or MAX of bytes.
+    const digits = { code: sql`encode(${first.code}, 'hex') COLLATE "C"`, type: UNKNOWN };
+    const plain = { ...site, call: { ...call, distinct: undefined } };
+    return { code: sql`decode(${across(plain, name === "MAX" ? "max" : "min", [digits])}, 'hex')`, type: first.type };
+  }
   if (picks) {
     const code = sql`${site.asWritten(name === "ANY_VALUE" ? "min" : undefined, args).code}${overClause(rewriter, call.over)}`;
     const isPlain = call.distinct === undefined;

@@ -48,6 +48,9 @@ export function rewriteCast(rewriter: Rewriter, expr: Cast): Value {
   const type = rewriter.binding.typeOf(expr);
   const spelling = spellingOf(type) ?? rewriter.refuse(expr.type, `CAST to ${expr.type.name}`);
   if (type.storage === "float") noteFloat(rewriter, expr);
+  if (expr.type.name === "FLOAT" && (expr.type.sizes[0] ?? 126) < 126) {
+    rewriter.note("function", expr, "differs", "CAST to FLOAT keeps all digits, where Oracle rounds to its precision");
+  }
   const code = written(expr, [
     [expr.operand, castOperand(rewriter, expr, type).code],
     [{ start: expr.type.start, end: expr.end - 1 }, isText(type) && type.length === undefined ? "text" : spelling],

@@ -53,7 +53,9 @@ export function rewriteExtract(rewriter: Rewriter, expr: ExprOf<"extract">): Val
 export function rewriteIntervalOf(rewriter: Rewriter, expr: ExprOf<"interval-of">): Value {
   if (expr.first !== "DAY") rewriter.refuse(expr, "a difference taken in years and months");
   const type = rewriter.binding.typeOf(expr);
-  return { ...momentOrInterval(rewriter, expr.operand), type: { ...type, precision: 9, scale: 6 } };
+  const span = momentOrInterval(rewriter, expr.operand);
+  const { scale = 6 } = type;
+  return scale < 6 ? cast(span, `interval(${scale})`, type) : { ...span, type };
 }
 
 export function rewriteAtZone(rewriter: Rewriter, expr: ExprOf<"at-zone">): Value {

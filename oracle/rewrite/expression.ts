@@ -1,4 +1,4 @@
-import { BOOLEAN, isText, RECORD, TEXT } from "../catalog/types.ts";
+import { BOOLEAN, isText, RECORD } from "../catalog/types.ts";
 import { type Edit, slot, sql, written } from "../print/code.ts";
 import type { Expr, ExprOf } from "../syntax/tree.ts";
 import { childrenOf } from "../syntax/walk.ts";
@@ -8,7 +8,7 @@ import { rewriteCast, rewriteValidation } from "./cast.ts";
 import { rewriteCase } from "./choices.ts";
 import { rewriteComparison, rewriteLike } from "./comparison.ts";
 import { rewriteConcatenation } from "./concatenation.ts";
-import { asArgument, asText, convert } from "./convert.ts";
+import { convert } from "./convert.ts";
 import { rewriteAtZone, rewriteExtract, rewriteIntervalOf } from "./datetime.ts";
 import { rewriteLiteral } from "./literal.ts";
 import { rewriteName } from "./name.ts";
@@ -17,6 +17,7 @@ import { hostElement, rewriteVariable, wholeOf } from "./plsql/variable.ts";
 import { rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { currentRow } from "./rowid.ts";
+import { rewriteTrim } from "./trim.ts";
 import { typed, type Value } from "./value.ts";
 
 /** An expression's value, with the conversion that its place asks for. */
@@ -110,11 +111,8 @@ function rewriteByKind(rewriter: Rewriter, expr: Expr): Value {
       return rewriteAtZone(rewriter, expr);
     case "interval-of":
       return rewriteIntervalOf(rewriter, expr);
-    case "trim": {
-      rewriter.note("empty-string", expr, "emulated", "text that is trimmed to nothing becomes NULL");
-      const trimmed = asWritten((value) => (expr.characters ? asText(value) : asArgument(value, "anyText")));
-      return { code: sql`NULLIF(${trimmed}, '')`, type: { ...type, ...TEXT } };
-    }
+    case "trim":
+      return rewriteTrim(rewriter, expr);
     case "current-of":
       return currentRow(rewriter, expr);
     case "star":

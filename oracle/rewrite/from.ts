@@ -1,9 +1,19 @@
 import type { Relation } from "../bind/binding.ts";
-import { type Code, sql, written } from "../print/code.ts";
+import { type Code, type Edit, sql, written } from "../print/code.ts";
 import { identifier, quoteName } from "../print/names.ts";
 import type { Expr, ExprOf, FromItem, Join, Select, Source } from "../syntax/tree.ts";
-import { conjunctsOf, descendants, dotted, folded, lastToken, sourcesOf, withoutParentheses } from "../syntax/walk.ts";
+import {
+  after,
+  conjunctsOf,
+  descendants,
+  dotted,
+  folded,
+  lastToken,
+  sourcesOf,
+  withoutParentheses,
+} from "../syntax/walk.ts";
 import { dictionaryView } from "./dictionary.ts";
+import { rewriteTurning } from "./pivot.ts";
 import { rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 
@@ -42,6 +52,7 @@ export function place(rewriter: Rewriter, source: Source, use: "reads" | "writes
   const own = labelOf(relation);
   const label = own ?? rewriter.freshName("subquery");
   const placed = (code: Code): Placed => ({ relation, label, code });
+  if (source.turning) return placed(sql`(${rewriteTurning(rewriter, source.turning, relation)}) ${label}`);
   if (source.query) {
     if (!own)
       rewriter.note("spelling", source, "emulated", "a subquery in FROM gets the alias that PostgreSQL requires");
@@ -91,6 +102,20 @@ export function noteSharedPadding(rewriter: Rewriter, items: readonly FromItem[]
         `the join on ${mixed.name} ignores the blanks that pad its CHAR side`,
       );
   }
+}
+
+/** CROSS APPLY and OUTER APPLY are lateral joins. */
+export function applyEdits(item: FromItem): Edit[] {
+  if (item.kind === "source") return [];
+  const own = item.applied.flatMap((words): Edit[] => {
+    const join = `JOIN${words.operand.query ? " LATERAL" : ""}`;
+    if (!words.isOuter) return [[words, `CROSS ${join}`]];
+    return [
+      [words, `LEFT ${join}`],
+      [after(words.operand), " ON true"],
+    ];
+  });
+  return [...own, ...item.operands.flatMap(applyEdits)];
 }
 
 export const everyColumn = (tables: readonly Placed[]): string => tables.map(({ label }) => `${label}.*`).join(", ");

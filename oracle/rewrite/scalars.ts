@@ -4,9 +4,10 @@ import { helper, sql } from "../print/code.ts";
 import { callBuiltIn, type CallSite } from "./built-in.ts";
 import { coalesce, decode, extreme, nullIf, nvl2 } from "./choices.ts";
 import { concatenation } from "./concatenation.ts";
-import { asAmount, asDate, asInteger, asNumeric, asRaw, asText } from "./convert.ts";
+import { asAmount, asDate, asInteger, asMoment, asNumeric, asRaw, asText } from "./convert.ts";
 import { sessionFact } from "./dictionary.ts";
 import { toChar, toDate, toInterval, toNumber } from "./masks.ts";
+import { changeCase, sortKey } from "./sort-order.ts";
 import type { Value } from "./value.ts";
 
 /** TRUNC and ROUND, which take numbers and dates. */
@@ -39,6 +40,17 @@ function character(site: CallSite): Value {
   return site.asWritten(helper("chr"), [asInteger(site.first)]);
 }
 
+/** PostgreSQL's takes only numbers, so dates and intervals go as seconds. */
+function widthBucket(site: CallSite): Value {
+  const isOfTime = site.args.some(({ type }) => isMoment(type) || type.family === "interval");
+  const measured = (value: Value): Value =>
+    isOfTime ? { code: sql`extract(epoch FROM ${asMoment(value).code})`, type: NUMERIC } : asNumeric(value);
+  return site.asWritten(
+    undefined,
+    site.args.map((arg, index) => (index < 3 ? measured(arg) : asInteger(arg))),
+  );
+}
+
 export const SCALARS: Readonly<Record<ScalarName, (site: CallSite) => Value>> = {
   NVL: coalesce,
   COALESCE: coalesce,
@@ -65,6 +77,11 @@ export const SCALARS: Readonly<Record<ScalarName, (site: CallSite) => Value>> = 
   TRUNC: rounding,
   ROUND: rounding,
   CHR: character,
+  NLS_UPPER: changeCase,
+  NLS_LOWER: changeCase,
+  NLS_INITCAP: changeCase,
+  NLSSORT: sortKey,
+  WIDTH_BUCKET: widthBucket,
   CONCAT: ({ args, type }) => concatenation(args, type),
   ROWIDTOCHAR: ({ first }) => first,
   CHARTOROWID: ({ first }) => first,

@@ -17,7 +17,7 @@ export function withDeclaredFraction(value: Value, isColumn: boolean): Value {
   return spelling ? cast(value, spelling, value.type) : value;
 }
 
-/** The program prints an interval with two leading digits, and a fraction with at most six. */
+/** The program prints a computed interval with nine leading digits, and a fraction with at most six. */
 function forProgram(rewriter: Rewriter, expr: Expr, value: Value, isUnsorted: boolean): Value {
   const { family, precision = 2, scale = 6, inMonths } = value.type;
   const meaning = rewriter.binding.meanings.get(expr);
@@ -26,7 +26,7 @@ function forProgram(rewriter: Rewriter, expr: Expr, value: Value, isUnsorted: bo
   const isComputedSpan = family === "interval" && inMonths !== undefined && !isStored;
   if (isComputedSpan && isUnsorted) return asText(value);
   const hasOtherDigits = isComputedSpan
-    ? precision !== 2 || (!inMonths && scale !== 6)
+    ? inMonths || precision !== 9 || scale !== 6
     : (family === "timestamp" || family === "zoned") && scale > 6;
   if (hasOtherDigits) {
     const message = `fetched as text, this ${isComputedSpan ? "interval" : "timestamp"} has other padding than in Oracle`;

@@ -4,7 +4,7 @@ import { after, conjunctsOf, descendants, joinConditionsOf, sourcesOf, spanning 
 import { isAggregate } from "./aggregate.ts";
 import { rewriteHierarchy } from "./connect-by.ts";
 import { rewriteEach } from "./expression.ts";
-import { checkFullJoins, noteSharedPadding, place, type Placed } from "./from.ts";
+import { applyEdits, checkFullJoins, noteSharedPadding, place, type Placed } from "./from.ts";
 import { groupingEdits, withGroupingKeys, withOwnAggregates } from "./grouping.ts";
 import { lockingEdits } from "./locking.ts";
 import { nestedAggregateEdits } from "./nested-aggregates.ts";
@@ -57,7 +57,11 @@ function blockOf(rewriter: Rewriter, select: Select, query: Query | undefined, u
 
 function fromAsWritten(rewriter: Rewriter, { select: { from }, tables }: QueryBlock): Code {
   const sources = tables.map(({ relation, code }): Edit => [relation.source, code]);
-  return written(spanning(from.items), [...sources, ...rewriteEach(rewriter, from.items.flatMap(joinConditionsOf))]);
+  return written(spanning(from.items), [
+    ...sources,
+    ...from.items.flatMap(applyEdits),
+    ...rewriteEach(rewriter, from.items.flatMap(joinConditionsOf)),
+  ]);
 }
 
 function rowsEdits(rewriter: Rewriter, { select, tables, outputs }: QueryBlock, rows: Rows): Edit[] {

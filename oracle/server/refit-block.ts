@@ -55,7 +55,7 @@ export function refitBlock(body: string, catalog: Catalog): string {
     const qualifiers = new Set(positions.filter((at) => source.key(at + 1) === ".").map((at) => nameAt(source, at)));
     const records = [...qualifiers].filter(Boolean).map((qualifier) => `"${NAMES}" ${quoteName(qualifier)}`);
     const [before, after] = ["SELECT (SELECT ", ` FROM "${NAMES}") FROM ${records.join(", ")}`];
-    return refit(before + call + after, withNames).slice(before.length, -after.length);
+    return refit(before + call + after, withNames, { isFetched: false }).slice(before.length, -after.length);
   };
   return source.edited(callsIn(source).map((span) => [span, (call) => refitted(span, call)]));
 }

@@ -3,6 +3,7 @@ import type { Binding, Conversion } from "../bind/binding.ts";
 import { type Catalog, NO_CATALOG } from "../catalog/catalog.ts";
 import { isMoment, isText, type Type } from "../catalog/types.ts";
 import { Refusal } from "../constructs.ts";
+import { spellingOf } from "../rewrite/type-spelling.ts";
 import type { SourceText } from "../syntax/reader.ts";
 import { parse } from "../syntax/statement.ts";
 import type { Expr, Query, SelectItem, Span } from "../syntax/tree.ts";
@@ -40,11 +41,17 @@ const applying = (expr: Expr, helper: string | undefined): Change[] =>
 function callChanges(binding: Binding, call: Expr): Change[] {
   if (call.kind !== "call") return [];
   const types = call.args.map((arg) => binding.typeOf(arg));
-  const [first, second] = types;
+  const [first] = types;
   const name = dotted(call.name);
   if (name === "ora.minus" && types.every(isMoment) && types.some(hasFraction))
     return [[call.name, "ora.difference", "", true]];
-  if (name !== "ora.to_char" || !first || second) return [];
+  if (name !== "ora.to_char" || !first) return [];
+  const [, mask] = call.args;
+  if (mask) {
+    const { scale = 6 } = first;
+    const hasOwnDigits = hasFraction(first) && scale !== 6 && mask.kind === "string" && /FF/i.test(mask.token.value);
+    return hasOwnDigits ? [[mask, "ora.fraction_mask(", `, ${scale})`]] : [];
+  }
   const printedBy = (helper: string, ...more: readonly (number | boolean)[]): Change[] => [
     [call.name, helper, "", true],
     [tokenAt(call.argsEnd - 1), `, ${more.join(", ")})`, "", true],
@@ -77,6 +84,30 @@ function deliveryChanges(
   return [[query, `SELECT ${values.join(", ")} FROM (`, `) converted (${names.join(", ")})`]];
 }
 
+/** A moment plus or minus an interval is of the moment's type. */
+function fetchedType(binding: Binding, value: Expr): Type {
+  const isSum = value.kind === "call" && ["ora.plus", "ora.minus"].includes(dotted(value.name));
+  const [moment, span] = isSum ? value.args : [];
+  const isShift = span && (span.kind === "foreign" || binding.typeOf(span).family === "interval");
+  return moment && isShift ? fetchedType(binding, moment) : binding.typeOf(value);
+}
+
+/** The program tells a TIMESTAMP from a DATE by its declared fraction, which an expression lacks. */
+function fetchChanges(binding: Binding, query: Query): Change[] {
+  // DISTINCT lets ORDER BY name only what the list has.
+  const selects = selectsOf(query).filter(({ distinct }) => !distinct || !query.orderBy);
+  return selects.flatMap(({ items }) =>
+    items.flatMap(({ value }): Change[] => {
+      const type = fetchedType(binding, value);
+      const isDeclared = value.kind === "name" || value.kind === "cast";
+      const { inMonths, precision, scale = 6 } = type;
+      const isShortElapsed = inMonths === false && precision === 9 && scale < 6;
+      const spelling = hasFraction(type) ? spellingOf(type) : isShortElapsed ? `interval(${scale})` : undefined;
+      return spelling && !isDeclared ? [[value, "CAST(", ` AS ${spelling})`]] : [];
+    }),
+  );
+}
+
 function conversionChanges(binding: Binding, remedy: Remedy): Change[] {
   return [
     ...[...binding.deliveries].flatMap(([query, conversions]) => deliveryChanges(binding, query, conversions, remedy)),
@@ -90,11 +121,13 @@ function conversionChanges(binding: Binding, remedy: Remedy): Change[] {
 function rebound(
   text: string,
   catalog: Catalog,
-  changesFor: (binding: Binding, source: SourceText) => Change[],
+  changesFor: (binding: Binding, source: SourceText, query?: Query) => Change[],
 ): string {
   try {
     const parsed = parse(text, "postgresql");
-    const changes = changesFor(bind(parsed, { catalog }, "postgresql"), parsed.source);
+    const { tree } = parsed.statement;
+    const query = tree.kind === "query" ? tree : undefined;
+    const changes = changesFor(bind(parsed, { catalog }, "postgresql"), parsed.source, query);
     const splices = changes.flatMap(([{ start, end }, before, after, replaces]): Splice[] => {
       const { offset } = parsed.source.at(start);
       const last = parsed.source.at(end - 1);
@@ -119,10 +152,11 @@ function rebound(
 
 /**
  * A statement that was translated without a schema takes every timestamp column for a DATE. This corrects it where a
- * TIMESTAMP is printed, subtracted, or stored in a DATE.
+ * TIMESTAMP is printed, fetched, subtracted, or stored in a DATE.
  */
-export function refit(text: string, catalog: Catalog): string {
-  return rebound(text, catalog, (binding) => [
+export function refit(text: string, catalog: Catalog, { isFetched = true } = {}): string {
+  return rebound(text, catalog, (binding, _, query) => [
+    ...(isFetched && query ? fetchChanges(binding, query) : []),
     ...conversionChanges(binding, truncation),
     ...[...binding.types.keys()].flatMap((expr) => callChanges(binding, expr)),
   ]);

@@ -1,7 +1,8 @@
+import { parseTurning, seesPivot } from "./pivot.ts";
 import { parseClause, parseQuery, seesQuery } from "./query.ts";
 import type { Reader } from "./reader.ts";
 import type { Token } from "./scanner.ts";
-import type { Expr, FromItem, Source } from "./tree.ts";
+import type { Expr, FromItem, Join, Source } from "./tree.ts";
 
 const JOINS = [
   "JOIN",
@@ -17,22 +18,22 @@ const JOINS = [
 const NOT_AN_ALIAS = new Set(
   "NATURAL INNER CROSS LEFT RIGHT FULL OUTER JOIN USING EXCEPT FETCH OFFSET RETURN RETURNING LOOP".split(" "),
 );
-const TABLE_FEATURES = ["PIVOT", "UNPIVOT", "SAMPLE", "MATCH_RECOGNIZE"];
+const TABLE_FEATURES = ["SAMPLE", "MATCH_RECOGNIZE"];
 
 function refuseTableFeatures(reader: Reader): void {
   const { key } = reader.peek();
-  if (TABLE_FEATURES.includes(key) && ["(", "XML", "INCLUDE", "EXCLUDE", "BLOCK"].includes(reader.peek(1).key)) {
+  if (TABLE_FEATURES.includes(key) && ["(", "BLOCK"].includes(reader.peek(1).key)) {
     reader.refuse(key);
   }
   if (reader.sees("AS", "OF") || reader.sees("VERSIONS", "BETWEEN")) reader.refuse("a flashback query");
   if (reader.sees("LOG", "ERRORS")) reader.refuse("LOG ERRORS");
   if (reader.sees("PARTITION", "BY")) reader.refuse("a partitioned outer join");
-  if (reader.peek(1).key === "APPLY") reader.refuse(`${key} APPLY`);
 }
 
 function parseAlias(reader: Reader): Token | undefined {
   refuseTableFeatures(reader);
-  if (reader.isPostgres && reader.sees("LIMIT")) return undefined;
+  if (reader.sees("MODEL", "DIMENSION") || reader.sees("MODEL", "PARTITION")) reader.refuse("the MODEL clause");
+  if (seesPivot(reader) || (reader.isPostgres && reader.sees("LIMIT"))) return undefined;
   if (reader.isPostgres) reader.accept("AS");
   const alias = reader.seesIdentifier() && !NOT_AN_ALIAS.has(reader.peek().key) ? reader.identifier() : undefined;
   refuseTableFeatures(reader);
@@ -55,10 +56,21 @@ export function parseSource(reader: Reader): Source {
   return { kind: "source", table, partition, lateral, alias: parseAlias(reader), ...reader.from(start) };
 }
 
+function parseTurnedSource(reader: Reader): Source {
+  const before = reader.operators;
+  let source = parseSource(reader);
+  while (seesPivot(reader)) {
+    reader.countOperator(before);
+    const turning = parseTurning(reader, source);
+    source = { kind: "source", turning, lateral: false, alias: parseAlias(reader), ...reader.from(source.start) };
+  }
+  return source;
+}
+
 function parseJoinOperand(reader: Reader): FromItem {
   const start = reader.position;
   const doubled = reader.sees("(", "(") && reader.at(reader.afterGroup(start + 1)).key === ")";
-  if (!reader.sees("(") || doubled || seesQuery(reader, start + 1)) return parseSource(reader);
+  if (!reader.sees("(") || doubled || seesQuery(reader, start + 1)) return parseTurnedSource(reader);
   const inner = reader.parenthesized(() => parseFromItem(reader));
   if (inner.kind === "source") reader.refuse("a table name in parentheses", start);
   return { ...inner, ...reader.from(start) };
@@ -72,7 +84,19 @@ export function parseFromItem(reader: Reader): FromItem {
   const shared: Token[] = [];
   const optional = new Set<FromItem>();
   let natural = false;
+  const applied: Join["applied"][number][] = [];
   for (;;) {
+    const at = reader.position;
+    const apply = reader.acceptOneOf("CROSS APPLY", "OUTER APPLY");
+    if (apply) {
+      const words = reader.from(at);
+      const operand = { ...parseSource(reader), lateral: true };
+      operands.push(operand);
+      const isOuter = apply === "OUTER APPLY";
+      applied.push({ ...words, operand, isOuter });
+      if (isOuter) optional.add(operand);
+      continue;
+    }
     const isNatural = reader.accept("NATURAL");
     const join = isNatural ? reader.expectOneOf(...JOINS) : reader.acceptOneOf(...JOINS);
     if (!join) break;
@@ -99,6 +123,7 @@ export function parseFromItem(reader: Reader): FromItem {
     shared,
     natural,
     optional: [...optional],
+    applied,
     ...reader.from(first.start),
   };
 }

@@ -45,7 +45,7 @@ function parseSuffix(reader: Reader, owner: Expr): Expr | undefined {
   if (reader.isPostgres) return parsePostgresSuffix(reader, owner);
   if (reader.sees("COLLATE") && reader.peek(1).kind === "word") reader.refuse("COLLATE");
   if (owner.kind === "list" && reader.seesOneOf("DAY", "YEAR") && ["TO", "("].includes(reader.peek(1).key)) {
-    return { kind: "interval-of", operand: owner, first: parseIntervalFields(reader).first, ...reader.from(start) };
+    return { kind: "interval-of", operand: owner, ...parseIntervalFields(reader), ...reader.from(start) };
   }
   if (!reader.inPlsql) return undefined;
   if (reader.accept("%")) return { kind: "attribute", owner, attribute: reader.next().key, ...reader.from(start) };

@@ -134,7 +134,13 @@ type Operation =
   | { readonly kind: "trim"; readonly characters?: Expr; readonly operand: Expr }
   | { readonly kind: "at-zone"; readonly operand: Expr; readonly zone?: Expr }
   /** `(later - earlier) DAY TO SECOND` */
-  | { readonly kind: "interval-of"; readonly operand: Expr; readonly first: IntervalField }
+  | {
+      readonly kind: "interval-of";
+      readonly operand: Expr;
+      readonly first: IntervalField;
+      readonly leadingDigits?: number;
+      readonly fractionDigits?: number;
+    }
   /** A form that only PostgreSQL has. */
   | { readonly kind: "foreign"; readonly items: readonly Expr[] };
 
@@ -158,8 +164,29 @@ export interface Source extends Span {
   readonly table?: Name;
   readonly partition?: Name;
   readonly query?: Query;
+  /** In place of a table or a query. */
+  readonly turning?: Pivot | Unpivot;
   readonly lateral: boolean;
   readonly alias?: Token;
+}
+
+export interface Pivot {
+  readonly kind: "pivot";
+  readonly input: Source;
+  readonly aggregates: readonly { readonly value: Expr; readonly alias?: Token }[];
+  /** The columns after FOR, and the values for them after IN. */
+  readonly keys: readonly Expr[];
+  readonly cases: readonly { readonly values: readonly Expr[]; readonly alias?: Token }[];
+}
+
+export interface Unpivot {
+  readonly kind: "unpivot";
+  readonly input: Source;
+  readonly keepsNulls: boolean;
+  /** The new columns that take each case's `columns`, and those that take its `labels`. */
+  readonly measures: readonly Token[];
+  readonly keys: readonly Token[];
+  readonly cases: readonly { readonly columns: readonly Expr[]; readonly labels: readonly Expr[] }[];
 }
 
 export interface Join extends Span {
@@ -173,6 +200,8 @@ export interface Join extends Span {
   readonly natural: boolean;
   /** The operands that an outer join may fill with NULLs. */
   readonly optional: readonly FromItem[];
+  /** CROSS APPLY and OUTER APPLY: the span of the two words, and what follows them. */
+  readonly applied: readonly (Span & { readonly operand: Source; readonly isOuter: boolean })[];
 }
 
 export type FromItem = Source | Join;

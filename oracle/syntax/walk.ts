@@ -110,8 +110,11 @@ export function bodiesOf(step: Step): readonly (readonly Step[])[] {
 
 /** The name that PostgreSQL knows it by. Oracle's quoted upper-case names are its ordinary ones. */
 export function folded(token: Token): string {
-  return token.kind === "quoted" && token.value !== token.value.toUpperCase() ? token.value : token.value.toLowerCase();
+  return token.kind === "quoted" ? foldedText(token.value) : token.value.toLowerCase();
 }
+
+/** The same for a name as Oracle's dictionary has it. */
+export const foldedText = (name: string): string => (name === name.toUpperCase() ? name.toLowerCase() : name);
 
 export const pathOf = (name: Name): string[] => name.parts.map(folded);
 export const dotted = (name: Name): string => pathOf(name).join(".");

@@ -8,7 +8,7 @@ export const feature: Rule = {
   basis: "documented",
   explanation:
     "The statement uses something that PostgreSQL has no counterpart for, such as a database link, a flashback " +
-    "query, PIVOT, MODEL, GOTO or one of Oracle's own packages. The message names it. A statement that is " +
+    "query, MODEL, GOTO or one of Oracle's own packages. The message names it. A statement that is " +
     "built at run time sets sqlcode to -3001 instead.",
   remedy: "Write the statement without it, or move that part into a view or stored routine in PostgreSQL.",
   example: exampleOf("SELECT name INTO :name FROM emp@head_office"),

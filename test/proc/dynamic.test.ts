@@ -41,9 +41,9 @@ test("SQL that is built at run time is rewritten, or refused by name", async () 
   EXEC SQL EXECUTE s USING :n; printf("%d\n", n);
   strcpy(text, "SELEKT 1");
   EXEC SQL EXECUTE IMMEDIATE :text; SHOW("syntax");
-  strcpy(text, "INSERT INTO made SELECT * FROM part PIVOT (sum(cost) FOR id IN (1))");
+  strcpy(text, "INSERT INTO made SELECT * FROM part SAMPLE (10)");
   EXEC SQL EXECUTE IMMEDIATE :text;
-  printf("%d %d\n", sqlca.sqlcode, strstr(sqlca.sqlerrm.sqlerrmc, "PIVOT") != NULL);
+  printf("%d %d\n", sqlca.sqlcode, strstr(sqlca.sqlerrm.sqlerrmc, "SAMPLE") != NULL);
   EXEC SQL EXECUTE never; SHOW("not prepared");`);
   expect(await linesOf(source, { schema })).toEqual([
     ...["DDL: 0", "arrays: 0, 2 rows", "too few: -1008", "delete: 0, 4 rows", "NUT! 1.5", "-!   2", "14", "15"],

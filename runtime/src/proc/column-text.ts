@@ -30,6 +30,8 @@ export const isDateType = (type: number | undefined): boolean =>
 export interface ColumnType {
   readonly type: number;
   readonly modifier: number;
+  /** 0 for an expression. */
+  readonly table?: number;
 }
 
 export const AS_TEXT: ColumnType = { type: OID.text, modifier: -1 };
@@ -42,18 +44,22 @@ function dateText(value: ByteString, { type, modifier }: ColumnType, nls: Nls): 
 }
 
 const YEAR_AND_MONTH = 0b110;
+const ALL_FIELDS = 0x7f_ff;
 
 /** An interval's modifier has a bit for each of its fields, above 16 bits of precision. */
-function intervalText(value: ByteString, modifier: number): ByteString {
+function intervalText(value: ByteString, { modifier, table }: ColumnType): ByteString {
   const inMonths = ((modifier >> 16) & ~YEAR_AND_MONTH) === 0;
-  return formatInterval(value, inMonths, Math.min(modifier & 0xffff, 6));
+  // Oracle gives a computed interval the widest leading field.
+  const isComputed = table === 0 && ((modifier >> 16) & ALL_FIELDS) === ALL_FIELDS;
+  return formatInterval(value, inMonths, Math.min(modifier & 0xffff, 6), isComputed ? 9 : 2);
 }
 
 /** A column's value as Oracle delivers it to a text variable with `room` bytes. It may be longer than that. */
-export function columnText(value: ByteString, { type, modifier }: ColumnType, nls: Nls, room: number): ByteString {
+export function columnText(value: ByteString, column: ColumnType, nls: Nls, room: number): ByteString {
+  const { type } = column;
   if (isNumberType(type)) return fittedText(parseDecimal(value), room).replace(".", nls.decimalPoint);
-  if (isDateType(type)) return encode(dateText(value, { type, modifier }, nls));
-  if (type === OID.interval) return intervalText(value, modifier);
+  if (isDateType(type)) return encode(dateText(value, column, nls));
+  if (type === OID.interval) return intervalText(value, column);
   if (type === OID.bytea) return value.slice(2).toUpperCase();
   return value === STORED_NUL ? "\0" : value;
 }

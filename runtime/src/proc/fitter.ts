@@ -6,6 +6,9 @@ import type { Session } from "./session.ts";
 
 /** These give a fraction of a second, which a DATE column must not round. */
 const FRACTIONS = ["statement_timestamp", "to_timestamp", "timestamptz"];
+/** These print a TIMESTAMP, or give one that has lost its declared fraction. */
+const COMPUTING =
+  "to_char minus plus min max coalesce nullif case greatest least lag lead first_value last_value".split(" ");
 const STORING = ["insert", "update", "merge"];
 
 const namesIn = (tokens: readonly SqlToken[]): Set<string> => new Set(tokens.flatMap((token) => nameOf(token) ?? []));
@@ -18,7 +21,7 @@ function mayHoldTimestamp(
   const stores = STORING.some((verb) => names.has(verb));
   const hasLiteral = tokens.some(({ key }, at) => key === "timestamp" && /\.\d/.test(tokens[at + 1]?.text ?? ""));
   if (stores && (hasLiteral || FRACTIONS.some((name) => names.has(name)))) return true;
-  return (stores || names.has("to_char") || names.has("minus")) && [...names].some((name) => timestamped.has(name));
+  return (stores || COMPUTING.some((name) => names.has(name))) && [...names].some((name) => timestamped.has(name));
 }
 
 /** Fits a translated statement to this database, in what could not be known when it was translated. */
