@@ -139,13 +139,12 @@ class BlockFunction {
   }
 }
 
-/** Runs the COMMIT or ROLLBACK that a block has left to the program, and raises the error that came after it. */
-async function endAsAsked(session: Session): Promise<void> {
+/** The COMMIT or ROLLBACK that a block has left to the program, and the error that came after it. */
+async function endingOf(session: Session): Promise<{ ending?: string | null; failure?: OraError }> {
   const settings = "select current_setting('ora.ending', true), current_setting('ora.failure', true)";
-  const [[ending, failure] = []] = await session.catalog(settings, []);
-  if (ending === "commit" || ending === "rollback") await session.transaction[ending]();
-  const [, number, text = ""] = /^ORA-(\d+): (.*)$/s.exec(failure ?? "") ?? [];
-  if (number) throw OraError.raised(Number(number), text);
+  const [[ending, message] = []] = await session.catalog(settings, []);
+  const [, number, text = ""] = /^ORA-(\d+): (.*)$/s.exec(message ?? "") ?? [];
+  return number ? { ending, failure: OraError.raised(Number(number), text) } : { ending };
 }
 
 /** A PL/pgSQL body, whose gaps are variables that it may assign. */
@@ -178,11 +177,11 @@ export async function runBlock(
     },
     parameters,
   ] = await block.run(session, inputs, variables);
-  if (call.settings.mayEnd) await endAsAsked(session);
+  const { ending, failure } = call.settings.mayEnd ? await endingOf(session) : {};
   const delivery = deliveryFor(call);
   parameters.forEach((at, i) => {
     const [field, column, value = null] = [inputs[at]!, columns[i]!, row[i]];
-    if (!(field instanceof Field) || !assigned.some((other) => isSame(other, field))) return;
+    if (failure || !(field instanceof Field) || !assigned.some((other) => isSame(other, field))) return;
     const element = { ...column, type: ELEMENT_TYPES[field.layout.kind as keyof typeof ELEMENT_TYPES] ?? OID.text };
     const values = isArray(field) ? elementsOf(value).slice(0, field.count) : [value];
     values.forEach((one, index) => {
@@ -192,4 +191,7 @@ export async function runBlock(
       deliverValue(field, index, one, isArray(field) ? element : column, delivery);
     });
   });
+  // By now the program holds the cursors that the block opened, so they outlast the ending.
+  if (ending === "commit" || ending === "rollback") await session.transaction[ending]();
+  if (failure) throw failure;
 }
