@@ -17,6 +17,7 @@ export interface Table {
   readonly columns: readonly Column[];
   /** Its primary and unique keys. */
   readonly keys: readonly Key[];
+  readonly isTemporary?: boolean;
 }
 
 export interface Routine {

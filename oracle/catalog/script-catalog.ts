@@ -147,6 +147,7 @@ export class ScriptCatalog implements Catalog {
       kind,
       columns: [],
       keys: [],
+      ...(definition.kind === "create-table" && definition.temporary && { isTemporary: true }),
     });
     if (!definition.query) return table;
     if (!selected) return { kind: "opaque" };

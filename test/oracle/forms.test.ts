@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
 import pg from "pg";
 import { compile, translateScript } from "../../oracle/index.ts";
+import { linesOf, procProgram } from "../proc/program.ts";
 import { OracleServer } from "./server.ts";
 
 const SCHEMA = translateScript(`
@@ -203,4 +204,50 @@ test.each([
 ])("%s is said to differ", (sql, message) => {
   const finding = expect.objectContaining({ status: "differs", message: expect.stringContaining(message) });
   expect(compile(sql, { catalog: SCHEMA.catalog })).toMatchObject({ constructs: expect.arrayContaining([finding]) });
+});
+
+test("a global temporary table keeps a session's rows for as long as it says", async () => {
+  const { sql } = translateScript(`
+    CREATE GLOBAL TEMPORARY TABLE basket (n NUMBER(3) PRIMARY KEY, kind CHAR(1) DEFAULT 'K') ON COMMIT DELETE ROWS;
+    CREATE GLOBAL TEMPORARY TABLE visit (n NUMBER(3)) ON COMMIT PRESERVE ROWS;`);
+  const stored = `CREATE FUNCTION in_basket() RETURNS numeric LANGUAGE plpgsql AS 'BEGIN RETURN (SELECT count(*) FROM basket); END';`;
+  const program = procProgram(String.raw`
+    int n;
+#define TELL(label) printf("%s: %d %d\n", label, sqlca.sqlcode, n)
+    EXEC SQL SELECT in_basket() INTO :n FROM dual; TELL("stored code, first");
+    EXEC SQL INSERT INTO visit VALUES (1);
+    EXEC SQL ROLLBACK;
+    EXEC SQL SELECT COUNT(*) INTO :n FROM visit; TELL("rolled back");
+    EXEC SQL INSERT INTO visit VALUES (2);
+    EXEC SQL SAVEPOINT here;
+    EXEC SQL INSERT INTO basket (n) VALUES (1);
+    EXEC SQL ROLLBACK TO here;
+    EXEC SQL INSERT INTO basket (n) SELECT n FROM visit;
+    EXEC SQL INSERT INTO public.basket (n) VALUES (2); SHOW("twice");
+    EXEC SQL EXECUTE BEGIN INSERT INTO basket (n) VALUES (3); :n := in_basket(); END; END-EXEC; TELL("block");
+    EXEC SQL SELECT in_basket() INTO :n FROM basket WHERE kind = 'K' AND ROWNUM = 1; TELL("stored code");
+    EXEC SQL COMMIT;
+    EXEC SQL SELECT COUNT(*) INTO :n FROM basket; TELL("deleted");
+    EXEC SQL SELECT COUNT(*) INTO :n FROM visit; TELL("preserved");
+    EXEC SQL TRUNCATE TABLE visit;
+    EXEC SQL SELECT COUNT(*) INTO :n FROM visit; TELL("truncated");
+    EXEC SQL INSERT INTO visit VALUES (4);
+    EXEC SQL COMMIT RELEASE;`);
+  expect(await linesOf(program, { schema: sql + stored, check: "SELECT count(*) FROM visit" })).toEqual([
+    "stored code, first: 0 0",
+    "rolled back: 0 0",
+    "twice: -1",
+    "block: 0 2",
+    "stored code: 0 2",
+    "deleted: 0 0",
+    "preserved: 0 1",
+    "truncated: 0 0",
+    "0",
+  ]);
+});
+
+test("a view of a global temporary table is left out, as it would be empty", () => {
+  const { problems } = translateScript(`CREATE GLOBAL TEMPORARY TABLE basket (n NUMBER(3));
+    CREATE VIEW contents AS SELECT n FROM basket;`);
+  expect(problems).toEqual([{ line: 2, message: "a view of a global temporary table is not translated" }]);
 });

@@ -24,6 +24,9 @@ function createView(rewriter: Rewriter, view: DefinitionOf<"create-view">): Code
   const kind = view.materialized ? "MATERIALIZED VIEW" : view.replaces ? "OR REPLACE VIEW" : "VIEW";
   if (view.materialized)
     rewriter.note("ddl", view, "differs", "a materialized view is refreshed only by REFRESH MATERIALIZED VIEW");
+  const temporary = [...rewriter.binding.relations.values()].find(({ table }) => table?.isTemporary);
+  // The view would read the empty pattern, and never a session's copy.
+  if (temporary) rewriter.refuse(temporary.source, "a view of a global temporary table");
   const query = rewriteQuery(rewriter, view.query);
   return sql`CREATE ${kind} ${written(view.name)}${nameList(view.columns)} AS ${query}${view.checks ? " WITH CHECK OPTION" : ""}`;
 }

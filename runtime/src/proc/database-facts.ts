@@ -4,6 +4,11 @@ import type { Session } from "./session.ts";
 
 const FIRST_USER_OBJECT = 16_384;
 
+const HAS_STORED_CODE = `exists (select from pg_proc where oid >= ${FIRST_USER_OBJECT}
+  and pronamespace <> coalesce(to_regnamespace('ora'), 0) and pronamespace <> pg_my_temp_schema())`;
+const MAY_COPY = `pg_table_is_visible(objoid) and has_table_privilege(objoid, 'select')
+  and has_database_privilege(current_database(), 'temporary') and current_setting('transaction_read_only') = 'off'`;
+
 const FACTS = `select 'a' > 'B', ${MAPS_LETTERS},
   (select json_agg(distinct attrelid::regclass::text) from pg_attribute
     where attrelid >= ${FIRST_USER_OBJECT} and atttypid in (1114, 1184) and (atttypmod > 0 or atttypid = 1184)),
@@ -11,7 +16,8 @@ const FACTS = `select 'a' > 'B', ${MAPS_LETTERS},
     where oid >= ${FIRST_USER_OBJECT} and prokind = 'f' and provolatile <> 'i' and prorettype <> 2279
       and prolang = (select oid from pg_language where lanname = 'plpgsql')
       and pronamespace <> coalesce(to_regnamespace('ora'), 0) and pronamespace <> pg_my_temp_schema()),
-  (select json_agg(json_build_array(relname, relnamespace::regnamespace::text, description like '%PRESERVE ROWS'))
+  (select json_agg(json_build_array(relname, relnamespace::regnamespace::text, description like '%PRESERVE ROWS',
+      ${HAS_STORED_CODE} and ${MAY_COPY}))
     from pg_description join pg_class on pg_class.oid = objoid
     where objoid >= ${FIRST_USER_OBJECT} and classoid = 1259 and starts_with(description, '${TEMPLATE_MARK}'))`;
 
@@ -19,6 +25,8 @@ export interface TemporaryTable {
   /** As SQL. */
   readonly schema: string;
   readonly keepsRows: boolean;
+  /** Stored code may use it though no statement names it, and this user can make a copy. */
+  readonly isNeededAhead: boolean;
 }
 
 /** What tells cheaply that a statement needs more than its translation could know. */
@@ -37,13 +45,15 @@ const bareName = (table: string): string => /([^."]+)"?$/.exec(table)?.[1] ?? ta
 
 export async function readFacts(session: Session): Promise<DatabaseFacts> {
   const [[sorts, maps, tables, functions, temporary] = []] = await session.catalog(FACTS, []);
-  const patterns = listOf<[string, string, boolean]>(temporary);
+  const patterns = listOf<[string, string, boolean, boolean]>(temporary);
   return {
     sortsByBytes: sorts === "t",
     mapsLetters: maps === "t",
     timestamped: new Set(listOf<string>(tables).map(bareName)),
     functions: new Set(listOf<string>(functions)),
-    temporaryTables: new Map(patterns.map(([name, schema, keepsRows]) => [name, { schema, keepsRows }])),
+    temporaryTables: new Map(
+      patterns.map(([name, schema, keepsRows, isNeededAhead]) => [name, { schema, keepsRows, isNeededAhead }]),
+    ),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { ServerCatalog } from "../../../oracle/catalog/server-catalog.ts";
 import { quoteName } from "../sql/query.ts";
 import { nameOf, type SqlToken, tokenize } from "../sql/tokens.ts";
-import { type DatabaseFacts, readFacts } from "./database-facts.ts";
+import { type DatabaseFacts, readFacts, type TemporaryTable } from "./database-facts.ts";
 import type { Session } from "./session.ts";
 
 /** These give a fraction of a second, which a DATE column must not round. */
@@ -79,6 +79,23 @@ export class Fitter {
     return this.#withOwnCopies(await catalog.settled(() => refitBlock(body, catalog)));
   }
 
+  /** Stored code that ran before a copy was made would use the pattern, which all sessions share, and keep to it. */
+  async copyAhead(): Promise<void> {
+    const { temporaryTables } = await this.facts();
+    await this.#copy([...temporaryTables].filter(([, table]) => table.isNeededAhead));
+  }
+
+  async #copy(tables: readonly (readonly [name: string, table: TemporaryTable])[]): Promise<void> {
+    const definitions = tables.map(([name, { schema, keepsRows }]) => {
+      const pattern = `${schema}.${quoteName(name)}`;
+      const ending = keepsRows ? "preserve" : "delete";
+      const definition = `create temporary table if not exists ${quoteName(name)} (like ${pattern} including all excluding comments) on commit ${ending} rows`;
+      this.#copies.set(name, definition);
+      return definition;
+    });
+    await this.#session.planner.helpers.create(definitions);
+  }
+
   /** Makes the session's copy of each global temporary table that the text names, and points the text at them. */
   async #withOwnCopies(text: string): Promise<string> {
     const { temporaryTables } = await this.facts();
@@ -89,11 +106,7 @@ export class Fitter {
       const name = nameOf(token) ?? "";
       const table = temporaryTables.get(name);
       if (!table) continue;
-      const pattern = `${table.schema}.${quoteName(name)}`;
-      const ending = table.keepsRows ? "preserve" : "delete";
-      const definition = `create temporary table if not exists ${quoteName(name)} (like ${pattern} including all excluding comments) on commit ${ending} rows`;
-      this.#copies.set(name, definition);
-      await this.#session.planner.helpers.create([definition]);
+      await this.#copy([[name, table]]);
       const owner = tokens[at - 1]?.key === "." ? tokens[at - 2] : undefined;
       const isOwned =
         owner && [table.schema, `"${table.schema}"`].some((schema) => [owner.key, owner.text].includes(schema));

@@ -116,6 +116,7 @@ export class Session {
     }
     if (settings.length > 0) await this.alter(`select ${settings.join(", ")}`);
     warnOfLocale(await this.fitter.facts());
+    await this.fitter.copyAhead();
   }
 
   /** After DDL, what was learnt about the tables may no longer hold. */
