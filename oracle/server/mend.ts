@@ -4,7 +4,6 @@ import { withOwnSchema } from "../helpers/index.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { Span } from "../syntax/tree.ts";
 import { comparesRows, conversionTo, mendFunction, mendOperator, mendRange, mendUnion, mendValue } from "./mismatch.ts";
-import { convertRows } from "./refit.ts";
 import { callStatement, callText, hasHolders, isBareFunction, matchCall } from "./routine.ts";
 import { TokenText } from "./token-text.ts";
 
@@ -50,10 +49,12 @@ async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Prom
   }
   if (code === "0A000") return mendRange(source, at);
   if (code === "42804" ? source.key(source.name(at).end - 1) === "*" : comparesRows(source, at)) {
+    // It brings the binder with it, which most programs never need.
+    const { convertRows } = await import("./refit.ts");
     const catalog = new ServerCatalog(ask);
     return catalog.settled(() => convertRows(withOwnSchema(source.text), catalog));
   }
-  if (code === "42804") return mendUnion(source, token, message) ?? mendValue(source, at, message);
+  if (code === "42804") return (await mendUnion(source, token, message)) ?? mendValue(source, at, message);
   if (token.kind === "symbol" || OPERATOR_WORDS.includes(token.key)) return mendOperator(source, at, message);
   if (source.key(source.name(at).end) !== "(") return undefined;
   if (["ORA", "PG_TEMP"].includes(token.key)) return mendFunction(source, at, message);

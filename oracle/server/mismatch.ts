@@ -1,6 +1,5 @@
 import type { Token } from "../syntax/scanner.ts";
 import type { Span } from "../syntax/tree.ts";
-import { convertEarlierOperands } from "./refit.ts";
 import { PRODUCT_OPERATORS, type TokenText } from "./token-text.ts";
 
 export type Family = "text" | "number" | "float" | "date" | "zoned" | "raw" | "unknown" | "other";
@@ -188,10 +187,11 @@ function expressionAt(source: TokenText, at: number): Span {
 }
 
 /** For operands whose column PostgreSQL has taken for text, where a later one, at `token`, has a number or a date. */
-export function mendUnion(source: TokenText, token: Token, message: string): string | undefined {
+export async function mendUnion(source: TokenText, token: Token, message: string): Promise<string | undefined> {
   const [earlier, later = "other"] = familiesIn(message);
   const helper = READERS[later];
   if (!/UNION|EXCEPT|INTERSECT/.test(message) || earlier !== "text" || !helper) return undefined;
+  const { convertEarlierOperands } = await import("./refit.ts");
   const mended = convertEarlierOperands(source.text, token.offset, helper);
   return mended === source.text ? undefined : mended;
 }
