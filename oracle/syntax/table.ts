@@ -89,6 +89,10 @@ function parseGenerated(reader: Reader): Pick<ColumnDefinition, "identity" | "co
   return { identity: { always, options: reader.sees("(") ? reader.parenthesized(read) : read() } };
 }
 
+/** Oracle's tools write the default collation on every text column. */
+const seesPlainCollation = (reader: Reader): boolean =>
+  reader.sees("COLLATE") && /^(USING_NLS_COMP|BINARY)$/i.test(reader.peek(1).value);
+
 function parseColumn(reader: Reader): ColumnDefinition {
   const start = reader.position;
   const name = reader.identifier();
@@ -103,7 +107,8 @@ function parseColumn(reader: Reader): ColumnDefinition {
     else if (reader.sees("DEFAULT", "ON")) reader.refuse("DEFAULT ON NULL");
     else if (reader.accept("DEFAULT")) value = { initial: parseValue(reader) };
     else if (reader.accept("GENERATED") || reader.sees("AS")) value = parseGenerated(reader);
-    else if (reader.seesOneOf("INVISIBLE", "COLLATE")) reader.refuse(`${reader.peek().key} on a column`);
+    else if (reader.seesOneOf("INVISIBLE", "COLLATE") && !seesPlainCollation(reader))
+      reader.refuse(`${reader.peek().key} on a column`);
     else reader.skip();
   }
   return { kind: "column", name, type, ...value, constraints, ...reader.from(start) };
