@@ -3,7 +3,17 @@ import { isMendable } from "../errors/mendable.ts";
 import { withOwnSchema } from "../helpers/index.ts";
 import type { Token } from "../syntax/scanner.ts";
 import type { Span } from "../syntax/tree.ts";
-import { comparesRows, conversionTo, mendFunction, mendOperator, mendRange, mendUnion, mendValue } from "./mismatch.ts";
+import {
+  comparesRows,
+  conversionTo,
+  mendExtreme,
+  mendFunction,
+  mendOperator,
+  mendProduct,
+  mendRange,
+  mendUnion,
+  mendValue,
+} from "./mismatch.ts";
 import { callStatement, callText, hasHolders, isBareFunction, matchCall } from "./routine.ts";
 import { TokenText } from "./token-text.ts";
 
@@ -47,6 +57,7 @@ async function mendTokens(source: TokenText, error: ServerError, ask: Ask): Prom
     const isFunction = await isBareFunction(source, at, ask);
     return isFunction ? source.edited([[{ start: at, end: at + 1 }, (name) => `${name}()`]]) : undefined;
   }
+  if (code === "42846") return mendProduct(source, at, message);
   if (code === "0A000") return mendRange(source, at);
   if (code === "42804" ? source.key(source.name(at).end - 1) === "*" : comparesRows(source, at)) {
     // It brings the binder with it, which most programs never need.
@@ -82,6 +93,7 @@ async function mendExecuted(body: TokenText, error: ServerError, ask: Ask): Prom
 }
 
 async function mendCall(source: TokenText, at: number, message: string, ask: Ask): Promise<string | undefined> {
+  if (["MIN", "MAX"].includes(source.key(at))) return mendExtreme(source, at, message);
   const [match] = await matchCall(source, at, ask);
   if (!match)
     return /^(SUM|AVG|ABS|STDDEV\w*|VAR\w+|R?TRIM|EXTRACT|TO_CHAR|DATE_TRUNC|ATAN2)$/.test(source.key(at))

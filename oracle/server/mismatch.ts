@@ -169,6 +169,25 @@ export function mendFunction(source: TokenText, at: number, message: string): st
   return edits.length > 0 ? source.edited(edits) : undefined;
 }
 
+/** For an interval that was widened as a number, at `at`, before it is multiplied. */
+export function mendProduct(source: TokenText, at: number, message: string): string | undefined {
+  if (!message.includes("interval") || source.key(at) !== "::" || source.key(at + 2) !== "*") return undefined;
+  const span = source.operandBefore(at, ["+", "-", "*"]);
+  const factor = source.operandAfter(at + 3, []);
+  const product = `ora.times(${source.slice(span)}, (${source.slice(factor)})::numeric)`;
+  return source.edited([[{ start: span.start, end: factor.end }, () => product]]);
+}
+
+/** Before version 18, PostgreSQL has no MIN or MAX of bytes. */
+export function mendExtreme(source: TokenText, at: number, message: string): string | undefined {
+  const [bytes] = source.items(at + 1);
+  if (!bytes || familiesIn(message)[0] !== "raw") return undefined;
+  const { end } = source.operandAfter(at, []);
+  const value = source.slice({ ...bytes, start: bytes.start + (source.key(bytes.start) === "DISTINCT" ? 1 : 0) });
+  const extreme = `${source.key(at)}(encode(${value}, 'hex') COLLATE "C"${source.slice({ start: bytes.end, end })}`;
+  return source.edited([[{ start: at, end }, () => `decode(${extreme}, 'hex')`]]);
+}
+
 /** For a RANGE over dates, whose offset counts days. */
 export function mendRange(source: TokenText, at: number): string | undefined {
   const offset = source.operandAfter(at);

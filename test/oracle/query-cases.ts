@@ -5,10 +5,12 @@ CREATE TABLE dept (dept_no integer PRIMARY KEY, title varchar(12), region char(4
 CREATE TABLE emp (id bigint PRIMARY KEY, name varchar(12), boss bigint, dept_no integer, pay numeric(8,2),
   hours integer, code varchar(6), hired timestamp(0), rate double precision);
 CREATE TABLE words ("limit" integer, "part#" integer, year integer, note varchar(20));
+CREATE TABLE phone_call (span interval day to second, token bytea);
 CREATE SEQUENCE ticket START 10;`;
 
 export const ROWS = `
-TRUNCATE dept, emp, words; ALTER SEQUENCE ticket RESTART; RESET ALL;
+TRUNCATE dept, emp, words, phone_call; ALTER SEQUENCE ticket RESTART; RESET ALL;
+INSERT INTO phone_call VALUES ('13:00', '\\x0aff'), (NULL, '\\x0b');
 INSERT INTO dept VALUES (1, 'WORKS', 'NE', '2020-01-31'), (2, 'SALES', 'WEST', '2021-03-01'), (3, 'EMPTY', NULL, NULL);
 INSERT INTO emp VALUES (1, 'ADA', NULL, 1, 0.50, 100000, '007', '2020-02-29 18:00', 1.5),
   (2, 'ZED', 1, 1, 200, 90, '8', '2020-03-01 06:00', 2), (3, 'BO', 1, 2, 300, 7, NULL, '2021-01-01', NULL),
@@ -97,6 +99,11 @@ export const CASES: Readonly<Record<string, readonly Case[]>> = {
       ["x|2", "y|2"],
       { a: 1 },
     ],
+  ],
+  "intervals and bytes": [
+    ["SELECT TO_CHAR(DATE '2020-01-01' + c.span * 2, 'DD HH24') FROM phone_call c WHERE c.span IS NOT NULL", ["02 02"]],
+    ["SELECT RAWTOHEX(MIN(token)), RAWTOHEX(MAX(token)) FROM phone_call", ["0AFF|0B"]],
+    ["SELECT DISTINCT RAWTOHEX(MAX(token) OVER ()) FROM phone_call", ["0B"]],
   ],
   "outer joins": [
     [
