@@ -36,6 +36,14 @@ function paddedEquality(
   return written({ start: left.start, end: right.end }, editsFor([column, other], [one, two]));
 }
 
+/** Oracle converts for each item by itself, and a list here has one type. */
+function noteMixedList(rewriter: Rewriter, expr: Comparison): void {
+  const has = (wanted: string): boolean => expr.others.some(({ kind }) => kind === wanted);
+  if (!has("string") || !has("number") || rewriter.binding.typeOf(expr.left).family === "number") return;
+  const message = "text that is compared with a list of both text and numbers is read as a number for every item";
+  rewriter.note("implicit-conversion", expr, "differs", message);
+}
+
 function compareValues(rewriter: Rewriter, expr: Comparison): Code {
   const [only, second] = expr.others;
   const query = only && !second && withoutParentheses(only);
@@ -45,6 +53,7 @@ function compareValues(rewriter: Rewriter, expr: Comparison): Code {
       [query.query, rewriteQuery(rewriter, query.query)],
     ]);
   }
+  if (expr.operator === "IN") noteMixedList(rewriter, expr);
   const sides = [expr.left, ...expr.others];
   const values = comparable(sides.map((side) => rewrite(rewriter, side)));
   const [left, ...others] = values;

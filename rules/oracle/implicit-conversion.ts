@@ -9,5 +9,6 @@ export const implicitConversion: Rule = {
   explanation:
     "The text is converted, so '007' equals 7. Where a column's type is not known the statement stays plain; if " +
     "PostgreSQL then refuses it for its types, the runtime adds the conversion at that place and remembers it.",
+  remedy: "Where a finding says that it differs, write the conversion out with TO_CHAR or TO_NUMBER.",
   example: exampleOf("SELECT 1 INTO :n FROM emp WHERE :name = 7"),
 };

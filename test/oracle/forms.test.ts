@@ -200,6 +200,7 @@ test.each([
   ["SELECT no FROM depot CONNECT BY ROWNUM <= 2", "taken to be LEVEL"],
   ["SELECT id FROM part, shelf, bin WHERE depth > width CONNECT BY PRIOR id = parent", "taken to join them"],
   ["DELETE log WHERE ROWNUM = 1", "another session"],
+  ["SELECT id FROM part WHERE zone IN ('A', 8)", "both text and numbers"],
   ["SELECT id FROM part JOIN depot USING (zone)", "ignores the blanks"],
 ])("%s is said to differ", (sql, message) => {
   const finding = expect.objectContaining({ status: "differs", message: expect.stringContaining(message) });
