@@ -55,6 +55,7 @@ export const RECORD: Type = { family: "record" };
 
 export const isText = ({ family }: Type): boolean => family === "text" || family === "char";
 export const isMoment = ({ family }: Type): boolean => ["date", "timestamp", "zoned"].includes(family);
+export const hasFraction = ({ family }: Type): boolean => family === "timestamp" || family === "zoned";
 export const isWhole = ({ storage }: Type): boolean => ["narrow", "machine", "bigint"].includes(storage ?? "");
 
 const LARGEST_INTEGER = 2n ** 31n - 1n;

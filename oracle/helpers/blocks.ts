@@ -1,7 +1,5 @@
-import { errorText } from "../errors/messages.ts";
-import { expression, helper, type HelperDefinition, procedural } from "./definition.ts";
+import { expression, helper, type HelperDefinition, procedural, raise } from "./definition.ts";
 
-const raise = (number: number, cause?: string): string => `RAISE '${errorText(number, "", cause)}';`;
 const NO_NUMBER = raise(6502, "character to number conversion error");
 
 const FIT_TEXT = `

@@ -1,7 +1,5 @@
-import { errorText } from "../errors/messages.ts";
-import { expression, helper, type HelperDefinition, procedural } from "./definition.ts";
+import { expression, helper, type HelperDefinition, procedural, raise } from "./definition.ts";
 
-const raise = (number: number, cause?: string): string => `RAISE '${errorText(number, "", cause)}';`;
 const NULL_KEY = raise(6502, "NULL index table key value");
 
 /** `guess` is the first position to try. */

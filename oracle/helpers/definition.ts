@@ -1,3 +1,5 @@
+import { errorText } from "../errors/messages.ts";
+
 /** All overloads of one helper function. In their SQL every helper is in the schema `ora`. */
 export interface HelperDefinition {
   readonly name: string;
@@ -25,3 +27,5 @@ export function procedural(
 export function helper(name: string, purpose: string, ...overloads: string[]): HelperDefinition {
   return { name, purpose, sql: overloads.map((overload) => `CREATE OR REPLACE ${overload};`).join("\n") };
 }
+
+export const raise = (number: number, cause?: string): string => `RAISE '${errorText(number, "", cause)}';`;

@@ -1,4 +1,4 @@
-import { BIGINT, isMoment, isWhole, NUMBER, NUMERIC, type Type, UNKNOWN } from "../catalog/types.ts";
+import { BIGINT, hasFraction, isMoment, isWhole, NUMBER, NUMERIC, type Type, UNKNOWN } from "../catalog/types.ts";
 import { sql, written } from "../print/code.ts";
 import type { ExprOf } from "../syntax/tree.ts";
 import { callBuiltIn } from "./built-in.ts";
@@ -125,8 +125,7 @@ function sumOfMoments(rewriter: Rewriter, expr: Arithmetic, left: Value, right: 
       "emulated",
       "a difference of dates is a number, and of timestamps an interval",
     );
-    const hasFraction = [left, right].some((side) => ["timestamp", "zoned"].includes(side.type.family));
-    return call(hasFraction ? "difference" : "minus");
+    return call(hasFraction(left.type) || hasFraction(right.type) ? "difference" : "minus");
   }
   if (type.family !== "date") return undefined;
   rewriter.note("date-arithmetic", expr, "emulated", "a number added to or taken from a date counts days");

@@ -2,6 +2,7 @@ import type { Conversion } from "../bind/binding.ts";
 import type { ParameterClass } from "../catalog/built-ins.ts";
 import {
   DATE,
+  hasFraction,
   isMoment,
   isText,
   isWhole,
@@ -59,7 +60,7 @@ export function asInteger(value: Value, isProcedural = false): Value {
 export function asText(value: Value): Value {
   const { type, literal } = value;
   if (type.family === "text" || type.family === "null" || value.untyped) return value;
-  if (type.family === "timestamp" || type.family === "zoned") {
+  if (hasFraction(type)) {
     return helped("timestamp_text", TEXT, value, constant(type.scale ?? MOST_FRACTION_DIGITS));
   }
   if (type.inMonths !== undefined && type.precision !== undefined) {

@@ -1,5 +1,5 @@
 import type { Conversion } from "../bind/binding.ts";
-import { isText } from "../catalog/types.ts";
+import { hasFraction, isText } from "../catalog/types.ts";
 import { type Edit, sql } from "../print/code.ts";
 import type { Expr } from "../syntax/tree.ts";
 import { namingIn } from "./column-names.ts";
@@ -13,7 +13,7 @@ import { cast, type Value } from "./value.ts";
 
 /** The program tells a TIMESTAMP from a DATE by its column's declared fraction, which an expression lacks. */
 export function withDeclaredFraction(value: Value, isColumn: boolean): Value {
-  const spelling = ["timestamp", "zoned"].includes(value.type.family) && !isColumn ? spellingOf(value.type) : undefined;
+  const spelling = hasFraction(value.type) && !isColumn ? spellingOf(value.type) : undefined;
   return spelling ? cast(value, spelling, value.type) : value;
 }
 

@@ -2,14 +2,13 @@ import type { Relation } from "../bind/binding.ts";
 import { type Code, type Edit, sql } from "../print/code.ts";
 import { identifier } from "../print/names.ts";
 import type { Assignment, Expr, Insertion, Name, Returning } from "../syntax/tree.ts";
-import { after, lastToken, rowOf, spanning, tokenAt } from "../syntax/walk.ts";
+import { after, descendants, lastToken, rowOf, spanning, tokenAt } from "../syntax/walk.ts";
 import { rewrite } from "./expression.ts";
 import { type QueryUse, rewriteQuery } from "./query.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { rowidOf } from "./rowid.ts";
 import { drawSingles, repeatedIn } from "./sequence.ts";
 import { isAggregate } from "./aggregate.ts";
-import { descendants } from "../syntax/walk.ts";
 
 /** PostgreSQL does not let a column that is written to be qualified. */
 function unqualifying(rewriter: Rewriter, columns: readonly Name[]): Edit[] {

@@ -1,7 +1,7 @@
 import { bind } from "../bind/bind.ts";
 import type { Binding, Conversion } from "../bind/binding.ts";
 import { type Catalog, NO_CATALOG } from "../catalog/catalog.ts";
-import { isMoment, isText, type Type } from "../catalog/types.ts";
+import { hasFraction, isMoment, isText, type Type } from "../catalog/types.ts";
 import { Refusal } from "../constructs.ts";
 import { spellingOf } from "../rewrite/type-spelling.ts";
 import type { SourceText } from "../syntax/reader.ts";
@@ -18,8 +18,6 @@ interface Splice {
 
 /** Text around a part of the statement, or in its place. */
 type Change = readonly [span: Span, before: string, after: string, replaces?: true];
-
-const hasFraction = ({ family }: Type): boolean => family === "timestamp" || family === "zoned";
 
 /** PostgreSQL would round the fraction that Oracle drops. */
 const mayRound = (conversion: Conversion | undefined, type: Type): boolean =>

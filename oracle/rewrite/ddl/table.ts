@@ -1,4 +1,4 @@
-import { typeNamed } from "../../catalog/types.ts";
+import { hasFraction, typeNamed } from "../../catalog/types.ts";
 import { TEMPLATE_MARK } from "../../formats/temporary-table.ts";
 import { type Code, joined, sql, written } from "../../print/code.ts";
 import { identifier, qualifiedName, quoteText } from "../../print/names.ts";
@@ -27,7 +27,7 @@ function typeCode(rewriter: Rewriter, dataType: DataType): string {
       "the column keeps each moment but not its time zone, so it shows in the session's",
     );
   }
-  if ((type.family === "timestamp" || type.family === "zoned") && (type.scale === 0 || (type.scale ?? 0) > 6)) {
+  if (hasFraction(type) && (type.scale === 0 || (type.scale ?? 0) > 6)) {
     rewriter.note(
       "ddl",
       dataType,
