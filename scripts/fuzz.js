@@ -8,9 +8,9 @@ import { Worker } from "node:worker_threads";
 import { cppInput, headers, sourceInput, sqlInput } from "./fuzz/inputs.js";
 
 const [count = 200, seed = 1, first = 0] = process.argv.slice(2).map(Number);
-const PER_TREE = process.env.CPP_ONLY ? 50 : 250;
+const PER_TREE = process.env.CPP_ONLY ? 100 : 250;
 // Counted in CPU time, so that a busy machine is no hang.
-const HANG_SECONDS = { base: 10, perInput: process.env.CPP_ONLY ? 1 : 0.1 };
+const HANG_SECONDS = { base: 10, perInput: process.env.CPP_ONLY ? 0.2 : 0.1 };
 const HEAP_MB = 1500;
 
 const makers = process.env.CPP_ONLY ? [cppInput] : process.env.SQL_ONLY ? [sqlInput] : [sourceInput, sqlInput];
@@ -32,7 +32,7 @@ async function inWorker(inputs) {
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: 192, stackSizeMb: 1 },
   });
   const sources = inputs.filter((input) => !isSql(input));
-  const folder = sources.length > 0 ? folderWith([...headers, ...sources]) : undefined;
+  const folder = sources.length > 0 ? folderWith([...(process.env.CPP_ONLY ? [] : headers), ...sources]) : undefined;
   const deadline = cpuSeconds() + HANG_SECONDS.base + HANG_SECONDS.perInput * sources.length;
   let watch;
   try {

@@ -2,6 +2,8 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { buildSync } from "esbuild";
+import { excerptsOf } from "./excerpts.js";
 
 const CORPUS = path.join(import.meta.dirname, "../../corpus");
 const TOKEN = /\s+|\w+|"(?:\\.|[^"\n])*"|->|\+\+|--|&&|\|\||[-+*/%&|^<>=!]=|[^]/g;
@@ -89,22 +91,48 @@ const CPP_TESTS = path.join(import.meta.dirname, "../../test/cpp/programs");
 const CPP_DEBRIS =
   split(`:: < > ~ & .* ->* class template typename operator virtual friend public: new delete this throw try
   catch using namespace explicit mutable bool true static_cast dynamic_cast const_cast string vector`);
-const cppFiles = [
-  ...ending(/\.(cpp|pgcpp)$/),
-  ...fs
-    .readdirSync(CPP_TESTS, { recursive: true })
-    .filter((name) => /\.(cpp|h)$/.test(name))
+const cppFilesIn = (folder) =>
+  fs
+    .readdirSync(folder, { recursive: true })
+    .filter((name) => /\.(cpp|pgcpp|h)$/.test(name))
     .sort()
-    .map((name) => ({ name, text: fs.readFileSync(path.join(CPP_TESTS, name), "latin1") })),
-];
-const cppSources = cppFiles
-  .filter(({ name }) => !name.endsWith(".h"))
-  .map(({ name, text }) => ({ ...sample(text, path.extname(name)), debris: CPP_DEBRIS }));
+    .map((name) => ({ name, text: fs.readFileSync(path.join(folder, name), "latin1") }));
+
+async function generatedCppFiles() {
+  const entryPoints = [path.join(import.meta.dirname, "../../test/generated/classes/program.ts")];
+  const [{ text }] = buildSync({ entryPoints, bundle: true, format: "esm", write: false }).outputFiles;
+  const { generateClassProgram } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  return Array.from({ length: 200 }, (_, seed) => ({ name: "generated.cpp", text: generateClassProgram(seed + 1) }));
+}
+
+/** The sources among some files, each with its own headers in its text, so that those are mutated too. */
+function cppSamples(given) {
+  const headerNamed = (wanted) => given.find(({ name }) => path.basename(name) === wanted)?.text;
+  const withHeaders = (text, seen) =>
+    text.replace(/^#include "(.*)"/gm, (line, name) => {
+      const header = seen.has(name) ? "" : headerNamed(name);
+      return header === undefined ? line : withHeaders(header, seen.add(name));
+    });
+  return given
+    .filter(({ name, text }) => !name.endsWith(".h") && /\w/.test(text))
+    .map(({ name, text }) => ({
+      ...sample(text, path.extname(name)),
+      excerpt: excerptsOf(withHeaders(text, new Set())),
+    }));
+}
+
+/** Each is drawn from as often as the next. CPP_SEEDS names a further folder of C++ files. */
+const cppGroups = process.env.CPP_ONLY
+  ? [
+      cppFilesIn(CPP_TESTS),
+      [...cppFilesIn(CPP_TESTS), ...cppFilesIn(CORPUS)],
+      await generatedCppFiles(),
+      ...(process.env.CPP_SEEDS ? [cppFilesIn(process.env.CPP_SEEDS)] : []),
+    ].map(cppSamples)
+  : [];
 
 /** The corpus's headers, for the sources to include. */
-export const headers = [...ending(/\.h$/), ...cppFiles.filter(({ name }) => name.endsWith(".h"))].map(
-  ({ name, text }) => ({ name: path.basename(name), text }),
-);
+export const headers = ending(/\.h$/).map(({ name, text }) => ({ name: path.basename(name), text }));
 
 function inputFrom(samples, seed, number) {
   const random = randomFor(seed, number, samples.length);
@@ -115,7 +143,18 @@ function inputFrom(samples, seed, number) {
 
 export const sourceInput = (seed, number) => inputFrom(sources, seed, number);
 
-export const cppInput = (seed, number) => inputFrom(cppSources, seed, number);
+export function cppInput(seed, number) {
+  const random = randomFor(seed, number, "C++");
+  const group = random.oneOf(cppGroups);
+  const [text, extension] = [0, 1]
+    .map(() => random.oneOf(group))
+    .map((source) => [source.excerpt(random), source.extension])
+    .sort(([a], [b]) => a.length - b.length)[0];
+  return {
+    name: `input${number}${extension}`,
+    text: mutated({ ...sample(text, extension), debris: CPP_DEBRIS }, group, random),
+  };
+}
 
 /** A statement or a script, as dynamic SQL and `--schema` bring them. */
 export const sqlInput = (seed, number) => inputFrom(sqlTexts, seed, number);

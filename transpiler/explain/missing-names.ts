@@ -41,6 +41,8 @@ class Diagnosis {
   private readonly search: BranchSearch;
   private readonly byFile: ReadonlyMap<string, readonly Finding[]>;
   private readonly undefinedNames: readonly Finding[];
+  /** A header's fault that no macro cured in one unit is not tried again in each other. */
+  private readonly beyondMacros = new Set<Finding>();
 
   constructor(faults: readonly Finding[], headers: Headers, trials: Trials) {
     this.trials = trials;
@@ -70,9 +72,9 @@ class Diagnosis {
     const { own } = this.faultsOf(unit);
     const isInHeader = ({ place }: Finding): boolean => place.file !== (unit.file.variantOf ?? unit.file);
     const isGuessedLength = (one: Finding): boolean => one.rule === inferredDeclaration && !missingNameOf(one);
-    const broken = own.filter(
-      (one) => one.rule === syntaxError || isGuessedLength(one) || (one.rule === undeclaredName && isInHeader(one)),
-    );
+    const isBroken = (one: Finding): boolean =>
+      one.rule === syntaxError || isGuessedLength(one) || (one.rule === undeclaredName && isInHeader(one));
+    const broken = own.filter((one) => isBroken(one) && !this.beyondMacros.has(one));
     if (broken.length === 0 || own.every((fault) => this.causes.has(fault)) || this.trials.exhausted) return;
     const tokens = this.trials.tokens(unit);
     for (const fault of broken) {
@@ -94,6 +96,7 @@ class Diagnosis {
         cause: `${breaks} ${parts.map(({ name }) => name).join(" and ")}, which nothing defines; migrate with ${parts.map(({ shown }) => shown).join(" ")}`,
       }));
       const cure = [...inBranches, ...guessed].find(({ defines }) => this.cures(unit, fault, defines));
+      if (!cure && suspects.length > 0) this.beyondMacros.add(fault);
       if (!cure) continue;
       for (const other of this.faultsOf(unit).open) {
         if (this.cures(unit, other, cure.defines)) this.causes.set(other, cure.cause);

@@ -45,6 +45,17 @@ export function recovering(session: Session, cursor: Cursor, parse: () => Stmt[]
           endLine: token.sql.endLine,
         });
     const trivia = { ...cursor.triviaFrom(start, start + 1), trailing: undefined };
-    return [{ kind: "untranslated", reason, source: linesOf(place, endLine), place, trivia }];
+    return [
+      {
+        kind: "untranslated",
+        reason,
+        // Most are in a header's inline functions, or in a trial, and are never printed.
+        get source() {
+          return linesOf(place, endLine);
+        },
+        place,
+        trivia,
+      },
+    ];
   }
 }

@@ -68,7 +68,10 @@ function bareKey(session: Session, type: CType): string {
       if (type.record.varying) return `${type.record.varying.kind}[${type.record.size}]`;
       return session.classOf(type)?.key ?? type.record.tag ?? type.record.typedefName ?? "struct";
     case "integer":
-      if (!type.enumeration) return (type.spelledSigned ? "signed " : "") + describeType({ ...type, alias: undefined });
+      if (!type.enumeration) {
+        if (type.spelledSigned) return `signed ${type.name}`;
+        return type.signed || type.name === "bool" ? type.name : `unsigned ${type.name}`;
+      }
       return `enum ${type.enumeration.tag ?? type.enumeration.members[0]?.name}`;
     default:
       return describeType({ ...type, alias: undefined });
@@ -83,7 +86,7 @@ export function parameterKeys(session: Session, { parameters, variadic }: Functi
 export const isSame = (session: Session, a: CType, b: CType): boolean =>
   a.kind === "record" && b.kind === "record" && !a.record.varying
     ? a.record === b.record
-    : bareKey(session, unqualified(a)) === bareKey(session, unqualified(b));
+    : a.kind === b.kind && bareKey(session, unqualified(a)) === bareKey(session, unqualified(b));
 
 export const signatureKey = (
   session: Session,
@@ -113,7 +116,11 @@ export function kinship(session: Session, from: CType, to: CType): number | unde
   return derived && distanceTo(derived, base);
 }
 
-export const ancestorsOf = (info: ClassInfo): ClassInfo[] => [info, ...info.bases.flatMap(ancestorsOf)];
+export function ancestorsOf(info: ClassInfo, found: ClassInfo[] = []): ClassInfo[] {
+  found.push(info);
+  for (const base of info.bases) ancestorsOf(base, found);
+  return found;
+}
 
 /** Whether a string, a container or a polymorphic object lies in it. */
 export function holdsObject(type: CType): boolean {

@@ -80,12 +80,16 @@ function parseFileScope(session: Session, tokens: readonly Token[], written: Rea
 
 /** The names in the C++ library's headers count as written, as their code is the unit's. */
 function withLibraryNames(tokens: readonly Token[], written: ReadonlySet<string> = new Set()): ReadonlySet<string> {
-  return new Set([...written, ...tokens.filter((token) => !isOfCLibrary(token)).map(({ text }) => text)]);
+  const names = new Set(written);
+  for (const token of tokens)
+    if (token.kind === "name" && token.file.bundled && !isOfCLibrary(token)) names.add(token.text);
+  return names;
 }
 
 export function cppLanguage(given: readonly Token[]): Language {
   const tokens = asCppTokens(given);
   const cLinkage = namesWithCLinkage(tokens);
+  let names: ReadonlySet<string> | undefined;
   return {
     tokens,
     parse(setup, stripped, written) {
@@ -95,7 +99,7 @@ export function cppLanguage(given: readonly Token[]): Language {
       const place = stripped[0];
       if (place)
         session.fileScope.names.set("bool", { kind: "typedef", name: "bool", type: BOOL, place, trivia: NO_TRIVIA });
-      parseFileScope(session, stripped, withLibraryNames(stripped, written));
+      parseFileScope(session, stripped, (names ??= withLibraryNames(stripped, written)));
       return session;
     },
   };
