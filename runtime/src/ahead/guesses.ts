@@ -1,4 +1,5 @@
 import { Fault } from "../fault.ts";
+import { monotonicTime } from "../monotonic-clock.ts";
 import type { BoundQuery, Connection } from "../sql/connection.ts";
 import type { Query } from "../sql/query.ts";
 import { Reply, type ServerMessage } from "../sql/reply.ts";
@@ -129,7 +130,7 @@ export class Guesses {
   }
 
   async #fetch(questions: Iterable<Question>): Promise<void> {
-    const startedAt = performance.now();
+    const startedAt = monotonicTime();
     const { replies, moment, error } = await fetchAll(this.connection, questions);
     await this.#passOnCancel(error, startedAt);
     this.connection.cursorEpoch = this.#cursorEpoch;
@@ -151,7 +152,7 @@ export class Guesses {
   /** Someone has asked the server to cancel the program's statement, and has hit ours. */
   async #passOnCancel(error: ServerMessage | undefined, startedAt: number): Promise<void> {
     if (error?.code !== CANCELLED) return;
-    const elapsed = performance.now() - startedAt;
+    const elapsed = monotonicTime() - startedAt;
     const { statement } = await this.connection.foresight.timeLimits();
     if (statement === 0 || elapsed < statement) this.connection.isCancelled = true;
   }
@@ -200,7 +201,7 @@ export class Guesses {
       if (setback) return { setback };
       if (this.#hasSent) await this.#undo(trial.length);
     }
-    const startedAt = performance.now();
+    const startedAt = monotonicTime();
     const { replies, error, moment } = await sendOnce(this.connection, steps, this.#isolates);
     this.#hasSent = true;
     this.flights += 2;
@@ -222,7 +223,7 @@ export class Guesses {
       this.flights++;
       return { moment: (await fetchAll(connection, [])).moment };
     }
-    const startedAt = performance.now();
+    const startedAt = monotonicTime();
     const { replies, error, moment } = await sendChanges(connection, steps, this.#asSets);
     this.#hasSent = true;
     this.flights += 2;

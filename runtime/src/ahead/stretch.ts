@@ -1,3 +1,4 @@
+import { monotonicTime } from "../monotonic-clock.ts";
 import type { BoundQuery, Connection } from "../sql/connection.ts";
 import type { Reply } from "../sql/reply.ts";
 import { Guesses, type Setback } from "./guesses.ts";
@@ -53,7 +54,7 @@ export class Stretch {
   #innerTurns = 0;
   #wasCutShort = false;
   #cost: number;
-  #startedAt = performance.now();
+  #startedAt = monotonicTime();
   #processorAtStart = processorTime();
   #processorAtEnd: number | undefined;
 
@@ -78,7 +79,7 @@ export class Stretch {
     if (this.isReplaying) return false;
     if (this.turn >= this.limit || this.#setback || this.deferred.length > 0) return true;
     const isFull = this.#guesses?.isFull === true || this.files.bytes >= MOST_HELD_BYTES;
-    return isFull || performance.now() - this.#startedAt > LONGEST_PASS_MS;
+    return isFull || monotonicTime() - this.#startedAt > LONGEST_PASS_MS;
   }
 
   endTurn(): void {
@@ -89,7 +90,7 @@ export class Stretch {
   /** A replay follows a path that has ended before. */
   countInnerTurn(): void {
     if (++this.#innerTurns % INNER_TURNS_PER_CHECK !== 0 || this.isReplaying) return;
-    const isLate = performance.now() - this.#startedAt > LONGEST_INNER_LOOPS_MS;
+    const isLate = monotonicTime() - this.#startedAt > LONGEST_INNER_LOOPS_MS;
     if (isLate || this.#innerTurns >= MOST_INNER_TURNS || this.files.bytes >= 2 * MOST_HELD_BYTES) this.refuse();
   }
 
@@ -170,7 +171,7 @@ export class Stretch {
     this.turn = this.#innerTurns = 0;
     this.#setback = this.#processorAtEnd = undefined;
     this.#wasCutShort = false;
-    this.#startedAt = performance.now();
+    this.#startedAt = monotonicTime();
     this.#processorAtStart = processorTime();
   }
 

@@ -1,4 +1,5 @@
 import { ahead } from "../ahead/state.ts";
+import { monotonicTime } from "../monotonic-clock.ts";
 import type { Connection, Link, RunOptions } from "./connection.ts";
 import { Query } from "./query.ts";
 import { ALTERS_SESSION, ANYTHING, NOTHING, type Reach, SEES_CURSORS, VOLATILE } from "./reach.ts";
@@ -62,7 +63,7 @@ export class Foresight {
 
   /** The server has heard nothing for so long that it might take the program for idle. */
   get isOverdue(): boolean {
-    const isLong = performance.now() - this.#connection.wire.lastContact > this.#longestQuiet;
+    const isLong = monotonicTime() - this.#connection.wire.lastContact > this.#longestQuiet;
     return isLong && ahead.stretch?.isReplaying !== true;
   }
 

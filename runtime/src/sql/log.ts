@@ -1,5 +1,6 @@
 import { openSync, writeSync } from "node:fs";
 import { legacyPlaceOf } from "../legacy-place.ts";
+import { monotonicTime } from "../monotonic-clock.ts";
 import type { ByteString } from "../text/encoding.ts";
 
 const STDERR = 2;
@@ -24,9 +25,9 @@ export function statementLog(destination = process.env.ECPG2TS_SQL_LOG): Stateme
   let file: number | undefined;
   return (line) => {
     const place = placeOfCaller(line);
-    const startedAt = performance.now();
+    const startedAt = monotonicTime();
     return (statement, sqlcode) => {
-      const duration = (performance.now() - startedAt).toFixed(3);
+      const duration = (monotonicTime() - startedAt).toFixed(3);
       const text = statement
         .trim()
         .replace(/\s+/g, " ")

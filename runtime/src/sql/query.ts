@@ -33,7 +33,7 @@ export class Query {
 
   /** It holds several statements. */
   get compound(): boolean {
-    return (this.#compound ??= this.tokens.slice(0, -1).some((token) => token.key === ";"));
+    return (this.#compound ??= this.text.includes(";") && this.tokens.slice(0, -1).some((token) => token.key === ";"));
   }
 
   /** One of its literals looks like a date or a time. */
@@ -42,7 +42,7 @@ export class Query {
   }
 
   #hasLiteral(pattern: RegExp): boolean {
-    return this.tokens.some((token) => token.kind === "string" && pattern.test(token.text));
+    return pattern.test(this.text) && this.tokens.some(({ kind, text }) => kind === "string" && pattern.test(text));
   }
 }
 

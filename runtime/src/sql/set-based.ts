@@ -1,3 +1,4 @@
+import { monotonicTime } from "../monotonic-clock.ts";
 import { arrayParameter, type Run } from "./array-parameter.ts";
 import { type Batch, rowAt } from "./batch-values.ts";
 import type { BatchResult } from "./batch.ts";
@@ -8,7 +9,7 @@ import { arrayText, Query } from "./query.ts";
 import { Reply, type ServerMessage } from "./reply.ts";
 import { numbersUpTo, type SetShape, setShapeOf } from "./set-shape.ts";
 import { TIME_LIMITS_AS_TEXT, type TimeLimits, timeLimitsIn } from "./time-limits.ts";
-import { ARRAY_OF, OID } from "./type-oids.ts";
+import { ARRAY_OF, NAME_ARRAY, OID, OID_ARRAY } from "./type-oids.ts";
 import { CheckedSizes, suitsGenericPlan } from "./value-checks.ts";
 
 /** Below this, asking the catalog costs more than it saves. */
@@ -28,30 +29,34 @@ const SET_LOCK_TIMEOUT = "select pg_catalog.set_config('lock_timeout', $1, true)
  * Gives the array type of each parameter, or no row if the difference could show: through a trigger, rule or policy,
  * a row that refers to its own table, a sequence that a second attempt would advance again, a function that looks
  * at the database, or a unique index that is checked in another order.
+ * Subqueries hide the parameters from the planner, which then keeps one plan: planning takes longer than running.
  */
 const ARRAY_TYPES_IF_UNOBSERVABLE = `
 select array(select case when typdelim = ',' and typtype <> 'c' then typarray else 0 end
-  from unnest($6::oid[]) with ordinality as p (oid, n) left join pg_type using (oid) order by n), ${TIME_LIMITS_AS_TEXT}
+  from unnest((select $6)) with ordinality as p (oid, n) left join pg_type using (oid) order by n), ${TIME_LIMITS_AS_TEXT}
 from pg_class t
-where t.oid = to_regclass($1) and relkind = 'r' and not (relhasrules or relrowsecurity or relhassubclass)
+where t.oid = to_regclass((select $1)) and relkind = 'r' and not (relhasrules or relrowsecurity or relhassubclass)
   and not exists (select from pg_trigger where tgrelid = t.oid and not tgisinternal)
   and not exists (select from pg_constraint
-    where confrelid = t.oid and (conrelid = t.oid or $2 = 'delete' and confdeltype not in ('a', 'r')))
+    where confrelid = t.oid and (conrelid = t.oid or (select $2) = 'delete' and confdeltype not in ('a', 'r')))
   and not exists (select from pg_constraint c join pg_depend d on (d.classid, d.objid) = (c.tableoid, c.oid)
     where conrelid = t.oid and refclassid = 'pg_proc'::regclass)
-  and not exists (select from pg_proc where proname = any ($5::name[]) and (provolatile = 'v' or provolatile = 's'
+  and not exists (select from pg_proc where proname = any ((select $5)::name[]) and (provolatile = 'v' or provolatile = 's'
     and pronamespace not in ('pg_catalog'::regnamespace, pg_my_temp_schema())))
   and not exists (select from (select *, row_number() over (order by attnum) as place from pg_attribute
       where attrelid = t.oid and attnum > 0 and not attisdropped) a,
-    lateral (select attname = any ($3::name[]) or place <= $4::int as assigned) given
+    lateral (select attname = any ((select $3)::name[]) or place <= (select $4) as assigned) given
     where exists (select from pg_collation c where c.oid = attcollation and not collisdeterministic)
-    or $2 = 'update' and (attgenerated <> '' or assigned and exists (select from pg_index
+    or (select $2) = 'update' and (attgenerated <> '' or assigned and exists (select from pg_index
       where indrelid = t.oid and (indisunique or indisexclusion)
       and (attnum = any (indkey) or indexprs is not null or indpred is not null)))
-    or $2 = 'insert' and not assigned and (attidentity <> '' or exists (select from pg_attrdef
+    or (select $2) = 'insert' and not assigned and (attidentity <> '' or exists (select from pg_attrdef
       where (adrelid, adnum) = (t.oid, attnum) and pg_get_expr(adbin, adrelid) ~ 'statement_timestamp') or exists (select from pg_attrdef f
       join pg_depend d on (d.classid, d.objid) = (f.tableoid, f.oid) where (adrelid, adnum) = (t.oid, attnum)
       and (refclassid = 'pg_proc'::regclass or refclassid = 'pg_class'::regclass and refobjid <> t.oid))))`;
+
+/** With its types stated, it stays prepared from one transaction to the next. */
+const FACT_TYPES = [OID.text, OID.text, NAME_ARRAY, OID.int4, NAME_ARRAY, OID_ARRAY];
 
 interface Plan {
   readonly query: Query;
@@ -132,7 +137,7 @@ export async function runAsSet(
   if (!set) return undefined;
   const { plan, arrays, checksEarly } = set;
   const { limits } = plan;
-  const startedAt = performance.now();
+  const startedAt = monotonicTime();
   let replies: Reply[] = [];
   const all = await connection.flight(HARMLESS, () => {
     connection.savepoint();
@@ -155,7 +160,7 @@ export async function runAsSet(
 
 /** The time was the whole set's, and each element may have as much. A request to cancel has the same code. */
 const timedOut = ({ code }: ServerMessage, { statement }: TimeLimits, startedAt: number): boolean =>
-  code === CANCELLED && statement > 0 && performance.now() - startedAt >= statement;
+  code === CANCELLED && statement > 0 && monotonicTime() - startedAt >= statement;
 
 export function setLockTimeout(connection: Connection, milliseconds: number): Reply {
   lockTimeoutQuery ??= new Query(SET_LOCK_TIMEOUT);
@@ -199,7 +204,7 @@ async function planFor(
   if (!types) return undefined;
   const { table, command, assigned, width, functions } = shape;
   const facts = [table, command, arrayText(assigned ?? []), String(assigned ? 0 : width), arrayText(functions)];
-  catalogQuery ??= new Query(ARRAY_TYPES_IF_UNOBSERVABLE, [], true);
+  catalogQuery ??= new Query(ARRAY_TYPES_IF_UNOBSERVABLE, FACT_TYPES, true);
   const [answer, limitsText] = (await connection.ask(catalogQuery, [...facts, `{${types.join()}}`]))?.[0] ?? [];
   const arrayTypes = answer?.slice(1, -1).split(",").map(Number);
   const limits = timeLimitsIn(limitsText);

@@ -1,3 +1,4 @@
+import { monotonicTime } from "../monotonic-clock.ts";
 import { type Footprint, footprintFrom, type Relation } from "./footprint.ts";
 import type { Parameter } from "./outbox.ts";
 import { arrayText, Query } from "./query.ts";
@@ -16,6 +17,7 @@ import {
 import type { Row } from "./reply.ts";
 import { TIME_LIMITS_AS_TEXT, type TimeLimits, timeLimitsIn } from "./time-limits.ts";
 import { tokenize } from "./tokens.ts";
+import { NAME_ARRAY } from "./type-oids.ts";
 
 /** Another session may add a trigger or replace a function, so what was learnt is asked again after this long. */
 const SHELF_LIFE_MS = 10_000;
@@ -95,7 +97,7 @@ export class Survey {
   #relations = new Map<string, Relation>();
   #verdicts = new WeakMap<Query, Reach>();
   #footprints = new WeakMap<Query, Footprint | undefined>();
-  #startedAt = performance.now();
+  #startedAt = monotonicTime();
 
   /** Without `asks`, only a statement's own words count. */
   constructor(asks: boolean) {
@@ -123,7 +125,7 @@ export class Survey {
   async learn(query: Query, ask: Ask): Promise<TimeLimits | undefined> {
     let limits: TimeLimits | undefined;
     for (let missing = this.#missingFor(query); missing.length > 0; missing = this.#missingFor(query)) {
-      const rows = await ask((definitionsQuery ??= new Query(DEFINITIONS, [], true)), [arrayText(missing)]);
+      const rows = await ask((definitionsQuery ??= new Query(DEFINITIONS, [NAME_ARRAY], true)), [arrayText(missing)]);
       for (const name of missing) this.#definitions.set(name, rows ? [] : [UNREADABLE]);
       for (const row of rows ?? []) this.#note(row);
       limits = timeLimitsIn(rows?.find(([name]) => name === null)?.[3]);
@@ -148,11 +150,11 @@ export class Survey {
     this.#footprints = new WeakMap();
     this.#definitions = new Map();
     this.#verdicts = new WeakMap();
-    this.#startedAt = performance.now();
+    this.#startedAt = monotonicTime();
   }
 
   forgetIfOld(): boolean {
-    const isOld = performance.now() - this.#startedAt > SHELF_LIFE_MS || this.#definitions.size > MOST_NAMES;
+    const isOld = monotonicTime() - this.#startedAt > SHELF_LIFE_MS || this.#definitions.size > MOST_NAMES;
     if (isOld) this.forget();
     return isOld;
   }

@@ -28,6 +28,9 @@ export const OID = {
   numeric: 1700,
 } as const;
 
+export const NAME_ARRAY = 1003;
+export const OID_ARRAY = 1028;
+
 /** The array types of those that keys mostly have. */
 export const ARRAY_OF: Readonly<Record<number, number>> = {
   [OID.int2]: 1005,

@@ -1,4 +1,5 @@
 import type { Duplex } from "node:stream";
+import { monotonicTime } from "../monotonic-clock.ts";
 import type { ByteString } from "../text/encoding.ts";
 import { Outbox, type Parameter } from "./outbox.ts";
 import {
@@ -30,8 +31,8 @@ export class Wire {
   readonly settings = new Map<string, string>();
   /** Rises when one of `settings` changes. */
   settingChanges = 0;
-  /** When the server last heard or answered, by `performance.now()`. */
-  lastContact = performance.now();
+  /** When the server last heard or answered, by `monotonicTime()`. */
+  lastContact = monotonicTime();
   /** The server ended the session itself, so it has answered all that it ran. */
   dismissed = false;
   /** Takes the answers to BEGIN, SAVEPOINT and the like, and passes on their errors. It is new after any error. */
@@ -116,7 +117,7 @@ export class Wire {
   /** Sends what is queued, without waiting. */
   flush(): void {
     const bytes = this.#outbox.take();
-    this.lastContact = performance.now();
+    this.lastContact = monotonicTime();
     if (this.#awaiting) this.onExchange?.(true);
     if (this.lost) this.lose();
     else if (bytes.length > 0) writeTo(this.#stream, bytes);
@@ -290,7 +291,7 @@ export class Wire {
     if (this.#erred) this.chores = new Reply();
     this.#erred = false;
     this.onExchange?.(false);
-    this.lastContact = performance.now();
+    this.lastContact = monotonicTime();
     this.#steps = [];
     this.#replies = [];
     this.#head = 0;

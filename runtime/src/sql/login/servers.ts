@@ -53,6 +53,7 @@ export async function addressesOf(server: Server): Promise<Address[]> {
   if (port < 1 || port > MOST_PORT) throw new LoginError(`${port} is not a port`);
   if (isLocal(server)) return [{ path: socketIn(host.replace(/^@/, "\0"), port) }];
   if (hostaddr && !isIP(hostaddr)) throw new LoginError(`hostaddr must be an IP address, not "${hostaddr}"`);
-  const found = await lookup(hostaddr || host, { all: true });
+  if (isIP(hostaddr || host)) return [{ host: hostaddr || host, port }];
+  const found = await lookup(host, { all: true });
   return found.map(({ address }) => ({ host: address, port }));
 }
