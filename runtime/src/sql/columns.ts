@@ -1,3 +1,4 @@
+import { ahead } from "../ahead/state.ts";
 import { copyBytes, ZEROS } from "../memory/block.ts";
 import { ElementType } from "../memory/element-type.ts";
 import { type CString, Pointer, type Ptr } from "../memory/pointer.ts";
@@ -58,11 +59,22 @@ export const indicator: Column<int> = /* @__PURE__ */ new Column<int>(0, (curren
 
 type Members = Record<string, unknown>;
 
-interface Member {
+class Member {
   readonly name: string;
   readonly column: Column<unknown>;
   /** A NULL leaves the last value in a C variable, where a fetch that fails halfway can bring it to light. */
   last: unknown;
+
+  constructor(name: string, column: Column<unknown>) {
+    this.name = name;
+    this.column = column;
+    this.last = column.blank;
+  }
+
+  save(): () => void {
+    const { last } = this;
+    return () => (this.last = last);
+  }
 }
 
 /** What SQL needs of a row. It is made at the first statement and kept, so that the next finds the same bytes. */
@@ -109,7 +121,8 @@ export function sqlRow<Types extends Record<string, ColumnType>>(
   const members: Member[] = [];
   for (const name in types) {
     const column = columnOf(types[name] as ColumnType);
-    members.push({ name, column, last: (row[name] = column.blank) });
+    row[name] = column.blank;
+    members.push(new Member(name, column));
   }
   return new Described(row, members) as object as ReturnType<typeof sqlRow<Types>>;
 }
@@ -128,12 +141,14 @@ function loansFor(row: Members, member: Member): Loan[] {
   const lent = column.lend(row[name] ?? member.last);
   const flag = column.role === "nullable" ? short.cell(row[name] === null ? -1 : 0) : undefined;
   const settle = (): void => {
+    if (flag) ahead.stretch?.keep(member);
     member.last = lent.settle();
     row[name] = flag?.value === -1 ? null : member.last;
   };
   const renew = (): void => {
     const current = row[name];
-    if (current !== null && !Object.is(current, lent.settle())) refill(lent, column.lend(current));
+    const held = current ?? member.last;
+    if (!Object.is(held, lent.settle())) refill(lent, column.lend(held));
     if (flag) flag.value = current === null ? -1 : 0;
   };
   const loan = new Loan(lent.storage, undefined, settle, renew);
