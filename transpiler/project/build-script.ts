@@ -2,8 +2,9 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build, type Plugin } from "esbuild";
+import type * as Launcher from "../../runtime/src/launcher.ts";
 import type { LegacyLines } from "../../runtime/src/legacy-place.ts";
 
 /** .ecpg2ts/lines.json: for each module, the hash of its text as generated, and where its statements came from. */
@@ -18,6 +19,8 @@ export interface BuildRequest {
   readonly outFolder: string;
   /** Where else to look for packages. */
   readonly nodePaths?: string[];
+  /** The text of the runtime's `launch`, for programs that will be started more than once. */
+  readonly launcher?: string;
 }
 
 const readJson = <T>(file: string): T => JSON.parse(fs.readFileSync(file, "utf8")) as T;
@@ -41,8 +44,50 @@ function addLegacyLines(mapFile: string, project: string, tables: LineTables): v
   );
 }
 
+/** What the runtime and `pg` import and few runs use. Together they take a fifth of Node's own start to load. */
+const RARELY_USED = /^(node:)?(child_process|crypto|dns|dns\/promises|module)$|^\.\/(crypto\/)?utils$/;
+const LIBRARIES = /[\\/](runtime[\\/]dist|node_modules[\\/]pg)[\\/]/;
+
+/** Loads those modules when one of their exports is first read. */
+const loadOnDemand: Plugin = {
+  name: "load-on-demand",
+  setup(bundler) {
+    bundler.onResolve({ filter: RARELY_USED, namespace: "file" }, ({ path: name, importer, resolveDir }) => {
+      const wanted = name.startsWith(".") ? `${path.join(resolveDir, name)}.js` : name;
+      const isRare = !name.startsWith(".") || path.basename(path.dirname(wanted)) === "crypto";
+      if (!isRare || !LIBRARIES.test(importer)) return undefined;
+      return { path: name.startsWith(".") ? "pg-crypto" : name, namespace: "on-demand", pluginData: wanted };
+    });
+    bundler.onLoad({ filter: /./, namespace: "on-demand" }, ({ pluginData }) => {
+      const get = `(_, name) => (name === "__esModule" ? undefined : require(${JSON.stringify(pluginData)})[name])`;
+      return { contents: `module.exports = Object.create(new Proxy({}, { get: ${get} }));`, resolveDir: "/" };
+    });
+  },
+};
+
+const LINE_LIMIT = 500;
+const CARRIER_OPENS = "function () {/*";
+
+/** The lines before the bundle. The source map counts them. */
+function bannerFor(launcher: string | undefined): string {
+  const head = launcher && `(${launcher})(module, require, BUILD, LINE, ${CARRIER_OPENS}\n`;
+  // Without a `navigator`, as on Node 20, pg looks for Cloudflare through `Response`, which loads all of `fetch`.
+  return `#!/usr/bin/env node\n${head ?? ""}"use strict";\nglobalThis.navigator ??= { userAgent: "Node.js" };`;
+}
+
+/** Closes the comment that the banner has opened. */
+function wrapInComment(file: string): void {
+  const text = fs.readFileSync(file, "utf8");
+  const start = text.indexOf(CARRIER_OPENS) + CARRIER_OPENS.length;
+  const [head, code] = [text.slice(0, start), text.slice(start)];
+  const launch = head.replace("BUILD, LINE", `"${hashOf(text)}", ${head.split("\n").length}`);
+  const link = code.slice(code.lastIndexOf("//# sourceMappingURL="));
+  fs.writeFileSync(file, `${launch}${code.replace(/\*(?=\\*\/)/g, "*\\")}*/});\n${link}`);
+}
+
 /** Each program becomes one CommonJS file, which Node starts fastest. Returns the files that went into them. */
-export async function buildPrograms({ programs, nodePaths = [], ...folders }: BuildRequest): Promise<string[]> {
+export async function buildPrograms(request: BuildRequest): Promise<string[]> {
+  const { programs, nodePaths = [], launcher, ...folders } = request;
   const project = fs.realpathSync(folders.project);
   // With `recursive`, a read-only disk would be called "no such file".
   if (!fs.existsSync(folders.outFolder)) fs.mkdirSync(folders.outFolder);
@@ -58,8 +103,12 @@ export async function buildPrograms({ programs, nodePaths = [], ...folders }: Bu
     platform: "node",
     target: "node20",
     format: "cjs",
-    // Without a `navigator`, as on Node 20, pg looks for Cloudflare through `Response`, which loads all of `fetch`.
-    banner: { js: '#!/usr/bin/env node\n"use strict";\nglobalThis.navigator ??= { userAgent: "Node.js" };' },
+    banner: { js: bannerFor(launcher) },
+    // The launcher's code has no loader of ES modules.
+    supported: { "dynamic-import": launcher === undefined },
+    minifyWhitespace: launcher !== undefined,
+    lineLimit: launcher === undefined ? 0 : LINE_LIMIT,
+    plugins: [loadOnDemand],
     external: ["pg-native", "pg-cloudflare"],
     nodePaths,
     sourcemap: "linked",
@@ -68,11 +117,14 @@ export async function buildPrograms({ programs, nodePaths = [], ...folders }: Bu
     logLevel: "silent",
   });
   for (const { name } of programs) {
+    if (launcher) wrapInComment(path.join(outFolder, `${name}.js`));
     fs.chmodSync(path.join(outFolder, `${name}.js`), 0o755);
     addLegacyLines(path.join(outFolder, `${name}.js.map`), project, tables);
   }
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
 }
+
+const LAUNCHER = "runtime/dist/launcher.js";
 
 async function main(project: string, wanted: readonly string[]): Promise<void> {
   if (fs.existsSync(path.join(project, ".ecpg2ts/staged/journal.json"))) {
@@ -82,7 +134,9 @@ async function main(project: string, wanted: readonly string[]): Promise<void> {
   const unknown = wanted.find((name) => !all.some((program) => program.name === name));
   if (unknown !== undefined) throw new Error(`There is no program named ${unknown}.`);
   const programs = all.filter(({ name }) => wanted.length === 0 || wanted.includes(name));
-  if (programs.length > 0) await buildPrograms({ project, programs, outFolder: path.join(project, "dist") });
+  if (programs.length === 0) return;
+  const { launch } = (await import(pathToFileURL(path.join(project, LAUNCHER)).href)) as typeof Launcher;
+  await buildPrograms({ project, programs, outFolder: path.join(project, "dist"), launcher: String(launch) });
 }
 
 const script = fileURLToPath(import.meta.url);
