@@ -26,6 +26,11 @@ test("a program of pointer parameters type-checks and prints what gcc's build pr
   await expectSame("parameters", 1, 1, true);
 });
 
+test("a program whose structs stay as bytes uses members as strings, and leaves the bytes that gcc's build leaves", async () => {
+  const findings = await expectSame("members", 1, 1, true);
+  expect(liftedShare(findings, "c/text-buffer")).toBeGreaterThan(0.1);
+});
+
 test("code that a pass must only just leave alone prints what its reference prints", async () => {
   await expectSame("near-misses", 1, nearMissCount("ecpg"), true);
   await expectSame("near-misses-proc", 1, nearMissCount("proc"), true);

@@ -1,6 +1,7 @@
 import { generateAliasProgram } from "./aliases/program.ts";
 import { ALIAS_SCHEMA } from "./aliases/sql.ts";
 import { generateClassProgram } from "./classes/program.ts";
+import { generateMemberProgram } from "./member-program.ts";
 import { generateParameterProgram } from "./parameter-program.ts";
 import { generateNearMissProgram } from "./planted/near-misses.ts";
 import { generateProgram } from "./program.ts";
@@ -22,6 +23,7 @@ export interface Kind {
 export const KINDS: Readonly<Record<string, Kind>> = {
   values: { extension: "c", generate: generateProgram, batchSize: 50 },
   parameters: { extension: "c", generate: generateParameterProgram, batchSize: 10 },
+  members: { extension: "c", generate: generateMemberProgram, batchSize: 10 },
   aliases: {
     extension: "pgc",
     generate: (seed) => generateAliasProgram(seed, "ecpg"),

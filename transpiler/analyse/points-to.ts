@@ -38,6 +38,11 @@ export class PointsTo {
     return this.#setOf(cells.targetOf(this.#flows.storageOf(holder)));
   }
 
+  /** The set that a resolved variable itself is in. */
+  around(variable: Holder): ObjectSet {
+    return this.#setOf(this.#flows.storageOf(variable));
+  }
+
   /** For a `void *`, or a pointer that is converted to one. */
   at(pointer: Expr): ObjectSet | undefined {
     const cell = this.#flows.untyped.get(pointer);

@@ -179,7 +179,8 @@ export function readOnlyArguments(call: ExprOf<"call">, links: Links): Expr[] {
     !(call.args[at] && isNullConstant(call.args[at]));
   if (target.library !== undefined && parameters.some(setsPointer))
     return call.args.filter((_, index) => entryOf(target)?.args?.[index] === "reads text");
-  const printsRest = variadic && call.args.length > parameters.length && onlyPrints(target, links);
+  const hasRest = variadic && call.args.length > parameters.length;
+  const printsRest = hasRest && (entryOf(target)?.readsTexts === true || onlyPrints(target, links));
   return call.args.filter((_, index) => {
     const parameter = parameters[index];
     return parameter ? target.library !== undefined && takesText(parameter) && isCharPointer(parameter) : printsRest;

@@ -7,6 +7,7 @@ import { innermost } from "../ir/type-keys.ts";
 import type { Enumerator } from "../ir/types.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr } from "../print/tree.ts";
+import { slotOf } from "../represent/text-slots.ts";
 import { SourceError } from "../source/source-error.ts";
 import type { Macro } from "../source/token.ts";
 import { Context, type Lowering } from "./context.ts";
@@ -129,6 +130,11 @@ function isNamedArray(cx: Context, operand: Expr): boolean {
   );
 }
 
+function isString({ analysis: { lifting, links, keys } }: Context, array: Expr): boolean {
+  const slot = slotOf(array, links, keys);
+  return slot !== undefined && (lifting.strings.has(slot) || lifting.textMembers?.has(slot) === true);
+}
+
 export function lowerSizeof(cx: Context, { of, operand, type }: ExprOf<"sizeof">): Value {
   const size = sizeOf(of);
   const known = (expression: TsExpr): Value =>
@@ -136,7 +142,7 @@ export function lowerSizeof(cx: Context, { of, operand, type }: ExprOf<"sizeof">
       ? stored(expression, type)
       : { ...integerConstant(BigInt(size), type), ts: expression, literalTyped: false };
   if (isPlain(cx, innermost(of))) return integerConstant(BigInt(size!), type);
-  if (of.kind === "array" && operand && cx.analysis.lifting.stringAt(operand))
+  if (of.kind === "array" && operand && isString(cx, operand))
     return { ...integerConstant(BigInt(size!), type), ts: lengthOf(cx, of) };
   if (of.kind === "array" && operand && (size === undefined || isNamedArray(cx, operand))) {
     return known(cx.call("sizeof", lowerValue(cx, operand).ts));

@@ -182,12 +182,19 @@ function plainMember(cx: Context, object: TsExpr, field: Field): Location {
   return { type, target, read: stored(target, type), inBytes: false, address };
 }
 
-export function memberOf(cx: Context, object: TsExpr, { object: { type }, field: seen }: ExprOf<"member">): Location {
+export function memberOf(cx: Context, object: TsExpr, member: ExprOf<"member">): Location {
+  const {
+    object: { type },
+    field: seen,
+  } = member;
   const field = type.kind === "record" ? cx.analysis.keys.declaredField(type.record, seen) : seen;
   if (isPlain(cx, type)) return plainMember(cx, object, field);
   const name = memberName(field);
   const address = (): TsExpr => cx.call("ref", object, ts.string(name));
   const location = inBytes(ts.member(object, name), heldInBytes(cx, field.type), address);
+  const { textMembers } = cx.analysis.lifting;
+  if (textMembers?.isText(member)) return { ...location, read: { ...location.read, text: true, lifted: true } };
+  if (textMembers?.has(field)) return inBytes(address(), location.type, address);
   if (field.bits === undefined || field.type.kind !== "integer") return location;
   return {
     ...location,
@@ -234,7 +241,7 @@ export function lowerAddress(cx: Context, { operand, type }: ExprOf<"address">):
   if (operand.type.kind === "function") return lowerValue(cx, operand);
   if (operand.kind === "deref") return convert(cx, lowerValue(cx, operand.operand), type);
   const text = arrayIn({ kind: "address", operand, type, place: operand.place });
-  if (cx.analysis.lifting.stringAt(text)) return lowerValue(cx, text);
+  if (cx.analysis.lifting.isText(text)) return lowerValue(cx, text);
   const location = locationOf(cx, operand);
   const pointer = location.type.kind === "array" ? decayed(location.type) : pointerTo(location.type);
   return convert(cx, { ts: location.address(), type: isOpaque(operand.type) ? VOID_POINTER : pointer }, type);

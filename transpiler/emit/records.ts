@@ -59,6 +59,8 @@ function leadsToItself(record: CRecord, keys: TypeKeys): boolean {
 }
 
 function memberDescriptor(cx: Context, field: Field, lazily: boolean): TsExpr {
+  if (field.type.kind === "array" && cx.analysis.lifting.textMembers?.has(field))
+    return ts.call(cx.runtime("textMember", "internal"), lengthOf(cx, field.type));
   const descriptor = descriptorOf(cx, field.type, lazily);
   if (field.bits === undefined) return descriptor;
   return cx.call("bits", descriptor, ts.literal(field.bits), ...(field.anonymous ? [ts.string("unnamed")] : []));
@@ -89,7 +91,9 @@ function declareRecord(cx: Context, record: CRecord, binding: Binding): TsStmt[]
   // TypeScript cannot infer a type that names itself.
   const members = fields.map((field) => ({
     key: memberName(field),
-    type: annotationOf(cx, heldInBytes(cx, field.type)),
+    type: cx.analysis.lifting.textMembers?.has(field)
+      ? cx.runtimeType("text")
+      : annotationOf(cx, heldInBytes(cx, field.type)),
   }));
   return [
     { kind: "interface", binding, base: cx.runtimeType("Struct"), members, place },

@@ -13,7 +13,7 @@ const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["behindHandle", { call: "reads" }],
   ["firstOf arrayFrom", { call: "reads", keepsType: true, takesNull: [0] }],
   ["cstr", { call: "allocates" }],
-  ["struct union shape rowShape textShape array ptr functionPtr varchar bytea", { call: "describes" }],
+  ["struct union shape rowShape textShape textMember array ptr functionPtr varchar bytea", { call: "describes" }],
   ["chars orNull", { call: "describes" }],
   ["sqlRow", { call: "allocates", makes: "row" }],
   ["textOf", { call: "reads", text: "gives" }],

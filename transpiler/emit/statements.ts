@@ -17,7 +17,7 @@ import { withReturned } from "./returned-values.ts";
 import { allocation } from "./runtime.ts";
 import { asStatements, withValue } from "./sequences.ts";
 import { lowerList } from "./statement-lists.ts";
-import { lowerTextWrite } from "./strings.ts";
+import { lowerMemberWrite, lowerTextWrite } from "./strings.ts";
 import { lowerSwitch } from "./switches.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { untranslated, withLostCalls } from "./untranslated.ts";
@@ -151,6 +151,8 @@ function lowerExpressionStatement(cx: Context, expression: Expr): TsStmt[] {
     return [expression.left, expression.right].flatMap((part) => lowerExpressionStatement(cx, part));
   const write = cx.analysis.lifting.writeAt(expression);
   if (write) return asStatements(cx, lowerTextWrite(cx, write));
+  const stored = cx.analysis.lifting.textMembers?.writeAt(expression);
+  if (stored) return asStatements(cx, [lowerMemberWrite(cx, stored)]);
   const steps = postponableSteps(cx, expression);
   for (const step of steps) cx.postponed.add(step);
   const effects = lowerEffects(cx, expression);

@@ -17,8 +17,10 @@ function staysAsBytes(name: string, obstacle: Obstacle | undefined): string {
 
 export function reportText(cx: Context, slot: TextSlot, place: Place, name = slot.name, outer?: Obstacle): void {
   if (!(isCharArray(slot.type) || isVarchar(slot.type)) || place.file.bundled) return;
-  const { strings, textObstacles } = cx.analysis.lifting;
+  const { strings, textObstacles, textMembers } = cx.analysis.lifting;
   if (strings.has(slot)) cx.report(textBuffer, place, `${name} becomes a string`, { status: "exact" });
+  else if (textMembers?.isOnlyText(slot))
+    cx.report(textBuffer, place, `${name} is used as a string, and kept in its struct's bytes`, { status: "exact" });
   else cx.report(textBuffer, place, staysAsBytes(name, textObstacles.get(slot) ?? outer));
 }
 

@@ -7,6 +7,7 @@ import { CHAR_POINTER, promoted } from "../ir/type-facts.ts";
 import { hasEffects } from "../ir/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr, TsType } from "../print/tree.ts";
+import type { MemberWrite } from "../represent/text-members.ts";
 import { capacityOf, type TextSlot } from "../represent/text-slots.ts";
 import type { TextWrite } from "../represent/text-writes.ts";
 import { lowerFormatArguments } from "./calls.ts";
@@ -39,7 +40,7 @@ function isString(cx: Context, text: Expr): boolean {
 /** An array that is a string, or a `char *` that holds one. */
 function isLifted({ analysis: { lifting, flows, stringPointers } }: Context, text: Expr): boolean {
   const holder = flows.holderOf(arrayIn(text));
-  return lifting.stringAt(arrayIn(text)) !== undefined || (holder !== undefined && stringPointers.has(holder));
+  return lifting.isText(arrayIn(text)) || (holder !== undefined && stringPointers.has(holder));
 }
 
 /** A string, or any pointer to text. */
@@ -101,6 +102,13 @@ function nextLine(cx: Context, { target, file, size }: Extract<TextWrite, { kind
   return ts.call(cx.runtime("readLine", "libc"), lowerAs(cx, file.value, file.type), lowerOffset(cx, size));
 }
 
+const leftOf = (cx: Context, text: Expr, count: Expr): TsExpr =>
+  cx.call("left", lowerText(cx, text), lowerOffset(cx, count));
+
+/** What `snprintf` leaves of some text. */
+const cutTo = (cx: Context, text: TsExpr, size: Expr): TsExpr =>
+  cx.call("left", text, ts.binary(lowerOffset(cx, size), "-", ts.literal(1)));
+
 function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undefined {
   const { lifting } = cx.analysis;
   const slot = lifting.stringAt(write.target)!;
@@ -108,7 +116,7 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
   const fitted = (text: TsExpr): TsExpr => (fits ? text : cx.call("fit", text, sizeOfString(cx, write.target)));
   const isUncut = lifting.bounds?.uncut.has(write) === true;
   const left = (text: Expr, count: Expr): TsExpr =>
-    isUncut && isString(cx, text) ? asString(cx, text) : cx.call("left", lowerText(cx, text), lowerOffset(cx, count));
+    isUncut && isString(cx, text) ? asString(cx, text) : leftOf(cx, text, count);
   switch (write.kind) {
     case "clear":
     case "no length":
@@ -129,9 +137,7 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
       if (isCopy && !write.size && !fits) return fitted(lowerText(cx, only));
       const text = formatted(cx, write.args);
       if (isUncut) return text;
-      return write.size
-        ? cx.call("left", text, ts.binary(lowerOffset(cx, write.size), "-", ts.literal(1)))
-        : fitted(text);
+      return write.size ? cutTo(cx, text, write.size) : fitted(text);
     }
     case "cut":
       // The last byte is the NUL already.
@@ -165,11 +171,28 @@ export function lowerTextWrite(cx: Context, write: TextWrite): TsExpr[] {
   return text ? [ts.binary(target, "=", text)] : [];
 }
 
+/** The member stores the text as `strcpy` does, so nothing is checked here. */
+export function lowerMemberWrite(cx: Context, write: MemberWrite): TsExpr {
+  const { target } = locationOf(cx, write.target);
+  switch (write.kind) {
+    case "clear":
+      return ts.binary(target, "=", ts.string(""));
+    case "copy":
+      return ts.binary(target, "=", asString(cx, write.source));
+    case "append":
+      return ts.binary(target, "+=", write.count ? leftOf(cx, write.source, write.count) : asString(cx, write.source));
+    case "format": {
+      const text = formatted(cx, write.args);
+      return ts.binary(target, "=", write.size ? cutTo(cx, text, write.size) : text);
+    }
+  }
+}
+
 /** The string whose first character an expression reads. */
 export function stringStartedBy(cx: Context, element: Expr): Expr | undefined {
   const array = element.kind === "index" ? element.base : element.kind === "deref" ? element.operand : undefined;
   const holder = array?.kind === "variable" ? cx.analysis.flows.holderOf(array) : undefined;
-  const isText = array && (cx.analysis.lifting.stringAt(array) || (holder && cx.analysis.texts.has(holder)));
+  const isText = array && (cx.analysis.lifting.isText(array) || (holder && cx.analysis.texts.has(holder)));
   return isText ? array : undefined;
 }
 

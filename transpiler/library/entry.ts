@@ -50,6 +50,8 @@ export interface LibraryEntry {
   readonly transfers?: number;
   /** Its last fixed parameter is a format of this family, or the one before its `va_list` is. */
   readonly format?: "printf" | "scanf";
+  /** It only reads the texts in its `...`. */
+  readonly readsTexts?: true;
   /** It changes nothing, so the order of its calls does not matter. */
   readonly pure?: true;
   /** Its result is one byte, or -1. */

@@ -121,6 +121,7 @@ export const LIBRARY_ROWS: readonly (readonly [names: string, entry: LibraryEntr
 
   // Other processes
   ["fork vfork daemon", { forks: true, waits: true }],
+  ["execl execlp", { readsTexts: true }],
   ["dlopen dlsym", { loadsLibrary: true }],
   ["pthread_atfork", { starts: "handler", callback: AWAITED }],
   ["wait waitpid semop semtimedop msgsnd msgrcv", { waits: true }],

@@ -41,7 +41,7 @@ export interface Analysis extends Facts {
 export function represent(facts: Facts, lift: boolean, assumptions: Assumptions): Analysis {
   const lifting = new Lifting(facts, lift, assumptions);
   const stringPointers = lift ? findStringPointers(facts, lifting) : new Set<Holder>();
-  const texts = facts.readOnly.givenStrings((array) => lifting.stringAt(array) !== undefined, stringPointers);
+  const texts = facts.readOnly.givenStrings((array) => lifting.isText(array), stringPointers);
   const { structs } = lifting;
   const members = new MemberFlows(
     facts.units,

@@ -9,6 +9,7 @@ import { StructForms } from "./struct-forms.ts";
 import type { StructIdiom } from "./struct-idioms.ts";
 import { TextBounds } from "./text-bounds.ts";
 import { longestWritten } from "./text-lengths.ts";
+import { TextMembers } from "./text-members.ts";
 import { capacityOf, slotOf, type TextSlot } from "./text-slots.ts";
 import { TextUses } from "./text-uses.ts";
 import type { TextWrite } from "./text-writes.ts";
@@ -25,6 +26,7 @@ export class Lifting {
   /** Undefined with lifting off. */
   readonly structs: StructForms | undefined;
   readonly bounds: TextBounds | undefined;
+  readonly textMembers: TextMembers | undefined;
   readonly #writes: ReadonlyMap<Expr, TextWrite> = new Map();
   readonly #lent: ReadonlySet<Expr> = new Set();
   readonly #facts: Facts;
@@ -43,6 +45,7 @@ export class Lifting {
     this.structs = new StructForms(facts, texts, this.strings, assumptions);
     for (const slot of this.structs.unbounded) texts.mayBeFull.add(slot);
     this.bounds = new TextBounds(facts, this, texts, (array) => this.#longest(array));
+    this.textMembers = new TextMembers(facts, this);
   }
 
   isPlain(record: CRecord): boolean {
@@ -58,6 +61,11 @@ export class Lifting {
   stringAt(expression: Expr): TextSlot | undefined {
     const slot = slotOf(expression, this.#facts.links, this.#facts.keys);
     return slot && this.strings.has(slot) ? slot : undefined;
+  }
+
+  /** Whether an array's value is a string here, be it one itself or a member among bytes that reads as one. */
+  isText(array: Expr): boolean {
+    return this.stringAt(array) !== undefined || this.textMembers?.isText(array) === true;
   }
 
   writeAt(expression: Expr): TextWrite | undefined {

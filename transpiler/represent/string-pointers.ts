@@ -33,7 +33,7 @@ export function findStringPointers(facts: Facts, lifting: Lifting): Set<Holder> 
   const isString = (value: Expr): boolean => {
     const source = flows.holderOf(value);
     if (source && found.has(source)) return true;
-    return literalText(value)?.includes("\0") === false || lifting.stringAt(arrayIn(value)) !== undefined;
+    return literalText(value)?.includes("\0") === false || lifting.isText(arrayIn(value));
   };
   for (let size = -1; size !== found.size;) {
     size = found.size;

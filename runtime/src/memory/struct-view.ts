@@ -19,11 +19,17 @@ function reading(type: CType<unknown>, index: number, place: string): string {
   return `new class${index}(${place}, ${type.kind === "array" ? (type as unknown as ArrayType<Pointer, unknown>).length : UNSIZED})`;
 }
 
-function accessors({ name, type, offset }: Member, index: number, size: number): string {
+function accessors({ name, type, offset, text }: Member, index: number, size: number): string {
   const key = JSON.stringify(name);
   const access = type instanceof ScalarType ? type.access : undefined;
   const place = `this.$block, this.$at + ${offset}`;
   const locate = `const block = this.$block, at = this.$at + ${offset};`;
+  if (text) {
+    return `get ${key}() { ${locate} return at >= block.start && at < block.end
+        ? type${index}.read(block, at)
+        : memberOutside(this, ${size}, type${index}, ${offset}); }
+      set ${key}(value) { type${index}.store(${place}, value); }`;
+  }
   const read =
     type instanceof ScalarType
       ? `${locate} return at >= block.start && at + ${type.size} <= block.end
@@ -51,7 +57,10 @@ export function compileView<View>(members: readonly Member[], size: number, base
     ...members.flatMap((_, index) => [`type${index}`, `class${index}`]),
     source,
   );
-  const View = compile(memberOutside, ...members.flatMap(({ type }) => [type, classOf(type)])) as ViewClass<View>;
+  const View = compile(
+    memberOutside,
+    ...members.flatMap(({ type, text }) => [text ?? type, classOf(type)]),
+  ) as ViewClass<View>;
   Object.setPrototypeOf(View.prototype, base);
   return View;
 }

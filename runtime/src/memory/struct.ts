@@ -6,8 +6,9 @@ import { type ArrayInit, createArray } from "./element-type.ts";
 import { Elements } from "./elements.ts";
 import { layOut, type Layout, type LayoutOptions } from "./layout.ts";
 import { advance } from "./pointer-math.ts";
-import { allowSubscripts, Pointer, type Ptr, SINGLE, UNSIZED } from "./pointer.ts";
+import { allowSubscripts, type CString, Pointer, type Ptr, SINGLE, UNSIZED } from "./pointer.ts";
 import { compileView, type ViewClass } from "./struct-view.ts";
+import type { TextMember } from "./text-member.ts";
 
 /** A struct or union over bytes. It is also the pointer to itself, and the array that starts with it. */
 export class Struct extends Pointer {
@@ -37,7 +38,7 @@ allowSubscripts(
   (self, index, value) => assign(advance(self, index), value as Struct),
 );
 
-type MemberType = CType<unknown> | BitField<number> | BitField<bigint>;
+type MemberType = CType<unknown> | TextMember | BitField<number> | BitField<bigint>;
 export type Members = Record<string, MemberType>;
 
 export interface Member {
@@ -45,6 +46,8 @@ export interface Member {
   /** For a bit-field, a type that reads and writes only its bits. */
   readonly type: CType<unknown, unknown>;
   readonly offset: number;
+  /** For a `char` array whose accessor takes and gives a string. */
+  readonly text?: TextMember;
 }
 
 export interface StructOptions {
@@ -58,6 +61,7 @@ export interface StructOptions {
 
 function place(name: string, declared: MemberType, bitOffset: number): Member {
   const offset = Math.floor(bitOffset / 8);
+  if ("bytes" in declared) return { name, type: declared.bytes, offset, text: declared };
   if (!(declared instanceof BitField)) return { name, type: declared as CType<unknown, unknown>, offset };
   const field = declared as BitField<number | bigint>;
   const type: CType<number | bigint, number | bigint> = {
@@ -74,6 +78,7 @@ function place(name: string, declared: MemberType, bitOffset: number): Member {
 }
 
 function shapeOf(member: MemberType): { size: number; align: number } {
+  if ("bytes" in member) return member.bytes;
   return member instanceof BitField ? { ...member, size: member.type.size, align: member.type.align } : member;
 }
 
@@ -154,8 +159,12 @@ export function assign<S extends Struct>(target: S, source: S): S {
   return target;
 }
 
-/** `&row.name`, for a member that is not a struct or an array. */
-export function ref<S extends Struct, Name extends keyof S & string>(row: S, name: Name): Ptr<S[Name]> {
-  const { type, offset } = row.$type.members.get(name)!;
-  return type.pointerAt(row.$block, row.$at + offset, SINGLE) as Ptr<S[Name]>;
+/** The pointer to a member that is a scalar, or the bytes of one that reads as a string. */
+type Ref<Value> = [Value] extends [never] ? Ptr<Value> : [Value] extends [string] ? CString : Ptr<Value>;
+
+/** `&row.name`, for a member whose value is not its own address. */
+export function ref<S extends Struct, Name extends keyof S & string>(row: S, name: Name): Ref<S[Name]> {
+  const { type, offset, text } = row.$type.members.get(name)!;
+  const at = row.$at + offset;
+  return (text ? text.bytes.read(row.$block, at) : type.pointerAt(row.$block, at, SINGLE)) as Ref<S[Name]>;
 }
