@@ -194,7 +194,8 @@ export function memberOf(cx: Context, object: TsExpr, member: ExprOf<"member">):
   const location = inBytes(ts.member(object, name), heldInBytes(cx, field.type), address);
   const { textMembers } = cx.analysis.lifting;
   if (textMembers?.isText(member)) return { ...location, read: { ...location.read, text: true, lifted: true } };
-  if (textMembers?.has(field)) return inBytes(address(), location.type, address);
+  if (textMembers?.has(field))
+    return inBytes(ts.call(cx.runtime("charsOf", "internal"), object, ts.string(name)), location.type, address);
   if (field.bits === undefined || field.type.kind !== "integer") return location;
   return {
     ...location,

@@ -7,7 +7,7 @@ const NUMBER_TYPES = "int char uchar short ushort uint smallLong bool float doub
 const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["NULL", { isNull: true }],
   ["ch i8 i16 i32 i64 u8 u16 u32 u64 toInt toLong toUlong", { call: "computes" }],
-  ["cast sizeof same elementsBetween", { call: "reads" }],
+  ["cast charsOf sizeof same elementsBetween", { call: "reads" }],
   ["advance ref elementAfter pointerTo", { call: "reads", keepsType: true }],
   ["handleOf", { call: "reads", takesNull: [0] }],
   ["behindHandle", { call: "reads" }],

@@ -16,4 +16,4 @@ export { runAhead } from "../ahead/loop.ts";
 export { guardLoop } from "../ahead/state.ts";
 export { rewindable } from "../ahead/variables.ts";
 export { outMember } from "../plain/overflow-loan.ts";
-export { textMember } from "../memory/text-member.ts";
+export { charsOf, textMember } from "../memory/text-member.ts";

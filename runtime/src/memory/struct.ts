@@ -6,7 +6,7 @@ import { type ArrayInit, createArray } from "./element-type.ts";
 import { Elements } from "./elements.ts";
 import { layOut, type Layout, type LayoutOptions } from "./layout.ts";
 import { advance } from "./pointer-math.ts";
-import { allowSubscripts, type CString, Pointer, type Ptr, SINGLE, UNSIZED } from "./pointer.ts";
+import { allowSubscripts, Pointer, type Ptr, SINGLE, UNSIZED } from "./pointer.ts";
 import { compileView, type ViewClass } from "./struct-view.ts";
 import type { TextMember } from "./text-member.ts";
 
@@ -159,12 +159,8 @@ export function assign<S extends Struct>(target: S, source: S): S {
   return target;
 }
 
-/** The pointer to a member that is a scalar, or the bytes of one that reads as a string. */
-type Ref<Value> = [Value] extends [never] ? Ptr<Value> : [Value] extends [string] ? CString : Ptr<Value>;
-
-/** `&row.name`, for a member whose value is not its own address. */
-export function ref<S extends Struct, Name extends keyof S & string>(row: S, name: Name): Ref<S[Name]> {
-  const { type, offset, text } = row.$type.members.get(name)!;
-  const at = row.$at + offset;
-  return (text ? text.bytes.read(row.$block, at) : type.pointerAt(row.$block, at, SINGLE)) as Ref<S[Name]>;
+/** `&row.name`, for a member that is not a struct or an array. */
+export function ref<S extends Struct, Name extends keyof S & string>(row: S, name: Name): Ptr<S[Name]> {
+  const { type, offset } = row.$type.members.get(name)!;
+  return type.pointerAt(row.$block, row.$at + offset, SINGLE) as Ptr<S[Name]>;
 }

@@ -5,9 +5,10 @@ import type { Block } from "./block.ts";
 import type { ArrayInit } from "./element-type.ts";
 import type { CString } from "./pointer.ts";
 import { char } from "./scalars.ts";
+import type { Struct } from "./struct.ts";
 import { NO_LIMIT } from "./words.ts";
 
-/** A `char` array among a struct's bytes, which is read and assigned as a string. `ref` gives its bytes. */
+/** A `char` array among a struct's bytes, which is read and assigned as a string. `charsOf` gives its bytes. */
 export class TextMember {
   readonly bytes: ArrayType<CString, number>;
 
@@ -36,3 +37,9 @@ export class TextMember {
 
 /** The member `char name[length]`, as a string. */
 export const textMember = (length: number): TextMember => new TextMember(length);
+
+/** The array behind a member that reads as a string. */
+export function charsOf<S extends Struct>(row: S, name: keyof S & string): CString {
+  const { type, offset } = row.$type.members.get(name)!;
+  return type.read(row.$block, row.$at + offset) as CString;
+}
