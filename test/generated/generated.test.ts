@@ -31,6 +31,10 @@ test("a program whose structs stay as bytes uses members as strings, and leaves 
   expect(liftedShare(findings, "c/text-buffer")).toBeGreaterThan(0.1);
 });
 
+test("a program of branches and messages type-checks and prints what gcc's build prints", async () => {
+  await expectSame("phrasings", 1, 1, true);
+});
+
 test("code that a pass must only just leave alone prints what its reference prints", async () => {
   await expectSame("near-misses", 1, nearMissCount("ecpg"), true);
   await expectSame("near-misses-proc", 1, nearMissCount("proc"), true);

@@ -3,6 +3,7 @@ import { ALIAS_SCHEMA } from "./aliases/sql.ts";
 import { generateClassProgram } from "./classes/program.ts";
 import { generateMemberProgram } from "./member-program.ts";
 import { generateParameterProgram } from "./parameter-program.ts";
+import { generatePhrasingProgram } from "./phrasing-program.ts";
 import { generateNearMissProgram } from "./planted/near-misses.ts";
 import { generateProgram } from "./program.ts";
 import { generateTargetProgram, TARGET_SCHEMA } from "./target-program.ts";
@@ -24,6 +25,7 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   values: { extension: "c", generate: generateProgram, batchSize: 50 },
   parameters: { extension: "c", generate: generateParameterProgram, batchSize: 10 },
   members: { extension: "c", generate: generateMemberProgram, batchSize: 10 },
+  phrasings: { extension: "c", generate: generatePhrasingProgram, batchSize: 10 },
   aliases: {
     extension: "pgc",
     generate: (seed) => generateAliasProgram(seed, "ecpg"),

@@ -24,6 +24,7 @@ import { lengthRange, wrapped } from "./integers.ts";
 import { reportLibraryUse } from "./library-calls.ts";
 import { Lender } from "./loans.ts";
 import { locationOf } from "./locations.ts";
+import { withMessage } from "./messages.ts";
 import { pointsAtPlain } from "./plain-structs.ts";
 import { givesTuple, takeResults } from "./returned-values.ts";
 import { allocation } from "./runtime.ts";
@@ -224,7 +225,11 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   const givenBack = call.args.filter((_, at) => target?.definition?.parameters[at]?.returned);
   const filled = call.args.filter((arg) => lifting.isLent(arg) && !givenBack.includes(arg));
   const lent = new Map(filled.map((arg) => [arg, lender.lend(arrayIn(arg))!]));
-  const args = lowerArguments(cx, call, signature, target, first, lent);
+  const lowered = lowerArguments(cx, call, signature, target, first, lent);
+  const fixed = signature.parameters.length;
+  const isMovable = !call.inOrder && !call.args.slice(fixed).some((arg) => lent.has(arg));
+  const formatAt = target && isMovable ? cx.analysis.messages.formatAt(target) : undefined;
+  const args = formatAt === undefined ? lowered : withMessage(cx, call.args, lowered, formatAt, fixed);
   const plain: TsExpr = lent.size > 0 ? ts.call(fillerOf(cx, target!), callee, ...args) : ts.call(callee, ...args);
   const mayPromise = !target && calls.mayHoldWaiting(signature);
   const done = calls.waitsAt(call)

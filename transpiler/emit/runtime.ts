@@ -1,8 +1,6 @@
 import * as ts from "../print/build.ts";
 import type { Traits, TsExpr } from "../print/tree.ts";
 
-const NUMBER_TYPES = "int char uchar short ushort uint smallLong bool float double longDouble";
-
 /** The exports of the runtime that code is built from, beyond the C library. The others are taken to have effects. */
 const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["NULL", { isNull: true }],
@@ -21,10 +19,12 @@ const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["fit", { text: "bounds" }],
   ["out outMember", { loan: "lends" }],
   ["fill fillTuple", { loan: "collects" }],
-  [NUMBER_TYPES, { type: "number" }],
+  ["int char uchar short ushort uint smallLong bool", { type: "number", isInteger: true }],
+  ["long ulong", { isInteger: true }],
+  ["float double longDouble", { type: "number" }],
   ["CString Ptr", { type: "pointer" }],
   ["Pointer", { type: "any pointer" }],
-  ["CText", { type: "any text" }],
+  ["CText Format", { type: "any text" }],
   ["text", { type: "string" }],
 ];
 

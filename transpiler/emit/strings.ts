@@ -16,6 +16,7 @@ import { convert } from "./conversions.ts";
 import { lowerAs, lowerOffset, lowerValue } from "./expressions.ts";
 import { reportOwnCommand } from "./library-calls.ts";
 import { locationOf } from "./locations.ts";
+import { asMessage } from "./messages.ts";
 import { lengthOf } from "./types.ts";
 import { sequence, type Value } from "./value.ts";
 
@@ -85,7 +86,9 @@ function formatted(cx: Context, args: readonly Expr[]): TsExpr {
   if (template) return template;
   const first: TsExpr[] = [];
   const lowered = lowerFormatArguments(cx, args, first);
-  return sequence(first, ts.call(cx.runtime("formatted", "libc"), ...lowered));
+  const formatter = cx.runtime("formatted", "libc");
+  const message = asMessage(cx, formatter, lowered[0], args.slice(1), lowered.slice(1));
+  return sequence(first, message?.kind === "template" ? message : ts.call(formatter, ...lowered));
 }
 
 /** The bytes that a string's array had. */

@@ -1,3 +1,4 @@
+import { messageLines, stringPieces } from "./long-texts.ts";
 import { legalName, type ModuleNames } from "./names.ts";
 import { quoteString, quoteTemplatePart, safeComment } from "./quoting.ts";
 import type { TsExpr, TsNotes, TsParameter, TsStmt, TsType } from "./tree.ts";
@@ -95,10 +96,19 @@ export class ExpressionPrinter {
     switch (expression.kind) {
       case "literal":
         return expression.text;
-      case "string":
-        return quoteString(expression.value);
+      case "string": {
+        const pieces = stringPieces(expression.value);
+        return pieces.length > 1 ? `(${pieces.join(" + ")})` : pieces[0]!;
+      }
       case "template": {
         const { tag, parts, values } = expression;
+        if (tag && expression.isMessage) {
+          const lines = messageLines(
+            parts,
+            values.map((value) => this.expression(value)),
+          );
+          return `${this.operand(tag)}\`${lines.join(`\\\n${INDENT_MARK}  `)}\``;
+        }
         // SQL keeps its lines; in other text, a line break reads best as `\n`.
         const quote = (part: string): string =>
           tag ? quoteTemplatePart(part) : quoteTemplatePart(part).replaceAll("\n", "\\n").replaceAll("\t", "\\t");

@@ -29,6 +29,8 @@ export interface Traits {
   readonly column?: TsExpr | undefined;
   /** As a type. With "string", it is a string that TypeScript does not narrow. */
   readonly type?: "number" | "pointer" | "any pointer" | "any text" | "string";
+  /** As a type, it has no NaN. */
+  readonly isInteger?: true;
   readonly isNull?: true;
   /** The positions of the arguments that may be `null`. */
   readonly takesNull?: readonly number[] | undefined;
@@ -73,6 +75,8 @@ export type TsExpr =
       readonly values: readonly TsExpr[];
       /** Otherwise the lines of a tagged template are indented with their statement. */
       readonly verbatim?: boolean | undefined;
+      /** It is a format with its values, whose tag joins lines that end in a backslash. */
+      readonly isMessage?: boolean | undefined;
       /** What is lent to it is only written: the first value comes back if nothing is stored. */
       readonly onlyFills?: boolean | undefined;
     }

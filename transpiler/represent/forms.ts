@@ -2,10 +2,12 @@ import type { Facts } from "../analyse/analysis.ts";
 import type { Holder } from "../analyse/flows.ts";
 import { Magnitudes } from "../analyse/magnitudes.ts";
 import { MemberFlows } from "../analyse/member-flows.ts";
+import { Sums } from "../analyse/sums.ts";
 import type { Expr, Variable } from "../ir/tree.ts";
 import { isArithmetic } from "../ir/type-facts.ts";
 import type { Assumptions } from "../source/assumptions.ts";
 import { Lifting } from "./lifting.ts";
+import { MessageParameters } from "./message-parameters.ts";
 import { findMissingNumbers } from "./missing-numbers.ts";
 import { findStringPointers } from "./string-pointers.ts";
 import { TargetRows } from "./target-rows.ts";
@@ -20,6 +22,8 @@ import { WholeTexts } from "./whole-texts.ts";
 export interface Analysis extends Facts {
   readonly magnitudes: Magnitudes;
   readonly members: MemberFlows;
+  readonly sums: Sums;
+  readonly messages: MessageParameters;
   readonly lifting: Lifting;
   /** The `char *` variables and results that may hold a plain string. */
   readonly texts: ReadonlySet<Holder>;
@@ -49,8 +53,12 @@ export function represent(facts: Facts, lift: boolean, assumptions: Assumptions)
     (record) => structs?.isPlain(record) === true && !structs.laidOut.has(record) && !structs.isRow(record),
   );
   const truths = lift ? findTruths(facts, members) : { holders: new Set<TruthHolder>(), counted: new Set<Expr>() };
+  const textParameters = lift ? findTextParameters(facts, texts) : new Map<Variable, Taken>();
+  const takesText = (parameter: Variable): boolean => texts.has(parameter) && !textParameters.has(parameter);
   return {
     ...facts,
+    sums: new Sums(facts.units, facts.flows),
+    messages: new MessageParameters(facts, lift ? takesText : undefined),
     members,
     lifting,
     magnitudes: new Magnitudes(facts.flows, facts.storage, members),
@@ -59,7 +67,7 @@ export function represent(facts: Facts, lift: boolean, assumptions: Assumptions)
     targetRows: new TargetRows(facts, lifting, lift),
     textTests: lift ? findTextTests(facts) : new Map(),
     wholeTexts: new WholeTexts(facts, lifting),
-    textParameters: lift ? findTextParameters(facts, texts) : new Map(),
+    textParameters,
     truths: truths.holders,
     countedTruths: truths.counted,
     missingNumbers: lift ? findMissingNumbers(facts) : new Set(),

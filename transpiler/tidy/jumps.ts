@@ -14,7 +14,7 @@ import {
 } from "./tree-walk.ts";
 import { isLiteral } from "./uses.ts";
 
-const declares = (list: List): boolean => list.some(({ kind }) => kind === "variable");
+export const declares = (list: List): boolean => list.some(({ kind }) => kind === "variable");
 
 export const scoped = (list: List): List => (declares(list) ? [{ kind: "block", body: list }] : list);
 

@@ -55,7 +55,7 @@ function writeIn(statement: TsStmt | undefined): Write | undefined {
 function isClean(text: TsExpr): boolean {
   if (text.kind === "string") return !text.value.includes("\0");
   if (text.kind === "call") return traitsOf(text).text === "gives";
-  return text.kind === "template" && !text.tag;
+  return text.kind === "template" && (!text.tag || traitsOf(text.tag).text === "gives");
 }
 
 /**

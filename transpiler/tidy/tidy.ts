@@ -1,5 +1,6 @@
 import type { TsModule } from "../print/tree.ts";
 import { trimDeclarations } from "./annotations.ts";
+import { flattenBranches } from "./branches.ts";
 import { plainColumns } from "./columns.ts";
 import { dropHostCopies } from "./copies.ts";
 import { moveDeclarations } from "./declarations.ts";
@@ -8,6 +9,7 @@ import { raiseHeading } from "./heading.ts";
 import { simplifyJumps } from "./jumps.ts";
 import { typeNulls } from "./nulls/nulls.ts";
 import { compoundAssignments, dropAllocationTests, tidy } from "./statements.ts";
+import { constantsLast, dropDeadStores, hoistAssignments, returnStored } from "./stores.ts";
 import { shareTags } from "./tags.ts";
 import { joinTexts } from "./text-joins.ts";
 import type { Fn, List } from "./tree-walk.ts";
@@ -20,6 +22,11 @@ const STEPS: readonly Step[] = [
   ({ body }, facts) => simplifyJumps(tidy(body, facts)),
   forgetUnreadTargets,
   dropUnusedLocals,
+  constantsLast,
+  dropDeadStores,
+  flattenBranches,
+  hoistAssignments,
+  returnStored,
   (fn, facts) => dropAllocationTests(moveDeclarations(fn, facts), facts),
   // A variable that has become several may be read in only some of them.
   dropUnusedLocals,

@@ -609,6 +609,7 @@ export {
   wcstombs,
   wctomb,
 } from "./wide.ts";
+export { fmt, type Format } from "./format/message.ts";
 export { formattedTime, inputLine, readLine } from "./text-results.ts";
 export { alarm, getitimer, setitimer, struct_itimerval } from "./timer.ts";
 export {

@@ -1,5 +1,6 @@
 import type { VarArg } from "../../varargs.ts";
 import { type Directive, LEFT, NONE, ZEROS } from "./directive.ts";
+import { AS_IT_IS } from "./message.ts";
 import { SCRATCH } from "./output.ts";
 import {
   BLANKS,
@@ -29,6 +30,10 @@ function textCode(text: string): string {
 function pieceCode({ letter, size, flags, width, precision, argument }: Directive): string | undefined {
   const value = `at, args[${argument}]`;
   const field = `${flags & LEFT ? 0 : width}, ${flags & ZEROS ? ZERO_DIGITS : BLANKS}`;
+  if (letter === AS_IT_IS) {
+    const isText = `typeof args[${argument}] === "string" || typeof args[${argument}] === "object"`;
+    return `(${isText} ? putText(${value}, ${LONGEST}) : putInteger(${value}, ${1 - 2 ** 31}, ${field}))`;
+  }
   if (letter === "s" && size === 4)
     return `putText(${value}, ${precision === NONE ? LONGEST : Math.min(precision, LONGEST)})`;
   if (letter === "c" && size === 4) return `putCharacter(${value})`;

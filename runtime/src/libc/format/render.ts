@@ -1,7 +1,7 @@
 import { toAddress } from "../../memory/casts.ts";
 import { NULL, type Pointer } from "../../memory/pointer.ts";
 import { NO_LIMIT, textLength } from "../../memory/words.ts";
-import { bytesOf, type CText } from "../../text/c-string.ts";
+import { bytesOf } from "../../text/c-string.ts";
 import { pointerArgument, type VarArg } from "../../varargs.ts";
 import { hasSignBit } from "../binary-float.ts";
 import { pointerTo } from "../bytes.ts";
@@ -22,12 +22,13 @@ import {
   ZEROS,
 } from "./directive.ts";
 import { floatText } from "./float-text.ts";
+import { AS_IT_IS, directivesOf, type Format, Message } from "./message.ts";
 import { Output, SCRATCH } from "./output.ts";
 import { GAVE_UP } from "./pieces.ts";
 
 type Argument = VarArg | undefined;
 
-interface Format {
+interface Parsed {
   readonly directives: readonly Directive[];
   uses: number;
   compiled: CompiledFormat | undefined;
@@ -36,11 +37,9 @@ interface Format {
 /** Compiling a format costs about as much as this many calls gain by it. */
 const COMPILE_AT_USE = 100;
 
-const formatOf = /* @__PURE__ */ cachedFormats((text): Format => ({
-  directives: parseDirectives(text),
-  uses: 0,
-  compiled: undefined,
-}));
+const unused = (directives: readonly Directive[]): Parsed => ({ directives, uses: 0, compiled: undefined });
+const formatOf = /* @__PURE__ */ cachedFormats((text) => unused(parseDirectives(text)));
+const templates = /* @__PURE__ */ new WeakMap<TemplateStringsArray, Parsed>();
 const output = /* @__PURE__ */ new Output();
 
 /** What the register would hold, whatever type the argument has. A missing one is zero. */
@@ -128,8 +127,15 @@ export function storeInteger({ $block: block, $at: at }: Pointer, size: number, 
   else block.bytes.writeUIntLE(Number(BigInt.asUintN(size * 8, value)), at, size);
 }
 
+function addAsItIs(arg: Argument): void {
+  if (typeof arg === "bigint") output.addText(String(BigInt.asIntN(64, arg)), 0, 0);
+  else if (typeof arg === "number") output.addText(String(arg), 0, 0);
+  else addString(arg, false, 0, 0, NONE);
+}
+
 function addValue(arg: Argument, letter: string, size: number, flags: number, width: number, precision: number): void {
   if (letter === "s" || letter === "S") addString(arg, letter === "S" || size === 8, flags, width, precision);
+  else if (letter === AS_IT_IS) addAsItIs(arg);
   else if (letter === "d" || letter === "i") addDecimal(narrowed(arg, size, true), true, flags, width, precision);
   else if (letter === "u") addDecimal(narrowed(arg, size, false), false, flags, width, precision);
   else if (letter === "c" && size !== 8) {
@@ -162,16 +168,24 @@ function addDirective(directive: Directive, args: readonly VarArg[]): void {
   addValue(arg, directive.letter, directive.size, flags, width, precision);
 }
 
-function interpret(format: Format, args: readonly VarArg[]): void {
+function interpret(format: Parsed, args: readonly VarArg[]): void {
   const { directives } = format;
   if (++format.uses === COMPILE_AT_USE) format.compiled = compileFormat(directives);
   output.length = 0;
   for (let i = 0; i < directives.length && output.valid; i++) addDirective(directives[i]!, args);
 }
 
+function templateOf(parts: TemplateStringsArray): Parsed {
+  let parsed = templates.get(parts);
+  if (!parsed) templates.set(parts, (parsed = unused(directivesOf(parts))));
+  return parsed;
+}
+
 /** Formats as printf does. The result is good until the next call. */
-export function render(text: CText, args: readonly VarArg[]): Output {
-  const format = formatOf(text);
+export function render(given: Format, rest: readonly VarArg[]): Output {
+  const isMessage = given instanceof Message;
+  const format = isMessage ? templateOf(given.parts) : formatOf(given);
+  const args = isMessage ? given.values : rest;
   if (output.block !== SCRATCH) output.block = SCRATCH;
   output.valid = true;
   output.length = format.compiled === undefined ? GAVE_UP : format.compiled(args);

@@ -7,11 +7,12 @@ import { programName, programPath } from "../environment.ts";
 import { errno } from "../errno.ts";
 import { errorText } from "../error-texts.ts";
 import { exit } from "../exit.ts";
+import type { Format } from "../format/message.ts";
 import { render } from "../format/render.ts";
 import { stderr, stdout, streamOf } from "../stdio/file.ts";
 import { remainingArguments } from "../stdio/printf.ts";
 
-function formatted(format: CText, args: readonly VarArg[]): ByteString {
+function formatted(format: Format, args: readonly VarArg[]): ByteString {
   const { bytes, length } = render(format, args);
   return Buffer.from(bytes.buffer, 0, length).toString("latin1");
 }
@@ -65,7 +66,7 @@ export function setlogmask(mask: number): number {
 }
 
 /** Node cannot write to the log's datagram socket, so the system's `logger` does. */
-export function syslog(priority: number, format: CText, ...args: VarArg[]): void {
+export function syslog(priority: number, format: Format, ...args: VarArg[]): void {
   if (!(log.mask & (1 << (priority & 7)))) return;
   const message = formatted(format, args).replace(/\n$/, "");
   const tag = (log.tag || programName()) + (log.options & LOG_PID ? `[${process.pid}]` : "");
@@ -74,5 +75,5 @@ export function syslog(priority: number, format: CText, ...args: VarArg[]): void
   spawnSync("logger", ["--prio-prefix", `--tag=${tag}`], { input, stdio: ["pipe", "ignore", "ignore"] });
 }
 
-export const vsyslog = (priority: number, format: CText, list: Pointer): void =>
+export const vsyslog = (priority: number, format: Format, list: Pointer): void =>
   syslog(priority, format, ...remainingArguments(list));
