@@ -38,7 +38,7 @@ describe("plain C", () => {
     expect(text).toContain("_ignored: int");
     expect(text.match(/for \(let i\b/g)).toHaveLength(2);
     expect(text).toMatch(/if \(total > 3\) \{\s+const half = n \/ 2(\.0)?; \/\* of n \*\//);
-    expect(text).toContain("let kept: number;");
+    expect(text).toContain("const kept: number = n ? 1 : 2;");
     expect(text).not.toMatch(/unused|only_set|return/);
   });
 
@@ -68,7 +68,7 @@ describe("plain C", () => {
     expect(source("results")).toContain("const [q, r] = divide(17, 5);");
     expect(source("results")).toContain("[, kept] = maybe(2, kept);");
     expect(source("widths")).toContain("[long, uint, short, float]");
-    expect(source("counts_down")).toContain("left = u64(left - 1n);");
+    expect(source("counts_down")).toContain("return u64(left - 1n);");
     expect(source("aliased")).toContain("a: Ptr<int>");
     expect(source("leaves")).toContain("out: Ptr<int>");
   });
@@ -103,7 +103,7 @@ describe("idioms", () => {
     expect(text).toContain("const length = strlen(text);");
     expect(text).toContain("text.set(sizeof(text) - 2,");
     expect(text).toContain("p.value = text.get(at + 2);");
-    expect(text).toContain("text[at * 2], cast(link, owner).id");
+    expect(text).toContain("${text[at * 2]}%c ${cast(link, owner).id}");
     expect(text).toContain("length === strlen(p) + 1");
     expect(source("checksum")).toContain("sum += bytes");
   });
@@ -133,7 +133,7 @@ describe("embedded SQL", () => {
   test("WHENEVER SQLERROR GOTO is one try", () => {
     const text = source("guarded");
     expect(text.match(/try \{/g)).toHaveLength(1);
-    expect(text).toMatch(/catch \(error\) \{[^]*"failed at/);
+    expect(text).toMatch(/catch \(error\) \{[^]*`failed at/);
     expect(text).not.toContain("sqlca.sqlcode < 0");
   });
 
