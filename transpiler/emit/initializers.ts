@@ -1,6 +1,7 @@
 import { constantOf, literalText } from "../ir/constants.ts";
 import type { Initializer } from "../ir/tree.ts";
-import { CHAR_POINTER, sizeOf } from "../ir/type-facts.ts";
+import { CHAR_POINTER, isAggregate, sizeOf } from "../ir/type-facts.ts";
+import { innermost } from "../ir/type-keys.ts";
 import type { CType } from "../ir/types.ts";
 import { lengthGivenBy } from "../ir/walk.ts";
 import * as ts from "../print/build.ts";
@@ -54,7 +55,7 @@ function lowerInitializer(
       key: memberName(field),
       value: cx.analysis.lifting.strings.has(field)
         ? initialString(cx, part)
-        : isPlain(cx, type)
+        : isPlain(cx, type) && (!isAggregate(field.type) || isPlain(cx, innermost(field.type)))
           ? lowerInitializer(cx, part, heldInMember(cx, field), isNullable(cx, field) ? "nullable" : "plain")
           : lowerInitializer(cx, part, heldInBytes(cx, field.type)),
     };

@@ -1,4 +1,4 @@
-import { isAggregate } from "../ir/type-facts.ts";
+import { isAggregate, isArithmetic } from "../ir/type-facts.ts";
 import type { CRecord, CType, Field } from "../ir/types.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
@@ -27,6 +27,10 @@ export const heldInBytes = (cx: Context, type: CType): CType =>
 
 export const isNullable = (cx: Context, field: Field): boolean =>
   field.type.kind === "pointer" && !cx.analysis.lifting.structs?.trusted.has(field);
+
+/** A number among the members that has bytes of its own, as its address is needed. */
+export const isCell = (cx: Context, field: Field): boolean =>
+  isArithmetic(field.type) && cx.analysis.lifting.structs?.open.has(field) === true;
 
 function memberType(cx: Context, field: Field): TsType {
   if (cx.analysis.lifting.strings.has(field)) return stringAnnotation(cx, field);
@@ -68,12 +72,17 @@ function shapeOf(cx: Context, record: CRecord): [maker: TsExpr, ...args: TsExpr[
       ? [cx.runtime("rowShape"), listed(describedMember)]
       : [cx.runtime("shape"), ts.thunk(listed(blankMember))];
   }
-  const checked = fields.filter((field) => lifting.structs?.checked.has(field) && lifting.strings.has(field));
-  const names = ts.array(checked.map((field) => ts.string(memberName(field))));
-  const options =
-    checked.length > 0
-      ? [ts.object({ [lifting.structs.assumptions.textFits ? "mustFit" : "mayOverflow"]: names })]
-      : [];
+  const { structs } = lifting;
+  const names = (some: readonly Field[]): TsExpr => ts.array(some.map((field) => ts.string(memberName(field))));
+  const checked = fields.filter((field) => structs.checked.has(field) && lifting.strings.has(field));
+  const cells = fields.filter((field) => isCell(cx, field));
+  const { textFits } = structs.assumptions;
+  const isChecking = checked.length > 0 || (textFits && fields.some((field) => structs.open.has(field)));
+  const given = {
+    ...(isChecking && { [textFits ? "mustFit" : "mayOverflow"]: names(checked) }),
+    ...(cells.length > 0 && { addressed: names(cells) }),
+  };
+  const options = Object.keys(given).length > 0 ? [ts.object(given)] : [];
   return [cx.runtime("textShape", "internal"), listed(describedMember), ...options];
 }
 

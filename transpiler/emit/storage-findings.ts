@@ -28,10 +28,14 @@ export function reportRecord(cx: Context, record: CRecord, name: string): void {
   const { place, fields = [] } = record;
   if (place.file.bundled || record.inferred) return;
   const { lifting } = cx.analysis;
-  const checked = fields.filter((field) => lifting.structs?.checked.has(field)).map((field) => field.name);
+  const checked = fields
+    .filter((field) => lifting.structs?.checked.has(field) && lifting.strings.has(field))
+    .map((field) => field.name);
   const checks = checked.length > 0 ? `, which checks the length of what is stored in ${checked.join(", ")}` : "";
+  const open = fields.filter((field) => lifting.structs?.open.has(field)).map((field) => field.name);
+  const bytes = open.length > 0 ? `, with bytes in ${open.join(", ")}` : "";
   if (lifting.isPlain(record))
-    cx.report(recordRule, place, `${name} becomes a plain object${checks}`, { status: "exact" });
+    cx.report(recordRule, place, `${name} becomes a plain object${bytes}${checks}`, { status: "exact" });
   else cx.report(recordRule, place, staysAsBytes(name, lifting.structs?.obstacles.get(record)));
   const outer = lifting.structs?.obstacles.has(record) ? { cause: textCauses.inStruct(name), place } : undefined;
   for (const field of fields) reportText(cx, field, place, `${name}.${field.name}`, outer);

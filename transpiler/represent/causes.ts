@@ -74,9 +74,11 @@ export const structCauses = {
     "pass a variable, and assign the member from it",
   ),
   memberPointer: cause("a pointer into a member is taken", "subscript the member"),
+  reachesOn: (member: string) =>
+    cause(`its member ${member} is taken for the start of more bytes than it has`, "handle each member by itself"),
   sqlMember: cause("SQL fills a member of it", "fetch into a variable, and assign the member from it"),
   sqlBatch: cause("SQL takes an array of it, or a pointer to it"),
-  sqlParts: cause("it is an SQL row with more in it than numbers and char arrays"),
+  sqlParts: cause("it is an SQL row with a pointer or a struct in it"),
   sqlRunsOn: cause(
     "SQL may leave a member with no NUL, so that its text runs on into the next",
     "fetch the text into variables",

@@ -10,13 +10,18 @@ import { ArrayPointers, type PlainStructs } from "./array-pointers.ts";
 import { structCauses, textCauses } from "./causes.ts";
 import { mayRunOn, MemberLengths } from "./member-lengths.ts";
 import { findTrustedMembers } from "./nullable-members.ts";
-import type { Obstacle, Obstacles } from "./obstacles.ts";
+import { type Obstacle, Obstacles } from "./obstacles.ts";
 import type { StructIdiom } from "./struct-idioms.ts";
 import { findTouchers } from "./struct-touches.ts";
 import { StructUses } from "./struct-uses.ts";
 import type { TextSlot } from "./text-slots.ts";
 import type { TextUses } from "./text-uses.ts";
 import type { ThreadStart } from "./thread-starts.ts";
+
+const oddMember = ({ name }: Field, { place }: CRecord, what: string): Obstacle => ({
+  cause: structCauses.oddMember(name, what),
+  place,
+});
 
 /** Decides which structs are plain objects, and the form of each of their members. */
 export class StructForms implements PlainStructs {
@@ -32,6 +37,8 @@ export class StructForms implements PlainStructs {
   readonly unbounded = new Set<TextSlot>();
   /** The structs with such strings, and all that lie in the same object. Their shapes know gcc's layout. */
   readonly laidOut = new Set<CRecord>();
+  /** The members that are bytes, or numbers with bytes of their own, and that an access may leave. Each has its reason. */
+  readonly open = new Obstacles<Field>();
   /** The members that a call fills, and that may overflow before or during it. */
   readonly overflowed = new Set<Expr>();
   readonly #plain = new Set<CRecord>();
@@ -55,12 +62,13 @@ export class StructForms implements PlainStructs {
       if (item.kind === "record") this.#plain.add(facts.keys.canonical(item.record));
     const records = [...this.#plain];
     for (const record of records) this.#introduce(record);
-    for (const record of records) this.#settle(record);
+    for (const record of records) this.#settle(record, false);
     this.#checkFills();
     const lengths = new MemberLengths(facts, texts, strings, this.unbounded);
     for (let before = ""; before !== this.#progress();) {
       before = this.#progress();
-      for (const record of records) this.#settle(record);
+      for (const record of records) this.#settle(record, false);
+      for (const record of records) this.#settle(record, true);
       this.#checkLengths(lengths);
     }
     for (const { member } of texts.memberFills) {
@@ -93,7 +101,7 @@ export class StructForms implements PlainStructs {
   }
 
   #progress(): string {
-    return `${this.#plain.size} ${this.#strings.size} ${this.checked.size} ${this.obstacles.size} ${this.#texts.obstacles.size}`;
+    return `${this.#plain.size} ${this.#strings.size} ${this.checked.size} ${this.open.size} ${this.obstacles.size} ${this.#texts.obstacles.size}`;
   }
 
   #embeddedIn({ fields = [] }: CRecord): CRecord[] {
@@ -154,17 +162,25 @@ export class StructForms implements PlainStructs {
 
   /** Has a member check its length. False if no shape can describe its struct. */
   #check(slot: TextSlot, record: CRecord): boolean {
-    const family = this.#familyOf(record);
-    if ([...family].some((member) => member.pack !== undefined || hasOwnLayout(member))) return false;
+    if (!this.#canLayOut(record)) return false;
     this.checked.add(slot);
+    this.#letRunOn(slot, record);
+    return true;
+  }
+
+  #canLayOut(record: CRecord): boolean {
+    return ![...this.#familyOf(record)].some((member) => member.pack !== undefined || hasOwnLayout(member));
+  }
+
+  #letRunOn(slot: TextSlot, record: CRecord): void {
+    const family = this.#familyOf(record);
     for (const member of family) this.laidOut.add(member);
-    if (this.assumptions.textFits) return true;
+    if (this.assumptions.textFits) return;
     const fields = [...family].flatMap((member) => member.fields ?? []);
     // Text only runs forwards, unless another of these structs follows.
     const isAlone = family.size === 1 && !this.#uses.inArrays.has(record);
     for (const field of fields.slice(isAlone ? fields.findIndex((own) => own === slot) : 0))
       if (isCharArray(field.type)) this.unbounded.add(field);
-    return true;
   }
 
   /** Nothing follows the last member of a struct that stands alone, so its bytes can be an object of their own. */
@@ -175,37 +191,65 @@ export class StructForms implements PlainStructs {
     return endsStruct && fields.length > 1 && !isEmbedded && !this.#uses.inArrays.has(record) && !this.isRow(record);
   }
 
+  /** What no plain struct can hold. */
   #obstacleIn(field: Field, record: CRecord): Obstacle | undefined {
     const inner = innermost(field.type);
-    const because = (what: string): Obstacle => ({
-      cause: structCauses.oddMember(field.name, what),
-      place: record.place,
-    });
-    if (field.bits !== undefined || field.anonymous) return because("a bit-field, or has no name");
-    if (field.type.kind === "array" && (!field.type.length || field.type.element !== inner))
-      return because("a nested or flexible array");
-    if (inner.kind === "record" && !this.isPlain(inner.record)) return because("bytes");
+    if (field.bits !== undefined || field.anonymous) return oddMember(field, record, "a bit-field, or has no name");
+    if (field.type.kind === "array" && !sizeOf(field.type)) return oddMember(field, record, "a flexible array");
+    const isUnknown = inner.kind === "record" && (inner.record.class || inner.record.inferred || !inner.record.size);
+    return isUnknown && !this.isPlain(inner.record) ? oddMember(field, record, "bytes") : undefined;
+  }
+
+  /** Why a member needs bytes from which an access can run on into its neighbours. */
+  #reasonToOpen(field: Field, record: CRecord): Obstacle | undefined {
+    const inner = innermost(field.type);
+    if (inner.kind === "record") return this.isPlain(inner.record) ? undefined : oddMember(field, record, "bytes");
+    if (field.type.kind === "array" && field.type.element !== inner) return oddMember(field, record, "a nested array");
     const text = this.#texts.obstacles.get(field);
-    if (text) this.#strings.delete(field);
-    if (!text || this.#canBeBytes(field, record)) return undefined;
+    if (!text) return this.#uses.entered.get(field);
+    this.#strings.delete(field);
+    if (this.#canBeBytes(field, record)) return undefined;
     return { cause: structCauses.textMember(field.name, text.cause), place: text.place };
   }
 
-  #settle(record: CRecord): void {
+  /** A struct that is mostly bytes gains nothing as an object. An installed library would reach no neighbours. */
+  #obstacleToOpening(open: Obstacles<Field>, record: CRecord): Obstacle | undefined {
+    const [first] = open.values();
+    const asBytes = [...open.keys()].filter(({ type }) => !isArithmetic(type));
+    if (!first || asBytes.length * 2 > (record.fields?.length ?? 0)) return first;
+    if (this.#facts.installed.isInUse || !this.#canLayOut(record)) return first;
+    return [...open.keys()].map((field) => this.#uses.reach.obstacles.get(field)).find((obstacle) => obstacle);
+  }
+
+  /** Opening a member loosens the bounds of others, so it waits until the struct's other obstacles are known. */
+  #settle(record: CRecord, opens: boolean): void {
     if (!this.#plain.has(record)) return;
     const { fields = [], place } = record;
     if (record.union) this.obstacles.add(record, structCauses.union, place);
     if (record.class) this.obstacles.add(record, structCauses.isClass, place);
     if (record.library !== undefined || record.inferred || place.file.bundled)
       this.obstacles.add(record, structCauses.library, place);
-    const own = fields.map((field) => this.#obstacleIn(field, record)).find((obstacle) => obstacle);
+    const open = new Obstacles<Field>();
+    for (const field of fields) {
+      const reason = this.#reasonToOpen(field, record);
+      if (reason) open.set(field, reason);
+    }
+    const own =
+      fields.map((field) => this.#obstacleIn(field, record)).find((obstacle) => obstacle) ??
+      this.#obstacleToOpening(open, record);
     if (own) this.obstacles.add(record, own.cause, own.place);
-    if (!this.obstacles.has(record)) return;
+    if (!this.obstacles.has(record)) {
+      for (const [field, { cause, place: where }] of opens ? open : []) {
+        if (!this.open.has(field)) this.#letRunOn(field, record);
+        this.open.add(field, cause, where);
+      }
+      return;
+    }
     this.#plain.delete(record);
     for (const field of fields) this.#strings.delete(field);
     for (const embedded of this.#embeddedIn(record)) {
       this.obstacles.add(embedded, structCauses.partOf(record.typedefName ?? record.tag ?? "a struct"), place);
-      this.#settle(embedded);
+      this.#settle(embedded, false);
     }
   }
 }

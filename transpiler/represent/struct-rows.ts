@@ -1,5 +1,6 @@
 import type { Loan } from "../ir/sql.ts";
-import { isArithmetic, isCharArray } from "../ir/type-facts.ts";
+import { isArithmetic, isCharArray, isVarchar } from "../ir/type-facts.ts";
+import { innermost } from "../ir/type-keys.ts";
 import type { CType } from "../ir/types.ts";
 import { type Cause, structCauses } from "./causes.ts";
 
@@ -7,6 +8,7 @@ import { type Cause, structCauses } from "./causes.ts";
 export function obstacleToRow(type: CType, loan: Loan | undefined): Cause | undefined {
   if (type.kind !== "record" || type.record.varying || !loan) return structCauses.sqlBatch;
   const members = (type.record.fields ?? []).map((field) => field.type);
-  if (!members.every((member) => isArithmetic(member) || isCharArray(member))) return structCauses.sqlParts;
+  const isColumn = (member: CType): boolean => isArithmetic(member) || isVarchar(member);
+  if (!members.map(innermost).every(isColumn)) return structCauses.sqlParts;
   return loan.text !== "terminated" && members.some(isCharArray) ? structCauses.sqlRunsOn : undefined;
 }

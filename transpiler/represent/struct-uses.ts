@@ -8,11 +8,12 @@ import { integerOf, isNullConstant } from "../ir/constants.ts";
 import { type Site, testedIn } from "../ir/operand-uses.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { CFunction, Expr, ExprOf, Initializer, Stmt, StmtOf, Variable } from "../ir/tree.ts";
-import { decayed, functionOf, isArithmetic, isCharArray, sizeOf, VOID_POINTER } from "../ir/type-facts.ts";
+import { decayed, functionOf, isArithmetic, isCharArray, isVarchar, sizeOf, VOID_POINTER } from "../ir/type-facts.ts";
 import { innermost } from "../ir/type-keys.ts";
 import type { CRecord, CType, Field } from "../ir/types.ts";
 import { directCallee, effectOf, initializerValues, visitExpression, visitStatement } from "../ir/walk.ts";
 import { type Cause, structCauses } from "./causes.ts";
+import { MemberReach } from "./member-reach.ts";
 import { Obstacles } from "./obstacles.ts";
 import {
   allocatesPointers,
@@ -39,6 +40,9 @@ export class StructUses {
   readonly inArrays = new Set<CRecord>();
   /** The members that are pointed at, by pointers that are only followed. */
   readonly addressed = new Set<Field>();
+  /** The numbers and arrays of numbers among the members that any other pointer leads into, with the first such use. */
+  readonly entered = new Obstacles<Field>();
+  readonly reach: MemberReach;
   readonly #facts: Facts;
   readonly #idioms: StructIdioms;
   readonly #followed: FollowedPointers;
@@ -48,7 +52,7 @@ export class StructUses {
   readonly #punned = new Set<CRecord>();
   /** The casts inside idioms. */
   readonly #harmless = new Set<Expr>();
-  /** The arrays that a library call clears or copies, and stays inside. */
+  /** The arrays that SQL takes, or that a library call clears or copies and stays inside. */
   readonly #bounded = new Set<Expr>();
   /** The `realloc`s that give an array of pointers back as the same type. */
   readonly #resized = new Set<Expr>();
@@ -58,6 +62,7 @@ export class StructUses {
     this.#idioms = new StructIdioms(facts, new Allocators(facts.links));
     this.#followed = new FollowedPointers(facts);
     this.#voids = new VoidPointers(facts);
+    this.reach = new MemberReach(facts);
     for (const item of facts.units.flatMap((unit) => unit.items)) {
       const fn = item.kind === "function" ? item.function : undefined;
       this.#function = fn;
@@ -196,10 +201,12 @@ export class StructUses {
     for (const host of statement.read) this.#pun(host.type, structCauses.sqlBatch, place);
     for (const host of statement.addressed) {
       const [{ type }, loan] = [host, loans.get(host)];
-      const cause = obstacleToRow(type, loan);
+      const cause = isVarchar(innermost(type)) ? undefined : obstacleToRow(type, loan);
       if (cause) this.#pun(type, cause, place);
       else if (type.kind === "record") this.rows.add(this.#facts.keys.canonical(type.record));
-      if (!loan || host.kind !== "member" || !isArithmetic(type)) this.#takeAddress(host, structCauses.sqlMember);
+      if (type.kind === "array") this.#bounded.add(host);
+      else if (host.kind === "member" && (!loan || !isArithmetic(type)))
+        this.#takeAddress(host, structCauses.sqlMember);
     }
   }
 
@@ -207,8 +214,10 @@ export class StructUses {
     if (object.kind === "index" && object.base.type.kind === "array" && object.type.kind !== "record")
       return this.#takeAddress(object.base, cause);
     if (object.kind !== "member" || object.object.type.kind !== "record") return;
-    if (innermost(object.type).kind !== "record" && !isCharArray(object.type))
-      this.#keep(object.object.type.record, cause, object.place);
+    const { record } = object.object.type;
+    if (object.type.kind === "pointer") this.#keep(record, cause, object.place);
+    else if (innermost(object.type).kind !== "record" && !isCharArray(object.type))
+      this.entered.add(this.#facts.keys.declaredField(record, object.field), cause, object.place);
   }
 
   #pointAt(address: ExprOf<"address">): void {
@@ -222,6 +231,7 @@ export class StructUses {
   }
 
   #expression(use: Expr, parent: Expr | undefined): void {
+    if (!this.idioms.has(use)) this.reach.look(use, parent);
     if (this.#harmless.has(use)) return;
     this.#tests(use);
     if (!this.idioms.has(use)) this.#voids.look(use);

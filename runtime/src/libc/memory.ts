@@ -7,8 +7,9 @@ import { pointerTo, sizeOf } from "./bytes.ts";
 export function memset(target: Pointer, byte: number, size: number): Pointer {
   if (size === 0) return target;
   const { $block: block, $at: at } = target;
-  block.check(at, sizeOf(size));
+  block.checkWrite(at, sizeOf(size));
   fillBytes(block, at, size, byte & 0xff);
+  block.wrote(at, size);
   if (block.stored !== undefined && size === block.end - block.start) block.stored = undefined;
   return target;
 }
@@ -23,11 +24,13 @@ export function memcpy(target: Pointer, source: CText, size: number): Pointer {
 
 function copyTooMuch(target: Pointer, from: Pointer, size: number): void {
   const available = from.$block.end - from.$at;
-  if (size > available && available > 0 && (from as Partial<Ptr<unknown>>).$type?.size === 1) {
+  const isText = (from as Partial<Ptr<unknown>>).$type?.size === 1;
+  if (size > available && available > 0 && isText && !from.$block.hasNeighbours) {
     // `memcpy(field, "N/A", sizeof field)` works in production, as nobody looks past the NUL.
-    target.$block.check(target.$at, size);
+    target.$block.checkWrite(target.$at, size);
     copyBytes(target.$block, target.$at, from.$block, from.$at, available);
     fillBytes(target.$block, target.$at + available, size - available, 0);
+    target.$block.wrote(target.$at, size);
   } else copyBytes(target.$block, target.$at, from.$block, from.$at, sizeOf(size));
 }
 
@@ -59,9 +62,10 @@ export function memcmp(left: CText, right: CText, size: number): number {
     const difference = aBytes[aAt + i]! - bBytes[bAt + i]!;
     if (difference !== 0) return difference;
   }
-  if (inside !== size) {
-    a.check(aAt + inside, 1);
-    b.check(bAt + inside, 1);
+  for (let i = inside; i < sizeOf(size); i++) {
+    a.checkRead(aAt + i, 1);
+    b.checkRead(bAt + i, 1);
+    if (aBytes[aAt + i] !== bBytes[bAt + i]) return aBytes[aAt + i]! - bBytes[bAt + i]!;
   }
   return 0;
 }
@@ -94,6 +98,7 @@ export function memmem(source: CText, size: number, wanted: CText, wantedSize: n
   const found = block.bytes
     .subarray(at, Math.min(at + sizeOf(size), block.end))
     .indexOf(needle.$block.bytes.subarray(needle.$at, needle.$at + wantedSize));
+  if (found < 0 && block.hasNeighbours) block.check(at, sizeOf(size));
   return found < 0 ? NULL : new Pointer(block, at + found);
 }
 

@@ -1,4 +1,5 @@
 import { type CString, NULL, type Ptr } from "../memory/pointer.ts";
+import { NO_LIMIT } from "../memory/words.ts";
 import type { CText } from "../text/c-string.ts";
 import { compose, DOUBLE, FLOAT, type FloatFormat } from "./binary-float.ts";
 import { charsAt, isBlankByte, pointerTo } from "./bytes.ts";
@@ -55,7 +56,8 @@ const mayBeInNumber = (byte: number): boolean =>
 
 function parse(text: CText, rest: Ptr<CString>, format: FloatFormat): number {
   const { $block: block, $at: start } = pointerTo(text);
-  const { bytes, end } = block;
+  const { bytes } = block;
+  const end = block.textEnd(start, NO_LIMIT);
   block.check(start, 0);
   let first = start;
   while (first < end && isBlankByte(bytes[first]!)) first++;

@@ -1,4 +1,5 @@
 import { type CString, NULL, type Ptr } from "../memory/pointer.ts";
+import { NO_LIMIT } from "../memory/words.ts";
 import type { CText } from "../text/c-string.ts";
 import { charsAt, isBlankByte, pointerTo } from "./bytes.ts";
 import { EINVAL, ERANGE, failWith } from "./errno.ts";
@@ -17,7 +18,8 @@ export function digitValue(byte: number): number {
 function parse(text: CText, rest: Ptr<CString> | null, givenBase: number): number | bigint {
   if (givenBase < 0 || givenBase === 1 || givenBase > 36) return failWith(EINVAL, 0);
   const { $block: block, $at: start } = pointerTo(text);
-  const { bytes, end } = block;
+  const { bytes } = block;
+  const end = block.textEnd(start, NO_LIMIT);
   block.check(start, 0);
   let at = start;
   while (at < end && isBlankByte(bytes[at]!)) at++;
@@ -60,7 +62,8 @@ function decimal(text: CText): number | bigint {
 function codeAt(text: CText, index: number): number {
   if (typeof text === "string") return index < text.length ? text.charCodeAt(index) : 0;
   const { $block: block, $at: at } = text;
-  return at >= block.start && at + index < block.end ? block.bytes[at + index]! : 0;
+  if (at < block.start) return 0;
+  return at + index < block.end || at + index < block.textEnd(at, index + 1) ? block.bytes[at + index]! : 0;
 }
 
 export function clampSigned(value: number | bigint): bigint {

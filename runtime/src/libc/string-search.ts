@@ -10,14 +10,15 @@ import { strlen, strncasecmp } from "./string.ts";
 export function strchrnul(text: CText, character: number): CString {
   const { $block: block, $at: at } = pointerTo(text);
   block.check(at, 0);
-  const { bytes, end } = block;
+  const { bytes } = block;
+  const end = block.textEnd(at, NO_LIMIT);
   const wanted = character & 0xff;
   let next = at;
   while (next < end && bytes[next] !== wanted && bytes[next] !== 0) next++;
   return charsAt(block, next);
 }
 
-const byteAt = ({ $block: block, $at: at }: CString): number => (at < block.end ? block.bytes[at]! : 0);
+const byteAt = ({ $block: block, $at: at }: CString): number => (at < block.textEnd(at, 1) ? block.bytes[at]! : 0);
 
 export function strchr(text: CText, character: number): CString {
   const found = strchrnul(text, character);
@@ -43,7 +44,8 @@ export function strstr(text: CText, wanted: CText): CString {
   if (length === 0) return charsAt(block, at);
   const { bytes } = block;
   const needleBytes = needle.bytes;
-  for (let start = at; start + length <= block.end && bytes[start] !== 0; start++) {
+  const end = block.textEnd(at, NO_LIMIT);
+  for (let start = at; start + length <= end && bytes[start] !== 0; start++) {
     let matched = 0;
     while (matched < length && bytes[start + matched] === needleBytes[needleAt + matched]) matched++;
     if (matched === length) return charsAt(block, start);
@@ -67,7 +69,8 @@ function span(text: CText, set: CText, inSet: boolean): number {
   const { $block: members, $at: first } = pointerTo(set);
   const last = first + textLength(members, first, NO_LIMIT);
   block.check(at, 0);
-  const { bytes, end } = block;
+  const { bytes } = block;
+  const end = block.textEnd(at, NO_LIMIT);
   let next = at;
   for (; next < end && bytes[next] !== 0; next++) {
     let member = first;

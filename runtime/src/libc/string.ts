@@ -45,9 +45,10 @@ export function stpcpy(target: CString, source: CText): CString {
 export function strncpy(target: CString, source: CText, size: number): CString {
   if (size !== 0) {
     const { $block: block, $at: at } = target;
-    block.check(at, sizeOf(size));
+    block.checkWrite(at, sizeOf(size));
     const end = copyText(target, 0, source, size);
     if (end < at + size) fillBytes(block, end, at + size - end, 0);
+    block.wrote(at, size);
   }
   return cast(target, char);
 }

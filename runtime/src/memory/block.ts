@@ -1,4 +1,5 @@
 import { Fault } from "../fault.ts";
+import type { CType } from "./c-type.ts";
 import type { Pointer } from "./pointer.ts";
 import { moveBytes } from "./words.ts";
 
@@ -28,6 +29,48 @@ export class Block {
   /** Stops the program unless `size` bytes at position `at` lie inside this object. */
   check(at: number, size: number): void {
     if (!(at >= this.start && at + size <= this.end)) throw this.outside(at, size);
+  }
+
+  // The block of a plain struct's member has neighbours, which are in no block. It overrides what follows to reach them.
+
+  get hasNeighbours(): boolean {
+    return false;
+  }
+
+  /** As `check`, before the bytes are read. */
+  checkRead(at: number, size: number): void {
+    this.check(at, size);
+  }
+
+  /** As `check`, before the bytes are written. `wrote` must follow. */
+  checkWrite(at: number, size: number): void {
+    this.check(at, size);
+  }
+
+  wrote(_at: number, _size: number): void {}
+
+  /** Where the text at `at`, or its first `limit` bytes, must end if it has no NUL. */
+  textEnd(_at: number, _limit: number): number {
+    return this.end;
+  }
+
+  /** `while (text[i] == ' ') i--` and `table[i] != key && i < n` read one element too far, and work in production. */
+  isJustOutside(at: number, size: number): boolean {
+    return (at === this.end || (at < this.start && at + size === this.start)) && this.end > this.start;
+  }
+
+  readOutside<T>(type: CType<T, T>, at: number): T {
+    return this.isJustOutside(at, type.size) ? type.read(ZEROS, 0) : type.read(this, at);
+  }
+
+  writeOutside<T>(type: CType<T, T>, at: number, value: T): void {
+    const isZero = value === 0 || value === 0n || value === null;
+    if (!isZero || !this.endsAt(at)) type.write(this, at, value);
+  }
+
+  /** How many bytes lie between the two starts, if both blocks are parts of one object. */
+  startAfter(_other: Block): number | undefined {
+    return undefined;
   }
 
   /** An unchecked read. V8 can spare the `bigint` that comes from a typed array, but not one from a DataView. */
@@ -126,9 +169,10 @@ export function allocate(size: number): Block {
 /** `memmove`, with the stored pointers. */
 export function copyBytes(to: Block, toAt: number, from: Block, fromAt: number, size: number): void {
   if (size === 0) return;
-  to.check(toAt, size);
-  from.check(fromAt, size);
+  to.checkWrite(toAt, size);
+  from.checkRead(fromAt, size);
   moveBytes(to, toAt, from, fromAt, size);
+  to.wrote(toAt, size);
   if (from.stored) copyStored(to, toAt, from, fromAt, size);
 }
 

@@ -7,13 +7,20 @@ import type { Struct } from "./struct.ts";
 /** `a == b` */
 export function same(a: Pointer, b: Pointer): boolean {
   if (a === b || a === NULL || b === NULL) return a === b;
+  if (a.$block === b.$block) return a.$at === b.$at;
   // What a library has stored leads into the same bytes through another block.
-  return a.$block === b.$block ? a.$at === b.$at : realMemory.current !== undefined && toAddress(a) === toAddress(b);
+  return betweenParts(a, b) === 0 || (realMemory.current !== undefined && toAddress(a) === toAddress(b));
+}
+
+function betweenParts({ $block: a, $at: aAt }: Pointer, { $block: b, $at: bAt }: Pointer): number | undefined {
+  const starts = a.startAfter(b);
+  return starts === undefined ? undefined : starts + (aAt - a.start) - (bAt - b.start);
 }
 
 /** The bytes from `b` to `a`, so `a < b` is `compare(a, b) < 0`. */
 export function compare(a: Pointer, b: Pointer): number {
-  return a !== NULL && b !== NULL && a.$block === b.$block ? a.$at - b.$at : toAddress(a) - toAddress(b);
+  if (a === NULL || b === NULL) return toAddress(a) - toAddress(b);
+  return a.$block === b.$block ? a.$at - b.$at : (betweenParts(a, b) ?? toAddress(a) - toAddress(b));
 }
 
 /** `a - b`, in elements. */

@@ -28,13 +28,6 @@ export class Pointer {
   }
 }
 
-/** `while (text[i] == ' ') i--` and `table[i] != key && i < n` read one element too far, and work in production. */
-function isJustOutside({ start, end }: Block, at: number, size: number): boolean {
-  return (at === end || (at < start && at + size === start)) && end > start;
-}
-
-const isZero = (value: unknown): boolean => value === 0 || value === 0n || value === NULL;
-
 /** A pointer to, or an array of, anything but structs; a struct is its own pointer. */
 export class Ptr<T> implements Pointer {
   /** As `get` and `set`, which are far quicker in a tight loop. */
@@ -65,14 +58,14 @@ export class Ptr<T> implements Pointer {
     const { $type: type, $block: block } = this;
     const at = this.$at + index * type.size;
     const isInside = at >= block.start && at < block.end;
-    const isZeros = !isInside && type.kind !== "array" && isJustOutside(block, at, type.size);
-    return isZeros ? type.read(ZEROS, 0) : type.read(block, at);
+    return isInside || type.kind === "array" ? type.read(block, at) : block.readOutside(type, at);
   }
 
   set(index: number, value: T): void {
     const { $type: type, $block: block } = this;
     const at = this.$at + index * type.size;
-    if (!block.endsAt(at) || !isZero(value)) type.write(block, at, value);
+    if (at >= block.start && at < block.end) type.write(block, at, value);
+    else block.writeOutside(type, at, value);
   }
 
   [Symbol.iterator](): Iterator<T> {
@@ -92,7 +85,7 @@ export const setOutside = <T>(pointer: Ptr<T>, index: number, value: T): void =>
 
 /** A number in a struct of `size` bytes that does not lie within its object. */
 export const memberOutside = <T>({ $block, $at }: Pointer, size: number, type: CType<T, T>, offset: number): T =>
-  isJustOutside($block, $at, size) ? type.read(ZEROS, 0) : type.read($block, $at + offset);
+  $block.isJustOutside($at, size) ? type.read(ZEROS, 0) : type.read($block, $at + offset);
 
 /** `char *` and `char[]`. */
 export type CString = Ptr<number>;

@@ -54,7 +54,8 @@ export function equalWords({ view: a }: Block, aAt: number, { view: b }: Block, 
 
 /** The bytes before the NUL of the text at `at`, at most `limit`. The object's end ends it too. */
 export function textLength(block: Block, at: number, limit: number): number {
-  const { view, start, end } = block;
+  const { view, start } = block;
+  const end = block.textEnd(at, limit);
   if (limit > 0 && (at < start || at > end || start === end)) throw block.outside(at, 1);
   const most = least(limit, end - at);
   let length = 0;
@@ -67,7 +68,9 @@ export function textLength(block: Block, at: number, limit: number): number {
 }
 
 /** `textLength` for ASCII text that starts inside its object, and -1 for any other. */
-export function asciiLength({ view, start, end }: Block, at: number, limit: number): number {
+export function asciiLength(block: Block, at: number, limit: number): number {
+  const { view, start } = block;
+  const end = block.textEnd(at, limit);
   if (at < start || at >= end) return -1;
   const most = least(limit, end - at);
   let length = 0;
@@ -104,11 +107,13 @@ export function compareTexts(a: Block, aAt: number, b: Block, bAt: number, limit
 }
 
 function compareByBytes(a: Block, aAt: number, b: Block, bAt: number, limit: number): number {
-  if (aAt < a.start || aAt > a.end) throw a.outside(aAt, 1);
-  if (bAt < b.start || bAt > b.end) throw b.outside(bAt, 1);
+  const aEnd = a.textEnd(aAt, limit);
+  const bEnd = b.textEnd(bAt, limit);
+  if (aAt < a.start || aAt > aEnd) throw a.outside(aAt, 1);
+  if (bAt < b.start || bAt > bEnd) throw b.outside(bAt, 1);
   for (let i = 0; i < limit; i++) {
-    const x = aAt + i < a.end ? a.bytes[aAt + i]! : 0;
-    const y = bAt + i < b.end ? b.bytes[bAt + i]! : 0;
+    const x = aAt + i < aEnd ? a.bytes[aAt + i]! : 0;
+    const y = bAt + i < bEnd ? b.bytes[bAt + i]! : 0;
     if (x !== y || x === 0) return x - y;
   }
   return 0;

@@ -1,14 +1,21 @@
-import { overwrite } from "../memory/pointer-math.ts";
-import { type Pointer, Ptr } from "../memory/pointer.ts";
+import { copyBytes } from "../memory/block.ts";
+import type { CType } from "../memory/c-type.ts";
+import { type ArrayInit, fillArray } from "../memory/element-type.ts";
+import { sizeof } from "../memory/pointer-math.ts";
+import { Pointer } from "../memory/pointer.ts";
 import { isUnmade } from "./elements.ts";
 
 /** Gives `target` what `source` has, which may be only some members or elements. */
 export type Copy = (target: object, source: object) => void;
 
-function copyBytes(target: object, source: object): void {
-  if (source instanceof Ptr) return overwrite(target as Pointer, source);
-  for (const [at, element] of (source as unknown[]).entries())
-    if (element !== undefined) (target as Ptr<unknown>).set(at, element);
+type Bytes = Pointer & { readonly $type: CType<unknown, unknown> };
+
+/** For an array or struct that is bytes. */
+function copyToBytes(target: object, source: object): void {
+  const { $block: block, $at: at, $type: type, $length: length } = target as Bytes;
+  if (source instanceof Pointer) copyBytes(block, at, source.$block, source.$at, sizeof(target as Bytes));
+  else if (length < 0) type.write(block, at, source);
+  else fillArray(type, length, block, at, source as ArrayInit<unknown>);
 }
 
 /** For an array of structs. */
@@ -24,7 +31,7 @@ export function eachWith(copy: Copy): Copy {
 
 /** For a member that is an array or a struct. */
 export function copyOfPart(blank: object): Copy {
-  if (blank instanceof Ptr) return copyBytes;
+  if (blank instanceof Pointer) return copyToBytes;
   return Array.isArray(blank) ? eachWith(copyOf(blank[0] as object)) : copyOf(blank);
 }
 

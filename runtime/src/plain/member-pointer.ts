@@ -2,6 +2,7 @@ import { NOWHERE } from "../memory/block.ts";
 import type { CType } from "../memory/c-type.ts";
 import type { ElementType } from "../memory/element-type.ts";
 import { Ptr, SINGLE } from "../memory/pointer.ts";
+import type { WithCells } from "./overflow.ts";
 
 /** It has no bytes: all but following it stops the program. */
 export class MemberPointer<T> extends Ptr<T> {
@@ -32,11 +33,12 @@ export class MemberPointer<T> extends Ptr<T> {
   }
 }
 
-/** `&struct.name` of a plain struct, for code that only follows it. A number comes with its C type. */
+/** `&struct.name` of a plain struct, for code that only follows it, unless the shape lists it as `addressed`. A number comes with its C type. */
 export function pointerTo<S extends object, Name extends keyof S & string>(
   struct: S,
   name: Name,
   number?: ElementType<NonNullable<S[Name]>>,
 ): Ptr<NonNullable<S[Name]>> {
-  return new MemberPointer(struct, name, number);
+  const cell = (struct as Partial<WithCells>).$cell?.(name) as Ptr<NonNullable<S[Name]>> | undefined;
+  return cell ?? new MemberPointer(struct, name, number);
 }

@@ -13,11 +13,13 @@ import { Existing } from "./existing.ts";
 type Members = Record<string, unknown>;
 
 /** A member where gcc puts it. */
-export type Slot = { readonly name: string; readonly offset: number; readonly size: number } & (
-  | { readonly kind: "text" | "pointer" | "bytes" }
-  | { readonly kind: "number"; readonly type: CType<unknown, unknown> }
-  | { readonly kind: "struct" | "structs"; readonly plan: Plan }
-);
+export type Slot = { readonly name: string; readonly offset: number; readonly size: number } &
+  /** A "cell" is a number whose address is taken, and so has bytes. */
+  (
+    | { readonly kind: "text" | "pointer" | "bytes" | "cell" }
+    | { readonly kind: "number"; readonly type: CType<unknown, unknown> }
+    | { readonly kind: "struct" | "structs"; readonly plan: Plan }
+  );
 
 export interface Plan {
   readonly size: number;
@@ -44,6 +46,11 @@ export class Part extends Existing {
   }
 }
 
+/** A struct with cells has a method for their pointers. */
+export interface WithCells {
+  $cell(name: string): Pointer | undefined;
+}
+
 /** The prototypes of the structs that know their layout. */
 export const structPrototypes = new WeakSet<object>();
 
@@ -56,7 +63,7 @@ export const anyHasBytes = (): boolean => hasOverflowed;
 export const knownBytesOf = (struct: object): Block | undefined => blocks.get(struct);
 
 /** Text that runs into a pointer reads part of an address. */
-const SOME_ADDRESS = 0x5555_5556_a2b0n;
+export const SOME_ADDRESS = 0x5555_5556_a2b0n;
 
 function pointerAccessors({ view }: Block, at: number): PropertyDescriptor {
   let pointer: unknown = null;
@@ -103,43 +110,93 @@ export function bytesOfStruct(struct: object, plan: Plan): Block {
   return block;
 }
 
-type Byte = readonly [block: Block, at: number];
-
-/** Past its end, a struct is followed by the next element of its array, or by the rest of the struct that it is in. */
-function byteAfter(struct: object, plan: Plan, offset: number): Byte | undefined {
-  const { array, index = 0 } = knownPositionOf(struct) ?? {};
-  const next = index + Math.floor(offset / plan.size);
-  if (array && next < array.length) return byteAt(array[next]!, plan, offset % plan.size);
-  const whole = Part.wholeOf(struct) ?? (array && Part.wholeOf(array));
-  return whole && byteAt(whole.struct, whole.plan, whole.offset + index * plan.size + offset);
+/** Where a byte lies in the innermost struct that has it. Padding has no slot. */
+export interface Spot {
+  readonly struct: object;
+  readonly plan: Plan;
+  readonly offset: number;
+  readonly slot: Slot | undefined;
 }
 
-function byteAt(struct: object, plan: Plan, offset: number): Byte | undefined {
-  if (offset >= plan.size) return byteAfter(struct, plan, offset);
+/** Around a struct lie the other elements of its array, or the rest of the struct that it is in. */
+function spotBeside(struct: object, plan: Plan, offset: number): Spot | undefined {
+  const { array, index = 0 } = knownPositionOf(struct) ?? {};
+  const steps = Math.floor(offset / plan.size);
+  if (array && index + steps >= 0 && index + steps < array.length)
+    return spotAt(array[index + steps]!, plan, offset - steps * plan.size);
+  const whole = Part.wholeOf(struct) ?? (array && Part.wholeOf(array));
+  return whole && spotAt(whole.struct, whole.plan, whole.offset + index * plan.size + offset);
+}
+
+/** Undefined outside the whole variable or allocation. */
+export function spotAt(struct: object, plan: Plan, offset: number): Spot | undefined {
+  if (offset < 0 || offset >= plan.size) return spotBeside(struct, plan, offset);
   const slot = plan.slots.find((own) => offset >= own.offset && offset < own.offset + own.size);
-  const inside = offset - (slot?.offset ?? 0);
-  const partOf = ({ name }: Slot): unknown => (struct as Members)[name];
-  switch (slot?.kind) {
-    case "struct":
-      return byteAt(partOf(slot) as object, slot.plan, inside);
-    case "structs":
-      return byteAt(
-        (partOf(slot) as object[])[Math.floor(inside / slot.plan.size)]!,
-        slot.plan,
-        inside % slot.plan.size,
-      );
-    case "bytes":
-      return [(partOf(slot) as Pointer).$block, (partOf(slot) as Pointer).$at + inside];
-    default: {
-      const block = bytesOfStruct(struct, plan);
-      return [block, block.start + offset];
-    }
-  }
+  if (slot?.kind !== "struct" && slot?.kind !== "structs") return { struct, plan, offset, slot };
+  const [part, inside] = [(struct as Members)[slot.name] as object, offset - slot.offset];
+  if (slot.kind === "struct") return spotAt(part, slot.plan, inside);
+  return spotAt((part as object[])[Math.floor(inside / slot.plan.size)]!, slot.plan, inside % slot.plan.size);
+}
+
+/** The outermost struct or array that a struct lies in, and where. */
+export function placeInWhole(struct: object, plan: Plan): readonly [whole: object, offset: number] {
+  const { array, index = 0 } = knownPositionOf(struct) ?? {};
+  const whole = Part.wholeOf(struct) ?? (array && Part.wholeOf(array));
+  if (!whole) return [array ?? struct, index * plan.size];
+  const [outermost, offset] = placeInWhole(whole.struct, whole.plan);
+  return [outermost, offset + whole.offset + index * plan.size];
+}
+
+type Byte = readonly [block: Block, at: number];
+
+/** Undefined unless the spot is in a member that is bytes anyway. */
+export function byteInMember({ struct, offset, slot }: Spot): Byte | undefined {
+  if (slot?.kind !== "bytes" && slot?.kind !== "cell") return undefined;
+  const part = slot.kind === "cell" ? (struct as WithCells).$cell(slot.name) : (struct as Members)[slot.name];
+  return [(part as Pointer).$block, (part as Pointer).$at + offset - slot.offset];
+}
+
+function byteAt(spot: Spot): Byte {
+  const inMember = byteInMember(spot);
+  if (inMember) return inMember;
+  const block = bytesOfStruct(spot.struct, spot.plan);
+  return [block, block.start + spot.offset];
+}
+
+/** A string has forgotten what followed its NUL. These are the places where that has come to light. */
+const lost = new WeakMap<Block, Set<number>>();
+
+export const forgotten = (): Fault =>
+  new Fault("bytes after the end of a struct's text are read through its neighbour, and a string does not keep them");
+
+export const isLost = (block: Block, at: number): boolean => lost.get(block)?.has(at - block.start) === true;
+
+/** For a struct whose bytes were copied to another. */
+export function copyLosses(to: Block, from: Block | undefined): void {
+  lost.set(to, new Set(from && lost.get(from)));
+}
+
+/** Stores one byte, as a write that came from a neighbour. */
+export function writeByte(spot: Spot, byte: number): void {
+  const { slot, offset } = spot;
+  const [block, at] = byteAt(spot);
+  const endedText = slot?.kind === "text" && block.bytes.indexOf(0, block.start + slot.offset) === at;
+  const losses = lost.get(block);
+  losses?.delete(offset);
+  block.bytes[at] = byte;
+  if (!endedText || byte === 0) return;
+  const left = slot.offset + slot.size - offset - 1;
+  // A string leaves its last byte zero.
+  if (left === 0 || (left === 1 && block.bytes[at + 1] === 0)) return;
+  block.bytes[at + 1] = 0;
+  lost.set(block, (losses ?? new Set<number>()).add(offset + 1));
 }
 
 function readText(struct: object, plan: Plan, offset: number): string {
   for (let text = ""; ;) {
-    const [block, at = 0] = byteAt(struct, plan, offset + text.length) ?? [];
+    const spot = spotAt(struct, plan, offset + text.length);
+    const [block, at = 0] = spot ? byteAt(spot) : [];
+    if (block && isLost(block, at)) throw forgotten();
     const byte = block?.bytes[at];
     if (!byte) return decode(text);
     text += String.fromCharCode(byte);
@@ -150,8 +207,8 @@ function readText(struct: object, plan: Plan, offset: number): string {
 export function writeText(struct: object, plan: Plan, offset: number, text: string): void {
   const bytes = encode(text);
   for (let done = 0; done <= bytes.length; done++) {
-    const [block, at = 0] = byteAt(struct, plan, offset + done) ?? [];
-    if (block) block.bytes[at] = done < bytes.length ? bytes.charCodeAt(done) : 0;
+    const spot = spotAt(struct, plan, offset + done);
+    if (spot) writeByte(spot, done < bytes.length ? bytes.charCodeAt(done) : 0);
     else if (done < bytes.length) throw new Fault(`${bytes.length + 1} bytes of text written, outside their object`);
   }
 }

@@ -1,12 +1,13 @@
-import { array, ArrayType } from "../memory/array-type.ts";
-import { NOWHERE } from "../memory/block.ts";
+import { array } from "../memory/array-type.ts";
+import { allocate, copyBytes, NOWHERE } from "../memory/block.ts";
 import type { CType } from "../memory/c-type.ts";
 import { type Pointer, UNSIZED } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
 import { type Struct, StructType } from "../memory/struct.ts";
+import { NO_LIMIT } from "../memory/words.ts";
 import { Loan } from "../out.ts";
 import type { Marks } from "../sql/host.ts";
-import { textOf } from "../text/c-string.ts";
+import { textAt } from "../text/c-string.ts";
 import { isOutside } from "./elements.ts";
 import { Shape } from "./shape.ts";
 
@@ -29,21 +30,24 @@ function copyIn(layout: Layout, row: Plain, bytes: Struct): Struct {
   return bytes;
 }
 
-function copyOut(layout: Layout, { $block: block, $at: at }: Struct, target: Plain): Plain {
+function copyOut(members: RowMembers, { $type: layout, $block: block, $at: at }: Struct, target: Plain): Plain {
   for (const { name, type, offset } of layout.members.values()) {
-    const value = type.read(block, at + offset);
-    target[name] = type instanceof ArrayType ? textOf(value as Pointer) : value;
+    if (typeof members[name] === "number") target[name] = textAt(block, at + offset, NO_LIMIT);
+    else if (!isPart(type)) target[name] = type.read(block, at + offset);
+    else copyBytes((target[name] as Pointer).$block, (target[name] as Pointer).$at, block, at + offset, type.size);
   }
   return target;
 }
 
-/** A plain struct of numbers and strings that SQL takes as a row. The C types decide how columns are cut and padded. */
+const isPart = ({ kind }: CType<unknown>): boolean => kind === "array" || kind === "struct";
+
+/** A plain struct of numbers, strings, varchars and arrays that SQL takes as a row. The C types decide how columns are cut and padded. */
 export class RowShape<T extends object> extends Shape<T> {
   readonly #members: RowMembers;
   #layout: Layout | undefined;
 
   constructor(members: RowMembers, blank?: () => T) {
-    super(blank ?? blankOf(layoutOf(members)));
+    super(blank ?? blankOf(members));
     this.#members = members;
   }
 
@@ -62,15 +66,26 @@ export class RowShape<T extends object> extends Shape<T> {
     return new Loan(
       bytes,
       marks,
-      () => copyOut(bytes.$type, bytes, row as Plain),
+      () => copyOut(this.#members, bytes, row as Plain),
       () => copyIn(bytes.$type, row as Plain, bytes),
     );
   }
 }
 
-function blankOf<T>(layout: Layout): () => T {
-  const zeros = copyOut(layout, layout.create(), {});
-  return () => ({ ...zeros }) as T;
+function blankOf<T>(members: RowMembers): () => T {
+  const entries = Object.entries(members);
+  const fresh = (type: CType<unknown> | number): unknown => {
+    if (typeof type === "number") return "";
+    const block = allocate(type.size);
+    return type.read(block, block.start);
+  };
+  const zeros = Object.fromEntries(entries.map(([name, type]) => [name, fresh(type)]));
+  const parts = entries.filter(([name]) => typeof zeros[name] === "object");
+  return () => {
+    const row = { ...zeros };
+    for (const [name, type] of parts) row[name] = fresh(type);
+    return row as T;
+  };
 }
 
 export const rowShape = <T extends object>(members: RowMembers): RowShape<T> => new RowShape(members);

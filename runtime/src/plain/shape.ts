@@ -1,6 +1,6 @@
 import { ENOMEM, failWith } from "../libc/errno.ts";
 import { sortedOrder } from "../libc/merge-sort.ts";
-import { NULL, type Ptr } from "../memory/pointer.ts";
+import { NULL, type Pointer } from "../memory/pointer.ts";
 import { type Copy, copyOfPart } from "./copying.ts";
 import { elementsBetween, isUnmade, newArray, setLength } from "./elements.ts";
 
@@ -8,8 +8,15 @@ import { elementsBetween, isUnmade, newArray, setLength } from "./elements.ts";
 export type Init<T> = {
   readonly [Name in keyof T]?:
     | T[Name]
-    | (T[Name] extends Ptr<infer E> | (infer E)[] ? readonly (E | Init<E> | undefined)[] : Init<T[Name]>);
+    | (T[Name] extends Pointer
+        ? BytesInit
+        : T[Name] extends (infer E)[]
+          ? readonly (E | Init<E> | undefined)[]
+          : Init<T[Name]>);
 };
+
+/** What a member that is bytes starts as: text, elements or members. */
+type BytesInit = string | readonly unknown[] | Readonly<Record<string, unknown>>;
 
 /** A negative count is a huge size in C, which `malloc` refuses too. */
 const canAllocate = (length: number): boolean => length >= 0 && length < 2 ** 32 - 1;

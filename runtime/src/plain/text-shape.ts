@@ -1,14 +1,18 @@
 import { Fault } from "../fault.ts";
 import { ArrayType } from "../memory/array-type.ts";
-import { allocate, copyBytes, ZEROS } from "../memory/block.ts";
+import { copyBytes, ZEROS } from "../memory/block.ts";
 import type { CType } from "../memory/c-type.ts";
 import { layOut } from "../memory/layout.ts";
+import { SINGLE } from "../memory/pointer.ts";
+import { StructType } from "../memory/struct.ts";
 import { isPlain } from "../text/c-string.ts";
 import { encode } from "../text/encoding.ts";
 import { type Copy, copyOfPart, eachWith } from "./copying.ts";
+import { MemberBlock, type Storage, storageFor } from "./member-block.ts";
 import {
   anyHasBytes,
   bytesOfStruct,
+  copyLosses,
   knownBytesOf,
   Part,
   type Plan,
@@ -37,6 +41,8 @@ export interface TextOptions<T> {
   readonly mayOverflow?: readonly (keyof T)[];
   /** The same, where the config says that it never happens. The program stops if it does. */
   readonly mustFit?: readonly (keyof T)[];
+  /** The numbers whose address goes to code that needs bytes there. */
+  readonly addressed?: readonly (keyof T)[];
 }
 
 interface Described {
@@ -44,23 +50,22 @@ interface Described {
   readonly align: number;
   readonly slot: (name: string, offset: number, size: number) => Slot;
   /** A value that all structs can share, or a way to make each its own part. */
-  readonly blank: unknown;
+  readonly blank?: unknown;
+  /** For a member that is bytes, or a cell. */
+  readonly type?: CType<unknown>;
   readonly embedded?: Embedded;
 }
 
-function describe(member: Declared): Described {
-  const slotOf = (kind: "text" | "pointer" | "bytes"): Described["slot"] => {
+function describe(member: Declared, isAddressed: boolean): Described {
+  const slotOf = (kind: "text" | "pointer" | "bytes" | "cell"): Described["slot"] => {
     return (name, offset, size) => ({ kind, name, offset, size });
   };
   if (typeof member === "number") return { size: member, align: 1, slot: slotOf("text"), blank: "" };
   if (member === null) return { size: 8, align: 8, slot: slotOf("pointer"), blank: null };
   if ("read" in member) {
     const { size, align } = member;
-    const bytes = (): unknown => {
-      const block = allocate(size);
-      return member.read(block, block.start);
-    };
-    if (member instanceof ArrayType) return { size, align, slot: slotOf("bytes"), blank: bytes };
+    if (member instanceof ArrayType || member instanceof StructType || isAddressed)
+      return { size, align, slot: slotOf(isAddressed ? "cell" : "bytes"), type: member };
     const type = member as CType<unknown, unknown>;
     const slot: Described["slot"] = (name, offset) => ({ kind: "number", name, offset, size, type });
     return { size, align, slot, blank: member.read(ZEROS, 0) };
@@ -82,22 +87,34 @@ const fits = (text: string, size: number): boolean =>
 /** Compiled from text, so that each struct has a class and accessors of its own. Only quoted names and numbers enter it. */
 function compileClass(
   plan: Plan,
-  blanks: readonly unknown[],
+  described: readonly Described[],
   checked: readonly unknown[],
   stops: boolean,
 ): () => object {
-  const members = plan.slots.map(({ name, size }, at) => {
+  const blanks = described.map(({ blank }) => blank);
+  const members = plan.slots.map(({ name, kind, size }, at) => {
     const key = JSON.stringify(name);
+    if (kind === "bytes") return `${key} = bytesAt(this.#storage, ${at});`;
+    if (kind === "cell")
+      return `#cell${at} = bytesAt(this.#storage, ${at}); get ${key}() { return this.#cell${at}.get(0); }
+        set ${key}(value) { this.#cell${at}.set(0, value); }`;
     if (typeof blanks[at] === "function") return `${key} = partAt(this, ${at});`;
     if (!checked.includes(name)) return `${key} = blanks[${at}];`;
     return `#text${at} = ""; get ${key}() { return this.#text${at}; }
       set ${key}(text) { if (fits(text, ${size})) this.#text${at} = text; else overflow(this, ${at}, text); }`;
   });
-  const partAt = (struct: object, at: number): object => {
-    const part = (blanks[at] as () => object)();
-    const { kind, offset } = plan.slots[at]!;
-    return kind === "bytes" ? part : new Part(part, { struct, plan, offset });
+  const first = plan.slots.find(({ kind }) => kind === "bytes" || kind === "cell");
+  if (first) members.unshift(`#storage = storageFor(this, plan, ${first.offset}, ${stops});`);
+  const cells = plan.slots.flatMap(({ name, kind }, at) => (kind === "cell" ? [{ name, at }] : []));
+  const cases = cells.map(({ name, at }) => `case ${JSON.stringify(name)}: return this.#cell${at};`);
+  if (cells.length > 0) members.push(`$cell(name) { switch (name) { ${cases.join(" ")} } }`);
+  const bytesAt = (storage: Storage, at: number): unknown => {
+    const [slot, type] = [plan.slots[at]!, described[at]!.type!];
+    const block = new MemberBlock(storage, slot);
+    return slot.kind === "cell" ? type.pointerAt(block, block.start, SINGLE) : type.read(block, block.start);
   };
+  const partAt = (struct: object, at: number): object =>
+    new Part((blanks[at] as () => object)(), { struct, plan, offset: plan.slots[at]!.offset });
   const overflow = (struct: object, at: number, text: string): void => {
     const { name, offset, size } = plan.slots[at]!;
     if (!stops) return writeText(struct, plan, offset, text);
@@ -105,10 +122,12 @@ function compileClass(
       `${encode(text).length} bytes of text do not fit ${name}[${size}], as the config says all text does`,
     );
   };
-  const compile = new Function("blanks", "partAt", "fits", "overflow", `return class { ${members.join("\n")} }`);
-  const Struct = compile(blanks, partAt, fits, overflow) as new () => object;
+  const given = { blanks, partAt, fits, overflow, plan, storageFor, bytesAt };
+  const compile = new Function(...Object.keys(given), `return class { ${members.join("\n")} }`);
+  const Struct = compile(...Object.values(given)) as new () => object;
   structPrototypes.add(Struct.prototype as object);
-  for (const name of checked) Object.defineProperty(Struct.prototype, name as string, { enumerable: true });
+  for (const name of [...checked, ...cells.map((cell) => cell.name)])
+    Object.defineProperty(Struct.prototype, name as string, { enumerable: true });
   function asData(this: Members): Members {
     return Object.fromEntries(plan.slots.map(({ name }) => [name, this[name]]));
   }
@@ -117,24 +136,25 @@ function compileClass(
   return () => new Struct();
 }
 
-/** A plain struct that knows where gcc puts its members, as some of its strings are not proven to fit theirs. */
+/** A plain struct that knows where gcc puts its members, as some use is not proven to stay in its member. */
 class TextShape<T extends object> extends RowShape<T> {
   readonly plan: Plan;
   readonly align: number;
   readonly #described: readonly Described[];
   #partCopies: (Copy | undefined)[] | undefined;
 
-  constructor(members: Readonly<Record<string, Declared>>, { mayOverflow, mustFit }: TextOptions<T>) {
-    const described = Object.values(members).map(describe);
+  constructor(members: Readonly<Record<string, Declared>>, { mayOverflow, mustFit, addressed = [] }: TextOptions<T>) {
+    const described = Object.entries(members).map(([name, member]) =>
+      describe(member, addressed.includes(name as keyof T)),
+    );
     const { size, align, bitOffsets } = layOut(described, {});
     const slots = Object.keys(members).map((name, at) =>
       described[at]!.slot(name, bitOffsets[at]! / 8, described[at]!.size),
     );
     const plan = { size, slots };
-    const blanks = described.map(({ blank }) => blank);
     let make: (() => object) | undefined;
     super(members as RowMembers, () => {
-      make ??= compileClass(plan, blanks, mustFit ?? mayOverflow ?? [], mustFit !== undefined);
+      make ??= compileClass(plan, described, mustFit ?? mayOverflow ?? [], mustFit !== undefined);
       return make() as T;
     });
     this.plan = plan;
@@ -147,7 +167,10 @@ class TextShape<T extends object> extends RowShape<T> {
     if (!anyHasBytes() || target === source) return super.assign(target, source);
     const [to, from] = [target as Members, source as Members];
     const [bytes, own] = [knownBytesOf(source), knownBytesOf(target)];
-    if (!bytes && own) own.bytes.fill(0, own.start, own.end);
+    if (!bytes && own) {
+      own.bytes.fill(0, own.start, own.end);
+      copyLosses(own, undefined);
+    }
     const copies = (this.#partCopies ??= this.#copiesOfParts(to));
     this.plan.slots.forEach(({ name, kind }, at) => {
       if (bytes && (kind === "text" || kind === "number")) return;
@@ -158,6 +181,7 @@ class TextShape<T extends object> extends RowShape<T> {
     if (!bytes) return target;
     const block = bytesOfStruct(target, this.plan);
     copyBytes(block, block.start, bytes, bytes.start, this.plan.size);
+    copyLosses(block, bytes);
     return target;
   }
 

@@ -1,4 +1,5 @@
 import { type Block, NOWHERE } from "../memory/block.ts";
+import { NO_LIMIT } from "../memory/words.ts";
 import type { Parameter } from "../sql/outbox.ts";
 import { byteString } from "../text/c-string.ts";
 import type { ByteString } from "../text/encoding.ts";
@@ -46,7 +47,7 @@ export function indicatorAt({ indicator }: Field, row: number): number {
 }
 
 /** Where the first NUL is, or `end`. */
-export function nulBefore({ bytes }: Block, at: number, end: number): number {
+function nulBefore({ bytes }: Block, at: number, end: number): number {
   let next = at;
   while (next < end && bytes[next] !== 0) next++;
   return next;
@@ -55,11 +56,15 @@ export function nulBefore({ bytes }: Block, at: number, end: number): number {
 function readText(field: Field, layout: Extract<Layout, { form: "text" }>, at: number, lenient: boolean): Parameter {
   const { block, size } = field;
   const bounded = size !== UNKNOWN_SIZE;
-  let end = bounded ? Math.min(at + size, block.end) : block.end;
+  const last = block.textEnd(at, bounded ? size : NO_LIMIT);
+  let end = bounded ? Math.min(at + size, last) : last;
   block.check(at, 0);
   if (layout.terminated || !bounded || lenient) {
     end = nulBefore(block, at, end);
     if (end - at === size && layout.terminated && !lenient) throw new OraError(1480);
+  } else if (block.hasNeighbours) {
+    block.checkRead(at, size);
+    end = at + size;
   }
   if (layout.trimmed) while (end > at && block.bytes[end - 1] === BLANK) end--;
   if (end === at) return null;
@@ -75,7 +80,7 @@ function readCounted(field: Field, layout: Extract<Layout, { form: "counted" }>,
     length = size;
   }
   if (length === UNKNOWN_SIZE || (lenient && layout.kind === "text")) {
-    length = nulBefore(block, start, length === UNKNOWN_SIZE ? block.end : start + length) - start;
+    length = nulBefore(block, start, length === UNKNOWN_SIZE ? block.textEnd(start, NO_LIMIT) : start + length) - start;
   }
   if (length === 0) return null;
   block.check(start, length);

@@ -1,4 +1,5 @@
 import type { Block } from "../memory/block.ts";
+import { NO_LIMIT, textLength } from "../memory/words.ts";
 import { plainDecimal } from "../sql/plain-number.ts";
 import { putBytes } from "../text/c-string.ts";
 import { type ByteString, decode } from "../text/encoding.ts";
@@ -7,7 +8,7 @@ import { Field, UNKNOWN_SIZE } from "./field.ts";
 import type { Layout } from "./layouts.ts";
 import { packNumber, parseDecimal, wholePart } from "./number-format.ts";
 import { OraError } from "./ora-error.ts";
-import { nulBefore, readInteger } from "./read-field.ts";
+import { readInteger } from "./read-field.ts";
 
 const BLANK = 0x20;
 const LONGEST_CHARACTER = 4;
@@ -50,12 +51,13 @@ function roomIn({ layout, block, size }: Field, at: number): number {
   if (layout.form === "counted" && layout.prefix > 0) return Number(readInteger(block, at, layout.prefix, false));
   block.check(at, 1);
   // Unless it is declared a STRING, the text that a pointer holds now is the measure.
-  return layout.form === "text" && !layout.padded ? block.end - at - 1 : nulBefore(block, at, block.end) - at;
+  return layout.form === "text" && !layout.padded ? block.end - at - 1 : textLength(block, at, NO_LIMIT);
 }
 
 function putText(block: Block, at: number, room: number, layout: Extract<Layout, { form: "text" }>, text: ByteString) {
   put(block, at, text);
   // A declared length may overstate the variable's; what does not exist is not padded.
+  if (layout.padded && block.hasNeighbours) block.check(at, room + Number(layout.terminated));
   const end = layout.padded
     ? Math.max(text.length, Math.min(room, block.end - at - Number(layout.terminated)))
     : text.length;

@@ -33,7 +33,7 @@ export function putText(at: number, text: Argument, limit: number): number {
   if (typeof text === "string") return putString(at, text, limit);
   if (typeof text !== "object" || text === null) return GAVE_UP;
   const { $block: block, $at: from } = text;
-  const most = least(block.end - from, limit);
+  const most = least(block.textEnd(from, limit) - from, limit);
   if (from < block.start || most <= 0) return GAVE_UP;
   const source = block.view;
   let done = 0;

@@ -96,11 +96,12 @@ function storeCharacters(target: Pointer, text: ByteString, { letter, size, allo
   if (allocates) return voidPtr.write(block, at, newString(text));
   const unit = size === 8 ? 4 : 1;
   const bytes = letter === "c" || block.endsAt(at + text.length * unit) ? text : `${text}\0`;
-  block.check(at, bytes.length * unit);
+  block.checkWrite(at, bytes.length * unit);
   for (let i = 0; i < bytes.length; i++) {
     if (unit === 1) block.bytes[at + i] = bytes.charCodeAt(i);
     else block.view.setInt32(at + i * 4, bytes.charCodeAt(i), true);
   }
+  block.wrote(at, bytes.length * unit);
 }
 
 /** False if the input does not match. */
