@@ -53,6 +53,13 @@ test.each([
   if (kind === "aliases") expect(liftedShare(findings, "c/record")).toBeGreaterThan(0.3);
 });
 
+test.each(["structs", "structs-proc"])(
+  "12 programs of %s are lifted, and print what their reference prints",
+  async (kind) => {
+    expect(liftedShare(await expectSame(kind, 1, 12, true), "c/record")).toBeGreaterThan(0.7);
+  },
+);
+
 test.each(["values", "aliases"])("6 programs of %s print the same with lifting off", async (kind) => {
   await expectSame(kind, 1, 6, false);
 });

@@ -2,6 +2,7 @@ import { generateAliasProgram } from "./aliases/program.ts";
 import { ALIAS_SCHEMA } from "./aliases/sql.ts";
 import { generateClassProgram } from "./classes/program.ts";
 import { generateMemberProgram } from "./member-program.ts";
+import { generateMixedStructProgram } from "./mixed-struct-program.ts";
 import { generateParameterProgram } from "./parameter-program.ts";
 import { generatePhrasingProgram } from "./phrasing-program.ts";
 import { generateNearMissProgram } from "./planted/near-misses.ts";
@@ -32,6 +33,8 @@ export const KINDS: Readonly<Record<string, Kind>> = {
     batchSize: 100,
     isJoinable: true,
   },
+  structs: { extension: "pgc", generate: (seed) => generateMixedStructProgram(seed, "ecpg"), batchSize: 50 },
+  "structs-proc": { extension: "pc", generate: (seed) => generateMixedStructProgram(seed, "proc"), batchSize: 50 },
   "aliases-proc": { extension: "pc", generate: (seed) => generateAliasProgram(seed, "proc"), batchSize: 100 },
   classes: { extension: "cpp", generate: generateClassProgram, batchSize: 50 },
   "near-misses": {

@@ -6,7 +6,7 @@ import { isPlainNumber } from "../represent/forms.ts";
 import type { Context } from "./context.ts";
 import { lowerValue } from "./expressions.ts";
 import { locationOf } from "./locations.ts";
-import { isCell, isPlain } from "./plain-structs.ts";
+import { isPlain } from "./plain-structs.ts";
 import { allocation } from "./runtime.ts";
 import { sizeOfString } from "./strings.ts";
 import { descriptorOf } from "./types.ts";
@@ -65,12 +65,7 @@ export function bytesFor(cx: Context, place: Expr): TsExpr {
   const location = locationOf(cx, place);
   if (cx.analysis.lifting.stringAt(place))
     return allocation(cx.runtime("char"), "array", sizeOfString(cx, place), location.target);
-  const owner = place.kind === "member" ? place.object.type : undefined;
-  const hasBytes =
-    place.kind === "member" &&
-    owner?.kind === "record" &&
-    isCell(cx, cx.analysis.keys.declaredField(owner.record, place.field));
-  return isPlainNumber(cx.analysis, place) && !hasBytes
+  return isPlainNumber(cx.analysis, place)
     ? allocation(descriptorOf(cx, location.type), "cell", location.target)
     : location.address();
 }

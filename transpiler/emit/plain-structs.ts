@@ -29,7 +29,7 @@ export const isNullable = (cx: Context, field: Field): boolean =>
   field.type.kind === "pointer" && !cx.analysis.lifting.structs?.trusted.has(field);
 
 /** A number among the members that has bytes of its own, as its address is needed. */
-export const isCell = (cx: Context, field: Field): boolean =>
+const isCell = (cx: Context, field: Field): boolean =>
   isArithmetic(field.type) && cx.analysis.lifting.structs?.open.has(field) === true;
 
 function memberType(cx: Context, field: Field): TsType {

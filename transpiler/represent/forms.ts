@@ -77,6 +77,6 @@ export function represent(facts: Facts, lift: boolean, assumptions: Assumptions)
 /** A number that has no bytes, and so is lent to whatever fills it. */
 export function isPlainNumber({ lifting, storage, links }: Analysis, place: Expr): boolean {
   if (!isArithmetic(place.type)) return false;
-  if (place.kind === "member") return place.object.type.kind === "record" && lifting.isPlain(place.object.type.record);
+  if (place.kind === "member") return lifting.structs?.hasNoBytes(place) === true;
   return place.kind === "variable" && !storage.isBoxed(links.resolve(place.variable));
 }

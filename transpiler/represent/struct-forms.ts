@@ -1,6 +1,6 @@
 import type { Facts } from "../analyse/analysis.ts";
 import { arrayIn } from "../ir/places.ts";
-import type { Expr } from "../ir/tree.ts";
+import type { Expr, ExprOf } from "../ir/tree.ts";
 import { hasOwnLayout, isArithmetic, isCharArray, sizeOf } from "../ir/type-facts.ts";
 import { innermost } from "../ir/type-keys.ts";
 import type { CRecord, Field } from "../ir/types.ts";
@@ -81,6 +81,12 @@ export class StructForms implements PlainStructs {
 
   isPlain(record: CRecord): boolean {
     return this.#plain.has(this.#facts.keys.canonical(record));
+  }
+
+  /** Whether a member is a scalar or a struct that lies in no bytes. */
+  hasNoBytes({ object, field, type }: ExprOf<"member">): boolean {
+    if (object.type.kind !== "record" || !this.isPlain(object.type.record) || type.kind === "array") return false;
+    return !this.open.has(this.#facts.keys.declaredField(object.type.record, field));
   }
 
   /** Whether SQL takes it as a row. */

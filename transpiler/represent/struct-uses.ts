@@ -50,6 +50,8 @@ export class StructUses {
   /** Undefined outside a function's own code. */
   #function: CFunction | undefined;
   readonly #punned = new Set<CRecord>();
+  /** The numbers among the members that SQL fills through a copy. */
+  readonly #lent = new Obstacles<Field>();
   /** The casts inside idioms. */
   readonly #harmless = new Set<Expr>();
   /** The arrays that SQL takes, or that a library call clears or copies and stays inside. */
@@ -78,6 +80,9 @@ export class StructUses {
         for (const value of initializerValues(item.variable.init)) visitExpression(value, visitor);
       }
     }
+    // SQL's copy of such a member could come apart from it.
+    for (const [field, { cause, place }] of this.#lent)
+      if (this.addressed.has(field)) this.entered.add(field, cause, place);
     for (const { type, place } of this.#voids.unsafe()) this.#pun(type, structCauses.converted, place);
     for (const symbol of facts.links.missing.keys()) this.#pun(symbol.type, structCauses.missingLibrary, symbol.place);
     for (const [standIn, binding] of facts.links.late)
@@ -205,8 +210,14 @@ export class StructUses {
       if (cause) this.#pun(type, cause, place);
       else if (type.kind === "record") this.rows.add(this.#facts.keys.canonical(type.record));
       if (type.kind === "array") this.#bounded.add(host);
-      else if (host.kind === "member" && (!loan || !isArithmetic(type)))
-        this.#takeAddress(host, structCauses.sqlMember);
+      else if (host.kind !== "member" || host.object.type.kind !== "record") continue;
+      else if (!loan || !isArithmetic(type)) this.#takeAddress(host, structCauses.sqlMember);
+      else if (loan.fills)
+        this.#lent.add(
+          this.#facts.keys.declaredField(host.object.type.record, host.field),
+          structCauses.sqlMember,
+          place,
+        );
     }
   }
 

@@ -100,10 +100,7 @@ export class TextMembers {
   get #writers(): Disturbance {
     const hasNoBytes = (place: Expr): boolean =>
       this.#lifting.stringAt(place) !== undefined ||
-      (place.kind === "member" &&
-        place.type.kind !== "array" &&
-        place.object.type.kind === "record" &&
-        this.#lifting.isPlain(place.object.type.record));
+      (place.kind === "member" && this.#lifting.structs?.hasNoBytes(place) === true);
     return (this.#disturbance ??= new Disturbance(this.#facts, hasNoBytes));
   }
 
