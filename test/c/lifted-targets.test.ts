@@ -78,7 +78,7 @@ test("ECPG cuts into strings, and leaves numbers, as it did into bytes", async (
     }`;
   const { migrated, stdout } = await expectSameAsNative({ "main.pgc": main }, { schema: SCHEMA });
   expect(stdout).toContain("Much txyz");
-  expect(liftedIn(migrated)).toEqual(["name", "totals", "whole"]);
+  expect(liftedIn(migrated)).toEqual(["name", "person", "person.after", "totals", "whole"]);
   expect(migrated.read("src/main.ts")).not.toContain(".value");
 });
 
