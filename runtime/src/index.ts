@@ -43,7 +43,7 @@ export { assign, ref, struct, type Struct, type StructType, union } from "./memo
 export { oneClientAtATime } from "./sql/turns.ts";
 export { ch, cstr, type CText, textOf } from "./text/c-string.ts";
 export { firstChar, fit, left, type text } from "./text/strings.ts";
-export { fill, out } from "./out.ts";
+export { field, fill, out } from "./out.ts";
 export { objectPtr } from "./plain/handles.ts";
 export { rowShape } from "./plain/row-shape.ts";
 export { shape } from "./plain/shape.ts";

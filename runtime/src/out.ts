@@ -133,3 +133,21 @@ export function fillTuple<Args extends unknown[], Result>(
   const withTexts = (values: unknown): unknown[] => [...settled(args), ...(values as unknown[])];
   return (result instanceof Promise ? result.then(withTexts) : withTexts(result)) as FilledTuple<Args, Result>;
 }
+
+/** As `out`, for a member that SQL fills in its place, so that the statement gives nothing for it. */
+export function field<Key extends string>(
+  object: Record<Key, string>,
+  key: Key,
+  type: number | StructType<Varying, unknown>,
+  marks?: Marks,
+): Loan;
+export function field<Key extends string, T>(
+  object: Record<Key, NoInfer<T>>,
+  key: Key,
+  type: ElementType<T>,
+  marks?: Marks,
+): Loan;
+export function field(object: Record<string, unknown>, key: string, type: unknown, marks?: Marks): Loan {
+  const { storage, settle } = out(object[key], type as ElementType<unknown>, marks);
+  return new Loan(storage, undefined, () => (object[key] = settle()));
+}

@@ -61,10 +61,12 @@ const WORDS = [
 /** Functions of tests, stores and returns in the orders that tidying looks for, which log what they do. */
 class Case {
   readonly #random: Random;
+  readonly #ordersFloats: boolean;
   readonly #result: "void" | "int" | "BOOL";
 
   constructor(random: Random) {
     this.#random = random;
+    this.#ordersFloats = random.oneIn(2);
     this.#result = random.pick(["void", "int", "BOOL"] as const);
   }
 
@@ -77,7 +79,10 @@ class Case {
     const operator = (): string => random.pick(["<", "<=", ">", ">=", "==", "!="]);
     return random.make<string>([
       [4, () => `${random.pick(["a", "b", "1", "2"])} ${operator()} ${random.pick(["a", "b", "below(4)", "bump()"])}`],
-      [2, () => random.pick([`ratio ${operator()} 1`, `1 ${operator()} ratio`, `halved(ratio) ${operator()} a`])],
+      [
+        this.#ordersFloats ? 2 : 0,
+        () => random.pick([`ratio ${operator()} 1`, `1 ${operator()} ratio`, `halved(ratio) ${operator()} a`]),
+      ],
       [2, () => `(${random.pick(["a", "b", "shared", "state.small"])} = below(9) * 20000 % 7) ${operator()} 2`],
       [1, () => `(${random.pick(["text", "state.name"])} = find(below(9))) ${random.pick(["== NULL", "!= NULL", ""])}`],
       [1, () => random.pick(["a", "!b", "text", "!(a = below(3))", "below(2)"])],

@@ -72,17 +72,27 @@ export class EntryValues {
     });
   }
 
-  areSeen({ reads, sets, fills }: Accesses): boolean {
+  areSeen(accesses: Accesses): boolean {
+    return this.#isRead(accesses, false);
+  }
+
+  /** Whether a read can see a value that a statement which fills the variable has left in it. */
+  areSeenPastFills(accesses: Accesses): boolean {
+    return this.#isRead(accesses, true);
+  }
+
+  #isRead({ reads, sets, fills }: Accesses, pastFills: boolean): boolean {
     const after = ({ site, failed }: Point, before: number): number => {
       const verdicts = this.#verdicts.get(site);
       // A kind that cannot take this branch has nothing to answer for.
       if (verdicts) return before | verdicts[failed ? 0 : 1];
       if (!site || failed) return before;
+      if (pastFills && fills.has(site)) return ZERO;
       if (sets.has(site) || before === ALWAYS) return ALWAYS;
       if (fills.has(site)) return ZERO;
       return site.kind === "sql" || this.#changesStatus(site) ? 0 : before;
     };
-    return [...solve([this.#graph.entry], 0, after)].some(
+    return [...solve([this.#graph.entry], pastFills ? ALWAYS : 0, after)].some(
       ([{ site }, state]) => site && reads.has(site) && state !== ALWAYS,
     );
   }

@@ -82,6 +82,8 @@ export class Context {
   readonly steps = new Map<TsExpr, { readonly pointer: TsExpr; readonly count: TsExpr }>();
   /** The unsupported calls whose arguments no comment keeps yet. */
   readonly lostCalls: Place[] = [];
+  /** The locals that each query may start as blank. */
+  freshTargets: ReadonlySet<Variable> = new Set();
   jumps: Jumps | undefined;
   /** The `...` of this function. */
   rest: Binding | undefined;

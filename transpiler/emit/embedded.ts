@@ -26,9 +26,9 @@ class SqlLowering {
   #checks: readonly Check[];
   readonly #loans: ReadonlyMap<Expr, Loan>;
 
-  constructor(cx: Context, { statement, place }: StmtOf<"sql">) {
+  constructor(cx: Context, { statement, place }: StmtOf<"sql">, repeats = false) {
     this.#checks = statement.checks;
-    this.lender = new Lender(cx, statement.status.dialect);
+    this.lender = new Lender(cx, statement.status.dialect, repeats);
     this.#cx = cx;
     this.#place = place;
     this.#loans = loansIn(statement);
@@ -187,7 +187,7 @@ export function lowerSql(cx: Context, sql: StmtOf<"sql">): TsStmt[] {
 /** The loop assigns its targets in its first statement, `[a, b] = item;`, until it is tidied. */
 export function lowerRows(cx: Context, { fetch, until, body, absorbed }: StmtOf<"rows">): TsStmt[] {
   for (const sql of [fetch, ...absorbed]) if (sql.kind === "sql") reportSql(cx, sql);
-  const lowering = new SqlLowering(cx, fetch);
+  const lowering = new SqlLowering(cx, fetch, true);
   const subject = lowering.operand(
     withLastWord(fetch.statement.code!, until === "not zero" ? "rowsUntilError" : "rows"),
   );

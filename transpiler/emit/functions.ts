@@ -2,9 +2,10 @@ import { functionDefinition } from "../../rules/c/function-definition.ts";
 import { goto } from "../../rules/c/goto.ts";
 import { setjmp } from "../../rules/c/setjmp.ts";
 import { callsSetjmp, catchesExceptions } from "../analyse/jumps.ts";
-import type { Block, CFunction, Unit, Variable } from "../ir/tree.ts";
+import type { Block, CFunction, Expr, Unit, Variable } from "../ir/tree.ts";
 import { CHAR_POINTER, VOID_POINTER } from "../ir/type-facts.ts";
 import { visitStatement } from "../ir/walk.ts";
+import { freshTargets } from "../passes/sql/fresh-targets.ts";
 import * as ts from "../print/build.ts";
 import type { TsParameter, TsStmt } from "../print/tree.ts";
 import type { Taken } from "../represent/text-parameters.ts";
@@ -93,11 +94,22 @@ function lowerControl(cx: Context, body: Block): TsStmt[] {
   return fallsOffEnd ? [...statements, ...lowerReturn(cx, undefined)] : statements;
 }
 
+function ordersFloats(body: Block): boolean {
+  let found = false;
+  const expression = (part: Expr): void => {
+    if (part.kind !== "compare" || part.operator === "==" || part.operator === "!=") return;
+    found ||= part.left.type.kind === "float" || part.right.type.kind === "float";
+  };
+  visitStatement(body, { expression });
+  return found;
+}
+
 export function lowerFunction(shared: Lowering, unit: Unit, fn: CFunction): TsStmt {
   const { parameters, body, place, trivia } = fn.definition!;
   const cx = new Context(shared, unit, fn);
   const waits = cx.analysis.calls.waiting.has(fn);
   cx.hot = cx.analysis.calls.hot.has(fn) && !waits;
+  if (waits && cx.analysis.lifting.structs) cx.freshTargets = freshTargets(body, cx.analysis, shared.changesStatus);
   const prologue: TsStmt[] = [];
   const lowered = parameters.flatMap((parameter) => lowerParameter(cx, parameter, prologue));
   if (fn.type.variadic) lowered.push({ binding: (cx.rest = ts.local("args")), type: restType(cx), rest: true });
@@ -116,6 +128,7 @@ export function lowerFunction(shared: Lowering, unit: Unit, fn: CFunction): TsSt
     binding: shared.bindingOf(fn),
     async: waits,
     isOnlyStarted: fn.name === "main" && !cx.analysis.calls.isNamed(fn),
+    ordersOnlyIntegers: !ordersFloats(body),
     parameters: lowered,
     result: waits ? ts.named("Promise", result) : result,
     body: [...prologue, ...declareLocalRows(cx), ...temporaries, ...statements],

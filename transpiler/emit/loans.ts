@@ -4,6 +4,7 @@ import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
 import { isPlainNumber } from "../represent/forms.ts";
 import type { Context } from "./context.ts";
+import { finished, zeroOf } from "./conversions.ts";
 import { lowerValue } from "./expressions.ts";
 import { locationOf } from "./locations.ts";
 import { isPlain } from "./plain-structs.ts";
@@ -16,9 +17,11 @@ export class Lender {
   readonly targets: TsExpr[] = [];
   readonly #cx: Context;
   readonly #dialect: string | undefined;
+  readonly #repeats: boolean;
 
-  /** `dialect` is that of the statement, unless it lends to a call. */
-  constructor(cx: Context, dialect?: string) {
+  /** `dialect` is that of the statement, unless it lends to a call. With `repeats`, a loop lends the same bytes again. */
+  constructor(cx: Context, dialect?: string, repeats = false) {
+    this.#repeats = repeats;
     this.#cx = cx;
     this.#dialect = dialect;
   }
@@ -32,10 +35,14 @@ export class Lender {
     const isString = cx.analysis.lifting.stringAt(place) !== undefined;
     if (!isString && !isPlainNumber(cx.analysis, place)) return undefined;
     const { target } = locationOf(cx, place);
-    this.targets.push(target);
     const form = isString && !isVarchar(type) ? sizeOfString(cx, place) : descriptorOf(cx, locationOf(cx, place).type);
-    if (cx.analysis.lifting.structs?.overflowed.has(place))
-      return ts.call(cx.runtime("outMember", "internal"), target, form);
+    const overflows = cx.analysis.lifting.structs?.overflowed.has(place);
+    if (this.#dialect && !this.#repeats && !overflows && place.kind === "member" && target.kind === "member")
+      return cx.call("field", target.object, ts.string(target.name), form, ...rest);
+    this.targets.push(target);
+    if (overflows) return ts.call(cx.runtime("outMember", "internal"), target, form);
+    const isFresh = this.#dialect && place.kind === "variable" && cx.freshTargets.has(place.variable);
+    const blank = (): TsExpr => (isString ? ts.string("") : finished(cx, zeroOf(cx, locationOf(cx, place).type)).ts);
     const isArray = isString && !isVarchar(type);
     const column = !this.#dialect
       ? undefined
@@ -47,7 +54,7 @@ export class Lender {
     return {
       kind: "call",
       callee: cx.runtime("out"),
-      args: [target, form, ...rest],
+      args: [isFresh ? blank() : target, form, ...rest],
       traits: { loan: "lends", column },
     };
   }

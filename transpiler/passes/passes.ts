@@ -5,6 +5,7 @@ import { printUnit } from "../ir/print.ts";
 import { functionsOf } from "../ir/walk.ts";
 import type { Analysis } from "../represent/forms.ts";
 import { loopOverElements } from "./element-loops.ts";
+import { emptyIdleFrees } from "./idle-frees.ts";
 import { dropNeedlessClears } from "./needless-clears.ts";
 import { returnOutParameters } from "./out-parameters.ts";
 import { dropUnreadTexts } from "./returned-texts.ts";
@@ -43,6 +44,7 @@ export const LATE_PASSES: readonly Pass<Analysis>[] = [
   { name: "send-ahead", run: sendStatementsAhead, always: true },
   { name: "returned-texts", run: dropUnreadTexts },
   { name: "needless-clears", run: dropNeedlessClears },
+  { name: "idle-frees", run: emptyIdleFrees },
   { name: "checks", run: adoptChecks },
   { name: "cursor-loops", run: loopOverRows },
   { name: "error-handlers", run: catchErrors },

@@ -1,3 +1,4 @@
+import { withOwnMargin } from "./comment-layout.ts";
 import { messageLines, stringPieces } from "./long-texts.ts";
 import { legalName, type ModuleNames } from "./names.ts";
 import { quoteString, quoteTemplatePart, safeComment } from "./quoting.ts";
@@ -11,12 +12,14 @@ export const INDENT_MARK = "\u0002";
 
 export const printKey = (key: string): string => (IDENTIFIER.test(key) ? key : quoteString(key));
 
+const printComment = (comment: string): string => withOwnMargin(safeComment(comment), INDENT_MARK);
+
 export function printNotesBefore(notes: TsNotes | undefined): string {
-  return notes?.before?.map((comment) => `${safeComment(comment)}\n`).join("") ?? "";
+  return notes?.before?.map((comment) => `${printComment(comment)}\n`).join("") ?? "";
 }
 
 export const printNoteAfter = (notes: TsNotes | undefined): string =>
-  notes?.after ? ` ${safeComment(notes.after)}` : "";
+  notes?.after ? ` ${printComment(notes.after)}` : "";
 
 /** Prints with brackets wherever they could matter; the formatter drops those that do not. */
 export class ExpressionPrinter {

@@ -29,8 +29,6 @@ export interface Traits {
   readonly column?: TsExpr | undefined;
   /** As a type. With "string", it is a string that TypeScript does not narrow. */
   readonly type?: "number" | "pointer" | "any pointer" | "any text" | "string";
-  /** As a type, it has no NaN. */
-  readonly isInteger?: true;
   readonly isNull?: true;
   /** The positions of the arguments that may be `null`. */
   readonly takesNull?: readonly number[] | undefined;
@@ -157,6 +155,8 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
       readonly async: boolean;
       /** Only the start of a program calls it, which can do without its last parameters. */
       readonly isOnlyStarted?: boolean | undefined;
+      /** No NaN can come to a `<` or its like in it. */
+      readonly ordersOnlyIntegers?: boolean | undefined;
       readonly parameters: readonly TsParameter[];
       readonly result: TsType;
       readonly body: readonly TsStmt[];

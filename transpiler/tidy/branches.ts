@@ -4,7 +4,7 @@ import { code, commentsOf, inPlaceOf, notesIn, standing } from "./comments.ts";
 import { type OutputFacts, traitsOf } from "./facts.ts";
 import { completes } from "./flow.ts";
 import { declares } from "./jumps.ts";
-import { isBoolean, Opposites } from "./tests.ts";
+import { isBoolean, oppositeOf } from "./tests.ts";
 import {
   type Fn,
   type List,
@@ -63,13 +63,13 @@ export function chainedTests(body: List): Set<TsExpr> {
 
 class Branches {
   readonly #facts: OutputFacts;
-  readonly #opposites: Opposites;
+  readonly #fn: Fn;
   readonly #chained: ReadonlySet<TsExpr>;
   readonly #isVoid: boolean;
 
   constructor(fn: Fn, facts: OutputFacts) {
     this.#facts = facts;
-    this.#opposites = new Opposites(fn, facts);
+    this.#fn = fn;
     this.#chained = chainedTests(fn.body);
     this.#isVoid = alike(fn.async && fn.result.kind === "named" ? fn.result.args?.[0] : fn.result, ts.keyword("void"));
   }
@@ -78,7 +78,7 @@ class Branches {
   #truth(test: TsExpr, whenTrue: TsExpr | undefined, whenFalse: TsExpr | undefined): TsExpr | undefined {
     const isSame = isLiteral(whenTrue, "true") && isLiteral(whenFalse, "false");
     const isOpposite = isLiteral(whenTrue, "false") && isLiteral(whenFalse, "true");
-    const truth = isSame ? test : isOpposite ? this.#opposites.of(test) : undefined;
+    const truth = isSame ? test : isOpposite ? oppositeOf(test, this.#fn) : undefined;
     return truth && isBoolean(truth) ? truth : undefined;
   }
 
@@ -115,7 +115,7 @@ class Branches {
     const { test, whenTrue, whenFalse } = statement;
     if (!whenFalse || completes(whenFalse) || isElseIf(statement) || this.#chained.has(test)) return undefined;
     const opposite =
-      !declares(whenTrue) && lengthOf(whenTrue) >= lengthOf(whenFalse) ? this.#opposites.of(test) : undefined;
+      !declares(whenTrue) && lengthOf(whenTrue) >= lengthOf(whenFalse) ? oppositeOf(test, this.#fn) : undefined;
     return opposite && [{ ...statement, test: opposite, whenTrue: whenFalse, whenFalse: undefined }, ...whenTrue];
   }
 
@@ -159,7 +159,7 @@ class Branches {
     const [inside, after] = [lengthOf(statement.whenTrue), lengthOf(rest)];
     const test =
       after <= 2 && inside >= after + LONG_BRANCH && !declares(statement.whenTrue)
-        ? this.#opposites.of(statement.test)
+        ? oppositeOf(statement.test, this.#fn)
         : undefined;
     return test ? [...list.slice(0, at), { ...statement, test, whenTrue: rest }, ...statement.whenTrue] : list;
   }
@@ -180,7 +180,7 @@ class Branches {
     const { test, whenTrue, whenFalse = [] } = statement;
     const isInverted = lengthOf(whenTrue) > lengthOf(whenFalse);
     const [short, long] = isInverted ? [whenFalse, whenTrue] : [whenTrue, whenFalse];
-    const guard = isInverted ? this.#opposites.of(test) : test;
+    const guard = isInverted ? oppositeOf(test, this.#fn) : test;
     if (!guard || lengthOf(long) < 2 * lengthOf(short) + LONG_BRANCH || declares(long)) return body;
     if (!completes(short) || !completes(long)) return body;
     const ends = short.some((part) => part.kind === "expression" && traitsOf(part.expression).stops);

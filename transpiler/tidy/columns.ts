@@ -5,9 +5,7 @@ import { type Fn, type List, rewrite } from "./tree-walk.ts";
 import { alike } from "./uses.ts";
 
 const isBlank = (value: TsExpr | undefined): boolean =>
-  value?.kind === "literal"
-    ? value.text === "0" || value.text === "0n"
-    : value?.kind === "string" && value.value === "";
+  value?.kind === "literal" ? /^0(n|\.0*)?$/.test(value.text) : value?.kind === "string" && value.value === "";
 
 /** `value === null ? other : value` is `value ?? other`. */
 function withDefault(choice: TsExpr): TsExpr {

@@ -1,7 +1,7 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { standing } from "./comments.ts";
-import { type Fn, type List, rewrite, visitExpressions } from "./tree-walk.ts";
+import { type Fn, type List, rewrite, visitExpression, visitExpressions } from "./tree-walk.ts";
 import { assignedIn, declarationsIn } from "./uses.ts";
 
 /** SQL could name only the variables of a DECLARE SECTION, so parameters were copied there. It now names them itself. */
@@ -10,7 +10,8 @@ export function dropHostCopies({ async, parameters, body }: Fn): List {
   const [assigned, inSql] = [new Set(assignedIn(body)), new Set<Binding>()];
   visitExpressions(body, (part) => {
     if (part.kind !== "template" || !part.tag) return;
-    for (const value of part.values) if (value.kind === "name") inSql.add(value.binding);
+    for (const operand of [part.tag, ...part.values])
+      visitExpression(operand, (inner) => void (inner.kind === "name" && inSql.add(inner.binding)));
   });
   const originals = new Map<Binding, Binding>();
   for (const { keyword, binding, type, init, notes } of declarationsIn(body)) {

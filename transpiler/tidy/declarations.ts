@@ -188,7 +188,7 @@ class Mover {
 
   /** What lowering gives a variable that C leaves uninitialised. Any other first value is the author's, and stays. */
   #isZero(init: TsExpr | undefined): boolean {
-    if (init?.kind === "literal") return ["0", "0n", "false"].includes(init.text);
+    if (init?.kind === "literal") return ["0", "0n", "0.0", "false"].includes(init.text);
     return init?.kind === "string" ? init.value === "" : traitsOf(init).isNull === true;
   }
 }

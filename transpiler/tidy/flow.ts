@@ -2,7 +2,7 @@ import { type Ends, FlowGraph, reachedFrom } from "../ir/flow-graph.ts";
 import { partsOf } from "../print/references.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { headsOf, isLoop, type List, listsOf, someStatement, type StmtOf } from "./tree-walk.ts";
-import { isLiteral, names, plainAssignment } from "./uses.ts";
+import { isLiteral, isName, names, plainAssignment, unpacking } from "./uses.ts";
 
 export const jumpsTo = (list: List, label: string, kind?: "break" | "continue"): boolean =>
   someStatement(
@@ -88,6 +88,11 @@ class UnsetFlow {
     const assignment = plainAssignment(expression);
     if (assignment?.binding === this.#binding) {
       this.#all([assignment.value], from);
+      return [];
+    }
+    const unpacked = unpacking(expression);
+    if (unpacked?.targets.some((target) => isName(target, this.#binding))) {
+      this.#all([unpacked.value, ...unpacked.targets.filter(({ kind }) => kind !== "name")], from);
       return [];
     }
     if (from.length === 0) return from;

@@ -4,10 +4,8 @@ import { chainedTests } from "./branches.ts";
 import { inPlaceOf, notesIn } from "./comments.ts";
 import { type OutputFacts, traitsOf } from "./facts.ts";
 import { isComparison } from "./tests.ts";
-import { type Fn, headsOf, type List, rewrite, rewriteLists, someExpression, someStatement } from "./tree-walk.ts";
+import { type Fn, headsOf, type List, rewriteLists, someExpression, someStatement } from "./tree-walk.ts";
 import { capturedIn, declarationsIn, isName, names, plainAssignment } from "./uses.ts";
-
-const MIRRORED: Record<string, string> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
 const storeIn = (statement: TsStmt | undefined): ReturnType<typeof plainAssignment> =>
   statement?.kind === "expression" ? plainAssignment(statement.expression) : undefined;
@@ -17,15 +15,6 @@ function privateIn({ parameters, body }: Fn): Set<Binding> {
   const captured = capturedIn(body);
   const own = [...parameters, ...declarationsIn(body)].map(({ binding }) => binding);
   return new Set(own.filter((binding) => !captured.has(binding)));
-}
-
-/** `0 === count` as `count === 0` */
-export function constantsLast({ body }: Fn, facts: OutputFacts): List {
-  const expression = (part: TsExpr): TsExpr =>
-    part.kind === "binary" && isComparison(part) && facts.isConstant(part.left) && !facts.isConstant(part.right)
-      ? ts.binary(part.right, MIRRORED[part.operator] ?? part.operator, part.left)
-      : part;
-  return rewrite(body, { expression });
 }
 
 /** `if ((n = read()) < 0)` as two statements. */

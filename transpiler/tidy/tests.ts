@@ -1,10 +1,10 @@
 import { negate } from "../emit/conditions.ts";
 import * as ts from "../print/build.ts";
-import type { Binding, TsExpr, TsType } from "../print/tree.ts";
-import { type OutputFacts, traitsOfType } from "./facts.ts";
-import type { Fn } from "./tree-walk.ts";
-import { declarationsIn } from "./uses.ts";
+import type { TsExpr } from "../print/tree.ts";
+import type { OutputFacts } from "./facts.ts";
+import { type Fn, type List, rewrite } from "./tree-walk.ts";
 
+const MIRRORED: Record<string, string> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 const OPPOSITES: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=": "<" };
 
 export const isComparison = (test: TsExpr): boolean =>
@@ -19,34 +19,30 @@ export function isBoolean(test: TsExpr): boolean {
     : isComparison(test);
 }
 
-/** Turns the tests of one function round, where the result reads as well as they do. */
-export class Opposites {
-  readonly #facts: OutputFacts;
-  readonly #types = new Map<Binding, TsType | undefined>();
-
-  constructor({ parameters, body }: Fn, facts: OutputFacts) {
-    this.#facts = facts;
-    for (const { binding, type } of [...parameters, ...declarationsIn(body)]) this.#types.set(binding, type);
+/** A test of a function turned round, if that reads as well. */
+export function oppositeOf(test: TsExpr, fn: Fn): TsExpr | undefined {
+  if (test.kind !== "binary") return negate(test);
+  const { left, operator, right } = test;
+  if (operator === "&&" || operator === "||") {
+    const [first, second] = [oppositeOf(left, fn), oppositeOf(right, fn)];
+    return first && second && ts.binary(first, operator === "&&" ? "||" : "&&", second);
   }
+  const opposite = OPPOSITES[operator];
+  if (!opposite) return negate(test);
+  // With NaN, `a < b` and `a >= b` are both false.
+  return fn.ordersOnlyIntegers ? ts.binary(left, opposite, right) : undefined;
+}
 
-  of(test: TsExpr): TsExpr | undefined {
-    if (test.kind !== "binary") return negate(test);
-    const { left, operator, right } = test;
-    if (operator === "&&" || operator === "||") {
-      const [first, second] = [this.of(left), this.of(right)];
-      return first && second && ts.binary(first, operator === "&&" ? "||" : "&&", second);
+/** `0 === count` as `count === 0`, and `!(a !== b && c > d)` as `a === b || c <= d`. */
+export function straightenTests(fn: Fn, facts: OutputFacts): List {
+  const expression = (part: TsExpr): TsExpr => {
+    if (part.kind === "prefix" && part.operator === "!" && part.operand.kind === "binary" && isBoolean(part.operand)) {
+      const opposite = oppositeOf(part.operand, fn);
+      return opposite && isBoolean(opposite) ? opposite : part;
     }
-    const opposite = OPPOSITES[operator];
-    if (!opposite) return negate(test);
-    // With NaN, `a < b` and `a >= b` are both false.
-    return this.#isInteger(left) && this.#isInteger(right) ? ts.binary(left, opposite, right) : undefined;
-  }
-
-  #isInteger(value: TsExpr): boolean {
-    if (Number.isFinite(this.#facts.numberOf(value))) return true;
-    const call = value.kind === "prefix" && value.operator === "await" ? value.operand : value;
-    const fn = call.kind === "call" ? this.#facts.functionOf(call.callee) : undefined;
-    const result = fn?.async && fn.result.kind === "named" ? fn.result.args?.[0] : fn?.result;
-    return traitsOfType(value.kind === "name" ? this.#types.get(value.binding) : result)?.isInteger === true;
-  }
+    return part.kind === "binary" && isComparison(part) && facts.isConstant(part.left) && !facts.isConstant(part.right)
+      ? ts.binary(part.right, MIRRORED[part.operator] ?? part.operator, part.left)
+      : part;
+  };
+  return rewrite(fn.body, { expression });
 }

@@ -8,12 +8,14 @@ import { OutputFacts } from "./facts.ts";
 import { raiseHeading } from "./heading.ts";
 import { simplifyJumps } from "./jumps.ts";
 import { typeNulls } from "./nulls/nulls.ts";
+import { layOutSql } from "./sql-layout.ts";
 import { compoundAssignments, dropAllocationTests, tidy } from "./statements.ts";
-import { constantsLast, dropDeadStores, hoistAssignments, returnStored } from "./stores.ts";
+import { dropDeadStores, hoistAssignments, returnStored } from "./stores.ts";
 import { shareTags } from "./tags.ts";
+import { straightenTests } from "./tests.ts";
 import { joinTexts } from "./text-joins.ts";
 import type { Fn, List } from "./tree-walk.ts";
-import { declareInTuples, forgetUnreadTargets } from "./tuples.ts";
+import { declareInTuples, forgetUnreadTargets, startFromConstants } from "./tuples.ts";
 import { dropUnusedLocals, exportUnused } from "./unused.ts";
 
 type Step = (fn: Fn, facts: OutputFacts) => Fn | List;
@@ -22,12 +24,15 @@ const STEPS: readonly Step[] = [
   ({ body }, facts) => simplifyJumps(tidy(body, facts)),
   forgetUnreadTargets,
   dropUnusedLocals,
-  constantsLast,
+  straightenTests,
   dropDeadStores,
   flattenBranches,
   hoistAssignments,
   returnStored,
   (fn, facts) => dropAllocationTests(moveDeclarations(fn, facts), facts),
+  startFromConstants,
+  // A declaration that has taken over the author's `n = 0;` can move on.
+  (fn, facts) => (fn.async ? moveDeclarations(fn, facts) : fn),
   // A variable that has become several may be read in only some of them.
   dropUnusedLocals,
   ({ body }, facts) => compoundAssignments(joinTexts(body, facts), facts),
@@ -37,6 +42,7 @@ const STEPS: readonly Step[] = [
   // Last, as no other step knows these forms.
   declareInTuples,
   plainColumns,
+  layOutSql,
 ];
 
 /**

@@ -10,6 +10,7 @@ import {
   mapLists,
   rewrite,
   rewriteExpression,
+  rewriteLists,
   someExpression,
   someStatement,
   type StmtOf,
@@ -18,6 +19,7 @@ import {
 import {
   alike,
   assignedIn,
+  capturedIn,
   type Declaration,
   declarationsIn,
   isHole,
@@ -64,6 +66,38 @@ export function forgetUnreadTargets({ async, body }: Fn, facts: OutputFacts): Li
     return first && part.kind === "call" ? { ...part, args: part.args.with(0, first) } : undefined;
   };
   return outs.size > 0 ? rewrite(body, { replace }) : body;
+}
+
+/** Has a query start from its target's first value, where nothing can have changed that yet. */
+export function startFromConstants({ async, body }: Fn, facts: OutputFacts): List {
+  if (!async) return body;
+  const captured = capturedIn(body);
+  const startingAs = (list: List, binding: Binding, first: TsExpr): List => {
+    const at = list.findIndex((statement) => assignedIn([statement]).includes(binding));
+    const statement = list[at];
+    if (statement?.kind === "if" && !assignedIn([ts.run(statement.test)]).includes(binding))
+      return list.with(
+        at,
+        mapLists(statement, (branch) => startingAs(branch, binding, first)),
+      );
+    const awaited = statement?.kind === "expression" ? unpacking(statement.expression)?.value : undefined;
+    if (awaited?.kind !== "prefix" || assignedIn([ts.run(awaited)]).length > 0) return list;
+    const out = passesThrough(awaited.operand).find((loan) => lentBy(loan) === binding);
+    const replace = (part: TsExpr): TsExpr | undefined =>
+      part === out && part.kind === "call" ? { ...part, args: part.args.with(0, first) } : undefined;
+    return list.toSpliced(at, 1, ...rewrite([statement!], { replace }));
+  };
+  const lent = new Set<Binding | undefined>();
+  visitExpressions(body, (part) => passesThrough(part).forEach((out) => lent.add(lentBy(out))));
+  const started = (list: List, local: TsStmt, at: number): List =>
+    local.kind === "variable" &&
+    lent.has(local.binding) &&
+    !captured.has(local.binding) &&
+    local.init &&
+    facts.isConstant(local.init)
+      ? [...list.slice(0, at + 1), ...startingAs(list.slice(at + 1), local.binding, local.init)]
+      : list;
+  return lent.size > 0 ? rewriteLists(body, (list) => list.reduce(started, list)) : body;
 }
 
 function mentionsIn(list: List): Map<Binding, number> {
