@@ -17,12 +17,19 @@ function linesOf(file) {
   return (text.includes("\uFFFD") ? bytes.toString("latin1") : text).split(/\r\n|\r|\n/);
 }
 
-/** The report has one finding for each function that the tree defines. */
+/** The report has a finding for each function. A template has one for each instance, and counts once. */
 function functionsOf(tree, migrated) {
   const report = path.join(migrated, "report.json");
   if (!fs.existsSync(report)) fail(`${report} does not exist. Give each tree's output of ecpg2ts migrate after it.`);
   const { findings } = JSON.parse(fs.readFileSync(report, "utf8"));
-  return findings.filter(({ rule }) => rule === "c/function").map((finding) => ({ ...finding, tree, migrated }));
+  const functions = new Map();
+  for (const finding of findings) {
+    const place = `${finding.file}:${finding.line}:${finding.column}`;
+    // A file in angle brackets is one of our own headers.
+    const isOfTree = finding.rule === "c/function" && !finding.file.startsWith("<");
+    if (isOfTree && !functions.has(place)) functions.set(place, { ...finding, tree, migrated });
+  }
+  return [...functions.values()];
 }
 
 /** Goes by the source alone, so a seed draws the same functions from any translation of it. */

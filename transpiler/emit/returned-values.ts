@@ -34,7 +34,8 @@ function resultHolder(cx: Context, callee: CFunction): Binding {
   const type = heldType(cx, callee);
   const key = type.kind !== "integer" ? callee : isTruth(type) ? "boolean" : isBig(type) ? "bigint" : "number";
   let holder = cx.results.get(key);
-  if (!holder) cx.results.set(key, (holder = cx.temporary("result", heldAnnotation(cx, callee))));
+  if (!holder)
+    cx.results.set(key, (holder = cx.temporary(key === "boolean" ? "ok" : "result", heldAnnotation(cx, callee))));
   return holder;
 }
 

@@ -48,8 +48,8 @@ export class StatementPrinter {
     const { whenTrue, whenFalse } = statement;
     const head = `if (${this.#print.expression(statement.test)}) `;
     const [only] = whenTrue;
-    if (!whenFalse && whenTrue.length === 1 && ONE_LINERS.has(only!.kind) && !only!.notes?.before?.length) {
-      return head + this.#line(only!).trimEnd();
+    if (!whenFalse && whenTrue.length === 1 && ONE_LINERS.has(only!.kind) && !only!.notes?.before?.some(Boolean)) {
+      return head + this.#line(only!).trim();
     }
     if (!whenFalse) return head + this.#block(whenTrue);
     const [chained] = whenFalse;

@@ -1,28 +1,80 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { standing } from "./comments.ts";
-import { type Fn, type List, rewrite, visitExpression, visitExpressions } from "./tree-walk.ts";
-import { assignedIn, declarationsIn } from "./uses.ts";
+import { type OutputFacts, traitsOf } from "./facts.ts";
+import {
+  type Fn,
+  type List,
+  listsOf,
+  rewrite,
+  someExpression,
+  visitExpression,
+  visitExpressions,
+  visitStatements,
+} from "./tree-walk.ts";
+import { assignedIn, declarationsIn, isName, mentionsIn, unpacking } from "./uses.ts";
 
-/** SQL could name only the variables of a DECLARE SECTION, so parameters were copied there. It now names them itself. */
-export function dropHostCopies({ async, parameters, body }: Fn): List {
-  if (!async) return body;
-  const [assigned, inSql] = [new Set(assignedIn(body)), new Set<Binding>()];
+type Template = Extract<TsExpr, { kind: "template" }>;
+
+const isStatement = (part: TsExpr): part is Template =>
+  part.kind === "template" && part.tag !== undefined && !part.isMessage;
+
+/** The variables that SQL statements name, in their holes and their clauses. */
+function namedBySql(body: List): Set<Binding> {
+  const named = new Set<Binding>();
   visitExpressions(body, (part) => {
-    if (part.kind !== "template" || !part.tag) return;
-    for (const operand of [part.tag, ...part.values])
-      visitExpression(operand, (inner) => void (inner.kind === "name" && inSql.add(inner.binding)));
+    if (isStatement(part)) visitExpression(part, (inner) => void (inner.kind === "name" && named.add(inner.binding)));
   });
-  const originals = new Map<Binding, Binding>();
-  for (const { keyword, binding, type, init, notes } of declarationsIn(body)) {
-    if (keyword !== "const" || type || notes?.after || init?.kind !== "name" || !inSql.has(binding)) continue;
-    if (parameters.some((own) => own.binding === init.binding) && !assigned.has(init.binding))
-      originals.set(binding, init.binding);
-  }
-  if (originals.size === 0) return body;
+  return named;
+}
+
+function without(list: List, originals: ReadonlyMap<Binding, TsExpr>): List {
+  if (originals.size === 0) return list;
   const replace = (part: TsExpr): TsExpr | undefined =>
-    part.kind === "name" && originals.has(part.binding) ? ts.name(originals.get(part.binding)!) : undefined;
+    part.kind === "name" ? originals.get(part.binding) : undefined;
   const remaining = (statement: TsStmt): List =>
     statement.kind === "variable" && originals.has(statement.binding) ? standing(statement.notes?.before) : [statement];
-  return rewrite(body, { replace, list: (list) => list.flatMap(remaining) });
+  return rewrite(list, { replace, list: (inner) => inner.flatMap(remaining) });
+}
+
+/** SQL could name only the variables of a DECLARE SECTION, so parameters and constants were copied there. */
+export function dropHostCopies({ async, parameters, body }: Fn, facts: OutputFacts): List {
+  if (!async) return body;
+  const [assigned, inSql] = [new Set(assignedIn(body)), namedBySql(body)];
+  const originals = new Map<Binding, TsExpr>();
+  for (const { keyword, binding, type, init, notes } of declarationsIn(body)) {
+    if (keyword !== "const" || type || notes?.after || init?.kind !== "name" || !inSql.has(binding)) continue;
+    const isParameter = parameters.some((own) => own.binding === init.binding) && !assigned.has(init.binding);
+    if (isParameter || (facts.valueOf(init) && facts.isConstant(init))) originals.set(binding, ts.name(init.binding));
+  }
+  return without(body, originals);
+}
+
+const isPath = (value: TsExpr): boolean =>
+  value.kind === "member" ? isPath(value.object) : value.kind === "name" && value.binding.traits?.isNull !== true;
+
+/** A member or a global that is copied just before a statement, and for it alone, stands in the statement. */
+export function inlineHostCopies({ async, body }: Fn, facts: OutputFacts): List {
+  if (!async) return body;
+  const mentions = mentionsIn(body);
+  const changesNothing = (code: TsExpr): boolean =>
+    !someExpression(code, (part) => !facts.onlyComputes(part) && !traitsOf(part).text && !traitsOf(part).loan);
+  const originals = new Map<Binding, TsExpr>();
+  const noteCopies = (statement: TsStmt, at: number, list: List): void => {
+    const run = statement.kind === "expression" ? statement.expression : undefined;
+    const awaited = run && (unpacking(run)?.value ?? run);
+    const sql = awaited?.kind === "prefix" ? awaited.operand : undefined;
+    if (!sql || !isStatement(sql) || !sql.values.every(changesNothing) || assignedIn([ts.run(sql)]).length > 0) return;
+    if (someExpression(sql.tag!, (part) => facts.functionOf(part) !== undefined)) return;
+    for (const copy of list.slice(0, at).toReversed()) {
+      if (copy.kind === "nothing") continue;
+      if (copy.kind !== "variable" || (copy.init && !changesNothing(copy.init))) return;
+      const { keyword, binding, init, notes } = copy;
+      const isOnlyHere = sql.values.filter((value) => isName(value, binding)).length === mentions.get(binding);
+      if (keyword === "const" && init && isPath(init) && isOnlyHere && !notes?.after) originals.set(binding, init);
+    }
+  };
+  body.forEach(noteCopies);
+  visitStatements(body, (outer) => listsOf(outer).forEach((list) => list.forEach(noteCopies)));
+  return without(body, originals);
 }

@@ -37,12 +37,14 @@ class Mover {
   readonly #facts: OutputFacts;
   readonly #types: LocalTypes;
   readonly #captured: Set<Binding>;
+  readonly #assigned: ReadonlySet<Binding>;
   readonly #mentions = new WeakMap<TsStmt, Set<Binding>>();
 
   constructor(fn: Fn, facts: OutputFacts) {
     this.#facts = facts;
     this.#types = new LocalTypes(fn);
     this.#captured = capturedIn(fn.body);
+    this.#assigned = new Set(assignedIn(fn.body));
   }
 
   #localsOf(statement: TsStmt): Set<Binding> {
@@ -111,6 +113,9 @@ class Mover {
   }
 
   #isMovable(statement: TsStmt): statement is Declaration {
+    // A text that is given a name stays where its author put it.
+    if (statement.kind === "variable" && statement.init?.kind === "string" && statement.init.value !== "")
+      return this.#assigned.has(statement.binding);
     return statement.kind === "variable" && (!statement.init || this.#facts.isTimeless(statement.init));
   }
 

@@ -2,7 +2,7 @@ import type { TsModule } from "../print/tree.ts";
 import { trimDeclarations } from "./annotations.ts";
 import { flattenBranches } from "./branches.ts";
 import { plainColumns } from "./columns.ts";
-import { dropHostCopies } from "./copies.ts";
+import { dropHostCopies, inlineHostCopies } from "./copies.ts";
 import { moveDeclarations } from "./declarations.ts";
 import { OutputFacts } from "./facts.ts";
 import { raiseHeading } from "./heading.ts";
@@ -38,6 +38,7 @@ const STEPS: readonly Step[] = [
   ({ body }, facts) => compoundAssignments(joinTexts(body, facts), facts),
   trimDeclarations,
   dropHostCopies,
+  inlineHostCopies,
   shareTags,
   // Last, as no other step knows these forms.
   declareInTuples,

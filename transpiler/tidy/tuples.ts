@@ -24,6 +24,7 @@ import {
   declarationsIn,
   isHole,
   isName,
+  mentionsIn,
   plainAssignment,
   unpacking,
   withHoles,
@@ -98,14 +99,6 @@ export function startFromConstants({ async, body }: Fn, facts: OutputFacts): Lis
       ? [...list.slice(0, at + 1), ...startingAs(list.slice(at + 1), local.binding, local.init)]
       : list;
   return lent.size > 0 ? rewriteLists(body, (list) => list.reduce(started, list)) : body;
-}
-
-function mentionsIn(list: List): Map<Binding, number> {
-  const counts = new Map<Binding, number>();
-  visitExpressions(list, (part) => {
-    if (part.kind === "name") counts.set(part.binding, (counts.get(part.binding) ?? 0) + 1);
-  });
-  return counts;
 }
 
 class Tuples {

@@ -57,6 +57,14 @@ export function assignedIn(list: List): Binding[] {
   return assigned;
 }
 
+export function mentionsIn(list: List): Map<Binding, number> {
+  const counts = new Map<Binding, number>();
+  visitExpressions(list, (part) => {
+    if (part.kind === "name") counts.set(part.binding, (counts.get(part.binding) ?? 0) + 1);
+  });
+  return counts;
+}
+
 /** The variables that closures mention, whose uses happen at times unknown. */
 export function capturedIn(list: List): Set<Binding> {
   const captured = new Set<Binding>();

@@ -260,6 +260,70 @@ const hostCopies: Shape = (choose) => `static void run@(int n) {
   printf("%d %d\\n", n, ${choose("stock", "stock", "id", "0")});
 }`;
 
+/** Part 2 has no stock, and there is no part 0, so a query can leave either target as it was. */
+const freshTargets: Shape = (choose) => `static void clear@(void) { ${choose("", "", "sqlca.sqlcode = 0;")} }
+static void run@(int n) {
+  ${hostVariables(`int key, id = ${choose("0", "-3")}, stock = 0; short flag = 0; char name[12] = "";`)}
+  ${choose("", "if (n == 2) stock = 77;", 'strcpy(name, "old");')}
+  ${choose("for (key = n; key >= 0; key--)", "for (key = n; key >= 0; key--)", "key = n; if (n != 1)")} {
+    EXEC SQL SELECT id, 'p' || id, stock INTO :id, :name, :stock${choose("", "", ":flag")} FROM part WHERE id = :key ORDER BY 3;
+    clear@();
+    if (${choose("sqlca.sqlcode == 0", "sqlca.sqlcode != 100", "!sqlca.sqlcode", "sqlca.sqlcode >= 0", "key")})
+      printf("%d %s %d\\n", id, name, stock);
+  }
+  printf("%d\\n", ${choose("n", "n", "id", "stock")});
+}`;
+
+const memberHosts: Shape = (choose) => `${hostVariables("struct part@ { int id; int stock; char name[12]; };")}
+static void move@(struct part@ *part) { part->id++; }
+static void run@(int n) {
+  ${hostVariables("struct part@ one, *part = &one; int key; int least;")}
+  one.id = n; one.stock = -4; strcpy(one.name, "old");
+  key = part->id;
+  ${choose("least = 0;", "least = 0; move@(part);", "least = one.id++ - 9;", "least = key - 1;")}
+  EXEC SQL SELECT id + 10, 'p' || id, stock INTO :one.id, :part->name, :${choose("one.stock", "part->stock", "part->id")}
+    FROM part WHERE id = :key AND id >= :least ORDER BY 3;
+  printf("%d %s %d\\n", one.id, one.name, one.stock);
+}`;
+
+const idleFrees: Shape = (choose) => `struct link@ { struct link@ *next; int n; };
+static int freed@;
+static void note@(struct link@ *link) { ${choose("free(link);", "freed@ += link->n; free(link);")} }
+static void drop@(struct link@ *link) {
+  struct link@ *next;
+  while (link != NULL) {
+    next = link->next;
+    ${choose("free(link);", "free(link); freed@++;", "if (link->n) free(link); else note@(link);", 'free(link); puts("freed");')}
+    link = next;
+  }
+}
+static void run@(int n) {
+  struct link@ *first = malloc(sizeof *first);
+  first->next = NULL;
+  first->n = n - 1;
+  drop@(first);
+  printf("%d\\n", freed@);
+}`;
+
+const branches: Shape = (choose) => `static int seen@;
+static int look@(void) { return seen@; }
+static int pick@(int n, int *out) {
+  int a = 1, b = 2;
+  seen@ = 7;
+  ${choose("", "b = look@();", "b = seen@;")}
+  seen@ = n;
+  if (${choose("2 < n", "(a = n - 1) > 0", "!(n > 1 && n < 4)", "n && (a = n) > 2")}) a += 3; else ${choose("a", "b")} += 4;
+  if (n % 2) a = b; else ${choose("a", "b")} = 9;
+  if (a > 2) { if (n > 1) b++; ${choose("", "else b += 5;")} }
+  if (${choose("n < 3", "(n ? 1.0 : 0.0) / n < 1")}) { *out = a; a++; } else { *out = b; return ${choose("a", "*out + 1")}; }
+  a = b + n;
+  return ${choose("a", "b")};
+}
+static void run@(int n) {
+  int out = 0, result = pick@(n, &out);
+  printf("%d %d %d\\n", result, out, seen@);
+}`;
+
 const ownAreas: Shape = (choose) => `static void run@(int n) {
   struct sqlca sqlca;
   int key = n, id = -1;
@@ -295,7 +359,11 @@ export const SHAPES: Readonly<Record<Dialect, readonly (readonly [Shape, ...stri
     [cursorLoops, "loopOverRows"],
     [primedLoops, "loopOverRows"],
     [rows, "represent: rows"],
-    [hostCopies, "dropHostCopies", "forgetUnreadTargets", "declareInTuples", "plainColumns"],
+    [hostCopies, "dropHostCopies", "forgetUnreadTargets", "declareInTuples", "plainColumns", "startFromConstants"],
+    [freshTargets, "startFromConstants", "layOutSql"],
+    [memberHosts, "inlineHostCopies"],
+    [idleFrees, "emptyIdleFrees"],
+    [branches, "flattenBranches", "straightenTests", "dropDeadStores", "hoistAssignments", "returnStored"],
   ],
   proc: [[ownAreas, "shareTags"]],
 };
