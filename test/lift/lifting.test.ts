@@ -160,7 +160,7 @@ describe("the targets of statements", () => {
 
   test("are declared by the statement or loop that first fills them", () => {
     expect(source("first_use")).toMatch(
-      /const \[, size, flag, name\] =\s+await sql`.*out\(-1, int\).*out\("none", 20\)/,
+      /const \[, size, flag, name\] =\s+await sql`[^`]*out\(-1, int\)[^`]*out\("none", 20\)/,
     );
     expect(source("own_rows")).toContain("for await (const [id, size] of sql.rows`FETCH");
   });

@@ -13,6 +13,7 @@ const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["cstr", { call: "allocates" }],
   ["struct union shape rowShape textShape textMember array ptr functionPtr varchar bytea", { call: "describes" }],
   ["chars orNull", { call: "describes" }],
+  ["field", { call: "reads" }],
   ["sqlRow", { call: "allocates", makes: "row" }],
   ["textOf", { call: "reads", text: "gives" }],
   ["formatted left", { text: "gives" }],

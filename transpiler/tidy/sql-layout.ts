@@ -6,15 +6,13 @@ import { type Fn, type List, rewrite } from "./tree-walk.ts";
 /** Stands for a value while the text is laid out. */
 const HOLE = "\0";
 const STEP = "  ";
-/** A longer line is broken after its commas. */
+/** A longer line is broken before its clauses and after its commas. */
 const WIDTH = 92;
 
 const STATEMENTS = new Set("select insert update delete merge with open declare fetch call execute".split(" "));
-const CLAUSES = new Set(
-  "select into from where group having order limit offset union intersect except values set returning using for with"
-    .concat(" left right full inner cross join")
-    .split(" "),
-);
+const MAIN_CLAUSES = new Set("into from where group having order values set returning".split(" "));
+const OTHER_CLAUSES = "select limit offset union intersect except using for with left right full inner cross join";
+const CLAUSES = new Set([...MAIN_CLAUSES, ...OTHER_CLAUSES.split(" ")]);
 
 /** About how many columns an expression takes. */
 function widthOf(expression: TsExpr): number {
@@ -27,6 +25,7 @@ function widthOf(expression: TsExpr): number {
 /** The brackets and `CASE`s that are open, each with the indentation of the line that opened it. */
 class Nesting {
   readonly #open: { readonly level: number; readonly isCase: boolean }[] = [];
+  readonly #hasClauses = new Set<object | undefined>();
   #level = 0;
 
   /** The indentation of a line that starts with a token. */
@@ -39,7 +38,9 @@ class Nesting {
     return STEP.repeat(Math.max(1, this.#level));
   }
 
-  readonly #hasClauses = new Set<object | undefined>();
+  get isOutermost(): boolean {
+    return this.#open.length === 0;
+  }
 
   pass({ key }: SqlToken): void {
     if (key === "(" || key === "case") this.#open.push({ level: Math.max(1, this.#level), isCase: key === "case" });
@@ -56,19 +57,30 @@ function laidOut(text: string, widths: readonly number[]): string {
   let holes = 0;
   const sizes = tokens.map((token) => (token.text === HOLE ? widths[holes++]! + 1 : token.text.length));
   const gaps = tokens.map(({ start }, at) => text.slice(tokens[at - 1]?.end ?? 0, start));
-  /** From a token to the next place where a line can end. */
-  const runFrom = (at: number): number => {
+  /** From a token to the end of its line, or to the next comma. */
+  const runFrom = (at: number, endsAtComma: boolean): number => {
     let width = 0;
     do width += sizes[at]! + Number(gaps[at] !== "");
-    while (++at < tokens.length && !gaps[at]!.includes("\n") && tokens[at - 1]!.key !== ",");
+    while (
+      ++at < tokens.length &&
+      !gaps[at]!.includes("\n") &&
+      !(endsAtComma && tokens[at - 1]!.key === ",") &&
+      width < WIDTH
+    );
     return width;
   };
   const nesting = new Nesting();
-  let [result, column] = ["", 0];
+  let [result, column, hasWrapped] = ["", 0, false];
   for (const [at, token] of tokens.entries()) {
     const [gap, before] = [gaps[at]!, tokens[at - 1]?.key];
     const comment = gap.trim();
-    const startsLine = /\n[ \t]*$/.test(gap) || (before === "," && comment === "" && column + runFrom(at) > WIDTH);
+    const isClause = at > 1 && nesting.isOutermost && MAIN_CLAUSES.has(token.key) && before !== "distinct";
+    const wraps = isClause
+      ? hasWrapped || column + runFrom(at, false) > WIDTH
+      : before === "," && column + runFrom(at, true) > WIDTH;
+    const isBroken = /\n[ \t]*$/.test(gap);
+    const startsLine = isBroken || (wraps && comment === "");
+    hasWrapped = !isBroken && (hasWrapped || startsLine);
     const isTight = comment === "" && (at === 0 || before === "(" || token.key === "," || token.key === ")");
     const indent = startsLine ? `\n${nesting.lineAt(token)}` : "";
     const lead = /^[ \t]*\n/.test(gap) && startsLine ? indent : " ";
