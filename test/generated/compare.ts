@@ -30,7 +30,7 @@ export async function compareBatch(
   lift: boolean,
 ): Promise<Comparison> {
   const wanted = await workbench.runReference(sources, kind);
-  const migration = await workbench.translate(sources, lift);
+  const migration = await workbench.translate(sources, lift, kind.encoding);
   const got = await workbench.runMigrated([...sources.keys()], migration.modules);
   const problems = migration.findings
     .filter(({ status }) => status === "unsupported")

@@ -1,6 +1,7 @@
 import { generateAliasProgram } from "./aliases/program.ts";
 import { ALIAS_SCHEMA } from "./aliases/sql.ts";
 import { generateClassProgram } from "./classes/program.ts";
+import { generateCopyProgram } from "./copy-program.ts";
 import { generateMemberProgram } from "./member-program.ts";
 import { generateMixedStructProgram } from "./mixed-struct-program.ts";
 import { generateParameterProgram } from "./parameter-program.ts";
@@ -20,11 +21,14 @@ export interface Kind {
   readonly batchSize: number;
   /** All but `main` is static, and each struct tag has its seed in it, so that gcc can take many as one file. */
   readonly isJoinable?: boolean;
+  /** The programs' data encoding, where it is not UTF-8. */
+  readonly encoding?: string;
 }
 
 export const KINDS: Readonly<Record<string, Kind>> = {
   values: { extension: "c", generate: generateProgram, batchSize: 50 },
   parameters: { extension: "c", generate: generateParameterProgram, batchSize: 10 },
+  copies: { extension: "c", generate: generateCopyProgram, batchSize: 10 },
   members: { extension: "c", generate: generateMemberProgram, batchSize: 10 },
   phrasings: { extension: "c", generate: generatePhrasingProgram, batchSize: 10 },
   aliases: {
@@ -47,6 +51,12 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   // These read the input, so no two can share a process.
   texts: { extension: "pgc", generate: (seed) => generateTextProgram(seed, "ecpg"), batchSize: 1 },
   "texts-proc": { extension: "pc", generate: (seed) => generateTextProgram(seed, "proc"), batchSize: 1 },
+  "texts-latin1": {
+    extension: "pc",
+    generate: (seed) => generateTextProgram(seed, "proc"),
+    batchSize: 1,
+    encoding: "latin1",
+  },
   targets: { extension: "pgc", generate: (seed) => generateTargetProgram(seed, "ecpg"), batchSize: 5 },
   "targets-proc": { extension: "pc", generate: (seed) => generateTargetProgram(seed, "proc"), batchSize: 5 },
 };

@@ -27,6 +27,8 @@ static void all_bytes(const char *text) { int at; for (at = 0; at < 12; at++) pu
 static void trim(char *text) { int at = strlen(text) - 1; while (at >= 0 && text[at] > 'f') text[at--] = 0; }
 static void shout(char *text) { int at; for (at = 0; at < strlen(text); at++) if (text[at] == 'e') text[at] = 'E'; }
 static void overshoot(char *text) { int at, end = strlen(text); for (at = 0; at <= end && at < 11; at++) text[at] = '='; }
+static void ending(const char *text) { printf("%.9s\n", text + strlen(text) - 2); }
+static char sent[12];
 static char *kept;
 static void keep(char *text) { kept = text; }`;
 
@@ -98,6 +100,7 @@ class Case {
       [2, () => `${random.pick(["trim", "trim", "shout", "overshoot"])}(${text});`],
       [1, () => `switch (${text}[0]) { case 'a': case 'M': puts("first"); break; case 's': puts("second"); }`],
       [1, () => `if (strlen(${text}) < ${SIZE}) ${text}[strlen(${text})] = 0;`],
+      [5, () => this.#partOf(text!, other!)],
       [2, () => this.#throughBuffer(text!)],
       [2, () => this.#throughPointer(text!, other!)],
       [4, () => this.#throughHelper(text!, other!)],
@@ -114,6 +117,26 @@ class Case {
       `0 ${this.#random.pick(["==", "!=", "<"])} memcmp("${literal}", ${text}, ${count})`,
       this.#random.pick([`'d' == ${text}[0]`, `*${text} != 's'`, `!${text}[0]`, `${text}[0] < 'c'`]),
       `strlen(${text}) ${this.#random.pick(["> 0", "< 1", ">= 1", "> 1"])}`,
+    ]);
+  }
+
+  /** Reads that may pass the NUL, and the writes that leave nothing behind it. */
+  #partOf(text: string, other: string): string {
+    const random = this.#random;
+    const at = random.pick([1, 2, 5, 9, "below(1) + 3", "turn % 7"]);
+    const letter = random.pick(["'c'", "'e'", "' '", "'7'", "0"]);
+    return random.pick([
+      `printf("%.2s\\n", ${random.pick([`${text} + ${at}`, `&${text}[${at}]`])});`,
+      `{ strncpy(${other}, ${text} + ${at}, 2); ${other}[2] = 0; }`,
+      `if (strlen(${text}) > 1) ${random.pick([`show(__LINE__, ${text} + strlen(${text}) - 2)`, `ending(${text})`])};`,
+      `if (${text}[${at}] == ${letter}) printf("%d\\n", ${text}[${at}] + ${text}[2]);`,
+      `if (${text}[0] && ${text}[strlen(${text}) - 1] != ${letter}) ${text}[strlen(${text}) - 1] = 0;`,
+      `if (${random.pick([`strstr(${text}, "ll")`, `!strchr(${text}, 'e')`, `strstr(${text}, " o") == NULL`])}) puts("so");`,
+      `{ memcpy(sent, ${text} + ${random.below(3)}, 9); all_bytes(sent); }`,
+      `if (strlen(${text}) < 7) ${random.pick([`sprintf(${text} + strlen(${text}), "%c%d", below(2) * 65, 42)`, `sprintf(&${text}[strlen(${text})], "-%d", turn % 99)`, `strcpy(${text} + strlen(${text}), "+3")`])};`,
+      `sprintf(${text}, "%${random.pick(["011", "010", "5"])}d", below(99));`,
+      `memcpy(${text}, ${random.pick(['"0123456789a", 11', '"ab", 3', '"ab", 2'])});`,
+      `printf("%d\\n", (int) strlen(${text}));`,
     ]);
   }
 

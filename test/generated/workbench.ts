@@ -145,9 +145,11 @@ export class Workbench {
     return this.#outputs([path.join(cwd, "native")], files).finally(() => fs.rmSync(cwd, { recursive: true }));
   }
 
-  async translate(sources: Sources, lift: boolean): Promise<Migration> {
+  async translate(sources: Sources, lift: boolean, encoding?: string): Promise<Migration> {
     const folder = folderWith(Object.fromEntries(sources));
-    return migrateTree({ paths: [folder], lift }).finally(() => fs.rmSync(folder, { recursive: true }));
+    return migrateTree({ paths: [folder], lift, ...(encoding && { encoding }) }).finally(() =>
+      fs.rmSync(folder, { recursive: true }),
+    );
   }
 
   /** `modules` holds the migration of each of `files`, under src/. */
@@ -158,7 +160,10 @@ export class Workbench {
     const project = this.#project;
     fs.rmSync(path.join(project, "src"), { recursive: true, force: true });
     writeFiles(project, Object.fromEntries(modules.map((module) => [module.path, module.text])));
-    writeFiles(project, { "src/driver.ts": migratedDriver(files) });
+    const encodings = modules.flatMap((module) =>
+      /\/encoding-/.test(module.path) ? [`import "../${module.path}";\n`] : [],
+    );
+    writeFiles(project, { "src/driver.ts": encodings.join("") + migratedDriver(files) });
     const { script } = await bundleProgram(
       project,
       { name: "driver", entry: "src/driver.ts" },
@@ -179,6 +184,6 @@ export class Workbench {
   /** Pro*C cannot be built here, so its lifted form is held to its exact one. */
   async runReference(sources: Sources, kind: Kind): Promise<Outputs> {
     if (![...sources.keys()].some((file) => file.endsWith(".pc"))) return this.runNative(sources, kind);
-    return this.runMigrated([...sources.keys()], (await this.translate(sources, false)).modules);
+    return this.runMigrated([...sources.keys()], (await this.translate(sources, false, kind.encoding)).modules);
   }
 }

@@ -1,4 +1,5 @@
 import { integerOf, isNullConstant, literalText } from "../ir/constants.ts";
+import { type Site, testedIn } from "../ir/operand-uses.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { CFunction, Expr, ExprOf, Stmt, Unit } from "../ir/tree.ts";
 import { isCharacter } from "../ir/type-facts.ts";
@@ -7,9 +8,10 @@ import { directCallee, visitStatement, visitUnit } from "../ir/walk.ts";
 import type { LibraryEntry } from "../library/entry.ts";
 import { entryOf } from "../library/table.ts";
 import type { Flows, Holder } from "./flows.ts";
-import { entryCalled, prefixComparison } from "./library-calls.ts";
+import { entryCalled, idiomCalled, prefixComparison } from "./library-calls.ts";
 import type { Links } from "./link.ts";
 import type { Storage } from "./storage.ts";
+import { sliceIn } from "./text-slices.ts";
 
 /** It gives back a pointer into an argument that it only reads, or reads past a NUL. */
 function needsBytes({ args = {}, result }: LibraryEntry): boolean {
@@ -105,7 +107,14 @@ export class ReadOnlyText {
     const allow = (expression: Expr): void => origins(expression).forEach((origin) => harmless.add(origin));
     /** The places that are stored to, or whose address is taken. */
     const needed = new Set<Expr>();
+    const allowSearches = (site: Site): void => {
+      for (const tested of testedIn(site)) {
+        const search = idiomCalled(tested, links);
+        if (search?.idiom === "search text") search.args.forEach(allow);
+      }
+    };
     const statement = (use: Stmt): void => {
+      allowSearches(use);
       if (use.kind === "sql") for (const host of use.statement.addressed) needed.add(host);
       if (use.kind === "if" || use.kind === "while") allow(use.test);
       if (use.kind === "sql" && use.statement.waits) use.statement.read.forEach(allow);
@@ -116,7 +125,11 @@ export class ReadOnlyText {
     const expression = (use: Expr): void => {
       const holder = this.#flows.holderOf(use);
       if (holder && this.#holders.has(holder) && !harmless.has(use)) ruledOut.add(holder);
-      readOnlyOperands(use, links).forEach(allow);
+      allowSearches(use);
+      for (const operand of readOnlyOperands(use, links)) {
+        const slice = use.kind === "call" ? sliceIn(operand, links) : undefined;
+        allow(slice?.fromEnd === undefined ? operand : slice.text);
+      }
       if (use.kind === "assign" || use.kind === "step") needed.add(use.target);
       else if (use.kind === "address") needed.add(use.operand);
       const started = needed.has(use) ? undefined : textStartedBy(use);
@@ -127,7 +140,7 @@ export class ReadOnlyText {
   }
 }
 
-function readOnlyOperands(use: Expr, links: Links): readonly Expr[] {
+export function readOnlyOperands(use: Expr, links: Links): readonly Expr[] {
   switch (use.kind) {
     case "unary":
       return [use.operand];
@@ -177,7 +190,7 @@ export function readOnlyArguments(call: ExprOf<"call">, links: Links): Expr[] {
     parameter.kind === "pointer" &&
     isCharPointer(parameter.target) &&
     !(call.args[at] && isNullConstant(call.args[at]));
-  if (target.library !== undefined && parameters.some(setsPointer))
+  if (target.library !== undefined && entryOf(target)?.format !== "printf" && parameters.some(setsPointer))
     return call.args.filter((_, index) => entryOf(target)?.args?.[index] === "reads text");
   const hasRest = variadic && call.args.length > parameters.length;
   const printsRest = hasRest && (entryOf(target)?.readsTexts === true || onlyPrints(target, links));

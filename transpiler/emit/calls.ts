@@ -28,7 +28,7 @@ import { withMessage } from "./messages.ts";
 import { pointsAtPlain } from "./plain-structs.ts";
 import { givesTuple, takeResults } from "./returned-values.ts";
 import { allocation } from "./runtime.ts";
-import { lowerTestedLine } from "./strings.ts";
+import { lowerCopy, lowerTestedLine } from "./strings.ts";
 import { boundThread, lowerIdiom } from "./struct-calls.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence, stored, type Value } from "./value.ts";
@@ -195,7 +195,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   const idiom = lifting.idiomAt(call);
   if (idiom) return lowerIdiom(cx, idiom);
   const declared = directCallee(call);
-  const builtin = declared && (lowerBuiltin(cx, call) ?? lowerTestedLine(cx, call));
+  const builtin = declared && (lowerBuiltin(cx, call) ?? lowerTestedLine(cx, call) ?? lowerCopy(cx, call));
   if (builtin) return builtin;
 
   const target = declared && links.resolve(declared);

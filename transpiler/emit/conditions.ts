@@ -16,6 +16,7 @@ import { pointsAtPlain } from "./plain-structs.ts";
 import { leadingParts } from "./sequences.ts";
 import { comparedWithZero, lengthTestedBy, prefixTest, stringEquality } from "./strings.ts";
 import { indicatorTest } from "./target-rows.ts";
+import { letterTest, searchTest } from "./text-methods.ts";
 import { sequence, stored, toNumber, type Value } from "./value.ts";
 
 /** Gives a literal its general type, as TypeScript refuses `1 === 2`. */
@@ -69,6 +70,8 @@ export function lowerTest(cx: Context, expression: Expr): TsExpr {
   const equal = zero && stringEquality(cx, zero);
   const holdsWhenZero = measured?.whenZero ?? (expression.kind === "compare" && expression.operator === "==");
   if (equal) return holdsWhenZero ? equal : negate(equal);
+  const found = zero && searchTest(cx, zero);
+  if (found) return holdsWhenZero ? negate(found) : found;
   switch (expression.kind) {
     case "compare":
       return lowerComparison(cx, expression);
@@ -93,6 +96,7 @@ function lowerUncast(cx: Context, expression: Expr): Value {
   return isTruth(value.type) ? value : convert(cx, value, expression.type);
 }
 
+const STRING_TESTS = new Set(["startsWith", "endsWith", "includes"]);
 const COMPARISONS = new Set(["===", "!==", "<", "<=", ">", ">="]);
 
 /** Makes a test give `true` or `false`, and not merely something that `if` accepts. */
@@ -103,7 +107,7 @@ export function asBoolean(cx: Context, test: TsExpr): TsExpr {
     cx.booleans.has(test) ||
     (test.kind === "binary" && COMPARISONS.has(test.operator)) ||
     (test.kind === "prefix" && test.operator === "!") ||
-    (test.kind === "call" && test.callee.kind === "member" && test.callee.name === "startsWith") ||
+    (test.kind === "call" && test.callee.kind === "member" && STRING_TESTS.has(test.callee.name)) ||
     (test.kind === "literal" && (test.text === "true" || test.text === "false"));
   return isBoolean ? test : ts.call(ts.literal("Boolean"), test);
 }
@@ -132,7 +136,7 @@ const isFixed = ({ analysis: { links, missingNumbers } }: Context, operand: Expr
 function lowerComparison(cx: Context, { operator, left, right }: ExprOf<"compare">): TsExpr {
   const isEquality = operator === "==" || operator === "!=";
   const [leftType, rightType] = [operandType(left), operandType(right)];
-  const prefix = isEquality ? prefixTest(cx, left, right) : undefined;
+  const prefix = isEquality ? (prefixTest(cx, left, right) ?? letterTest(cx, left, right)) : undefined;
   if (prefix) return operator === "==" ? prefix : negate(prefix);
   const first = lowerUncast(cx, left);
   const truth = isEquality && isTruth(first.type) ? truthConstant(right) : undefined;

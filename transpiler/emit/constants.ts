@@ -2,7 +2,7 @@ import { constantOf, literalText } from "../ir/constants.ts";
 import { characterLiteral, numberLiteral, stringLiteral } from "../ir/literals.ts";
 import { unary } from "../ir/operators.ts";
 import type { Expr, ExprOf } from "../ir/tree.ts";
-import { CHAR_POINTER, isAggregate, sizeOf } from "../ir/type-facts.ts";
+import { CHAR_POINTER, isAggregate, isCharArray, sizeOf } from "../ir/type-facts.ts";
 import { innermost } from "../ir/type-keys.ts";
 import type { Enumerator } from "../ir/types.ts";
 import * as ts from "../print/build.ts";
@@ -130,7 +130,9 @@ function isNamedArray(cx: Context, operand: Expr): boolean {
   );
 }
 
-function isString({ analysis: { lifting, links, keys } }: Context, array: Expr): boolean {
+/** An array that is a string, or a list of them. */
+function hasNoBytes({ analysis: { lifting, links, keys, fixedTexts } }: Context, array: Expr): boolean {
+  if (array.kind === "variable" && fixedTexts?.isTable(links.resolve(array.variable))) return true;
   const slot = slotOf(array, links, keys);
   return slot !== undefined && (lifting.strings.has(slot) || lifting.textMembers?.has(slot) === true);
 }
@@ -142,8 +144,8 @@ export function lowerSizeof(cx: Context, { of, operand, type }: ExprOf<"sizeof">
       ? stored(expression, type)
       : { ...integerConstant(BigInt(size), type), ts: expression, literalTyped: false };
   if (isPlain(cx, innermost(of))) return integerConstant(BigInt(size!), type);
-  if (of.kind === "array" && operand && isString(cx, operand))
-    return { ...integerConstant(BigInt(size!), type), ts: lengthOf(cx, of) };
+  if (of.kind === "array" && operand && hasNoBytes(cx, operand))
+    return { ...integerConstant(BigInt(size!), type), ...(isCharArray(of) && { ts: lengthOf(cx, of) }) };
   if (of.kind === "array" && operand && (size === undefined || isNamedArray(cx, operand))) {
     return known(cx.call("sizeof", lowerValue(cx, operand).ts));
   }

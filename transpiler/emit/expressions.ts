@@ -20,6 +20,7 @@ import { asElement, distanceOver } from "./plain-pointers.ts";
 import { pointsAtPlain } from "./plain-structs.ts";
 import { lowerStatementExpression } from "./statement-expressions.ts";
 import { stringStartedBy } from "./strings.ts";
+import { lowerTextPart } from "./text-methods.ts";
 import { descriptorOf } from "./types.ts";
 import { integerConstant, sequence, spanning, stored, type Value } from "./value.ts";
 
@@ -32,6 +33,8 @@ export function lowerValue(cx: Context, expression: Expr): Value {
 function lowerKind(cx: Context, expression: Expr): Value {
   const string = stringStartedBy(cx, expression);
   if (string) return stored(cx.call("firstChar", lowerValue(cx, string).ts), expression.type);
+  const part = lowerTextPart(cx, expression);
+  if (part) return part;
   switch (expression.kind) {
     case "integer":
     case "float":

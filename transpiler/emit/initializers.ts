@@ -1,5 +1,5 @@
-import { constantOf, literalText } from "../ir/constants.ts";
-import type { Initializer } from "../ir/tree.ts";
+import { constantOf, isNullConstant, literalText } from "../ir/constants.ts";
+import type { Initializer, Variable } from "../ir/tree.ts";
 import { CHAR_POINTER, isAggregate, sizeOf } from "../ir/type-facts.ts";
 import { innermost } from "../ir/type-keys.ts";
 import type { CType } from "../ir/types.ts";
@@ -55,13 +55,18 @@ function lowerInitializer(
       key: memberName(field),
       value: cx.analysis.lifting.strings.has(field)
         ? initialString(cx, part)
-        : isPlain(cx, type) && (!isAggregate(field.type) || isPlain(cx, innermost(field.type)))
-          ? lowerInitializer(cx, part, heldInMember(cx, field), isNullable(cx, field) ? "nullable" : "plain")
-          : lowerInitializer(cx, part, heldInBytes(cx, field.type)),
+        : part.kind === "value" && cx.analysis.fixedTexts?.has(field) && !isNullConstant(part.value)
+          ? lowerInitializer(cx, part, field.type)
+          : isPlain(cx, type) && (!isAggregate(field.type) || isPlain(cx, innermost(field.type)))
+            ? lowerInitializer(cx, part, heldInMember(cx, field), isNullable(cx, field) ? "nullable" : "plain")
+            : lowerInitializer(cx, part, heldInBytes(cx, field.type)),
     };
   });
   return { kind: "object", properties };
 }
+
+/** A table of texts, as an array of strings. */
+export const lowerTable = (cx: Context, { init, type }: Variable): TsExpr => lowerInitializer(cx, init!, type);
 
 /** The room that GNU C makes for an initialised flexible array member. */
 function flexibleBytes(init: Initializer): TsExpr[] {

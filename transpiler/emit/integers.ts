@@ -18,8 +18,10 @@ import {
 } from "./value.ts";
 
 /** The runtime's `strlen` looks no further than 1 GiB, so `int n = strlen(text)` needs no wrap. */
+export const LENGTH_RANGE: Range = [0n, 2n ** 30n - 1n];
+
 export const lengthRange = (fn: CFunction): Range | undefined =>
-  entryOf(fn)?.idiom === "length" ? [0n, 2n ** 30n - 1n] : undefined;
+  entryOf(fn)?.idiom === "length" ? LENGTH_RANGE : undefined;
 
 /** The integer with exactly its C value. */
 export function wrapped(cx: Context, value: Value): Value {

@@ -13,10 +13,10 @@ import { lowerOffset, lowerValue } from "./expressions.ts";
 import { missingNumbersOf } from "./externals.ts";
 import { createObject } from "./initializers.ts";
 import { elementOf, followed, movedOver } from "./plain-pointers.ts";
-import { heldInBytes, heldInMember, isNullable, isPlain, isPlainArray } from "./plain-structs.ts";
+import { heldInBytes, heldInMember, isNullable, isPlain, isPlainArray, pointerAnnotation } from "./plain-structs.ts";
 import { memberName } from "./records.ts";
 import { allocation, contentsOf } from "./runtime.ts";
-import { annotationOf, descriptorOf, heldType } from "./types.ts";
+import { descriptorOf, heldType } from "./types.ts";
 import { rangeOfBits, stored, type Value } from "./value.ts";
 
 /** An lvalue. */
@@ -131,7 +131,12 @@ function variableLocation(cx: Context, declared: Variable): Location {
   return { type, target: name, read: { ...value, range, text: texts.has(variable) }, inBytes: false, address };
 }
 
-function elementLocation(cx: Context, { base, index, type: declared }: ExprOf<"index">): Location {
+function elementLocation(cx: Context, place: ExprOf<"index">): Location {
+  const { base, index, type: declared } = place;
+  if (cx.analysis.fixedTexts?.holds(place)) {
+    const entry = ts.index(locationOf(cx, base).target, lowerOffset(cx, index));
+    return { ...inBytes(entry, declared, () => entry), read: { ts: entry, type: declared, text: true } };
+  }
   const pointer = typedPointer(cx, lowerValue(cx, base), pointerTo(declared));
   const type = heldInBytes(cx, pointer.type.target);
   const count = lowerOffset(cx, index);
@@ -170,7 +175,7 @@ function plainMember(cx: Context, object: TsExpr, field: Field): Location {
     kind: "member",
     object,
     name,
-    nullable: isNullable(cx, field) ? annotationOf(cx, type) : undefined,
+    nullable: isNullable(cx, field) ? pointerAnnotation(cx, field) : undefined,
   };
   const address = (): TsExpr =>
     ts.call(
@@ -179,7 +184,8 @@ function plainMember(cx: Context, object: TsExpr, field: Field): Location {
       ts.string(name),
       ...(isPointer ? [] : [descriptorOf(cx, type)]),
     );
-  return { type, target, read: stored(target, type), inBytes: false, address };
+  const read = { ...stored(target, type), text: cx.analysis.fixedTexts?.has(field) };
+  return { type, target, read, inBytes: false, address };
 }
 
 export function memberOf(cx: Context, object: TsExpr, member: ExprOf<"member">): Location {
@@ -242,7 +248,7 @@ export function lowerAddress(cx: Context, { operand, type }: ExprOf<"address">):
   if (operand.type.kind === "function") return lowerValue(cx, operand);
   if (operand.kind === "deref") return convert(cx, lowerValue(cx, operand.operand), type);
   const text = arrayIn({ kind: "address", operand, type, place: operand.place });
-  if (cx.analysis.lifting.isText(text)) return lowerValue(cx, text);
+  if (cx.analysis.lifting.isText(text) || cx.analysis.lifting.isCopied(text)) return lowerValue(cx, text);
   const location = locationOf(cx, operand);
   const pointer = location.type.kind === "array" ? decayed(location.type) : pointerTo(location.type);
   return convert(cx, { ts: location.address(), type: isOpaque(operand.type) ? VOID_POINTER : pointer }, type);

@@ -32,10 +32,17 @@ export const isNullable = (cx: Context, field: Field): boolean =>
 const isCell = (cx: Context, field: Field): boolean =>
   isArithmetic(field.type) && cx.analysis.lifting.structs?.open.has(field) === true;
 
+/** The type of a member that is a pointer, without its `null`. */
+export const pointerAnnotation = (cx: Context, field: Field): TsType =>
+  cx.analysis.fixedTexts?.has(field) ? ts.keyword("string") : annotationOf(cx, heldInMember(cx, field));
+
 function memberType(cx: Context, field: Field): TsType {
   if (cx.analysis.lifting.strings.has(field)) return stringAnnotation(cx, field);
   const type = heldInMember(cx, field);
-  if (isNullable(cx, field)) return { kind: "union", options: [annotationOf(cx, type), ts.keyword("null")] };
+  if (type.kind === "pointer") {
+    const pointer = pointerAnnotation(cx, field);
+    return isNullable(cx, field) ? { kind: "union", options: [pointer, ts.keyword("null")] } : pointer;
+  }
   return type.kind === "array" && isPlain(cx, type.element)
     ? { kind: "list", element: annotationOf(cx, type.element) }
     : annotationOf(cx, type);

@@ -5,7 +5,7 @@ import type { Traits, TsExpr } from "../print/tree.ts";
 const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["NULL", { isNull: true }],
   ["ch i8 i16 i32 i64 u8 u16 u32 u64 toInt toLong toUlong", { call: "computes" }],
-  ["cast charsOf sizeof same elementsBetween", { call: "reads" }],
+  ["cast charCode charsOf sizeof same elementsBetween", { call: "reads" }],
   ["advance ref elementAfter pointerTo", { call: "reads", keepsType: true }],
   ["handleOf", { call: "reads", takesNull: [0] }],
   ["behindHandle", { call: "reads" }],
@@ -16,7 +16,7 @@ const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["field", { call: "reads" }],
   ["sqlRow", { call: "allocates", makes: "row" }],
   ["textOf", { call: "reads", text: "gives" }],
-  ["formatted left", { text: "gives" }],
+  ["formatted left mid", { text: "gives" }],
   ["fit", { text: "bounds" }],
   ["out outMember", { loan: "lends" }],
   ["fill fillTuple", { loan: "collects" }],

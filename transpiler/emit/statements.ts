@@ -149,6 +149,7 @@ function lowerExpressionStatement(cx: Context, expression: Expr): TsStmt[] {
   if (expression.kind === "cast") return lowerExpressionStatement(cx, expression.operand);
   if (expression.kind === "comma")
     return [expression.left, expression.right].flatMap((part) => lowerExpressionStatement(cx, part));
+  if (cx.analysis.fixedTexts?.isNeedless(expression)) return [];
   const write = cx.analysis.lifting.writeAt(expression);
   if (write) return asStatements(cx, lowerTextWrite(cx, write));
   const stored = cx.analysis.lifting.textMembers?.writeAt(expression);

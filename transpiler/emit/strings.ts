@@ -1,5 +1,6 @@
 import type { Holder } from "../analyse/flows.ts";
 import { idiomCalled, prefixComparison } from "../analyse/library-calls.ts";
+import { textStartedBy } from "../analyse/read-only-text.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { Expr, ExprOf, Initializer } from "../ir/tree.ts";
@@ -17,6 +18,7 @@ import { lowerAs, lowerOffset, lowerValue } from "./expressions.ts";
 import { reportOwnCommand } from "./library-calls.ts";
 import { locationOf } from "./locations.ts";
 import { asMessage } from "./messages.ts";
+import { cutTo, leftOf } from "./text-methods.ts";
 import { lengthOf } from "./types.ts";
 import { sequence, type Value } from "./value.ts";
 
@@ -33,19 +35,19 @@ export function initialString(cx: Context, init: Initializer | undefined): TsExp
 }
 
 /** Whether an expression's value is a JavaScript string with no NUL in it. */
-function isString(cx: Context, text: Expr): boolean {
+export function isString(cx: Context, text: Expr): boolean {
   if (text.kind === "conditional") return isString(cx, text.whenTrue) && isString(cx, text.whenFalse);
   return literalText(text)?.includes("\0") === false || isLifted(cx, text);
 }
 
 /** An array that is a string, or a `char *` that holds one. */
-function isLifted({ analysis: { lifting, flows, stringPointers } }: Context, text: Expr): boolean {
+export function isLifted({ analysis: { lifting, flows, stringPointers } }: Context, text: Expr): boolean {
   const holder = flows.holderOf(arrayIn(text));
   return lifting.isText(arrayIn(text)) || (holder !== undefined && stringPointers.has(holder));
 }
 
 /** A string, or any pointer to text. */
-function lowerText(cx: Context, text: Expr): TsExpr {
+export function lowerText(cx: Context, text: Expr): TsExpr {
   const value = convert(cx, lowerValue(cx, text), CHAR_POINTER);
   return (value.uncast ?? value).ts;
 }
@@ -105,13 +107,6 @@ function nextLine(cx: Context, { target, file, size }: Extract<TextWrite, { kind
   return ts.call(cx.runtime("readLine", "libc"), lowerAs(cx, file.value, file.type), lowerOffset(cx, size));
 }
 
-const leftOf = (cx: Context, text: Expr, count: Expr): TsExpr =>
-  cx.call("left", lowerText(cx, text), lowerOffset(cx, count));
-
-/** What `snprintf` leaves of some text. */
-const cutTo = (cx: Context, text: TsExpr, size: Expr): TsExpr =>
-  cx.call("left", text, ts.binary(lowerOffset(cx, size), "-", ts.literal(1)));
-
 function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undefined {
   const { lifting } = cx.analysis;
   const slot = lifting.stringAt(write.target)!;
@@ -130,6 +125,8 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
       const added = write.count ? left(write.source, write.count) : asString(cx, write.source);
       return fitted(ts.binary(current, "+", added));
     }
+    case "append format":
+      return fitted(ts.binary(current, "+", formatted(cx, write.args)));
     case "copy part": {
       const part = left(write.source, write.count);
       return write.end === "array" ? part : fitted(part);
@@ -145,7 +142,7 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
     case "cut":
       // The last byte is the NUL already.
       if (integerOf(write.at) === BigInt(capacityOf(slot) - 1) && lifting.keepsLastByte(slot)) return undefined;
-      return cx.call("left", current, lowerOffset(cx, write.at));
+      return leftOf(cx, write.target, write.at);
     case "line":
       return ts.binary(nextLine(cx, write), "??", current);
     case "time": {
@@ -166,6 +163,12 @@ export function lowerTestedLine(cx: Context, call: Expr): Value | undefined {
   const write = cx.analysis.lifting.writeAt(call);
   if (write?.kind !== "line") return undefined;
   return { ts: ts.binary(locationOf(cx, write.target).target, "=", nextLine(cx, write)), type: call.type };
+}
+
+/** A `strdup`, or a `malloc` that `strcpy` fills, where the copy is a string. */
+export function lowerCopy(cx: Context, call: Expr): Value | undefined {
+  const text = cx.analysis.fixedTexts?.copiedBy(call);
+  return text && { ts: asString(cx, text), type: CHAR_POINTER, text: true };
 }
 
 export function lowerTextWrite(cx: Context, write: TextWrite): TsExpr[] {
@@ -193,9 +196,10 @@ export function lowerMemberWrite(cx: Context, write: MemberWrite): TsExpr {
 
 /** The string whose first character an expression reads. */
 export function stringStartedBy(cx: Context, element: Expr): Expr | undefined {
-  const array = element.kind === "index" ? element.base : element.kind === "deref" ? element.operand : undefined;
+  const array = textStartedBy(element);
   const holder = array?.kind === "variable" ? cx.analysis.flows.holderOf(array) : undefined;
-  const isText = array && (cx.analysis.lifting.isText(array) || (holder && cx.analysis.texts.has(holder)));
+  const { lifting, texts, fixedTexts } = cx.analysis;
+  const isText = array && (lifting.isText(array) || (holder && texts.has(holder)) || fixedTexts?.holds(array));
   return isText ? array : undefined;
 }
 

@@ -36,6 +36,7 @@ export function heldType(cx: Context, holder: Holder | Field): CType {
 export function heldAnnotation(cx: Context, holder: Holder): TsType {
   if (cx.analysis.messages.formats.has(holder)) return ts.named(cx.shared.output.runtime("libc", "Format"));
   if (cx.analysis.stringPointers.has(holder)) return stringAnnotation(cx, holder);
+  if (cx.analysis.fixedTexts?.has(holder)) return ts.keyword("string");
   return cx.analysis.texts.has(holder) ? cx.runtimeType("CText") : annotationOf(cx, heldType(cx, holder));
 }
 

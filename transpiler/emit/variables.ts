@@ -10,7 +10,7 @@ import { lowerFor } from "./conditions.ts";
 import { Context, type Lowering } from "./context.ts";
 import { convert, finished, zeroOf } from "./conversions.ts";
 import { lowerValue } from "./expressions.ts";
-import { createObject } from "./initializers.ts";
+import { createObject, lowerTable } from "./initializers.ts";
 import { isPlain } from "./plain-structs.ts";
 import { asStatements } from "./sequences.ts";
 import { reportText } from "./storage-findings.ts";
@@ -23,12 +23,15 @@ const isInBytes = (cx: Context, variable: Variable): boolean =>
 
 const isString = (cx: Context, variable: Variable): boolean => cx.analysis.lifting.strings.has(variable);
 
+const isTable = (cx: Context, variable: Variable): boolean => cx.analysis.fixedTexts?.isTable(variable) === true;
+
 const mentions = (variable: Variable, test: (part: Expr) => boolean): boolean =>
   initializerValues(variable.init).some((value) => someExpression(value, test));
 
 /** What the variable holds at its declaration; without `init`, zero. */
 function initialValue(cx: Context, variable: Variable, init: Initializer | undefined): TsExpr {
   if (isString(cx, variable) || (!init && cx.analysis.stringPointers.has(variable))) return initialString(cx, init);
+  if (isTable(cx, variable)) return lowerTable(cx, variable);
   if (isInBytes(cx, variable)) {
     // A function's result is already a copy.
     const isFresh = init?.kind === "value" && init.value.kind === "call" && variable.type.kind === "record";
@@ -118,7 +121,7 @@ export function declareLocal(cx: Context, variable: Variable): TsStmt[] {
       return [
         ts.run(ts.binary(ts.name(cx.shared.bindingOf(variable)), "=", initialValue(cx, variable, variable.init))),
       ];
-    return variable.init ? asStatements(cx, [initialiseInPlace(cx, variable)]) : [];
+    return variable.init && !isTable(cx, variable) ? asStatements(cx, [initialiseInPlace(cx, variable)]) : [];
   }
   const namesItself = mentions(
     variable,

@@ -15,6 +15,7 @@ export type Idiom =
   | "copy bytes" // memcpy
   | "move bytes" // memmove
   | "copy text" // strcpy
+  | "duplicate text" // strdup
   | "copy part" // strncpy
   | "append text" // strcat
   | "append part" // strncat
@@ -28,6 +29,7 @@ export type Idiom =
   | "compare part" // strncmp
   | "compare bytes" // memcmp
   | "search text" // strstr
+  | "search set" // strpbrk
   | "match pattern"; // regexec
 
 /**

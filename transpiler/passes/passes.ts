@@ -16,6 +16,7 @@ import { loopOverRows } from "./sql/cursor-loops.ts";
 import { catchErrors } from "./sql/error-handlers.ts";
 import { shareActions } from "./sql/shared-actions.ts";
 import { localiseStatics } from "./static-locals.ts";
+import { dropCopyTests } from "./sure-copies.ts";
 import { nameAliasedArrays } from "./text-aliases.ts";
 import { typeVoidPointers } from "./typed-pointers.ts";
 import { indexWalks } from "./walks.ts";
@@ -43,6 +44,7 @@ export const EARLY_PASSES: readonly Pass<Linked>[] = [
 export const LATE_PASSES: readonly Pass<Analysis>[] = [
   { name: "send-ahead", run: sendStatementsAhead, always: true },
   { name: "returned-texts", run: dropUnreadTexts },
+  { name: "sure-copies", run: dropCopyTests },
   { name: "needless-clears", run: dropNeedlessClears },
   { name: "idle-frees", run: emptyIdleFrees },
   { name: "checks", run: adoptChecks },

@@ -6,6 +6,7 @@ import { Sums } from "../analyse/sums.ts";
 import type { Expr, Variable } from "../ir/tree.ts";
 import { isArithmetic } from "../ir/type-facts.ts";
 import type { Assumptions } from "../source/assumptions.ts";
+import { FixedTexts } from "./fixed-texts.ts";
 import { Lifting } from "./lifting.ts";
 import { MessageParameters } from "./message-parameters.ts";
 import { findMissingNumbers } from "./missing-numbers.ts";
@@ -29,6 +30,8 @@ export interface Analysis extends Facts {
   readonly texts: ReadonlySet<Holder>;
   /** Those of them that hold nothing else. */
   readonly stringPointers: ReadonlySet<Holder>;
+  /** Undefined with lifting off. */
+  readonly fixedTexts: FixedTexts | undefined;
   readonly targetRows: TargetRows;
   readonly textTests: ReadonlyMap<TextSlot | Holder, Comparing>;
   readonly wholeTexts: WholeTexts;
@@ -45,7 +48,11 @@ export interface Analysis extends Facts {
 export function represent(facts: Facts, lift: boolean, assumptions: Assumptions): Analysis {
   const lifting = new Lifting(facts, lift, assumptions);
   const stringPointers = lift ? findStringPointers(facts, lifting) : new Set<Holder>();
-  const texts = facts.readOnly.givenStrings((array) => lifting.isText(array), stringPointers);
+  const fixedTexts = lift ? new FixedTexts(facts, lifting, stringPointers) : undefined;
+  const texts = facts.readOnly.givenStrings(
+    (value) => lifting.isText(value) || fixedTexts?.holds(value) === true,
+    new Set([...stringPointers, ...(fixedTexts?.holders() ?? [])]),
+  );
   const { structs } = lifting;
   const members = new MemberFlows(
     facts.units,
@@ -64,6 +71,7 @@ export function represent(facts: Facts, lift: boolean, assumptions: Assumptions)
     magnitudes: new Magnitudes(facts.flows, facts.storage, members),
     texts,
     stringPointers,
+    fixedTexts,
     targetRows: new TargetRows(facts, lifting, lift),
     textTests: lift ? findTextTests(facts) : new Map(),
     wholeTexts: new WholeTexts(facts, lifting),

@@ -29,6 +29,8 @@ export class Lifting {
   readonly textMembers: TextMembers | undefined;
   readonly #writes: ReadonlyMap<Expr, TextWrite> = new Map();
   readonly #lent: ReadonlySet<Expr> = new Set();
+  readonly #copied: ReadonlySet<Expr> = new Set();
+  readonly #slices: ReadonlyMap<Expr, Expr> = new Map();
   readonly #facts: Facts;
   #unbounded: ReadonlySet<TextSlot | undefined> | undefined;
 
@@ -40,6 +42,8 @@ export class Lifting {
     [this.textObstacles, this.#writes] = [texts.obstacles, texts.writes];
     [this.written, this.mayBeFull, this.#lent] = [texts.written, texts.mayBeFull, texts.lent];
     this.writtenElsewhere = texts.writtenElsewhere;
+    this.#copied = texts.copied;
+    this.#slices = texts.slices;
     for (const variable of texts.variables) if (!texts.obstacles.has(variable)) this.strings.add(variable);
     buffers.lift(texts, this.strings);
     this.structs = new StructForms(facts, texts, this.strings, assumptions);
@@ -57,6 +61,11 @@ export class Lifting {
     return this.#lent.has(argument) && this.stringAt(arrayIn(argument)) !== undefined;
   }
 
+  /** Whether a mention of a string is an argument that its call reads as bytes. */
+  isCopied(mention: Expr): boolean {
+    return this.#copied.has(mention) && this.stringAt(mention) !== undefined;
+  }
+
   /** The string that an expression names. */
   stringAt(expression: Expr): TextSlot | undefined {
     const slot = slotOf(expression, this.#facts.links, this.#facts.keys);
@@ -65,7 +74,8 @@ export class Lifting {
 
   /** Whether an array's value is a string here, be it one itself or a member among bytes that reads as one. */
   isText(array: Expr): boolean {
-    return this.stringAt(array) !== undefined || this.textMembers?.isText(array) === true;
+    if (this.#copied.has(array)) return false;
+    return this.stringAt(this.#slices.get(array) ?? array) !== undefined || this.textMembers?.isText(array) === true;
   }
 
   writeAt(expression: Expr): TextWrite | undefined {

@@ -9,13 +9,15 @@ import { isCharacter, isVarchar } from "../ir/type-facts.ts";
 import { directCallee } from "../ir/walk.ts";
 import { type Cause, textCauses } from "./causes.ts";
 import type { TextSlot } from "./text-slots.ts";
-import { LENGTH, TEXT } from "./text-states.ts";
+import { LENGTH, TEXT, ZERO_TAIL } from "./text-states.ts";
 import { sizeWithin } from "./text-writes.ts";
 import { measuredBy, readsToLength, uncast } from "./varchar-uses.ts";
 
 /** What a call does with a `char` array. */
 export type ArgumentUse =
-  | { readonly kind: "read"; readonly needs: number }
+  | { readonly kind: "read"; readonly needs: number; readonly cause?: Cause }
+  /** It reads bytes, and is given a copy of the whole array. */
+  | { readonly kind: "copy"; readonly needs: number; readonly cause: Cause }
   | { readonly kind: "fill"; readonly access: Access; readonly byLibrary: boolean; readonly staysInside: boolean }
   | { readonly kind: "bytes"; readonly cause: Cause };
 
@@ -41,12 +43,15 @@ export class TextArguments {
     const isRead = parameter
       ? readOnly.isTransient(parameter)
       : readOnlyArguments(call, links).includes(arg) ||
-        (entry?.idiom === "search text" && (result !== "used" || index > 0));
+        ((entry?.idiom === "search text" || entry?.idiom === "search set") && (result !== "used" || index > 0));
     if ((isRead || isCopied) && readsToLength(call, index, links)) return { kind: "read", needs: LENGTH };
     if (isRead || (isCopied && this.#isLengthOf(call.args[2], arrayIn(arg)))) return { kind: "read", needs: TEXT };
 
     const callee = directCallee(call);
     const name = callee?.name ?? "a function";
+    const cause = textCauses.seesTail(name);
+    // The runtime's `memcpy` takes zeros from behind the end of a string.
+    if (isCopied && !isVarchar(slot.type)) return { kind: "read", needs: TEXT | ZERO_TAIL, cause };
     const access = this.#borrowing.accessOf(call, index);
     if (!callee || !access) return bytes(textCauses.kept(name));
     if (access.returned && result === "used") return bytes(textCauses.returned(name));
@@ -56,6 +61,8 @@ export class TextArguments {
     // With these a program means bytes, and a string around them would only be in the way.
     const meansBytes =
       entry?.args?.[index] === "writes bytes" && (entry.idiom ?? entry.copies ?? entry.transfers) !== undefined;
+    if (!access.writes && arrayIn(arg).type.kind === "array" && "storage" in slot && !isVarchar(slot.type))
+      return { kind: "copy", needs: access.asText ? TEXT : TEXT | ZERO_TAIL, cause };
     if (!access.writes || meansBytes || !isCharOrVoid) return bytes(textCauses.asBytes(name));
     if (isVarchar(slot.type) && !(byLibrary && access.asText)) return bytes(textCauses.asBytes(name));
     const isLimited = entry?.limit !== undefined && sizeWithin(call.args[entry.limit], arrayIn(arg)) !== undefined;

@@ -17,7 +17,7 @@ import {
   visitStatement,
 } from "../ir/walk.ts";
 import type { Lifting } from "./lifting.ts";
-import { type Bound, longestText, longestWritten } from "./text-lengths.ts";
+import { type Bound, longestFormatted, longestText, longestWritten } from "./text-lengths.ts";
 import { capacityOf, type TextSlot } from "./text-slots.ts";
 import type { TextUses } from "./text-uses.ts";
 import type { TextWrite } from "./text-writes.ts";
@@ -152,7 +152,9 @@ export class TextBounds {
     const length =
       write.kind === "append"
         ? before + Math.min(count, longestText(write.source, now))
-        : (whole ?? longestWritten(write, now));
+        : write.kind === "append format"
+          ? before + longestFormatted(write.args, now)
+          : (whole ?? longestWritten(write, now));
     if (length < capacityOf(slot)) this.fitting.add(write);
     // A line or a time that fails leaves the old text.
     const mayKeep = write.kind === "line" || write.kind === "time";

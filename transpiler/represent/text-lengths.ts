@@ -20,7 +20,7 @@ export function longestText(text: Expr, bound: Bound): number {
   return bound(arrayIn(text)) ?? Infinity;
 }
 
-function longestFormatted([format, ...args]: readonly Expr[], bound: Bound): number {
+export function longestFormatted([format, ...args]: readonly Expr[], bound: Bound): number {
   const text = format && literalText(format);
   if (!format || text === undefined) return Infinity;
   const longest = ({
@@ -62,6 +62,7 @@ export function longestWritten(write: TextWrite, bound: Bound): number {
     case "cut":
       return constant(write.at);
     case "append":
+    case "append format":
       return Infinity;
     case "line":
       // `gets` stops the program at a longer line, which for a member is not what C did.
@@ -73,4 +74,19 @@ export function longestWritten(write: TextWrite, bound: Bound): number {
     case "done":
       return 0;
   }
+}
+
+/** The fewest bytes of text that a write leaves, if it ends them with a NUL or with the array's last byte. */
+export function shortestWritten(write: TextWrite): number {
+  if (write.kind === "copy" || write.kind === "copy part") {
+    const isText = literalText(write.source)?.includes("\0") === false;
+    const length = isText ? longestText(write.source, () => undefined) : 0;
+    return write.kind === "copy" ? length : Math.min(length, Number(integerOf(write.count) ?? 0));
+  }
+  const format = write.kind === "format" && !write.size ? literalText(write.args[0]!) : undefined;
+  if (format === undefined || format.includes("\0")) return 0;
+  return parseDirectives(format).reduce(
+    (total, { text, width, letter }) => total + text.length + (letter === "c" ? -Infinity : Math.max(width, 0)),
+    0,
+  );
 }

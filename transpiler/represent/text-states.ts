@@ -30,7 +30,7 @@ export interface Step {
   /** What it needs as well, where the array may be full and have no NUL. */
   readonly needsIfFull?: number;
   /** For when zeros are needed, and may not be there. */
-  readonly cause?: Cause;
+  readonly cause?: Cause | undefined;
   readonly change?: (before: number) => number;
   /** For a call that leaves nothing of use when it fails. */
   readonly spoilsOnFailure?: boolean;

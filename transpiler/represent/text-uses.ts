@@ -2,6 +2,7 @@ import type { Facts } from "../analyse/analysis.ts";
 import { entryCalled, orderingCalled } from "../analyse/library-calls.ts";
 import { loansIn } from "../analyse/loans.ts";
 import { origins, textStartedBy } from "../analyse/read-only-text.ts";
+import { elementIn, type Slice, sliceIn } from "../analyse/text-slices.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
 import { discardedIn, type Site, testedIn } from "../ir/operand-uses.ts";
 import { arrayIn } from "../ir/places.ts";
@@ -21,13 +22,13 @@ import {
   visitStatement,
 } from "../ir/walk.ts";
 import { type Cause, textCauses } from "./causes.ts";
-import { Obstacles } from "./obstacles.ts";
+import { type Obstacle, Obstacles } from "./obstacles.ts";
 import { ReturnedBuffers } from "./returned-buffers.ts";
 import { recordBehind, structsIn } from "./struct-idioms.ts";
 import { type ArgumentUse, type ResultUse, TextArguments } from "./text-arguments.ts";
 import { movesDuring, TextRaces } from "./text-races.ts";
 import { capacityOf, isTextInitializer, slotOf, type TextSlot, varcharOf } from "./text-slots.ts";
-import { LENGTH, type Step, TEXT, TextStates } from "./text-states.ts";
+import { LENGTH, type Step, TEXT, TextStates, ZERO_TAIL } from "./text-states.ts";
 import { stepOfBorrowing, stepOfLoan, stepOfWrite, TESTED_LINE } from "./text-steps.ts";
 import { findTextWrites, lineRead, type TextWrite } from "./text-writes.ts";
 import { findVarcharWrites, isLengthOf } from "./varchar-uses.ts";
@@ -44,6 +45,10 @@ export class TextUses {
   readonly writes = new Map<Expr, TextWrite>();
   /** The arguments that a call fills. */
   readonly lent = new Set<Expr>();
+  /** The mentions for which a call that only reads is given bytes. */
+  readonly copied = new Set<Expr>();
+  /** The arguments that lead into a text, each with that text. */
+  readonly slices = new Map<Expr, Expr>();
   readonly memberFills: MemberFill[] = [];
   readonly written = new Set<TextSlot>();
   /** Another module than its own writes it. */
@@ -60,11 +65,14 @@ export class TextUses {
   readonly #states: TextStates;
   readonly #races: TextRaces;
   readonly #buffers: ReturnedBuffers;
-  // These four are about the item that is being visited.
+  /** For each array, how many more writes than copies it has, and the last copy. */
+  readonly #balances = new Map<TextSlot, { writes: number; copy?: Obstacle }>();
+  // These five are about the item that is being visited.
   #unit!: Unit;
   #fn: CFunction | undefined;
   /** The uses that are text, with the facts that each needs. */
   readonly #asText = new Map<Expr, number>();
+  readonly #tailCauses = new Map<Expr, Cause>();
   readonly #users = new Map<Expr, Site>();
 
   constructor(facts: Facts) {
@@ -88,9 +96,12 @@ export class TextUses {
           for (const value of initializerValues(item.variable.init)) visitExpression(value, visitor);
         }
         this.#asText.clear();
+        this.#tailCauses.clear();
         this.#users.clear();
       }
     }
+    for (const [slot, { writes, copy }] of this.#balances)
+      if (copy && writes < 0) this.obstacles.add(slot, copy.cause, copy.place);
     this.#races.check(this.obstacles, (slot) => this.#states.usersOf(slot));
     this.#buffers.check(this.obstacles, (slot) => this.#states.usersOf(slot));
     this.#states.check(this.obstacles, this.mayBeFull);
@@ -115,9 +126,14 @@ export class TextUses {
     if (this.#fn) this.#states.add(slot, this.#fn, site, step);
   }
 
+  #balanceOf(slot: TextSlot): { writes: number; copy?: Obstacle } {
+    return this.#balances.get(slot) ?? this.#balances.set(slot, { writes: 0 }).get(slot)!;
+  }
+
   #noteWrite(slot: TextSlot, site: Site, step: Step, mayFill = false): void {
     this.#step(slot, site, step);
     this.written.add(slot);
+    this.#balanceOf(slot).writes++;
     if (this.#fn) this.#races.addWriter(slot, this.#fn);
     // A caller's array may be full.
     if ("storage" in slot && (mayFill || slot.storage === "parameter")) this.mayBeFull.add(slot);
@@ -138,6 +154,7 @@ export class TextUses {
   #statement(use: Stmt): void {
     if (use.kind === "declare") this.#define(use.variable);
     if (use.kind === "sql") this.#sql(use);
+    if (use.kind === "each") this.#refuse(use.array, textCauses.singleBytes, use);
     if (use.kind === "return" && use.value && this.#fn)
       for (const array of this.#buffers.in(use.value, this.#fn)) this.#asText.set(array, TEXT);
     const inner = use.kind === "for" ? [use.body] : substatementsOf(use);
@@ -181,9 +198,10 @@ export class TextUses {
       return this.#step(slot, site, step);
     }
     this.#noteWrite(slot, site, step, "storage" in slot && mayLeaveFull(write));
-    const others =
-      write.kind === "format" ? write.args.slice(literalText(write.args[0]!)?.startsWith("%s") ? 2 : 0) : [];
-    if (others.some((arg) => this.slotOf(arrayIn(arg)) === slot))
+    const keepsStart = write.kind === "format" && literalText(write.args[0]!)?.startsWith("%s");
+    const others = "args" in write ? write.args.slice(keepsStart ? 2 : 0) : [];
+    const textOf = (arg: Expr): Expr => sliceIn(arrayIn(arg), this.#facts.links)?.text ?? arrayIn(arg);
+    if (others.some((arg) => this.slotOf(textOf(arg)) === slot))
       this.obstacles.add(slot, textCauses.formatsItself, site.place);
     if (movesDuring(site, write.target, this.#facts)) this.obstacles.add(slot, textCauses.movedInCall, site.place);
     // `text += f()` and `left(text, f())` read the text before the call.
@@ -211,13 +229,16 @@ export class TextUses {
     const isRead = !user || !needsPlace(user, use);
     const started = isRead ? textStartedBy(use) : undefined;
     if (started) this.#asText.set(started, TEXT);
+    const element = isRead ? elementIn(use, this.#facts.links) : undefined;
+    if (element && !this.#asText.has(element.text) && !hasCalls(element))
+      this.#peek(element, TEXT, textCauses.singleBytes);
     if (use.kind === "member" && varcharOf(use)) this.#varcharPart(use, isRead);
     const slot = this.slotOf(use);
     if (!slot) return;
     const needs = this.#asText.get(use);
     const cause = user?.kind === "index" ? textCauses.singleBytes : textCauses.pointerTaken;
     if (needs === undefined) this.obstacles.add(slot, cause, use.place);
-    else if (needs !== 0) this.#step(slot, use, { needs });
+    else if (needs !== 0) this.#step(slot, use, { needs, cause: this.#tailCauses.get(use) });
   }
 
   #isDeclaredOtherwise(declared: Variable): boolean {
@@ -242,19 +263,51 @@ export class TextUses {
     const result = resultUseOf(call, user);
     call.args.forEach((arg, index) => {
       for (const array of origins(arg).map(arrayIn)) {
+        this.#slice(call, index, array, result);
         const slot = this.slotOf(array);
         if (!slot || isVarchar(array.type) || this.#asText.has(array)) continue;
         const use = this.#arguments.useOf(call, index, slot, result);
         if (use.kind === "bytes") this.obstacles.add(slot, use.cause, call.place);
-        else if (use.kind === "read") this.#read(call, array, use.needs);
+        else if (use.kind === "read") this.#read(call, array, use);
+        else if (use.kind === "copy") this.#copy(call, arg, array, use);
         else if (array === arrayIn(arg)) this.#fill(call, arg, use, result);
       }
     });
   }
 
-  #read(call: ExprOf<"call">, array: Expr, needs: number): void {
+  /** What lies further in than the text is long must be zeros. */
+  #peek({ text, fromEnd }: Slice, needs: number, cause: Cause): void {
+    this.#asText.set(text, needs | (fromEnd === undefined ? ZERO_TAIL : 0));
+    this.#tailCauses.set(text, cause);
+  }
+
+  #slice(call: ExprOf<"call">, index: number, pointer: Expr, result: ResultUse): void {
+    const slice = sliceIn(pointer, this.#facts.links);
+    const slot = slice && this.slotOf(slice.text);
+    if (!slot || this.#asText.has(slice.text) || hasCalls(slice)) return;
+    const use = this.#arguments.useOf(call, index, slot, result);
+    if (use.kind !== "read") return;
+    this.#peek(slice, use.needs, textCauses.pointerTaken);
+    this.#races.addRead(slot, call);
+    this.slices.set(pointer, slice.text);
+  }
+
+  #copy(call: ExprOf<"call">, arg: Expr, array: Expr, use: Extract<ArgumentUse, { kind: "copy" }>): void {
+    const slot = this.slotOf(array)!;
+    const copy = { cause: textCauses.asBytes(directCallee(call)!.name), place: call.place };
+    if (array !== arrayIn(arg) || this.#isSharedWith(call, arg, slot))
+      return this.obstacles.add(slot, copy.cause, copy.place);
+    const balance = this.#balanceOf(slot);
+    balance.writes--;
+    balance.copy = copy;
+    this.copied.add(array);
+    this.#read(call, array, use);
+  }
+
+  #read(call: ExprOf<"call">, array: Expr, { needs, cause }: { needs: number; cause?: Cause }): void {
     const slot = this.slotOf(array)!;
     this.#asText.set(array, needs);
+    if (cause) this.#tailCauses.set(array, cause);
     this.#races.addRead(slot, call);
   }
 
@@ -300,6 +353,10 @@ export class TextUses {
     return (!isOrdered && operandsOf(user).some(names)) || this.#isNamedBeside(user, slot);
   }
 }
+
+/** The string would be read before the call, which could change it. */
+const hasCalls = ({ offset, fromEnd }: Slice): boolean =>
+  fromEnd === undefined && someExpression(offset, ({ kind }) => kind === "call" || kind === "statements");
 
 function resultUseOf(call: Expr, user: Site | undefined): ResultUse {
   if (user && testedIn(user).includes(call)) return "tested";

@@ -1,5 +1,6 @@
 import { entryCalled, type IdiomCall, idiomCalled } from "../analyse/library-calls.ts";
 import type { Links } from "../analyse/link.ts";
+import { distanceFromEnd } from "../analyse/text-slices.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
 import { arrayIn, isSame } from "../ir/places.ts";
 import type { Expr, ExprOf, Stmt } from "../ir/tree.ts";
@@ -20,10 +21,12 @@ export type TextWrite = { readonly target: Expr } & (
       readonly size: Expr | undefined;
       readonly measured?: boolean;
     }
+  /** `sprintf(text + strlen(text), …)` */
+  | { readonly kind: "append format"; readonly args: readonly Expr[] }
   | PartialCopy
   | { readonly kind: "clear"; readonly bytes: number }
-  /** `text[at] = 0` */
-  | { readonly kind: "cut"; readonly at: Expr }
+  /** `text[at] = 0`. With `takesLast`, no more than the last character can go. */
+  | { readonly kind: "cut"; readonly at: Expr; readonly takesLast?: boolean }
   /** `fgets`, or without a file `gets`. */
   | { readonly kind: "line"; readonly file: Argument | undefined; readonly size: Expr | undefined }
   | { readonly kind: "time"; readonly size: Expr; readonly format: Expr; readonly time: Argument }
@@ -53,6 +56,8 @@ export interface PartialCopy {
   readonly count: Expr;
   /** `strncpy` fills the rest of `count` with zeros. */
   readonly pads: boolean;
+  /** The next statement has put a NUL among the bytes that were copied. */
+  readonly isCutShort?: true;
   /** What ends the text: a statement beside it, the array's end, its last byte, or zeros that must be there already. */
   readonly end: "neighbour" | "array" | "last byte" | "zeros";
 }
@@ -101,6 +106,19 @@ function checkedIdiom(call: Expr, links: Links): IdiomCall | undefined {
   return isWhole ? { idiom, args: call.args.toSpliced(limit, 1) } : undefined;
 }
 
+/** A `strcpy` or `sprintf` to where the text ends. */
+function writeAtEnd({ idiom, args: [first, ...args] }: IdiomCall, links: Links): TextWrite | undefined {
+  const end = first && arrayIn(first);
+  const element = end?.kind === "address" && end.operand.kind === "index" ? end.operand : undefined;
+  const [start, offset] =
+    end?.kind === "arithmetic" && end.operator === "+" ? [end.left, end.right] : [element?.base, element?.index];
+  const target = arrayWritten(start);
+  if (!target || !offset || distanceFromEnd(offset, target, links) !== 0 || !args[0] || args.some(hasEffects))
+    return undefined;
+  if (idiom === "copy text") return { kind: "append", target, source: args[0], count: undefined };
+  return idiom === "format" ? { kind: "append format", target, args } : undefined;
+}
+
 export function simpleWrite(expression: Expr | undefined, links: Links): TextWrite | undefined {
   const call = expression && (idiomCalled(expression, links) ?? checkedIdiom(expression, links));
   if (!call) {
@@ -108,10 +126,13 @@ export function simpleWrite(expression: Expr | undefined, links: Links): TextWri
     const { idiom, args: [measured] = [] } = (cut?.kind === "cut" && idiomCalled(cut.at, links)) || {};
     const isAtNul =
       cut && idiom === "length" && measured && isSame(arrayIn(measured), cut.target) && !varcharOf(cut.target);
-    return isAtNul ? { kind: "done", target: cut.target, effect: "none" } : cut;
+    if (isAtNul) return { kind: "done", target: cut.target, effect: "none" };
+    if (cut?.kind !== "cut" || varcharOf(cut.target)) return cut;
+    const isAtEnd = cut.target.type.kind === "array" && numberIn(cut.at) === sizeOfArray(cut.target) - 1;
+    return { ...cut, takesLast: isAtEnd || distanceFromEnd(cut.at, cut.target, links) === 1 };
   }
   const target = arrayWritten(call.args[0]);
-  if (!target) return undefined;
+  if (!target) return writeAtEnd(call, links);
   const { idiom, args } = call;
   const [, second, third, fourth] = args;
   if (!second || idiom === "read line") return lineRead(expression, links);
@@ -151,7 +172,7 @@ function partialCopy(
     const endsCopy = end !== undefined && (bytes === size ? end === size - 1 : end <= bytes!);
     if (bytes === undefined ? isSame(cut.at, count) : endsCopy) {
       writes.set(following!, { kind: "done", target: cut.target, effect: "none" });
-      return { ...copy, count: cut.at, pads: false, end: "neighbour" };
+      return { ...copy, count: cut.at, pads: false, isCutShort: true, end: "neighbour" };
     }
   }
   if (bytes === undefined) return { ...copy, end: "zeros" };

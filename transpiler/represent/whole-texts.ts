@@ -15,7 +15,7 @@ const hasLooseByte = (literal: string): boolean => /\p{Cs}/u.test(literal);
 /** Whether JavaScript puts its text together, and no call of the runtime reads it anew. */
 function isJoined(write: TextWrite, lifting: Lifting): boolean {
   if (!lifting.fits(write)) return false;
-  if (write.kind !== "format") return write.kind === "append";
+  if (write.kind !== "format") return write.kind === "append" || write.kind === "append format";
   // All but the last piece must be whole. A `%s` at the end leaves only the format before it.
   return /%s[^]/.test(literalText(write.args[0]!) ?? "");
 }

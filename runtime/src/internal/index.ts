@@ -17,3 +17,4 @@ export { guardLoop } from "../ahead/state.ts";
 export { rewindable } from "../ahead/variables.ts";
 export { outMember } from "../plain/overflow-loan.ts";
 export { charsOf, textMember } from "../memory/text-member.ts";
+export { charCode, mid, right } from "../text/strings.ts";

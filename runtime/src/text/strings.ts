@@ -1,4 +1,6 @@
 import { Fault } from "../fault.ts";
+import { Pointer } from "../memory/pointer.ts";
+import { NO_LIMIT, textLength } from "../memory/words.ts";
 import { bytesOf, type CText, isPlain, textAt } from "./c-string.ts";
 import { decode } from "./encoding.ts";
 
@@ -24,4 +26,29 @@ export function left(value: CText, count: number): string {
 /** `text[0]` */
 export function firstChar(value: CText): number {
   return value === "" ? 0 : (bytesOf(value, 1).charCodeAt(0) << 24) >> 24;
+}
+
+/** The text from the byte at `offset` on, cut after `count` bytes. */
+export function mid(value: string, offset: number, count = NO_LIMIT): string {
+  if (offset < 0 || count < 0) throw new Fault(`text cut at offset ${Math.min(offset, count)}, outside its array`);
+  return decode(bytesOf(value).slice(offset, offset + count));
+}
+
+/** The last `count` bytes of some text. */
+export function right(value: string, count: number): string;
+export function right(value: CText, count: number): CText;
+export function right(value: CText, count: number): CText {
+  if (typeof value === "string") return mid(value, bytesOf(value).length - count);
+  const { $block: block, $at: at } = value;
+  return new Pointer(block, at + textLength(block, at, NO_LIMIT) - count);
+}
+
+/** A loop over a text asks for the same bytes on every turn. */
+const last = { text: "", bytes: "" };
+
+/** `text[index]`, which is 0 outside the text. */
+export function charCode(value: string, index: number): number {
+  if (value !== last.text) last.bytes = bytesOf(value);
+  last.text = value;
+  return (last.bytes.charCodeAt(index) << 24) >> 24;
 }
