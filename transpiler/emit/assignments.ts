@@ -142,6 +142,9 @@ export function lowerStep(cx: Context, step: ExprOf<"step">, valueUsed: boolean)
   };
   if (stepsNatively(probe, prefix && valueUsed)) {
     const { target: operand, type, read } = direct ?? locationOf(cx, target);
+    // V8 has a quick way to add bigints, but not to step one.
+    if (!valueUsed && isBig(type) && cx.hot && target.kind === "member")
+      return stored(ts.binary(operand, `${operator[0]}=`, ts.literal("1n")), type);
     return {
       ...stored({ kind: prefix && valueUsed ? "prefix" : "postfix", operator, operand }, type),
       range: read.range,
