@@ -6,6 +6,7 @@ import { bytesOf, type CText } from "../../text/c-string.ts";
 import type { ByteString } from "../../text/encoding.ts";
 import { sizeOf, storeText } from "../bytes.ts";
 import { EINVAL, failWith } from "../errno.ts";
+import { cachedFormats } from "../format/cache.ts";
 import { localtime, localtime_r, mktime, struct_tm, tzname, tzset } from "./broken-down.ts";
 import { floorMod, isLeapYear, MONTHS, WEEKDAYS } from "./calendar.ts";
 
@@ -85,8 +86,34 @@ function padNumber(value: number, digits: number, pad: string): string {
   return value < 0 ? `-${String(-value).padStart(digits - 1, "0")}` : String(value).padStart(digits, "0");
 }
 
-function convert(tm: struct_tm, flags: string, width: number, letter: string): ByteString | undefined {
-  const pad = flags.replace(/[#^]/g, "").at(-1);
+/** A `%…`, and the text before it. */
+interface Conversion {
+  readonly before: ByteString;
+  readonly whole: ByteString;
+  readonly flags: string;
+  readonly width: number;
+  /** Undefined for one that is not allowed after its modifier. */
+  readonly letter: string | undefined;
+  readonly pad: string | undefined;
+  readonly filler: string;
+}
+
+const conversionsOf = /* @__PURE__ */ cachedFormats((format): Conversion[] =>
+  [...format.matchAll(/([^%]*)(%([-_0^#]*)(\d*)([EO]?)([^]?))?/g)].map(
+    ([, before = "", whole = "", flags = "", width, modifier, letter]) => ({
+      before,
+      whole,
+      flags,
+      width: Number(width ?? 0),
+      letter: modifier && !ALLOWED_AFTER[modifier]!.includes(letter ?? "") ? undefined : letter,
+      pad: flags.replace(/[#^]/g, "").at(-1),
+      filler: /0[#^]*$/.test(flags) ? "0" : " ",
+    }),
+  ),
+);
+
+function convert(tm: struct_tm, { flags, width, letter, pad }: Conversion): ByteString | undefined {
+  if (letter === undefined) return undefined;
   const number = NUMBERS[letter];
   if (number) return padNumber(number[0](tm), Math.max(number[1], width), pad ?? number[2] ?? "0");
   if (letter === "z") {
@@ -101,20 +128,18 @@ function convert(tm: struct_tm, flags: string, width: number, letter: string): B
   return swapsCase || flags.includes("^") ? text?.toUpperCase() : text;
 }
 
-export function formatTime(format: ByteString, tm: struct_tm): ByteString {
-  return format.replace(
-    /%([-_0^#]*)(\d*)([EO]?)([^]?)/g,
-    (whole, flags: string, width: string, modifier: string, letter: string) => {
-      const text =
-        modifier && !ALLOWED_AFTER[modifier]!.includes(letter) ? undefined : convert(tm, flags, Number(width), letter);
-      const shown = text ?? (flags.includes("^") ? whole.toUpperCase() : whole);
-      return shown.padStart(Number(width), /0[#^]*$/.test(flags) ? "0" : " ");
-    },
-  );
+export function formatTime(format: CText, tm: struct_tm): ByteString {
+  let text = "";
+  for (const conversion of conversionsOf(format)) {
+    const { before, whole, flags, width, filler } = conversion;
+    const shown = convert(tm, conversion) ?? (flags.includes("^") ? whole.toUpperCase() : whole);
+    text += before + shown.padStart(width, filler);
+  }
+  return text;
 }
 
 export function strftime(target: CString, size: number, format: CText, tm: struct_tm): number {
-  const text = formatTime(bytesOf(format), tm);
+  const text = formatTime(format, tm);
   if (text.length >= sizeOf(size)) return 0;
   storeText(target, text);
   return text.length;
