@@ -1,22 +1,10 @@
-import { tokenize } from "../../runtime/src/sql/tokens.ts";
 import { integerOf } from "../ir/constants.ts";
-import type { SqlStatement } from "../ir/sql.ts";
 import type { CFunction, Expr, Loop, Stmt } from "../ir/tree.ts";
-import { isHostArray } from "../ir/type-facts.ts";
 import { expressionsOf, isLoop, listOf, operandsOf, someStatement, substatementsOf } from "../ir/walk.ts";
 import type { Analysis } from "../represent/forms.ts";
+import { costOf } from "./costs.ts";
 
 const FEWEST_TURNS = 64n;
-const CHANGES = new Set(["insert", "update", "delete", "merge"]);
-
-/** A look-up or a change of one row's values. */
-function isGuessable({ code, verb, addressed, loans }: SqlStatement): boolean {
-  if (code?.kind !== "template" || addressed.some(({ type }) => isHostArray(type))) return false;
-  const tokens = tokenize(code.parts.join(" "));
-  if (tokens.some(({ key }) => ["current", "for", "returning"].includes(key))) return false;
-  if (verb === "query") return !tokens.some(({ key }) => key === "nextval");
-  return CHANGES.has(tokens[0]?.key ?? "") && !loans.some(({ fills }) => fills);
-}
 
 function isShort(loop: Loop): boolean {
   const test = "test" in loop ? loop.test : undefined;
@@ -54,9 +42,8 @@ export class Worth {
     return [...own, ...operands.flatMap((operand) => this.#calleesIn(operand, always))];
   }
 
-  #askOfCallees(statement: Stmt, known: Map<CFunction, boolean>, test: (body: Stmt) => boolean): boolean {
+  #askOfCallees(callees: readonly CFunction[], known: Map<CFunction, boolean>, test: (body: Stmt) => boolean): boolean {
     const { calls } = this.#analysis;
-    const callees = expressionsOf(statement).flatMap((part) => this.#calleesIn(part, known === this.#waits));
     return callees.some((callee) => {
       // What is called through a pointer or by itself is a menu's or an interpreter's, and seldom a row's work.
       if (!callee.definition || !calls.waiting.has(callee) || calls.isRecursive(callee)) return false;
@@ -66,14 +53,20 @@ export class Worth {
   }
 
   #callsGuesser(statement: Stmt): boolean {
-    return this.#askOfCallees(statement, this.#guesses, (body) => this.#hasGuess(body));
+    const callees = expressionsOf(statement).flatMap((part) => this.#calleesIn(part, false));
+    return this.#askOfCallees(callees, this.#guesses, (body) => this.#hasGuess(body));
+  }
+
+  #alwaysCallsWaiter(statement: Stmt): boolean {
+    const callees = expressionsOf(statement).flatMap((part) => this.#calleesIn(part, true));
+    return this.#askOfCallees(callees, this.#waits, (body) => this.#alwaysWaits(listOf(body), "return"));
   }
 
   /** Those in a long inner loop are that loop's. */
   #hasGuess(statement: Stmt): boolean {
     if (isLoop(statement) && statement.kind !== "each" && !isShort(statement)) return false;
-    if (statement.kind === "sql" && statement.statement.ahead !== "sent" && isGuessable(statement.statement))
-      return true;
+    const sql = statement.kind === "sql" ? statement.statement : undefined;
+    if (sql && sql.ahead !== "sent" && costOf(sql) === "guessed") return true;
     return this.#callsGuesser(statement) || substatementsOf(statement).some((inner) => this.#hasGuess(inner));
   }
 
@@ -81,8 +74,8 @@ export class Worth {
   #alwaysWaits(list: readonly Stmt[], skip: "continue" | "return"): boolean {
     for (const statement of list) {
       const sql = statement.kind === "sql" ? statement.statement : undefined;
-      if (sql?.waits && !(sql.verb === "fetch" ? sql.addressed.length > 0 : isGuessable(sql))) return true;
-      if (this.#askOfCallees(statement, this.#waits, (body) => this.#alwaysWaits(listOf(body), "return"))) return true;
+      if (sql && costOf(sql) === "waited for") return true;
+      if (this.#alwaysCallsWaiter(statement)) return true;
       if (someStatement(statement, ({ kind }) => kind === skip)) return false;
     }
     return false;

@@ -1,7 +1,20 @@
+import type { Connection, Sent } from "../sql/connection.ts";
 import type { Footprint } from "../sql/footprint.ts";
 import type { Parameter } from "../sql/outbox.ts";
 import type { Query } from "../sql/query.ts";
-import type { Reply } from "../sql/reply.ts";
+import type { Reply, Row } from "../sql/reply.ts";
+
+/** A cursor with more rows than this is worth its own round trips. */
+const MOST_CURSOR_ROWS = 64;
+
+/** All the rows of a cursor's query. With a `portal`, the statement is the DECLARE that opens that. */
+export interface AllRows {
+  readonly selects: Query;
+  readonly portal?: string;
+}
+
+/** What the program takes from a statement. */
+export type Wanted = "count" | "row" | AllRows;
 
 /** One statement with one list of values. */
 export interface Question {
@@ -28,14 +41,50 @@ const keyOf = (value: Parameter | undefined): string =>
 export class Subject {
   readonly query: Query;
   readonly footprint: Footprint;
+  readonly wanted: Wanted;
   /** Stands in for an answer that is not known. */
   usual: Reply | undefined;
   readonly #questions = new Map<string, Question>();
 
-  constructor(query: Query, footprint: Footprint, usual: Reply | undefined) {
+  constructor(query: Query, footprint: Footprint, wanted: Wanted, usual: Reply | undefined) {
     this.query = query;
     this.footprint = footprint;
+    this.wanted = wanted;
     this.usual = usual;
+  }
+
+  /** The name of the cursor, if it is a DECLARE. */
+  get declares(): string | undefined {
+    return typeof this.wanted === "string" ? undefined : this.wanted.portal;
+  }
+
+  get #mostRows(): number {
+    return typeof this.wanted === "string" ? 1 : MOST_CURSOR_ROWS;
+  }
+
+  /** Too many rows, a warning or an error: only the statement itself can tell what the program would see. */
+  canUse({ error, skipped, notices, rows }: Reply): boolean {
+    return !error && !skipped && !notices?.some(({ code }) => !code.startsWith("00")) && rows.length <= this.#mostRows;
+  }
+
+  isAlike(a: Reply, b: Reply): boolean {
+    if (this.wanted === "count") return a.tag === b.tag;
+    const isSameRow = (row: Row, other: Row = []): boolean =>
+      row.length === other.length && row.every((text, at) => text === other[at]);
+    return a.rows.length === b.rows.length && a.rows.every((row, at) => isSameRow(row, b.rows[at]));
+  }
+
+  /** Puts the statement on the wire, inside a flight. One row more than can be used tells that it must run. */
+  put(connection: Connection, values: readonly Parameter[]): Sent {
+    const { query, declares: portal } = this;
+    const limit = this.#mostRows + 1;
+    if (portal === undefined) return connection.put({ query, values, limit }, false);
+    // The DECLARE itself runs, as a cursor's plan, and so the order of its rows, can differ from its query's.
+    const sent = connection.put({ query, values }, false);
+    connection.wire.describe(sent.reply, "P", portal);
+    connection.wire.execute(sent.reply, portal, limit);
+    connection.wire.close("P", portal);
+    return sent;
   }
 
   get hasAnswers(): boolean {
@@ -50,16 +99,6 @@ export class Subject {
     if (!question) this.#questions.set(key, (question = { subject: this, values, answers: [], pass: 0, times: 0 }));
     return question;
   }
-}
-
-/** Several rows, a warning or an error: only the statement itself can tell what the program would see. */
-export const isUsable = ({ error, skipped, notices, rows }: Reply): boolean =>
-  !error && !skipped && !notices?.some(({ code }) => !code.startsWith("00")) && rows.length <= 1;
-
-export function isAlike(a: Reply, b: Reply, { writes }: Footprint): boolean {
-  if (writes) return a.tag === b.tag;
-  const [row = [], other = []] = [a.rows[0], b.rows[0]];
-  return a.rows.length === b.rows.length && row.length === other.length && row.every((text, at) => text === other[at]);
 }
 
 export function groupBy<Key, Item>(items: Iterable<Item>, keyFor: (item: Item) => Key): Map<Key, Item[]> {

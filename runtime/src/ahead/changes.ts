@@ -4,7 +4,7 @@ import { Query } from "../sql/query.ts";
 import { Reply, type ServerMessage } from "../sql/reply.ts";
 import { type CountedSet, countedSetFor, setLockTimeout } from "../sql/set-based.ts";
 import { groupBy, type Step, type Subject } from "./answers.ts";
-import { MOMENT, MOST_ROWS } from "./look-ups.ts";
+import { MOMENT } from "./look-ups.ts";
 
 const HARMLESS: RunOptions = { harmless: true };
 const SAVEPOINT = new Query("savepoint ecpg2ts_ahead", [], true);
@@ -72,7 +72,7 @@ export async function sendChanges(connection: Connection, steps: readonly Step[]
     for (const step of steps) {
       const { subject, values } = step.question;
       if (sets.has(subject)) continue;
-      const { reply } = connection.put({ query: subject.query, values, limit: MOST_ROWS }, false);
+      const { reply } = subject.put(connection, values);
       replies.set(step, reply);
       queued.push(reply);
       if (wire.backlog > PIECE_BYTES) wire.flush();
@@ -98,7 +98,10 @@ export async function sendOnce(connection: Connection, steps: readonly Step[], i
     connection.control(SAVEPOINT);
     for (const step of steps) {
       if (isolate) connection.savepoint();
-      replies.set(step, connection.queue(step.question.subject.query, step.question.values));
+      const { subject, values } = step.question;
+      // `put` may use a statement that has gone stale, and here its failure would be taken for the program's.
+      const reply = subject.declares ? subject.put(connection, values).reply : connection.queue(subject.query, values);
+      replies.set(step, reply);
       if (isolate) connection.release();
       if (wire.backlog > PIECE_BYTES) wire.flush();
     }

@@ -1,12 +1,14 @@
 import { Fault } from "../fault.ts";
 import { monotonicTime } from "../monotonic-clock.ts";
 import type { BoundQuery, Connection } from "../sql/connection.ts";
+import type { Footprint } from "../sql/footprint.ts";
 import type { Query } from "../sql/query.ts";
 import { Reply, type ServerMessage } from "../sql/reply.ts";
-import { isAlike, isUsable, type Question, type Step, Subject } from "./answers.ts";
+import { type Question, type Step, Subject, type Wanted } from "./answers.ts";
 import { keepChanges, sendChanges, sendOnce, shareTables, undoChanges } from "./changes.ts";
 import { leadsIn } from "./leads.ts";
 import { fetchAll } from "./look-ups.ts";
+import { Numbers } from "./numbers.ts";
 
 const CANCELLED = "57014";
 const NOT_REPEATED =
@@ -67,10 +69,12 @@ export class Guesses {
   #isolates = false;
   #script: Script | undefined;
   readonly #cursorEpoch: number;
+  readonly #numbers: Numbers;
 
   constructor(connection: Connection) {
     this.connection = connection;
     this.#cursorEpoch = connection.cursorEpoch;
+    this.#numbers = new Numbers(connection);
     this.#asSets = connection.fastPaths.has("set-based");
   }
 
@@ -82,20 +86,40 @@ export class Guesses {
     return this.steps.length >= MOST_STEPS || this.#bytes >= MOST_BYTES;
   }
 
-  /** Undefined if the statement has to run. `writes` says whether it is meant to change rows, or to select one. */
-  answer(statement: BoundQuery, writes: boolean, turn: number): Reply | undefined | Promise<Reply | undefined> {
+  /** Whether a step takes from a sequence. */
+  get draws(): boolean {
+    return [...this.#subjects.values()].some(draws);
+  }
+
+  /** Undefined if the statement has to run. */
+  answer(statement: BoundQuery, wanted: Wanted, turn: number): Reply | undefined | Promise<Reply | undefined> {
     if (this.#script) return this.#replay(this.#script, statement);
     this.#isolates = statement.isolate === true;
     const { wire, foresight } = this.connection;
-    const mayRun = wire.status === "T" || (wire.status === "I" && !writes && !statement.begin);
-    const subject = mayRun && !wire.lost && !foresight.isOverdue && !this.isFull && this.#subjectOf(statement.query);
-    if (!subject || subject.footprint.writes !== writes) return undefined;
+    const mayRun = wire.status === "T" || (wire.status === "I" && wanted === "row" && !statement.begin);
+    const subject =
+      mayRun && !wire.lost && !foresight.isOverdue && !this.isFull && this.#subjectOf(statement.query, wanted);
+    if (!subject) return undefined;
+    const { sequence, writes } = subject.footprint;
+    if (sequence) return wire.status === "T" ? this.#draw(subject, sequence, turn) : undefined;
     // Until a row count was wrong, no change needs to be found again.
-    const { values } = statement;
     const question =
-      writes && !subject.hasAnswers ? { subject, values, answers: [], pass: 0, times: 0 } : subject.question(values);
+      writes && !subject.hasAnswers ? unasked(subject, statement.values) : subject.question(statement.values);
     if (subject.usual) return this.#step(question, turn);
     return this.#fetch([question]).then(() => this.#step(question, turn));
+  }
+
+  #draw(subject: Subject, sequence: string, turn: number): Reply | undefined | Promise<Reply | undefined> {
+    if (!this.#numbers.knows(sequence)) {
+      this.flights++;
+      return this.#numbers.learn(sequence, MOST_STEPS).then(() => {
+        this.connection.cursorEpoch = this.#cursorEpoch;
+        return this.#draw(subject, sequence, turn);
+      });
+    }
+    const guess = this.#numbers.next(sequence);
+    if (guess) this.steps.push({ question: unasked(subject, []), turn, guess });
+    return guess;
   }
 
   #replay({ steps }: Script, { query }: BoundQuery): Reply | undefined {
@@ -105,13 +129,17 @@ export class Guesses {
     return step.guess;
   }
 
-  #subjectOf(query: Query): Subject | undefined {
-    let subject = this.#subjects.get(query);
-    const footprint = subject ? undefined : this.connection.foresight.survey.footprintOf(query);
-    if (footprint) {
-      const usual = usualAnswers.get(query) ?? (footprint.writes ? oneRowChanged(query) : undefined);
-      this.#subjects.set(query, (subject = new Subject(query, footprint, usual)));
-    }
+  #subjectOf(query: Query, wanted: Wanted): Subject | undefined {
+    const known = this.#subjects.get(query);
+    if (known) return kindOf(known.wanted) === kindOf(wanted) ? known : undefined;
+    const footprint = this.connection.foresight.survey.footprintOf(typeof wanted === "string" ? query : wanted.selects);
+    if (!footprint || !suits(footprint, wanted)) return undefined;
+    // An INSERT may take its numbers from the sequence whose numbers are foretold.
+    const clashes = ({ footprint: other }: Subject): boolean => other.draws && !other.sequence !== !footprint.sequence;
+    if (footprint.draws && [...this.#subjects.values()].some(clashes)) return undefined;
+    const usual = usualAnswers.get(query) ?? (wanted === "count" ? oneRowChanged(query) : undefined);
+    const subject = new Subject(query, footprint, wanted, usual);
+    this.#subjects.set(query, subject);
     return subject;
   }
 
@@ -122,9 +150,10 @@ export class Guesses {
     const time = question.times++;
     const known = answers[time] ?? (subject.footprint.writes ? undefined : answers.at(-1));
     const guess = known ?? subject.usual;
-    if (!guess || !isUsable(guess)) return undefined;
+    if (!guess || !subject.canUse(guess)) return undefined;
     if (!known && !subject.footprint.writes && time === 0) this.#wanted.set(question, turn);
     for (const value of values) this.#bytes += value?.length ?? 0;
+    if (guess.rows.length > 1) for (const row of guess.rows) for (const text of row) this.#bytes += text?.length ?? 0;
     this.steps.push({ question, turn, guess });
     return guess;
   }
@@ -143,7 +172,7 @@ export class Guesses {
     const { subject } = question;
     question.answers[time] = reply;
     // A row that is found mostly leads on to more look-ups, whose keys can then be gathered in the same pass.
-    const isUsual = isUsable(reply) && (!subject.usual || subject.footprint.writes || reply.rows.length > 0);
+    const isUsual = subject.canUse(reply) && (!subject.usual || subject.footprint.writes || reply.rows.length > 0);
     if (!isUsual || subject.usual === reply) return;
     subject.usual = reply;
     usualAnswers.set(subject.query, reply);
@@ -205,9 +234,12 @@ export class Guesses {
     const { replies, error, moment } = await sendOnce(this.connection, steps, this.#isolates);
     this.#hasSent = true;
     this.flights += 2;
+    this.#numbers.forget();
     const wrong = steps.find((step) => !isRight(step, replies.get(step)));
     if (!wrong && !error) return { moment };
     const failure = wrong && replies.get(wrong);
+    const sequence = wrong?.question.subject.footprint.sequence;
+    if (sequence) this.#numbers.giveUp(sequence);
     if (wrong && failure?.error && !this.connection.wire.lost) {
       this.#script = { steps: this.steps.slice(0, this.steps.indexOf(wrong)), failure };
       return { setback: { turn: wrong.turn, mayPass: true } };
@@ -239,14 +271,15 @@ export class Guesses {
     }
     this.#learnInOrder(steps, replies);
     const reply = firstWrong && replies.get(firstWrong);
-    return { setback: { turn: firstWrong?.turn ?? 0, mayPass: reply !== undefined && isUsable(reply) } };
+    const mayPass = reply !== undefined && firstWrong?.question.subject.canUse(reply) === true;
+    return { setback: { turn: firstWrong?.turn ?? 0, mayPass } };
   }
 
   #learnInOrder(steps: readonly Step[], replies: ReadonlyMap<Step, Reply>): void {
     const times = new Map<Question, number>();
     for (const step of steps) {
       const reply = replies.get(step);
-      if (!reply || !isUsable(reply)) return;
+      if (!reply || !step.question.subject.canUse(reply)) return;
       const question = step.question.subject.question(step.question.values);
       const time = times.get(question) ?? 0;
       times.set(question, time + 1);
@@ -285,11 +318,25 @@ export class Guesses {
     this.steps = [];
     this.#bytes = 0;
     this.#pass++;
+    this.#numbers.startOver();
     this.#asSets = this.connection.fastPaths.has("set-based");
   }
 }
 
 const draws = ({ footprint }: Subject): boolean => footprint.draws;
 
-const isRight = ({ question, guess }: Step, reply: Reply | undefined): boolean =>
-  reply === guess || (reply !== undefined && isUsable(reply) && isAlike(reply, guess, question.subject.footprint));
+const kindOf = (wanted: Wanted): string => (typeof wanted === "string" ? wanted : "rows");
+
+const suits = ({ writes, sequence }: Footprint, wanted: Wanted): boolean =>
+  sequence ? wanted === "row" : writes === (wanted === "count");
+
+const unasked = (subject: Subject, values: Question["values"]): Question => ({
+  subject,
+  values,
+  answers: [],
+  pass: 0,
+  times: 0,
+});
+
+const isRight = ({ question: { subject }, guess }: Step, reply: Reply | undefined): boolean =>
+  reply === guess || (reply !== undefined && subject.canUse(reply) && subject.isAlike(reply, guess));

@@ -1,10 +1,12 @@
 import { fstatSync, type Stats, writeSync } from "node:fs";
 import { O_APPEND, type OpenFile } from "../libc/descriptors.ts";
 
+/** Writes that follow each other in a regular file leave as one. */
 interface Write {
   readonly file: OpenFile;
-  readonly bytes: Uint8Array;
+  readonly pieces: Uint8Array[];
   readonly position: number | null;
+  end: number;
 }
 
 const statuses = new WeakMap<OpenFile, Stats>();
@@ -23,15 +25,20 @@ export class HeldFiles {
   bytes = 0;
   readonly #writes: Write[] = [];
   readonly #written = new Set<OpenFile>();
-  readonly #reads: Omit<Write, "position">[] = [];
+  readonly #reads: { readonly file: OpenFile; readonly bytes: Uint8Array }[] = [];
   readonly #positions = new Map<OpenFile, number>();
 
   write(file: OpenFile, bytes: Uint8Array): number {
     this.#notePosition(file);
     this.#written.add(file);
-    this.#writes.push({ file, bytes: Buffer.from(bytes), position: file.sought ? file.position : null });
+    const position = file.sought ? file.position : null;
+    let last = this.#writes.at(-1);
+    const follows = last?.file === file && last.end === file.position && (last.position === null) === !file.sought;
+    if (!last || !follows || !statusOf(file).isFile())
+      this.#writes.push((last = { file, pieces: [], position, end: 0 }));
+    last.pieces.push(Buffer.from(bytes));
     this.bytes += bytes.length;
-    file.position += bytes.length;
+    last.end = file.position += bytes.length;
     return bytes.length;
   }
 
@@ -54,7 +61,8 @@ export class HeldFiles {
   release(): boolean {
     const done = new Map<OpenFile, number>();
     try {
-      for (const { file, bytes, position } of this.#writes) {
+      for (const { file, pieces, position } of this.#writes) {
+        const bytes = Buffer.concat(pieces);
         for (let at = 0; at < bytes.length;) {
           const count = writeWaiting(file, bytes.subarray(at), position === null ? null : position + at);
           done.set(file, (done.get(file) ?? 0) + count);

@@ -10,8 +10,6 @@ import { showsPlan, suitsGenericPlan } from "../sql/value-checks.ts";
 import { groupBy, type Question, type Subject } from "./answers.ts";
 
 const FEWEST_FOR_SET = 8;
-/** One row is an answer, and a second tells that the statement must run. */
-export const MOST_ROWS = 2;
 const ASIDE: RunOptions = { isolate: true, harmless: true };
 /** It reads differently once any other session has committed. */
 export const MOMENT = new Query("select pg_catalog.pg_current_snapshot()", [], true);
@@ -44,25 +42,21 @@ function noteTypes(connection: Connection, query: Query, types: readonly number[
   setForms.set(query, hasForm ? { types, query: new Query(lookUpForEach(query), allTypes, true) } : null);
 }
 
-function queueEach(
-  connection: Connection,
-  { query }: Subject,
-  questions: readonly Question[],
-  all: Reply[],
-): Collector {
-  const sent = questions.map(({ values }) => connection.put({ query, values, limit: MOST_ROWS }, false));
+function queueEach(connection: Connection, subject: Subject, questions: readonly Question[], all: Reply[]): Collector {
+  const sent = questions.map(({ values }) => subject.put(connection, values));
   for (const { reply } of sent) all.push(reply);
   return (replies) =>
     sent.forEach((each, at) => {
       const [reply, question] = [answerTo(each), questions[at]];
       if (question && !reply.skipped) replies.set(question, reply);
-      if (at === 0) noteTypes(connection, query, reply.parameterTypes);
+      if (at === 0 && subject.wanted === "row") noteTypes(connection, subject.query, reply.parameterTypes);
     });
 }
 
 /** Undefined if these values cannot go as arrays. */
-function queueSet(connection: Connection, { query }: Subject, questions: readonly Question[], all: Reply[]) {
-  const form = questions.length >= FEWEST_FOR_SET && connection.fastPaths.has("set-based") && setForms.get(query);
+function queueSet(connection: Connection, { query, wanted }: Subject, questions: readonly Question[], all: Reply[]) {
+  const isWorthIt = wanted === "row" && questions.length >= FEWEST_FOR_SET && connection.fastPaths.has("set-based");
+  const form = isWorthIt && setForms.get(query);
   if (!form) return undefined;
   const { parameters, length } = batchOfRows(questions.map(({ values }) => values));
   const arrays = form.types.map((type, at) => arrayParameter(parameters[at] ?? [], { from: 0, to: length }, type));

@@ -1,10 +1,12 @@
 import { monotonicTime } from "../monotonic-clock.ts";
 import type { BoundQuery, Connection } from "../sql/connection.ts";
 import type { Reply } from "../sql/reply.ts";
+import type { Wanted } from "./answers.ts";
 import { Guesses, type Setback } from "./guesses.ts";
 import { HeldFiles } from "./held-files.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { ahead, type Rewindable } from "./state.ts";
+import { Unreal } from "./unreal.ts";
 
 /** Each look-up that needs another's answer for its key takes a pass. */
 const MOST_PASSES = 8;
@@ -43,6 +45,7 @@ export class Stretch {
   endsAtObstacle = false;
   isKept = false;
   files = new HeldFiles();
+  unreal = new Unreal();
   /** Run when it is over. */
   readonly deferred: (() => void)[] = [];
   readonly #snapshot: Snapshot;
@@ -117,21 +120,36 @@ export class Stretch {
     throw new Rewind();
   }
 
-  /** Undefined if the statement has to run, after `settle`. */
-  guess(
-    connection: Connection,
-    statement: BoundQuery,
-    writes: boolean,
-  ): Reply | undefined | Promise<Reply | undefined> {
+  #guessesFor(connection: Connection): Guesses | undefined {
     const guesses = (this.#guesses ??= new Guesses(connection));
-    const mayGuess = guesses.connection === connection && !this.#setback && !connection.isCancelled;
-    return mayGuess ? guesses.answer(statement, writes, this.turn) : undefined;
+    return guesses.connection === connection && !this.#setback && !connection.isCancelled ? guesses : undefined;
+  }
+
+  /** Undefined if the statement has to run, after `settle`. */
+  guess(connection: Connection, statement: BoundQuery, wanted: Wanted): Reply | undefined | Promise<Reply | undefined> {
+    return this.#guessesFor(connection)?.answer(statement, wanted, this.turn);
+  }
+
+  /** Whether a statement that cannot fail in a healthy transaction may be given its outcome and never be sent. */
+  mayPassOver(connection: Connection): boolean {
+    const { wire, foresight } = connection;
+    const guesses = this.#guessesFor(connection);
+    return (
+      guesses !== undefined && (guesses.isReplaying || (wire.status === "T" && !wire.lost && !foresight.isOverdue))
+    );
+  }
+
+  /** A failure in a replay has ended the cursors, but a savepoint would be needed to go on after it. */
+  #setbackOfUnreal(): Setback | undefined {
+    if (this.isReplaying) return undefined;
+    const turn = this.unreal.hasHadSavepoint && this.#guesses?.draws ? 0 : this.unreal.firstOpenTurn;
+    return turn === undefined ? undefined : { turn, mayPass: false };
   }
 
   /** Makes all that was done real, and ends the stretch. If a guess was wrong, it unwinds to the loop. */
   async settle(): Promise<void> {
     this.#processorAtEnd ??= processorTime();
-    this.#setback ??= await this.#guesses?.check();
+    this.#setback ??= this.#setbackOfUnreal() ?? (await this.#guesses?.check());
     if (!this.#setback && !this.files.release()) {
       ahead.cannotWrite = true;
       this.#setback = { turn: 0, mayPass: false };
@@ -168,6 +186,7 @@ export class Stretch {
     this.#snapshot.restore();
     this.files.rewind();
     this.files = new HeldFiles();
+    this.unreal = new Unreal();
     this.turn = this.#innerTurns = 0;
     this.#setback = this.#processorAtEnd = undefined;
     this.#wasCutShort = false;

@@ -13,12 +13,18 @@ export type CursorUse =
   | { readonly kind: "fetches"; readonly name: ByteString; readonly count: number }
   | { readonly kind: "positions" | "closes"; readonly name: ByteString };
 
+export interface SavepointUse {
+  readonly kind: "sets" | "releases";
+  readonly name: ByteString;
+}
+
 /** A statement's final text, and what the runtime must know about it. */
 export class Command {
   readonly query: Query;
   /** Each occurrence counts, as in libecpg. */
   readonly placeholders: number;
   readonly cursor: CursorUse | undefined;
+  readonly savepoint: SavepointUse | undefined;
   /** The name that `PREPARE name (types) AS …` gives. */
   readonly prepares: ByteString | undefined;
   /** It cannot run inside a transaction that is opened for it. */
@@ -33,12 +39,26 @@ export class Command {
     const [first = "", second] = tokens.slice(0, 2).map((token) => token.key);
     this.placeholders = tokens.filter((token) => token.kind === "parameter").length;
     this.cursor = cursorUse(text, tokens);
+    this.savepoint = savepointUse(tokens);
     this.prepares = first === "prepare" && tokens[2]?.key === "(" ? nameOf(tokens[1]) : undefined;
     this.controlsTransaction = ["begin", "start", "commit", "end", "rollback", "abort"].includes(first);
     this.commits = (first === "commit" || first === "end") && second !== "prepared";
     this.opensOwnTransaction =
       first === "begin" || first === "start" || (this.controlsTransaction && second === "prepared");
   }
+}
+
+function savepointUse(tokens: readonly SqlToken[]): SavepointUse | undefined {
+  const name = nameOf(tokens.at(-1));
+  const verb =
+    tokens.length <= 3 &&
+    tokens
+      .slice(0, -1)
+      .map(({ key }) => key)
+      .join(" ");
+  if (name === undefined) return undefined;
+  if (verb === "savepoint") return { kind: "sets", name };
+  return verb === "release" || verb === "release savepoint" ? { kind: "releases", name } : undefined;
 }
 
 function cursorUse(text: ByteString, all: readonly SqlToken[]): CursorUse | undefined {

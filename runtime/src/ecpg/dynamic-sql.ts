@@ -1,3 +1,4 @@
+import { ahead } from "../ahead/state.ts";
 import { NULL } from "../memory/pointer.ts";
 import { Query, quoteName } from "../sql/query.ts";
 import { Reply } from "../sql/reply.ts";
@@ -37,6 +38,9 @@ export async function prepare(call: Call, statementName: CText, text: CText): Pr
   const name = bytesOf(statementName);
   let count = 0;
   const command = commandFor(bytesOf(text).replace(PLACEHOLDER, (found, mark) => (mark ? `$${++count}` : found)));
+  const isRepeated = session.prepared.get(name) === command && session.isProven(name, command);
+  if (isRepeated && ahead.stretch?.mayPassOver(session.connection)) return;
+  await ahead.stretch?.settle();
   if (session.prepared.has(name)) await forget(call, session, name, false);
   const reply = new Reply();
   await session.connection.flight({}, () => {

@@ -21,6 +21,7 @@ import type { Call } from "./call.ts";
 import type { Command, CursorUse } from "./command.ts";
 import { findDescriptor } from "./descriptor.ts";
 import { emptyQuery, notFound, tooFew, tooMany, tooManyRows } from "./failure.ts";
+import { guessOutcome } from "./guess.ts";
 import { parameterOf } from "./input.ts";
 import { commitAhead, drain, postpone, sendBehindBacklog } from "./send-ahead.ts";
 import { nameOnServer } from "./prepared-name.ts";
@@ -56,20 +57,15 @@ export function execute(execution: Execution): Progress {
 
 /** Gives the statement an outcome without the server. If that cannot be done, it ends the stretch and runs. */
 function guess(execution: Execution, stretch: Stretch): Progress {
-  const { call, command, session, bindings, begin } = execution;
-  const { inputs, targets } = bindings;
+  const { command, session, bindings, begin } = execution;
   const finish = (reply: Reply | undefined): Progress =>
     reply ? deliver(execution, reply) : stretch.settle().then(() => execute(execution));
   const use = command.cursor;
-  if (bindings.area || inputs.length !== command.placeholders) return finish(undefined);
-  if (use) {
-    const isAtHand = use.kind === "fetches" && session.cursors.get(use.name)?.holds(use.count);
-    return isAtHand ? start(execution) : finish(undefined);
-  }
-  if (!begin || execution.preparedAs !== undefined || batchSize(execution) !== undefined || takesSeveralRows(bindings))
-    return finish(undefined);
-  const values = inputs.map((input) => parameterOf(input, undefined, call.settings));
-  const reply = stretch.guess(session.connection, { query: command.query, values, begin }, targets.length === 0);
+  if (bindings.area || bindings.inputs.length !== command.placeholders) return finish(undefined);
+  const cursor = use && session.cursors.get(use.name);
+  if (cursor) return use.kind === "fetches" && cursor.holds(use.count) ? start(execution) : finish(undefined);
+  if (!begin || batchSize(execution) !== undefined || (!use && takesSeveralRows(bindings))) return finish(undefined);
+  const reply = guessOutcome(execution, stretch);
   return reply instanceof Promise ? reply.then(finish) : finish(reply);
 }
 
@@ -151,12 +147,15 @@ async function sendPrepared(execution: Execution, name: ByteString, values: read
     connection.wire.execute(reply, "");
     return [reply];
   });
+  if (!reply.error) execution.session.noteProven(name, execution.command);
   return reply;
 }
 
 function send(execution: Execution, values: readonly Parameter[], options = optionsOf(execution)): Promise<Reply> {
   const { call, session, command, preparedAs, begin, bindings } = execution;
-  if (preparedAs !== undefined) return sendPrepared(execution, preparedAs, values);
+  // `run` gives the failure that a stretch has left for this statement.
+  const isDecided = session.connection.owed !== undefined || session.connection.isCancelled;
+  if (preparedAs !== undefined && !isDecided) return sendPrepared(execution, preparedAs, values);
   const ownPlan = takesSeveralRows(bindings);
   if (call.task.backlog) return sendBehindBacklog({ call, query: command.query, values, begin, ownPlan });
   return session.connection.run(command.query, values, ownPlan ? { ...options, ownPlan } : options);

@@ -23,6 +23,7 @@ export class Session {
   readonly cursors = new Map<ByteString, Cursor>();
   /** The query of one cursor may look at the others, at any FETCH. */
   hasWatchingCursor = false;
+  readonly #proven = new Map<ByteString, { readonly command: Command; readonly schemaVersion: number }>();
   readonly #forms = new Map<number, Form>(
     Object.values(OID).map((type) => [type, VECTORS.includes(type) ? "vector" : "scalar"]),
   );
@@ -33,6 +34,16 @@ export class Session {
     this.connection = connection;
     this.autocommit = autocommit;
     connection.valueChecks = new ValueChecks();
+  }
+
+  noteProven(name: ByteString, command: Command): void {
+    this.#proven.set(name, { command, schemaVersion: this.connection.schemaVersion });
+  }
+
+  /** A prepared statement has run, and nothing since can have made it differ from its text. */
+  isProven(name: ByteString, command: Command): boolean {
+    const proof = this.#proven.get(name);
+    return proof?.command === command && proof.schemaVersion === this.connection.schemaVersion;
   }
 
   /** Undefined until `learnForms` has asked the server about each column's type. */

@@ -205,11 +205,11 @@ class Statements {
   }
 
   prepare(name: CText, text: CText): Promise<void> {
-    return this.perform("prepare", (call) => dynamic.prepare(call, name, text), text);
+    return this.performOrGuess("prepare", (call) => dynamic.prepare(call, name, text), text);
   }
 
   execute(name: CText, lists: dynamic.ExecuteLists = {}): Promise<void> {
-    return this.perform("execute", (call) => dynamic.executePrepared(call, name, lists), name);
+    return this.performOrGuess("execute", (call) => dynamic.executePrepared(call, name, lists), name);
   }
 
   describe(name: CText, into: DescriptorName | SqldaPointer): Promise<void> {
@@ -261,9 +261,13 @@ class Statements {
   }
 
   private perform(verb: string, body: (call: Call) => Progress, object?: CText): Promise<void> {
+    return this.performOrGuess(verb, (call) => ahead.stretch?.settle().then(() => body(call)) ?? body(call), object);
+  }
+
+  /** For a `body` that sees to a stretch itself. There is no backlog in one. */
+  private performOrGuess(verb: string, body: (call: Call) => Progress, object?: CText): Promise<void> {
     const inTurn = (call: Call): Progress => (call.task.backlog ? drain(call).then(() => body(call)) : body(call));
-    const settled = (call: Call): Progress => ahead.stretch?.settle().then(() => inTurn(call)) ?? inTurn(call);
-    return withActions(perform(this.settings, labelOf(verb, object), settled), this.settings.actions, sqlca);
+    return withActions(perform(this.settings, labelOf(verb, object), inTurn), this.settings.actions, sqlca);
   }
 
   private performNow(verb: string, body: (call: Call) => undefined, object?: CText): void {

@@ -14,6 +14,16 @@ export class FileNames {
   /** The text of each prepared statement. */
   readonly statements = new Map<string, string>();
   readonly descriptors = new Map<string, Descriptor>();
+
+  save(): () => void {
+    const [cursors, statements] = [[...this.cursors], [...this.statements]];
+    return () => {
+      this.cursors.clear();
+      this.statements.clear();
+      for (const [name, cursor] of cursors) this.cursors.set(name, cursor);
+      for (const [name, text] of statements) this.statements.set(name, text);
+    };
+  }
 }
 
 /** A runtime context: logins, and what is open in them. Threads may share one, and then take turns. */

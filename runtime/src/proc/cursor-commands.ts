@@ -1,4 +1,5 @@
 import { ahead } from "../ahead/state.ts";
+import type { Progress } from "../sql/whenever.ts";
 import { Cursor, type CursorTraits } from "./cursor.ts";
 import { cursorIn } from "./cursor-variable.ts";
 import { type Groups, waiting } from "./data-statements.ts";
@@ -11,7 +12,7 @@ import { OraError } from "./ora-error.ts";
 import { NOTHING_FOUND } from "./outcome.ts";
 import type { Statement } from "./statement.ts";
 import type { Template } from "./template.ts";
-import type { Row } from "../sql/reply.ts";
+import type { Reply, Row } from "../sql/reply.ts";
 
 /** Where the rows of a FETCH go. */
 export interface Destination {
@@ -60,6 +61,31 @@ export async function openCursor(
     }
   };
   return settings.wait === undefined ? open() : waiting(session, settings.wait, open);
+}
+
+/** In a stretch, a cursor's rows are the answer to one question. If they cannot be, it ends the stretch and opens. */
+export function openOrGuess(...opening: Parameters<typeof openCursor>): Progress {
+  const { stretch } = ahead;
+  if (!stretch) return openCursor(...opening);
+  const [call, name, traits, statement, groups] = opening;
+  const { session, settings, names } = call;
+  const earlier = names.cursors.get(name);
+  const finish = (reply: Reply | undefined): Progress => {
+    if (!reply) return stretch.settle().then(() => openCursor(...opening));
+    stretch.keep(names);
+    stretch.keep(session);
+    earlier?.closeIn(stretch);
+    const cursor = new Cursor(session, "", { ...traits, closeOnCommit: settings.closeOnCommit === true });
+    cursor.acceptAll(reply);
+    names.cursors.set(name, cursor);
+    call.outcome.rows = 0;
+    return undefined;
+  };
+  const isFree = !earlier || earlier.closed || (earlier.isInMemory && settings.mode !== "ansi");
+  const isPlain = isFree && !statement.locks && settings.wait === undefined;
+  const ready = isPlain ? session.planner.ready(statement, groups) : undefined;
+  const reply = ready && stretch.guess(session.connection, { ...ready, isolate: true }, { selects: ready.query });
+  return reply instanceof Promise ? reply.then(finish) : finish(reply);
 }
 
 /** A cursor's name, or a cursor variable. */
@@ -154,11 +180,18 @@ export function compileFetch(template: Template): Command {
 
 export function compileClose(template: Template): Command {
   const { find, name } = readCursor(template);
-  return (call) => {
-    const [cursor, wasRun] = [find(call), call.names.rowless.delete(name)];
+  const close: Command = (call) => {
+    const cursor = find(call);
+    const { stretch } = ahead;
+    if (stretch) {
+      const isPlain = cursor && !cursor.closed && cursor.isInMemory && !call.names.rowless.has(name);
+      return isPlain ? cursor.closeIn(stretch) : stretch.settle().then(() => close(call));
+    }
+    const wasRun = call.names.rowless.delete(name);
     if (cursor && !cursor.closed) cursor.close();
     else if (call.settings.mode === "ansi" && !wasRun) throw new OraError(2114);
   };
+  return close;
 }
 
 /** The ROWID of the row that a cursor delivered last. */

@@ -1,3 +1,4 @@
+import type { Stretch } from "../ahead/stretch.ts";
 import { databaseWatchesCursors } from "../sql/cursor-verdict.ts";
 import { readChunk } from "../sql/portal.ts";
 import { Query } from "../sql/query.ts";
@@ -80,8 +81,29 @@ export class Cursor {
   }
 
   save(): () => void {
-    const { position, furthest, current } = this;
-    return () => Object.assign(this, { position, furthest, current });
+    const { position, furthest, current, closed } = this;
+    return () => Object.assign(this, { position, furthest, current, closed });
+  }
+
+  /** Neither the server nor a file holds any of it, so closing it can be undone. */
+  get isInMemory(): boolean {
+    return this.#exhausted && !this.#spool.hasFile;
+  }
+
+  /** For one that `isInMemory`. */
+  closeIn(stretch: Stretch): void {
+    stretch.keep(this);
+    stretch.keep(this.session);
+    this.closed = true;
+    this.session.cursors.delete(this);
+  }
+
+  /** Takes all its rows, which came from no portal. */
+  acceptAll({ columns = [], rows }: Reply): void {
+    this.columns = columns;
+    this.#exhausted = true;
+    this.#spool.add(rows, 0);
+    if (rows.length > 0) this.#spool.at(0);
   }
 
   /** Undefined past the end. Throws the error that ended the query there. */

@@ -163,7 +163,12 @@ export function guessOr(
   const isPlain = takesOneRow && settings.count === undefined && settings.wait === undefined;
   const ready = isPlain ? planner.ready(statement, groups) : undefined;
   const reply =
-    ready && stretch.guess(connection, { query: ready.query, values: ready.values, begin, isolate: true }, changes);
+    ready &&
+    stretch.guess(
+      connection,
+      { query: ready.query, values: ready.values, begin, isolate: true },
+      changes ? "count" : "row",
+    );
   return reply instanceof Promise ? reply.then(finish) : finish(reply);
 }
 

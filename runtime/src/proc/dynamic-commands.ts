@@ -1,5 +1,7 @@
-import { openCursor } from "./cursor-commands.ts";
-import { change, control, runDdl, selectInto } from "./data-statements.ts";
+import { ahead } from "../ahead/state.ts";
+import { CHANGES } from "../sql/footprint.ts";
+import { openCursor, openOrGuess } from "./cursor-commands.ts";
+import { change, control, guessOr, runDdl, selectInto } from "./data-statements.ts";
 import { readInputDescriptor, readOutputDescriptor } from "./descriptor-clause.ts";
 import type { Dynamic } from "./dynamic-text.ts";
 import { Field } from "./field.ts";
@@ -28,6 +30,21 @@ async function bound(
   if (inputs.length !== dynamic.names.length) throw new OraError(inputs.length < dynamic.names.length ? 1008 : 1006);
   return { ...dynamic, groups: dynamic.places.map((place) => [inputs[place]!]) };
 }
+
+/** A query or a change that has been translated before, with its inputs. Only such a one can be guessed. */
+function knownSql(call: Invocation, text: string, inputs: readonly Input[]) {
+  const dynamic = call.session.dynamicTexts.known(text, inputs.map(kindOf));
+  if (!dynamic || inputs.length !== dynamic.names.length || dynamic.targets.length > 0) return undefined;
+  const { result, statement, places } = dynamic;
+  const isPlain = ["select", ...CHANGES].includes(result.kind) && !result.plsql && result.waitSeconds === undefined;
+  return isPlain ? { statement, groups: places.map((place) => [inputs[place]!]) } : undefined;
+}
+
+/** The command, after any stretch has ended. */
+const settled =
+  (command: Command): Command =>
+  (call) =>
+    ahead.stretch ? ahead.stretch.settle().then(() => command(call)) : command(call);
 
 /** Runs Oracle SQL that exists only at run time. */
 async function runText(
@@ -73,20 +90,33 @@ export function compilePrepare(template: Template): Command {
   template.expect("from");
   const text = template.operand();
   // As with Oracle's deferred parse, a fault in the text shows when it is first used.
-  return (call) => void (call.session && call.names.statements.set(name, call.text(text(call.values))));
+  return (call) => {
+    ahead.stretch?.keep(call.names);
+    if (call.session) call.names.statements.set(name, call.text(text(call.values)));
+  };
 }
 
 export function compileExecute(template: Template): Command {
   if (template.accept("immediate")) {
     const text = template.operand();
-    return (call) => runText(call, (call.context.lastStatement = call.text(text(call.values))), [], []);
+    return settled((call) => runText(call, (call.context.lastStatement = call.text(text(call.values))), [], []));
   }
   const name = template.name();
   const inputs = readInputs(template);
   const described = readOutputDescriptor(template);
   const targets = !described && template.accept("into") ? template.references() : [];
-  if (!described) return (call) => runText(call, preparedText(call, name), inputs(call), call.targets(targets));
-  return async (call) => {
+  if (!described) {
+    return (call) => {
+      const [text, values, fields] = [preparedText(call, name), inputs(call), call.targets(targets)];
+      const run = (): Promise<void> => runText(call, text, values, fields);
+      const { stretch } = ahead;
+      if (!stretch) return run();
+      const known = knownSql(call, text, values);
+      const isPlain = known && known.statement.isQuery === fields.length > 0;
+      return isPlain ? guessOr(run, stretch, { call, ...known, targets: fields }) : stretch.settle().then(run);
+    };
+  }
+  return settled(async (call) => {
     const { statement, groups } = await bound(call, preparedText(call, name), inputs(call));
     if (!statement.isQuery) return runText(call, preparedText(call, name), inputs(call), []);
     await openCursor(call, SINGLE_ROW, {}, statement, groups);
@@ -99,7 +129,7 @@ export function compileExecute(template: Template): Command {
     } finally {
       cursor.close();
     }
-  };
+  });
 }
 
 /** `open c [scroll] [with hold] [with rowid] for`, and then a query or a prepared statement. */
@@ -111,11 +141,11 @@ export function compileOpen(template: Template): Command {
   if (!template.seesNameBefore("using") || template.sees("select")) {
     const { parts, inputs } = template.body();
     const statement = new Statement(parts);
-    return (call) => openCursor(call, name, traits, statement, call.groups(inputs));
+    return (call) => openOrGuess(call, name, traits, statement, call.groups(inputs));
   }
   const prepared = template.name();
   const inputs = readInputs(template);
-  return async (call) => {
+  const open = settled(async (call) => {
     if (call.settings.mode !== "ansi") call.names.cursors.get(name)?.close();
     const [text, values] = [preparedText(call, prepared), inputs(call)];
     const dynamic = await bound(call, text, values);
@@ -132,5 +162,10 @@ export function compileOpen(template: Template): Command {
       dynamic.statement,
       dynamic.groups,
     );
+  });
+  return (call) => {
+    const text = ahead.stretch && call.names.statements.get(prepared);
+    const known = text === undefined ? undefined : knownSql(call, preparedText(call, prepared), inputs(call));
+    return known?.statement.isQuery ? openOrGuess(call, name, traits, known.statement, known.groups) : open(call);
   };
 }

@@ -24,6 +24,8 @@ function placer(isPlsql: boolean): (reference: HostReference) => number {
     names.includes(name.toUpperCase()) ? names.indexOf(name.toUpperCase()) : names.push(name.toUpperCase()) - 1;
 }
 
+const keyOf = (text: string, kinds: readonly ValueKind[]): string => `${kinds.join()} ${text}`;
+
 /** The statements that one session has built, translated with the types of its own tables. */
 export class DynamicTexts {
   readonly #session: Session;
@@ -35,11 +37,16 @@ export class DynamicTexts {
 
   /** Throws the error that names what cannot be translated. The compiler is loaded only now. */
   async get(text: string, kinds: readonly ValueKind[]): Promise<Dynamic> {
-    const key = `${kinds.join()} ${text}`;
+    const key = keyOf(text, kinds);
     const dynamic = this.#kept.get(key) ?? (await this.#translate(text, kinds));
     this.#kept.set(key, dynamic);
     if (this.#kept.size > MOST_KEPT) this.#kept.delete(this.#kept.keys().next().value!);
     return dynamic;
+  }
+
+  /** Undefined if `get` would have to translate it. */
+  known(text: string, kinds: readonly ValueKind[]): Dynamic | undefined {
+    return this.#kept.get(keyOf(text, kinds));
   }
 
   /** After DDL. */

@@ -34,7 +34,7 @@ export interface Compiled {
 
 export function compiled(text: string, command: Command, isPlain = false): Compiled {
   const carries = isPlain && /^\s*(select|insert|update|delete|merge)\b/i.test(text);
-  const guesses = carries || (isPlain && /^\s*fetch\b/i.test(text));
+  const guesses = carries || (isPlain && /^\s*(open|fetch|close|prepare|execute(?! immediate))\b/i.test(text));
   return { text, command, carries, guesses, isParsed: !LOCAL.test(text), isLob: /^\s*lob\b/i.test(text) };
 }
 

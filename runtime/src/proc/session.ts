@@ -48,6 +48,14 @@ export class Session {
     this.prelude = new Prelude(connection);
   }
 
+  save(): () => void {
+    const open = [...this.cursors];
+    return () => {
+      this.cursors.clear();
+      for (const cursor of open) this.cursors.add(cursor);
+    };
+  }
+
   newPortal(): string {
     return `ecpg2ts_cursor_${++this.#portals}`;
   }

@@ -51,6 +51,10 @@ export class Spool {
     this.length += rows.length;
   }
 
+  get hasFile(): boolean {
+    return this.#file !== undefined;
+  }
+
   /** Whether `at` can give these rows and let go of none. */
   hasAtHand(from: number, to: number): boolean {
     return from >= this.length || (from >= this.#first && Math.min(to, this.length) <= this.#first + this.#rows.length);

@@ -10,6 +10,8 @@ export interface Footprint {
   readonly addsOneRow: boolean;
   /** It takes from a sequence, so it must run only once. */
   readonly draws: boolean;
+  /** For a query that does nothing but that, the sequence's name. It counts as a change that adds one row. */
+  readonly sequence?: string;
   /** All that it may read or change, also through views, functions, partitions and cascades. */
   readonly tables: ReadonlySet<string>;
   /** Those that their foreign keys refer to. */
@@ -23,7 +25,7 @@ export interface Relation {
   readonly parents: readonly string[];
 }
 
-const CHANGES = ["insert", "update", "delete", "merge"];
+export const CHANGES = ["insert", "update", "delete", "merge"];
 /** A rollback undoes what a trigger does, as far as its source shows. It does not give a sequence its numbers back. */
 const UNDONE_OR_COUNTED: Reach = VOLATILE | RUNS_SOURCE | DRAWS;
 /** Many of these are declared STABLE, yet give something else each time. */
@@ -33,12 +35,20 @@ const CLOCKS = ["statement_timestamp", "now"];
 
 const hasOneRow = (tokens: readonly SqlToken[]): boolean => findOutside(tokens, [","]) < 0;
 
+/** The name in `select nextval('name')`. */
+export function sequenceDrawnBy(tokens: readonly SqlToken[]): string | undefined {
+  const isDraw = tokens.map(({ key }) => key).join() === "select,nextval,(,,)";
+  return isDraw ? /^'([^']*)'$/.exec(tokens[3]?.text ?? "")?.[1] : undefined;
+}
+
 /** `reach` and `names` are all that the statement leads to. */
 export function footprintFrom(
   { tokens, reusable }: Query,
   { reach, names }: { readonly reach: Reach; readonly names: readonly string[] },
   relations: ReadonlyMap<string, Relation>,
 ): Footprint | undefined {
+  const sequence = reach === (VOLATILE | DRAWS) ? sequenceDrawnBy(tokens) : undefined;
+  if (sequence) return { writes: true, addsOneRow: true, draws: true, sequence, tables: new Set(), parents: new Set() };
   const verb = tokens[0]?.key ?? "";
   const has = (...keys: string[]): boolean => tokens.some(({ key }) => keys.includes(key));
   const writes = CHANGES.includes(verb);

@@ -49,7 +49,7 @@ select name, onwrite, nullif(provolatile, 'i') = 'v', case
     when p.oid = 'pg_catalog.nextval'::regproc then null
     when p.oid < 16384 or lanname in ('c', 'internal') then ''
     when provolatile = 'i' and (lanname not in ('sql', 'plpgsql') or pronamespace = to_regnamespace('ora')) then ''
-    when pronamespace = to_regnamespace('ora') and proname in (${SELF_CONTAINED}) then ''
+    when pronamespace in (to_regnamespace('ora'), pg_my_temp_schema()) and proname in (${SELF_CONTAINED}) then ''
     when lanname not in ('sql', 'plpgsql') then 'execute'
     when prosrc = '' then substr(pg_get_functiondef(p.oid), length('create or replace ')) else prosrc end
   from (select proname, false, oid from pg_proc where proname = any ($1::name[])

@@ -14,6 +14,9 @@ export const TABLES = {
   journal: "entry serial, call_no int unique, zone_no int",
   audit_line: "call_no int, part int, seconds int, primary key (call_no, part)",
   account: "account_no int primary key, balance numeric(6)",
+  bill: "customer_no int, amount int",
+  ticket: "ticket_no int primary key, call_no int unique",
+  sifted: "call_no int primary key",
 };
 
 /** With this, a change has an effect on a later look-up that only the catalog tells of. */
@@ -48,6 +51,9 @@ export function dataFor(seed: number, faults: number): { schema: string; invoice
     insert into audit_line select g, 0, 0 ${each(ROWS)} where g = ${among(rarely() * 2)};
     insert into account select g, 0 ${each(ROWS)} where not g = ${among()};
     update account set balance = 999999 where account_no = ${among(rarely())};
+    create sequence tickets increment ${1 + random(3)} cache ${1 + 19 * random(2)};
+    insert into ticket select -g, g ${each(ROWS)} where g = ${among()};
+    insert into sifted select g ${each(ROWS)} where g = ${among()};
     ${seed % 2 ? "" : REPRICING}
     analyze`;
   const invoicesFrom = (first: number): string => {

@@ -26,7 +26,7 @@ const SEEDS = Array.from({ length: Number(process.env["RUN_AHEAD_SEEDS"] ?? 2) }
 const read = (name: string): string => fs.readFileSync(path.join(PROJECT_ROOT, "test/sql/run-ahead", name), "utf8");
 const BOOKS = { "books.h": read("books.h"), "books.c": read("books.c") };
 const ALL_ROWS = `select ${Object.keys(TABLES).map((table) => `(select string_agg(t::text, ' ' order by t::text) from ${table} t)`)},
-  (select last_value from journal_entry_seq)`;
+  (select last_value from journal_entry_seq), (select last_value from tickets)`;
 const BLOCKED = `select pid from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'
   and query_start < clock_timestamp() - interval '0.1 s' and query not like '%unnest%'`;
 
@@ -60,10 +60,10 @@ const throughCounter = () => ({
   ECPG2TS_DATABASE_URL: throughPort(database.url, (counter.address() as net.AddressInfo).port),
 });
 
-async function migrated(files: Record<string, string>, flags: string[]): Promise<Program> {
+async function migrated(files: Record<string, string>, flags: string[], loops: number): Promise<Program> {
   const output = await migrate({ ...BOOKS, ...files }, flags);
   expect(output.outcome.status).toBe(0);
-  expect(output.report.findings.filter(({ rule }) => rule === "sql/run-ahead").length).toBe(8);
+  expect(output.report.findings.filter(({ rule }) => rule === "sql/run-ahead").length).toBe(loops);
   await output.build();
   const script = path.join(output.out, "dist/jobs.js");
   // The shell gives it a file as its input, as Node would give it a socket.
@@ -127,21 +127,48 @@ const INTERFERENCE = {
   "a timeout": { then: "select", env: { PGOPTIONS: "-c statement_timeout=1500" } },
 };
 
-describe.each(["ecpg", "proc"])("%s", (dialect) => {
+/** Nothing here can build Pro*C, so that is set against itself with each statement waited for. */
+async function bothWays(source: string, dialect: string, loops: number): Promise<[Program, Program]> {
+  const asProC = source
+    .replace("CONNECT TO DEFAULT", "CONNECT :plan")
+    .replace("EXEC SQL RELEASE SAVEPOINT one_row;", "")
+    .replace(" INTO :found;", " INTO :found FROM DUAL;")
+    .replaceAll("nextval('tickets')", "tickets.NEXTVAL");
+  const files = dialect === "ecpg" ? { "jobs.pgc": source } : { "jobs.pc": asProC };
+  const program = await migrated(files, ["--dialect", dialect], loops);
+  const waiting: Program = (options) => program({ ...options, env: { ...options.env, ECPG2TS_FAST_PATHS_OFF: "all" } });
+  return [program, dialect === "ecpg" ? await buildNative({ ...BOOKS, ...files }) : waiting];
+}
+
+describe.each([
+  ["ecpg", ["statements", "tickets", "sift"]],
+  ["proc", ["statements", "tickets"]],
+])("more jobs in %s", (dialect, jobs) => {
   let program: Program;
-  /** Nothing here can build Pro*C, so that is set against itself with each statement waited for. */
   let original: Program;
 
   beforeAll(async () => {
-    const source = read("jobs.pgc");
-    const asProC = source.replace("CONNECT TO DEFAULT", "CONNECT :plan");
-    program = await migrated(dialect === "ecpg" ? { "jobs.pgc": source } : { "jobs.pc": asProC }, [
-      "--dialect",
-      dialect,
-    ]);
-    const waiting: Program = (options) =>
-      program({ ...options, env: { ...options.env, ECPG2TS_FAST_PATHS_OFF: "all" } });
-    original = dialect === "ecpg" ? await buildNative({ ...BOOKS, "jobs.pgc": source }) : waiting;
+    [program, original] = await bothWays(read("more-jobs.pgc"), dialect, jobs.length + 1);
+  }, 300_000);
+
+  test.each(jobs.flatMap((job) => SEEDS.map((seed) => [job, seed] as const)))(
+    "%s does the same in far fewer round trips (seed %i)",
+    async (job, seed) => {
+      const story = { seed, faults: 1 + (seed % 3), args: [job] };
+      flights = 0;
+      expect(await play(program, { ...story, env: throughCounter() })).toEqual(await play(original, story));
+      // Each has three statements or more for each row.
+      expect(flights).toBeLessThan(2 * ROWS);
+    },
+  );
+});
+
+describe.each(["ecpg", "proc"])("%s", (dialect) => {
+  let program: Program;
+  let original: Program;
+
+  beforeAll(async () => {
+    [program, original] = await bothWays(read("jobs.pgc"), dialect, 8);
   }, 300_000);
 
   test("where nothing fails, most statements need no round trip", async () => {
