@@ -48,7 +48,7 @@ test("undefined C that works in production goes on working", async () => {
 });
 
 test("a bundle holds only the parts of libc that its program uses", () => {
-  const bundle = migrated.read("dist/sloppy.js");
+  const bundle = JSON.parse(migrated.read("dist/sloppy.js.map")).sources.join(" ");
   expect(bundle).toContain("libc/stdio/printf");
   expect(bundle.match(/libc\/(time|threads|posix|math)\/\S+|child_process/g)).toBeNull();
 });
