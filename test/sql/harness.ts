@@ -34,7 +34,7 @@ export interface Played {
   readonly parsed: readonly string[];
 }
 
-export const wentAsSet = ({ parsed }: Played): boolean => parsed.some((text) => text.includes("unnest((select"));
+export const wentAsSet = ({ parsed }: Played): boolean => parsed.some((text) => text.includes("unnest((select $1))"));
 
 /** `see` notes `sqlca`, and anything else that the program could look at. */
 export type Story = (see: (...values: unknown[]) => void, database: Database) => Promise<void>;
