@@ -166,7 +166,9 @@ class Session {
     // A single `@` looks in the working folder, which is most likely that of the first script.
     const script = this.#shelf.find(name, text.startsWith("@") ? folders : folders.toReversed());
     if (!script) {
-      this.#ledger.add(findingAt(place, "missing", "unsupported", `the script ${name} is not there`));
+      this.#ledger.add(
+        findingAt(place, "missing", "unsupported", `the script ${name} is not among the schema's files`),
+      );
     } else if (within.includes(script) || within.length > MOST_NESTING || --this.#includesLeft < 0) {
       this.#ledger.tell(
         place,

@@ -14,6 +14,8 @@ interface Cut {
   readonly end: number;
   readonly replacement: string;
   readonly outcome: string;
+  /** All that worked on Oracle still does. */
+  readonly onlyDiffers?: boolean;
 }
 
 /** Without a size, these hold whatever they could with one. */
@@ -38,7 +40,7 @@ function cutAround(reader: Reader, fault: number, { message }: Refused): Cut | u
   }
   const open = reader.tokens.slice(0, fault + 1).findLastIndex(({ key }) => key === "(");
   if (UNSIZED_TYPES.includes(reader.at(open - 1).key) && fault < reader.afterGroup(open))
-    return { start: open, end: reader.afterGroup(open), replacement: "", outcome: NO_SIZE };
+    return { start: open, end: reader.afterGroup(open), replacement: "", outcome: NO_SIZE, onlyDiffers: true };
   for (let start = fault; start > 0; start--) {
     const { key } = reader.at(start);
     if (key === "CHECK" && fault < reader.afterGroup(start + 1)) {
@@ -53,7 +55,7 @@ function cutAround(reader: Reader, fault: number, { message }: Refused): Cut | u
 }
 
 /** The text without what was refused, on the same lines. */
-function withoutRefused(text: string, refused: Refused): { text: string; outcome: string } | undefined {
+function withoutRefused(text: string, refused: Refused): (Cut & { text: string }) | undefined {
   const result = orRefused(() => {
     const reader = new Reader(text);
     const fault = reader.tokens.findLastIndex(({ offset }) => offset <= refused.offset);
@@ -62,7 +64,7 @@ function withoutRefused(text: string, refused: Refused): { text: string; outcome
     const from = reader.at(cut.start).offset;
     const to = endOf(reader.at(cut.end - 1));
     const breaks = text.slice(from, to).replace(/[^\n]/g, "");
-    return { text: `${text.slice(0, from)}${cut.replacement}${breaks}${text.slice(to)}`, outcome: cut.outcome };
+    return { ...cut, text: `${text.slice(0, from)}${cut.replacement}${breaks}${text.slice(to)}` };
   });
   return result && "ok" in result ? undefined : result;
 }
@@ -97,8 +99,7 @@ export function salvage(statement: ScriptStatement, attempt: (parsed: Parsed) =>
     const rest = losses.length < MOST_CUTS ? withoutRefused(text, result) : undefined;
     if (!rest || rest.text === text) return { text, parsed: undefined, losses: [loss] };
     const message = `${loss.message}, so ${rest.outcome}`;
-    // All that fitted the column still works.
-    losses.push(rest.outcome === NO_SIZE ? { ...loss, id: "ddl", status: "differs", message } : { ...loss, message });
+    losses.push(rest.onlyDiffers ? { ...loss, id: "ddl", status: "differs", message } : { ...loss, message });
     ({ text } = rest);
   }
 }
