@@ -14,6 +14,8 @@ import { CheckedSizes, suitsGenericPlan } from "./value-checks.ts";
 
 /** Below this, asking the catalog costs more than it saves. */
 const FEWEST_ELEMENTS = 32;
+/** It is asked again in each transaction, which pays only for one that has sent so many. */
+const FEWEST_IN_LATER_TRANSACTION = 128;
 /** Errors of one element's data or row. The whole set is undone, and the elements then run in turn to find it. */
 const OF_AN_ELEMENT = /^(0A|2[0-3]|40001|40P01|4[24]|54|55P03|P0)/;
 const NUMBERS = ARRAY_OF[OID.int4] ?? 0;
@@ -67,8 +69,18 @@ interface Plan {
 
 const shapes = new WeakMap<Query, SetShape | undefined>();
 const plans = new WeakMap<Connection, { epoch: number; byQuery: Map<string, Plan | undefined> }>();
+const unplanned = new WeakMap<Connection, { epoch: number; elements: number }>();
 let catalogQuery: Query | undefined;
 let lockTimeoutQuery: Query | undefined;
+
+function isWorthPlanning(connection: Connection, { length }: Batch): boolean {
+  const { epoch } = connection;
+  if ((plans.get(connection)?.epoch ?? epoch) === epoch) return true;
+  const earlier = unplanned.get(connection);
+  const elements = (earlier?.epoch === epoch ? earlier.elements : 0) + length;
+  unplanned.set(connection, { epoch, elements });
+  return elements >= FEWEST_IN_LATER_TRANSACTION;
+}
 
 /** Undefined if running the batch as a set could be noticed. */
 async function setFor(connection: Connection, query: Query, batch: Batch, options: RunOptions) {
@@ -79,6 +91,8 @@ async function setFor(connection: Connection, query: Query, batch: Batch, option
   // An element that finds no row is not computed in a set, so its errors must be those that `checkSizes` finds.
   const checksEarly = connection.valueChecks !== undefined && shape.command !== "insert";
   if (checksEarly && !suitsGenericPlan(query)) return undefined;
+  // With `isolate`, the other way takes a savepoint for each element, and is never the quicker.
+  if (!options.isolate && !isWorthPlanning(connection, batch)) return undefined;
   const plan = await planFor(connection, query, shape, options);
   if (plan?.types.length !== batch.parameters.length) return undefined;
   const whole = { from: 0, to: batch.length };
