@@ -68,7 +68,6 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
     if (done + 1 < units.length) return unit;
     // Its lexed headers would stay in memory.
     preprocessor = undefined;
-    options.onProgress?.("translating");
     return unit;
   });
 
@@ -89,7 +88,7 @@ export async function migrateTree(options: MigrateOptions): Promise<Migration> {
   const { translate } = await import("./translate.ts");
   const { withCauses } = await import("./explain/missing-names.ts");
   const { Trials } = await import("./explain/trials.ts");
-  const { parse, ...translation } = await translate(input, report);
+  const { parse, ...translation } = await translate(input, report, options.onProgress);
   const mains = new Set(translation.programs.map(({ sources }) => sources[0]));
   const explained = withCauses(
     [...findings.values()].sort(byPlace),

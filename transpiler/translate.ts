@@ -33,23 +33,30 @@ const nativeNeeds = ({ system, installed }: Linked): Pick<Translation, "needsNat
 });
 
 /** Also gives its parser, with which units can be tried in other ways. */
-export async function translate(input: TranslationInput, report: Report): Promise<Translated & { parse: Parse }> {
+export async function translate(
+  input: TranslationInput,
+  report: Report,
+  onStage?: (stage: string) => void,
+): Promise<Translated & { parse: Parse }> {
   const grammar = await Grammar.load();
   const library = systemLibrary(input, grammar, report);
   const stages: Stages<Translated> = {
     parse: (source, onFinding) =>
       parseUnit(source, grammar, library, onFinding, input.catalog, source.isCpp ? cppLanguage : undefined),
     async finish(units, onFinding) {
+      onStage?.("analysing");
       const linked = link(units, library, input, onFinding);
       const reach = findReach(linked);
       inspect(linked, "parse");
       runPasses(EARLY_PASSES, linked, input.lift, onFinding);
       const analysis = represent(analyse(linked, input), input.lift, input.assumptions);
       runPasses(LATE_PASSES, analysis, input.lift, onFinding);
+      onStage?.("translating");
       const { modules, programs, shared } = lower(analysis, onFinding);
       if (input.lift) tidyModules(modules);
       if (input.lift) runLoopsAhead(shared, modules);
       formClasses(shared, modules);
+      onStage?.("formatting");
       return { modules: await printModules(modules), programs, reach, ...nativeNeeds(linked) };
     },
   };
