@@ -1,8 +1,7 @@
 import { NameWalker } from "../print/references.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { visitExpressions, visitStatements } from "../tidy/tree-walk.ts";
-
-const ASSIGNS = /^(?![=!<>]=)[^=]*=$|^(<<|>>>?)=$/;
+import { targetsOf } from "../tidy/uses.ts";
 
 /** The names that some code takes from outside, in the order in which it first uses them. */
 export interface OuterNames {
@@ -28,11 +27,7 @@ export function outerNamesOf(code: readonly TsStmt[]): OuterNames {
   for (const binding of declared) used.delete(binding);
 
   const targets: TsExpr[] = [];
-  visitExpressions(code, (part) => {
-    if (part.kind === "binary" && ASSIGNS.test(part.operator)) targets.push(part.left);
-    if ((part.kind === "prefix" || part.kind === "postfix") && /^(\+\+|--)$/.test(part.operator))
-      targets.push(part.operand);
-  });
+  visitExpressions(code, (part) => void targets.push(...targetsOf(part)));
   visitStatements(code, (statement) => {
     if ("pattern" in statement && statement.pattern) targets.push(...statement.pattern.targets);
   });

@@ -1,4 +1,5 @@
 import type { Dependency } from "../../../rules/rule.ts";
+import { CHANGES } from "../../../runtime/src/sql/footprint.ts";
 import { nameOf, type SqlToken } from "../../../runtime/src/sql/tokens.ts";
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(" "));
@@ -63,7 +64,7 @@ export function dependenciesOf(tokens: readonly SqlToken[]): Dependency[] {
 
 function startsWrite(key: string, before: string | undefined, at: number): boolean {
   if (key === "truncate" || key === "lock" || key === "copy") return at === 0;
-  return ["insert", "update", "delete", "merge"].includes(key) && (at === 0 || before === "(" || before === ")");
+  return CHANGES.includes(key) && (at === 0 || before === "(" || before === ")");
 }
 
 function commonTableNames(tokens: readonly SqlToken[]): Set<string> {

@@ -1,5 +1,6 @@
 import { arrayDml, plainStatement, selectInto } from "../../../../rules/ecpg/statement.ts";
 import { ALTERS_SESSION, readCode, SEES_CURSORS } from "../../../../runtime/src/sql/reach.ts";
+import { CHANGES } from "../../../../runtime/src/sql/footprint.ts";
 import type { SqlToken } from "../../../../runtime/src/sql/tokens.ts";
 import type { Translated } from "../dialect.ts";
 import { isHost, keyOf, type SqlNode } from "../host-variable.ts";
@@ -31,7 +32,7 @@ export function readServerStatement(context: Context): Translated | undefined {
     ? !notePositionedUse(context, isHost(cursor) ? cursor.value : cursor)
     : mayAffectCursors(tokens);
   const verb = statement.tokens[start]!.key;
-  if (context.count && !["insert", "update", "delete", "merge"].includes(verb)) {
+  if (context.count && !CHANGES.includes(verb)) {
     statement.fail("FOR goes only with INSERT, UPDATE, DELETE, MERGE, EXECUTE and FETCH", context.count);
   }
   const pieces = asWritten(statement, nodes, (host): Pieces => {
