@@ -9,6 +9,7 @@ static void fill_numbers(short *to, int count) { while (count-- > 0) to[count] =
 static int *remembered;
 static void remember(int *number) { remembered = number; }
 static int apart(const char *a, const char *b) { return (int) (a - b); }
+static int checksum(unsigned char *bytes, int count) { int sum = 0; while (count--) sum = sum * 3 % 9973 + *bytes++; return sum; }
 static int two(void) { return 2; }`;
 
 /** What a program's struct has beside `char raw[]`, which is always bytes, and the string `name`. */
@@ -133,6 +134,76 @@ printf("[%s] %d %d\\n", list[at].name, list[at].stock, list[1 - at].stock);`,
 
 const BATCH = 4;
 
+/** A table of texts that is a variable. */
+function inTable({ random, dialect }: Program): string {
+  const at = random.pick(["0", "turn", `${BATCH - 1}`]);
+  const showAll = `for (at = 0; at < ${BATCH}; at++) printf("[%s]", names[at]); puts("");`;
+  const range = `FROM item WHERE id >= ${random.below(5)} AND id < ${random.between(2, 6)} ORDER BY id`;
+  const inProc = (code: string) => () => (dialect === "proc" ? code : undefined);
+  return random.make([
+    [3, inProc(`EXEC SQL SELECT name INTO :names ${range};\n${showAll}`)],
+    [1, inProc(`EXEC SQL SELECT name INTO :names :nulls ${range};\n${showAll}`)],
+    [2, inProc(`at = turn + 1; EXEC SQL FOR :at INSERT INTO entry (name) VALUES (:names);`)],
+    [
+      2,
+      inProc(
+        `{ EXEC SQL DECLARE c${random.below(1e6)} CURSOR FOR SELECT name FROM item, (SELECT 1 n FROM dual UNION SELECT 2 FROM dual) ORDER BY n, id;
+EXEC SQL OPEN @; for (;;) { EXEC SQL FETCH @ INTO :names :nulls; if (sqlca.sqlcode == 1403) break; ${showAll} strcpy(names[${at}], "mine"); }
+EXEC SQL CLOSE @; ${showAll} }`.replace(/DECLARE (\w+)[^]*/, (rest, cursor: string) => rest.replaceAll("@", cursor)),
+      ),
+    ],
+    [1, () => `EXEC SQL INSERT INTO entry VALUES (:turn, :names[${at}]);`],
+    [3, () => `strcpy(names[${at}], ${random.pick(['"one"', '""', "list[1].name", '"eleven long"'])});`],
+    [1, () => `sprintf(names[${at}], "%d", turn);`],
+    [1, () => `names[${at}][${random.below(4)}] = 0;`],
+    [1, () => `printf("%d %d\\n", !strcmp(names[${at}], "one"), names[${at}][0] == 'n');`],
+    [1, () => "memset(names, 0, sizeof names);"],
+    [2, () => showAll],
+  ]);
+}
+
+const LINES = ["", "AB", "ABC12345", "ABC12345xyzw", "ABC12345xyzwv and more than fits"];
+
+/** Structs go through a file, or through `memcpy`, as bytes. `fixed` has no NULs, and `noted` has them unless a line is long. */
+function asBytes({ random }: Program): string {
+  const line = random.pick(LINES);
+  const reread = (text: string): string => `file = tmpfile(); fputs("${text}", file); rewind(file);`;
+  const showFixed = `printf("[%.3s] [%.5s] [%.4s] %d\\n", fixed.code, fixed.amount, fixed.tail, !strncmp(fixed.code, "ABC", 3));`;
+  const showNoted = 'printf("%d [%s] [%s] %d\\n", noted.id, noted.name, noted.note, noted.last);';
+  const showCounts = 'printf("%d %d %ld %d\\n", counts[0].low, counts[1].high, counts[2].sum, counts[1].pair[1]);';
+  const at = random.below(3);
+  return random.make([
+    [
+      3,
+      () =>
+        `${reread(`${line}\\nnext\\n`)} while (fgets((char *) &fixed, sizeof fixed, file)) ${showFixed} fclose(file);`,
+    ],
+    [
+      2,
+      () => `${reread(line + line)} while (fread(&fixed, sizeof fixed, 1, file) == 1) ${showFixed} fclose(file);
+memset(&fixed, 0, sizeof fixed);`,
+    ],
+    [1, () => `memcpy(&fixed, "XYZ00042tail", sizeof fixed); ${showFixed}`],
+    [1, () => `memset(&fixed, ' ', sizeof fixed); strcpy(fixed.amount, "7"); ${showFixed}`],
+    [
+      2,
+      () =>
+        `memcpy(&noted, "\\1\\0\\0\\0${random.pick(["ab\\0xyz", "abcdef"])}${random.pick(["n\\0stal", "noting"])}\\0\\0\\0", sizeof noted); ${showNoted}`,
+    ],
+    [1, () => `strcpy(noted.${random.pick(["name", "note"])}, "abc"); noted.id++; ${showNoted}`],
+    [1, () => `memset(&noted, 0, ${random.pick([2, 4, 5, 10, 11])}); ${showNoted}`],
+    [2, () => `counts[${at}].low = turn + 300; counts[${at}].sum = -5; counts[1].pair[1] += 9; counts[1].high--;`],
+    [
+      2,
+      () => `file = tmpfile(); fwrite(&counts[${random.below(2)}], sizeof counts[0], 2, file); rewind(file);
+printf("%d\\n", (int) fread(${random.pick(["counts, sizeof counts[0], 3", `counts + 1, 1, ${random.between(1, 30)}`])}, file)); fclose(file); ${showCounts}`,
+    ],
+    [1, () => `printf("%d\\n", memcmp(&counts[0], &counts[${at}], sizeof counts[0]) == 0);`],
+    [1, () => `count = counts[${at}]; printf("%d\\n", checksum((unsigned char *) &count, sizeof count));`],
+    [1, () => `memset(counts, ${random.pick([0, -1])}, turn * 13); ${showCounts}`],
+  ]);
+}
+
 const shuffled = <T>(random: Random, items: readonly T[]): T[] =>
   items
     .map((item) => [random.below(1000), item] as const)
@@ -151,8 +222,12 @@ export function generateMixedStructProgram(seed: number, dialect: Dialect): stri
 static struct row${seed} { int id; varchar name[12]; int stock; } row;
 static struct flags${seed} { short id; short name; short stock; } flags;
 static struct listed${seed} { char name[12]; int stock; } list[2];
-static struct batch${seed} { int id[${BATCH}]; char name[${BATCH}][12]; int stock[${BATCH}]; } batch, saved;`;
-  const steps = random.several(8, 16, () => (random.oneIn(3) ? inSql(program) : inMemory(program)));
+static struct batch${seed} { int id[${BATCH}]; char name[${BATCH}][12]; int stock[${BATCH}]; } batch, saved;
+static char names[${BATCH}][12] = { "first", "" };
+static short nulls[${BATCH}];`;
+  const steps = random.several(10, 20, () =>
+    random.pick([inMemory, inMemory, inMemory, inSql, inSql, inTable, asBytes])(program),
+  );
   return `/* Generated from seed ${seed}. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -162,6 +237,10 @@ ${hostVariables(hosts)}
 ${part} { ${members.join(" ")} };
 static struct whole${seed} { int first; ${part} one; ${part} more[2]; char rest[80]; } all = { 1, { 0 } };
 static ${part} *heap;
+static struct fixed${seed} { char code[3]; char amount[5]; char tail[4]; } fixed;
+static struct noted${seed} { int id; char name[6]; char note[6]; int last; } noted;
+static struct count${seed} { short low, high; short pair[2]; long sum; } counts[3], count;
+static FILE *file;
 ${HELPERS}
 int main(void) {
 ${connecting(dialect)}

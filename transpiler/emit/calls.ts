@@ -28,8 +28,9 @@ import { withMessage } from "./messages.ts";
 import { pointsAtPlain } from "./plain-structs.ts";
 import { givesTuple, takeResults } from "./returned-values.ts";
 import { allocation } from "./runtime.ts";
+import { clearStrings } from "./string-arrays.ts";
 import { lowerCopy, lowerTestedLine } from "./strings.ts";
-import { boundThread, lowerIdiom } from "./struct-calls.ts";
+import { boundThread, lowerByteUse, lowerIdiom } from "./struct-calls.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence, stored, type Value } from "./value.ts";
 
@@ -96,6 +97,8 @@ function lowerArgument(
 ): Value {
   const arg = call.args[index]!;
   const declared = isOpen(signature) ? undefined : signature.parameters[index];
+  const asBytes = cx.analysis.lifting.structs?.byteUseAt(arg);
+  if (asBytes) return converted(cx, lowerByteUse(cx, asBytes), declared ?? VOID_POINTER);
   if (!declared) return looseArgument(cx, call, variadicArgument(cx, lowerValue(cx, arg)));
   if (target?.library === undefined) {
     const parameter = target?.definition?.parameters[index];
@@ -194,6 +197,8 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   const { links, calls, texts, magnitudes, lifting } = cx.analysis;
   const idiom = lifting.idiomAt(call);
   if (idiom) return lowerIdiom(cx, idiom);
+  const cleared = lifting.clearedBy(call);
+  if (cleared) return clearStrings(cx, cleared);
   const declared = directCallee(call);
   const builtin = declared && (lowerBuiltin(cx, call) ?? lowerTestedLine(cx, call) ?? lowerCopy(cx, call));
   if (builtin) return builtin;

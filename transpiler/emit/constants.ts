@@ -144,7 +144,7 @@ export function lowerSizeof(cx: Context, { of, operand, type }: ExprOf<"sizeof">
       ? stored(expression, type)
       : { ...integerConstant(BigInt(size), type), ts: expression, literalTyped: false };
   if (isPlain(cx, innermost(of))) return integerConstant(BigInt(size!), type);
-  if (of.kind === "array" && operand && hasNoBytes(cx, operand))
+  if (of.kind === "array" && operand && (hasNoBytes(cx, operand) || cx.analysis.lifting.isStringArray(operand)))
     return { ...integerConstant(BigInt(size!), type), ...(isCharArray(of) && { ts: lengthOf(cx, of) }) };
   if (of.kind === "array" && operand && (size === undefined || isNamedArray(cx, operand))) {
     return known(cx.call("sizeof", lowerValue(cx, operand).ts));

@@ -14,6 +14,7 @@ import { wrapped } from "./integers.ts";
 import { bytesFor, Lender } from "./loans.ts";
 import { commentsIn, onlyNotes, withNotes } from "./notes.ts";
 import { lowerBody, lowerStatement } from "./statements.ts";
+import { lendStrings } from "./string-arrays.ts";
 import { marksFor, rowBinding } from "./target-rows.ts";
 
 /** Builds the call for one SQL statement. */
@@ -45,6 +46,8 @@ class SqlLowering {
         if (this.#loans.get(loan.expr) !== loan) return this.operand(bytes);
         const row = this.#rowAt(operand);
         if (row) return ts.name(rowBinding(this.#cx.shared, row));
+        if (this.#cx.analysis.lifting.isStringArray(loan.expr))
+          return lendStrings(this.#cx, loan.expr, marks && this.operand(marks));
         const slot = this.#cx.analysis.lifting.stringAt(loan.expr);
         const isWhole = slot !== undefined && loan.length === capacityOf(slot);
         if (isWhole && loan.isInput && !this.#cx.analysis.lifting.mayBeFull.has(slot))

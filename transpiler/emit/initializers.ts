@@ -12,6 +12,7 @@ import { lowerValue } from "./expressions.ts";
 import { heldInBytes, heldInMember, isNullable, isPlain } from "./plain-structs.ts";
 import { memberName } from "./records.ts";
 import { allocation } from "./runtime.ts";
+import { initialStrings } from "./string-arrays.ts";
 import { initialString } from "./strings.ts";
 import { descriptorOf, lengthOf } from "./types.ts";
 
@@ -51,6 +52,8 @@ function lowerInitializer(
   if (init.kind !== "fields" || type.kind !== "record") return ts.literal("undefined");
   const properties = [...init.fields].map(([seen, part]) => {
     const field = cx.analysis.keys.declaredField(type.record, seen);
+    if (cx.analysis.lifting.stringsIn(field))
+      return { key: memberName(field), value: ts.array(initialStrings(cx, part)) };
     return {
       key: memberName(field),
       value: cx.analysis.lifting.strings.has(field)

@@ -137,6 +137,8 @@ function elementLocation(cx: Context, place: ExprOf<"index">): Location {
     const entry = ts.index(locationOf(cx, base).target, lowerOffset(cx, index));
     return { ...inBytes(entry, declared, () => entry), read: { ts: entry, type: declared, text: true } };
   }
+  const elements = cx.analysis.lifting.stringAt(place);
+  if (elements) return aggregateAt(cx, ts.index(locationOf(cx, base).target, lowerOffset(cx, index)), elements);
   const pointer = typedPointer(cx, lowerValue(cx, base), pointerTo(declared));
   const type = heldInBytes(cx, pointer.type.target);
   const count = lowerOffset(cx, index);

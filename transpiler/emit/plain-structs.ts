@@ -7,6 +7,7 @@ import { finished, zeroOf } from "./conversions.ts";
 import { createObject } from "./initializers.ts";
 import { notesOf } from "./notes.ts";
 import { memberName } from "./records.ts";
+import { dimensionsOf, newStringArray } from "./string-arrays.ts";
 import { stringAnnotation } from "./strings.ts";
 import { annotationOf, descriptorOf, heldType, lengthOf } from "./types.ts";
 
@@ -38,6 +39,8 @@ export const pointerAnnotation = (cx: Context, field: Field): TsType =>
 
 function memberType(cx: Context, field: Field): TsType {
   if (cx.analysis.lifting.strings.has(field)) return stringAnnotation(cx, field);
+  const elements = cx.analysis.lifting.stringsIn(field);
+  if (elements) return { kind: "list", element: stringAnnotation(cx, elements) };
   const type = heldInMember(cx, field);
   if (type.kind === "pointer") {
     const pointer = pointerAnnotation(cx, field);
@@ -51,6 +54,7 @@ function memberType(cx: Context, field: Field): TsType {
 function blankMember(cx: Context, field: Field): TsExpr {
   const type = heldInMember(cx, field);
   if (cx.analysis.lifting.strings.has(field)) return ts.string("");
+  if (cx.analysis.lifting.stringsIn(field)) return newStringArray(cx, field);
   if (isNullable(cx, field)) return ts.literal("null");
   return isAggregate(type) ? createObject(cx, type, undefined) : finished(cx, zeroOf(cx, type)).ts;
 }
@@ -61,6 +65,7 @@ function describedMember(cx: Context, field: Field): TsExpr {
   if (type.kind === "pointer") return ts.literal("null");
   if (type.kind !== "array") return descriptorOf(cx, type);
   if (cx.analysis.lifting.strings.has(field)) return lengthOf(cx, type);
+  if (cx.analysis.lifting.stringsIn(field)) return ts.array(dimensionsOf(cx, field).toReversed());
   return isPlainArray(cx, type)
     ? ts.array([descriptorOf(cx, type.element), lengthOf(cx, type)])
     : descriptorOf(cx, type);
@@ -84,9 +89,12 @@ function shapeOf(cx: Context, record: CRecord): [maker: TsExpr, ...args: TsExpr[
   const checked = fields.filter((field) => structs.checked.has(field) && lifting.strings.has(field));
   const cells = fields.filter((field) => isCell(cx, field));
   const { textFits } = structs.assumptions;
-  const isChecking = checked.length > 0 || (textFits && fields.some((field) => structs.open.has(field)));
+  const isChecking =
+    checked.length > 0 || (textFits && (structs.filled.has(record) || fields.some((field) => structs.open.has(field))));
   const given = {
     ...(isChecking && { [textFits ? "mustFit" : "mayOverflow"]: names(checked) }),
+    ...(structs.filled.get(record) &&
+      fields.some(({ type }) => isAggregate(type)) && { fixedWidth: ts.literal("true") }),
     ...(cells.length > 0 && { addressed: names(cells) }),
   };
   const options = Object.keys(given).length > 0 ? [ts.object(given)] : [];

@@ -10,7 +10,7 @@ const ROWS: readonly (readonly [names: string, traits: Traits])[] = [
   ["handleOf", { call: "reads", takesNull: [0] }],
   ["behindHandle", { call: "reads" }],
   ["firstOf arrayFrom", { call: "reads", keepsType: true, takesNull: [0] }],
-  ["cstr", { call: "allocates" }],
+  ["cstr textArray memberTextArray", { call: "allocates" }],
   ["struct union shape rowShape textShape textMember array ptr functionPtr varchar bytea", { call: "describes" }],
   ["chars orNull", { call: "describes" }],
   ["field", { call: "reads" }],

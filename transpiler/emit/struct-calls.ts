@@ -1,9 +1,10 @@
 import { integerOf } from "../ir/constants.ts";
 import type { Expr } from "../ir/tree.ts";
-import { decayed, functionOf, pointerTo, sizeOf } from "../ir/type-facts.ts";
+import { CHAR_POINTER, decayed, functionOf, pointerTo, sizeOf } from "../ir/type-facts.ts";
 import type { CType } from "../ir/types.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
+import type { ByteUse } from "../represent/struct-bytes.ts";
 import { recordBehind, type StructIdiom } from "../represent/struct-idioms.ts";
 import type { ThreadStart } from "../represent/thread-starts.ts";
 import { orderSensitive } from "./argument-order.ts";
@@ -94,6 +95,16 @@ export function lowerIdiom(cx: Context, idiom: StructIdiom): Value {
     case "search":
       return { ts: ordering(cx, idiom), type: one };
   }
+}
+
+/** The bytes of plain structs, for one call. */
+export function lowerByteUse(cx: Context, { pointer, type, way, size }: ByteUse): Value {
+  const struct = converted(cx, lowerValue(cx, pointer), pointerTo(type)).ts;
+  const args = size ? [struct, lowerOffset(cx, size)] : [struct];
+  return {
+    ts: ts.method(descriptorOf(cx, type), way === "read" ? "bytesOf" : "bytesFor", ...args),
+    type: CHAR_POINTER,
+  };
 }
 
 /** A thread's function with its struct bound to it, so that no `void *` has to carry that. */

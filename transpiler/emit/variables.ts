@@ -14,6 +14,7 @@ import { createObject, lowerTable } from "./initializers.ts";
 import { isPlain } from "./plain-structs.ts";
 import { asStatements } from "./sequences.ts";
 import { reportText } from "./storage-findings.ts";
+import { newStringArray } from "./string-arrays.ts";
 import { initialString, stringAnnotation } from "./strings.ts";
 import { annotationOf, descriptorOf, heldAnnotation, heldType, reportPrecision } from "./types.ts";
 import { partsOfSequence } from "./value.ts";
@@ -32,6 +33,7 @@ const mentions = (variable: Variable, test: (part: Expr) => boolean): boolean =>
 function initialValue(cx: Context, variable: Variable, init: Initializer | undefined): TsExpr {
   if (isString(cx, variable) || (!init && cx.analysis.stringPointers.has(variable))) return initialString(cx, init);
   if (isTable(cx, variable)) return lowerTable(cx, variable);
+  if (cx.analysis.lifting.stringsIn(variable)) return newStringArray(cx, variable, init);
   if (isInBytes(cx, variable)) {
     // A function's result is already a copy.
     const isFresh = init?.kind === "value" && init.value.kind === "call" && variable.type.kind === "record";
@@ -47,6 +49,8 @@ function initialiseInPlace(cx: Context, variable: Variable): TsExpr {
   const actual = cx.analysis.links.resolve(variable);
   const target = nameOf(cx.shared, actual);
   if (!isInBytes(cx, actual)) return ts.binary(target, "=", initialValue(cx, actual, variable.init));
+  if (cx.analysis.lifting.stringsIn(actual))
+    return ts.method(ts.literal("Object"), "assign", target, newStringArray(cx, actual, variable.init));
   const [fresh, inner] = [createObject(cx, variable.type, variable.init), innermost(variable.type)];
   if (!isPlain(cx, inner)) return cx.call("overwrite", target, fresh);
   return ts.method(descriptorOf(cx, inner), inner === variable.type ? "assign" : "assignEach", target, fresh);

@@ -28,6 +28,8 @@ export interface Variable {
   returned?: "in and out" | "out" | undefined;
   /** For a `char *` parameter that is only given whole arrays, the size of the largest. */
   room?: number | undefined;
+  /** As a member's. */
+  elements?: Field;
   /** A local that was static in the source, and so starts as zeros. */
   readonly isZeroed?: boolean;
   /** It yields to a definition that is not weak. */

@@ -87,6 +87,8 @@ export interface Field {
   readonly packed?: boolean | undefined;
   readonly trivia: Trivia;
   bitOffset: number;
+  /** For an array of `char` arrays, what stands for all its elements. Made when it is first asked for. */
+  elements?: Field;
 }
 
 /** A struct or union. */

@@ -9,7 +9,7 @@ import { integerOf, literalText } from "../ir/constants.ts";
 import { isUseOf, positionIn } from "../ir/places.ts";
 import { rewriteFunction, rewriteStatement } from "../ir/rewrite.ts";
 import type { Block, DefinedFunction, Expr, ExprOf, Stmt, StmtOf, Variable } from "../ir/tree.ts";
-import { COUNT, decayed, functionOf, isAggregate, pointerTo, wrapInteger } from "../ir/type-facts.ts";
+import { COUNT, decayed, functionOf, isAggregate, isCharArray, pointerTo, wrapInteger } from "../ir/type-facts.ts";
 import type { CType } from "../ir/types.ts";
 import {
   effectOf,
@@ -131,7 +131,8 @@ class ElementLoops {
     const isRead = (place: ExprOf<"index">): boolean =>
       isUseOf(place.base, array.variable) &&
       (element?.kind === "record" || !(uses.isAddressed(place) || uses.isStoredTo(place)));
-    if (!element || !elements.every(isRead)) return undefined;
+    // An array of texts that is only subscripted may become one of strings.
+    if (!element || isCharArray(element) || !elements.every(isRead)) return undefined;
     if (!isAggregate(element) && !this.#keepsElement(array.variable, loop.body, body)) return undefined;
     const type = element.kind === "record" ? pointerTo(element) : decayed(element);
     return () => eachOf(loop, array, element, newLocal(itemName(array.variable.name), type, loop.place), elements);

@@ -1,7 +1,7 @@
 import type { Facts } from "../analyse/analysis.ts";
 import { arrayIn } from "../ir/places.ts";
-import type { Expr } from "../ir/tree.ts";
-import type { CRecord } from "../ir/types.ts";
+import type { Expr, Variable } from "../ir/tree.ts";
+import type { CRecord, Field } from "../ir/types.ts";
 import type { Assumptions } from "../source/assumptions.ts";
 import { BufferParameters } from "./buffer-parameters.ts";
 import { Obstacles } from "./obstacles.ts";
@@ -10,7 +10,7 @@ import type { StructIdiom } from "./struct-idioms.ts";
 import { TextBounds } from "./text-bounds.ts";
 import { longestWritten } from "./text-lengths.ts";
 import { TextMembers } from "./text-members.ts";
-import { capacityOf, slotOf, type TextSlot } from "./text-slots.ts";
+import { capacityOf, elementsAt, elementsOf, slotOf, type TextSlot } from "./text-slots.ts";
 import { TextUses } from "./text-uses.ts";
 import type { TextWrite } from "./text-writes.ts";
 
@@ -31,6 +31,7 @@ export class Lifting {
   readonly #lent: ReadonlySet<Expr> = new Set();
   readonly #copied: ReadonlySet<Expr> = new Set();
   readonly #slices: ReadonlyMap<Expr, Expr> = new Map();
+  readonly #arrayClears: ReadonlyMap<Expr, Expr> = new Map();
   readonly #facts: Facts;
   #unbounded: ReadonlySet<TextSlot | undefined> | undefined;
 
@@ -41,6 +42,7 @@ export class Lifting {
     const texts = new TextUses(facts);
     [this.textObstacles, this.#writes] = [texts.obstacles, texts.writes];
     [this.written, this.mayBeFull, this.#lent] = [texts.written, texts.mayBeFull, texts.lent];
+    this.#arrayClears = texts.arrayClears;
     this.writtenElsewhere = texts.writtenElsewhere;
     this.#copied = texts.copied;
     this.#slices = texts.slices;
@@ -76,6 +78,24 @@ export class Lifting {
   isText(array: Expr): boolean {
     if (this.#copied.has(array)) return false;
     return this.stringAt(this.#slices.get(array) ?? array) !== undefined || this.textMembers?.isText(array) === true;
+  }
+
+  /** For a variable or member that is an array of strings, their slot. */
+  stringsIn(array: Variable | Field): Field | undefined {
+    const elements = elementsOf(array);
+    return elements && this.strings.has(elements) ? elements : undefined;
+  }
+
+  /** Whether an expression names an array of strings. */
+  isStringArray(array: Expr): boolean {
+    const elements = elementsAt(array, this.#facts.links, this.#facts.keys);
+    return elements !== undefined && this.strings.has(elements);
+  }
+
+  /** The array of strings that a call clears. */
+  clearedBy(call: Expr): Expr | undefined {
+    const array = this.#arrayClears.get(call);
+    return array && this.isStringArray(array) ? array : undefined;
   }
 
   writeAt(expression: Expr): TextWrite | undefined {

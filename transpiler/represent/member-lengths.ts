@@ -11,7 +11,8 @@ import { printsText } from "./varchar-uses.ts";
 export interface MemberWrite {
   readonly write: TextWrite;
   readonly slot: Field;
-  readonly record: CRecord;
+  /** Undefined for the elements of an array. */
+  readonly record: CRecord | undefined;
 }
 
 /** Whether all that a write stores is its text and one NUL, so that the text alone tells what an overflow does. */
@@ -34,8 +35,9 @@ export class MemberLengths {
     this.#unbounded = unbounded;
     this.writes = [...texts.writes.values()].flatMap((write) => {
       const [slot, { target }] = [texts.slotOf(write.target), write];
-      if (!slot || "storage" in slot || target.kind !== "member" || target.object.type.kind !== "record") return [];
-      return [{ write, slot, record: facts.keys.canonical(target.object.type.record) }];
+      if (!slot || "storage" in slot) return [];
+      const owner = target.kind === "member" ? target.object.type : undefined;
+      return [{ write, slot, record: owner?.kind === "record" ? facts.keys.canonical(owner.record) : undefined }];
     });
   }
 

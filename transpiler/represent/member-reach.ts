@@ -94,6 +94,8 @@ export class MemberReach {
     const isCount = (arg: Expr): boolean => arg.type.kind === "integer";
     const { parameters = [], prototyped = false } = functionOf(call.callee.type) ?? {};
     const later = call.args.slice(at + 1, prototyped ? parameters.length : undefined);
+    // `strncpy` copies text, and is not meant for a whole struct.
+    if (entry?.idiom === "copy part" && later.some((arg) => isCount(arg) && integerOf(arg) === undefined)) return [];
     if (entry?.args?.[at]?.endsWith("bytes")) {
       const isOfItems = entry.transfers === 0;
       return isOfItems || entry.transfers ? later.slice(0, isOfItems ? 2 : 1) : later.slice(-1).filter(isCount);

@@ -1,7 +1,8 @@
 import type { Facts } from "../analyse/analysis.ts";
+import { entryCalled } from "../analyse/library-calls.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { Expr, ExprOf } from "../ir/tree.ts";
-import { hasOwnLayout, isArithmetic, isCharArray, sizeOf } from "../ir/type-facts.ts";
+import { hasOwnLayout, holdsPointer, isArithmetic, isCharArray, sizeOf } from "../ir/type-facts.ts";
 import { innermost } from "../ir/type-keys.ts";
 import type { CRecord, Field } from "../ir/types.ts";
 import { directCallee, someExpression } from "../ir/walk.ts";
@@ -11,10 +12,11 @@ import { structCauses, textCauses } from "./causes.ts";
 import { mayRunOn, MemberLengths } from "./member-lengths.ts";
 import { findTrustedMembers } from "./nullable-members.ts";
 import { type Obstacle, Obstacles } from "./obstacles.ts";
+import { type ByteUse, findReadToNul } from "./struct-bytes.ts";
 import type { StructIdiom } from "./struct-idioms.ts";
 import { findTouchers } from "./struct-touches.ts";
 import { StructUses } from "./struct-uses.ts";
-import type { TextSlot } from "./text-slots.ts";
+import { elementsOf, type TextSlot } from "./text-slots.ts";
 import type { TextUses } from "./text-uses.ts";
 import type { ThreadStart } from "./thread-starts.ts";
 
@@ -22,6 +24,9 @@ const oddMember = ({ name }: Field, { place }: CRecord, what: string): Obstacle 
   cause: structCauses.oddMember(name, what),
   place,
 });
+
+const hasPadding = ({ fields = [], size }: CRecord): boolean =>
+  fields.reduce((sum, { type }) => sum + (sizeOf(type) ?? 0), 0) < size;
 
 /** Decides which structs are plain objects, and the form of each of their members. */
 export class StructForms implements PlainStructs {
@@ -39,6 +44,8 @@ export class StructForms implements PlainStructs {
   readonly laidOut = new Set<CRecord>();
   /** The members that are bytes, or numbers with bytes of their own, and that an access may leave. Each has its reason. */
   readonly open = new Obstacles<Field>();
+  /** The structs that are filled as bytes. Those with `true` may have strings that take up their whole array. */
+  readonly filled = new Map<CRecord, boolean>();
   /** The members that a call fills, and that may overflow before or during it. */
   readonly overflowed = new Set<Expr>();
   readonly #plain = new Set<CRecord>();
@@ -62,13 +69,18 @@ export class StructForms implements PlainStructs {
       if (item.kind === "record") this.#plain.add(facts.keys.canonical(item.record));
     const records = [...this.#plain];
     for (const record of records) this.#introduce(record);
+    for (const elements of texts.arrays) strings.add(elements);
+    this.#checkByteUses();
     for (const record of records) this.#settle(record, false);
     this.#checkFills();
+    const readToNul = this.filled.size > 0 ? findReadToNul(facts, texts) : new Set<TextSlot>();
     const lengths = new MemberLengths(facts, texts, strings, this.unbounded);
     for (let before = ""; before !== this.#progress();) {
       before = this.#progress();
+      for (const elements of texts.arrays) if (texts.obstacles.has(elements)) strings.delete(elements);
       for (const record of records) this.#settle(record, false);
       for (const record of records) this.#settle(record, true);
+      this.#settleFilled(readToNul);
       this.#checkLengths(lengths);
     }
     for (const { member } of texts.memberFills) {
@@ -101,13 +113,19 @@ export class StructForms implements PlainStructs {
     return "compare" in idiom || (idiom.kind === "allocate" && !idiom.count) ? idiom : undefined;
   }
 
+  /** For an argument. */
+  byteUseAt(argument: Expr): ByteUse | undefined {
+    const use = this.#uses.byteUses.get(argument);
+    return use && this.isPlain(use.type.record) ? use : undefined;
+  }
+
   threadAt(call: Expr): ThreadStart | undefined {
     const thread = this.#uses.threads.get(call);
     return thread && this.isPlain(thread.type.record) ? thread : undefined;
   }
 
   #progress(): string {
-    return `${this.#plain.size} ${this.#strings.size} ${this.checked.size} ${this.open.size} ${this.obstacles.size} ${this.#texts.obstacles.size}`;
+    return `${this.#plain.size} ${this.#strings.size} ${this.checked.size} ${this.open.size} ${this.unbounded.size} ${this.obstacles.size} ${this.#texts.obstacles.size}`;
   }
 
   #embeddedIn({ fields = [] }: CRecord): CRecord[] {
@@ -116,7 +134,8 @@ export class StructForms implements PlainStructs {
   }
 
   #introduce(record: CRecord): void {
-    for (const field of record.fields ?? []) if (isCharArray(field.type)) this.#strings.add(field);
+    for (const field of record.fields ?? [])
+      if (isCharArray(field.type) || elementsOf(field)) this.#strings.add(elementsOf(field) ?? field);
     for (const inner of this.#embeddedIn(record)) {
       this.#neighbours.set(record, [...(this.#neighbours.get(record) ?? []), inner]);
       this.#neighbours.set(inner, [...(this.#neighbours.get(inner) ?? []), record]);
@@ -128,12 +147,14 @@ export class StructForms implements PlainStructs {
     for (const { write, slot, record } of lengths.writes) {
       if (!this.#strings.has(slot)) continue;
       const { place } = write.target;
+      const mayBeFull = this.unbounded.has(slot) || this.#texts.mayBeFull.has(slot);
       // It counts on a last byte that an overflow may have changed.
-      if (write.kind === "copy part" && write.end === "last byte" && this.unbounded.has(slot))
+      if (write.kind === "copy part" && write.end === "last byte" && mayBeFull)
         this.#texts.obstacles.add(slot, textCauses.staleTail, place);
       if (this.checked.has(slot) && mayRunOn(write)) continue;
       if (lengths.staysInside(write, slot)) continue;
-      if (!mayRunOn(write) || !this.#check(slot, record)) this.#texts.obstacles.add(slot, textCauses.overflows, place);
+      if (!record || !mayRunOn(write) || !this.#check(slot, record))
+        this.#texts.obstacles.add(slot, textCauses.overflows, place);
     }
   }
 
@@ -142,7 +163,7 @@ export class StructForms implements PlainStructs {
     const { calls, keys } = this.#facts;
     const touchers = this.#texts.memberFills.length > 0 ? findTouchers(this.#facts) : undefined;
     for (const { call, member, staysInside } of this.#texts.memberFills) {
-      const slot = this.#texts.slotOf(member);
+      const slot = this.#texts.slotOf(member) ?? this.#texts.elementsAt(member);
       if (!slot || !this.#strings.has(slot) || member.object.type.kind !== "record") continue;
       const record = keys.canonical(member.object.type.record);
       const family = this.#familyOf(record);
@@ -155,6 +176,62 @@ export class StructForms implements PlainStructs {
       else if (staysInside) continue;
       else if ((!isShared || this.assumptions.textFits) && this.#check(slot, record)) this.overflowed.add(member);
       else this.#texts.obstacles.add(slot, textCauses.overflowsIn(name), call.place);
+    }
+  }
+
+  /** A call gets a copy of a struct's bytes, or room for them. A string has too few to give, and takes only whole ones. */
+  #checkByteUses(): void {
+    const { calls, keys, links } = this.#facts;
+    const uses = [...this.#uses.byteUses.values()];
+    const touchers = uses.some(({ call }) => !entryCalled(call, links)) ? findTouchers(this.#facts) : undefined;
+    const reached = ({ type, pointer, size }: ByteUse): CRecord[] => {
+      const record = keys.canonical(type.record);
+      const isAlone = !size || (pointer.kind === "variable" && pointer.type.kind === "array");
+      const all = isAlone ? new Set([record]) : this.#familyOf(record);
+      for (const member of all) for (const inner of this.#embeddedIn(member)) all.add(inner);
+      return [...all];
+    };
+    for (const use of uses)
+      if (use.way === "fill" || use.way === "part") for (const record of reached(use)) this.filled.set(record, true);
+    for (const use of uses) {
+      const { call, way } = use;
+      const [record, records] = [keys.canonical(use.type.record), reached(use)];
+      const name = directCallee(call)?.name ?? "a function";
+      const refuse = (what: string): void => this.obstacles.add(record, structCauses.oddBytes(name, what), call.place);
+      const fields = records.flatMap((own) => own.fields ?? []);
+      const goesBothWays = way === "read" && records.some((own) => this.filled.has(own));
+      if (!this.#canLayOut(record)) refuse("and it is packed");
+      if (way !== "zeros" && fields.some(({ type }) => holdsPointer(type))) refuse("and it holds a pointer");
+      if (goesBothWays && records.some(hasPadding)) refuse("and may pass on those of its padding");
+      if (goesBothWays && fields.some(({ type }) => type.kind === "float")) refuse("and may pass on those of a NaN");
+      if (way !== "zeros" && fields.some(({ type }) => type.kind === "float" && type.size > 8))
+        refuse("and those of a long double");
+      if (
+        !entryCalled(call, links) &&
+        calls.reachOf(records.flatMap((own) => [...(touchers?.get(own) ?? [])])).includes(call)
+      )
+        refuse("and may also use it by name");
+      const cause = way === "read" ? structCauses.readAsBytes(name) : structCauses.filledInPart(name);
+      for (const field of way === "zeros" ? [] : fields)
+        if (isCharArray(field.type) ? way !== "fill" : elementsOf(field))
+          this.#texts.obstacles.add(elementsOf(field) ?? field, cause, call.place);
+      for (const member of this.#familyOf(record)) this.laidOut.add(member);
+    }
+  }
+
+  /** A text that fills its member is whole if no code reads past one. Otherwise it runs on, as after an overflow. */
+  #settleFilled(readToNul: ReadonlySet<TextSlot>): void {
+    for (const [record, wasFixed] of this.filled) {
+      const [first] = record.fields ?? [];
+      if (!wasFixed || !first || !this.#plain.has(record)) continue;
+      const family = [...this.#familyOf(record)];
+      const fields = family.flatMap((member) => member.fields ?? []);
+      const mayRunOn = (field: Field): boolean =>
+        readToNul.has(field) || this.checked.has(field) || this.open.has(field);
+      if (fields.some(mayRunOn) || family.some((member) => this.isRow(member))) {
+        this.filled.set(record, false);
+        this.#letRunOn(first, record);
+      } else for (const field of fields) if (isCharArray(field.type)) this.#texts.mayBeFull.add(field);
     }
   }
 
@@ -185,8 +262,12 @@ export class StructForms implements PlainStructs {
     const fields = [...family].flatMap((member) => member.fields ?? []);
     // Text only runs forwards, unless another of these structs follows.
     const isAlone = family.size === 1 && !this.#uses.inArrays.has(record);
-    for (const field of fields.slice(isAlone ? fields.findIndex((own) => own === slot) : 0))
+    for (const field of fields.slice(isAlone ? fields.findIndex((own) => own === slot) : 0)) {
       if (isCharArray(field.type)) this.unbounded.add(field);
+      // Text can run into an array of strings, but not through one. Out of another such array, only its last text can.
+      const elements = elementsOf(slot) ? undefined : elementsOf(field);
+      if (elements) this.#texts.obstacles.add(elements, textCauses.runInto(slot.name), record.place);
+    }
   }
 
   /** Nothing follows the last member of a struct that stands alone, so its bytes can be an object of their own. */
@@ -210,10 +291,12 @@ export class StructForms implements PlainStructs {
   #reasonToOpen(field: Field, record: CRecord): Obstacle | undefined {
     const inner = innermost(field.type);
     if (inner.kind === "record") return this.isPlain(inner.record) ? undefined : oddMember(field, record, "bytes");
-    if (field.type.kind === "array" && field.type.element !== inner) return oddMember(field, record, "a nested array");
-    const text = this.#texts.obstacles.get(field);
-    if (!text) return this.#uses.entered.get(field);
-    this.#strings.delete(field);
+    const elements = elementsOf(field);
+    if (!elements && field.type.kind === "array" && field.type.element !== inner)
+      return oddMember(field, record, "a nested array");
+    const text = this.#texts.obstacles.get(elements ?? field);
+    if (!text) return elements ? undefined : this.#uses.entered.get(field);
+    this.#strings.delete(elements ?? field);
     if (this.#canBeBytes(field, record)) return undefined;
     return { cause: structCauses.textMember(field.name, text.cause), place: text.place };
   }
@@ -221,8 +304,12 @@ export class StructForms implements PlainStructs {
   /** A struct that is mostly bytes gains nothing as an object. An installed library would reach no neighbours. */
   #obstacleToOpening(open: Obstacles<Field>, record: CRecord): Obstacle | undefined {
     const [first] = open.values();
-    const asBytes = [...open.keys()].filter(({ type }) => !isArithmetic(type));
-    if (!first || asBytes.length * 2 > (record.fields?.length ?? 0)) return first;
+    // An array of numbers is the same in either form.
+    const counted = (record.fields ?? []).filter(
+      (field) => field.type.kind !== "array" || !isArithmetic(field.type.element) || isCharArray(field.type),
+    );
+    const asBytes = counted.filter((field) => open.has(field) && !isArithmetic(field.type));
+    if (!first || counted.length === 0 || asBytes.length * 2 > counted.length) return first;
     if (this.#facts.installed.isInUse || !this.#canLayOut(record)) return first;
     return [...open.keys()].map((field) => this.#uses.reach.obstacles.get(field)).find((obstacle) => obstacle);
   }
@@ -252,7 +339,7 @@ export class StructForms implements PlainStructs {
       return;
     }
     this.#plain.delete(record);
-    for (const field of fields) this.#strings.delete(field);
+    for (const field of fields) this.#strings.delete(elementsOf(field) ?? field);
     for (const embedded of this.#embeddedIn(record)) {
       this.obstacles.add(embedded, structCauses.partOf(record.typedefName ?? record.tag ?? "a struct"), place);
       this.#settle(embedded, false);

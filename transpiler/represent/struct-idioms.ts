@@ -37,14 +37,14 @@ export function structsIn(pointer: Expr): Expr {
   return pointer.kind === "address" && pointer.operand.type.kind === "array" ? pointer.operand : pointer;
 }
 
-function times(left: Expr, right: Expr): Expr {
+export function times(left: Expr, right: Expr): Expr {
   if (integerOf(left) === 1n && left.kind === "integer") return right;
   if (integerOf(right) === 1n && right.kind === "integer") return left;
   return { kind: "arithmetic", operator: "*", left, right, type: COUNT, place: left.place };
 }
 
 /** The number of structs in a size that is a multiple of theirs. */
-function countIn(given: Expr | undefined, type: RecordType): Expr | undefined {
+export function countIn(given: Expr | undefined, type: RecordType): Expr | undefined {
   const [size, each] = [given && uncast(given), BigInt(type.record.size)];
   if (!size || each === 0n) return undefined;
   if (size.kind === "arithmetic" && size.operator === "*") {

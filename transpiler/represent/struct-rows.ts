@@ -4,11 +4,13 @@ import { innermost } from "../ir/type-keys.ts";
 import type { CType } from "../ir/types.ts";
 import { type Cause, structCauses } from "./causes.ts";
 
+const holdsText = (type: CType): boolean => isCharArray(type) || (type.kind === "array" && holdsText(type.element));
+
 /** Why SQL cannot take a host variable of this type as a copy of a plain struct. */
 export function obstacleToRow(type: CType, loan: Loan | undefined): Cause | undefined {
   if (type.kind !== "record" || type.record.varying || !loan) return structCauses.sqlBatch;
   const members = (type.record.fields ?? []).map((field) => field.type);
   const isColumn = (member: CType): boolean => isArithmetic(member) || isVarchar(member);
   if (!members.map(innermost).every(isColumn)) return structCauses.sqlParts;
-  return loan.text !== "terminated" && members.some(isCharArray) ? structCauses.sqlRunsOn : undefined;
+  return loan.text !== "terminated" && members.some(holdsText) ? structCauses.sqlRunsOn : undefined;
 }

@@ -1,11 +1,12 @@
 import type { Place } from "../../rules/place.ts";
 import { Allocators } from "../analyse/allocators.ts";
 import type { Facts } from "../analyse/analysis.ts";
+import { Borrowing } from "../analyse/borrowing.ts";
 import { FollowedPointers } from "../analyse/followed-pointers.ts";
 import { entryCalled, idiomCalled, orderingCalled } from "../analyse/library-calls.ts";
 import { loansIn } from "../analyse/loans.ts";
 import { integerOf, isNullConstant } from "../ir/constants.ts";
-import { type Site, testedIn } from "../ir/operand-uses.ts";
+import { discardedIn, type Site, testedIn } from "../ir/operand-uses.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { CFunction, Expr, ExprOf, Initializer, Stmt, StmtOf, Variable } from "../ir/tree.ts";
 import { decayed, functionOf, isArithmetic, isCharArray, isVarchar, sizeOf, VOID_POINTER } from "../ir/type-facts.ts";
@@ -15,6 +16,7 @@ import { directCallee, effectOf, initializerValues, visitExpression, visitStatem
 import { type Cause, structCauses } from "./causes.ts";
 import { MemberReach } from "./member-reach.ts";
 import { Obstacles } from "./obstacles.ts";
+import { type ByteUse, byteUseIn } from "./struct-bytes.ts";
 import {
   allocatesPointers,
   pointersIn,
@@ -25,7 +27,7 @@ import {
   structsIn,
 } from "./struct-idioms.ts";
 import { obstacleToRow } from "./struct-rows.ts";
-import { isTextInitializer } from "./text-slots.ts";
+import { areTextInitializers, elementsOf, isTextInitializer } from "./text-slots.ts";
 import { type ThreadStart, threadStartIn } from "./thread-starts.ts";
 import { VoidPointers } from "./void-pointers.ts";
 
@@ -34,6 +36,8 @@ export class StructUses {
   readonly obstacles = new Obstacles<CRecord>();
   readonly idioms = new Map<Expr, StructIdiom>();
   readonly threads = new Map<Expr, ThreadStart>();
+  /** By their argument. */
+  readonly byteUses = new Map<Expr, ByteUse>();
   /** The structs that SQL can take as rows through a copy. */
   readonly rows = new Set<CRecord>();
   /** Those that may have another after them. */
@@ -52,6 +56,11 @@ export class StructUses {
   readonly #punned = new Set<CRecord>();
   /** The numbers among the members that SQL fills through a copy. */
   readonly #lent = new Obstacles<Field>();
+  readonly #borrowing: Borrowing;
+  /** The calls of whose value it matters at most whether it is zero. */
+  readonly #unkept = new Set<Expr>();
+  /** The embedded structs that are followed by another of their kind, and that a pointer leads to. */
+  readonly #adjacent = new Set<CRecord>();
   /** The casts inside idioms. */
   readonly #harmless = new Set<Expr>();
   /** The arrays that SQL takes, or that a library call clears or copies and stays inside. */
@@ -64,6 +73,7 @@ export class StructUses {
     this.#idioms = new StructIdioms(facts, new Allocators(facts.links));
     this.#followed = new FollowedPointers(facts);
     this.#voids = new VoidPointers(facts);
+    this.#borrowing = new Borrowing(facts.links);
     this.reach = new MemberReach(facts);
     for (const item of facts.units.flatMap((unit) => unit.items)) {
       const fn = item.kind === "function" ? item.function : undefined;
@@ -79,6 +89,18 @@ export class StructUses {
         this.#define(item.variable);
         for (const value of initializerValues(item.variable.init)) visitExpression(value, visitor);
       }
+    }
+    for (const [call, idiom] of this.idioms) {
+      const pointers =
+        idiom.kind === "copy" ? [idiom.target, idiom.source] : idiom.kind === "clear" ? [idiom.target] : [];
+      const mayBeEmbedded = pointers.some(({ kind, type }) => kind !== "variable" || type.kind !== "array");
+      if (
+        mayBeEmbedded &&
+        "count" in idiom &&
+        idiom.count &&
+        this.#adjacent.has(facts.keys.canonical(idiom.type.record))
+      )
+        this.#keep(idiom.type.record, structCauses.adjacent, call.place);
     }
     // SQL's copy of such a member could come apart from it.
     for (const [field, { cause, place }] of this.#lent)
@@ -140,6 +162,7 @@ export class StructUses {
 
   /** A `bsearch` of which it only matters whether it finds something. */
   #tests(site: Site): void {
+    for (const part of [...testedIn(site), ...discardedIn(site)]) if (part.kind === "call") this.#unkept.add(part);
     for (const call of testedIn(site)) {
       const base = call.kind === "call" && orderingCalled(call, this.#facts.links) ? call.args[1] : undefined;
       const type = base && recordBehind(structsIn(base).type);
@@ -184,7 +207,12 @@ export class StructUses {
         this.#initialise(part, type.kind === "array" ? type.element : type, place);
     else if (type.kind === "record") {
       for (const [field, part] of init.fields) {
-        if (isCharArray(field.type) && !isTextInitializer({ init: part }, field))
+        const elements = elementsOf(field);
+        if (
+          elements
+            ? !areTextInitializers(part, elements)
+            : isCharArray(field.type) && !isTextInitializer({ init: part }, field)
+        )
           this.#keep(type.record, structCauses.initialBytes(field.name), place);
         this.#initialise(part, field.type, place);
         this.#flow(field.type, this.#facts.keys.declaredField(type.record, field).type, place);
@@ -231,8 +259,20 @@ export class StructUses {
       this.entered.add(this.#facts.keys.declaredField(record, object.field), cause, object.place);
   }
 
+  /** A pointer is made to a member, or to an element of one. */
+  #noteAdjacent(place: Expr): void {
+    if (place.kind === "index" && place.base.type.kind === "array") return this.#noteAdjacent(place.base);
+    const inner = innermost(place.type);
+    if (place.kind !== "member" || place.object.type.kind !== "record" || inner.kind !== "record") return;
+    const { fields = [] } = place.object.type.record;
+    const next = fields[fields.indexOf(place.field) + 1];
+    if (next && this.#facts.keys.same(innermost(next.type), inner))
+      this.#adjacent.add(this.#facts.keys.canonical(inner.record));
+  }
+
   #pointAt(address: ExprOf<"address">): void {
     const { operand } = address;
+    this.#noteAdjacent(operand);
     const isScalar = isArithmetic(operand.type) || operand.type.kind === "pointer";
     const owner = operand.kind === "member" && isScalar ? operand.object.type : undefined;
     if (operand.kind !== "member" || owner?.kind !== "record" || !this.#function)
@@ -259,6 +299,7 @@ export class StructUses {
         return this.#pointAt(use);
       case "member":
         if (use.object.type.kind !== "record") return;
+        if (use.type.kind === "array" && parent?.kind !== "index") this.#noteAdjacent(use);
         // A pointer into a member could run on into the next one.
         if (use.type.kind === "array" && !(parent?.kind === "index" && parent.base === use) && !this.#bounded.has(use))
           this.#takeAddress(use, structCauses.memberPointer);
@@ -314,6 +355,12 @@ export class StructUses {
     }
     call.args.forEach((arg, at) => {
       if (thread && (at === thread.at || at === thread.at + 1)) return;
+      const asBytes = byteUseIn(call, at, !this.#unkept.has(call), this.#facts, this.#borrowing);
+      if (asBytes) {
+        this.byteUses.set(arg, asBytes);
+        if (asBytes.size) this.#noteArray(asBytes.type);
+        return this.#take(call, [asBytes.pointer]);
+      }
       const parameter = isKnown ? signature.parameters[at] : undefined;
       if (!parameter) this.#flow(arg.type, VOID_POINTER, arg.place);
       else if (arg !== pointers) this.#give(arg, parameter);

@@ -9,7 +9,7 @@ import { arrayIn } from "../ir/places.ts";
 import type { CFunction, Expr, ExprOf, Stmt, StmtOf, Unit, Variable } from "../ir/tree.ts";
 import { isArithmetic, isCharArray, isVarchar, sizeOf } from "../ir/type-facts.ts";
 import { innermost } from "../ir/type-keys.ts";
-import type { CType } from "../ir/types.ts";
+import type { CType, Field } from "../ir/types.ts";
 import {
   directCallee,
   expressionsOf,
@@ -27,10 +27,19 @@ import { ReturnedBuffers } from "./returned-buffers.ts";
 import { recordBehind, structsIn } from "./struct-idioms.ts";
 import { type ArgumentUse, type ResultUse, TextArguments } from "./text-arguments.ts";
 import { movesDuring, TextRaces } from "./text-races.ts";
-import { capacityOf, isTextInitializer, slotOf, type TextSlot, varcharOf } from "./text-slots.ts";
 import { LENGTH, type Step, TEXT, TextStates, ZERO_TAIL } from "./text-states.ts";
+import {
+  areTextInitializers,
+  capacityOf,
+  elementsAt,
+  elementsOf,
+  isTextInitializer,
+  slotOf,
+  type TextSlot,
+  varcharOf,
+} from "./text-slots.ts";
 import { stepOfBorrowing, stepOfLoan, stepOfWrite, TESTED_LINE } from "./text-steps.ts";
-import { findTextWrites, lineRead, type TextWrite } from "./text-writes.ts";
+import { arrayClearedBy, findTextWrites, lineRead, type TextWrite } from "./text-writes.ts";
 import { findVarcharWrites, isLengthOf } from "./varchar-uses.ts";
 
 /** A call that writes to a copy of a member. */
@@ -60,6 +69,10 @@ export class TextUses {
   readonly variables = new Set<Variable>();
   /** SQL or a call fills them. */
   readonly filled = new Set<TextSlot>();
+  /** The elements of the variables that are arrays of `char` arrays. */
+  readonly arrays = new Set<Field>();
+  /** The calls that clear such a variable or member as a whole, and the array of each. */
+  readonly arrayClears = new Map<Expr, Expr>();
   readonly #facts: Facts;
   readonly #arguments: TextArguments;
   readonly #states: TextStates;
@@ -111,7 +124,39 @@ export class TextUses {
     return slotOf(expression, this.#facts.links, this.#facts.keys);
   }
 
+  elementsAt(array: Expr): Field | undefined {
+    return elementsAt(array, this.#facts.links, this.#facts.keys);
+  }
+
+  #defineArray(declared: Variable): void {
+    const variable = this.#facts.links.resolve(declared);
+    const elements = elementsOf(variable);
+    if (!elements) return;
+    this.arrays.add(elements);
+    if (variable !== declared && (declared.init || !this.#facts.keys.same(declared.type, variable.type)))
+      this.obstacles.add(elements, textCauses.manyDefinitions, declared.place);
+    if (!areTextInitializers(declared.init, elements))
+      this.obstacles.add(elements, textCauses.initialBytes, declared.place);
+  }
+
+  /** An array of texts is only subscripted, cleared, or given to SQL. */
+  #wholeArray(array: Expr, user: Site | undefined): void {
+    const elements = this.elementsAt(array);
+    if (!elements) return;
+    if (array.kind === "variable" && this.#facts.storage.isDeclaredOtherwise(array.variable))
+      this.obstacles.add(elements, textCauses.otherType, array.place);
+    if (!(user?.kind === "index" && user.base === array) && !this.#asText.has(array))
+      this.obstacles.add(elements, textCauses.pointerTaken, array.place);
+  }
+
+  #useArray(array: Expr, elements: Field, site: Site, writes: boolean): void {
+    this.#asText.set(array, 0);
+    if (writes) this.#noteWrite(elements, site, { needs: 0 });
+    else this.#step(elements, site, { needs: 0 });
+  }
+
   #define(declared: Variable): void {
+    this.#defineArray(declared);
     if (!isCharArray(declared.type) && !isVarchar(declared.type)) return;
     const { init, place } = declared;
     const variable = this.#facts.links.resolve(declared);
@@ -146,7 +191,7 @@ export class TextUses {
   #overwrite(type: CType | undefined): void {
     if (type?.kind !== "record" || !this.#fn) return;
     for (const field of this.#facts.keys.canonical(type.record).fields ?? []) {
-      if (isCharArray(field.type)) this.#races.addWriter(field, this.#fn);
+      if (isCharArray(field.type) || elementsOf(field)) this.#races.addWriter(elementsOf(field) ?? field, this.#fn);
       else this.#overwrite(innermost(field.type));
     }
   }
@@ -170,10 +215,14 @@ export class TextUses {
     for (const input of read) this.#asText.set(input, isVarchar(input.type) ? LENGTH : TEXT);
     for (const host of addressed) {
       const [slot, loan] = [this.slotOf(host), loans.get(host)];
+      const elements = this.elementsAt(host);
+      if (elements && loan?.text === "terminated" && use.statement.status.dialect === "proc")
+        this.#useArray(host, elements, use, loan.fills);
+      else if (elements) this.obstacles.add(elements, loan ? textCauses.runsOnInArray : textCauses.sqlBytes, use.place);
       const isRow = host.type.kind === "record" && !slot;
       if (isRow && loan?.fills !== false) this.#overwrite(host.type);
       const isText = loan && loan.text !== "bytes" && !varcharOf(host) && (loan.fills || !isVarchar(host.type));
-      if (!slot || !isText) {
+      if (!slot || !isText || (host.kind === "index" && loan.fills)) {
         this.#refuse(varcharOf(host) && host.kind === "member" ? host.object : host, textCauses.sqlBytes, use);
         continue;
       }
@@ -233,6 +282,7 @@ export class TextUses {
     if (element && !this.#asText.has(element.text) && !hasCalls(element))
       this.#peek(element, TEXT, textCauses.singleBytes);
     if (use.kind === "member" && varcharOf(use)) this.#varcharPart(use, isRead);
+    this.#wholeArray(use, user);
     const slot = this.slotOf(use);
     if (!slot) return;
     const needs = this.#asText.get(use);
@@ -256,11 +306,19 @@ export class TextUses {
 
   #call(call: ExprOf<"call">, user: Site | undefined): void {
     const { links } = this.#facts;
-    const { idiom, copies } = entryCalled(call, links) ?? {};
+    const { idiom, copies, args: roles } = entryCalled(call, links) ?? {};
     const writesMemory = copies !== undefined || idiom === "fill bytes" || idiom === "zero bytes";
     const [first] = writesMemory || orderingCalled(call, links) === "sort" ? call.args : [];
     if (first) this.#overwrite(recordBehind(structsIn(first).type));
+    for (const [at, arg] of call.args.entries())
+      if (roles?.[at]?.startsWith("writes")) this.#overwrite(recordBehind(structsIn(arg).type));
     const result = resultUseOf(call, user);
+    const cleared = result === "discarded" ? arrayClearedBy(call, links) : undefined;
+    const elements = cleared && this.elementsAt(cleared);
+    if (elements) {
+      this.arrayClears.set(call, cleared);
+      this.#useArray(cleared, elements, call, true);
+    }
     call.args.forEach((arg, index) => {
       for (const array of origins(arg).map(arrayIn)) {
         this.#slice(call, index, array, result);
@@ -328,9 +386,12 @@ export class TextUses {
       this.writes.set(call, line);
       return this.#write(call, line, TESTED_LINE);
     }
+    if (array.kind === "index" && !staysInside)
+      return this.obstacles.add(slot, textCauses.overflowsIn(directCallee(call)!.name), call.place);
     this.#asText.set(array, 0);
     this.lent.add(arg);
-    if (array.kind === "member" && !("storage" in slot)) this.memberFills.push({ call, member: array, staysInside });
+    const member = array.kind === "index" ? array.base : array;
+    if (member.kind === "member" && !("storage" in slot)) this.memberFills.push({ call, member, staysInside });
     if (!access.inPlace) this.filled.add(slot);
     this.#noteWrite(slot, call, stepOfBorrowing(access, directCallee(call)!.name), !access.asText);
     for (const other of call.args) this.#races.addRead(slot, other);

@@ -4,7 +4,7 @@ import { distanceFromEnd } from "../analyse/text-slices.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
 import { arrayIn, isSame } from "../ir/places.ts";
 import type { Expr, ExprOf, Stmt } from "../ir/tree.ts";
-import { decayed, isCharacter } from "../ir/type-facts.ts";
+import { decayed, isCharacter, sizeOf } from "../ir/type-facts.ts";
 import type { CType } from "../ir/types.ts";
 import { directCallee, effectOf, hasEffects } from "../ir/walk.ts";
 import { capacityOf, isTextArray, sizeOfArray, varcharOf } from "./text-slots.ts";
@@ -88,6 +88,14 @@ function arrayWritten(first: Expr | undefined): Expr | undefined {
 export function sizeWithin(size: Expr | undefined, target: Expr): number | undefined {
   const bytes = size && numberIn(size);
   return bytes !== undefined && bytes >= 1 && bytes <= sizeOfArray(target) ? bytes : undefined;
+}
+
+/** The array that a call sets to zero as a whole. */
+export function arrayClearedBy(call: Expr, links: Links): Expr | undefined {
+  const { idiom, args: [first, second, third] = [] } = idiomCalled(call, links) ?? {};
+  const size = idiom === "zero bytes" ? second : idiom === "fill bytes" && second && integerOf(second) === 0n && third;
+  const array = first && arrayIn(first);
+  return size && array?.type.kind === "array" && numberIn(size) === sizeOf(array.type) ? array : undefined;
 }
 
 export function lineRead(expression: Expr, links: Links): TextWrite | undefined {

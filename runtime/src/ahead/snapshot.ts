@@ -5,6 +5,7 @@ import { type Copy, copyOfPart } from "../plain/copying.ts";
 import { isOutside, knownPositionOf, sourceOf } from "../plain/elements.ts";
 import { MemberPointer } from "../plain/member-pointer.ts";
 import { anyHasBytes, knownBytesOf, Part, structPrototypes } from "../plain/overflow.ts";
+import { isTextArray } from "../plain/text-array.ts";
 import { Marked } from "../sql/host.ts";
 
 const MOST_BYTES = 32 << 20;
@@ -42,6 +43,7 @@ export class Snapshot {
     if (value instanceof Block) return this.#copyBlock(value, pending);
     if (value instanceof Pointer) pending.push(value instanceof MemberPointer ? value.struct : value.$block);
     else if (value instanceof Marked) pending.push(value.value);
+    else if (isTextArray(value)) this.#copyTexts(value);
     // A stream is saved when it is first used.
     else if (!(value instanceof Stream)) {
       // A pointer to a plain struct can move within its array, and its text can run on into the struct around it.
@@ -63,6 +65,12 @@ export class Snapshot {
       block.stored = stored?.slice();
     });
     return true;
+  }
+
+  #copyTexts(texts: string[]): void {
+    const copy = Array.from({ length: texts.length }, (_, at) => texts[at]!);
+    this.weight += copy.length * MEMBER_BYTES;
+    this.#restorers.push(() => copy.forEach((text, at) => (texts[at] = text)));
   }
 
   /** A long array of structs has holes, which are filled when they are read. */

@@ -11,6 +11,7 @@ export { fillTuple } from "../out.ts";
 export { arrayFrom, elementAfter, elementsBetween, firstOf } from "../plain/elements.ts";
 export { behindHandle, handleOf } from "../plain/handles.ts";
 export { pointerTo } from "../plain/member-pointer.ts";
+export { lendTexts, memberTextArray, textArray } from "../plain/text-array.ts";
 export { textShape } from "../plain/text-shape.ts";
 export { runAhead } from "../ahead/loop.ts";
 export { guardLoop } from "../ahead/state.ts";

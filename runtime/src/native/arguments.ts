@@ -25,7 +25,12 @@ const MOST_EXCESS = 1 << 20;
 
 /** Has the kernel fill `target`. A size that is too large only matters if that much arrives. */
 export function filling(target: Pointer, size: number, fill: (target: Pointer, size: number) => number): number {
-  if (target === NULL || size === 0 || sizeOf(size) <= roomAt(sized(target, 1))) return fill(target, size);
+  if (target === NULL || size === 0) return fill(target, size);
+  if (sizeOf(size) <= roomAt(sized(target, 1))) {
+    const count = fill(target, size);
+    if (count > 0) target.$block.wrote(target.$at, Math.min(count, size));
+    return count;
+  }
   const spare = allocate(Math.min(sizeOf(size), roomAt(target) + MOST_EXCESS));
   const count = fill(new Pointer(spare, spare.start), spare.end - spare.start);
   if (count > 0) copyBytes(target.$block, target.$at, spare, spare.start, count);

@@ -4,6 +4,7 @@ import { type ArrayInit, fillArray } from "../memory/element-type.ts";
 import { sizeof } from "../memory/pointer-math.ts";
 import { Pointer } from "../memory/pointer.ts";
 import { isUnmade } from "./elements.ts";
+import { isTextArray } from "./text-array.ts";
 
 /** Gives `target` what `source` has, which may be only some members or elements. */
 export type Copy = (target: object, source: object) => void;
@@ -16,6 +17,11 @@ function copyToBytes(target: object, source: object): void {
   if (source instanceof Pointer) copyBytes(block, at, source.$block, source.$at, sizeof(target as Bytes));
   else if (length < 0) type.write(block, at, source);
   else fillArray(type, length, block, at, source as ArrayInit<unknown>);
+}
+
+function copyTexts(target: object, source: object): void {
+  const [to, from] = [target as string[], source as string[]];
+  for (let at = 0; at < from.length; at++) to[at] = from[at]!;
 }
 
 /** For an array of structs. */
@@ -32,6 +38,7 @@ export function eachWith(copy: Copy): Copy {
 /** For a member that is an array or a struct. */
 export function copyOfPart(blank: object): Copy {
   if (blank instanceof Pointer) return copyToBytes;
+  if (isTextArray(blank)) return copyTexts;
   return Array.isArray(blank) ? eachWith(copyOf(blank[0] as object)) : copyOf(blank);
 }
 

@@ -2,9 +2,10 @@ import { ahead } from "../ahead/state.ts";
 import { Fault } from "../fault.ts";
 import { allocate, Block, blockOver } from "../memory/block.ts";
 import type { CType } from "../memory/c-type.ts";
-import { encode } from "../text/encoding.ts";
 import {
   byteInMember,
+  byteInTexts,
+  byteOfString,
   forgotten,
   isLost,
   knownBytesOf,
@@ -46,11 +47,7 @@ const SCALAR = /* @__PURE__ */ blockOver(16);
 /** Undefined after a string's NUL, but for the last byte of its array. */
 function byteOfText(spot: Spot, { name, offset: first, size }: Slot): number | undefined {
   const [block, inside] = [knownBytesOf(spot.struct), spot.offset - first];
-  if (!block) {
-    const text = encode(Reflect.get(spot.struct, name) as string);
-    if (inside < text.length) return text.charCodeAt(inside);
-    return inside === text.length || inside === size - 1 ? 0 : undefined;
-  }
+  if (!block) return byteOfString(Reflect.get(spot.struct, name) as string, inside, size);
   const at = block.start + spot.offset;
   const isInText = !block.bytes.subarray(at - inside, at).includes(0);
   return !isLost(block, at) && (isInText || (inside === size - 1 && block.bytes[at] === 0))
@@ -59,11 +56,12 @@ function byteOfText(spot: Spot, { name, offset: first, size }: Slot): number | u
 }
 
 /** Undefined for a byte that the struct does not keep. Only text may take part of an address for its own. */
-function byteOf(spot: Spot, isText: boolean): number | undefined {
+export function byteOf(spot: Spot, isText: boolean): number | undefined {
   const { struct, offset, slot } = spot;
   const inMember = byteInMember(spot);
   if (inMember) return inMember[0].bytes[inMember[1]];
   if (slot?.kind === "text") return byteOfText(spot, slot);
+  if (slot?.kind === "texts") return byteInTexts(spot, slot);
   const block = knownBytesOf(struct);
   if (block) SCALAR.bytes[0] = block.bytes[block.start + offset]!;
   else if (slot?.kind === "number") slot.type.write(SCALAR, 0, Reflect.get(struct, slot.name));
@@ -97,17 +95,17 @@ export class MemberBlock extends Block {
     const spot = this.#spotAt(at);
     const byte = spot ? byteOf(spot, isText) : 0;
     if (byte !== undefined) return byte;
-    throw spot?.slot?.kind === "text" ? forgotten() : new Fault("a struct's pointer is read through its neighbour");
+    throw spot?.slot?.kind === "pointer" ? new Fault("a struct's pointer is read through its neighbour") : forgotten();
   }
 
-  #write(at: number, byte: number): void {
+  #write(at: number, byte: number, isText = false): void {
     ahead.stretch?.refuse();
     const spot = this.#spotAt(at);
     if (!spot && byte === 0 && this.#spotAt(at - 1)) return;
     if (!spot) throw new Fault("a write leaves a member, and the object that it is in");
     if (byte !== 0 && this.#storage.mustFit)
       throw new Fault(`a write leaves a member of ${this.end - this.start} bytes, as the config says no text does`);
-    if (byteOf(spot, false) !== byte) writeByte(spot, byte);
+    if (byteOf(spot, false) !== byte) writeByte(spot, byte, isText);
   }
 
   #checkReach(at: number, size: number): void {
@@ -136,7 +134,7 @@ export class MemberBlock extends Block {
 
   override terminate(at: number): void {
     this.bytes[at] = 0;
-    this.wrote(this.#textAt, at + 1 - this.#textAt);
+    for (let next = Math.max(this.#textAt, this.end); next <= at; next++) this.#write(next, this.bytes[next]!, true);
   }
 
   override textEnd(at: number, limit: number): number {

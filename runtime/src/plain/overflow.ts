@@ -18,6 +18,7 @@ export type Slot = { readonly name: string; readonly offset: number; readonly si
   (
     | { readonly kind: "text" | "pointer" | "bytes" | "cell" }
     | { readonly kind: "number"; readonly type: CType<unknown, unknown> }
+    | { readonly kind: "texts"; readonly each: number }
     | { readonly kind: "struct" | "structs"; readonly plan: Plan }
   );
 
@@ -176,9 +177,39 @@ export function copyLosses(to: Block, from: Block | undefined): void {
   lost.set(to, new Set(from && lost.get(from)));
 }
 
-/** Stores one byte, as a write that came from a neighbour. */
-export function writeByte(spot: Spot, byte: number): void {
+/** Undefined after the string's NUL, but for the last byte of its array of `size` bytes. */
+export function byteOfString(text: string, at: number, size: number): number | undefined {
+  const bytes = encode(text);
+  if (at < bytes.length) return bytes.charCodeAt(at);
+  return at === bytes.length || at === size - 1 ? 0 : undefined;
+}
+
+type TextsSlot = Extract<Slot, { kind: "texts" }>;
+
+function elementAt({ struct, offset }: Spot, { name, offset: first, each }: TextsSlot) {
+  const texts = (struct as Members)[name] as string[];
+  return { texts, index: Math.floor((offset - first) / each), at: (offset - first) % each };
+}
+
+export function byteInTexts(spot: Spot, slot: TextsSlot): number | undefined {
+  const { texts, index, at } = elementAt(spot, slot);
+  return byteOfString(texts[index]!, at, slot.each);
+}
+
+/** Its elements stay strings, so text may run into one, but not through it. */
+function writeInTexts(spot: Spot, slot: TextsSlot, byte: number, isText: boolean): void {
+  const { texts, index, at } = elementAt(spot, slot);
+  const bytes = encode(texts[index]!);
+  if (byte !== 0 && (at >= slot.each - 1 || at > bytes.length - Number(!isText)))
+    throw new Fault(`a write runs from its neighbour through ${slot.name}[${index}]`);
+  ahead.stretch?.refuse();
+  texts[index] = decode(bytes.slice(0, at) + (byte === 0 ? "" : String.fromCharCode(byte) + bytes.slice(at + 1)));
+}
+
+/** Stores one byte, as a write that came from a neighbour. A NUL is sure to follow one that `isText`. */
+export function writeByte(spot: Spot, byte: number, isText: boolean): void {
   const { slot, offset } = spot;
+  if (slot?.kind === "texts") return writeInTexts(spot, slot, byte, isText);
   const [block, at] = byteAt(spot);
   const endedText = slot?.kind === "text" && block.bytes.indexOf(0, block.start + slot.offset) === at;
   const losses = lost.get(block);
@@ -192,13 +223,18 @@ export function writeByte(spot: Spot, byte: number): void {
   lost.set(block, (losses ?? new Set<number>()).add(offset + 1));
 }
 
+function readByte(spot: Spot): number | undefined {
+  if (spot.slot?.kind === "texts") return byteInTexts(spot, spot.slot);
+  const [block, at] = byteAt(spot);
+  return isLost(block, at) ? undefined : block.bytes[at];
+}
+
 function readText(struct: object, plan: Plan, offset: number): string {
   for (let text = ""; ;) {
     const spot = spotAt(struct, plan, offset + text.length);
-    const [block, at = 0] = spot ? byteAt(spot) : [];
-    if (block && isLost(block, at)) throw forgotten();
-    const byte = block?.bytes[at];
-    if (!byte) return decode(text);
+    const byte = spot ? readByte(spot) : 0;
+    if (byte === undefined) throw forgotten();
+    if (byte === 0) return decode(text);
     text += String.fromCharCode(byte);
   }
 }
@@ -208,7 +244,7 @@ export function writeText(struct: object, plan: Plan, offset: number, text: stri
   const bytes = encode(text);
   for (let done = 0; done <= bytes.length; done++) {
     const spot = spotAt(struct, plan, offset + done);
-    if (spot) writeByte(spot, done < bytes.length ? bytes.charCodeAt(done) : 0);
+    if (spot) writeByte(spot, done < bytes.length ? bytes.charCodeAt(done) : 0, true);
     else if (done < bytes.length) throw new Fault(`${bytes.length + 1} bytes of text written, outside their object`);
   }
 }

@@ -10,23 +10,37 @@ import type { Marks } from "../sql/host.ts";
 import { textAt } from "../text/c-string.ts";
 import { isOutside } from "./elements.ts";
 import { Shape } from "./shape.ts";
+import { lendTexts, memberTextArray } from "./text-array.ts";
 
 type Plain = Record<string, unknown>;
 type Layout = StructType<Struct, unknown>;
 
+/** `char member[length][size]` */
+export type TextsMember = readonly [size: number, length: number];
+
 /** The C type of each member. A number stands for a `char` array of that size. */
-export type RowMembers = Record<string, CType<unknown> | number>;
+export type RowMembers = Record<string, CType<unknown> | number | TextsMember>;
+
+const isTexts = (member: RowMembers[string] | undefined): member is TextsMember => Array.isArray(member);
 
 function layoutOf(members: RowMembers): Layout {
-  const types = Object.entries(members).map(([name, type]) => [
-    name,
-    typeof type === "number" ? array(char, type) : type,
-  ]);
-  return new StructType(Object.fromEntries(types), {});
+  const typeOf = (member: RowMembers[string]): CType<unknown> =>
+    typeof member === "number"
+      ? array(char, member)
+      : isTexts(member)
+        ? array(array(char, member[0]), member[1])
+        : member;
+  return new StructType(
+    Object.fromEntries(Object.entries(members).map(([name, member]) => [name, typeOf(member)])),
+    {},
+  );
 }
 
-function copyIn(layout: Layout, row: Plain, bytes: Struct): Struct {
-  for (const { name, type, offset } of layout.members.values()) type.write(bytes.$block, bytes.$at + offset, row[name]);
+function copyIn(members: RowMembers, row: Plain, bytes: Struct): Struct {
+  for (const { name, type, offset } of bytes.$type.members.values()) {
+    const value = isTexts(members[name]) ? lendTexts(row[name] as string[]).storage : row[name];
+    type.write(bytes.$block, bytes.$at + offset, value);
+  }
   return bytes;
 }
 
@@ -34,7 +48,12 @@ function copyOut(members: RowMembers, { $type: layout, $block: block, $at: at }:
   for (const { name, type, offset } of layout.members.values()) {
     if (typeof members[name] === "number") target[name] = textAt(block, at + offset, NO_LIMIT);
     else if (!isPart(type)) target[name] = type.read(block, at + offset);
-    else copyBytes((target[name] as Pointer).$block, (target[name] as Pointer).$at, block, at + offset, type.size);
+    else {
+      const loan = isTexts(members[name]) ? lendTexts(target[name] as string[]) : undefined;
+      const part = (loan?.storage ?? target[name]) as Pointer;
+      copyBytes(part.$block, part.$at, block, at + offset, type.size);
+      loan?.settle();
+    }
   }
   return target;
 }
@@ -55,7 +74,7 @@ export class RowShape<T extends object> extends Shape<T> {
   values(row: T): Pointer {
     const layout = (this.#layout ??= layoutOf(this.#members));
     return row && !isOutside(row)
-      ? copyIn(layout, row as Plain, layout.create())
+      ? copyIn(this.#members, row as Plain, layout.create())
       : layout.pointerAt(NOWHERE, 0, UNSIZED);
   }
 
@@ -67,15 +86,16 @@ export class RowShape<T extends object> extends Shape<T> {
       bytes,
       marks,
       () => copyOut(this.#members, bytes, row as Plain),
-      () => copyIn(bytes.$type, row as Plain, bytes),
+      () => copyIn(this.#members, row as Plain, bytes),
     );
   }
 }
 
 function blankOf<T>(members: RowMembers): () => T {
   const entries = Object.entries(members);
-  const fresh = (type: CType<unknown> | number): unknown => {
+  const fresh = (type: RowMembers[string]): unknown => {
     if (typeof type === "number") return "";
+    if (isTexts(type)) return memberTextArray(type[1], type[0]);
     const block = allocate(type.size);
     return type.read(block, block.start);
   };

@@ -3,7 +3,7 @@ import { ArrayType } from "../memory/array-type.ts";
 import { copyBytes, ZEROS } from "../memory/block.ts";
 import type { CType } from "../memory/c-type.ts";
 import { layOut } from "../memory/layout.ts";
-import { SINGLE } from "../memory/pointer.ts";
+import { type CString, NULL, SINGLE } from "../memory/pointer.ts";
 import { StructType } from "../memory/struct.ts";
 import { isPlain } from "../text/c-string.ts";
 import { encode } from "../text/encoding.ts";
@@ -20,8 +20,10 @@ import {
   structPrototypes,
   writeText,
 } from "./overflow.ts";
-import { type RowMembers, RowShape } from "./row-shape.ts";
+import { type RowMembers, RowShape, type TextsMember } from "./row-shape.ts";
 import type { Init } from "./shape.ts";
+import { bytesOfStructs, type FullText, roomForStructs } from "./struct-bytes.ts";
+import { memberTextArray } from "./text-array.ts";
 
 type Members = Record<string, unknown>;
 
@@ -33,8 +35,8 @@ interface Embedded {
   assign(target: object, source: object): object;
 }
 
-/** A number stands for a `char` array of that size, and `null` for a pointer. A pair is an array of structs. */
-type Declared = number | null | CType<unknown> | Embedded | readonly [Embedded, number];
+/** A number stands for a `char` array of that size, and `null` for a pointer. A pair is an array of structs or texts. */
+type Declared = number | null | CType<unknown> | Embedded | readonly [Embedded, number] | TextsMember;
 
 export interface TextOptions<T> {
   /** The strings that may be given more than they have room for. As in C, that runs on into the next member. */
@@ -43,6 +45,8 @@ export interface TextOptions<T> {
   readonly mustFit?: readonly (keyof T)[];
   /** The numbers whose address goes to code that needs bytes there. */
   readonly addressed?: readonly (keyof T)[];
+  /** Its strings may fill their arrays, as no code reads past one. */
+  readonly fixedWidth?: true;
 }
 
 interface Described {
@@ -71,6 +75,10 @@ function describe(member: Declared, isAddressed: boolean): Described {
     return { size, align, slot, blank: member.read(ZEROS, 0) };
   }
   const [embedded, length] = "plan" in member ? [member, undefined] : member;
+  if (typeof embedded === "number") {
+    const slot: Described["slot"] = (name, offset, size) => ({ kind: "texts", name, offset, size, each: embedded });
+    return { size: embedded * length!, align: 1, slot, blank: () => memberTextArray(length!, embedded) };
+  }
   const { plan, align } = embedded;
   return {
     size: plan.size * (length ?? 1),
@@ -141,9 +149,13 @@ class TextShape<T extends object> extends RowShape<T> {
   readonly plan: Plan;
   readonly align: number;
   readonly #described: readonly Described[];
+  readonly #fullText: FullText;
   #partCopies: (Copy | undefined)[] | undefined;
 
-  constructor(members: Readonly<Record<string, Declared>>, { mayOverflow, mustFit, addressed = [] }: TextOptions<T>) {
+  constructor(
+    members: Readonly<Record<string, Declared>>,
+    { mayOverflow, mustFit, addressed = [], fixedWidth }: TextOptions<T>,
+  ) {
     const described = Object.entries(members).map(([name, member]) =>
       describe(member, addressed.includes(name as keyof T)),
     );
@@ -160,6 +172,17 @@ class TextShape<T extends object> extends RowShape<T> {
     this.plan = plan;
     this.align = align;
     this.#described = described;
+    this.#fullText = fixedWidth ? "is whole" : mustFit ? "stops" : "runs on";
+  }
+
+  /** A copy of the bytes that start with this struct, for a call that reads them. */
+  bytesOf(struct: T | null, size = this.plan.size): CString {
+    return struct ? bytesOfStructs(struct, this.plan, size) : NULL;
+  }
+
+  /** For `fread`, `fgets`, `memcpy` and their like: the bytes that they write there go to the members. */
+  bytesFor(struct: T | null, size = this.plan.size): CString {
+    return struct ? roomForStructs(struct, this.plan, size, this.#fullText) : NULL;
   }
 
   /** A struct with bytes is copied as bytes: its text may run on past its end, and that part stays where it is. */
@@ -188,7 +211,7 @@ class TextShape<T extends object> extends RowShape<T> {
   #copiesOfParts(example: Members): (Copy | undefined)[] {
     return this.plan.slots.map(({ name, kind }, at) => {
       const { embedded } = this.#described[at]!;
-      if (!embedded) return kind === "bytes" ? copyOfPart(example[name] as object) : undefined;
+      if (!embedded) return kind === "bytes" || kind === "texts" ? copyOfPart(example[name] as object) : undefined;
       const copy: Copy = (target, source) => void embedded.assign(target, source);
       return kind === "structs" ? eachWith(copy) : copy;
     });

@@ -6,6 +6,7 @@ import { type int, short } from "../memory/scalars.ts";
 import { type Struct, StructType } from "../memory/struct.ts";
 import { Loan, type Out, out } from "../out.ts";
 import { Existing } from "../plain/existing.ts";
+import { lendTexts } from "../plain/text-array.ts";
 import { hasTasks } from "../task.ts";
 import type { text } from "../text/strings.ts";
 import { Marked, type Marks } from "./host.ts";
@@ -172,7 +173,8 @@ const spellings = new WeakMap<readonly string[], { readonly key: string; readonl
 export function hasColumns(values: readonly unknown[]): boolean {
   for (const value of values) {
     if (typeof value !== "object" || value === null || value instanceof Loan) continue;
-    if (Described.isRow(value) || (!(value instanceof Pointer) && isColumnType(value))) return true;
+    if (Described.isRow(value) || Array.isArray(value) || (!(value instanceof Pointer) && isColumnType(value)))
+      return true;
   }
   return false;
 }
@@ -194,7 +196,7 @@ export function withLoans<Value>(
     } else if (typeof value === "object" && isColumnType(value)) {
       const column = columnOf(value);
       statement.push(column.lend(column.blank));
-    } else statement.push(value);
+    } else statement.push(Array.isArray(value) ? lendTexts(value as string[]) : value);
   }
   let known = spellings.get(strings);
   if (known?.key !== key) {

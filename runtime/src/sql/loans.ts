@@ -4,7 +4,7 @@ import type { ColumnType, Row, ValueIn } from "./columns.ts";
 import type { Marked } from "./host.ts";
 import { type Actions, fetching, type Progress, react, type Status } from "./whenever.ts";
 
-type Target = Loan | Row | ColumnType;
+type Target = Loan | Row | ColumnType | string[];
 
 /** The values of the `out`s and column types in a list. */
 type Results<List> = Outs<{

@@ -56,6 +56,7 @@ export class Touches {
 
   #nameOf(part: Expr): (Variable | Field)[] {
     const { links, keys } = this.#analysis;
+    if (part.kind === "index" && part.base.type.kind === "array") return this.#nameOf(part.base);
     const variable = part.kind === "variable" ? part.variable : varcharOf(part);
     if (variable) return [links.resolve(variable)];
     return part.kind === "member" && part.object.type.kind === "record"
@@ -94,7 +95,10 @@ export class Touches {
       for (const callee of calls.calleesOf(use)) touched.callees.add(callee);
       for (const arg of use.args) if (lifting.isLent(arg)) write(arrayIn(arg));
       const idiom = lifting.idiomAt(use);
-      if (idiom && idiom.kind !== "free") used.everyMember = written.everyMember = true;
+      const cleared = lifting.clearedBy(use);
+      if (cleared) write(cleared);
+      if ((idiom && idiom.kind !== "free") || use.args.some((arg) => lifting.structs?.byteUseAt(arg)))
+        used.everyMember = written.everyMember = true;
     };
     const statement = (use: Stmt): void => {
       if (use.kind !== "sql") return;

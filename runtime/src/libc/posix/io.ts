@@ -41,20 +41,25 @@ export function fdopen(descriptor: number, mode: CText): FILE {
 export function read(descriptor: number, { $block: block, $at: at }: Pointer, size: number): number {
   block.check(at, 0);
   const room = block.end - at;
-  if (sizeOf(size) <= room) return readDescriptor(descriptor, block.bytes, at, size);
+  if (sizeOf(size) <= room) {
+    const count = readDescriptor(descriptor, block.bytes, at, size);
+    if (count > 0) block.wrote(at, count);
+    return count;
+  }
   // The size is too large, which only matters if that much arrives.
   const bytes = new Uint8Array(room + 1);
   const count = readDescriptor(descriptor, bytes, 0, room + 1);
   if (count > 0) {
     block.check(at, count);
     block.bytes.set(bytes.subarray(0, count), at);
+    block.wrote(at, count);
   }
   return count;
 }
 
 export function write(descriptor: number, source: CText, size: number): number {
   const { $block: block, $at: at } = pointerTo(source);
-  block.check(at, sizeOf(size));
+  block.checkRead(at, sizeOf(size));
   return writeDescriptor(descriptor, block.bytes, at, size);
 }
 

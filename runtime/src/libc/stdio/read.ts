@@ -9,7 +9,10 @@ import { EOF, type Stream } from "./stream.ts";
 const NEWLINE = 10;
 const NO_DELIMITER = -1;
 
-/** Reads at most `most` bytes, up to and with the delimiter. Only bytes that arrive must fit the target. */
+/**
+ * Reads at most `most` bytes, up to and with the delimiter. Only bytes that arrive must fit the target.
+ * The caller tells the block what it `wrote`.
+ */
 function readInto(stream: Stream, target: Pointer, offset: number, most: number, delimiter: number): number {
   const block = target.$block;
   const at = target.$at + offset;
@@ -20,7 +23,7 @@ function readInto(stream: Stream, target: Pointer, offset: number, most: number,
     let end = delimiter === NO_DELIMITER ? stop : next;
     while (end < stop && input[end] !== delimiter) end++;
     const size = end < stop ? end + 1 - next : end - next;
-    block.check(at + count, size);
+    block.checkWrite(at + count, size);
     transfer(block.bytes, at + count, input, next, size);
     stream.next += size;
     count += size;
@@ -43,20 +46,29 @@ export function fgets(target: CString, size: number, file: FILE): CString {
   if (size <= 0) return NULL;
   const count = readInto(streamOf(file), target, 0, size - 1, NEWLINE);
   if (count === 0 && size > 1) return NULL;
-  target.set(count, 0);
+  return ended(target, count);
+}
+
+function ended(target: CString, length: number): CString {
+  const { $block: block, $at: at } = target;
+  block.checkText(at, length);
+  block.terminate(at + length);
+  block.wrote(at, length + 1);
   return cast(target, char);
 }
 
 export function gets(target: CString): CString {
   const count = readInto(streamOf(stdin), target, 0, Infinity, NEWLINE);
   if (count === 0) return NULL;
-  target.set(target.get(count - 1) === NEWLINE ? count - 1 : count, 0);
-  return cast(target, char);
+  return ended(target, target.$block.bytes[target.$at + count - 1] === NEWLINE ? count - 1 : count);
 }
 
 export function fread(target: Pointer, size: number, count: number, file: FILE): number {
   const total = sizeOf(size) * sizeOf(count);
-  return total === 0 ? 0 : Math.floor(readInto(streamOf(file), target, 0, total, NO_DELIMITER) / size);
+  if (total === 0) return 0;
+  const bytes = readInto(streamOf(file), target, 0, total, NO_DELIMITER);
+  target.$block.wrote(target.$at, bytes);
+  return Math.floor(bytes / size);
 }
 
 export function getw(file: FILE): number {

@@ -35,7 +35,7 @@ export function fwrite(source: CText, size: number, count: number, file: FILE): 
   const total = sizeOf(size) * sizeOf(count);
   if (total === 0) return 0;
   const { $block: block, $at: at } = pointerTo(source);
-  block.check(at, total);
+  block.checkRead(at, total);
   return streamOf(file).write(block.bytes, at, total) ? count : 0;
 }
 
