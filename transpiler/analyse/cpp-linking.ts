@@ -92,7 +92,7 @@ function mergeInlineFunctions(units: readonly Unit[], links: Links): void {
 }
 
 /** A dispatcher's body calls through a pointer that has been given each overrider, which is all that analysis needs. */
-function fillDispatcher(dispatcher: DefinedFunction, overriders: readonly CFunction[]): void {
+export function fillDispatcher(dispatcher: DefinedFunction, overriders: readonly CFunction[]): void {
   const { place, body, parameters } = dispatcher.definition;
   const variable = newLocal("overrider", pointerTo(dispatcher.type), place);
   const target = useOf(variable, place);

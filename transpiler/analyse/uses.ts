@@ -2,7 +2,7 @@ import { discardedIn, type Site } from "../ir/operand-uses.ts";
 import { isAutomatic } from "../ir/places.ts";
 import type { Block, Expr, ExprOf, Stmt, Variable } from "../ir/tree.ts";
 import type { CType } from "../ir/types.ts";
-import { visitExpression, visitStatement } from "../ir/walk.ts";
+import { expressionsOf, visitExpression, visitStatement } from "../ir/walk.ts";
 import { isSetjmp } from "./jumps.ts";
 
 type Mention = ExprOf<"variable">;
@@ -25,10 +25,9 @@ export class Uses {
 
   constructor(body: Block) {
     let isOpaque = false;
-    let current: Stmt = body;
     visitStatement(body, {
       statement: (statement) => {
-        current = statement;
+        for (const root of expressionsOf(statement)) this.#users.set(root, statement);
         isOpaque ||= statement.kind === "try";
         this.#positions.set(statement, this.#positions.size);
         if (statement.kind !== "declare") return;
@@ -36,7 +35,7 @@ export class Uses {
         this.#pin(statement.variable.type);
       },
       expression: (use, parent) => {
-        this.#users.set(use, parent ?? current);
+        if (parent) this.#users.set(use, parent);
         isOpaque ||= use.kind === "statements" || isSetjmp(use);
         if (use.kind === "cast") this.#pin(use.type);
         else if (use.kind === "sizeof") this.#pin(use.of);

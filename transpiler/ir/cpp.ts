@@ -31,6 +31,8 @@ export interface Membership {
   readonly of: CRecord;
   /** A "dispatcher" stands for a virtual call. Its body only shows analysis where such a call can go. */
   readonly role: "method" | "static" | "dispatcher";
+  /** It is a constructor, so nothing yet refers to a member of its object. */
+  readonly constructs?: boolean | undefined;
   /** The dispatcher that can lead to it. */
   readonly overrides?: CFunction | undefined;
 }

@@ -24,6 +24,8 @@ export class TypeKeys {
 
   /** The member as the canonical struct declares it; a pointer in it may lead to another unit's copy of a struct. */
   declaredField(record: CRecord, field: Field): Field {
+    const base = record.class?.base;
+    if (base?.fields?.includes(field)) return this.declaredField(base, field);
     return this.canonical(record).fields?.[record.fields!.indexOf(field)] ?? field;
   }
 

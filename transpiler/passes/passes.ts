@@ -8,6 +8,7 @@ import { loopOverElements } from "./element-loops.ts";
 import { emptyIdleFrees } from "./idle-frees.ts";
 import { dropNeedlessClears } from "./needless-clears.ts";
 import { returnOutParameters } from "./out-parameters.ts";
+import { passReferencesAsValues } from "./reference-values.ts";
 import { dropUnreadTexts } from "./returned-texts.ts";
 import { mendOverruns } from "./overruns.ts";
 import { sendStatementsAhead } from "./send-ahead/send-ahead.ts";
@@ -32,6 +33,7 @@ export interface Pass<Given> {
 /** These run before analysis, and may change any expression. */
 export const EARLY_PASSES: readonly Pass<Linked>[] = [
   { name: "overruns", run: mendOverruns, always: true },
+  { name: "reference-values", run: passReferencesAsValues },
   { name: "typed-pointers", run: typeVoidPointers },
   { name: "text-aliases", run: nameAliasedArrays },
   { name: "static-locals", run: localiseStatics },

@@ -51,7 +51,11 @@ export function newCallable(session: Session, traits: Traits, scope: Scope, plac
   symbol.spelling = spellingOf(session, traits);
   if (owner?.type.kind === "record") {
     markAsClass(owner);
-    symbol.member = { of: owner.record, role: isStatic ? "static" : "method" };
+    symbol.member = {
+      of: owner.record,
+      role: isStatic ? "static" : "method",
+      constructs: traits.special === "constructor",
+    };
   }
   return { kind: "function", ...traits, symbol, defaults: [] };
 }

@@ -201,7 +201,11 @@ export function constructed(session: Session, type: CType, args: readonly Operan
       { create: callWithClass(session, "create", type, [], place), into: (address) => address },
       type,
     );
-  if (info) return constructedWith(session, chooseConstructor(session, info, args, place), args, place);
+  // A constructor that takes its own class by value would call itself for ever.
+  if (info)
+    return session.nested(place, () =>
+      constructedWith(session, chooseConstructor(session, info, args, place), args, place),
+    );
   if (args.length > 1) throw mistake(place, `${keyOf(session, type)} is given ${args.length} values`);
   if (only) return rvalue(passed(session, only, type), type);
   if (type.kind === "record")

@@ -16,6 +16,15 @@ function takesCount({ type, defaults }: Callable, count: number): boolean {
   return count === type.parameters.length || defaults[count] !== undefined;
 }
 
+/** No template gives the constructor `Row(Row)`. */
+function copiesByValue({ special, owner, type: { parameters } }: Callable): boolean {
+  const [only] = parameters;
+  const passed = only?.kind === "pointer" && only.cpp?.kind === "copy" ? only.target : undefined;
+  return (
+    special === "constructor" && parameters.length === 1 && passed?.kind === "record" && passed.record === owner?.record
+  );
+}
+
 /** The overloads that can take the arguments. */
 export function viable(
   session: Session,
@@ -27,6 +36,7 @@ export function viable(
   return set.overloads.flatMap((overload): Candidate[] => {
     const callable = overload.kind === "function" ? overload : instanceForCall(session, overload, set.args, args);
     if (!callable || (set.args && !callable.template) || !takesCount(callable, args.length)) return [];
+    if (callable.template && copiesByValue(callable)) return [];
     const conversions: Candidate["conversions"][number][] = [];
     if (object) {
       if (object.type.isConst && !callable.isConst && !callable.isStatic) return [];
