@@ -1,3 +1,4 @@
+export * from "./containers/index.ts";
 export * from "./exceptions.ts";
 export {
   becomes,
