@@ -7,6 +7,11 @@
 #include <string>
 
 namespace std {
+inline int __checkedIndex(__count at, __count length) {
+  if (at >= 0 && at < length) return at;
+  throw out_of_range("vector::_M_range_check: __n (which is " + __digits(at) + ") >= this->size() (which is " + __digits(length) + ")");
+}
+
 template <class T, class Allocator = void> class vector {
   T *items;
   int count;
@@ -120,10 +125,7 @@ public:
   T &back() { return items[count - 1]; }
   const T &back() const { return items[count - 1]; }
   const T &at(__count at) const { return ((vector *)this)->at(at); }
-  T &at(__count at) {
-    if (at >= 0 && at < count) return items[at];
-    throw out_of_range("vector::_M_range_check: __n (which is " + __digits(at) + ") >= this->size() (which is " + __digits(count) + ")");
-  }
+  T &at(__count at) { return items[__checkedIndex(at, count)]; }
 
   void reserve(int capacity) {
     if (capacity <= room) return;

@@ -121,6 +121,11 @@ export class Stores {
     const entry = entryOf(callee);
     if (!callee) return void stored.add("anything");
     if (!entry) return links.bodiesOf(callee).forEach((body) => callees.add(body));
+    if (callee.attributes.has("of_container")) {
+      if (callee.attributes.has("rearranges")) stored.add("anything");
+      for (const arg of call.args) if (arg.kind === "function") callees.add(arg.function);
+      return;
+    }
     if (entry.pure || entry.leaves || entry.idiom === "free" || callee.spelling === "becomes") return;
     stored.add(entry.waits || entry.blocks || entry.callback ? "anything" : "library");
     call.args.forEach((arg, at) => {

@@ -21,7 +21,16 @@ export interface ClassFacts {
   /** The same in every unit. */
   key: string;
   base: CRecord | undefined;
+  /** For an instance of one of the library's templates. */
+  instance?: { readonly template: string; readonly args: readonly CType[] } | undefined;
+  /** It is no C++ class, but an array or one of the runtime's generic classes. Its fields name plain members of that. */
+  native?: { readonly name: string; readonly args: readonly CType[] } | undefined;
+  /** A container whose one field leads to a `native` one. `less` orders its keys, if `<` does not. */
+  contents?: { readonly type: CType; readonly less: CFunction | undefined } | undefined;
 }
+
+/** That one field. A container that is a plain object is its contents, so the field is not in the output. */
+export const CONTENTS = "contents$";
 
 /** The member of a polymorphic class that tells an object's dynamic type. */
 export const DYNAMIC_TYPE = "class$";
@@ -31,6 +40,10 @@ export interface Membership {
   readonly of: CRecord;
   /** A "dispatcher" stands for a virtual call. Its body only shows analysis where such a call can go. */
   readonly role: "method" | "static" | "dispatcher";
+  /** As C++ spells it, such as "operator[]". A destructor's is "~". */
+  readonly name?: string | undefined;
+  /** The compiler supplies it. */
+  readonly isImplicit?: boolean | undefined;
   /** It is a constructor, so nothing yet refers to a member of its object. */
   readonly constructs?: boolean | undefined;
   /** The dispatcher that can lead to it. */

@@ -32,6 +32,8 @@ export interface Variable {
   elements?: Field;
   /** A local that was static in the source, and so starts as zeros. */
   readonly isZeroed?: boolean;
+  /** For a local that C++ source declares: the variable is the address of an "object", is a "reference", or holds a "value". */
+  declaredAs?: "object" | "reference" | "value";
   /** It yields to a definition that is not weak. */
   weak?: boolean;
   trivia: Trivia;
@@ -62,6 +64,8 @@ export interface CFunction {
   member?: Membership | undefined;
   /** Each unit that uses it has a copy, and all copies are one function. */
   inline?: boolean;
+  /** It only returns a value, and the output writes it as an arrow function wherever it is named. */
+  isLambda?: boolean;
 }
 
 export type DefinedFunction = CFunction & { definition: FunctionDefinition };

@@ -60,7 +60,11 @@ export function someExpression(expression: Expr, test: (part: Expr) => boolean):
 
 const EFFECTS = new Set<Expr["kind"]>(["assign", "step", "call", "statements", "va_arg"]);
 
-export const hasEffects = (expression: Expr): boolean => someExpression(expression, ({ kind }) => EFFECTS.has(kind));
+/** A call that stands for a subscript or a member is none. */
+const isEffect = (part: Expr): boolean =>
+  EFFECTS.has(part.kind) && !(part.kind === "call" && directCallee(part)?.attributes.has("no_effects"));
+
+export const hasEffects = (expression: Expr): boolean => someExpression(expression, isEffect);
 
 export function substatementsOf(statement: Stmt): readonly Stmt[] {
   switch (statement.kind) {

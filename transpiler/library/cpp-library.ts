@@ -11,6 +11,13 @@ export const CPP_ROWS: readonly (readonly [names: string, entry: LibraryEntry])[
   ["becomes renew dynamicCast", { result: 1 }],
   ["cleared", { args: { 0: "writes bytes" }, result: 0 }],
   ["throwException", { args: { 0: "keeps", 2: "keeps" }, leaves: "jumps" }],
+  [
+    "cursorAt beginOf endOf each$ eachOfArray$ eachEntry$ sameCursor findBetween ordered$ .plus .size$ .slice .copy .begin .end .last",
+    { pure: true },
+  ],
+  [".find .has .count .lowerBound .upperBound .equalRange", { pure: true }],
+  [".push .unshift .insert .add .entry .set repeated resizeArray insertAt", { args: { 1: "keeps", 2: "keeps" } }],
+  [".entryOrNew", { args: { 1: "keeps" } }],
   ["rethrow passOn", { leaves: "jumps" }],
 ];
 

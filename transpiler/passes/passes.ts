@@ -4,6 +4,7 @@ import { faultsIn } from "../ir/check.ts";
 import { printUnit } from "../ir/print.ts";
 import { functionsOf } from "../ir/walk.ts";
 import type { Analysis } from "../represent/forms.ts";
+import { nameHeldContents, useNativeContainers } from "./containers/containers.ts";
 import { loopOverElements } from "./element-loops.ts";
 import { emptyIdleFrees } from "./idle-frees.ts";
 import { dropNeedlessClears } from "./needless-clears.ts";
@@ -33,6 +34,7 @@ export interface Pass<Given> {
 /** These run before analysis, and may change any expression. */
 export const EARLY_PASSES: readonly Pass<Linked>[] = [
   { name: "overruns", run: mendOverruns, always: true },
+  { name: "containers", run: useNativeContainers },
   { name: "reference-values", run: passReferencesAsValues },
   { name: "typed-pointers", run: typeVoidPointers },
   { name: "text-aliases", run: nameAliasedArrays },
@@ -45,6 +47,7 @@ export const EARLY_PASSES: readonly Pass<Linked>[] = [
 /** These know the forms. Analysis has made notes by expression, so they may move or drop one, but not rebuild it. */
 export const LATE_PASSES: readonly Pass<Analysis>[] = [
   { name: "send-ahead", run: sendStatementsAhead, always: true },
+  { name: "held-contents", run: nameHeldContents },
   { name: "returned-texts", run: dropUnreadTexts },
   { name: "sure-copies", run: dropCopyTests },
   { name: "needless-clears", run: dropNeedlessClears },

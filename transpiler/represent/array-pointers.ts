@@ -89,6 +89,7 @@ export class ArrayPointers {
     if (pointer.kind === "deref" || pointer.kind === "index") return record;
     if (pointer.kind === "member" && pointer.object.type.kind === "record") {
       const { record: owner } = pointer.object.type;
+      if (owner.class?.native) return undefined;
       const field = this.#facts.keys.declaredField(owner, pointer.field);
       return this.#structs.isPlain(owner) && !this.#structs.addressed.has(field) ? field : record;
     }

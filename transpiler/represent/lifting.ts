@@ -55,7 +55,7 @@ export class Lifting {
   }
 
   isPlain(record: CRecord): boolean {
-    return this.structs?.isPlain(record) === true;
+    return record.class?.native !== undefined || this.structs?.isPlain(record) === true;
   }
 
   /** Whether an argument is a string that its call fills. */

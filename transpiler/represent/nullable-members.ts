@@ -13,7 +13,9 @@ export function findTrustedMembers({ units, keys }: Facts): Set<Field> {
   const doubts = new Map<Field, number>();
   const note = (use: Expr, weight: number): void => {
     if (use.kind !== "member" || use.type.kind !== "pointer" || use.object.type.kind !== "record") return;
-    const field = keys.declaredField(use.object.type.record, use.field);
+    const { record } = use.object.type;
+    const field = keys.declaredField(record, use.field);
+    if (record.class?.native) doubts.set(field, -Infinity);
     doubts.set(field, (doubts.get(field) ?? 0) + weight);
   };
   const site = (use: Site): void => {
@@ -26,6 +28,15 @@ export function findTrustedMembers({ units, keys }: Facts): Set<Field> {
       note(use.variable.init.value, USES_PER_TEST);
     else if (use.kind === "assign") note(isNullConstant(use.value) ? use.target : use.value, USES_PER_TEST);
   };
-  for (const unit of units) visitUnit(unit, { statement: site, expression: site });
+  for (const unit of units) {
+    visitUnit(unit, { statement: site, expression: (use) => (note(use, 0), site(use)) });
+    for (const item of unit.source.isCpp ? unit.items : []) {
+      const record = item.kind === "record" ? keys.canonical(item.record) : undefined;
+      // A string, a reference and a container's contents are always there.
+      for (const field of record?.fields ?? [])
+        if (/^(string|reference)$/.test(field.type.cpp?.kind ?? "") || record?.class?.contents)
+          doubts.set(field, -Infinity);
+    }
+  }
   return new Set([...doubts].flatMap(([field, doubt]) => (doubt < -USES_PER_TEST ? [field] : [])));
 }

@@ -48,6 +48,12 @@ const isCondition = (value: Expr): boolean =>
 
 const isInteger = (type: CType): boolean => type.kind === "integer";
 
+function isBool(holder: TruthHolder): boolean {
+  const declared = "type" in holder ? holder.type : undefined;
+  const type = declared?.kind === "function" ? declared.result : declared;
+  return type?.kind === "integer" && type.name === "bool";
+}
+
 /** Follows the values of integer variables, parameters and results, to see which are only ever truths. */
 class TruthUses {
   readonly groups = new TruthGroups();
@@ -179,6 +185,7 @@ class TruthUses {
     if (!holder) return this.#number(value);
     const constant = truthConstant(value);
     const isResult = "line" in holder || ("kind" in holder && holder.kind === "function");
+    if (isBool(holder)) this.groups.note(holder, "named");
     if (constant) return this.groups.note(holder, constant.isNamed ? "named" : isResult ? "returned" : "set");
     const source = this.#holderOf(value);
     const test = isCondition(value) ? value : truthChosen(value)?.test;

@@ -1,3 +1,4 @@
+import { assigned } from "../../ir/compose.ts";
 import { literalText } from "../../ir/constants.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import type { Expr, Initializer } from "../../ir/tree.ts";
@@ -8,7 +9,6 @@ import { copied, passed } from "./conversions.ts";
 import { parseAssignment } from "./expressions.ts";
 import type { Operand } from "./model.ts";
 import { construction, elementOf, isTrivial, sizeOfType } from "./objects.ts";
-import { assigned } from "./operands.ts";
 import { callPrelude } from "./runtime.ts";
 import { beyond, mistake, type Session } from "./session.ts";
 import { memberOf } from "./special-members.ts";

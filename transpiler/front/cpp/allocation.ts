@@ -1,3 +1,4 @@
+import { asExpression, castTo, isFixed, nothingAt, pointee, when } from "../../ir/compose.ts";
 import type { Expr } from "../../ir/tree.ts";
 import { INT, pointerTo, VOID_POINTER } from "../../ir/type-facts.ts";
 import { innermost } from "../../ir/type-keys.ts";
@@ -19,7 +20,7 @@ import {
   needsDestructor,
   sizeOfType,
 } from "./objects.ts";
-import { asExpression, castTo, held, isFixed, nothingAt, pointee, rvalue, when } from "./operands.ts";
+import { held, rvalue } from "./operands.ts";
 import { reusable } from "./operators.ts";
 import { callPrelude, callWithClass } from "./runtime.ts";
 import { mistake, type Session } from "./session.ts";

@@ -1,5 +1,7 @@
 import { useOf } from "../../ir/build.ts";
-import type { Block, Stmt, Variable } from "../../ir/tree.ts";
+import { blockOf, declared } from "../../ir/compose.ts";
+import { mapOperands, rewriteStatement } from "../../ir/rewrite.ts";
+import type { Block, Expr, Stmt, Variable } from "../../ir/tree.ts";
 import type { Trivia } from "../../ir/types.ts";
 import { visitStatement } from "../../ir/walk.ts";
 import type { Token } from "../../source/token.ts";
@@ -9,7 +11,6 @@ import { newVariable } from "../c/symbols.ts";
 import { scoped, settleGotos } from "./cleanups.ts";
 import { type Parameter, requireComplete } from "./declarators.ts";
 import { type Callable, type Deferred, Frame, Scope } from "./model.ts";
-import { blockOf, declared } from "./operands.ts";
 import { recovering } from "./recovery.ts";
 import type { Session } from "./session.ts";
 import { copyOf } from "./specifiers.ts";
@@ -49,6 +50,15 @@ export function withTemporariesDeclared(session: Session, body: Block): Block {
   return { ...body, body: [...missing.map((variable) => declared(variable)), ...body.body] };
 }
 
+const copyOfExpression = (part: Expr): Expr => ({ ...mapOperands(part, copyOfExpression) });
+
+/** `text += more` names its target twice. Analysis tells uses apart by their nodes, so each gets its own. */
+function unshared(body: Block): Block {
+  const seen = new Set<Expr>();
+  const replace = (part: Expr): Expr | undefined => (seen.has(part) ? copyOfExpression(part) : void seen.add(part));
+  return rewriteStatement(body, { replace }) as Block;
+}
+
 function define(
   session: Session,
   callable: Callable,
@@ -73,7 +83,7 @@ function define(
   const built = session.apart(inner, frame, () => build(frame, parameters));
   settleGotos(frame);
   if (callable.dispatcher) session.need(callable.dispatcher);
-  const body = withTemporariesDeclared(session, built);
+  const body = withTemporariesDeclared(session, unshared(built));
   Object.assign(symbol, { place, library: undefined, implicit: false });
   symbol.definition = { parameters: self ? [self, ...parameters] : parameters, body, place, trivia };
   session.symbols.set(symbol.name, symbol);

@@ -1,5 +1,6 @@
 import type { Place } from "../../../rules/place.ts";
 import { useOf } from "../../ir/build.ts";
+import { addressOf, asPlace, assigned, called, castTo, isFixed, pointee } from "../../ir/compose.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import type { Expr } from "../../ir/tree.ts";
 import { functionOf, ULONG } from "../../ir/type-facts.ts";
@@ -11,19 +12,7 @@ import { parseAssignment } from "./expressions.ts";
 import { callableOf, findByArguments, findMember, overloadsOf } from "./lookup.ts";
 import type { Callable, Operand, OverloadSet } from "./model.ts";
 import { after, temporary } from "./objects.ts";
-import {
-  addressOf,
-  asPlace,
-  assigned,
-  called,
-  castTo,
-  held,
-  isFixed,
-  lvalue,
-  pointee,
-  rvalue,
-  stable,
-} from "./operands.ts";
+import { held, lvalue, rvalue, stable } from "./operands.ts";
 import { choose } from "./overloads.ts";
 import { beyond, mistake, type Session } from "./session.ts";
 import { copyOf } from "./specifiers.ts";

@@ -1,4 +1,5 @@
 import type { Place } from "../../../rules/place.ts";
+import { addressOf, castTo, pointee } from "../../ir/compose.ts";
 import { pointerTo } from "../../ir/type-facts.ts";
 import type { CType } from "../../ir/types.ts";
 import type { Cursor } from "../c/cursor.ts";
@@ -8,7 +9,7 @@ import { parseTypeName } from "./declarators.ts";
 import { parseExpression } from "./expressions.ts";
 import type { Operand } from "./model.ts";
 import { constructed } from "./objects.ts";
-import { addressOf, castTo, lvalue, pointee, rvalue } from "./operands.ts";
+import { lvalue, rvalue } from "./operands.ts";
 import { callPrelude, callWithClass } from "./runtime.ts";
 import { beyond, type Session } from "./session.ts";
 import { isClassLike, isObjectType, isPointer, isReference, isSame, kinship, referred } from "./types.ts";

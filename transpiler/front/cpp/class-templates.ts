@@ -168,6 +168,8 @@ export function instanceOfClass(
   Object.assign(info.record, { tag: `${template.name}_${wordsFor(session, shown)}`.slice(0, 80) });
   info.instanceOf = { template, args };
   markAsClass(info);
+  if (info.record.class && template.scope.prefix === "std::")
+    info.record.class.instance = { template: template.name, args: args.map(({ type }) => type) };
   template.instances.set(keys, info);
   if (!keys.includes("?")) info.complete = () => complete(session, template, info, args);
   return typeOfInstance(info);

@@ -1,12 +1,12 @@
 import type { Place } from "../../../rules/place.ts";
 import { newLocal, useOf, zeroAt } from "../../ir/build.ts";
+import { asExpression, assigned, blockOf, declared, pointee, run, when } from "../../ir/compose.ts";
 import type { Expr, Stmt, Variable } from "../../ir/tree.ts";
 import { decayed, VOID_POINTER } from "../../ir/type-facts.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { NO_TRIVIA } from "../c/cursor.ts";
 import type { Cleanup, Frame } from "./model.ts";
 import { destruction } from "./objects.ts";
-import { asExpression, assigned, blockOf, declared, pointee, run, when } from "./operands.ts";
 import { callPrelude } from "./runtime.ts";
 import { beyond, type Session } from "./session.ts";
 

@@ -1,3 +1,4 @@
+import { addressOf, addressOfCopy, castTo, pointee } from "../../ir/compose.ts";
 import { integerOf, literalText } from "../../ir/constants.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import type { Expr } from "../../ir/tree.ts";
@@ -8,7 +9,7 @@ import { callChosen } from "./calls.ts";
 import { functionValue, selectByType } from "./function-values.ts";
 import type { Callable, Operand } from "./model.ts";
 import { constructed, constructedWith, isFreshOf } from "./objects.ts";
-import { addressOf, addressOfCopy, castTo, lvalue, pointee, rvalue } from "./operands.ts";
+import { lvalue, rvalue } from "./operands.ts";
 import { bestOf, viable } from "./overloads.ts";
 import { beyond, mistake, type Session } from "./session.ts";
 import {

@@ -1,4 +1,5 @@
 import { newLocal, useOf, zeroAt } from "../../ir/build.ts";
+import { addressOfCopy, blockOf, castTo, declared, functionAt, pointee, run, when } from "../../ir/compose.ts";
 import { textLiteral } from "../../ir/literals.ts";
 import type { Expr, Stmt } from "../../ir/tree.ts";
 import { decayed, pointerTo, VOID, VOID_POINTER } from "../../ir/type-facts.ts";
@@ -10,18 +11,7 @@ import { copied, scalar } from "./conversions.ts";
 import { parseDeclarator, requireComplete } from "./declarators.ts";
 import { parseAssignment } from "./expressions.ts";
 import type { Operand } from "./model.ts";
-import {
-  addressOfCopy,
-  blockOf,
-  castTo,
-  declared,
-  functionAt,
-  lvalue,
-  pointee,
-  run,
-  rvalue,
-  when,
-} from "./operands.ts";
+import { lvalue, rvalue } from "./operands.ts";
 import { callPrelude } from "./runtime.ts";
 import type { Session } from "./session.ts";
 import { parseSpecifiers } from "./specifiers.ts";

@@ -1,10 +1,11 @@
 import type { Place } from "../../../rules/place.ts";
+import { addressOf, functionAt } from "../../ir/compose.ts";
 import { functionOf } from "../../ir/type-facts.ts";
 import type { CType, FunctionType } from "../../ir/types.ts";
 import { memberPointer } from "./declarators.ts";
 import { instanceForType } from "./function-templates.ts";
 import type { Callable, Operand, OverloadSet } from "./model.ts";
-import { addressOf, functionAt, lvalue, rvalue } from "./operands.ts";
+import { lvalue, rvalue } from "./operands.ts";
 import { beyond, type Session } from "./session.ts";
 import { parameterKeys } from "./types.ts";
 

@@ -1,3 +1,4 @@
+import { newFunction, run } from "../../ir/compose.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import { pointerTo, TRUTH, VOID } from "../../ir/type-facts.ts";
 import type { CFunction } from "../../ir/tree.ts";
@@ -13,7 +14,6 @@ import { type Declarator, scopeAfter } from "./declarators.ts";
 import { addOverload, callableOf, enclosingNamespace, findIn, overloadsOf } from "./lookup.ts";
 import type { Callable, ClassInfo, Overload, Scope } from "./model.ts";
 import type { Name } from "./names.ts";
-import { newFunction, run } from "./operands.ts";
 import { attributeText, callPrelude, runtimeName } from "./runtime.ts";
 import { beyond, mistake, type Session } from "./session.ts";
 import type { Specifiers } from "./specifiers.ts";
@@ -54,6 +54,8 @@ export function newCallable(session: Session, traits: Traits, scope: Scope, plac
     symbol.member = {
       of: owner.record,
       role: isStatic ? "static" : "method",
+      name,
+      isImplicit: traits.implicit,
       constructs: traits.special === "constructor",
     };
   }
@@ -108,7 +110,7 @@ export function settleVirtual(session: Session, method: Callable, saysVirtual: b
   if (at < 0 && !saysVirtual) return;
   const dispatcher = owner.virtuals[at]?.dispatcher ?? newDispatcher(session, method, owner);
   method.dispatcher = dispatcher;
-  symbol.member = { of: owner.record, role: "method", overrides: dispatcher.symbol };
+  symbol.member = { ...symbol.member, of: owner.record, role: "method", overrides: dispatcher.symbol };
   owner.virtuals[at < 0 ? owner.virtuals.length : at] = method;
 }
 

@@ -1,4 +1,5 @@
 import type { Place } from "../../../rules/place.ts";
+import { asExpression, asPlace, nothingAt, pointee } from "../../ir/compose.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import type { Expr } from "../../ir/tree.ts";
 import { LONG } from "../../ir/type-facts.ts";
@@ -9,7 +10,7 @@ import { memberPointer } from "./declarators.ts";
 import type { FieldEntity, Operand } from "./model.ts";
 import { parseName, startsName } from "./names.ts";
 import { destruction } from "./objects.ts";
-import { asExpression, asPlace, lvalue, nothingAt, pointee, rvalue } from "./operands.ts";
+import { lvalue, rvalue } from "./operands.ts";
 import { dereference, overloaded } from "./operators.ts";
 import { functionsAt, objectOf } from "./primaries.ts";
 import { mistake, type Session, tentatively } from "./session.ts";

@@ -1,6 +1,7 @@
 import { relocatedObject } from "../../../rules/cpp/relocated-object.ts";
 import type { Place } from "../../../rules/place.ts";
 import { newLocal, useOf, zeroAt } from "../../ir/build.ts";
+import { addressOf, asExpression, assigned, blockOf, declared, pointee, run, sequence } from "../../ir/compose.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import { integerLiteral, textLiteral } from "../../ir/literals.ts";
 import type { Expr, Stmt } from "../../ir/tree.ts";
@@ -13,18 +14,7 @@ import { guarded } from "./cleanups.ts";
 import { passed } from "./conversions.ts";
 import { requireComplete } from "./declarators.ts";
 import type { Callable, ClassInfo, Fresh, Operand } from "./model.ts";
-import {
-  addressOf,
-  asExpression,
-  assigned,
-  blockOf,
-  declared,
-  lvalue,
-  pointee,
-  run,
-  rvalue,
-  sequence,
-} from "./operands.ts";
+import { lvalue, rvalue } from "./operands.ts";
 import { choose } from "./overloads.ts";
 import { callPrelude, callWithClass } from "./runtime.ts";
 import { beyond, mistake, type Session } from "./session.ts";

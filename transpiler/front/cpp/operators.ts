@@ -1,4 +1,5 @@
 import type { Place } from "../../../rules/place.ts";
+import { addressOf, asPlace, castTo, pointee } from "../../ir/compose.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import { unary as unaryInC } from "../../ir/operators.ts";
 import type { Expr } from "../../ir/tree.ts";
@@ -22,7 +23,7 @@ import { functionValue, selectByType } from "./function-values.ts";
 import { enclosingNamespace, find, findByArguments, findMember, overloadsOf } from "./lookup.ts";
 import type { Operand } from "./model.ts";
 import { after, temporary } from "./objects.ts";
-import { addressOf, asPlace, castTo, held, lvalue, pointee, rvalue } from "./operands.ts";
+import { held, lvalue, rvalue } from "./operands.ts";
 import { bestOf, type Candidate, noMatch, viable } from "./overloads.ts";
 import { beyond, mistake, type Session } from "./session.ts";
 import {

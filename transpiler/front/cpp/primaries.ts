@@ -1,6 +1,7 @@
 import { undeclaredName } from "../../../rules/c/undeclared-name.ts";
 import type { Place } from "../../../rules/place.ts";
 import { statementsAsValue, useOf, zeroAt } from "../../ir/build.ts";
+import { addressOf, nothingAt, pointee } from "../../ir/compose.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import { characterLiteral, integerLiteral, numberLiteral, stringLiteral, textLiteral } from "../../ir/literals.ts";
 import type { Expr } from "../../ir/tree.ts";
@@ -18,7 +19,7 @@ import { fieldOf } from "./member-access.ts";
 import type { ObjectEntity, Operand, OverloadSet } from "./model.ts";
 import { type Name, parseName, startsName } from "./names.ts";
 import { constructed } from "./objects.ts";
-import { addressOf, lvalue, nothingAt, pointee, rvalue } from "./operands.ts";
+import { lvalue, rvalue } from "./operands.ts";
 import { beyond, mistake, type Session } from "./session.ts";
 import { parseSpecifiers } from "./specifiers.ts";
 import { parseBlock } from "./statements.ts";

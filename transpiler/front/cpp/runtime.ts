@@ -1,11 +1,11 @@
 import type { Place } from "../../../rules/place.ts";
+import { called, newFunction, signature } from "../../ir/compose.ts";
 import type { CFunction, Expr } from "../../ir/tree.ts";
 import { pointerTo, SIZE, VOID_POINTER } from "../../ir/type-facts.ts";
 import type { CType } from "../../ir/types.ts";
 import type { Token } from "../../source/token.ts";
 import type { Attribute } from "../c/attribute-syntax.ts";
 import { overloadsOf } from "./lookup.ts";
-import { called, newFunction, signature } from "./operands.ts";
 import type { Session } from "./session.ts";
 import { unqualified } from "./types.ts";
 

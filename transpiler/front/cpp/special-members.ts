@@ -1,4 +1,5 @@
 import { useOf } from "../../ir/build.ts";
+import { addressOf, castTo, functionAt, pointee, run, signature } from "../../ir/compose.ts";
 import type { Expr, Stmt } from "../../ir/tree.ts";
 import { VOID } from "../../ir/type-facts.ts";
 import { innermost } from "../../ir/type-keys.ts";
@@ -14,7 +15,7 @@ import { overloadsOf } from "./lookup.ts";
 import type { Callable, ClassInfo, Operand } from "./model.ts";
 import { parseName } from "./names.ts";
 import { assignment, construction, destruction, isTrivial, needsDestructor } from "./objects.ts";
-import { addressOf, castTo, functionAt, lvalue, pointee, run, signature } from "./operands.ts";
+import { lvalue } from "./operands.ts";
 import { callWithClass } from "./runtime.ts";
 import { mistake, type Session } from "./session.ts";
 import { isReference, isSame, referenceTo, referred, withConst } from "./types.ts";

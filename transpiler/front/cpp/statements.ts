@@ -1,5 +1,6 @@
 import { syntaxError } from "../../../rules/c/syntax-error.ts";
 import { newLocal, useOf, zeroAt } from "../../ir/build.ts";
+import { addressOf, asExpression, blockOf, declared, isFixed, negated, when } from "../../ir/compose.ts";
 import type { Block, Expr, Stmt } from "../../ir/tree.ts";
 import { pointerTo } from "../../ir/type-facts.ts";
 import type { CType } from "../../ir/types.ts";
@@ -17,7 +18,6 @@ import { parseTry } from "./exceptions.ts";
 import { parseAssignment, parseConstant, parseExpression, parseUpToEnd } from "./expressions.ts";
 import { find } from "./lookup.ts";
 import type { Frame, Operand } from "./model.ts";
-import { addressOf, asExpression, blockOf, declared, isFixed, negated, when } from "./operands.ts";
 import { objectOf } from "./primaries.ts";
 import { recovering } from "./recovery.ts";
 import { beyond, mistake, type Session } from "./session.ts";

@@ -1,4 +1,16 @@
 import { newLocal, useOf } from "../../ir/build.ts";
+import {
+  addressOf,
+  assigned,
+  castTo,
+  declared,
+  functionAt,
+  negated,
+  pointee,
+  run,
+  signature,
+  when,
+} from "../../ir/compose.ts";
 import { integerOf } from "../../ir/constants.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import { integerLiteral } from "../../ir/literals.ts";
@@ -20,18 +32,6 @@ import { parseArguments, parseAssignment, parseConstant } from "./expressions.ts
 import { isInternal, newCallable } from "./functions.ts";
 import { type Callable, type ClassInfo, Frame, type ObjectEntity, type Operand, type Scope } from "./model.ts";
 import { constructed, construction, destruction, needsDestructor } from "./objects.ts";
-import {
-  addressOf,
-  assigned,
-  castTo,
-  declared,
-  functionAt,
-  negated,
-  pointee,
-  run,
-  signature,
-  when,
-} from "./operands.ts";
 import { callPrelude } from "./runtime.ts";
 import { mistake, type Session } from "./session.ts";
 import { isConst, isObjectType, isReference, referred, unqualified } from "./types.ts";
@@ -154,6 +154,7 @@ export function declareLocal(
 ): Stmt[] {
   const indirect = isReference(declaredType) || (isObjectType(declaredType) && !isListed);
   const variable = newVariable(name.text, indirect ? pointerTo(referred(declaredType)) : declaredType, name, "local");
+  variable.declaredAs = isReference(declaredType) ? "reference" : indirect ? "object" : "value";
   const entity: ObjectEntity = { kind: "object", variable, indirect };
   if (!isReference(declaredType)) requireComplete(session, declaredType, name);
   session.here.names.set(name.text, entity);

@@ -4,7 +4,8 @@ import { keepAt, keptAt } from "../strings.ts";
 
 class HeldType<T> extends ElementType<T> {
   readonly kind = "pointer";
-  readonly size = 8;
+  /** That of the class which it stands in for. */
+  readonly size = 16;
   readonly align = 8;
   readonly #blank: () => T;
 

@@ -28,7 +28,8 @@ export class Sorter<T> {
 
   /** The scans have no bound, so an order such as `<=` can lead them out of the array. */
   #at(index: number): T {
-    if (index < 0 || index >= this.#items.length) throw new Fault("std::sort is given a comparison that is no strict order");
+    if (index < 0 || index >= this.#items.length)
+      throw new Fault("std::sort is given a comparison that is no strict order");
     return this.#items[index]!;
   }
 
@@ -65,7 +66,8 @@ export class Sorter<T> {
 
   #heapSort(first: number, length: number): void {
     const items = this.#items;
-    for (let parent = (length - 2) >> 1; parent >= 0; parent--) this.#fillHeap(first, parent, length, items[first + parent]!);
+    for (let parent = (length - 2) >> 1; parent >= 0; parent--)
+      this.#fillHeap(first, parent, length, items[first + parent]!);
     while (--length > 0) {
       const value = items[first + length]!;
       items[first + length] = items[first]!;

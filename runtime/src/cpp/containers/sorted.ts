@@ -86,7 +86,11 @@ abstract class Sorted<Key, Value> {
     this.size = other.size;
   }
 
-  protected copyInto<Copied extends Sorted<Key, Value>>(target: Copied, copyKey: Copy<Key>, copyValue: Copy<Value>): Copied {
+  protected copyInto<Copied extends Sorted<Key, Value>>(
+    target: Copied,
+    copyKey: Copy<Key>,
+    copyValue: Copy<Value>,
+  ): Copied {
     const copy = (source: Entry<Key, Value> | null, parent: Entry<Key, Value> | null): Entry<Key, Value> | null => {
       if (!source) return null;
       const { first, second } = source;
@@ -141,7 +145,12 @@ abstract class Sorted<Key, Value> {
 
   #attach(parent: Entry<Key, Value>, mustBeLeft: boolean, key: Key, value: Value): Entry<Key, Value> {
     const entry = new Entry(key, value);
-    attach(this.head, parent, mustBeLeft || parent === this.head || this.less(key, parent.first) ? "left" : "right", entry);
+    attach(
+      this.head,
+      parent,
+      mustBeLeft || parent === this.head || this.less(key, parent.first) ? "left" : "right",
+      entry,
+    );
     this.size++;
     return entry;
   }
