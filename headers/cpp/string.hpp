@@ -116,11 +116,7 @@ bool operator>=(const string &, const string &) __PURE(">=");
 #include <stdexcept>
 
 namespace std {
-inline string __digits(unsigned long number) {
-  char digits[24];
-  sprintf(digits, "%lu", number);
-  return digits;
-}
+string __digits(__count) __PURE("digitsOf");
 
 inline void __checkPosition(const char *method, __count at, __count size) {
   if (at >= 0 && at <= size) return;

@@ -24,7 +24,7 @@ async function runByGcc(files: Record<string, string>) {
   return execute(["sh", "-c", "./native; exit $?"], { cwd });
 }
 
-test.each(["objects", "language", "library", "corners"])(
+test.each(["objects", "language", "library", "corners", "plain", "containers"])(
   "the program of %s does what g++'s build does",
   async (program) => {
     const files = filesOf(program);
@@ -84,9 +84,7 @@ int main() {
   expect(beyond.map(({ rule, line }) => `${rule} ${line}`)).toEqual(
     [9, 11, 12].map((line) => `c/cpp-construct ${line}`),
   );
-  expect(migrated.read("src/stock.ts")).toMatch(
-    /class Stock extends CppObject \{[^]*async count\(\)[^]*class Empty extends Stock/,
-  );
+  expect(migrated.read("src/stock.ts")).toMatch(/class Stock [^]*async count\(\)[^]*class Empty extends Stock/);
   const database = await freshDatabase("CREATE TABLE visit (depot text)");
   const [{ stdout }] = await Promise.all([migrated.run({ database }), migrated.typeCheck()]);
   expect(stdout).toBe("1\nWEST closed\n0\nNONE closed\n");

@@ -1,4 +1,5 @@
-import type { CFunction, DefinedFunction, Expr, ExprOf, Stmt, Unit } from "../ir/tree.ts";
+import { isCreation } from "../ir/cpp.ts";
+import type { CFunction, DefinedFunction, Expr, ExprOf, Stmt, Unit, Variable } from "../ir/tree.ts";
 import { TypeKeys } from "../ir/type-keys.ts";
 import type { FunctionType } from "../ir/types.ts";
 import {
@@ -128,6 +129,7 @@ export class CallGraph {
   }
 
   hasEffects(call: ExprOf<"call">): boolean {
+    if (constructsOld(call, undefined)) return true;
     return this.#actsOutside(call) || this.calleesOf(call).some((callee) => this.effectful.has(callee));
   }
 
@@ -158,6 +160,7 @@ export class CallGraph {
 
   #scan(caller: DefinedFunction): void {
     const { body } = caller.definition;
+    const self = caller.member?.constructs ? caller.definition.parameters[0] : undefined;
     const callees = new Set<CFunction>();
     const named = new Set<CFunction>();
     this.#callees.set(caller, callees);
@@ -166,8 +169,11 @@ export class CallGraph {
       if (use.kind === "function") for (const fn of this.#links.bodiesOf(use.function)) named.add(fn);
       else if (use.kind === "call") {
         for (const callee of this.calleesOf(use)) callees.add(callee);
-        if (this.#actsOutside(use)) this.effectful.add(caller);
-      } else if (use.kind === "va_arg" || ((use.kind === "assign" || use.kind === "step") && !isOwn(use.target))) {
+        if (this.#actsOutside(use) || constructsOld(use, self)) this.effectful.add(caller);
+      } else if (
+        use.kind === "va_arg" ||
+        ((use.kind === "assign" || use.kind === "step") && !isOwn(use.target, self))
+      ) {
         this.effectful.add(caller);
       }
     };
@@ -196,9 +202,24 @@ export class CallGraph {
   }
 }
 
-function isOwn(target: Expr): boolean {
-  if (target.kind === "member") return isOwn(target.object);
-  if (target.kind === "index") return target.base.type.kind === "array" && isOwn(target.base);
+const leadsToOwn = (pointer: Expr, self: Variable | undefined): boolean =>
+  pointer.kind === "cast"
+    ? leadsToOwn(pointer.operand, self)
+    : pointer.kind === "address"
+      ? isOwn(pointer.operand, self)
+      : pointer.kind === "variable" && pointer.variable === self;
+
+/** What a C++ constructor stores in its object is an effect of the call that does not create that object. */
+function constructsOld(call: ExprOf<"call">, self: Variable | undefined): boolean {
+  const [object] = directCallee(call)?.member?.constructs ? call.args : [];
+  return object !== undefined && !isCreation(object) && !(self && leadsToOwn(object, self));
+}
+
+/** `self` is the object of a constructor. */
+function isOwn(target: Expr, self: Variable | undefined): boolean {
+  if (target.kind === "member") return isOwn(target.object, self);
+  if (target.kind === "index") return target.base.type.kind === "array" && isOwn(target.base, self);
+  if (target.kind === "deref") return self !== undefined && leadsToOwn(target.operand, self);
   return target.kind === "variable" && (target.variable.storage === "local" || target.variable.storage === "parameter");
 }
 

@@ -1,77 +1,16 @@
 import type { Lowering } from "../emit/context.ts";
+import { DYNAMIC_TYPE } from "../ir/cpp.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsMethod, TsModule, TsStmt } from "../print/tree.ts";
-import { type Fn, type List, rewrite, rewriteExpression, type StmtOf } from "../tidy/tree-walk.ts";
+import type { Fn, StmtOf } from "../tidy/tree-walk.ts";
+import { Calls, THIS } from "./calls.ts";
+import { asConstructor, findRealConstructors } from "./constructors.ts";
+import { writeContainers } from "./container-idioms.ts";
+import { findSteadyClasses } from "./dynamic-types.ts";
 import { breakCircles, chooseHomes, orderStatements } from "./homes.ts";
-import { asIdiom, isInternal, withCaught } from "./idioms.ts";
 import { type ClassPlan, lineOf, type MethodPlan, type Plan, planClasses } from "./plan.ts";
+import { widenStringTests } from "./string-tests.ts";
 import { assignsOutside, TopLevel, type Uses, usesOf } from "./top-level.ts";
-
-const THIS = ts.literal("this");
-
-/** Rewrites the uses of classes and of their functions. */
-class Calls {
-  readonly #shared: Lowering;
-  readonly #plan: Plan;
-  readonly #classes: ReadonlySet<Binding>;
-
-  constructor(shared: Lowering, plan: Plan) {
-    this.#shared = shared;
-    this.#plan = plan;
-    this.#classes = new Set(plan.classes.map(({ binding }) => binding));
-  }
-
-  /** Inside a method, `self` is `this`. */
-  rewrite(list: List, inside?: { readonly self: Binding | undefined; readonly owner: ClassPlan }): List {
-    const replace = (part: TsExpr): TsExpr | undefined => {
-      if (part.kind === "name") return part.binding === inside?.self ? THIS : this.#value(part.binding);
-      const [handed, object, ...rest] = part.kind === "call" ? part.args : [];
-      if (
-        part.kind === "call" &&
-        handed?.kind === "name" &&
-        this.#plan.methods.has(handed.binding) &&
-        inside &&
-        object?.kind === "name" &&
-        object.binding === inside.self
-      ) {
-        // A generic function cannot tell what the type `this` is.
-        const own: TsExpr = { kind: "postfix", operator: "as", operand: THIS, type: ts.named(inside.owner.binding) };
-        return rewriteExpression({ ...part, args: [handed, own, ...rest] }, rewriter);
-      }
-      const method =
-        part.kind === "call" && part.callee.kind === "name" ? this.#plan.methods.get(part.callee.binding) : undefined;
-      if (!method?.fn.definition || part.kind !== "call") return undefined;
-      const args = part.args.map((arg) => rewriteExpression(arg, rewriter));
-      return this.#call(method, args, inside?.owner);
-    };
-    const rewriter = { replace, expression: asIdiom, list: withCaught };
-    return rewrite(list, rewriter);
-  }
-
-  #value(binding: Binding): TsExpr | undefined {
-    if (this.#classes.has(binding) || (binding.name === "Stream" && isInternal(binding)))
-      return ts.member(ts.name(binding), "layout");
-    const method = this.#plan.methods.get(binding);
-    if (!method?.fn.definition) return undefined;
-    const owner = ts.name(method.owner.binding);
-    if (method.role === "static") return ts.member(owner, method.name);
-    return ts.call(ts.name(this.#shared.output.runtime("internal", "methodOf")), owner, ts.string(method.name));
-  }
-
-  #call(method: MethodPlan, args: TsExpr[], caller: ClassPlan | undefined): TsExpr {
-    const { owner, name, overrides } = method;
-    const [object = THIS, ...rest] = args;
-    if (method.role === "static") return ts.method(ts.name(owner.binding), name, ...args);
-    const implements_ = (plan: ClassPlan): boolean => plan.methods.some((other) => other.overrides === overrides);
-    const isOverridden =
-      overrides && this.#plan.classes.some((plan) => lineOf(plan.base).includes(owner) && implements_(plan));
-    if (!isOverridden) return ts.method(object, name, ...rest);
-    // A virtual function that is called by its class's name.
-    if (object === THIS && lineOf(caller?.base).find(implements_) === owner)
-      return ts.method(ts.literal("super"), name, ...rest);
-    return ts.method(ts.member(ts.member(ts.name(owner.binding), "prototype"), name), "call", ...args);
-  }
-}
 
 /** A method whose function stays where it is, as it assigns a variable of that module. */
 function forwarding(method: MethodPlan, like: Fn, callee: TsExpr): TsMethod {
@@ -111,19 +50,43 @@ function methodsOf(shared: Lowering, top: TopLevel, calls: Calls, plan: ClassPla
     const body = calls.rewrite(fn.body, { self: isStatic ? undefined : fn.parameters[0]?.binding, owner: plan });
     const { async, result, notes, place } = fn;
     top.remove(fn);
-    return [
-      {
-        key: method.name,
-        isStatic,
-        async,
-        parameters: fn.parameters.slice(isStatic ? 0 : 1),
-        result,
-        body,
-        notes,
-        place,
-      },
-    ];
+    const parameters = fn.parameters.slice(isStatic ? 0 : 1);
+    const own = { key: method.name, isStatic, async, parameters, result, body, notes, place };
+    if (!calls.realConstructors.has(method)) return [own];
+    const callsBase = lineOf(plan.base).some(({ methods }) =>
+      methods.some((other) => calls.realConstructors.has(other)),
+    );
+    return [asConstructor(own, plan.base !== undefined && !callsBase)];
   });
+}
+
+const constructorsFirst = (methods: readonly TsMethod[]): TsMethod[] =>
+  methods.toSorted((a, b) => Number(b.key === "constructor") - Number(a.key === "constructor"));
+
+/** Makes a class of a plain struct's interface and shape. */
+function plainClassOf(shared: Lowering, top: TopLevel, calls: Calls, plan: ClassPlan): StmtOf<"class"> {
+  const { binding, base, record } = plan;
+  const type = top.declaring(binding).find((part) => part.kind === "interface");
+  const value = top.valueOf(binding);
+  const [maker] = value?.kind === "variable" && value.init?.kind === "call" ? value.init.args : [];
+  const blank = maker?.kind === "arrow" && "kind" in maker.body ? maker.body : undefined;
+  if (!type || !value || blank?.kind !== "object") throw new Error(`${binding.name} is not declared as a plain struct`);
+  const fields = type.members.map((member, at) => {
+    const [statement] = calls.rewrite([ts.run(blank.properties[at]!.value)]);
+    const init = (statement as StmtOf<"expression">).expression;
+    const isInferred = member.type.kind === "keyword" || (init.kind === "prefix" && init.operator === "new");
+    return { ...member, type: isInferred ? undefined : member.type, init };
+  });
+  return {
+    kind: "class",
+    binding,
+    base: base?.binding,
+    fields: fields.slice(record.class?.base?.fields?.length ?? 0).filter(({ key }) => key !== DYNAMIC_TYPE),
+    layout: undefined,
+    methods: constructorsFirst(methodsOf(shared, top, calls, plan, top.homeOf(value))),
+    notes: type.notes,
+    place: type.place,
+  };
 }
 
 /** Makes a class of a struct's interface and descriptor. It lists only the members that its base lacks. */
@@ -160,7 +123,7 @@ function classOf(shared: Lowering, top: TopLevel, calls: Calls, plan: ClassPlan)
     kind: "class",
     binding,
     base: base?.binding ?? runtime(plan.root),
-    fields: fields.filter(({ key }) => key !== "class$"),
+    fields: fields.filter(({ key }) => key !== DYNAMIC_TYPE),
     layout: {
       type: ts.named(runtime("ClassType"), ts.named(binding)),
       value: (layout as StmtOf<"expression">).expression,
@@ -232,11 +195,16 @@ export function formClasses(shared: Lowering, modules: TsModule[]): void {
   if (!analysis.units.some(({ source }) => source.isCpp)) return;
   const ofC = new Set(analysis.units.filter(({ source }) => !source.isCpp).map((unit) => output.ofUnit(unit)));
   const top = new TopLevel(modules);
+  writeContainers(shared, top, (module) => !ofC.has(module));
+  for (const statement of top.statements)
+    if (statement.kind === "function" && !ofC.has(top.homeOf(statement)))
+      top.replace(statement, { ...statement, body: widenStringTests(statement.body) });
   const plan = planClasses(shared, top);
+  const steady = findSteadyClasses(shared, plan);
+  const calls = new Calls(shared, plan, steady, findRealConstructors(top, plan, steady));
   chooseHomes(shared, top, plan);
   breakCircles(top, usesWithClasses(top, plan), ofC);
-  const calls = new Calls(shared, plan);
-  const classes = plan.classes.map((own) => classOf(shared, top, calls, own));
+  const classes = plan.classes.map((own) => (own.isPlain ? plainClassOf : classOf)(shared, top, calls, own));
   for (const statement of classes) {
     const [first, ...rest] = top.declaring(statement.binding);
     top.replace(first!, statement);

@@ -5,35 +5,64 @@ import { type List, rewrite } from "../tidy/tree-walk.ts";
 // The IR knows the C++ runtime only as functions. Here they get the forms that a person would write.
 
 const OPERATORS = new Set(["+", "===", "!==", "<", "<=", ">", ">="]);
-const TAKES_CLASS = new Set(["create", "becomes", "renew", "dynamicCast"]);
 // oxlint-disable-next-line no-control-regex
 const PLAIN = /^[\x01-\x7f]*$/;
 
 export const isInternal = ({ home }: Binding): boolean => home === "@ecpg2ts/runtime/internal";
 
-const calleeOf = (part: TsExpr): Binding | undefined =>
+export const calleeOf = (part: TsExpr): Binding | undefined =>
   part.kind === "call" && part.callee.kind === "name" && isInternal(part.callee.binding)
     ? part.callee.binding
     : undefined;
 
 /** The front end names a class by its `sizeof`. */
-function classIn(size: TsExpr): TsExpr {
-  if (size.kind !== "member") throw new Error("a class is not named");
-  return size.object.kind === "member" && size.object.name === "layout" ? size.object.object : size.object;
-}
+export const classNamedBy = (size: TsExpr | undefined): (TsExpr & { kind: "name" }) | undefined =>
+  size?.kind === "member" && size.means === "size" && size.object.kind === "name" ? size.object : undefined;
 
-const isSame = (a: TsExpr, b: TsExpr): boolean =>
-  a.kind === "name"
-    ? b.kind === "name" && a.binding === b.binding
-    : a.kind === "literal"
-      ? b.kind === "literal" && a.text === b.text
-      : a.kind === "member" && b.kind === "member" && a.name === b.name && isSame(a.object, b.object);
+export function isSame(a: TsExpr, b: TsExpr): boolean {
+  if (a.kind === "postfix" && a.operator === "!") return isSame(a.operand, b);
+  if (b.kind === "postfix" && b.operator === "!") return isSame(a, b.operand);
+  if (a.kind === "name") return b.kind === "name" && a.binding === b.binding;
+  if (a.kind === "literal") return b.kind === "literal" && a.text === b.text;
+  if (a.kind === "index") return b.kind === "index" && isSame(a.object, b.object) && isSame(a.index, b.index);
+  return a.kind === "member" && b.kind === "member" && a.name === b.name && isSame(a.object, b.object);
+}
 
 /** A stream prints a number as well as a bigint. */
 const unwidened = (value: TsExpr): TsExpr =>
   value.kind === "call" && value.callee.kind === "literal" && value.callee.text === "BigInt"
     ? (value.args[0] ?? value)
     : value;
+
+const isLiteral = (part: TsExpr, text: string): boolean => part.kind === "literal" && part.text === text;
+
+/** The test of `test ? 1 : 0`, for what takes a `boolean` too. */
+export function uncounted(value: TsExpr): TsExpr {
+  if (value.kind !== "conditional" || !isLiteral(value.whenTrue, "1") || !isLiteral(value.whenFalse, "0")) return value;
+  const { test } = value;
+  // `count && text` is neither a number nor a boolean.
+  return test.kind === "binary" && (test.operator === "&&" || test.operator === "||") && !isBoolean(test)
+    ? value
+    : test;
+}
+
+const isBoolean = (test: TsExpr): boolean =>
+  test.kind === "binary"
+    ? /^(===|!==|<=?|>=?)$/.test(test.operator) ||
+      (/^(&&|\|\|)$/.test(test.operator) && isBoolean(test.left) && isBoolean(test.right))
+    : test.kind === "prefix" && test.operator === "!";
+
+/** The text of `ch("…")`. */
+function characterIn(value: TsExpr | undefined): TsExpr | undefined {
+  const [text] =
+    value?.kind === "call" &&
+    value.callee.kind === "name" &&
+    value.callee.binding.name === "ch" &&
+    typeof value.callee.binding.home === "string"
+      ? value.args
+      : [];
+  return text?.kind === "string" && PLAIN.test(text.value) ? text : undefined;
+}
 
 /** Sees an expression after its parts. */
 export function asIdiom(part: TsExpr): TsExpr {
@@ -46,10 +75,13 @@ export function asIdiom(part: TsExpr): TsExpr {
   if (OPERATORS.has(name) && rest[0]) return ts.binary(first, name, rest[0]);
   if (name === ".length") return ts.member(first, "length");
   if ((name === ".long" || name === ".unsigned") && rest[0]) return ts.method(first, name.slice(1), unwidened(rest[0]));
+  if (name === ".bool" && rest[0]) return ts.method(first, "bool", uncounted(rest[0]));
+  const character = characterIn(name === "charText" ? first : rest[0]);
+  if (name === ".char" && character) return ts.method(first, "text", character);
+  if (name === "charText" && character) return character;
   if (name.startsWith(".")) return ts.method(first, name.slice(1), ...rest);
   if (name === "stringOf" && first.kind === "string" && PLAIN.test(first.value)) return first;
-  if (name === "create") return ts.prefix("new", ts.call(classIn(first)));
-  return TAKES_CLASS.has(name) ? { ...part, args: [classIn(first), ...rest] } : part;
+  return part;
 }
 
 /** Hands what each `catch` has caught to the call of `intercept` in it. Inner ones have been given theirs. */

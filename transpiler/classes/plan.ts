@@ -11,7 +11,9 @@ export interface ClassPlan {
   readonly record: CRecord;
   readonly binding: Binding;
   base: ClassPlan | undefined;
-  /** The runtime's class that it extends, if it has no `base`. */
+  /** Its members are ordinary fields. */
+  readonly isPlain: boolean;
+  /** The runtime's class that it extends, if it lies in bytes and has no `base`. */
   readonly root: string;
   readonly methods: MethodPlan[];
 }
@@ -83,7 +85,14 @@ function findClasses(shared: Lowering, top: TopLevel): Map<CRecord, ClassPlan> {
     const binding = shared.once(record, "");
     if (classes.has(record) || !top.valueOf(binding)) return classes.get(record);
     const root = seen.class.base?.library === undefined ? "CppObject" : "Stream";
-    classes.set(record, { record, binding, base: add(seen.class.base), root, methods: [] });
+    classes.set(record, {
+      record,
+      binding,
+      base: add(seen.class.base),
+      isPlain: shared.analysis.lifting.isPlain(record),
+      root,
+      methods: [],
+    });
     return classes.get(record);
   };
   for (const { items } of units) for (const item of items) if (item.kind === "record") add(item.record);

@@ -16,12 +16,14 @@ const isOfTree = ({ home }: Binding): boolean => typeof home === "object";
 
 export function usesOf(statement: TsStmt): Uses {
   const uses: Uses = { eager: new Set(), all: new Set() };
-  let deferred = 0;
+  // A shape's function runs as soon as a global of that struct is made.
+  const callee = statement.kind === "variable" && statement.init?.kind === "call" ? statement.init.callee : undefined;
+  let deferred = callee?.kind === "name" && callee.binding.name === "shape" && !isOfTree(callee.binding) ? -1 : 0;
   new NameWalker({
     use(binding, as) {
       if (as === "type" || !isOfTree(binding) || binding === bindingOf(statement)) return;
       uses.all.add(binding);
-      if (deferred === 0) uses.eager.add(binding);
+      if (deferred <= 0) uses.eager.add(binding);
     },
     scope(visitInside, isFunction) {
       deferred += Number(isFunction);
@@ -107,6 +109,7 @@ export class TopLevel {
   }
 
   replace(old: TsStmt, statement: TsStmt): void {
+    if (statement === old) return;
     this.add(statement, this.homeOf(old), old);
     this.remove(old);
   }

@@ -1,11 +1,18 @@
 import { entryCalled } from "../analyse/library-calls.ts";
 import { isStatusArea } from "../analyse/status-pointers.ts";
+import { isCreation, isStdString } from "../ir/cpp.ts";
 import { isSame } from "../ir/places.ts";
 import type { Expr, ExprOf } from "../ir/tree.ts";
-import { isAggregate } from "../ir/type-facts.ts";
+import { isAggregate, isArithmetic } from "../ir/type-facts.ts";
 import type { CType } from "../ir/types.ts";
 import { directCallee, hasEffects, operandsOf, someExpression } from "../ir/walk.ts";
 import type { Context } from "./context.ts";
+
+/** An operation of C++ on strings and numbers, which follows no pointer. */
+const computesString = (cx: Context, call: ExprOf<"call">): boolean =>
+  directCallee(call)?.library === "internal" &&
+  entryCalled(call, cx.analysis.links)?.pure === true &&
+  call.args.every(({ kind, type }) => kind === "string" || isStdString(type) || isArithmetic(type));
 
 /** Whether it reads something that a call, or another argument, could change. */
 function readsShared(cx: Context, expression: Expr, onlyAddress = false): boolean {
@@ -25,8 +32,10 @@ function readsShared(cx: Context, expression: Expr, onlyAddress = false): boolea
     case "deref":
     case "index":
       return loads || operandsOf(expression).some(reads);
-    case "macro call":
     case "call":
+      if (isCreation(expression)) return false;
+      return !computesString(cx, expression) || expression.args.some(reads);
+    case "macro call":
     case "va_arg":
     case "statements":
       return true;
@@ -73,7 +82,9 @@ export function nameOfArgument(arg: Expr): string {
   if (arg.kind === "cast") return nameOfArgument(arg.operand);
   const name = arg.kind === "variable" ? arg.variable.name : arg.kind === "member" ? arg.field.name : undefined;
   const callee = arg.kind === "call" ? directCallee(arg) : undefined;
-  return name ? `${name}_before` : callee ? `${callee.name}_result` : "argument";
+  if (callee?.member?.constructs) return `new_${callee.member.of.tag}`;
+  const verb = callee?.spelling ?? callee?.name ?? "";
+  return name ? `${name}_before` : /^\w+$/.test(verb) ? `${verb}_result` : "argument";
 }
 
 /** Whether one argument changes a local that another mentions, as in `f(i++, i)`. */

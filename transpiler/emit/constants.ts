@@ -137,13 +137,13 @@ function hasNoBytes({ analysis: { lifting, links, keys, fixedTexts } }: Context,
   return slot !== undefined && (lifting.strings.has(slot) || lifting.textMembers?.has(slot) === true);
 }
 
-export function lowerSizeof(cx: Context, { of, operand, type }: ExprOf<"sizeof">): Value {
+export function lowerSizeof(cx: Context, { of, operand, type, namesClass }: ExprOf<"sizeof">): Value {
   const size = sizeOf(of);
   const known = (expression: TsExpr): Value =>
     size === undefined
       ? stored(expression, type)
       : { ...integerConstant(BigInt(size), type), ts: expression, literalTyped: false };
-  if (isPlain(cx, innermost(of))) return integerConstant(BigInt(size!), type);
+  if (isPlain(cx, innermost(of)) && !namesClass) return integerConstant(BigInt(size!), type);
   if (of.kind === "array" && operand && (hasNoBytes(cx, operand) || cx.analysis.lifting.isStringArray(operand)))
     return { ...integerConstant(BigInt(size!), type), ...(isCharArray(of) && { ts: lengthOf(cx, of) }) };
   if (of.kind === "array" && operand && (size === undefined || isNamedArray(cx, operand))) {

@@ -1,4 +1,4 @@
-import { isStdString, isSubclass } from "../ir/cpp.ts";
+import { isStdString, isSubclass, pointAtKin } from "../ir/cpp.ts";
 import { CHAR_POINTER, COUNT, describeType, functionOf, INT, isTruth, LONG, VOID_POINTER } from "../ir/type-facts.ts";
 import { isOpaque, isUntyped } from "../ir/type-keys.ts";
 import type { CType, FloatType, IntegerType, PointerType } from "../ir/types.ts";
@@ -132,6 +132,11 @@ function toPointer(cx: Context, value: Value, to: PointerType): Value {
   }
   if (pointsAtPlain(cx, from) && isUntyped(to)) return { ts: handleOf(cx, value.ts), type: to };
   if (isUntyped(from) && pointsAtPlain(cx, to)) return convert(cx, behindHandle(cx, value.ts, to.target), to);
+  if (pointsAtPlain(cx, to) && pointAtKin(from, to)) {
+    const type = { ...to, many: undefined };
+    const narrowed: TsExpr = { kind: "postfix", operator: "as", operand: value.ts, type: annotationOf(cx, type) };
+    return toPointer(cx, { ts: isSubclass(from.target, to.target) ? value.ts : narrowed, type }, to);
+  }
   if ((pointsAtPlain(cx, from) || pointsAtPlain(cx, to)) && !cx.analysis.keys.same(from, to))
     throw new Error("a plain struct is cast");
   if (isArrayForm(to)) return { ts: asArray(cx, value.ts), type: to };

@@ -4,6 +4,7 @@ import type { ArrayType, CRecord, Field } from "../ir/types.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt, TsType } from "../print/tree.ts";
 import { recordsIn } from "../represent/struct-idioms.ts";
+import { containerAnnotation, containerShape, heldContents } from "./containers.ts";
 import { Context } from "./context.ts";
 import { notesOf, withNotes } from "./notes.ts";
 import { declarePlain, heldInBytes } from "./plain-structs.ts";
@@ -16,7 +17,7 @@ const SPECIAL_MEMBERS = /^(then|constructor|toString|valueOf|hasOwnProperty|__pr
 export const memberName = ({ name }: Field): string => (SPECIAL_MEMBERS.test(name) ? `${name}_` : name);
 
 export function recordDescriptor(cx: Context, record: CRecord): TsExpr {
-  if (!record.varying) return ts.name(recordBinding(cx, record));
+  if (!record.varying) return containerShape(cx, record) ?? ts.name(recordBinding(cx, record));
   return ts.call(
     cx.runtime(record.varying.kind, record.varying.module),
     lengthOf(cx, record.fields![1]!.type as ArrayType),
@@ -24,6 +25,8 @@ export function recordDescriptor(cx: Context, record: CRecord): TsExpr {
 }
 
 export function recordAnnotation(cx: Context, record: CRecord): TsType {
+  const container = containerAnnotation(cx, record);
+  if (container) return container;
   return ts.named(
     record.varying ? cx.shared.output.runtime(record.varying.module, record.varying.kind) : recordBinding(cx, record),
   );
@@ -78,7 +81,11 @@ function declareRecord(cx: Context, record: CRecord, binding: Binding): TsStmt[]
   const isRecursive = record.class !== undefined || leadsToItself(record, cx.analysis.keys);
   const properties = fields.map((field) => {
     reportPrecision(cx, field.type, place);
-    return { key: memberName(field), value: memberDescriptor(cx, field, isRecursive), notes: notesOf(field.trivia) };
+    return {
+      key: memberName(field),
+      value: heldContents(cx, record) ?? memberDescriptor(cx, field, isRecursive),
+      notes: notesOf(field.trivia),
+    };
   });
   const options = layoutOptions(record);
   const value = cx.call(record.union ? "union" : "struct", { kind: "object", properties, tall: true }, ...options);

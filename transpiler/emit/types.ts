@@ -82,7 +82,7 @@ export function descriptorOf(cx: Context, type: CType, lazily = false): TsExpr {
 
 /** The TypeScript type of a value. An array is the pointer to its first element. */
 export function annotationOf(cx: Context, type: CType): TsType {
-  if (isStdString(type)) return ts.named(cx.shared.output.runtime("internal", "StdString"));
+  if (isStdString(type)) return ts.keyword("string");
   const { alias } = type;
   if (alias && !alias.place.file.bundled && type.kind !== "record" && type.kind !== "void") return aliasOf(cx, alias);
   switch (type.kind) {

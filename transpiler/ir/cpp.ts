@@ -1,4 +1,4 @@
-import type { CFunction } from "./tree.ts";
+import type { CFunction, Expr } from "./tree.ts";
 import type { CRecord, CType } from "./types.ts";
 
 // C++ reaches the IR as the C that it stands for. What is here lets the output be classes and strings again.
@@ -9,6 +9,8 @@ export type CppForm =
   | { readonly kind: "reference" | "copy" }
   /** `std::string`: a pointer to a text that never changes, which the output holds in a `string`. */
   | { readonly kind: "string" }
+  /** The `void *` that a handler is given. It is only taken as the class that it was thrown as, or a base of that. */
+  | { readonly kind: "thrown" }
   /** A pointer to a function whose first parameter is the object. */
   | { readonly kind: "method"; readonly of: CRecord }
   /** A pointer to a data member: an integer, one more than its offset. */
@@ -59,3 +61,14 @@ export function isSubclass(derived: CType, base: CType): boolean {
     if (record.class?.key === base.record.class.key) return true;
   return false;
 }
+
+/** Whether one of two pointers leads to a base of the other's class. */
+export const pointAtKin = (a: CType, b: CType): boolean =>
+  a.kind === "pointer" && b.kind === "pointer" && (isSubclass(a.target, b.target) || isSubclass(b.target, a.target));
+
+/** Whether it is new storage for an object, which can be made at any moment. */
+export const isCreation = (part: Expr | undefined): boolean =>
+  part?.kind === "call" &&
+  part.callee.kind === "function" &&
+  part.callee.function.library !== undefined &&
+  part.callee.function.spelling === "create";

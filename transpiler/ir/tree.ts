@@ -124,7 +124,8 @@ export type Expr = { readonly type: CType; readonly place: Place } & (
   | { readonly kind: "cast"; readonly operand: Expr }
   /** gcc evaluates arguments from right to left. With `inOrder`, the first goes first, as the object of a method does. */
   | { readonly kind: "call"; readonly callee: Expr; readonly args: readonly Expr[]; readonly inOrder?: true }
-  | { readonly kind: "sizeof"; readonly of: CType; readonly operand: Expr | undefined }
+  /** With `namesClass`, it hands a C++ class to the runtime. */
+  | { readonly kind: "sizeof"; readonly of: CType; readonly operand: Expr | undefined; readonly namesClass?: true }
   | { readonly kind: "compound literal"; readonly init: Initializer }
   /** GNU's `({ … })`. */
   | { readonly kind: "statements"; readonly body: Block }

@@ -4,7 +4,7 @@ import type { LibraryEntry } from "./entry.ts";
 export const CPP_ROWS: readonly (readonly [names: string, entry: LibraryEntry])[] = [
   ["+ === !== < <= > >= .length charAt findText findLastText compareText", { pure: true }],
   ["findFirstOf findFirstNotOf findLastOf findLastNotOf", { pure: true }],
-  ["stringOf stringOfChars charText partOf spliced resized withChar c_str", { pure: true, result: "new" }],
+  ["stringOf stringOfChars digitsOf charText partOf spliced resized withChar c_str", { pure: true, result: "new" }],
   ["stringOfBytes", { args: { 0: "reads bytes" }, pure: true, result: "new" }],
   [".write", { args: { 1: "reads bytes" }, result: 0 }],
   ["create newElements", { pure: true, result: "new" }],

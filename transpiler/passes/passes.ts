@@ -7,6 +7,7 @@ import type { Analysis } from "../represent/forms.ts";
 import { nameHeldContents, useNativeContainers } from "./containers/containers.ts";
 import { loopOverElements } from "./element-loops.ts";
 import { emptyIdleFrees } from "./idle-frees.ts";
+import { dropEmptyDestructors } from "./empty-destructors.ts";
 import { dropNeedlessClears } from "./needless-clears.ts";
 import { returnOutParameters } from "./out-parameters.ts";
 import { passReferencesAsValues } from "./reference-values.ts";
@@ -34,7 +35,10 @@ export interface Pass<Given> {
 /** These run before analysis, and may change any expression. */
 export const EARLY_PASSES: readonly Pass<Linked>[] = [
   { name: "overruns", run: mendOverruns, always: true },
+  { name: "empty-destructors", run: dropEmptyDestructors },
   { name: "containers", run: useNativeContainers },
+  // A container that has become an array may have been all that a destructor had to see to.
+  { name: "emptied-destructors", run: dropEmptyDestructors },
   { name: "reference-values", run: passReferencesAsValues },
   { name: "typed-pointers", run: typeVoidPointers },
   { name: "text-aliases", run: nameAliasedArrays },

@@ -87,13 +87,14 @@ export class NameWalker {
       case "interface":
         return [statement.base, ...statement.members.map(({ type }) => type)].forEach((type) => this.#type(type));
       case "class":
-        this.#visitor.use(statement.base, "value");
-        [statement.layout, ...statement.fields].forEach(({ type }) => this.#type(type));
-        for (const { parameters, result, body } of statement.methods) {
-          this.#type(result);
+        if (statement.base) this.#visitor.use(statement.base, "value");
+        [statement.layout, ...statement.fields].forEach((part) => this.#type(part?.type));
+        for (const { init } of statement.fields) if (init) this.#expression(init);
+        for (const { key, parameters, result, body } of statement.methods) {
+          if (key !== "constructor") this.#type(result);
           this.#function(parameters, body);
         }
-        return this.#expression(statement.layout.value);
+        return statement.layout && this.#expression(statement.layout.value);
       case "block":
         return this.#block(statement.body);
       case "labelled":

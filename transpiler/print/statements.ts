@@ -63,17 +63,21 @@ export class StatementPrinter {
 
   #class({ binding, base, fields, layout, methods }: Extract<TsStmt, { kind: "class" }>): string {
     const print = this.#print;
-    const declared = fields.map(
-      ({ key, type, notes }) =>
-        `${printNotesBefore(notes)}declare ${printKey(key)}: ${print.type(type)};${printNoteAfter(notes)}\n`,
-    );
+    const declared = fields.map(({ key, type, init, notes }) => {
+      const typed = printKey(key) + (type ? `: ${print.type(type)}` : "");
+      return `${printNotesBefore(notes)}${init ? `${typed} = ${print.item(init)}` : `declare ${typed}`};${printNoteAfter(notes)}\n`;
+    });
     const defined = methods.map((method) => {
       const modifiers = `${method.isStatic ? "static " : ""}${method.async ? "async " : ""}`;
-      const signature = `${printKey(method.key)}(${print.parameters(method.parameters)}): ${print.type(method.result)}`;
+      const result = method.key === "constructor" ? "" : `: ${print.type(method.result)}`;
+      const signature = `${printKey(method.key)}(${print.parameters(method.parameters)})${result}`;
       return `\n${printNotesBefore(method.notes)}${this.#mark(method)}${modifiers}${signature} ${this.#block(method.body)}\n`;
     });
-    const laidOut = `static readonly layout: ${print.type(layout.type)} = ${print.item(layout.value)};\n`;
-    return `class ${this.#names.of(binding)} extends ${this.#names.of(base)} {\n${declared.join("")}\n${laidOut}${defined.join("")}}`;
+    const laidOut = layout
+      ? `\nstatic readonly layout: ${print.type(layout.type)} = ${print.item(layout.value)};\n`
+      : "";
+    const heritage = base ? ` extends ${this.#names.of(base)}` : "";
+    return `class ${this.#names.of(binding)}${heritage} {\n${declared.join("")}${laidOut}${defined.join("")}}`;
   }
 
   #statement(statement: TsStmt): string {

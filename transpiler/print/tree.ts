@@ -176,9 +176,15 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
   | {
       readonly kind: "class";
       readonly binding: Binding;
-      readonly base: Binding;
-      readonly fields: readonly { readonly key: string; readonly type: TsType; readonly notes?: TsNotes | undefined }[];
-      readonly layout: { readonly type: TsType; readonly value: TsExpr };
+      readonly base: Binding | undefined;
+      /** One with no `init` lies in bytes. */
+      readonly fields: readonly {
+        readonly key: string;
+        readonly type: TsType | undefined;
+        readonly init?: TsExpr | undefined;
+        readonly notes?: TsNotes | undefined;
+      }[];
+      readonly layout: { readonly type: TsType; readonly value: TsExpr } | undefined;
       readonly methods: readonly TsMethod[];
     }
   | { readonly kind: "block"; readonly body: readonly TsStmt[] }

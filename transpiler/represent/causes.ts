@@ -61,7 +61,9 @@ export const textCauses = {
 export const structCauses = {
   union: cause("it is a union"),
   inUnion: cause("a union holds it, or a pointer to it"),
-  isClass: cause("it is a C++ class"),
+  kinOf: (name: string) => cause(`${name}, its base or derived from it, does`),
+  classAsRow: cause("it is a C++ class that SQL takes as a row"),
+  movedContainer: cause("its bytes are copied or cleared, and it holds a container"),
   library: cause("a library defines it"),
   missingLibrary: cause("a missing library uses it", "add that library's source to the tree"),
   converted: cause(

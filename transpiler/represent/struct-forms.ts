@@ -9,6 +9,7 @@ import { directCallee, someExpression } from "../ir/walk.ts";
 import type { Assumptions } from "../source/assumptions.ts";
 import { ArrayPointers, type PlainStructs } from "./array-pointers.ts";
 import { structCauses, textCauses } from "./causes.ts";
+import { ClassForms } from "./class-forms.ts";
 import { mayRunOn, MemberLengths } from "./member-lengths.ts";
 import { findTrustedMembers } from "./nullable-members.ts";
 import { type Obstacle, Obstacles } from "./obstacles.ts";
@@ -52,6 +53,7 @@ export class StructForms implements PlainStructs {
   readonly #facts: Facts;
   readonly #texts: TextUses;
   readonly #uses: StructUses;
+  readonly #classes: ClassForms;
   readonly #strings: Set<TextSlot>;
   /** The structs that each one embeds, and those that embed it. */
   readonly #neighbours = new Map<CRecord, CRecord[]>();
@@ -68,6 +70,7 @@ export class StructForms implements PlainStructs {
     for (const item of facts.units.flatMap((unit) => unit.items))
       if (item.kind === "record") this.#plain.add(facts.keys.canonical(item.record));
     const records = [...this.#plain];
+    this.#classes = new ClassForms(facts, this.#uses, records);
     for (const record of records) this.#introduce(record);
     for (const elements of texts.arrays) strings.add(elements);
     this.#checkByteUses();
@@ -136,7 +139,7 @@ export class StructForms implements PlainStructs {
   #introduce(record: CRecord): void {
     for (const field of record.fields ?? [])
       if (isCharArray(field.type) || elementsOf(field)) this.#strings.add(elementsOf(field) ?? field);
-    for (const inner of this.#embeddedIn(record)) {
+    for (const inner of [...this.#embeddedIn(record), ...this.#classes.kinOf(record)]) {
       this.#neighbours.set(record, [...(this.#neighbours.get(record) ?? []), inner]);
       this.#neighbours.set(inner, [...(this.#neighbours.get(inner) ?? []), record]);
     }
@@ -252,7 +255,9 @@ export class StructForms implements PlainStructs {
   }
 
   #canLayOut(record: CRecord): boolean {
-    return ![...this.#familyOf(record)].some((member) => member.pack !== undefined || hasOwnLayout(member));
+    return ![...this.#familyOf(record)].some(
+      (member) => member.class || member.pack !== undefined || hasOwnLayout(member),
+    );
   }
 
   #letRunOn(slot: TextSlot, record: CRecord): void {
@@ -275,6 +280,7 @@ export class StructForms implements PlainStructs {
     const { fields = [], size } = record;
     const endsStruct = field === fields.at(-1) && field.bitOffset / 8 + (sizeOf(field.type) ?? 0) === size;
     const isEmbedded = this.#neighbours.get(record)?.some((other) => this.#embeddedIn(other).includes(record));
+    if (this.#classes.isExtended(record)) return false;
     return endsStruct && fields.length > 1 && !isEmbedded && !this.#uses.inArrays.has(record) && !this.isRow(record);
   }
 
@@ -283,6 +289,7 @@ export class StructForms implements PlainStructs {
     const inner = innermost(field.type);
     if (field.bits !== undefined || field.anonymous) return oddMember(field, record, "a bit-field, or has no name");
     if (field.type.kind === "array" && !sizeOf(field.type)) return oddMember(field, record, "a flexible array");
+    if (this.#classes.standsAlone(field, record)) return undefined;
     const isUnknown = inner.kind === "record" && (inner.record.class || inner.record.inferred || !inner.record.size);
     return isUnknown && !this.isPlain(inner.record) ? oddMember(field, record, "bytes") : undefined;
   }
@@ -290,6 +297,7 @@ export class StructForms implements PlainStructs {
   /** Why a member needs bytes from which an access can run on into its neighbours. */
   #reasonToOpen(field: Field, record: CRecord): Obstacle | undefined {
     const inner = innermost(field.type);
+    if (this.#classes.standsAlone(field, record)) return undefined;
     if (inner.kind === "record") return this.isPlain(inner.record) ? undefined : oddMember(field, record, "bytes");
     const elements = elementsOf(field);
     if (!elements && field.type.kind === "array" && field.type.element !== inner)
@@ -319,8 +327,9 @@ export class StructForms implements PlainStructs {
     if (!this.#plain.has(record)) return;
     const { fields = [], place } = record;
     if (record.union) this.obstacles.add(record, structCauses.union, place);
-    if (record.class) this.obstacles.add(record, structCauses.isClass, place);
-    if (record.library !== undefined || record.inferred || place.file.bundled)
+    const ofClass = this.#classes.obstacleTo(record);
+    if (ofClass) this.obstacles.add(record, ofClass, place);
+    if (record.library !== undefined || record.inferred || (place.file.bundled && !record.class))
       this.obstacles.add(record, structCauses.library, place);
     const open = new Obstacles<Field>();
     for (const field of fields) {
@@ -343,6 +352,10 @@ export class StructForms implements PlainStructs {
     for (const embedded of this.#embeddedIn(record)) {
       this.obstacles.add(embedded, structCauses.partOf(record.typedefName ?? record.tag ?? "a struct"), place);
       this.#settle(embedded, false);
+    }
+    for (const kin of this.#classes.kinOf(record)) {
+      this.obstacles.add(kin, structCauses.kinOf(record.tag ?? "a class"), place);
+      this.#settle(kin, false);
     }
   }
 }

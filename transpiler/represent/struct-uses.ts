@@ -6,6 +6,7 @@ import { FollowedPointers } from "../analyse/followed-pointers.ts";
 import { entryCalled, idiomCalled, orderingCalled } from "../analyse/library-calls.ts";
 import { loansIn } from "../analyse/loans.ts";
 import { integerOf, isNullConstant } from "../ir/constants.ts";
+import { pointAtKin } from "../ir/cpp.ts";
 import { discardedIn, type Site, testedIn } from "../ir/operand-uses.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { CFunction, Expr, ExprOf, Initializer, Stmt, StmtOf, Variable } from "../ir/tree.ts";
@@ -82,6 +83,7 @@ export class StructUses {
         statement: (use: Stmt) => this.#statement(use, fn),
         expression: (use: Expr, parent?: Expr) => this.#expression(use, parent),
       };
+      if (fn?.member?.role === "dispatcher") continue;
       if (fn) visitStatement(fn.definition!.body, visitor);
       else if (item.kind === "statement") visitStatement(item.statement, visitor);
       else if (item.kind === "record") this.#record(item.record);
@@ -127,14 +129,14 @@ export class StructUses {
 
   #flow(from: CType, to: CType, place: Place): void {
     if (to.kind === "void" || (recordsIn(from).length === 0 && recordsIn(to).length === 0)) return;
-    if (this.#facts.keys.same(decayed(from), decayed(to))) return;
+    if (this.#facts.keys.same(decayed(from), decayed(to)) || pointAtKin(decayed(from), decayed(to))) return;
     for (const type of [from, to]) this.#pun(type, structCauses.converted, place);
   }
 
   #give(value: Expr, to: CType): void {
     const target = recordBehind(to);
     if (isNullConstant(value) || (target && this.#adopt(value, this.#idioms.giving(value, target)))) return;
-    if (this.#voids.converts(value, to)) return;
+    if ((value.type.cpp?.kind === "thrown" && target?.record.class) || this.#voids.converts(value, to)) return;
     if (!allocatesPointers(value, to, this.#facts)) this.#flow(value.type, to, value.place);
     else if (idiomCalled(value, this.#facts.links)?.idiom === "resize") this.#resized.add(value);
   }
@@ -290,7 +292,11 @@ export class StructUses {
       case "variable":
         return this.#flow(use.type, this.#facts.links.resolve(use.variable).type, use.place);
       case "function":
-        if (parent?.kind === "call" && parent.callee === use) return;
+        if (
+          (parent?.kind === "call" && parent.callee === use) ||
+          (parent?.type.kind === "void" && parent.kind === "cast")
+        )
+          return;
         return this.#flow(use.type, { ...this.#facts.links.resolve(use.function).type, prototyped: true }, use.place);
       case "cast":
         return this.#give(use.operand, use.type);
@@ -354,6 +360,8 @@ export class StructUses {
       this.#harmless.add(thread.mention);
     }
     call.args.forEach((arg, at) => {
+      if (at === 0 && target?.library && target.spelling === "throwException" && recordBehind(arg.type)?.record.class)
+        return;
       if (thread && (at === thread.at || at === thread.at + 1)) return;
       const asBytes = byteUseIn(call, at, !this.#unkept.has(call), this.#facts, this.#borrowing);
       if (asBytes) {

@@ -30,7 +30,7 @@ interface Tally {
 const GAINS = { text: { idiom: 4, other: 1 }, bytes: { idiom: -2, other: -6 } } as const;
 
 const isOwnBytes = (record: CRecord): boolean =>
-  record.library === undefined && !record.place.file.bundled && !record.class && !record.varying;
+  record.library === undefined && !record.place.file.bundled && !record.varying;
 
 /**
  * The `char` arrays in structs that stay as bytes, where they are mostly used as text. Such a member reads and stores

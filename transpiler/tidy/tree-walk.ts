@@ -83,7 +83,7 @@ export function headsOf(statement: TsStmt): TsExpr[] {
 }
 
 /** Changes the expressions that `headsOf` lists. */
-function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): TsStmt {
+export function mapHeads(statement: TsStmt, change: (head: TsExpr) => TsExpr): TsStmt {
   switch (statement.kind) {
     case "expression":
       return {

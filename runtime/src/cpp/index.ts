@@ -11,6 +11,7 @@ export {
   methodOf,
   newElements,
   renew,
+  shapeOf,
 } from "./objects.ts";
 export * from "./stream.ts";
 export {
@@ -19,6 +20,7 @@ export {
   charText,
   compareText,
   copyText,
+  digitsOf,
   findFirstNotOf,
   findFirstOf,
   findLastNotOf,

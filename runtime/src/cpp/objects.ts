@@ -4,12 +4,13 @@ import { voidPtr } from "../memory/pointer-type.ts";
 import { NULL, Pointer, UNSIZED } from "../memory/pointer.ts";
 import type { ViewClass } from "../memory/struct-view.ts";
 import { type Members, Struct, type StructOptions, StructType } from "../memory/struct.ts";
+import { Shape } from "../plain/shape.ts";
 
 /** The member in which a polymorphic object keeps a pointer to itself. The class of that pointer is its dynamic type. */
 const DYNAMIC_TYPE = "class$";
 
 interface Class<T> {
-  new (): T;
+  new (...args: never[]): T;
   readonly prototype: T;
 }
 
@@ -97,14 +98,23 @@ export function layOut<T extends CppObject>(
   return new ClassType(owner.prototype, { ...base?.declared, ...members }, options);
 }
 
+const shapes = new WeakMap<object, Shape<object>>();
+
+/** What makes arrays of a class with plain fields, and copies or clears its objects as `memcpy` and `memset` do. */
+export function shapeOf<T extends object>(Plain: new () => T): Shape<T> {
+  if (!shapes.has(Plain)) shapes.set(Plain, new Shape<object>(() => new Plain()));
+  return shapes.get(Plain) as unknown as Shape<T>;
+}
+
 /** While a constructor or destructor runs, the object is of that class, whatever is derived from it. */
-export function becomes<T extends CppObject>({ prototype }: Class<T>, object: T): T {
+export function becomes<T extends object>({ prototype }: Class<T>, object: T): T {
+  if (!(object instanceof CppObject)) return Object.setPrototypeOf(object, prototype as object) as T;
   if (Object.getPrototypeOf(object) !== prototype) {
     // It may start an array, whose elements keep their size.
     Object.defineProperty(object, "$type", { value: object.$type, configurable: true });
     Object.setPrototypeOf(object, prototype);
   }
-  (object.$type as unknown as ClassType<T>).remember(object);
+  (object.$type as unknown as ClassType<CppObject>).remember(object);
   return object;
 }
 
@@ -128,7 +138,7 @@ export function renew<T extends CppObject>({ prototype }: Class<T>, address: Poi
   return type.blank(address.$block, address.$at);
 }
 
-export const dynamicCast = <T extends CppObject>(target: Class<T>, object: Pointer): T =>
+export const dynamicCast = <T extends object>(target: Class<T>, object: object | null): T =>
   object instanceof target ? object : NULL;
 
 /** Storage for `new[]`, of exactly the size from which `delete[]` tells the count. */

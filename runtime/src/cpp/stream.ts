@@ -222,8 +222,8 @@ export class Stream extends CppObject {
     return this.string(charText(character));
   }
 
-  bool(value: number): this {
-    return this.flags() & FORMAT.boolalpha ? this.string(value ? "true" : "false") : this.int(value);
+  bool(value: number | boolean): this {
+    return this.flags() & FORMAT.boolalpha ? this.string(value ? "true" : "false") : this.int(value ? 1 : 0);
   }
 
   short(value: number): this {

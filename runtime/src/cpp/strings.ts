@@ -57,6 +57,7 @@ export function stringOfBytes(source: CText, count: number): StdString {
 }
 
 export const stringOfChars = (count: number, character: number): StdString => charText(character).repeat(count);
+export const digitsOf = (count: number): StdString => String(BigInt.asUintN(64, BigInt(count)));
 export const charText = (character: number): StdString => String.fromCharCode(character & 0xff);
 export const c_str = (text: StdString): CString => newString(text);
 export const charAt = (text: StdString, at: number): number => (text.charCodeAt(at) << 24) >> 24;

@@ -1,7 +1,7 @@
 import type { Place } from "../../../rules/place.ts";
 import { useOf } from "../../ir/build.ts";
 import { addressOf, asPlace, assigned, called, castTo, isFixed, pointee } from "../../ir/compose.ts";
-import { isStdString } from "../../ir/cpp.ts";
+import { isCreation, isStdString } from "../../ir/cpp.ts";
 import type { Expr } from "../../ir/tree.ts";
 import { functionOf, ULONG } from "../../ir/type-facts.ts";
 import type { CType, FunctionType } from "../../ir/types.ts";
@@ -57,18 +57,12 @@ function withDefaults(session: Session, { type, defaults }: Callable, args: read
 function firstArgumentFirst(session: Session, call: Expr): Expr {
   if (call.kind !== "call" || !call.args[0] || !hasEffects(call.args[0])) return call;
   const [object, ...rest] = call.args;
-  if (
-    rest.filter((arg) => !isFixed(arg)).length <= 1 ||
-    (object.kind === "call" && isCreation(object) && !rest.some(hasEffects))
-  )
-    return { ...call, inOrder: true };
+  if (rest.filter((arg) => !isFixed(arg)).length <= 1) return { ...call, inOrder: true };
+  if (isCreation(object)) return call;
   const first: Expr[] = [];
   const args = [held(session, object, "object", first), ...rest];
   return after(first, { ...call, args });
 }
-
-const isCreation = (call: Expr): boolean =>
-  call.kind === "call" && call.callee.kind === "function" && call.callee.function.spelling === "create";
 
 /** The object of a method that is called with none. */
 function implicitObject(session: Session, callable: Callable, place: Place): Operand {

@@ -36,7 +36,12 @@ export function declareTypedef(session: Session, name: Token, type: CType): Type
   const typedef: Typedef = { kind: "typedef", name: name.text, type, place: name, trivia: NO_TRIVIA };
   const scope = session.declaringScope;
   const info = type.kind === "record" && !type.alias ? session.classOf(type) : undefined;
-  if (info && !info.instanceOf && !info.record.library && (!info.record.class || !info.name))
+  if (
+    info &&
+    !info.instanceOf &&
+    !info.record.library &&
+    (!info.name || (!info.record.class && scope.kind === "namespace"))
+  )
     info.record.typedefName ??= name.text;
   if (info?.name === "") {
     info.name = name.text;

@@ -83,7 +83,7 @@ export function parseTry(session: Session, cursor: Cursor, place: Token): Stmt[]
     frameAt(session, place).cleanups.push({ when: "jump", after: undefined, run: leave });
     return [...parseBlock(session, cursor).body];
   });
-  const variable = newLocal("thrown", VOID_POINTER, place);
+  const variable = newLocal("thrown", { ...VOID_POINTER, cpp: { kind: "thrown" } }, place);
   const thrown = useOf(variable, place);
   const handlers: Handler[] = [];
   do {

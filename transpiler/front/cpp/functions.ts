@@ -117,7 +117,7 @@ export function settleVirtual(session: Session, method: Callable, saysVirtual: b
 function newDispatcher(session: Session, method: Callable, owner: ClassInfo): Callable {
   const symbol = newFunction(`virtual ${method.symbol.name}`, method.symbol.type, method.symbol.place, "static");
   symbol.spelling = method.special === "destructor" ? "destroy" : method.symbol.spelling;
-  symbol.member = { of: owner.record, role: "dispatcher" };
+  symbol.member = { of: owner.record, role: "dispatcher", name: method.name };
   symbol.inline = true;
   const dispatcher: Callable = { ...method, symbol, dispatcher: undefined, special: undefined };
   dispatcher.define = () => defineWith(session, dispatcher, () => []);

@@ -38,8 +38,8 @@ export function callWithClass(
   args: readonly Expr[],
   place: Place,
 ): Expr {
-  const size: Expr = { kind: "sizeof", of: unqualified(type), operand: undefined, type: SIZE, place };
-  const given = [SIZE, ...args.map((arg) => (name === "becomes" ? arg.type : VOID_POINTER))];
+  const size: Expr = { kind: "sizeof", of: unqualified(type), operand: undefined, type: SIZE, place, namesClass: true };
+  const given = [SIZE, ...args.map((arg) => (name === "renew" ? VOID_POINTER : arg.type))];
   const fn = newFunction(
     `${name}<${session.classOf(type)?.record.class?.key}>`,
     signature(pointerTo(unqualified(type)), given),

@@ -1,4 +1,5 @@
 import { functionAt } from "../../ir/compose.ts";
+import { isCreation } from "../../ir/cpp.ts";
 import { isSame } from "../../ir/places.ts";
 import type { CFunction, Expr, ExprOf } from "../../ir/tree.ts";
 import { VOID } from "../../ir/type-facts.ts";
@@ -27,15 +28,11 @@ function comparisonIn(call: ExprOf<"call">, sort: CFunction, family: Family, cod
   const [called, other] = [...code.reachedFrom([sort], isCall)].filter(isCall);
   const compare = named?.kind === "function" ? named.function : called;
   const functor = given && named?.kind !== "function" ? recordOf(given.type) : undefined;
-  const isBlank = !given || named?.kind === "function" || (functor?.fields?.length === 0 && isMadeQuietly(given));
+  const isBlank = !given || named?.kind === "function" || (functor?.fields?.length === 0 && isCreation(given));
   const isQuiet = code.areUnobservable([sort], (fn) => fn === undefined || isCall(fn));
   if (!compare || other || !isBlank || !isQuiet || !code.neverWaits(compare)) throw new Unfit(family);
   return !given && hasPlainOrder(family.element) ? undefined : compare;
 }
-
-/** `Less()`, with no constructor of its own. */
-const isMadeQuietly = (functor: Expr): boolean =>
-  functor.kind === "call" && functor.callee.kind === "function" && functor.callee.function.spelling === "create";
 
 /** `std::sort`, `std::reverse` or `std::find` over a vector. */
 export function runAlgorithm(

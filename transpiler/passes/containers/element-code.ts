@@ -66,7 +66,10 @@ export class ElementCode {
   /** Whether a program can tell neither when nor how often they copy and destroy, but for the functions that are `exempt`. */
   areUnobservable(roots: readonly CFunction[], exempt: (fn: CFunction | undefined) => boolean): boolean {
     return [...this.reachedFrom(roots, exempt)].every(
-      (fn) => exempt(fn) || (fn && (isSupplied(fn) || fn.member?.role === "dispatcher" || isEmptyDestructor(fn))),
+      (fn) =>
+        exempt(fn) ||
+        (fn &&
+          (fn.library !== undefined || isSupplied(fn) || fn.member?.role === "dispatcher" || isEmptyDestructor(fn))),
     );
   }
 

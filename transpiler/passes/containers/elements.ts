@@ -11,28 +11,18 @@ import {
   pointee,
   signature,
 } from "../../ir/compose.ts";
-import { isStdString } from "../../ir/cpp.ts";
+import { isCreation, isStdString } from "../../ir/cpp.ts";
 import { textLiteral } from "../../ir/literals.ts";
 import type { CFunction, DefinedFunction, Expr } from "../../ir/tree.ts";
-import { CHAR, pointerTo, TRUTH } from "../../ir/type-facts.ts";
+import { BOOL, CHAR, INT, pointerTo, TRUTH } from "../../ir/type-facts.ts";
 import type { CType } from "../../ir/types.ts";
 import { directCallee } from "../../ir/walk.ts";
 import type { ElementCode } from "./element-code.ts";
-import { type Family, type Instance, isObject, passedAs, Unfit } from "./instances.ts";
-import { created, isCreation, newLambda } from "./natives.ts";
-
-/** `(object = new T(), object.init(…))`, where the front end has fixed the order of evaluation, as one call. */
-export function asOneCall(pointer: Expr): Expr {
-  if (pointer.kind !== "comma" || pointer.left.kind !== "assign" || pointer.right.kind !== "call") return pointer;
-  const { left, right } = pointer;
-  const [self] = right.args;
-  const isHeld = left.target.kind === "variable" && self?.kind === "variable" && self.variable === left.target.variable;
-  return isHeld && isCreation(left.value) ? { ...right, args: right.args.with(0, left.value) } : pointer;
-}
+import { type Family, hasPlainOrder, type Instance, isObject, passedAs, Unfit } from "./instances.ts";
+import { callNative, created, newLambda } from "./natives.ts";
 
 /** Whether nothing else leads to the object. */
-function isFresh(given: Expr): boolean {
-  const pointer = asOneCall(given);
+export function isFresh(pointer: Expr): boolean {
   if (pointer.kind === "address") return pointer.operand.kind === "compound literal";
   const callee = pointer.kind === "call" ? directCallee(pointer) : undefined;
   if (pointer.kind !== "call" || !callee) return false;
@@ -44,6 +34,16 @@ export function stringOf(text: Expr, type: CType): Expr {
   const fn = newFunction("stringOf", signature(type, [pointerTo({ ...CHAR, isConst: true })]), text.place, "external");
   return called(Object.assign(fn, { library: "internal", spelling: "stringOf" }), [text], text.place);
 }
+
+const SIGNS = new Map<string | undefined, "<" | ">">([
+  ["less", "<"],
+  ["greater", ">"],
+]);
+
+const compared = ([left, right]: [Expr, Expr], operator: "<" | ">"): Expr =>
+  isStdString(left.type)
+    ? callNative(operator, TRUTH, [left, right])
+    : { kind: "compare", operator, left, right, type: INT, place: left.place };
 
 /** Writes what makes, copies and compares elements, as the front end would. It is rewritten like any other code. */
 export class Elements {
@@ -129,7 +129,9 @@ export class Elements {
       if (parameter?.cpp?.kind === "copy") return this.#copyOf(value, element, family);
       return isIndirect ? value : pointee(value);
     };
-    const lambda = newLambda({ a: passedAs(element), b: passedAs(element) }, TRUTH, place, (...values) => {
+    const lambda = newLambda({ a: passedAs(element), b: passedAs(element) }, BOOL, place, (...values) => {
+      const sign = hasPlainOrder(element) && SIGNS.get(given.member?.of.class?.instance?.template);
+      if (sign) return compared(values as [Expr, Expr], sign);
       const args = values.map((value, at) => argument(value, parameters.at(at - 2)));
       const self = functor?.kind === "pointer" ? [created({ ...functor.target, isConst: false }, place)] : [];
       return called(compare, [...self, ...args], place);

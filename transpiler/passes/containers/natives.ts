@@ -82,16 +82,10 @@ export const nativeCalled = (part: Expr | undefined): CFunction | undefined =>
 
 /** `new T()`, as the front end writes it. */
 export function created(type: CType, place: Place): Expr {
-  const size: Expr = { kind: "sizeof", of: type, operand: undefined, type: SIZE, place };
+  const size: Expr = { kind: "sizeof", of: type, operand: undefined, type: SIZE, place, namesClass: true };
   const fn = newFunction("create", signature(pointerTo(type), [SIZE]), place, "external");
   return called(Object.assign(fn, { library: "internal", spelling: "create" }), [size], place);
 }
-
-export const isCreation = (part: Expr | undefined): boolean =>
-  part?.kind === "call" &&
-  part.callee.kind === "function" &&
-  part.callee.function.library !== undefined &&
-  part.callee.function.spelling === "create";
 
 export function newLambda(
   parameters: Readonly<Record<string, CType>>,

@@ -1,14 +1,14 @@
 import { zeroAt } from "../../ir/build.ts";
 import { addressOf, called, castTo, functionAt, isFixed, pointee, sequence } from "../../ir/compose.ts";
-import { isStdString } from "../../ir/cpp.ts";
+import { isCreation, isStdString } from "../../ir/cpp.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import type { CFunction, Expr, ExprOf } from "../../ir/tree.ts";
-import { decayed, INT, isArithmetic, isCharacter, SIZE, TRUTH, VOID } from "../../ir/type-facts.ts";
+import { COUNT, decayed, INT, isArithmetic, isCharacter, SIZE, TRUTH, VOID } from "../../ir/type-facts.ts";
 import type { CType } from "../../ir/types.ts";
 import { directCallee, hasEffects } from "../../ir/walk.ts";
-import { asOneCall, type Elements, stringOf } from "./elements.ts";
+import { type Elements, isFresh, stringOf } from "./elements.ts";
 import { type Family, hasPlainOrder, type Instance, isObject, passedAs, Unfit } from "./instances.ts";
-import { type Argument, callNative, isCreation, memberAt, recordOf } from "./natives.ts";
+import { type Argument, callNative, memberAt, recordOf } from "./natives.ts";
 
 /** What an operation needs of the function that it stands in. */
 export interface Surroundings {
@@ -27,9 +27,9 @@ export interface Surroundings {
 const lastOf = (length: Expr): Expr => ({
   kind: "arithmetic",
   operator: "-",
-  left: castTo(length, INT),
+  left: castTo(length, COUNT),
   right: integerLiteral(1, length.place),
-  type: INT,
+  type: COUNT,
   place: length.place,
 });
 
@@ -114,7 +114,7 @@ export class Operation {
   }
 
   #number(at: number): Argument {
-    return [this.#around.value(this.#args[at]!), INT];
+    return [this.#around.value(this.#args[at]!), COUNT];
   }
 
   #cursor(at: number): Expr {
@@ -232,7 +232,9 @@ export class Operation {
       case "at": {
         const check = this.#around.checkOf(this.#method);
         const index = this.#around.value(this.#args[0]!);
-        return check && !hasEffects(index) ? this.#element([called(check, [index, length()], place), INT]) : undefined;
+        return check && !hasEffects(index)
+          ? this.#element([called(check, [index, length()], place), COUNT])
+          : undefined;
       }
       case "front":
         return this.#element(zeroAt(place));
@@ -367,16 +369,14 @@ export class Operation {
     return ["first", "second"].map((name, at) => this.#own(addressOf(memberAt({ ...held }, name)), types[at]));
   }
 
-  #madeOf(given: Expr, types: readonly [CType, CType]): Argument[] | undefined {
-    const pair = asOneCall(given);
+  #madeOf(pair: Expr, types: readonly [CType, CType]): Argument[] | undefined {
     const maker = pair.kind === "call" ? directCallee(pair) : undefined;
     if (pair.kind !== "call" || !maker?.place.file.bundled) return undefined;
     if (maker.member?.constructs && isCreation(pair.args[0])) {
       const [, first, second] = pair.args;
       if (!first || !second) return first && this.#madeOf(first, types);
       // It reads both only once both are computed.
-      if ([first, second].every((part) => !isObject(pointee(part).type)) && [first, second].some(hasEffects))
-        return undefined;
+      if ((!isFresh(first) && hasEffects(second)) || (!isFresh(second) && hasEffects(first))) return undefined;
       const isAlike = [first, second].every((part, at) => this.#around.same(pointee(part).type, types[at]!));
       return isAlike ? [this.#own(first, types[0]), this.#own(second, types[1])] : undefined;
     }

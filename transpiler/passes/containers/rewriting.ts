@@ -2,20 +2,22 @@ import type { Linked } from "../../analyse/analysis.ts";
 import { newLocal, useOf, zeroAt } from "../../ir/build.ts";
 import { addressOf, assigned, castTo, declared, negated, pointee, sequence } from "../../ir/compose.ts";
 import { isNullConstant } from "../../ir/constants.ts";
+import { isCreation } from "../../ir/cpp.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import { discardedIn, testedIn } from "../../ir/operand-uses.ts";
 import { isUseOf } from "../../ir/places.ts";
-import { mapExpressions, mapOperands, mapSubstatements } from "../../ir/rewrite.ts";
+import { mapExpressions, mapOperands, mapSubstatements, rewriteExpression } from "../../ir/rewrite.ts";
 import type { Block, CFunction, DefinedFunction, Expr, ExprOf, Stmt, Variable } from "../../ir/tree.ts";
-import { functionOf, INT, TRUTH } from "../../ir/type-facts.ts";
+import { COUNT, functionOf, INT, TRUTH } from "../../ir/type-facts.ts";
 import type { CType } from "../../ir/types.ts";
 import { directCallee, hasEffects, someExpression } from "../../ir/walk.ts";
+import { entryOf } from "../../library/table.ts";
 import { algorithmOf, runAlgorithm } from "./algorithms.ts";
 import { CursorVariables } from "./cursor-variables.ts";
 import type { ElementCode } from "./element-code.ts";
-import { asOneCall, type Elements } from "./elements.ts";
+import type { Elements } from "./elements.ts";
 import { type Family, type Instances, isObject, Unfit } from "./instances.ts";
-import { callNative, isCreation, memberAt, nativeCalled, recordOf } from "./natives.ts";
+import { callNative, memberAt, nativeCalled, recordOf } from "./natives.ts";
 import { Operation, type Surroundings } from "./operations.ts";
 
 export interface Tree {
@@ -26,6 +28,11 @@ export interface Tree {
 }
 
 const nullOf = (type: CType, { place }: Expr): Expr => castTo(zeroAt(place), type);
+
+const onlyComputes = (value: Expr): boolean =>
+  value.kind === "call"
+    ? entryOf(directCallee(value))?.pure === true && value.args.every(onlyComputes)
+    : !hasEffects(value);
 
 /** Writes one function with the runtime's containers. It throws `Unfit` where it cannot. Initialisers change in place. */
 export class Rewriting implements Surroundings {
@@ -117,8 +124,8 @@ export class Rewriting implements Surroundings {
     const signed: Expr =
       sign === "+"
         ? count
-        : { kind: "unary", operator: "-", operand: castTo(count, INT), type: INT, place: count.place };
-    const call = callNative(".plus", cursor.type, [cursor, [signed, INT]], "no_effects");
+        : { kind: "unary", operator: "-", operand: castTo(count, COUNT), type: COUNT, place: count.place };
+    const call = callNative(".plus", cursor.type, [cursor, [signed, COUNT]], "no_effects");
     return { ...call, inOrder: true } as Expr;
   }
 
@@ -141,8 +148,7 @@ export class Rewriting implements Surroundings {
   }
 
   /** The runtime's iterator, or pair of them, that an expression is or leads to. */
-  #native(given: Expr, isDiscarded = false): Expr | undefined {
-    const part = asOneCall(given);
+  #native(part: Expr, isDiscarded = false): Expr | undefined {
     const standIn = this.#tree.instances.standInFor(recordOf(part.type));
     const vector = this.#cursors.vectorAt(part);
     if (!standIn && !vector) return undefined;
@@ -239,13 +245,13 @@ export class Rewriting implements Surroundings {
   }
 
   #effect(part: Expr): Expr {
-    if (part.kind === "comma" && asOneCall(part) === part) return this.#sequence(part, this.#effect(part.right));
+    if (part.kind === "comma") return this.#sequence(part, this.#effect(part.right));
     return (
       this.#native(part, true) ?? (part.kind === "call" ? this.#ofContainer(part, true) : undefined) ?? this.value(part)
     );
   }
 
-  /** The front end holds the right side of `=` where the left one is a call, which a subscript no longer is. */
+  /** The front end holds a side of an assignment whose target is a call, which a subscript no longer is. */
   #sequence(given: ExprOf<"comma">, right: Expr): Expr {
     const left = this.#effect(given.left);
     if (left === given.left && right === given.right) return given;
@@ -260,7 +266,10 @@ export class Rewriting implements Surroundings {
       const stored = this.#assignment({ ...right, value: left.value }, true);
       if (stored.kind === "call" || !(hasEffects(left.value) || hasEffects(right.target))) return stored;
     }
-    return sequence([left, right]);
+    const isTarget = held?.name === "target" && !held.declaredAs && left.kind === "assign" && !hasEffects(left.value);
+    if (!isTarget || right.kind !== "assign" || !onlyComputes(right.value)) return sequence([left, right]);
+    const copyOf = (part: Expr): Expr => ({ ...mapOperands(part, copyOf) });
+    return rewriteExpression(right, { replace: (part) => (isUseOf(part, held) ? copyOf(left.value) : undefined) });
   }
 
   /** `map[key] = value` is one call, unless the value may see whether the entry is there yet. */
@@ -326,11 +335,8 @@ export class Rewriting implements Surroundings {
           ? part
           : this.#assignment({ ...part, target, value }, false);
       }
-      case "comma": {
-        const call = asOneCall(part);
-        const isOfContainer = call.kind === "call" && this.#tree.instances.of(directCallee(call)?.member?.of);
-        return isOfContainer ? this.value(call) : this.#sequence(part, this.value(part.right));
-      }
+      case "comma":
+        return this.#sequence(part, this.value(part.right));
       case "call":
         return this.#call(part);
       case "statements": {

@@ -1,0 +1,95 @@
+// Classes with plain fields, references that are values, and near misses of both.
+#include <iostream>
+#include <sstream>
+#include <string.h>
+#include <string>
+using namespace std;
+
+class Customer {
+  string name;
+  int credit;
+  bool isBarred;
+  Customer *referrer;
+
+public:
+  Customer(const string &name, const int &credit) : name(name), credit(credit), isBarred(false), referrer(0) {}
+  const string &getName() const { return name; }
+  void setName(const string &given) { name = given; }
+  void refer(Customer *other) { other->referrer = this; }
+  bool canCall() const { return !isBarred && credit > 0; }
+  string &nameToChange() { return name; }
+  string describe() const { return referrer ? name + " by " + referrer->getName() : name; }
+};
+
+class Charge {
+public:
+  Charge(double base) : base(base) {}
+  virtual ~Charge() {}
+  virtual double amount(const int &units) const { return base * units; }
+
+protected:
+  double base;
+};
+
+class Roaming : public Charge {
+public:
+  Roaming(double base, const char *code) : Charge(base) { strncpy(zone, code, 3); zone[3] = 0; }
+  double amount(const int &units) const { return Charge::amount(units) + strlen(zone); }
+  char zone[4];
+};
+
+struct Logger {
+  Logger() { cout << kind(); }
+  virtual string kind() const { return "base"; }
+};
+struct FileLogger : Logger {
+  ostringstream lines;
+  FileLogger() { lines << kind(); }
+  string kind() const { return "file"; }
+};
+
+struct Point { int x, y; Point() { memset(this, 0, sizeof *this); } };
+struct Line { Point ends[2]; unsigned char shade; };
+
+int level = 1;
+string title = "old";
+int raised(const int &by) { level += by; return by; }
+void renamed(const string &was) { title = "new"; cout << was; }
+void appended(string &text, const string &more) { text += more; text += more; }
+void extended(string &text) { text += "!"; }
+int sumOf(const int &a, int b) { return a + b; }
+const int &larger(const int &a, const int &b) { return a < b ? b : a; }
+
+int main() {
+  Customer ann("Ann", 5), bob("Bob", 0);
+  ann.refer(&bob);
+  ann.setName(bob.getName() + "by");
+  ann.nameToChange() += "!";
+  const string &kept = bob.getName();
+  bob.setName("Rob");
+  cout << bob.describe() << ann.canCall() << bob.canCall() << kept << endl;
+
+  Charge *charges[] = { new Charge(2), new Roaming(3, "EUROPE") };
+  for (int at = 0; at < 2; at++) cout << charges[at]->amount(at + 2) << (dynamic_cast<Roaming *>(charges[at]) != 0) << endl;
+  cout << static_cast<Roaming *>(charges[1])->zone << sizeof(Point) << endl;
+  FileLogger logger;
+  cout << logger.lines.str() << endl;
+
+  Line line, other;
+  line.ends[1].x = 4;
+  line.shade = 255;
+  other = line;
+  other.shade++;
+  cout << other.ends[1].x << (int)other.shade << endl;
+
+  string text = "ab";
+  int count = 1;
+  cout << raised(level) << endl;
+  renamed(title);
+  appended(text, text);
+  extended(text);
+  cout << text << endl;
+  cout << sumOf(count, 2) << larger(count, 3) << endl;
+  if (title == "new") { renamed("x"); if (title == "old") cout << "never"; }
+  cout << endl;
+}
