@@ -24,6 +24,12 @@ async function runByGcc(files: Record<string, string>) {
   return execute(["sh", "-c", "./native; exit $?"], { cwd });
 }
 
+/** That the forms under test are the ones in the output. */
+const FORMS: Readonly<Record<string, RegExp>> = {
+  plain: /class Customer \{\s+name = "";[^]*constructor\(name: string, credit: int\)[^]*super\(base\)/,
+  containers: /of numbers\)[^]*numbers: int\[\][^]*new SortedMap<string, int>[^]*SortedSet<int>[^]*LinkedList<string>/,
+};
+
 test.each(["objects", "language", "library", "corners", "plain", "containers"])(
   "the program of %s does what g++'s build does",
   async (program) => {
@@ -31,6 +37,7 @@ test.each(["objects", "language", "library", "corners", "plain", "containers"])(
     const [native, migrated] = await Promise.all([runByGcc(files), migrate(files)]);
     expect(migrated.report.findings.filter(({ status }) => status === "unsupported")).toEqual([]);
     const [{ stdoutBytes, status }] = await Promise.all([migrated.run(), migrated.typeCheck()]);
+    if (FORMS[program]) expect(migrated.read("src/main.ts")).toMatch(FORMS[program]);
     expect(native.stdout.split("\n").length).toBeGreaterThan(8);
     expect([stdoutBytes.toString("latin1"), status]).toEqual([native.stdoutBytes.toString("latin1"), native.status]);
   },
@@ -42,6 +49,14 @@ test("6 generated programs construct, copy and destroy in g++'s order", async ()
   const workbench = await Workbench.create();
   for (const sources of batchesOf(kind, 1, 6))
     expect((await compareBatch(workbench, kind, sources, true)).problems).toEqual([]);
+});
+
+// For a long run: npm run generated -- containers 200
+test.each([true, false])("generated containers and references do what g++'s do, with lifting %s", async (lift) => {
+  const kind = KINDS["containers"]!;
+  const workbench = await Workbench.create();
+  for (const sources of batchesOf(kind, 10, 1))
+    expect((await compareBatch(workbench, kind, sources, lift)).problems).toEqual([]);
 });
 
 test("a Pro*C class keeps its host variables as members, and what is beyond costs only its statement", async () => {

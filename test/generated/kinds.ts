@@ -1,5 +1,6 @@
 import { generateAliasProgram } from "./aliases/program.ts";
 import { ALIAS_SCHEMA } from "./aliases/sql.ts";
+import { generatePlainClassProgram } from "./classes/plain-program.ts";
 import { generateClassProgram } from "./classes/program.ts";
 import { generateCopyProgram } from "./copy-program.ts";
 import { generateMemberProgram } from "./member-program.ts";
@@ -41,6 +42,8 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   "structs-proc": { extension: "pc", generate: (seed) => generateMixedStructProgram(seed, "proc"), batchSize: 50 },
   "aliases-proc": { extension: "pc", generate: (seed) => generateAliasProgram(seed, "proc"), batchSize: 100 },
   classes: { extension: "cpp", generate: generateClassProgram, batchSize: 50 },
+  // The programs of a tree share their containers' instances, so one near miss would keep all from their plain form.
+  containers: { extension: "cpp", generate: generatePlainClassProgram, batchSize: 2 },
   "near-misses": {
     extension: "pgc",
     generate: (seed) => generateNearMissProgram(seed, "ecpg"),

@@ -1,6 +1,6 @@
 // Starting a compiler, a linker, a bundler or Node costs more than a small program does. So the programs of a batch
 // are one tree, and each side is one executable that calls their `main`s in turn.
-import { HEADERS } from "./classes/program.ts";
+import { CONTAINER_HEADERS } from "./classes/containers.ts";
 import fs from "node:fs";
 import path from "node:path";
 import { migrateTree } from "../../transpiler/migrate.ts";
@@ -59,7 +59,7 @@ function joinedCpp(files: readonly string[]): string {
     const stem = stemOf(file);
     return `namespace of_${stem} {\n#include "${file}"\n}\nextern "C" int main_${stem}() { return of_${stem}::main(); }\n`;
   });
-  return [...HEADERS.map((name) => `#include <${name}>\n`), ...programs].join("");
+  return [...CONTAINER_HEADERS.map((name) => `#include <${name}>\n`), ...programs].join("");
 }
 
 const migratedDriver = (files: readonly string[]): string => `import { startUp } from "@ecpg2ts/runtime";

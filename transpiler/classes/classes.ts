@@ -5,7 +5,7 @@ import type { Binding, TsExpr, TsMethod, TsModule, TsStmt } from "../print/tree.
 import type { Fn, StmtOf } from "../tidy/tree-walk.ts";
 import { Calls, THIS } from "./calls.ts";
 import { asConstructor, findRealConstructors } from "./constructors.ts";
-import { writeContainers } from "./container-idioms.ts";
+import { asEmptyList, writeContainers } from "./container-idioms.ts";
 import { findSteadyClasses } from "./dynamic-types.ts";
 import { breakCircles, chooseHomes, orderStatements } from "./homes.ts";
 import { type ClassPlan, lineOf, type MethodPlan, type Plan, planClasses } from "./plan.ts";
@@ -75,7 +75,7 @@ function plainClassOf(shared: Lowering, top: TopLevel, calls: Calls, plan: Class
     const [statement] = calls.rewrite([ts.run(blank.properties[at]!.value)]);
     const init = (statement as StmtOf<"expression">).expression;
     const isInferred = member.type.kind === "keyword" || (init.kind === "prefix" && init.operator === "new");
-    return { ...member, type: isInferred ? undefined : member.type, init };
+    return { ...member, type: isInferred ? undefined : member.type, init, ...asEmptyList(init) };
   });
   return {
     kind: "class",

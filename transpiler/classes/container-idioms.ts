@@ -2,13 +2,14 @@ import type { Lowering } from "../emit/context.ts";
 import { CONTENTS } from "../ir/cpp.ts";
 import { functionsOf } from "../ir/walk.ts";
 import * as ts from "../print/build.ts";
-import type { Binding, TsExpr, TsModule, TsStmt } from "../print/tree.ts";
+import type { Binding, TsExpr, TsModule, TsStmt, TsType } from "../print/tree.ts";
 import { type List, rewrite, visitExpressions } from "../tidy/tree-walk.ts";
 import { calleeOf, isInternal, uncounted } from "./idioms.ts";
 import type { TopLevel } from "./top-level.ts";
 
 // The IR knows an array's element as a member of the iterator that leads to it, and each operation as a function.
 
+const ARRAY = ts.literal("Array");
 const STARTS = new Set<string | undefined>(["each$", "eachEntry$", "eachOfArray$"]);
 
 const argsOf = (part: TsExpr, name: string): readonly TsExpr[] | undefined =>
@@ -19,8 +20,18 @@ function emptyContainerIn(part: TsExpr): TsExpr | undefined {
   if (part.kind !== "call" || part.args.length > 0 || part.callee.kind !== "member" || part.callee.name !== "create")
     return undefined;
   const { object } = part.callee;
-  const [blank] = object.kind === "call" && object.typeArgs ? object.args : [];
-  return blank?.kind === "arrow" && "kind" in blank.body ? blank.body : undefined;
+  const [blank] = object.kind === "call" ? object.args : [];
+  const [type] = (object.kind === "call" && object.typeArgs) || [];
+  if (!type || blank?.kind !== "arrow" || !("kind" in blank.body)) return undefined;
+  if (type.kind !== "list") return blank.body;
+  return ts.prefix("new", { kind: "call", callee: ARRAY, typeArgs: [type.element], args: [] });
+}
+
+/** `new Array<T>()` as `[]` and its type, for a declaration. */
+export function asEmptyList(value: TsExpr | undefined): { type: TsType; init: TsExpr } | undefined {
+  const call = value?.kind === "prefix" && value.operand.kind === "call" ? value.operand : undefined;
+  const [element] = (call?.callee === ARRAY && call.typeArgs) || [];
+  return element && { type: { kind: "list", element }, init: ts.array([]) };
 }
 
 /** Sees an expression after its parts. */
@@ -36,6 +47,7 @@ function asContainerIdiom(part: TsExpr): TsExpr {
     if (whole && part.name === "index") return isStart ? ts.literal(0) : ts.member(whole, "length");
     return part.name === CONTENTS ? part.object : part;
   }
+  if (part.kind === "arrow" && "kind" in part.body) return { ...part, body: asEmptyList(part.body)?.init ?? part.body };
   const [first, second] = part.kind === "call" ? part.args : [];
   if (!first) return emptyContainerIn(part) ?? part;
   switch (calleeOf(part)?.name) {
@@ -81,6 +93,7 @@ function asContainerStatement(statement: TsStmt): TsStmt {
   if (statement.kind === "labelled") return { ...statement, body: asContainerStatement(statement.body) };
   if (statement.kind === "variable" && statement.keyword === "const" && isInferred(statement))
     return { ...statement, type: undefined };
+  if (statement.kind === "variable") return { ...statement, ...asEmptyList(statement.init) };
   const start = statement.kind === "for" && statement.init?.kind === "variable" ? statement.init : undefined;
   const name = start?.init && calleeOf(start.init)?.name;
   if (statement.kind !== "for" || start?.init?.kind !== "call" || !STARTS.has(name)) return statement;

@@ -25,7 +25,7 @@ interface Scope {
   readonly leave: (scope: Scope) => string;
 }
 
-export const HEADERS = ["stdio.h", "algorithm", "list", "map", "vector"];
+const HEADERS = ["stdio.h", "algorithm", "list", "map", "vector"];
 
 class Program {
   readonly #random: Random;

@@ -1,8 +1,8 @@
 import type { Place } from "../../../rules/place.ts";
-import { asExpression, asPlace, nothingAt, pointee } from "../../ir/compose.ts";
+import { addressOf, asExpression, asPlace, castTo, nothingAt, pointee } from "../../ir/compose.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import type { Expr } from "../../ir/tree.ts";
-import { LONG } from "../../ir/type-facts.ts";
+import { LONG, VOID } from "../../ir/type-facts.ts";
 import type { Cursor } from "../c/cursor.ts";
 import * as typing from "../c/typing.ts";
 import { asBase } from "./conversions.ts";
@@ -58,7 +58,10 @@ export function parseMemberAccess(session: Session, cursor: Cursor, operand: Ope
   const info = isGuessed ? undefined : session.completeClassOf(object.type);
   if (cursor.text() === "~") {
     parseName(session, cursor, info);
-    const calls = (): Operand => rvalue(asExpression(destruction(session, object.expr), place));
+    const calls = (): Operand => {
+      const statements = destruction(session, object.expr);
+      return rvalue(statements.length > 0 ? asExpression(statements, place) : castTo(addressOf(object.expr), VOID));
+    };
     return { ...rvalue(nothingAt(place)), calls };
   }
   if (!info || info.record.inferred || !info.record.fields) {

@@ -11,7 +11,7 @@ import {
   signature,
   when,
 } from "../../ir/compose.ts";
-import { integerOf } from "../../ir/constants.ts";
+import { integerOf, literalText } from "../../ir/constants.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import { rewriteExpression } from "../../ir/rewrite.ts";
@@ -19,7 +19,7 @@ import type { Expr, Initializer, Stmt, Variable } from "../../ir/tree.ts";
 import { INT, pointerTo, VOID, wrapInteger } from "../../ir/type-facts.ts";
 import { innermost } from "../../ir/type-keys.ts";
 import type { CType, Enumerator } from "../../ir/types.ts";
-import { initializerValues, operandsOf } from "../../ir/walk.ts";
+import { directCallee, initializerValues, operandsOf } from "../../ir/walk.ts";
 import type { Token } from "../../source/token.ts";
 import { type Cursor, NO_TRIVIA } from "../c/cursor.ts";
 import { declareGlobal, newVariable } from "../c/symbols.ts";
@@ -203,8 +203,10 @@ function mapValues(init: Initializer, change: (value: Expr) => Expr): Initialize
     : { ...init, fields: mapped(init.fields) };
 }
 
-/** Whether the linker can know it. */
+/** Whether the linker can know it, or it is a `std::string` of a literal. */
 function isStatic(value: Expr, isAddress = false): boolean {
+  if (value.kind === "call" && directCallee(value)?.spelling === "stringOf" && directCallee(value)?.library)
+    return literalText(value.args[0]!) !== undefined;
   if (["call", "assign", "step", "statements", "va_arg", "compound literal"].includes(value.kind)) return false;
   const isRead = !isAddress && value.type.kind !== "array";
   if (value.kind === "variable")
