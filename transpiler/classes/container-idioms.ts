@@ -99,9 +99,12 @@ function asContainerStatement(statement: TsStmt): TsStmt {
   if (statement.kind !== "for" || start?.init?.kind !== "call" || !STARTS.has(name)) return statement;
   const body = name === "eachEntry$" ? statement.body : withElement(statement.body, start.binding);
   const { notes, place } = statement;
-  return body
-    ? { kind: "each", async: false, item: start.binding, subject: start.init.args[0]!, body, notes, place }
-    : statement;
+  if (!body) return statement;
+  if (body.every((part) => part.kind === "nothing" && !part.notes)) return { kind: "nothing", notes };
+  let isUsed = false;
+  visitExpressions(body, (part) => void (isUsed ||= part.kind === "name" && part.binding === start.binding));
+  const item = isUsed ? start.binding : ts.local(`_${start.binding.name}`);
+  return { kind: "each", async: false, item, subject: start.init.args[0]!, body, notes, place };
 }
 
 /** Writes what the containers pass has left to this stage, in the modules that are given. */
