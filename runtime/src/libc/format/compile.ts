@@ -12,6 +12,7 @@ import {
   putFixed,
   putInteger,
   putText,
+  putTextUpTo,
   ZERO_DIGITS,
 } from "./pieces.ts";
 
@@ -27,8 +28,11 @@ function textCode(text: string): string {
   return `${code} at += ${text.length};`;
 }
 
-function pieceCode({ letter, size, flags, width, precision, argument }: Directive): string | undefined {
+function pieceCode(directive: Directive): string | undefined {
+  const { letter, size, flags, width, precision, argument, precisionArgument } = directive;
   const value = `at, args[${argument}]`;
+  if (precisionArgument !== NONE)
+    return letter === "s" && size === 4 ? `putTextUpTo(${value}, args[${precisionArgument}])` : undefined;
   const field = `${flags & LEFT ? 0 : width}, ${flags & ZEROS ? ZERO_DIGITS : BLANKS}`;
   if (letter === AS_IT_IS) {
     const isText = `typeof args[${argument}] === "string" || typeof args[${argument}] === "object"`;
@@ -45,22 +49,27 @@ function pieceCode({ letter, size, flags, width, precision, argument }: Directiv
   return `putInteger(${value}, ${letter === "u" ? 0 : 1 - 2 ** 31}, ${field})`;
 }
 
-function directiveCode(directive: Directive): string | undefined {
-  const { text, letter, flags, width, widthArgument, precisionArgument } = directive;
-  if (text.length > LONGEST || width > LONGEST || widthArgument !== NONE || precisionArgument !== NONE)
-    return undefined;
+/** Carries out any conversion at `at` in SCRATCH, as a piece does. */
+export type General = (directive: Directive, args: readonly VarArg[], at: number) => number;
+
+function directiveCode(directive: Directive, index: number): string {
+  const { text, letter, flags, width, widthArgument } = directive;
   if (letter === "" || letter === "%") return textCode(text + letter);
-  const piece = flags & ~(LEFT | ZEROS) ? undefined : pieceCode(directive);
+  const general = `if ((at = general(directives[${index}], args, start)) < 0) return ${GAVE_UP};`;
+  const isUsual = width <= LONGEST && widthArgument === NONE && !(flags & ~(LEFT | ZEROS));
+  const piece = isUsual ? pieceCode(directive) : undefined;
   const pad = `if (at < start + ${width}) at = ${flags & LEFT ? "padAfter(" : "padBefore(start, "}at, start + ${width});`;
-  return piece && `${textCode(text)} start = at; if ((at = ${piece}) < 0) return ${GAVE_UP}; ${width > 0 ? pad : ""}`;
+  const conversion = piece ? `if ((at = ${piece}) < 0) { ${general} } ${width > 0 ? `else ${pad}` : ""}` : general;
+  return `${textCode(text)} start = at; ${conversion}`;
 }
 
-/** A function for a format of the usual conversions; undefined for any other. Only numbers enter its text. */
-export function compileFormat(directives: readonly Directive[]): CompiledFormat | undefined {
-  const lines = directives.map(directiveCode);
+/** A function for a format that is not too long. Only numbers enter its text. */
+export function compileFormat(directives: readonly Directive[], general: General): CompiledFormat | undefined {
   const longest = directives.reduce((total, { text }) => total + text.length + LONGEST, LONGEST);
-  if (lines.includes(undefined) || longest > SCRATCH.end) return undefined;
-  const parts = { view: SCRATCH.view, padAfter, padBefore, putCharacter, putFixed, putInteger, putText };
+  if (longest > SCRATCH.end || directives.some(({ text }) => text.length > LONGEST)) return undefined;
+  const lines = directives.map(directiveCode);
+  const pieces = { padAfter, padBefore, putCharacter, putFixed, putInteger, putText, putTextUpTo };
+  const parts = { view: SCRATCH.view, directives, general, ...pieces };
   const source = `return (args) => { let at = 0, start = 0; ${lines.join("\n")} return at; };`;
   return new Function(...Object.keys(parts), source)(...Object.values(parts)) as CompiledFormat;
 }

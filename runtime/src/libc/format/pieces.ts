@@ -3,7 +3,7 @@ import type { VarArg } from "../../varargs.ts";
 import { SCRATCH } from "./output.ts";
 
 // What compiled formats are made of. Each writes to SCRATCH at `at`, maybe a few bytes too many, and gives the next
-// position. For any but the usual values it gives GAVE_UP, and the general code starts afresh.
+// position. For any but the usual values it gives GAVE_UP, and the general code takes over.
 export const GAVE_UP = -1;
 /** No piece is longer. */
 export const LONGEST = 1024;
@@ -45,6 +45,11 @@ export function putText(at: number, text: Argument, limit: number): number {
   }
   while (done < most && (bytes[at + done] = source.getUint8(from + done)) !== 0) done++;
   return done < LONGEST ? at + done : GAVE_UP;
+}
+
+/** `%.*s` */
+export function putTextUpTo(at: number, text: Argument, limit: Argument): number {
+  return typeof limit === "number" && limit === (limit & (LONGEST - 1)) ? putText(at, text, limit) : GAVE_UP;
 }
 
 export function putCharacter(at: number, code: Argument): number {

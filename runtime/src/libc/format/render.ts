@@ -9,7 +9,7 @@ import { EILSEQ, EINVAL, errno, failWith } from "../errno.ts";
 import { errorText } from "../error-texts.ts";
 import { multibyteOf } from "../locale.ts";
 import { cachedFormats } from "./cache.ts";
-import { type CompiledFormat, compileFormat } from "./compile.ts";
+import { type CompiledFormat, compileFormat, type General } from "./compile.ts";
 import {
   ALTERNATE,
   type Directive,
@@ -24,7 +24,7 @@ import {
 import { floatText } from "./float-text.ts";
 import { AS_IT_IS, directivesOf, type Format, Message } from "./message.ts";
 import { Output, SCRATCH } from "./output.ts";
-import { GAVE_UP } from "./pieces.ts";
+import { GAVE_UP, LONGEST } from "./pieces.ts";
 
 type Argument = VarArg | undefined;
 
@@ -152,9 +152,7 @@ function addValue(arg: Argument, letter: string, size: number, flags: number, wi
   else output.addText(spellUnknown(letter, flags, width, precision), 0, 0);
 }
 
-function addDirective(directive: Directive, args: readonly VarArg[]): void {
-  output.addText(directive.text, 0, 0);
-  if (directive.letter === "") return;
+function addConversion(directive: Directive, args: readonly VarArg[]): void {
   let { flags, width, precision } = directive;
   if (directive.widthArgument !== NONE) {
     width = Number(narrowed(args[directive.widthArgument], 4, true));
@@ -168,11 +166,22 @@ function addDirective(directive: Directive, args: readonly VarArg[]): void {
   addValue(arg, directive.letter, directive.size, flags, width, precision);
 }
 
+const putConversion: General = (directive, args, at) => {
+  output.length = at;
+  addConversion(directive, args);
+  return output.valid && output.length - at <= LONGEST ? output.length : GAVE_UP;
+};
+
 function interpret(format: Parsed, args: readonly VarArg[]): void {
   const { directives } = format;
-  if (++format.uses === COMPILE_AT_USE) format.compiled = compileFormat(directives);
+  if (++format.uses === COMPILE_AT_USE) format.compiled = compileFormat(directives, putConversion);
   output.length = 0;
-  for (let i = 0; i < directives.length && output.valid; i++) addDirective(directives[i]!, args);
+  output.valid = true;
+  for (let i = 0; i < directives.length && output.valid; i++) {
+    const directive = directives[i]!;
+    output.addText(directive.text, 0, 0);
+    if (directive.letter !== "") addConversion(directive, args);
+  }
 }
 
 function templateOf(parts: TemplateStringsArray): Parsed {
