@@ -16,10 +16,10 @@ const halves = /* @__PURE__ */ (() => new Int32Array(wide.buffer))();
 const LOW = endianness() === "LE" ? 0 : 1;
 
 export function i64(value: number | bigint): bigint {
-  if (typeof value !== "number" || (value | 0) !== value) return BigInt.asIntN(64, BigInt(value));
+  if (typeof value !== "number" || !Number.isSafeInteger(value)) return BigInt.asIntN(64, BigInt(value));
   // Several times quicker than `BigInt(value)`.
   halves[LOW] = value;
-  halves[1 - LOW] = value >> 31;
+  halves[1 - LOW] = Math.floor(value / 2 ** 32);
   return wide[0]!;
 }
 

@@ -103,12 +103,17 @@ function compareWithString(left: Pointer, right: string): number {
 }
 
 function compareStrings(left: string, right: string): number {
-  for (let i = 0; ; i++) {
-    const x = i < left.length ? left.charCodeAt(i) : 0;
-    const y = i < right.length ? right.charCodeAt(i) : 0;
-    if ((x | y) >= 0x80) return strncmp(left, right, NO_LIMIT);
-    if (x !== y || x === 0) return x - y;
+  const shorter = left.length < right.length ? left.length : right.length;
+  for (let i = 0; i < shorter; i++) {
+    const x = left.charCodeAt(i);
+    const y = right.charCodeAt(i);
+    // One test finds a NUL, and a character that is no single byte.
+    if ((((x - 1) | x | y) & ~0x7f) !== 0) return strncmp(left, right, NO_LIMIT);
+    if (x !== y) return x - y;
   }
+  if (left.length === right.length) return 0;
+  const next = (left.length > shorter ? left : right).charCodeAt(shorter);
+  return next >= 0x80 ? strncmp(left, right, NO_LIMIT) : left.length > shorter ? next : 0 - next;
 }
 
 function compareMixed(left: CText, right: CText): number {

@@ -3,6 +3,7 @@ import { sortedOrder } from "../libc/merge-sort.ts";
 import { NULL, type Pointer } from "../memory/pointer.ts";
 import { type Copy, copyOfPart } from "./copying.ts";
 import { elementsBetween, isUnmade, newArray, setLength } from "./elements.ts";
+import { compileSearch, type Search } from "./search.ts";
 
 /** Some members of a plain struct, to any depth. */
 export type Init<T> = {
@@ -26,6 +27,7 @@ export class Shape<T extends object> {
   readonly #blank: () => T;
   #template: T | undefined;
   #copy: Copy | undefined;
+  #search: Search | undefined;
 
   constructor(blank: () => T) {
     this.#blank = blank;
@@ -93,15 +95,7 @@ export class Shape<T extends object> {
 
   /** `bsearch` */
   search<Key>(key: Key, array: T[], count: number, compare: (key: Key, element: T) => number): T {
-    for (let low = 0, high = count; low < high;) {
-      const middle = (low + high) >>> 1;
-      const element = array[middle]!;
-      const order = compare(key, element);
-      if (order === 0) return element;
-      if (order < 0) high = middle;
-      else low = middle + 1;
-    }
-    return NULL;
+    return (this.#search ??= compileSearch())(key, array, count, compare);
   }
 
   get #zeros(): T {

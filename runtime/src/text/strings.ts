@@ -20,7 +20,9 @@ export function fit(value: CText, size: number): string {
 /** The first `count` bytes of some text, or all of it. */
 export function left(value: CText, count: number): string {
   if (count < 0) throw new Fault(`text cut at offset ${count}, outside its array`);
-  return typeof value === "string" ? decode(bytesOf(value, count)) : textAt(value.$block, value.$at, count);
+  if (typeof value !== "string") return textAt(value.$block, value.$at, count);
+  const start = value.slice(0, count);
+  return isPlain(start) ? start : decode(bytesOf(value, count));
 }
 
 /** `text[0]` */
@@ -31,7 +33,7 @@ export function firstChar(value: CText): number {
 /** The text from the byte at `offset` on, cut after `count` bytes. */
 export function mid(value: string, offset: number, count = NO_LIMIT): string {
   if (offset < 0 || count < 0) throw new Fault(`text cut at offset ${Math.min(offset, count)}, outside its array`);
-  return decode(bytesOf(value).slice(offset, offset + count));
+  return isPlain(value) ? value.slice(offset, offset + count) : decode(bytesOf(value).slice(offset, offset + count));
 }
 
 /** The last `count` bytes of some text. */
