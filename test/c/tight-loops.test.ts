@@ -60,5 +60,5 @@ int main(void)
 test("the quick forms of tight loops give what gcc does", async () => {
   const { migrated } = await expectSameAsNative({ "main.c": PROGRAM });
   const code = migrated.read("src/main.ts");
-  for (const form of ["out_at", "rows.$get(i)"]) expect(code).toContain(form);
+  for (const form of ["out_at", "rows.$get(i)", "mainState.total +="]) expect(code).toContain(form);
 });

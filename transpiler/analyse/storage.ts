@@ -2,7 +2,7 @@ import type { CFunction, Expr, Stmt, Unit, Variable } from "../ir/tree.ts";
 import { isAggregate, isArithmetic } from "../ir/type-facts.ts";
 import type { TypeKeys } from "../ir/type-keys.ts";
 import type { CType } from "../ir/types.ts";
-import { visitStatement, visitUnit } from "../ir/walk.ts";
+import { isLoop, someStatement, visitStatement, visitUnit } from "../ir/walk.ts";
 import type { Links } from "./link.ts";
 import { loansIn } from "./loans.ts";
 
@@ -19,6 +19,7 @@ export class Storage {
   readonly equalityTests = new Map<Variable, number>();
   readonly writers = new Map<Variable, Set<CFunction>>();
   readonly #assignedElsewhere = new Set<Variable>();
+  readonly #assignedInLeafLoop = new Set<Variable>();
   readonly #ownerless: ReadonlySet<Variable>;
   readonly #links: Links;
   readonly #keys: TypeKeys;
@@ -68,6 +69,15 @@ export class Storage {
   /** A scalar with no cell, which a module other than its own assigns. */
   isAssignedElsewhere(variable: Variable): boolean {
     return this.#assignedElsewhere.has(variable) && !isAggregate(variable.type) && !this.isBoxed(variable);
+  }
+
+  /** A module's number that can leave 32 signed bits, and that a loop with no calls assigns. */
+  isRunningTotal(variable: Variable): boolean {
+    const { type } = variable;
+    const isWide = type.kind === "float" || (type.kind === "integer" && type.size === 4 && !type.signed);
+    return (
+      isWide && this.#assignedInLeafLoop.has(variable) && this.#links.homes.has(variable) && !this.isBoxed(variable)
+    );
   }
 
   /** Nothing but its own function's code can see or change it. */
@@ -120,6 +130,7 @@ export class Storage {
 
   #statement(use: Stmt, unit: Unit): void {
     if (use.kind === "switch") this.#countTest(use.subject);
+    if (this.#lends && isLoop(use)) this.#noteLeafLoop(use);
     if (use.kind !== "sql") return;
     const loans = this.#lends ? loansIn(use.statement) : undefined;
     for (const host of use.statement.addressed) {
@@ -130,6 +141,17 @@ export class Storage {
         const bits = Math.ceil((loan.digits ?? Infinity) * Math.log2(10));
         this.fetchedBits.set(variable, Math.max(bits, this.fetchedBits.get(variable) ?? 0));
       }
+    }
+  }
+
+  #noteLeafLoop(loop: Stmt): void {
+    if (someStatement(loop, (part) => part.kind === "sql" || (part !== loop && isLoop(part)))) return;
+    const parts: Expr[] = [];
+    visitStatement(loop, { expression: (part) => void parts.push(part) });
+    if (parts.some(({ kind }) => kind === "call")) return;
+    for (const part of parts) {
+      const variable = part.kind === "assign" ? this.#variableOf(part.target) : undefined;
+      if (variable) this.#assignedInLeafLoop.add(variable);
     }
   }
 

@@ -7,6 +7,7 @@ import { notesOf } from "./notes.ts";
 import { rowBinding } from "./target-rows.ts";
 
 // No module can assign to what it imports, so the globals that several files assign are members of an object.
+// So are running totals: V8 changes a member in place, but allocates each such number that a module's variable is given.
 
 /** Where a variable lives that several files define and no one of them can own: in its header's module, if it has one. */
 export function sharedHome({ output }: Lowering, { place }: Variable): TsModule {
@@ -15,7 +16,7 @@ export function sharedHome({ output }: Lowering, { place }: Variable): TsModule 
 }
 
 export function isInState({ analysis: { storage, lifting } }: Lowering, variable: Variable): boolean {
-  if (!lifting.strings.has(variable)) return storage.isAssignedElsewhere(variable);
+  if (!lifting.strings.has(variable)) return storage.isAssignedElsewhere(variable) || storage.isRunningTotal(variable);
   return lifting.writtenElsewhere.has(variable) || storage.isOwnerless(variable);
 }
 
