@@ -12,8 +12,8 @@ const OF_ECPG_METHOD: Readonly<Record<string, Cost | undefined>> = { execute: "g
 /** As far as the source tells. The runtime has the last word. */
 export function costOf({ code, verb, addressed, loans, waits, status }: SqlStatement): Cost {
   if (!waits) return "free";
-  if (verb === "fetch") return addressed.length > 0 ? "free" : "waited for";
   if (addressed.some(({ type }) => isHostArray(type))) return "waited for";
+  if (verb === "fetch") return addressed.length > 0 ? "free" : "waited for";
   if (code?.kind === "call" && code.callee.kind === "member") return OF_ECPG_METHOD[code.callee.name] ?? "waited for";
   if (code?.kind !== "template" || (code.tag.kind === "member" && code.tag.name === "stepwise")) return "waited for";
   const tokens = tokenize(code.parts.join(" "));

@@ -1,6 +1,18 @@
+import { isStatusArea } from "../analyse/status-pointers.ts";
 import { integerOf } from "../ir/constants.ts";
 import type { CFunction, Expr, Loop, Stmt } from "../ir/tree.ts";
-import { expressionsOf, isLoop, listOf, operandsOf, someStatement, substatementsOf } from "../ir/walk.ts";
+import {
+  directCallee,
+  effectOf,
+  expressionsOf,
+  isLoop,
+  listOf,
+  operandsOf,
+  someExpression,
+  someStatement,
+  substatementsOf,
+} from "../ir/walk.ts";
+import { entryOf } from "../library/table.ts";
 import type { Analysis } from "../represent/forms.ts";
 import { costOf } from "./costs.ts";
 
@@ -19,6 +31,31 @@ function hasLowBound(test: Expr): boolean {
   return bound !== undefined && bound > 0n && bound < FEWEST_TURNS;
 }
 
+const tellsOutcome = (test: Expr): boolean =>
+  someExpression(test, (part) => part.kind === "call" || isStatusArea(part.type));
+
+function leaves(branch: Stmt): boolean {
+  const last = listOf(branch).at(-1);
+  const effect = effectOf(last);
+  return effect?.kind === "call"
+    ? entryOf(directCallee(effect))?.leaves === "exits"
+    : last?.kind === "return" || last?.kind === "goto";
+}
+
+/** The parts of a statement without those that handle a failure, which few turns come to. */
+function usualPartsOf(statement: Stmt): readonly Stmt[] {
+  if (statement.kind === "sql") return statement.statement.after;
+  const parts = substatementsOf(statement);
+  const handlesFailure = statement.kind === "if" && !statement.whenFalse && tellsOutcome(statement.test);
+  return handlesFailure ? parts.filter((branch) => !leaves(branch) || !onlyReports(branch)) : parts;
+}
+
+const onlyReports = (branch: Stmt): boolean =>
+  !someStatement(branch, (part) => part.kind === "sql" && costOf(part.statement) === "guessed");
+
+const usuallyHas = (statement: Stmt, kind: Stmt["kind"]): boolean =>
+  statement.kind === kind || usualPartsOf(statement).some((part) => usuallyHas(part, kind));
+
 /** Tells the loops that could gain. The runtime finds out whether they do, so this only keeps the output plain. */
 export class Worth {
   readonly #analysis: Analysis;
@@ -32,7 +69,8 @@ export class Worth {
   couldGain(loop: Loop): boolean {
     if (loop.kind === "each" || isShort(loop)) return false;
     const guesses = this.#callsGuesser(loop) || this.#hasGuess(loop.body);
-    return guesses && !this.#alwaysWaits(listOf(loop.body), "continue");
+    const body = loop.kind === "rows" ? [loop.fetch, ...listOf(loop.body)] : listOf(loop.body);
+    return guesses && !this.#alwaysCallsWaiter(loop) && !this.#alwaysWaits(body, "continue");
   }
 
   #calleesIn(expression: Expr, always: boolean): CFunction[] {
@@ -67,7 +105,7 @@ export class Worth {
     if (isLoop(statement) && statement.kind !== "each" && !isShort(statement)) return false;
     const sql = statement.kind === "sql" ? statement.statement : undefined;
     if (sql && sql.ahead !== "sent" && costOf(sql) === "guessed") return true;
-    return this.#callsGuesser(statement) || substatementsOf(statement).some((inner) => this.#hasGuess(inner));
+    return this.#callsGuesser(statement) || usualPartsOf(statement).some((inner) => this.#hasGuess(inner));
   }
 
   /** Whether a statement that must run comes before any `skip`, and under no condition. */
@@ -76,7 +114,7 @@ export class Worth {
       const sql = statement.kind === "sql" ? statement.statement : undefined;
       if (sql && costOf(sql) === "waited for") return true;
       if (this.#alwaysCallsWaiter(statement)) return true;
-      if (someStatement(statement, ({ kind }) => kind === skip)) return false;
+      if (usuallyHas(statement, skip)) return false;
     }
     return false;
   }
