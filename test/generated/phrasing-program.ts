@@ -44,7 +44,18 @@ static void log_peeking(const char *format, int at, ...) {
 }
 static int bump(void) { return ++shared % 5; }
 static int peek(void) { printf("~%d ", shared); return shared % 3; }
-static char *find(int n) { return n % 3 ? "found" : NULL; }`;
+static char *find(int n) { return n % 3 ? "found" : NULL; }
+static int *maybe(int n) { return n % 2 ? &shared : NULL; }
+#define TRACE(what, value) do { printf("%s:%d %s ", __func__, __LINE__, what); printf("%d\n", value); } while (0)
+#define TWICE(value) printf("%d ", value); shared++; printf("%d\n", value)
+#define FIRST(value) { printf("%d ", value); putchar('.'); }
+#define WHEN(test, value) do { if (test) { printf("%d ", (value) + b); peek(); } } while (0)
+#define NEVER(value) do { if (level > 5) { printf("%d", value); puts("!"); } } while (0)
+#define PAD(text) do { text[sizeof(text) - 2] = 0; if (strlen(text) < 3) strcat(text, "_"); puts(text); } while (0)
+#define STORE(place, value) do { place = value; printf("%d ", place); peek(); } while (0)
+#define NEED(test, leave) do { if (!(test)) { printf("line %d\n", __LINE__); bump(); leave; } } while (0)
+#define NEED_IN_LOOP(test, leave) if (!(test)) { puts(#test); leave; }
+#define FAIL(code, leave) { printf("failed %d\n", code); bump(); leave; }`;
 
 const WORDS = [
   " ",
@@ -118,6 +129,31 @@ class Case {
     ]);
   }
 
+  /** Their arguments are evaluated once, twice or never, and before or after what changes them. */
+  #macro(): string {
+    const random = this.#random;
+    const value = (): string =>
+      random.pick(["a", "a", "b + 1", "4", "0", "shared", "state.count", "*out", "a++", "bump()", "word[1]"]);
+    const leave = (): string =>
+      this.#return()
+        .replace(/.*return/, "return")
+        .replace(";", "");
+    return random.pick([
+      `TRACE(${random.pick(['"x"', "word", "note"])}, ${value()});`,
+      `{ TWICE(${value()}); }`,
+      `FIRST(${value()})`,
+      `WHEN(${value()}, ${value()});`,
+      `WHEN(maybe(a), *maybe(a)); WHEN(text, *text); WHEN(a, 12 / a);`,
+      `NEVER(${random.pick([value(), "*text", "7 / (a - a)"])});`,
+      `PAD(${random.pick(["word", "note"])});`,
+      `STORE(${random.pick(["a", "shared", "*out", "state.small"])}, ${random.pick(["3", "b", "shared + 1", "bump()"])});`,
+      `NEED(${this.#test()}, ${leave()});`,
+      `NEED(${value()}, ${leave()});`,
+      `for (int i = 0; i < 2; i++) { NEED${random.pick(["", "_IN_LOOP"])}(below(2), ${random.pick(["break", "continue"])}); peek(); }`,
+      `if (!below(4)) FAIL(${value()}, ${leave()})`,
+    ]);
+  }
+
   #return(): string {
     const values = { void: [""], int: ["a", "0", "-1", "b + 1", "shared"], BOOL: ["TRUE", "FALSE"] }[this.#result];
     const store = this.#random.pick(["", "", `a = ${this.#number()}; `, `*out = ${this.#number()}; `]);
@@ -136,6 +172,7 @@ class Case {
     const nests = Number(depth < 3);
     return random.make<string>([
       [3, () => this.#log()],
+      [3, () => this.#macro()],
       [2, () => `${target} = ${this.#number()};`],
       [1, () => `${target} = 7; ${random.pick(["", "peek();", "b++;"])} ${target} = ${this.#number()};`],
       [2, () => `if (${this.#test()}) ${target} = ${this.#number()}; else ${target} = ${this.#number()};`],

@@ -116,9 +116,10 @@ export function lowerFunction(shared: Lowering, unit: Unit, fn: CFunction): TsSt
   const statements = lowerControl(cx, body);
   const temporaries = cx.declareTemporaries();
   const result = resultAnnotation(cx, fn);
-  cx.report(functionDefinition, place, `${fn.name} becomes ${waits ? "an async function" : "a function"}`, {
-    endLine: body.endLine ?? place.line,
-  });
+  if (!fn.attributes.has("macro"))
+    cx.report(functionDefinition, place, `${fn.name} becomes ${waits ? "an async function" : "a function"}`, {
+      endLine: body.endLine ?? place.line,
+    });
   reportConstructor(cx, unit, fn);
   reportUndefined(cx, body);
 

@@ -8,6 +8,7 @@ import { nameHeldContents, useNativeContainers } from "./containers/containers.t
 import { loopOverElements } from "./element-loops.ts";
 import { emptyIdleFrees } from "./idle-frees.ts";
 import { dropEmptyDestructors } from "./empty-destructors.ts";
+import { outlineMacros } from "./macros/statement-macros.ts";
 import { dropNeedlessClears } from "./needless-clears.ts";
 import { returnOutParameters } from "./out-parameters.ts";
 import { passReferencesAsValues } from "./reference-values.ts";
@@ -40,6 +41,7 @@ export const EARLY_PASSES: readonly Pass<Linked>[] = [
   // A container that has become an array may have been all that a destructor had to see to.
   { name: "emptied-destructors", run: dropEmptyDestructors },
   { name: "reference-values", run: passReferencesAsValues },
+  { name: "statement-macros", run: outlineMacros },
   { name: "typed-pointers", run: typeVoidPointers },
   { name: "text-aliases", run: nameAliasedArrays },
   { name: "static-locals", run: localiseStatics },

@@ -324,6 +324,15 @@ static void run@(int n) {
   printf("%d %d %d\\n", result, out, seen@);
 }`;
 
+const macros: Shape = (choose) => `static int count@;
+static int next@(void) { return ++count@; }
+#define SHOW@(test, value) do { ${choose("", "", "count@++;")} if (test) { printf("%d ", value); printf("%d\\n", ${choose("0", "value")}); ${choose("", "return;")} } } while (0)
+static void run@(int n) {
+  int a = n, *p = n % 2 ? &count@ : NULL;
+${[1, 2].map(() => `  SHOW@(${choose("n > 1", "next@() % 2", "p")}, ${choose("a", "count@", "next@()", "a++", "p ? *p : 0")});`.repeat(2)).join("\n")}
+  printf("%d %d\\n", a, count@);
+}`;
+
 const ownAreas: Shape = (choose) => `static void run@(int n) {
   struct sqlca sqlca;
   int key = n, id = -1;
@@ -362,6 +371,7 @@ export const SHAPES: Readonly<Record<Dialect, readonly (readonly [Shape, ...stri
     [hostCopies, "dropHostCopies", "forgetUnreadTargets", "declareInTuples", "plainColumns", "startFromConstants"],
     [freshTargets, "startFromConstants", "layOutSql"],
     [memberHosts, "inlineHostCopies"],
+    [macros, "outlineMacros"],
     [idleFrees, "emptyIdleFrees"],
     [branches, "flattenBranches", "straightenTests", "dropDeadStores", "hoistAssignments", "returnStored"],
   ],
