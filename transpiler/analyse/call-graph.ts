@@ -1,5 +1,6 @@
 import { isCreation } from "../ir/cpp.ts";
 import type { CFunction, DefinedFunction, Expr, ExprOf, Stmt, Unit, Variable } from "../ir/tree.ts";
+import { isHostArray } from "../ir/type-facts.ts";
 import { TypeKeys } from "../ir/type-keys.ts";
 import type { FunctionType } from "../ir/types.ts";
 import {
@@ -25,9 +26,19 @@ function namedFunction(expression: Expr): CFunction | undefined {
   return isWrapper ? namedFunction(expression.operand) : undefined;
 }
 
-/** A loop that only computes. One that waits for the database is not slowed by its subscripts. */
-export const isTightLoop = (statement: Stmt): boolean =>
-  isLoop(statement) && !someStatement(statement, (inner) => inner.kind === "sql" && inner.statement.waits);
+const takesArrays = (part: Stmt): boolean =>
+  part.kind === "sql" &&
+  part.statement.verb === "other" &&
+  part.statement.addressed.some(({ type }) => isHostArray(type));
+
+/** A branch that sends arrays is taken only once they are full. */
+function mayWaitEachTurn(part: Stmt): boolean {
+  if (part.kind === "if" && someStatement(part, takesArrays)) return false;
+  return (part.kind === "sql" && part.statement.waits) || substatementsOf(part).some(mayWaitEachTurn);
+}
+
+/** A loop that mostly computes. One that waits for the database is not slowed by its subscripts. */
+export const isTightLoop = (statement: Stmt): boolean => isLoop(statement) && !mayWaitEachTurn(statement);
 
 /** The calls during which one of some functions can run. */
 export interface Reach {
