@@ -4,7 +4,7 @@ import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
 import type { Context } from "./context.ts";
 import { convert } from "./conversions.ts";
-import { asBig, asNumber, wrapped } from "./integers.ts";
+import { asBig, asNumber, inDoubles, wrapped } from "./integers.ts";
 import { INT32, math, type Range, rangeOfBits, rangeOfType, SAFE, spanning, type Value, within } from "./value.ts";
 
 /** Adding a constant this large is meant to overflow, or to test for it. */
@@ -14,6 +14,8 @@ const magnitude = ([low, high]: Range): bigint => (-low > high ? -low : high);
 const bitsIn = (range: Range): number => magnitude(range).toString(2).length;
 const hasZero = ([low, high]: Range): boolean => low <= 0n && high >= 0n;
 const isFixed = ({ range }: Value): boolean => range![0] === range![1];
+const isUnit = ({ ts: own, range, constant }: Value): boolean =>
+  constant === true && own.kind === "member" && own.means === "size" && range![0] === 1n;
 const corners = (a: Range, b: Range, of: (x: bigint, y: bigint) => bigint): Range =>
   spanning(of(a[0], b[0]), of(a[0], b[1]), of(a[1], b[0]), of(a[1], b[1]));
 
@@ -125,11 +127,27 @@ function operate64(cx: Context, operator: ArithmeticOperator, a: Value, b: Value
     cx.hot && !operand.big && !operand.constant && within(operand.range!, INT32)
       ? cx.call("i64", operand.ts)
       : asBig(operand).ts;
-  return { ts: ts.binary(widen(a), operator, widen(b)), type, range, big: true };
+  const exact = ts.binary(widen(a), operator, widen(b));
+  const rough = operateOnDoubles(operator, a, b);
+  return { ts: exact, type, range, big: true, inDoubles: rough && { of: exact, ts: rough, isUnsigned: [a, b].some(mayStandForNegative) } };
+}
+
+const mayStandForNegative = ({ range, ts: own, inDoubles: rough }: Value): boolean =>
+  rough?.of === own ? rough.isUnsigned : !within(range!, rangeOfBits(64, true));
+
+/** Undefined where two huge operands could cancel out, as an unsigned one that stands for a negative one does. */
+function operateOnDoubles(operator: ArithmeticOperator, a: Value, b: Value): TsExpr | undefined {
+  if (!"+-*".includes(operator) || [a, b].some((side) => side.wraps && side.big && !inDoubles(side))) return undefined;
+  const wide = [a, b].filter(({ range }) => !within(range!, SAFE));
+  if (operator !== "*" && (wide.length > 1 || wide.some(mayStandForNegative))) return undefined;
+  return ts.binary(inDoubles(a) ?? asNumber(a).ts, operator, inDoubles(b) ?? asNumber(b).ts);
 }
 
 function operateOnNumbers(cx: Context, operator: ArithmeticOperator, a: Value, b: Value, type: IntegerType): Value {
   const range = rangeOf(operator, a.range!, b.range!);
+  // `count * sizeof(char)`
+  const [unit, factor] = isUnit(a) ? [a, b] : [b, a];
+  if (operator === "*" && isUnit(unit)) return { ts: factor.ts, type, range, negativeZero: factor.negativeZero };
   const plain = ts.binary(a.ts, operator, b.ts);
   const [aNegative, bNegative] = [a, b].map((operand) => operand.range![0] < 0n || operand.negativeZero === true);
   if ((operator === "/" || operator === "%") && hasZero(b.range!)) {

@@ -2,6 +2,7 @@ import { callMismatch } from "../../rules/c/call-mismatch.ts";
 import { unsupportedConstruct } from "../../rules/c/unsupported-construct.ts";
 import type { Place } from "../../rules/place.ts";
 import { readOnlyArguments, takesText } from "../analyse/read-only-text.ts";
+import { literalText } from "../ir/constants.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { CFunction, Expr, ExprOf, Variable } from "../ir/tree.ts";
 import { functionOf, isCharacter, pointerTo, VOID_POINTER } from "../ir/type-facts.ts";
@@ -102,6 +103,7 @@ function lowerArgument(
   if (!declared) return looseArgument(cx, call, variadicArgument(cx, lowerValue(cx, arg)));
   if (target?.library === undefined) {
     const parameter = target?.definition?.parameters[index];
+    if (!target && literalText(arg) !== undefined && cx.analysis.pointerTexts.has(signature, index)) return lowerValue(cx, arg);
     return parameter ? ownArgument(cx, arg, parameter) : converted(cx, lowerValue(cx, arg), declared);
   }
   const callback = functionOf(declared);

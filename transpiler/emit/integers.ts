@@ -71,6 +71,9 @@ export function asNumber(value: Value): Value {
   return { ...value, ts: isConversion ? expression.args[0]! : toNumber(expression), big: false, literalTyped: false };
 }
 
+/** A sum or product of bigints, for a size or an offset, where anything over 2^53 is as bad as anything else. */
+export const inDoubles = ({ ts: own, inDoubles: rough }: Value): TsExpr | undefined => (rough?.of === own ? rough.ts : undefined);
+
 /** JavaScript's `-0` would print as "-0.00" once it became a double. */
 export function withoutNegativeZero(value: Value): Value {
   if (!value.negativeZero) return value;
@@ -81,6 +84,8 @@ export function withoutNegativeZero(value: Value): Value {
 /** In the form that a variable of its type holds. */
 export function storable(cx: Context, value: Value): Value {
   const type = value.type as IntegerType;
+  const rough = type.small && !type.signed ? inDoubles(value) : undefined;
+  if (rough) return stored(rough, type);
   // The library takes a negative size as the huge one that it stands for.
   const exact = type.small && !value.big ? value : wrapped(cx, value);
   if (isBig(type)) return asBig(exact);
@@ -97,6 +102,8 @@ export function offsetOf(cx: Context, value: Value): Value {
   if (type.size === 4 && type.signed && value.isSignedResult) return value;
   if (type.size < 8) return wrapped(cx, value);
   if (!value.big) return value;
+  const rough = inDoubles(value);
+  if (rough) return { ts: rough, type, range: SAFE };
   const mayBeNegative = !type.signed && (value.range![0] < 0n || value.constant);
   return asNumber(wrapped(cx, mayBeNegative ? { ...value, type: { ...type, signed: true } } : value));
 }

@@ -1,7 +1,8 @@
 import { isTightLoop } from "../analyse/call-graph.ts";
 import { integerOf } from "../ir/constants.ts";
-import type { StmtOf } from "../ir/tree.ts";
-import { someStatement } from "../ir/walk.ts";
+import { isUseOf } from "../ir/places.ts";
+import type { Expr, StmtOf } from "../ir/tree.ts";
+import { someStatement, visitExpression, visitStatement } from "../ir/walk.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr, TsStmt } from "../print/tree.ts";
 import { lowerTest, negate } from "./conditions.ts";
@@ -10,7 +11,7 @@ import { lowerEffects } from "./expressions.ts";
 import { locationOf } from "./locations.ts";
 import { leadingParts, withValue } from "./sequences.ts";
 import { asBlock, lowerBody, lowerStatement } from "./statements.ts";
-import { sequence } from "./value.ts";
+import { rangeOfType, sequence } from "./value.ts";
 
 /** A test that takes several steps reads better as statements. */
 function loopTestedInside(cx: Context, test: TsExpr, body: readonly TsStmt[]): TsStmt {
@@ -27,6 +28,31 @@ function loopTestedInside(cx: Context, test: TsExpr, body: readonly TsStmt[]): T
     step: undefined,
     body: [...withValue(cx, test, leave), ...body],
   };
+}
+
+/** The counter of `for (…; i < limit; i++)`, if the test keeps it from wrapping round. */
+function boundedCounter({ analysis: { storage } }: Context, { test, step, body }: StmtOf<"for">): Expr | undefined {
+  if (step?.kind !== "step" || step.operator !== "++" || test?.kind !== "compare" || test.operator !== "<") return undefined;
+  const { target } = step;
+  if (target.kind !== "variable" || target.type.kind !== "integer" || !isUseOf(test.left, target.variable)) return undefined;
+  const { variable } = target;
+  const highest = integerOf(test.right) ?? (test.right.type.kind === "integer" ? rangeOfType(test.right.type)[1] : undefined);
+  // Beside an unsigned counter, a negative limit is a huge one of the counter's own type.
+  const isLow = highest !== undefined && highest <= rangeOfType(target.type)[1] && highest >= 0n;
+  if (!isLow || !storage.isPrivate(variable) || storage.filled.has(variable) || target.type.name === "bool") return undefined;
+  let changes = someStatement(body, ({ kind }) => kind === "label" || kind === "case");
+  const expression = (part: Expr): void => {
+    if ((part.kind === "assign" || part.kind === "step") && isUseOf(part.target, variable)) changes = true;
+  };
+  visitStatement(body, { expression });
+  visitExpression(test, { expression });
+  return changes ? undefined : target;
+}
+
+function lowerSteps(cx: Context, loop: StmtOf<"for">): TsExpr[] {
+  const counter = boundedCounter(cx, loop);
+  if (counter) return [{ kind: "postfix", operator: "++", operand: locationOf(cx, counter).target }];
+  return loop.step ? lowerEffects(cx, loop.step) : [];
 }
 
 export function lowerLoop(cx: Context, loop: StmtOf<"while" | "do" | "for">): TsStmt[] {
@@ -49,7 +75,7 @@ export function lowerLoop(cx: Context, loop: StmtOf<"while" | "do" | "for">): Ts
       const body = lowerBody(cx, loop.body, loop);
       if (loop.kind === "while" && leadingParts(test!).length > 1) return loopTestedInside(cx, test!, body);
       if (loop.kind !== "for") return { kind: loop.kind, test: test!, body };
-      const steps = loop.step ? lowerEffects(cx, loop.step) : [];
+      const steps = lowerSteps(cx, loop);
       return {
         kind: "for",
         init,

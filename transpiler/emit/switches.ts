@@ -25,21 +25,27 @@ export function lowerSubject(cx: Context, subject: Expr): { subject: TsExpr; cas
   return { subject: lowered.ts, caseValue: (value) => (lowered.big ? asBig(exact(value)) : asNumber(exact(value))).ts };
 }
 
-function isByte(cx: Context, value: Expr): boolean {
-  const { links, flows, storage } = cx.analysis;
-  if (isCharacter(value.type) || entryCalled(value, links)?.givesCharacter) return true;
-  if (value.kind !== "variable" || value.variable.storage !== "local") return false;
-  const { variable } = value;
-  const isOnlyAssigned = storage.isPrivate(variable) && !storage.filled.has(variable) && !flows.updates.has(variable);
-  const gives = (source: Expr): boolean =>
-    integerOf(source) === 0n || (source.kind !== "variable" && isByte(cx, source));
-  return isOnlyAssigned && flows.sources.get(variable)?.every(gives) === true;
+/** All that a variable is ever given, apart from zeros; or else the expression itself. */
+function valuesOf({ analysis: { links, flows, storage } }: Context, value: Expr): readonly Expr[] {
+  if (value.kind !== "variable") return [value];
+  const variable = links.resolve(value.variable);
+  const isOpen = storage.isBoxed(variable) || storage.filled.has(variable) || flows.open.has(variable);
+  const sources = isOpen || flows.updates.has(variable) ? undefined : flows.sources.get(variable);
+  return sources?.filter((source) => integerOf(source) !== 0n) ?? [value];
+}
+
+/** A tight loop over text keeps its numbers, which are quicker. One over options is short. */
+function isLetter(cx: Context, subject: Expr): boolean {
+  const isOption = (value: Expr): boolean => entryCalled(value, cx.analysis.links)?.givesCharacter === true;
+  const values = valuesOf(cx, subject);
+  if (values.length > 0 && values.every(isOption)) return true;
+  return !cx.hot && (isCharacter(subject.type) || values.every((value) => isCharacter(value.type) || isOption(value)));
 }
 
 /** A switch over letters, as one over strings. */
 function lowerLetters(cx: Context, { subject, body }: StmtOf<"switch">): ReturnType<typeof lowerSubject> | undefined {
   const values = body.body.flatMap((part) => (part.kind === "case" && part.value ? [part.value] : []));
-  if (!cx.analysis.lifting.structs || cx.hot || values.length === 0 || !values.every(letterOf) || !isByte(cx, subject))
+  if (!cx.analysis.lifting.structs || values.length === 0 || !values.every(letterOf) || !isLetter(cx, subject))
     return undefined;
   const text = stringAround(cx, subject);
   return {

@@ -130,7 +130,7 @@ export function parametersOf(cx: Context, type: FunctionType): TsParameter[] {
   const fixed = isOpen(type) ? [] : type.parameters;
   const parameters = fixed.map((parameter, at) => ({
     binding: ts.local(`arg${at + 1}`),
-    type: annotationOf(cx, parameter),
+    type: cx.analysis.pointerTexts.has(type, at) ? cx.runtimeType("CText") : annotationOf(cx, parameter),
   }));
   return isOpen(type) || type.variadic
     ? [...parameters, { binding: ts.local("args"), type: restType(cx), rest: true }]

@@ -21,6 +21,8 @@ export interface Value {
   readonly wraps?: boolean | undefined;
   /** It leaves `int` only by a signed overflow, which C does not define. */
   readonly isSignedResult?: boolean | undefined;
+  /** For a bigint's expression `of`, the same in doubles. That is exact up to 2^53, and huge wherever the bigint is. */
+  readonly inDoubles?: { readonly of: TsExpr; readonly ts: TsExpr; readonly isUnsigned: boolean } | undefined;
   readonly negativeZero?: boolean | undefined;
   /** Known now, and free of effects. */
   readonly constant?: boolean | undefined;

@@ -10,6 +10,7 @@ import { FixedTexts } from "./fixed-texts.ts";
 import { Lifting } from "./lifting.ts";
 import { MessageParameters } from "./message-parameters.ts";
 import { findMissingNumbers } from "./missing-numbers.ts";
+import { PointerTexts } from "./pointer-texts.ts";
 import { findStringPointers } from "./string-pointers.ts";
 import { TargetRows } from "./target-rows.ts";
 import { findTextParameters, type Taken } from "./text-parameters.ts";
@@ -32,6 +33,7 @@ export interface Analysis extends Facts {
   readonly stringPointers: ReadonlySet<Holder>;
   /** Undefined with lifting off. */
   readonly fixedTexts: FixedTexts | undefined;
+  readonly pointerTexts: PointerTexts;
   readonly targetRows: TargetRows;
   readonly textTests: ReadonlyMap<TextSlot | Holder, Comparing>;
   readonly wholeTexts: WholeTexts;
@@ -49,9 +51,10 @@ export function represent(facts: Facts, lift: boolean, assumptions: Assumptions)
   const lifting = new Lifting(facts, lift, assumptions);
   const stringPointers = lift ? findStringPointers(facts, lifting) : new Set<Holder>();
   const fixedTexts = lift ? new FixedTexts(facts, lifting, stringPointers) : undefined;
+  const pointerTexts = new PointerTexts(facts, lift);
   const texts = facts.readOnly.givenStrings(
     (value) => lifting.isText(value) || fixedTexts?.holds(value) === true,
-    new Set([...stringPointers, ...(fixedTexts?.holders() ?? [])]),
+    new Set([...stringPointers, ...pointerTexts.parameters, ...(fixedTexts?.holders() ?? [])]),
   );
   const { structs } = lifting;
   const members = new MemberFlows(
@@ -72,6 +75,7 @@ export function represent(facts: Facts, lift: boolean, assumptions: Assumptions)
     texts,
     stringPointers,
     fixedTexts,
+    pointerTexts,
     targetRows: new TargetRows(facts, lifting, lift),
     textTests: lift ? findTextTests(facts) : new Map(),
     wholeTexts: new WholeTexts(facts, lifting),

@@ -20,6 +20,8 @@ type Shape = "struct" | "struct pointer" | "text" | CType;
 export class Guesses {
   readonly shapes = new Map<string, Shape>();
   readonly members = new Map<string, Set<string>>();
+  /** The constants that are given where a number is declared. As one may be 0, no flow to a pointer counts for it. */
+  readonly numbers = new Set<string>();
   changed = false;
 }
 
@@ -111,7 +113,18 @@ function learnShape(parser: Parser, key: string, shape: Shape): void {
 export function learnFromFlow(parser: Parser, value: Expr, expected: CType): Expr {
   const wanted = decayed(expected);
   if (wanted.kind === "integer" || wanted.kind === "void" || value.type.guess === undefined) return value;
+  if (parser.setup.guesses.numbers.has(value.type.guess)) return value;
   return learn(parser, value, wanted.kind === "pointer" && isCharacter(wanted.target) ? "text" : wanted);
+}
+
+/** Learns from a name in capitals that is assigned, passed or returned as a number. */
+export function learnNumber({ setup: { guesses } }: Parser, value: Expr, expected: CType): void {
+  if (value.kind !== "variable" || !value.variable.implicit || /[a-z]/.test(value.variable.name)) return;
+  const key = `.${value.variable.name}`;
+  if (expected.kind !== "integer" || expected.guess !== undefined || guesses.numbers.has(key)) return;
+  guesses.numbers.add(key);
+  guesses.changed ||= guesses.shapes.has(key);
+  guesses.shapes.delete(key);
 }
 
 /** Learns from being assigned to. Text that is assigned to is a pointer after all. */

@@ -9,7 +9,7 @@ import { commonType, decayed, describeType, INT, isArithmetic, pointerTo } from 
 import type { CType } from "../../ir/types.ts";
 import { SourceError } from "../../source/source-error.ts";
 import { requireComplete } from "./declarators.ts";
-import { learn, learnFromFlow, learnFromStore, learnMember } from "./guesses.ts";
+import { learn, learnFromFlow, learnNumber, learnFromStore, learnMember } from "./guesses.ts";
 import type { Parser } from "./parser.ts";
 import { pathTo } from "./records.ts";
 
@@ -79,6 +79,7 @@ export function requireObject(target: Expr): Expr {
 
 /** C converts between any scalars, if with a warning; structs only to their own type. */
 export function requireAssignable(parser: Parser, value: Expr, type: CType): Expr {
+  learnNumber(parser, value, type);
   const learnt = learnFromFlow(parser, value, type);
   if (learnt.type.kind === "void" || (learnt.type.kind === "record") !== (type.kind === "record")) {
     throw misuse(learnt, `cannot be used as ${describeType(type)}`);
