@@ -57,6 +57,35 @@ class Case {
     ]);
   }
 
+  /** A number whose address goes to the library, or to a function that is also given an element. */
+  #onLent(): string {
+    const random = this.#random;
+    const [type, name] = [this.#type, this.#name];
+    const use = (): string =>
+      random.make<string>([
+        [
+          9,
+          () =>
+            random.pick([
+              "c += 2;",
+              'printf("%.0f\\n", (double) c);',
+              "if (c > 5) c = below(9);",
+              "sum += (long) c % 9;",
+            ]),
+        ],
+        [1, () => "memset(&c, 0, sizeof c);"],
+        [1, () => '{ unsigned char raw[8] = ""; memcpy(raw, &c, sizeof c); printf("%d\\n", raw[0] + raw[7]); }'],
+        [type === "int" ? 1 : 0, () => `sscanf(below(2) ? "41" : "none", "%d", &c);`],
+        [
+          2,
+          () =>
+            `${random.pick(["", "sum = ", "sum += 3 * "])}${name}_lent(&c, ${random.pick(["pair", "pair", "&c"])}, (int) c % 7);`,
+        ],
+        [1, () => `if (${name}_lent(pair + 1, &c, 2) > 1 && c > 3) puts("lent");`],
+      ]);
+    return `{ static ${type} pair[2]; ${type} c = 3;\n${random.several(6, 12, use).join("\n")}\nprintf("%.0f\\n", (double) c); }`;
+  }
+
   #helper(name: string): string {
     const random = this.#random;
     const guard = random.pick(["", "", "if (!p) return 9;", "if (p == NULL || n > 7) return 8;", "if (q && n) n--;"]);
@@ -86,9 +115,11 @@ long sum = 0;\n${guard}\n${keeps}\n${body.join("\n")}\nreturn ${result};\n}`;
       `struct ${name}_flags { int ready; long count; };\nstatic struct ${name}_flags ${name}_flags = { TRUE, 3 };`,
       `static int ${name}_holds(int flag) { return ${random.pick(["flag ? TRUE : FALSE", "!flag", "below(2) ? flag : FALSE", "flag"])}; }`,
       ...helpers,
+      `static int ${name}_lent(${type} *p, ${type} *q, int n) { if (below(2)) *p = n + 1; *q += 1; return below(4); }`,
       `static void ${name}(void) {\n${type} a = 1, b = 2;\nlong sum = 0;\n${name}_kept = &${name}_global;\n${scan}`,
       ...random.several(3, 7, () => this.#use(["&a", `&${second}`], ["a", second])),
       ...random.several(2, 5, () => this.#onMembers()),
+      random.oneIn(3) ? this.#onLent() : "",
       `printf("%.0f %.0f %.0f\\n", (double) a, (double) b, (double) *${name}_kept);\n}`,
     ].join("\n");
   }

@@ -28,6 +28,7 @@ static void trim(char *text) { int at = strlen(text) - 1; while (at >= 0 && text
 static void shout(char *text) { int at; for (at = 0; at < strlen(text); at++) if (text[at] == 'e') text[at] = 'E'; }
 static void overshoot(char *text) { int at, end = strlen(text); for (at = 0; at <= end && at < 11; at++) text[at] = '='; }
 static void ending(const char *text) { printf("%.9s\n", text + strlen(text) - 2); }
+static char *spelled(int number) { static char own[8]; sprintf(own, "s%d", number); return own; }
 static char sent[12];
 static char *kept;
 static void keep(char *text) { kept = text; }`;
@@ -131,12 +132,14 @@ class Case {
       `if (strlen(${text}) > 1) ${random.pick([`show(__LINE__, ${text} + strlen(${text}) - 2)`, `ending(${text})`])};`,
       `if (${text}[${at}] == ${letter}) printf("%d\\n", ${text}[${at}] + ${text}[2]);`,
       `if (${text}[0] && ${text}[strlen(${text}) - 1] != ${letter}) ${text}[strlen(${text}) - 1] = 0;`,
-      `if (${random.pick([`strstr(${text}, "ll")`, `!strchr(${text}, 'e')`, `strstr(${text}, " o") == NULL`])}) puts("so");`,
+      `if (${random.pick([`(char *) strstr(${text}, "ll")`, `!strchr(${text}, 'e')`, `strstr(${text}, " o") == NULL`])}) puts("so");`,
       `{ memcpy(sent, ${text} + ${random.below(3)}, 9); all_bytes(sent); }`,
       `if (strlen(${text}) < 7) ${random.pick([`sprintf(${text} + strlen(${text}), "%c%d", below(2) * 65, 42)`, `sprintf(&${text}[strlen(${text})], "-%d", turn % 99)`, `strcpy(${text} + strlen(${text}), "+3")`])};`,
       `sprintf(${text}, "%${random.pick(["011", "010", "5"])}d", below(99));`,
       `memcpy(${text}, ${random.pick(['"0123456789a", 11', '"ab", 3', '"ab", 2'])});`,
       `printf("%d\\n", (int) strlen(${text}));`,
+      `strncpy(${text}, ${random.pick(['below(2) ? "xy" : "z"', `spelled(below(99))`])}, ${random.pick([2, SIZE - 1])});`,
+      `if (strlen(${other}) < 8) memcpy(${text}, ${other}, strlen(${other}));`,
     ]);
   }
 

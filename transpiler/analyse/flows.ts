@@ -95,8 +95,9 @@ export class Flows {
     if (use.kind === "call") {
       use.args.forEach((arg, index) => {
         const parameter = this.parameterFor(use, index);
-        if (parameter && arg.kind === "returned") this.#tie(parameter, arg.operand);
-        else if (parameter) this.#add(parameter, arg);
+        if (parameter?.returned && arg.kind === "returned") return this.#tie(parameter, arg.operand);
+        if (arg.kind === "returned" && arg.operand.kind === "variable") this.open.add(arg.operand.variable);
+        if (parameter) this.#add(parameter, arg);
       });
       for (let index = use.args.length, left; (left = this.parameterFor(use, index)); index++)
         this.#add(left, zeroAt(use.place));

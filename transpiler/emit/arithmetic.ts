@@ -129,7 +129,13 @@ function operate64(cx: Context, operator: ArithmeticOperator, a: Value, b: Value
       : asBig(operand).ts;
   const exact = ts.binary(widen(a), operator, widen(b));
   const rough = operateOnDoubles(operator, a, b);
-  return { ts: exact, type, range, big: true, inDoubles: rough && { of: exact, ts: rough, isUnsigned: [a, b].some(mayStandForNegative) } };
+  return {
+    ts: exact,
+    type,
+    range,
+    big: true,
+    inDoubles: rough && { of: exact, ts: rough, isUnsigned: [a, b].some(mayStandForNegative) },
+  };
 }
 
 const mayStandForNegative = ({ range, ts: own, inDoubles: rough }: Value): boolean =>

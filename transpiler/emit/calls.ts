@@ -103,7 +103,8 @@ function lowerArgument(
   if (!declared) return looseArgument(cx, call, variadicArgument(cx, lowerValue(cx, arg)));
   if (target?.library === undefined) {
     const parameter = target?.definition?.parameters[index];
-    if (!target && literalText(arg) !== undefined && cx.analysis.pointerTexts.has(signature, index)) return lowerValue(cx, arg);
+    if (!target && literalText(arg) !== undefined && cx.analysis.pointerTexts.has(signature, index))
+      return lowerValue(cx, arg);
     return parameter ? ownArgument(cx, arg, parameter) : converted(cx, lowerValue(cx, arg), declared);
   }
   const callback = functionOf(declared);
@@ -192,6 +193,8 @@ function lowerBuiltin(cx: Context, call: ExprOf<"call">): Value | undefined {
   return stored(cx.jumps.setjmp(call, lowerAs(cx, operand, VOID_POINTER)), call.type);
 }
 
+const placeIn = (arg: Expr): Expr => (arg.kind === "returned" ? arg.operand : arrayIn(arg));
+
 const fillerOf = (cx: Context, callee: CFunction): TsExpr =>
   givesTuple(callee) ? cx.runtime("fillTuple", "internal") : cx.runtime("fill");
 
@@ -230,8 +233,10 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   const first: TsExpr[] = [];
   const lender = new Lender(cx);
   const givenBack = call.args.filter((_, at) => target?.definition?.parameters[at]?.returned);
-  const filled = call.args.filter((arg) => lifting.isLent(arg) && !givenBack.includes(arg));
-  const lent = new Map(filled.map((arg) => [arg, lender.lend(arrayIn(arg))!]));
+  const filled = call.args.filter(
+    (arg) => (lifting.isLent(arg) || arg.kind === "returned") && !givenBack.includes(arg),
+  );
+  const lent = new Map(filled.map((arg) => [arg, lender.lend(placeIn(arg))!]));
   const lowered = lowerArguments(cx, call, signature, target, first, lent);
   const fixed = signature.parameters.length;
   const isMovable = !call.inOrder && !call.args.slice(fixed).some((arg) => lent.has(arg));
@@ -245,7 +250,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
       ? ts.call(cx.runtime("atOnce", "internal"), plain)
       : plain;
   const type = target ? heldType(cx, target) : signature.result;
-  const returned = givenBack.map((arg) => locationOf(cx, arg.kind === "returned" ? arg.operand : arrayIn(arg)).target);
+  const returned = givenBack.map((arg) => locationOf(cx, placeIn(arg)).target);
   const parts = lent.size + returned.length > 0 ? takeResults(cx, done, target!, lender.targets, returned) : [done];
   const result = stored(sequence([...first, ...parts.slice(0, -1)], parts.at(-1)!), type);
   if (!target) return result;

@@ -72,7 +72,8 @@ export function asNumber(value: Value): Value {
 }
 
 /** A sum or product of bigints, for a size or an offset, where anything over 2^53 is as bad as anything else. */
-export const inDoubles = ({ ts: own, inDoubles: rough }: Value): TsExpr | undefined => (rough?.of === own ? rough.ts : undefined);
+export const inDoubles = ({ ts: own, inDoubles: rough }: Value): TsExpr | undefined =>
+  rough?.of === own ? rough.ts : undefined;
 
 /** JavaScript's `-0` would print as "-0.00" once it became a double. */
 export function withoutNegativeZero(value: Value): Value {

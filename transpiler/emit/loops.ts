@@ -32,14 +32,18 @@ function loopTestedInside(cx: Context, test: TsExpr, body: readonly TsStmt[]): T
 
 /** The counter of `for (…; i < limit; i++)`, if the test keeps it from wrapping round. */
 function boundedCounter({ analysis: { storage } }: Context, { test, step, body }: StmtOf<"for">): Expr | undefined {
-  if (step?.kind !== "step" || step.operator !== "++" || test?.kind !== "compare" || test.operator !== "<") return undefined;
+  if (step?.kind !== "step" || step.operator !== "++" || test?.kind !== "compare" || test.operator !== "<")
+    return undefined;
   const { target } = step;
-  if (target.kind !== "variable" || target.type.kind !== "integer" || !isUseOf(test.left, target.variable)) return undefined;
+  if (target.kind !== "variable" || target.type.kind !== "integer" || !isUseOf(test.left, target.variable))
+    return undefined;
   const { variable } = target;
-  const highest = integerOf(test.right) ?? (test.right.type.kind === "integer" ? rangeOfType(test.right.type)[1] : undefined);
+  const highest =
+    integerOf(test.right) ?? (test.right.type.kind === "integer" ? rangeOfType(test.right.type)[1] : undefined);
   // Beside an unsigned counter, a negative limit is a huge one of the counter's own type.
   const isLow = highest !== undefined && highest <= rangeOfType(target.type)[1] && highest >= 0n;
-  if (!isLow || !storage.isPrivate(variable) || storage.filled.has(variable) || target.type.name === "bool") return undefined;
+  if (!isLow || !storage.isPrivate(variable) || storage.filled.has(variable) || target.type.name === "bool")
+    return undefined;
   let changes = someStatement(body, ({ kind }) => kind === "label" || kind === "case");
   const expression = (part: Expr): void => {
     if ((part.kind === "assign" || part.kind === "step") && isUseOf(part.target, variable)) changes = true;

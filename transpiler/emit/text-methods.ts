@@ -128,6 +128,7 @@ export function letterTest(cx: Context, left: Expr, right: Expr): TsExpr | undef
 
 /** Whether `strstr` or `strchr` finds a literal in a string. */
 export function searchTest(cx: Context, search: Expr): TsExpr | undefined {
+  if (search.kind === "cast" && search.type.kind === "pointer") return searchTest(cx, search.operand);
   const { idiom, args: [text, sought] = [] } = idiomCalled(search, cx.analysis.links) ?? {};
   if (idiom !== "search text" || !text || !sought || !isLifted(cx, text)) return undefined;
   const isLetter = sought.type.kind === "integer";

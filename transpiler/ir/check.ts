@@ -107,8 +107,7 @@ class Checker {
         const callee = directCallee(expression);
         const parameters = (callee && this.#resolve(callee).definition?.parameters) ?? [];
         const agrees = (at: number): boolean =>
-          parameters[at]?.room !== undefined ||
-          !parameters[at]?.returned === (expression.args[at]?.kind !== "returned");
+          parameters[at]?.room !== undefined || !parameters[at]?.returned || expression.args[at]?.kind === "returned";
         require([...parameters.keys(), ...expression.args.keys()].every(
           agrees,
         ), "returns other values than its callee");

@@ -103,7 +103,7 @@ export type Expr = { readonly type: CType; readonly place: Place } & (
     }
   | { readonly kind: "unary"; readonly operator: "-" | "+" | "~" | "!"; readonly operand: Expr }
   | { readonly kind: "address"; readonly operand: Expr }
-  /** The argument of a `returned` parameter, in place of `&operand`. The call assigns the variable when it ends. */
+  /** In place of `&operand`, for a `returned` parameter or one that is lent a copy. The call assigns it when it ends. */
   | { readonly kind: "returned"; readonly operand: Expr }
   | { readonly kind: "deref"; readonly operand: Expr }
   | { readonly kind: "index"; readonly base: Expr; readonly index: Expr }

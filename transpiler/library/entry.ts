@@ -22,6 +22,7 @@ export type Idiom =
   | "format" // sprintf
   | "format part" // snprintf
   | "format time" // strftime
+  | "tell time" // time
   | "read line" // fgets
   | "read input line" // gets
   | "length" // strlen

@@ -92,8 +92,12 @@ export const LIBRARY_ROWS: readonly (readonly [names: string, entry: LibraryEntr
 
   // Time
   ["strftime", { idiom: "format time", args: { 0: "writes text" }, limit: 1 }],
-  ["ctime_r asctime_r", { args: { 1: "writes text" }, result: 1 }],
-  ["localtime gmtime ctime asctime", { stateful: true }],
+  ["ctime_r asctime_r", { args: { 0: "reads bytes", 1: "writes text" }, result: 1 }],
+
+  ["time", { idiom: "tell time" }],
+  ["localtime gmtime ctime", { args: { 0: "reads bytes" }, stateful: true }],
+  ["localtime_r gmtime_r", { args: { 0: "reads bytes" }, result: 1 }],
+  ["asctime", { stateful: true }],
   ["sleep usleep nanosleep pause", { waits: true }],
 
   // Sorting and searching
@@ -130,6 +134,8 @@ export const LIBRARY_ROWS: readonly (readonly [names: string, entry: LibraryEntr
   ["sigqueue sendmsg recvmsg", { waits: true }],
   ["mq_send mq_timedsend", { ...SENDS, waits: true }],
   ["mq_receive mq_timedreceive", { ...RECEIVES, waits: true }],
+  ["setsockopt", { args: { 3: "reads bytes" } }],
+  ["getsockopt", { args: { 3: "writes bytes" } }],
   ["pipe pipe2 mkfifo socket socketpair", { opensChannel: true }],
   ["accept accept4 connect poll pselect epoll_wait", { waits: true }],
   ["gethostbyname gethostbyaddr getaddrinfo getnameinfo", { waits: true }],

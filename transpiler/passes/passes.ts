@@ -9,6 +9,7 @@ import { loopOverElements } from "./element-loops.ts";
 import { emptyIdleFrees } from "./idle-frees.ts";
 import { dropEmptyDestructors } from "./empty-destructors.ts";
 import { outlineMacros } from "./macros/statement-macros.ts";
+import { lendNumbers } from "./lent-numbers.ts";
 import { dropNeedlessClears } from "./needless-clears.ts";
 import { returnOutParameters } from "./out-parameters.ts";
 import { passReferencesAsValues } from "./reference-values.ts";
@@ -46,6 +47,7 @@ export const EARLY_PASSES: readonly Pass<Linked>[] = [
   { name: "text-aliases", run: nameAliasedArrays },
   { name: "static-locals", run: localiseStatics },
   { name: "out-parameters", run: returnOutParameters },
+  { name: "lent-numbers", run: lendNumbers },
   { name: "walks", run: indexWalks },
   { name: "element-loops", run: loopOverElements },
 ];

@@ -35,7 +35,7 @@ const pointsToScalar = ({ type }: Variable): boolean =>
   (type.target.kind === "pointer" || (isArithmetic(type.target) && !isCharacter(type.target)));
 
 /** Whether nothing of its statement runs before an expression, so that it can become a statement of its own. */
-function isLeading(part: Expr, uses: Uses): boolean {
+export function isLeading(part: Expr, uses: Uses): boolean {
   const user = uses.userOf(part);
   if (!("type" in user)) return ["expression", "if", "return", "declare"].includes(user.kind);
   if (user.kind === "assign") return user.target.kind === "variable" && isLeading(user, uses);
@@ -48,7 +48,7 @@ function isLeading(part: Expr, uses: Uses): boolean {
 }
 
 /** Whether the expression around `part` names a variable too, with no sequence point between the two. */
-function isNamedBeside(part: Expr, variable: Variable, uses: Uses): boolean {
+export function isNamedBeside(part: Expr, variable: Variable, uses: Uses): boolean {
   const user = uses.userOf(part);
   const names = (other: Expr): boolean => other !== part && someExpression(other, (use) => isUseOf(use, variable));
   if (!("type" in user)) return user.kind === "sql" || (user.kind !== "for" && expressionsOf(user).some(names));

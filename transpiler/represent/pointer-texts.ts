@@ -26,7 +26,8 @@ export class PointerTexts {
       if (!type || call.kind !== "call" || isOpen(type)) return;
       type.parameters.forEach((parameter, at) => {
         const isText = parameter.kind === "pointer" && isCharacter(parameter.target);
-        if (isText && call.args[at] && literalText(call.args[at]) !== undefined) given.set(this.#key(type, at), [type, at]);
+        if (isText && call.args[at] && literalText(call.args[at]) !== undefined)
+          given.set(this.#key(type, at), [type, at]);
       });
     };
     for (const unit of enabled ? facts.units : []) visitUnit(unit, { expression });
@@ -43,11 +44,16 @@ export class PointerTexts {
 
   #consider(type: FunctionType, at: number): void {
     const { calls, links, readOnly } = this.#facts;
-    const shorter = type.parameters.map((_, last) => ({ parameters: type.parameters.slice(0, last + 1), variadic: false }));
+    const shorter = type.parameters.map((_, last) => ({
+      parameters: type.parameters.slice(0, last + 1),
+      variadic: false,
+    }));
     const fitting = new Set([type, ...shorter.slice(at)].map((other) => this.#key(other, at)));
     const held = [...calls.addressTaken, ...links.late.keys()].filter((fn) => fitting.has(this.#key(fn.type, at)));
     const onlyReads = ({ definition, member, library, type: own }: CFunction): boolean =>
-      definition ? !member && readOnly.has(definition.parameters[at]!) : library !== undefined && takesText(own.parameters[at]!);
+      definition
+        ? !member && readOnly.has(definition.parameters[at]!)
+        : library !== undefined && takesText(own.parameters[at]!);
     if (!held.every(onlyReads)) return;
     for (const key of fitting) this.#texts.add(key);
     for (const { definition } of held) if (definition) this.parameters.add(definition.parameters[at]!);

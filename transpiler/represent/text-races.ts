@@ -1,6 +1,8 @@
 import type { Facts } from "../analyse/analysis.ts";
 import type { CallGraph, Reach } from "../analyse/call-graph.ts";
 import { callsSetjmp } from "../analyse/jumps.ts";
+import type { Links } from "../analyse/link.ts";
+import type { LinkSet } from "../analyse/programs.ts";
 import { isAutomatic, isSame } from "../ir/places.ts";
 import type { CFunction, Expr, ExprOf } from "../ir/tree.ts";
 import { isAggregate } from "../ir/type-facts.ts";
@@ -17,12 +19,14 @@ interface Race {
 /** A string is passed as a copy. This finds the calls during which the copy and the array could come apart. */
 export class TextRaces {
   readonly #calls: CallGraph;
+  readonly #links: Links;
   readonly #writers = new Map<TextSlot, Set<CFunction>>();
   readonly #reads: Race[] = [];
   readonly #fills: (Race & { readonly caller: CFunction })[] = [];
 
-  constructor(calls: CallGraph) {
+  constructor({ calls, links }: Facts) {
     this.#calls = calls;
+    this.#links = links;
   }
 
   addWriter(slot: TextSlot, fn: CFunction): void {
@@ -46,6 +50,13 @@ export class TextRaces {
     return functions.runsUnseen && callee !== undefined && callee.library === undefined && this.#calls.waits(callee);
   }
 
+  #programsWith(fn: CFunction): readonly LinkSet[] {
+    const home = this.#links.homes.get(fn);
+    // A library may be linked into anything.
+    const programs = home && this.#links.programsOf(home);
+    return programs?.every(({ main }) => main) ? programs : this.#links.sets;
+  }
+
   check(obstacles: Obstacles<TextSlot>, usersOf: (slot: TextSlot) => CFunction[]): void {
     const changers = new Map<TextSlot, Reach>();
     for (const { slot, call } of this.#reads) {
@@ -54,12 +65,14 @@ export class TextRaces {
       if (this.#mayRun(changers.get(slot)!, call)) obstacles.add(slot, textCauses.changedInCall, call.place);
     }
     const jumpers = this.#calls.reachOf(this.#calls.jumpers);
+    const jumping = new Set([...this.#calls.jumpers].flatMap((fn) => this.#programsWith(fn)));
     for (const { slot, call, caller } of this.#fills) {
       if (obstacles.has(slot)) continue;
       const users = isLocal(slot) ? undefined : this.#calls.reachOf(usersOf(slot));
       // A jump past its function ends a local.
       const outlivesJump = (): boolean => !isLocal(slot) || someStatement(caller.definition!.body, callsSetjmp);
-      if (this.#mayRun(jumpers, call) && outlivesJump()) obstacles.add(slot, textCauses.jumpedOver, call.place);
+      const mayJump = this.#mayRun(jumpers, call) && this.#programsWith(caller).some((program) => jumping.has(program));
+      if (mayJump && outlivesJump()) obstacles.add(slot, textCauses.jumpedOver, call.place);
       else if (users?.runsUnseen || users?.includes(call)) obstacles.add(slot, textCauses.namedInCall, call.place);
     }
   }

@@ -93,7 +93,7 @@ export class TextUses {
     this.#arguments = new TextArguments(facts);
     this.#buffers = new ReturnedBuffers(facts);
     this.#states = new TextStates(facts);
-    this.#races = new TextRaces(facts.calls);
+    this.#races = new TextRaces(facts);
     for (this.#unit of facts.units) {
       for (const item of this.#unit.items) {
         this.#fn = item.kind === "function" ? item.function : undefined;
@@ -312,7 +312,7 @@ export class TextUses {
     if (first) this.#overwrite(recordBehind(structsIn(first).type));
     for (const [at, arg] of call.args.entries())
       if (roles?.[at]?.startsWith("writes")) this.#overwrite(recordBehind(structsIn(arg).type));
-    const result = resultUseOf(call, user);
+    const result = resultUseOf(call, user, this.#users);
     const cleared = result === "discarded" ? arrayClearedBy(call, links) : undefined;
     const elements = cleared && this.elementsAt(cleared);
     if (elements) {
@@ -380,7 +380,8 @@ export class TextUses {
     if (!this.#fn || hasEffects(array) || this.#isSharedWith(call, arg, slot) || this.#isNamedBeside(call, slot))
       return this.obstacles.add(slot, textCauses.filledAndUsed, call.place);
     if (movesDuring(call, array, this.#facts)) return this.obstacles.add(slot, textCauses.movedInCall, call.place);
-    const canBeNull = result === "tested" && "storage" in slot && isCharArray(slot.type);
+    const canBeNull =
+      result === "tested" && this.#users.get(call)?.kind !== "cast" && "storage" in slot && isCharArray(slot.type);
     const line = canBeNull ? lineRead(call, this.#facts.links) : undefined;
     if (line) {
       this.writes.set(call, line);
@@ -419,7 +420,14 @@ export class TextUses {
 const hasCalls = ({ offset, fromEnd }: Slice): boolean =>
   fromEnd === undefined && someExpression(offset, ({ kind }) => kind === "call" || kind === "statements");
 
-function resultUseOf(call: Expr, user: Site | undefined): ResultUse {
+function resultUseOf(call: Expr, user: Site | undefined, users: ReadonlyMap<Expr, Site>): ResultUse {
+  if (
+    user?.kind === "cast" &&
+    user.type.kind === "pointer" &&
+    call.kind === "call" &&
+    directCallee(call)?.library !== undefined
+  )
+    return resultUseOf(user, users.get(user), users);
   if (user && testedIn(user).includes(call)) return "tested";
   return user && discardedIn(user).includes(call) ? "discarded" : "used";
 }

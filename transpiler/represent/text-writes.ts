@@ -6,7 +6,7 @@ import { arrayIn, isSame } from "../ir/places.ts";
 import type { Expr, ExprOf, Stmt } from "../ir/tree.ts";
 import { decayed, isCharacter, sizeOf } from "../ir/type-facts.ts";
 import type { CType } from "../ir/types.ts";
-import { directCallee, effectOf, hasEffects } from "../ir/walk.ts";
+import { directCallee, effectOf, hasEffects, operandsOf } from "../ir/walk.ts";
 import { capacityOf, isTextArray, sizeOfArray, varcharOf } from "./text-slots.ts";
 
 /** A statement that sets the text in a `char` array. `target` is the array, or a whole varchar. */
@@ -157,6 +157,14 @@ export function simpleWrite(expression: Expr | undefined, links: Links): TextWri
   return bytes === undefined ? undefined : { kind: "clear", target, bytes };
 }
 
+/** It has no effects, though it may call `strlen` or `atoi`. */
+const onlyComputes = (expression: Expr, links: Links): boolean =>
+  expression.kind === "call"
+    ? entryCalled(expression, links)?.pure === true && expression.args.every((arg) => onlyComputes(arg, links))
+    : !hasEffects(expression) ||
+      ((expression.kind === "arithmetic" || expression.kind === "cast") &&
+        operandsOf(expression).every((part) => onlyComputes(part, links)));
+
 function partialCopy(
   list: readonly Stmt[],
   at: number,
@@ -165,7 +173,9 @@ function partialCopy(
 ): TextWrite | undefined {
   const { idiom, args: [first, source, count] = [] } = idiomCalled(effectOf(list[at])!, links) ?? {};
   const target = idiom === "copy part" || idiom === "copy bytes" ? arrayWritten(first) : undefined;
-  if (!target || !source || !count || hasEffects(count) || hasEffects(source)) return undefined;
+  if (!target || !source || !count || !onlyComputes(count, links)) return undefined;
+  const isSteady = onlyComputes(source, links);
+  if (!isSteady && numberIn(count) === undefined) return undefined;
   const from = decayed(arrayIn(source).type);
   const [bytes, size] = [numberIn(count), sizeOfArray(target)];
   if (from.kind !== "pointer" || !isCharacter(from.target) || (bytes !== undefined && (bytes < 0 || bytes > size)))
@@ -185,7 +195,7 @@ function partialCopy(
   }
   if (bytes === undefined) return { ...copy, end: "zeros" };
   const before = simpleWrite(effectOf(list[at - 1]), links);
-  const isCleared = before?.kind === "clear" && isSame(before.target, target) && before.bytes > bytes;
+  const isCleared = isSteady && before?.kind === "clear" && isSame(before.target, target) && before.bytes > bytes;
   const holdsNul = literalText(source) !== undefined && sizeOfArray(source) <= bytes;
   if (isCleared || holdsNul) return { ...copy, end: "neighbour" };
   // A varchar's padding follows its array.
