@@ -47,6 +47,7 @@ test.each([
   ["texts-proc", 1],
   ["texts-latin1", 1],
   ["copies", 1],
+  ["trims", 1],
   ["targets", 1],
   ["targets-proc", 1],
 ])("programs of %s (%i) are lifted, type-check, and print what their reference prints", async (kind, count) => {

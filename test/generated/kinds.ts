@@ -11,6 +11,7 @@ import { generateNearMissProgram } from "./planted/near-misses.ts";
 import { generateProgram } from "./program.ts";
 import { generateTargetProgram, TARGET_SCHEMA } from "./target-program.ts";
 import { generateTextProgram, TEXT_INPUT, TEXT_SCHEMA } from "./text-program.ts";
+import { generateTrimProgram } from "./trim-program.ts";
 
 /** File names to C. Each file is a whole program. */
 export type Sources = ReadonlyMap<string, string>;
@@ -30,6 +31,7 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   values: { extension: "c", generate: generateProgram, batchSize: 50 },
   parameters: { extension: "c", generate: generateParameterProgram, batchSize: 10 },
   copies: { extension: "c", generate: generateCopyProgram, batchSize: 10 },
+  trims: { extension: "c", generate: generateTrimProgram, batchSize: 10 },
   members: { extension: "c", generate: generateMemberProgram, batchSize: 10 },
   phrasings: { extension: "c", generate: generatePhrasingProgram, batchSize: 10 },
   aliases: {

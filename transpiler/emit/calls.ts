@@ -30,7 +30,7 @@ import { pointsAtPlain } from "./plain-structs.ts";
 import { givesTuple, takeResults } from "./returned-values.ts";
 import { allocation } from "./runtime.ts";
 import { clearStrings } from "./string-arrays.ts";
-import { lowerCopy, lowerTestedLine } from "./strings.ts";
+import { lowerCopy, lowerWritingCall } from "./strings.ts";
 import { boundThread, lowerByteUse, lowerIdiom } from "./struct-calls.ts";
 import { descriptorOf, heldType } from "./types.ts";
 import { sequence, stored, type Value } from "./value.ts";
@@ -107,6 +107,10 @@ function lowerArgument(
       return lowerValue(cx, arg);
     return parameter ? ownArgument(cx, arg, parameter) : converted(cx, lowerValue(cx, arg), declared);
   }
+  const init = arg.kind === "address" && arg.operand.kind === "compound literal" ? arg.operand.init : undefined;
+  const isWhole =
+    init?.kind === "value" && declared.kind === "pointer" && cx.analysis.keys.same(init.value.type, declared.target);
+  if (isWhole && entryOf(target)?.takesNumber === index) return wrapped(cx, lowerValue(cx, init.value));
   const callback = functionOf(declared);
   const thread = cx.analysis.lifting.structs?.threadAt(call);
   if (callback) return libraryCallback(cx, thread ? boundThread(cx, thread) : lowerValue(cx, arg), callback, call);
@@ -205,7 +209,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   const cleared = lifting.clearedBy(call);
   if (cleared) return clearStrings(cx, cleared);
   const declared = directCallee(call);
-  const builtin = declared && (lowerBuiltin(cx, call) ?? lowerTestedLine(cx, call) ?? lowerCopy(cx, call));
+  const builtin = declared && (lowerBuiltin(cx, call) ?? lowerWritingCall(cx, call) ?? lowerCopy(cx, call));
   if (builtin) return builtin;
 
   const target = declared && links.resolve(declared);

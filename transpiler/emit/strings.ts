@@ -19,6 +19,7 @@ import { reportOwnCommand } from "./library-calls.ts";
 import { locationOf } from "./locations.ts";
 import { asMessage } from "./messages.ts";
 import { cutTo, leftOf } from "./text-methods.ts";
+import { lowerTrim } from "./trims.ts";
 import { lengthOf } from "./types.ts";
 import { sequence, type Value } from "./value.ts";
 
@@ -143,6 +144,8 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
       // The last byte is the NUL already.
       if (integerOf(write.at) === BigInt(capacityOf(slot) - 1) && lifting.keepsLastByte(slot)) return undefined;
       return leftOf(cx, write.target, write.at);
+    case "trim":
+      return lowerTrim(cx, write.trim, current);
     case "line":
       return ts.binary(nextLine(cx, write), "??", current);
     case "time": {
@@ -158,9 +161,11 @@ function newText(cx: Context, write: TextWrite, current: TsExpr): TsExpr | undef
   }
 }
 
-/** An `fgets` whose result is tested. Analysis has seen that nothing uses the string after a failure. */
-export function lowerTestedLine(cx: Context, call: Expr): Value | undefined {
+/** A trim, or an `fgets` whose result is tested. Analysis has seen that nothing uses the string after a failure. */
+export function lowerWritingCall(cx: Context, call: Expr): Value | undefined {
   const write = cx.analysis.lifting.writeAt(call);
+  if (write?.kind === "trim")
+    return { ts: lowerTextWrite(cx, write)[0]!, type: CHAR_POINTER, text: true, lifted: true };
   if (write?.kind !== "line") return undefined;
   return { ts: ts.binary(locationOf(cx, write.target).target, "=", nextLine(cx, write)), type: call.type };
 }

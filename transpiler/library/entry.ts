@@ -57,6 +57,10 @@ export interface LibraryEntry {
   readonly readsTexts?: true;
   /** It changes nothing, so the order of its calls does not matter. */
   readonly pure?: true;
+  /** It tells whether its argument is one of these characters, in every locale. */
+  readonly accepts?: string;
+  /** It takes this argument, a pointer to a number, as the number too. */
+  readonly takesNumber?: number;
   /** Its result is one byte, or -1. */
   readonly givesCharacter?: true;
   /** It gives the same every time, until the process forks. */

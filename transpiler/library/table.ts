@@ -53,7 +53,9 @@ export const LIBRARY_ROWS: readonly (readonly [names: string, entry: LibraryEntr
   ["dirname basename", { result: 0 }],
   ["strtok", { args: { 0: "keeps" }, stateful: true }],
   ["strcasecmp strncasecmp strspn strcspn strerror atoi atol atoll atof toupper tolower", { pure: true }],
-  ["isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct isspace", { pure: true }],
+  ["isalnum isalpha isascii iscntrl isdigit isgraph islower isprint ispunct", { pure: true }],
+  ["isspace", { pure: true, accepts: " \t\n\v\f\r" }],
+  ["isblank", { pure: true, accepts: " \t" }],
   ["isupper isxdigit", { pure: true }],
   ["regexec", { idiom: "match pattern" }],
 
@@ -92,11 +94,12 @@ export const LIBRARY_ROWS: readonly (readonly [names: string, entry: LibraryEntr
 
   // Time
   ["strftime", { idiom: "format time", args: { 0: "writes text" }, limit: 1 }],
-  ["ctime_r asctime_r", { args: { 0: "reads bytes", 1: "writes text" }, result: 1 }],
+  ["ctime_r", { args: { 0: "reads bytes", 1: "writes text" }, takesNumber: 0, result: 1 }],
+  ["asctime_r", { args: { 1: "writes text" }, result: 1 }],
 
   ["time", { idiom: "tell time" }],
-  ["localtime gmtime ctime", { args: { 0: "reads bytes" }, stateful: true }],
-  ["localtime_r gmtime_r", { args: { 0: "reads bytes" }, result: 1 }],
+  ["localtime gmtime ctime", { args: { 0: "reads bytes" }, takesNumber: 0, stateful: true }],
+  ["localtime_r gmtime_r", { args: { 0: "reads bytes" }, takesNumber: 0, result: 1 }],
   ["asctime", { stateful: true }],
   ["sleep usleep nanosleep pause", { waits: true }],
 

@@ -77,6 +77,7 @@ export class Lifting {
   /** Whether an array's value is a string here, be it one itself or a member among bytes that reads as one. */
   isText(array: Expr): boolean {
     if (this.#copied.has(array)) return false;
+    if (this.writeAt(array)?.kind === "trim") return true;
     return this.stringAt(this.#slices.get(array) ?? array) !== undefined || this.textMembers?.isText(array) === true;
   }
 

@@ -54,6 +54,8 @@ export class MemberLengths {
   }
 
   #longest(array: Expr, mayHaveNoNul: boolean): number | undefined {
+    const write = this.#texts.writes.get(array);
+    if (write?.kind === "trim") return this.#longest(write.target, mayHaveNoNul);
     const source = slotOf(array, this.#facts.links, this.#facts.keys);
     if (!source || capacityOf(source) === 0 || this.#unbounded.has(source)) return undefined;
     if (!this.#strings.has(source)) return "storage" in source && !mayHaveNoNul ? capacityOf(source) - 1 : undefined;

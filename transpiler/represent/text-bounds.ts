@@ -75,6 +75,8 @@ export class TextBounds {
   /** The most bytes that some text has at any time. */
   readonly longest: Bound = (text) => {
     const { links, flows, storage } = this.#facts;
+    const write = this.#lifting.writeAt(text);
+    if (write?.kind === "trim") return this.longest(write.target);
     const slot = this.#lifting.stringAt(text);
     if (slot)
       return isVariable(slot) ? this.#once(slot, this.#room(text), () => this.#written(slot)) : this.#room(text);
@@ -158,7 +160,7 @@ export class TextBounds {
     if (length < capacityOf(slot)) this.fitting.add(write);
     // A line or a time that fails leaves the old text.
     const mayKeep = write.kind === "line" || write.kind === "time";
-    const after = write.kind === "cut" ? before : mayKeep ? Math.max(before, length) : length;
+    const after = write.kind === "cut" || write.kind === "trim" ? before : mayKeep ? Math.max(before, length) : length;
     if (isVariable(slot)) known.set(slot, Math.min(after, this.#room(write.target) ?? Infinity));
   }
 

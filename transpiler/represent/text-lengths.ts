@@ -69,6 +69,7 @@ export function longestWritten(write: TextWrite, bound: Bound): number {
       return write.size ? constant(write.size) - 1 : Infinity;
     case "time":
       return constant(write.size) - 1;
+    case "trim":
     case "clear":
     case "no length":
     case "done":

@@ -73,6 +73,7 @@ export function stepOfWrite(write: TextWrite): Step {
       return clearStep(write);
     case "cut":
       return { needs: TEXT, change: (before) => before & (write.takesLast ? TEXT | ZERO_TAIL : TEXT) };
+    case "trim":
     case "line":
     case "time":
       return { needs: TEXT, change: (before) => before & TEXT };

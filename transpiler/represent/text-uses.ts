@@ -3,6 +3,7 @@ import { entryCalled, orderingCalled } from "../analyse/library-calls.ts";
 import { loansIn } from "../analyse/loans.ts";
 import { origins, textStartedBy } from "../analyse/read-only-text.ts";
 import { elementIn, type Slice, sliceIn } from "../analyse/text-slices.ts";
+import { Trims } from "../analyse/trims.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
 import { discardedIn, type Site, testedIn } from "../ir/operand-uses.ts";
 import { arrayIn } from "../ir/places.ts";
@@ -39,7 +40,7 @@ import {
   varcharOf,
 } from "./text-slots.ts";
 import { stepOfBorrowing, stepOfLoan, stepOfWrite, TESTED_LINE } from "./text-steps.ts";
-import { arrayClearedBy, findTextWrites, lineRead, type TextWrite } from "./text-writes.ts";
+import { arrayClearedBy, arrayWritten, findTextWrites, lineRead, type TextWrite } from "./text-writes.ts";
 import { findVarcharWrites, isLengthOf } from "./varchar-uses.ts";
 
 /** A call that writes to a copy of a member. */
@@ -75,6 +76,7 @@ export class TextUses {
   readonly arrayClears = new Map<Expr, Expr>();
   readonly #facts: Facts;
   readonly #arguments: TextArguments;
+  readonly #trims: Trims;
   readonly #states: TextStates;
   readonly #races: TextRaces;
   readonly #buffers: ReturnedBuffers;
@@ -91,6 +93,7 @@ export class TextUses {
   constructor(facts: Facts) {
     this.#facts = facts;
     this.#arguments = new TextArguments(facts);
+    this.#trims = new Trims(facts.links);
     this.#buffers = new ReturnedBuffers(facts);
     this.#states = new TextStates(facts);
     this.#races = new TextRaces(facts);
@@ -319,8 +322,11 @@ export class TextUses {
       this.arrayClears.set(call, cleared);
       this.#useArray(cleared, elements, call, true);
     }
+    const trimming = result === "discarded" ? this.#trimming(call) : undefined;
+    if (trimming) this.#write(call, this.writes.set(call, trimming).get(call)!);
     call.args.forEach((arg, index) => {
       for (const array of origins(arg).map(arrayIn)) {
+        if (array.kind === "call") this.#readTrimmed(call, index, array, result);
         this.#slice(call, index, array, result);
         const slot = this.slotOf(array);
         if (!slot || isVarchar(array.type) || this.#asText.has(array)) continue;
@@ -331,6 +337,26 @@ export class TextUses {
         else if (array === arrayIn(arg)) this.#fill(call, arg, use, result);
       }
     });
+  }
+
+  #trimming(call: ExprOf<"call">): Extract<TextWrite, { kind: "trim" }> | undefined {
+    const target = this.#fn && arrayWritten(call.args[0]);
+    const trim = target && this.slotOf(target) && this.#trims.calledBy(call);
+    // Only a variable has no neighbours.
+    return trim && (target.kind === "variable" || !trim.touchesMore) ? { kind: "trim", target, trim } : undefined;
+  }
+
+  /** `reader(trim(text))` */
+  #readTrimmed(reader: ExprOf<"call">, index: number, call: ExprOf<"call">, result: ResultUse): void {
+    const write = this.#trimming(call);
+    const slot = write?.trim.givesText ? this.slotOf(write.target) : undefined;
+    const use = slot && this.#arguments.useOf(reader, index, slot, result);
+    if (!write || !slot || use?.kind !== "read" || use.needs !== TEXT) return;
+    const others = reader.args.filter((_, at) => at !== index);
+    const isNamed = others.some((other) => someExpression(other, (part) => this.slotOf(part) === slot));
+    if (isNamed || arrayIn(reader.args[index]!) !== call || this.#isNamedBeside(reader, slot)) return;
+    this.writes.set(call, write);
+    this.#races.addRead(slot, reader);
   }
 
   /** What lies further in than the text is long must be zeros. */

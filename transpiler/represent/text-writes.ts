@@ -1,6 +1,7 @@
 import { entryCalled, type IdiomCall, idiomCalled } from "../analyse/library-calls.ts";
 import type { Links } from "../analyse/link.ts";
 import { distanceFromEnd } from "../analyse/text-slices.ts";
+import type { Trim } from "../analyse/trims.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
 import { arrayIn, isSame } from "../ir/places.ts";
 import type { Expr, ExprOf, Stmt } from "../ir/tree.ts";
@@ -27,6 +28,8 @@ export type TextWrite = { readonly target: Expr } & (
   | { readonly kind: "clear"; readonly bytes: number }
   /** `text[at] = 0`. With `takesLast`, no more than the last character can go. */
   | { readonly kind: "cut"; readonly at: Expr; readonly takesLast?: boolean }
+  /** A call of one of the tree's own functions. */
+  | { readonly kind: "trim"; readonly trim: Trim }
   /** `fgets`, or without a file `gets`. */
   | { readonly kind: "line"; readonly file: Argument | undefined; readonly size: Expr | undefined }
   | { readonly kind: "time"; readonly size: Expr; readonly format: Expr; readonly time: Argument }
@@ -79,7 +82,7 @@ function cutIn(expression: Expr | undefined): Extract<TextWrite, { kind: "cut" |
     : undefined;
 }
 
-function arrayWritten(first: Expr | undefined): Expr | undefined {
+export function arrayWritten(first: Expr | undefined): Expr | undefined {
   const target = first && arrayIn(first);
   return target && isTextArray(target) && !hasEffects(target) ? target : undefined;
 }

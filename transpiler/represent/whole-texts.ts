@@ -62,6 +62,8 @@ export class WholeTexts {
   #isWhole(text: Expr, seen: Set<TextSlot | Holder>): boolean {
     const { flows } = this.#facts;
     return origins(text).every((origin) => {
+      const trimmed = this.#lifting.writeAt(origin)?.target;
+      if (trimmed) return this.#isWhole(trimmed, seen);
       const literal = literalText(origin);
       if (literal !== undefined) return !hasLooseByte(literal);
       const slot = this.#lifting.stringAt(arrayIn(origin));

@@ -18,4 +18,4 @@ export { guardLoop } from "../ahead/state.ts";
 export { rewindable } from "../ahead/variables.ts";
 export { outMember } from "../plain/overflow-loan.ts";
 export { charsOf, textMember } from "../memory/text-member.ts";
-export { charCode, mid, right } from "../text/strings.ts";
+export { charCode, mid, right, trimEnd, trimStart } from "../text/strings.ts";

@@ -54,3 +54,17 @@ export function charCode(value: string, index: number): number {
   last.text = value;
   return (last.bytes.charCodeAt(index) << 24) >> 24;
 }
+
+/** Without any of these characters at its start. */
+export function trimStart(value: string, characters: string): string {
+  let start = 0;
+  while (start < value.length && characters.includes(value.charAt(start))) start++;
+  return value.slice(start);
+}
+
+/** Without any of these characters at its end. */
+export function trimEnd(value: string, characters: string): string {
+  let end = value.length;
+  while (end > 0 && characters.includes(value.charAt(end - 1))) end--;
+  return value.slice(0, end);
+}

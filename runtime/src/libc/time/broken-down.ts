@@ -73,13 +73,16 @@ export const localTimeOf = (time: number, result: struct_tm): struct_tm =>
   breakDown(time, currentZone().at(time), result);
 
 // A `time_t` may be a user's variable or a member of one of our structs, which read as different types.
-const timeAt = (time: Pointer): number => readSmallLong(time.$block, time.$at);
+/** A `time_t`, or a pointer to one. */
+export type Time = Pointer | number | bigint;
+
+const timeAt = (time: Time): number => (typeof time === "object" ? readSmallLong(time.$block, time.$at) : Number(time));
 const shared = /* @__PURE__ */ struct_tm.create();
 
-export const localtime_r = (time: Pointer, result: struct_tm): struct_tm => localTimeOf(timeAt(time), result);
-export const gmtime_r = (time: Pointer, result: struct_tm): struct_tm => breakDown(timeAt(time), GMT, result);
-export const localtime = (time: Pointer): struct_tm => localtime_r(time, overwritten(shared));
-export const gmtime = (time: Pointer): struct_tm => gmtime_r(time, overwritten(shared));
+export const localtime_r = (time: Time, result: struct_tm): struct_tm => localTimeOf(timeAt(time), result);
+export const gmtime_r = (time: Time, result: struct_tm): struct_tm => breakDown(timeAt(time), GMT, result);
+export const localtime = (time: Time): struct_tm => localtime_r(time, overwritten(shared));
+export const gmtime = (time: Time): struct_tm => gmtime_r(time, overwritten(shared));
 
 const clockSeconds = (tm: struct_tm, seconds: number): number =>
   (daysBefore(tm.tm_year + 1900, tm.tm_mon) + tm.tm_mday - 1) * DAY_SECONDS +

@@ -7,7 +7,7 @@ import type { ByteString } from "../../text/encoding.ts";
 import { sizeOf, storeText } from "../bytes.ts";
 import { EINVAL, failWith } from "../errno.ts";
 import { cachedFormats } from "../format/cache.ts";
-import { localtime, localtime_r, mktime, struct_tm, tzname, tzset } from "./broken-down.ts";
+import { localtime, localtime_r, mktime, struct_tm, tzname, tzset, type Time } from "./broken-down.ts";
 import { floorMod, isLeapYear, MONTHS, WEEKDAYS } from "./calendar.ts";
 
 /** The conversions that stand for several others. */
@@ -155,6 +155,6 @@ export function asctime_r(tm: struct_tm, target: CString): CString {
 const shared = /* @__PURE__ */ char.array(128);
 
 export const asctime = (tm: struct_tm): CString => asctime_r(tm, overwritten(shared));
-export const ctime = (time: Pointer): CString => asctime(localtime(time));
-export const ctime_r = (time: Pointer, target: CString): CString =>
+export const ctime = (time: Time): CString => asctime(localtime(time));
+export const ctime_r = (time: Time, target: CString): CString =>
   asctime_r(localtime_r(time, struct_tm.create()), target);
