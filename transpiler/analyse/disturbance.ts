@@ -95,7 +95,8 @@ export class Disturbance {
 
   #disturbsItself(site: Site): boolean {
     if (site.kind === "assign" || site.kind === "step") return !this.#isApart(site.target);
-    if (site.kind === "sql") return !site.statement.addressed.every((host) => this.#isApart(host));
+    // SQL fills its status area, and may wait for a lock.
+    if (site.kind === "sql") return true;
     if (site.kind !== "call") return site.kind === "untranslated" || (!("type" in site) && callsSetjmp(site));
     const { calls, links } = this.#facts;
     const callee = directCallee(site);

@@ -4,7 +4,7 @@ import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
 import type { Context } from "./context.ts";
 import { convert } from "./conversions.ts";
-import { asBig, asNumber, inDoubles, wrapped } from "./integers.ts";
+import { asBig, asNumber, inDoubles, toBig, wrapped } from "./integers.ts";
 import { INT32, math, type Range, rangeOfBits, rangeOfType, SAFE, spanning, type Value, within } from "./value.ts";
 
 /** Adding a constant this large is meant to overflow, or to test for it. */
@@ -122,12 +122,7 @@ function operate64(cx: Context, operator: ArithmeticOperator, a: Value, b: Value
     ? !shiftsFar && [range, a.range!, b.range!].every((part) => within(part, INT32))
     : within(range, SAFE);
   if (!a.big && !b.big && fits) return operateOnNumbers(cx, operator, a, b, type);
-  // `BigInt(n)` leaves optimised code, which a tight loop feels.
-  const widen = (operand: Value): TsExpr =>
-    cx.hot && !operand.big && !operand.constant && within(operand.range!, INT32)
-      ? cx.call("i64", operand.ts)
-      : asBig(operand).ts;
-  const exact = ts.binary(widen(a), operator, widen(b));
+  const exact = ts.binary(toBig(cx, a).ts, operator, toBig(cx, b).ts);
   const rough = operateOnDoubles(operator, a, b);
   return {
     ts: exact,

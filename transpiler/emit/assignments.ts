@@ -13,7 +13,7 @@ import { lowerFor } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { convert, converted, finished } from "./conversions.ts";
 import { lowerValue, movePointer } from "./expressions.ts";
-import { asBig } from "./integers.ts";
+import { toBig } from "./integers.ts";
 import { type Location, locationOf, memberOf, objectOf, pointedAt } from "./locations.ts";
 import { isPlain } from "./plain-structs.ts";
 import { annotationOf, descriptorOf, heldType } from "./types.ts";
@@ -46,7 +46,7 @@ function storedForm(cx: Context, location: Location, value: Value, valueUsed: bo
   if (loose.text && location.read.text) return loose;
   if (loose.type.kind !== "integer" || !location.inBytes || valueUsed || (loose.big && !isBig(loose.type)))
     return finished(cx, loose);
-  return isBig(loose.type) ? asBig(loose) : loose;
+  return isBig(loose.type) ? toBig(cx, loose) : loose;
 }
 
 function store(cx: Context, location: Location, value: Value, valueUsed: boolean): Value {

@@ -10,7 +10,7 @@ import { readsAfterCall } from "./argument-order.ts";
 import type { Context } from "./context.ts";
 import { convert, converted } from "./conversions.ts";
 import { lowerEffects, lowerValue } from "./expressions.ts";
-import { asBig, wrapped } from "./integers.ts";
+import { toBig, wrapped } from "./integers.ts";
 import { arrayStartedBy, distanceOver } from "./plain-pointers.ts";
 import { pointsAtPlain } from "./plain-structs.ts";
 import { leadingParts } from "./sequences.ts";
@@ -153,7 +153,7 @@ function lowerComparison(cx: Context, { operator, left, right }: ExprOf<"compare
     const type = commonType(leftType, rightType);
     let [a, b] = operands.map((operand) => convert(cx, operand, type)) as [Value, Value];
     if (type.kind === "integer" && !(isEquality && areEqualAsNumbers(a, b))) [a, b] = [wrapped(cx, a), wrapped(cx, b)];
-    if (isEquality && (a.big || b.big)) [a, b] = [asBig(a), asBig(b)];
+    if (isEquality && (a.big || b.big)) [a, b] = [toBig(cx, a), toBig(cx, b)];
     // With the call first, its tuple can be taken in a statement of its own.
     const leadsWithCall = leadingParts(b.ts).length > 1 && isFixed(cx, left);
     if (leadsWithCall || readsAfterCall(cx, left, right, type))

@@ -63,6 +63,12 @@ export function asBig(value: Value): Value {
   return { ...value, ts: expression, big: true, negativeZero: false, literalTyped: isSpelled };
 }
 
+/** As `asBig`. `BigInt(n)` leaves optimised code, which a tight loop feels. */
+export function toBig(cx: Context, value: Value): Value {
+  const isQuick = cx.hot && !value.big && !value.constant && within(value.range!, SAFE);
+  return isQuick ? { ...asBig(value), ts: cx.call("i64", value.ts) } : asBig(value);
+}
+
 export function asNumber(value: Value): Value {
   if (!value.big) return value;
   const { ts: expression } = value;
@@ -89,7 +95,7 @@ export function storable(cx: Context, value: Value): Value {
   if (rough) return stored(rough, type);
   // The library takes a negative size as the huge one that it stands for.
   const exact = type.small && !value.big ? value : wrapped(cx, value);
-  if (isBig(type)) return asBig(exact);
+  if (isBig(type)) return toBig(cx, exact);
   const number = withoutNegativeZero(asNumber(exact));
   return within(number.range!, SAFE) ? number : { ...number, range: stored(number.ts, type).range };
 }

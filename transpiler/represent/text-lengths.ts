@@ -1,8 +1,9 @@
 import { type Directive, NONE, parseDirectives } from "../../runtime/src/libc/format/directive.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
 import { codecOf } from "../ir/literals.ts";
-import { arrayIn } from "../ir/places.ts";
+import { arrayIn, isSame } from "../ir/places.ts";
 import type { Expr } from "../ir/tree.ts";
+import { hasEffects } from "../ir/walk.ts";
 import type { TextWrite } from "./text-writes.ts";
 
 /** The most bytes that an array's text can have, if it is a string. */
@@ -49,6 +50,22 @@ export function longestFormatted([format, ...args]: readonly Expr[], bound: Boun
   return directives.reduce((total, directive) => total + directive.text.length + longest(directive), 0);
 }
 
+/** The most that a count can be, where it is a constant or the lesser of a constant and anything else. */
+function mostOf(count: Expr, given: (part: Expr) => Expr = (part) => part): number {
+  const constant = integerOf(given(count));
+  if (constant !== undefined) return Number(constant);
+  if (count.kind === "macro call") {
+    const argumentFor = (part: Expr): Expr =>
+      (part.kind === "variable" && count.args[count.parameters.indexOf(part.variable)]) || part;
+    return mostOf(count.body, argumentFor);
+  }
+  if (count.kind !== "conditional" || count.test.kind !== "compare" || hasEffects(count)) return Infinity;
+  const { operator, left, right } = count.test;
+  const [lesser, other] = operator.startsWith("<") ? [left, right] : [right, left];
+  const takesLesser = /^[<>]/.test(operator) && isSame(lesser, count.whenTrue) && isSame(other, count.whenFalse);
+  return takesLesser ? Math.min(...[left, right].map((side) => Number(integerOf(given(side)) ?? Infinity))) : Infinity;
+}
+
 /** The most bytes of text that a write can leave. */
 export function longestWritten(write: TextWrite, bound: Bound): number {
   const constant = (count: Expr): number => Number(integerOf(count) ?? Infinity);
@@ -56,7 +73,7 @@ export function longestWritten(write: TextWrite, bound: Bound): number {
     case "copy":
       return longestText(write.source, bound);
     case "copy part":
-      return Math.min(constant(write.count), longestText(write.source, bound));
+      return Math.min(mostOf(write.count), longestText(write.source, bound));
     case "format":
       return write.size ? constant(write.size) - 1 : longestFormatted(write.args, bound);
     case "cut":

@@ -1,6 +1,6 @@
 import { overwritten } from "../../ahead/state.ts";
 import { cast } from "../../memory/casts.ts";
-import { type CString, NULL, type Pointer } from "../../memory/pointer.ts";
+import { type CString, NULL } from "../../memory/pointer.ts";
 import { char } from "../../memory/scalars.ts";
 import { bytesOf, type CText } from "../../text/c-string.ts";
 import type { ByteString } from "../../text/encoding.ts";
