@@ -20,6 +20,8 @@ export class Stores {
   readonly #overriders = new Map<CFunction, CFunction[]>();
   /** What an SQL statement changes besides its targets. */
   readonly #duringSql: Stored[] = ["library"];
+  /** The types of the scalars that lie in a union, or in an object that a pointer of another type leads to. */
+  readonly #punned = new Set<Stored>();
 
   constructor(linked: Linked) {
     this.#linked = linked;
@@ -29,10 +31,30 @@ export class Stores {
       if (dispatcher) this.#overriders.set(dispatcher, [...this.overridersOf(dispatcher), fn]);
     }
     let hasThreads = false;
-    const expression = (use: Expr): void =>
-      void (hasThreads ||= use.kind === "function" && entryOf(links.resolve(use.function))?.starts === "thread");
+    const expression = (use: Expr, parent: Expr | undefined): void => {
+      hasThreads ||= use.kind === "function" && entryOf(links.resolve(use.function))?.starts === "thread";
+      if (use.kind === "member" && liesInUnion(use)) this.#notePunned(use.object.type);
+      const [from, to] = use.kind === "cast" ? [decayed(use.operand.type), use.type] : [];
+      if (from?.kind !== "pointer" || to?.kind !== "pointer" || from.cpp?.kind === "string") return;
+      // What the library does with a `void *` is known at its call.
+      const isOfLibrary = parent?.kind === "call" && directCallee(parent)?.library !== undefined;
+      const isAlike = this.keyOf("pointed", from.target) === this.keyOf("pointed", to.target);
+      if (!isAlike && !(isOfLibrary && to.target.kind === "void")) this.#notePunned(from.target);
+    };
     for (const unit of units) if (unit.source.isCpp) visitUnit(unit, { expression });
     if (hasThreads || pointsIntoStatus(units.filter(({ source }) => source.isCpp))) this.#duringSql.push("anything");
+  }
+
+  #notePunned(type: CType): void {
+    if (type.kind === "array") this.#notePunned(type.element);
+    else if (type.kind === "record") for (const field of type.record.fields ?? []) this.#notePunned(field.type);
+    else if (type.cpp?.kind !== "string") this.#punned.add(this.keyOf("pointed", type));
+  }
+
+  /** Whether a store through a pointer to some other type can change a scalar of this one. */
+  mayPun(stored: ReadonlySet<Stored>, type: CType): boolean {
+    const isPointed = (key: Stored): boolean => typeof key === "string" && /^pointed (integer|float)/.test(key);
+    return this.#punned.has(this.keyOf("pointed", type)) && [...stored].some(isPointed);
   }
 
   overridersOf(dispatcher: CFunction): readonly CFunction[] {
@@ -123,6 +145,8 @@ export class Stores {
     if (!entry) return links.bodiesOf(callee).forEach((body) => callees.add(body));
     if (callee.attributes.has("of_container")) {
       if (callee.attributes.has("rearranges")) stored.add("anything");
+      // `map[key] = value`
+      if (callee.spelling === ".set") stored.add("library").add(this.keyOf("named", call.type));
       for (const arg of call.args) if (arg.kind === "function") callees.add(arg.function);
       return;
     }

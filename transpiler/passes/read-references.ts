@@ -210,6 +210,7 @@ export class ReadReferences {
     const isPrivate = place?.kind === "variable" && isAutomatic(place.variable) && !isPointedAt;
     const { target } = pointer.type;
     if (stored.has(name ?? this.#stores.keyOf("named", target)) || (stored.has("anything") && !isPrivate)) return false;
+    if (!isPrivate && this.#stores.mayPun(stored, target)) return false;
     return !isPointedAt || !stored.has(this.#stores.keyOf("pointed", target));
   }
 

@@ -1,10 +1,11 @@
 import type { Linked } from "../../analyse/analysis.ts";
 import { FollowedPointers } from "../../analyse/followed-pointers.ts";
 import { NamedCalls } from "../../analyse/named-calls.ts";
-import { Uses } from "../../analyse/uses.ts";
 import { isStdString } from "../../ir/cpp.ts";
 import type { CFunction, DefinedFunction, Expr, ExprOf, Stmt } from "../../ir/tree.ts";
 import { visitStatement } from "../../ir/walk.ts";
+import { groupedBy } from "../../source/nearness.ts";
+import { ElementPointers } from "./element-pointers.ts";
 import { type Family, type Instances, isObject } from "./instances.ts";
 import { nativeCalled } from "./natives.ts";
 
@@ -13,7 +14,7 @@ export class Aliases {
   readonly #linked: Linked;
   readonly #instances: Instances;
   readonly #elements: { element: ExprOf<"member">; family: Family; fn: DefinedFunction }[] = [];
-  readonly #uses = new Map<DefinedFunction, Uses>();
+  readonly #pointers: ElementPointers;
   /** What changes which value lies at a position of a container, and the function that it stands in. */
   readonly #changes = new Map<Family, Map<Expr, CFunction>>();
   readonly #reaching = new Map<Family, (call: ExprOf<"call">) => boolean>();
@@ -22,13 +23,8 @@ export class Aliases {
   constructor(linked: Linked, instances: Instances, functions: readonly DefinedFunction[]) {
     this.#linked = linked;
     this.#instances = instances;
+    this.#pointers = new ElementPointers(linked, instances);
     for (const fn of functions) visitStatement(fn.definition.body, { expression: (use) => this.#note(use, fn) });
-  }
-
-  #usesIn(fn: DefinedFunction): Uses {
-    const uses = this.#uses.get(fn) ?? new Uses(fn.definition.body);
-    this.#uses.set(fn, uses);
-    return uses;
   }
 
   #note(use: Expr, fn: DefinedFunction): void {
@@ -40,7 +36,7 @@ export class Aliases {
         : undefined;
     const family = owner && this.#instances.familyOf(owner.type);
     if (!family) return;
-    const uses = this.#usesIn(fn);
+    const uses = this.#pointers.usesIn(fn);
     if (use.kind === "member") this.#elements.push({ element: use, family, fn });
     const isWritten = !isObject(use.type) && (uses.isStoredTo(use) || uses.isAddressed(use));
     if (isMoving || isWritten)
@@ -74,18 +70,26 @@ export class Aliases {
       family: Family;
       fn: DefinedFunction;
     }): boolean => {
-      const user = this.#usesIn(fn).userOf(element);
+      const user = this.#pointers.usesIn(fn).userOf(element);
       if (isObject(element.type))
         return family.kind !== "vector" || !this.#changes.has(family) || !this.#outlastsChange(element, family, fn);
       if (user.kind !== "address") return true;
       return (element.type.kind !== "pointer" || isStdString(element.type)) && followed.isOnlyFollowed(user, fn);
     };
-    return this.#elements.flatMap((use) => (isFit(use) ? [] : [use.family]));
+    const objects = this.#elements.filter(({ element, family }) => family.kind === "vector" && isObject(element.type));
+    const needPositions = [...groupedBy(objects, ({ family }) => family)].filter(
+      ([family, uses]) =>
+        this.#pointers.mayMeet("steps", uses) || (this.#changes.has(family) && this.#pointers.mayMeet("kept", uses)),
+    );
+    return [
+      ...needPositions.map(([family]) => family),
+      ...this.#elements.flatMap((use) => (isFit(use) ? [] : [use.family])),
+    ];
   }
 
   /** An array moves its objects where C++ assigns them, so a reference would follow the object and not the position. */
   #outlastsChange(part: Expr, family: Family, fn: DefinedFunction): boolean {
-    const uses = this.#usesIn(fn);
+    const uses = this.#pointers.usesIn(fn);
     const user = uses.userOf(part);
     const leadsOn = ({ type }: Expr): boolean =>
       type.kind === "record" || type.kind === "array" || uses.isAddressed(user as Expr);

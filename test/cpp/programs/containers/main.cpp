@@ -147,7 +147,41 @@ void nearMisses() {
   cout << samples[1] << first.x << packet.levels[0] << other.levels[0] << other.code[3] << endl;
 }
 
+struct Kept { int id; };
+struct Held { int id; };
+struct Listed { int id; void enlist(list<Listed *> &all) { all.push_back(this); } };
+struct Walked { int id; };
+struct Holder { Held &held; Holder(Held &given) : held(given) {} };
+Kept *kept;
+void keep(Kept &given) { kept = &given; }
+int second(Walked &first) { return (&first)[1].id; }
+template <class T> void fillUp(vector<T> &all) { for (int id = 1; id <= 3; id++) { T one = {id}; all.push_back(one); } }
+
+void referencesThatLeave() {
+  vector<Kept> a; vector<Held> b; vector<Listed> c; vector<Walked> d;
+  fillUp(a); fillUp(b); fillUp(c); fillUp(d);
+  keep(a[0]);
+  Holder holder(b[0]);
+  list<Listed *> all;
+  c[0].enlist(all);
+  reverse(a.begin(), a.end()); reverse(b.begin(), b.end()); reverse(c.begin(), c.end());
+  cout << kept->id << holder.held.id << all.front()->id << second(d[0]) << endl;
+}
+
+map<short, long> balances;
+union Word { unsigned whole; short halves[2]; } word;
+struct Wire { unsigned short length; } wire;
+long afterSet(const long &balance) { balances[1] = 77; return balance; }
+unsigned afterHalf(const unsigned &whole) { word.halves[0] = 9; return whole; }
+int afterByte(const unsigned short &length, char *bytes) { bytes[0] = 3; return length; }
+
+void referencesThatChange() {
+  cout << afterSet(balances[1]) << ' ' << afterHalf(word.whole) << ' ' << afterByte(wire.length, (char *)&wire) << endl;
+}
+
 int main() {
+  referencesThatLeave();
+  referencesThatChange();
   vectors();
   maps();
   lists();
