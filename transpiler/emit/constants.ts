@@ -1,3 +1,4 @@
+import { LATIN1 } from "../../runtime/src/text/encoding.ts";
 import { constantOf, literalText } from "../ir/constants.ts";
 import { characterLiteral, numberLiteral, stringLiteral } from "../ir/literals.ts";
 import { unary } from "../ir/operators.ts";
@@ -31,8 +32,11 @@ export function codecNamed(cx: Context, encoding: string): TsExpr {
 function lowerText(cx: Context, { value, place }: ExprOf<"string">): TsExpr {
   const { links, encodings } = cx.analysis;
   const encoding = place.file.encoding === "ascii" ? "utf-8" : place.file.encoding;
-  if (!NOT_ASCII.test(value)) return ts.string(value);
   const programs = cx.unit ? links.programsOf(cx.unit) : links.sets;
+  // In Latin-1 no byte is loose, and `===` counts on each having one spelling.
+  const isLatin1 = (): boolean => programs.every((program) => encodings.of(program) === "latin1");
+  if (!NOT_ASCII.test(value))
+    return ts.string(/\p{Cs}/u.test(value) && isLatin1() ? LATIN1.decode(LATIN1.encode(value)) : value);
   const agrees = programs.every((program) => encodings.of(program) === encoding);
   return agrees
     ? ts.string(value)

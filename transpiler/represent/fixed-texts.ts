@@ -115,6 +115,7 @@ export class FixedTexts {
     for (const item of units.flatMap(({ items }) => items)) {
       const record = item.kind === "record" ? keys.canonical(item.record) : undefined;
       if (!record || !this.#lifting.isPlain(record) || this.#lifting.structs?.isRow(record)) continue;
+      if (record.class?.native || record.class?.contents) continue;
       for (const field of record.fields ?? []) if (isCharPointer(field.type)) this.#sources.set(field, []);
     }
   }

@@ -124,7 +124,13 @@ function writeAtEnd({ idiom, args: [first, ...args] }: IdiomCall, links: Links):
   const [start, offset] =
     end?.kind === "arithmetic" && end.operator === "+" ? [end.left, end.right] : [element?.base, element?.index];
   const target = arrayWritten(start);
-  if (!target || !offset || distanceFromEnd(offset, target, links) !== 0 || !args[0] || args.some(hasEffects))
+  if (
+    !target ||
+    !offset ||
+    distanceFromEnd(offset, target, links) !== 0 ||
+    !args[0] ||
+    !args.every((arg) => onlyComputes(arg, links))
+  )
     return undefined;
   if (idiom === "copy text") return { kind: "append", target, source: args[0], count: undefined };
   return idiom === "format" ? { kind: "append format", target, args } : undefined;
