@@ -41,6 +41,16 @@ class Case {
     ]);
   }
 
+  /** The functions behind the pointer return literals, or a buffer that a caller may write to. */
+  #throughPointer(): string {
+    const call = `${this.#name}_steps[below(2)](&one)`;
+    return this.#random.pick([
+      `show(${call});`,
+      `char *answer = ${call}; if (strcmp(answer, "OK")) show(answer);`,
+      `char *answer = ${call}; if (answer[0] == 'b') answer[1] = '!'; show(${call});`,
+    ]);
+  }
+
   #statement(): string {
     const random = this.#random;
     const [pointer, other] = [this.#pointer(), this.#pointer()];
@@ -49,6 +59,7 @@ class Case {
       [3, () => `${pointer} = ${random.pick([other, "NULL", `below(2) ? ${other} : NULL`])};`],
       [6, () => random.pick([`show(${pointer});`, `printf("%s.\\n", ${pointer});`])],
       [2, () => `if (${pointer} && ${random.pick([`!strcmp(${pointer}, "b")`, `${pointer}[0] == 'M'`])}) puts("is");`],
+      [1, () => this.#throughPointer()],
       [2, () => `sprintf(buffer, "n%d", below(99));`],
       [1, () => `if (${pointer}) strcpy(buffer, ${pointer});`],
       [1, () => random.pick(["*two = one;", "memset(&one, 0, sizeof one);"])],
@@ -84,6 +95,9 @@ static char *${name}_copy(const char *text) {
   return copy;
 }
 static char *${name}_names[] = { "a", "b", "third", NULL };
+static char *${name}_first(struct ${name}_item *item) { return item->number++ % 2 ? "OK" : "PND"; }
+static char *${name}_second(struct ${name}_item *item) { static char own[] = "buffer"; return below(2) ? own : "SQL"; }
+static char *(*${name}_steps[])(struct ${name}_item *) = { ${name}_first, ${name}_second };
 static void ${name}(void) {
 static char buffer[20] = "start";
 struct ${name}_item one = { NULL, 1 }, *two = calloc(1, sizeof *two);

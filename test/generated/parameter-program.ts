@@ -31,7 +31,11 @@ class Case {
     return random.make<string>([
       [3, () => look],
       [3, () => `${random.pick([x, y])} = below(50);`],
-      [2, () => `${x} ${random.pick(["+= 2", `= ${y}`, "= 7", "= 1", "= strlen(word)"])};`],
+      [
+        2,
+        () =>
+          `${x} ${random.pick(["+= 2", `= ${y}`, "= 7", "= 1", "= strlen(word)", this.#type === "long" ? "= strlen(word) - 5" : "= 3"])};`,
+      ],
       [1, () => `if (below(2)) ${y}++;`],
       [0.3, () => `sum += (long) ${this.#name}_other % 10;`],
       [this.#type.endsWith("long") ? 0.3 : 0, () => `if (below(2)) ${x} = 9007199254740993;`],

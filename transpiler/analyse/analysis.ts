@@ -16,6 +16,7 @@ import { Links } from "./link.ts";
 import { PointsTo } from "./points-to.ts";
 import { ReadOnlyText } from "./read-only-text.ts";
 import { findMentions, type Mentions } from "./references.ts";
+import { ResultPools } from "./result-pools.ts";
 import { pointsIntoStatus } from "./status-pointers.ts";
 import { Storage } from "./storage.ts";
 import { SystemCalls } from "./system-calls.ts";
@@ -69,7 +70,7 @@ export function analyse(linked: Linked, input: TranslationInput): Facts {
     storage,
     calls,
     flows,
-    readOnly: new ReadOnlyText(units, flows, links, storage),
+    readOnly: new ReadOnlyText(units, flows, links, storage, new ResultPools(units, links, keys, calls)),
     encodings: new Encodings(units, links.sets, input.encoding),
     formats: new Formats(links),
     mentioned: findMentions(units, links),

@@ -1,5 +1,6 @@
 import { integerOf } from "../ir/constants.ts";
 import type { Expr } from "../ir/tree.ts";
+import { LONG } from "../ir/type-facts.ts";
 import type { CType, Field, IntegerType } from "../ir/types.ts";
 import type { Flows, Holder } from "./flows.ts";
 import type { Given, MemberFlows } from "./member-flows.ts";
@@ -108,7 +109,7 @@ export class Magnitudes {
     if ("storage" in integer && this.#flows.tied.get(integer)?.some((other) => !this.small.has(other))) return 64;
     const bitsOf = (value: Expr): number =>
       value.type.kind === "integer" && (type?.signed || this.#isNonNegative(value))
-        ? this.#bits(value, (source) => this.small.get(source) ?? 64)
+        ? this.#bits(type?.signed ? asSigned(value) : value, (source) => this.small.get(source) ?? 64)
         : 64;
     const counted = steps.map((step) => STEP_COUNT_BITS + bitsOfValue((step < 0n ? -step : step) - 1n));
     // Steps add little to what is that large already.
@@ -157,6 +158,12 @@ export class Magnitudes {
     if (value.operator === "*") return left + right;
     return value.operator === "/" ? left : value.operator === "%" ? Math.min(left, right) : 64;
   }
+}
+
+/** In a signed variable, `strlen(text) - 1` is a small number, though it may be a huge one before. */
+function asSigned(value: Expr): Expr {
+  if (value.kind !== "arithmetic" || !"+-".includes(value.operator) || value.type.kind !== "integer") return value;
+  return value.type.size === 8 ? { ...value, left: asSigned(value.left), type: LONG } : value;
 }
 
 const typeOf = (integer: Integer): CType => ("storage" in integer ? typeHeldBy(integer) : integer.type);

@@ -60,6 +60,12 @@ export class PointsTo {
     return new Set([...cells].map((cell) => this.#setOf(cell)));
   }
 
+  /** What the pointers to all other types of function lead to. */
+  ofOtherTypes(type: FunctionType): Set<ObjectSet> {
+    const others = [...this.#flows.byFunctionType].filter(([key]) => key !== this.#keys.of(type));
+    return new Set(others.flatMap(([, cells]) => [...cells].map((cell) => this.#setOf(cell))));
+  }
+
   #setOf(cell: Cell): ObjectSet {
     const root = this.#flows.cells.find(cell);
     let set = this.#sets.get(root);

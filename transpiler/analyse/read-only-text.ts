@@ -10,6 +10,7 @@ import { entryOf } from "../library/table.ts";
 import type { Flows, Holder } from "./flows.ts";
 import { entryCalled, idiomCalled, prefixComparison } from "./library-calls.ts";
 import type { Links } from "./link.ts";
+import type { ResultPools } from "./result-pools.ts";
 import type { Storage } from "./storage.ts";
 import { sliceIn } from "./text-slices.ts";
 
@@ -45,19 +46,22 @@ export function textStartedBy(element: Expr): Expr | undefined {
 
 /** Finds the `char *` holders that only hand their text on to be read up to its NUL. Any other use rules a holder out. */
 export class ReadOnlyText {
+  readonly pools: ResultPools;
   readonly #holders = new Set<Holder>();
   /** What each is given. */
   readonly #values = new Map<Holder, Expr[]>();
   readonly #kept = new Set<Holder>();
   readonly #flows: Flows;
 
-  constructor(units: readonly Unit[], flows: Flows, links: Links, storage: Storage) {
+  constructor(units: readonly Unit[], flows: Flows, links: Links, storage: Storage, pools: ResultPools) {
     this.#flows = flows;
+    this.pools = pools;
     for (const [holder, sources] of flows.sources) {
       const isBoxed = holder.kind === "variable" && storage.isBoxed(holder);
       // A caller that we do not see can still pass a pointer, but could not take a string.
       const isParameter = holder.kind === "variable" && holder.storage === "parameter";
-      const isOpen = flows.open.has(holder) && !isParameter && !flows.offered.has(holder);
+      const isPooled = holder.kind === "function" && pools.has(holder);
+      const isOpen = flows.open.has(holder) && !isParameter && !isPooled && !flows.offered.has(holder);
       if (!isCharPointer(typeHeldBy(holder)) || isBoxed || isOpen) continue;
       this.#holders.add(holder);
       this.#values.set(holder, sources.flatMap(origins));
@@ -98,7 +102,9 @@ export class ReadOnlyText {
   }
 
   #sourcesOf(holder: Holder): Holder[] {
-    return this.#values.get(holder)?.flatMap((value) => this.#flows.holderOf(value) ?? []) ?? [];
+    return (
+      this.#values.get(holder)?.flatMap((value) => this.#flows.holderOf(value) ?? this.pools.calledBy(value)) ?? []
+    );
   }
 
   #findOtherUses(units: readonly Unit[], links: Links): Set<Holder> {
@@ -125,6 +131,7 @@ export class ReadOnlyText {
     const expression = (use: Expr): void => {
       const holder = this.#flows.holderOf(use);
       if (holder && this.#holders.has(holder) && !harmless.has(use)) ruledOut.add(holder);
+      if (!harmless.has(use)) for (const fn of this.pools.calledBy(use)) ruledOut.add(fn);
       allowSearches(use);
       for (const operand of readOnlyOperands(use, links)) {
         const slice = use.kind === "call" ? sliceIn(operand, links) : undefined;

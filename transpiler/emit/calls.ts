@@ -32,7 +32,7 @@ import { allocation } from "./runtime.ts";
 import { clearStrings } from "./string-arrays.ts";
 import { lowerCopy, lowerWritingCall } from "./strings.ts";
 import { boundThread, lowerByteUse, lowerIdiom } from "./struct-calls.ts";
-import { descriptorOf, heldType } from "./types.ts";
+import { descriptorOf, givesStrings, heldType } from "./types.ts";
 import { sequence, stored, type Value } from "./value.ts";
 
 export function functionValue(cx: Context, declared: CFunction, place: Place): Value {
@@ -257,7 +257,7 @@ export function lowerCall(cx: Context, call: ExprOf<"call">): Value {
   const returned = givenBack.map((arg) => locationOf(cx, placeIn(arg)).target);
   const parts = lent.size + returned.length > 0 ? takeResults(cx, done, target!, lender.targets, returned) : [done];
   const result = stored(sequence([...first, ...parts.slice(0, -1)], parts.at(-1)!), type);
-  if (!target) return result;
+  if (!target) return { ...result, text: givesStrings(cx, signature) };
   return {
     ...result,
     text: texts.has(target),

@@ -137,8 +137,12 @@ export function parametersOf(cx: Context, type: FunctionType): TsParameter[] {
     : parameters;
 }
 
+/** Whether a pointer to this type of function can lead to one that returns a string. */
+export const givesStrings = ({ analysis: { readOnly, texts } }: Context, type: FunctionType): boolean =>
+  readOnly.pools.ofType(type).some((fn) => texts.has(fn));
+
 export function signatureOf(cx: Context, type: FunctionType, waits = cx.analysis.calls.mayHoldWaiting(type)): TsType {
-  const result = annotationOf(cx, type.result);
+  const result = givesStrings(cx, type) ? cx.runtimeType("CText") : annotationOf(cx, type.result);
   const eventual: TsType =
     type.result.kind === "void"
       ? ts.keyword("unknown")

@@ -23,7 +23,8 @@ export function findStringPointers(facts: Facts, lifting: Lifting): Set<Holder> 
   const tested = findTested(facts);
   const found = new Map<Holder, readonly Expr[]>();
   for (const [holder, values] of readOnly.holders()) {
-    if (flows.open.has(holder) && !flows.offered.has(holder)) continue;
+    const isPooled = holder.kind === "function" && readOnly.pools.has(holder);
+    if (flows.open.has(holder) && !isPooled && !flows.offered.has(holder)) continue;
     const isSet = holder.kind === "variable" && (holder.storage === "parameter" || holder.init !== undefined);
     // C leaves a local, and the result of a function that just ends, undefined. Other variables start as NULL.
     const isUndefinedAtFirst = holder.kind === "function" || (holder.storage === "local" && !holder.isZeroed);
