@@ -45,12 +45,13 @@ function sourceOf({ tree, file, line, endLine = line }) {
   return lines.slice(line - (hasTypeAbove ? 2 : 1), endLine).join("\n");
 }
 
-/** The output is formatted, so a function ends at the first brace that is indented as it is. */
+/** The output is formatted, so a function ends at the first brace that is indented as it is. Its rows may stand above it. */
 function translationOf({ migrated, became }) {
   if (!became) return "// The report names no place in the output.";
   const lines = linesOf(path.join(migrated, became.file)).slice(became.line - 1);
   const end = `${/^ */.exec(lines[0])[0]}}`;
-  const last = /[};]$/.test(lines[0]) ? 0 : lines.findIndex((line) => line === end || line.startsWith(`${end} /`));
+  const isLast = (line) => line === end || line.startsWith(`${end} /`) || line.endsWith(" {}");
+  const last = lines.findIndex((line) => isLast(line) && line[end.length - 1] !== " ");
   return lines.slice(0, last + 1).join("\n");
 }
 

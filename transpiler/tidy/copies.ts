@@ -19,15 +19,6 @@ type Template = Extract<TsExpr, { kind: "template" }>;
 const isStatement = (part: TsExpr): part is Template =>
   part.kind === "template" && part.tag !== undefined && !part.isMessage;
 
-/** The variables that SQL statements name, in their holes and their clauses. */
-function namedBySql(body: List): Set<Binding> {
-  const named = new Set<Binding>();
-  visitExpressions(body, (part) => {
-    if (isStatement(part)) visitExpression(part, (inner) => void (inner.kind === "name" && named.add(inner.binding)));
-  });
-  return named;
-}
-
 function without(list: List, originals: ReadonlyMap<Binding, TsExpr>): List {
   if (originals.size === 0) return list;
   const replace = (part: TsExpr): TsExpr | undefined =>
@@ -37,17 +28,41 @@ function without(list: List, originals: ReadonlyMap<Binding, TsExpr>): List {
   return rewrite(list, { replace, list: (inner) => inner.flatMap(remaining) });
 }
 
-/** SQL could name only the variables of a DECLARE SECTION, so parameters and constants were copied there. */
-export function dropHostCopies({ async, parameters, body }: Fn, facts: OutputFacts): List {
+/** SQL could name only the variables of a DECLARE SECTION, so constants were copied there. */
+export function dropConstantCopies({ async, body }: Fn, facts: OutputFacts): List {
   if (!async) return body;
-  const [assigned, inSql] = [new Set(assignedIn(body)), namedBySql(body)];
+  const inSql = new Set<Binding>();
+  visitExpressions(body, (part) => {
+    if (isStatement(part)) visitExpression(part, (inner) => void (inner.kind === "name" && inSql.add(inner.binding)));
+  });
   const originals = new Map<Binding, TsExpr>();
   for (const { keyword, binding, type, init, notes } of declarationsIn(body)) {
     if (keyword !== "const" || type || notes?.after || init?.kind !== "name" || !inSql.has(binding)) continue;
-    const isParameter = parameters.some((own) => own.binding === init.binding) && !assigned.has(init.binding);
-    if (isParameter || (facts.valueOf(init) && facts.isConstant(init))) originals.set(binding, ts.name(init.binding));
+    if (facts.valueOf(init) && facts.isConstant(init)) originals.set(binding, ts.name(init.binding));
   }
   return without(body, originals);
+}
+
+/**
+ * Drops the copies of parameters, which were host variables or casts from `void *`. Outside SQL the copy has the better
+ * name, so a parameter that has no other use takes that.
+ */
+export function dropParameterCopies(fn: Fn): Fn {
+  const copies = declarationsIn(fn.body).filter(({ keyword, type, init, notes }) => {
+    const isOfParameter = fn.parameters.some(({ binding }) => isName(init, binding));
+    return keyword === "const" && !type && !notes?.after && isOfParameter;
+  });
+  if (copies.length === 0) return fn;
+  const [assigned, mentions] = [new Set(assignedIn(fn.body)), mentionsIn(fn.body)];
+  const originals = new Map<Binding, TsExpr>();
+  const parameters = fn.parameters.map((parameter) => {
+    const own = assigned.has(parameter.binding) ? [] : copies.filter(({ init }) => isName(init, parameter.binding));
+    const isRenamed = !fn.async && own[0] && fn.body.includes(own[0]) && mentions.get(parameter.binding) === 1;
+    const binding = isRenamed ? own[0]!.binding : parameter.binding;
+    for (const copy of own) originals.set(copy.binding, ts.name(binding));
+    return { ...parameter, binding };
+  });
+  return { ...fn, parameters, body: without(fn.body, originals) };
 }
 
 const isPath = (value: TsExpr): boolean =>

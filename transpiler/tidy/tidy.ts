@@ -2,7 +2,7 @@ import type { TsModule } from "../print/tree.ts";
 import { trimDeclarations } from "./annotations.ts";
 import { flattenBranches } from "./branches.ts";
 import { plainColumns } from "./columns.ts";
-import { dropHostCopies, inlineHostCopies } from "./copies.ts";
+import { dropConstantCopies, dropParameterCopies, inlineHostCopies } from "./copies.ts";
 import { moveDeclarations } from "./declarations.ts";
 import { OutputFacts } from "./facts.ts";
 import { raiseHeading } from "./heading.ts";
@@ -37,7 +37,8 @@ const STEPS: readonly Step[] = [
   dropUnusedLocals,
   ({ body }, facts) => compoundAssignments(joinTexts(body, facts), facts),
   trimDeclarations,
-  dropHostCopies,
+  dropParameterCopies,
+  dropConstantCopies,
   inlineHostCopies,
   shareTags,
   // Last, as no other step knows these forms.

@@ -253,10 +253,13 @@ const primedLoops: Shape = (choose) => `static void run@(int n) {
   EXEC SQL CLOSE ids@;
 }`;
 
-const hostCopies: Shape = (choose) => `static void run@(int n) {
-  ${hostVariables(`int key = n; int stock = ${choose("0", "-1", "n")}; int id = 8;`)}
+const hostCopies: Shape = (choose) => `#define LEAST@ 1
+static int limit@ = 1;
+static void run@(int n) {
+  ${hostVariables(`int least = ${choose("LEAST@", "limit@")}; int key = n; int stock = ${choose("0", "-1", "n")}; int id = 8;`)}
   ${choose("", "n++;", "key++;", "if (n % 2 == 0) stock = 55;")}
-  EXEC SQL SELECT stock, id INTO :stock, :id FROM part WHERE id = :key ORDER BY 1;
+  limit@++;
+  EXEC SQL SELECT stock, id INTO :stock, :id FROM part WHERE id = :key AND id >= :least ORDER BY 1;
   printf("%d %d\\n", n, ${choose("stock", "stock", "id", "0")});
 }`;
 
@@ -368,7 +371,15 @@ export const SHAPES: Readonly<Record<Dialect, readonly (readonly [Shape, ...stri
     [cursorLoops, "loopOverRows"],
     [primedLoops, "loopOverRows"],
     [rows, "represent: rows"],
-    [hostCopies, "dropHostCopies", "forgetUnreadTargets", "declareInTuples", "plainColumns", "startFromConstants"],
+    [
+      hostCopies,
+      "dropParameterCopies",
+      "dropConstantCopies",
+      "forgetUnreadTargets",
+      "declareInTuples",
+      "plainColumns",
+      "startFromConstants",
+    ],
     [freshTargets, "startFromConstants", "layOutSql"],
     [memberHosts, "inlineHostCopies"],
     [macros, "outlineMacros"],
