@@ -1,4 +1,4 @@
-import { integerOf } from "../ir/constants.ts";
+import { constantOf, integerOf } from "../ir/constants.ts";
 import type { Expr, ExprOf } from "../ir/tree.ts";
 import { COUNT, decayed, isTruth, LONG, pointerTo, VOID_POINTER } from "../ir/type-facts.ts";
 import type { CType } from "../ir/types.ts";
@@ -179,6 +179,9 @@ function lowerArithmetic(cx: Context, { operator, left, right, type }: ExprOf<"a
   return isSwapped ? arithmetic(cx, operator, second, a, type) : arithmetic(cx, operator, a, second, type);
 }
 
+const isOfLiterals = (code: TsExpr): boolean =>
+  code.kind === "binary" ? isOfLiterals(code.left) && isOfLiterals(code.right) : code.kind === "literal";
+
 function lowerConditional(cx: Context, expression: ExprOf<"conditional">): Value {
   const { type } = expression;
   if (type.kind === "void") return { ts: sequence(lowerEffects(cx, expression), ts.literal("undefined")), type };
@@ -187,6 +190,9 @@ function lowerConditional(cx: Context, expression: ExprOf<"conditional">): Value
   if (type.kind === "integer") branches = branches.map((branch) => (branch.wraps ? wrapped(cx, branch) : branch));
   if (branches.some((branch) => branch.big)) branches = branches.map(asBig);
   const [a, b] = branches as [Value, Value];
+  // As from `MIN(sizeof a, 9)`. A test that names a constant stays, since that may change.
+  const known = isOfLiterals(test) ? constantOf(expression.test) : undefined;
+  if (known !== undefined) return Number(known) === 0 ? b : a;
   return {
     ts: ts.conditional(test, a.ts, b.ts),
     type,

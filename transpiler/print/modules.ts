@@ -112,6 +112,8 @@ async function printModule(
 export async function printModules(modules: readonly TsModule[]): Promise<OutputModule[]> {
   const names = new Map(modules.map((module) => [module, new ModuleNames(module)]));
   const exported = new Set(modules.flatMap((module) => [...module.exports, ...names.get(module)!.imports.keys()]));
+  // One that only its own methods name would look unused.
+  for (const part of modules.flatMap(({ body }) => body)) if (part.kind === "class") exported.add(part.binding);
   const printed: OutputModule[] = [];
   let next = 0;
   async function work(): Promise<void> {

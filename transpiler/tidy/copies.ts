@@ -1,7 +1,7 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
 import { standing } from "./comments.ts";
-import { type OutputFacts, traitsOf } from "./facts.ts";
+import { isImported, type OutputFacts, traitsOf } from "./facts.ts";
 import {
   type Fn,
   type List,
@@ -38,7 +38,7 @@ export function dropConstantCopies({ async, body }: Fn, facts: OutputFacts): Lis
   const originals = new Map<Binding, TsExpr>();
   for (const { keyword, binding, type, init, notes } of declarationsIn(body)) {
     if (keyword !== "const" || type || notes?.after || init?.kind !== "name" || !inSql.has(binding)) continue;
-    if (facts.valueOf(init) && facts.isConstant(init)) originals.set(binding, ts.name(init.binding));
+    if (!isImported(init) && facts.isConstant(init)) originals.set(binding, ts.name(init.binding));
   }
   return without(body, originals);
 }

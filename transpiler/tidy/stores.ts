@@ -5,17 +5,10 @@ import { inPlaceOf, notesIn } from "./comments.ts";
 import { type OutputFacts, traitsOf } from "./facts.ts";
 import { isComparison } from "./tests.ts";
 import { type Fn, headsOf, type List, rewriteLists, someExpression, someStatement } from "./tree-walk.ts";
-import { capturedIn, declarationsIn, isName, names, plainAssignment } from "./uses.ts";
+import { isName, names, plainAssignment, privateIn } from "./uses.ts";
 
 const storeIn = (statement: TsStmt | undefined): ReturnType<typeof plainAssignment> =>
   statement?.kind === "expression" ? plainAssignment(statement.expression) : undefined;
-
-/** The locals and parameters that only the function's own statements see. */
-function privateIn({ parameters, body }: Fn): Set<Binding> {
-  const captured = capturedIn(body);
-  const own = [...parameters, ...declarationsIn(body)].map(({ binding }) => binding);
-  return new Set(own.filter((binding) => !captured.has(binding)));
-}
 
 /** `if ((n = read()) < 0)` as two statements. */
 export function hoistAssignments(fn: Fn, facts: OutputFacts): List {

@@ -7,6 +7,7 @@ import { moveDeclarations } from "./declarations.ts";
 import { OutputFacts } from "./facts.ts";
 import { raiseHeading } from "./heading.ts";
 import { simplifyJumps } from "./jumps.ts";
+import { dropLastTargets } from "./last-targets.ts";
 import { typeNulls } from "./nulls/nulls.ts";
 import { layOutSql } from "./sql-layout.ts";
 import { compoundAssignments, dropAllocationTests, tidy } from "./statements.ts";
@@ -24,6 +25,7 @@ const STEPS: readonly Step[] = [
   ({ body }, facts) => simplifyJumps(tidy(body, facts)),
   forgetUnreadTargets,
   dropUnusedLocals,
+  dropLastTargets,
   straightenTests,
   dropDeadStores,
   flattenBranches,

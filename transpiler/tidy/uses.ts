@@ -1,6 +1,14 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsStmt } from "../print/tree.ts";
-import { type List, rewrite, someExpression, type StmtOf, visitExpressions, visitStatements } from "./tree-walk.ts";
+import {
+  type Fn,
+  type List,
+  rewrite,
+  someExpression,
+  type StmtOf,
+  visitExpressions,
+  visitStatements,
+} from "./tree-walk.ts";
 
 export type Declaration = StmtOf<"variable">;
 
@@ -74,6 +82,13 @@ export function capturedIn(list: List): Set<Binding> {
     return false;
   });
   return captured;
+}
+
+/** The locals and parameters that only the function's own statements see. */
+export function privateIn({ parameters, body }: Fn): Set<Binding> {
+  const captured = capturedIn(body);
+  const own = [...parameters, ...declarationsIn(body)].map(({ binding }) => binding);
+  return new Set(own.filter((binding) => !captured.has(binding)));
 }
 
 /** Those outside closures. */

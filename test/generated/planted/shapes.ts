@@ -373,6 +373,7 @@ export const SHAPES: Readonly<Record<Dialect, readonly (readonly [Shape, ...stri
     [rows, "represent: rows"],
     [
       hostCopies,
+      "dropLastTargets",
       "dropParameterCopies",
       "dropConstantCopies",
       "forgetUnreadTargets",
