@@ -1,6 +1,6 @@
 import type { Facts } from "../analyse/analysis.ts";
 import type { CallGraph, Reach } from "../analyse/call-graph.ts";
-import { callsSetjmp } from "../analyse/jumps.ts";
+import { callsSetjmp, catchesExceptions } from "../analyse/jumps.ts";
 import type { Links } from "../analyse/link.ts";
 import type { LinkSet } from "../analyse/programs.ts";
 import { isAutomatic, isSame } from "../ir/places.ts";
@@ -70,7 +70,8 @@ export class TextRaces {
       if (obstacles.has(slot)) continue;
       const users = isLocal(slot) ? undefined : this.#calls.reachOf(usersOf(slot));
       // A jump past its function ends a local.
-      const outlivesJump = (): boolean => !isLocal(slot) || someStatement(caller.definition!.body, callsSetjmp);
+      const { body } = caller.definition!;
+      const outlivesJump = (): boolean => !isLocal(slot) || someStatement(body, callsSetjmp) || catchesExceptions(body);
       const mayJump = this.#mayRun(jumpers, call) && this.#programsWith(caller).some((program) => jumping.has(program));
       if (mayJump && outlivesJump()) obstacles.add(slot, textCauses.jumpedOver, call.place);
       else if (users?.runsUnseen || users?.includes(call)) obstacles.add(slot, textCauses.namedInCall, call.place);

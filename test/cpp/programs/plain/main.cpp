@@ -60,7 +60,15 @@ void extended(string &text) { text += "!"; }
 int sumOf(const int &a, int b) { return a + b; }
 const int &larger(const int &a, const int &b) { return a < b ? b : a; }
 
+void refuse(char *reason) { strcpy(reason, "no credit"); throw 1; }
+
+void filledThenThrown() {
+  char reason[12] = "none";
+  try { refuse(reason); } catch (int) { cout << reason << endl; }
+}
+
 int main() {
+  filledThenThrown();
   Customer ann("Ann", 5), bob("Bob", 0);
   ann.refer(&bob);
   ann.setName(bob.getName() + "by");
