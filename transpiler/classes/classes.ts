@@ -4,7 +4,7 @@ import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsMethod, TsModule, TsStmt } from "../print/tree.ts";
 import type { Fn, StmtOf } from "../tidy/tree-walk.ts";
 import { Calls, THIS } from "./calls.ts";
-import { asConstructor, findRealConstructors } from "./constructors.ts";
+import { asConstructor, findRealConstructors, withFieldsSetOnce } from "./constructors.ts";
 import { asEmptyList, writeContainers } from "./container-idioms.ts";
 import { findSteadyClasses } from "./dynamic-types.ts";
 import { breakCircles, chooseHomes, orderStatements } from "./homes.ts";
@@ -48,8 +48,8 @@ function methodsOf(shared: Lowering, top: TopLevel, calls: Calls, plan: ClassPla
     if (assignsOutside(fn, home)) return [forwarding(method, fn, ts.name(method.binding))];
     const isStatic = method.role === "static";
     const body = calls.rewrite(fn.body, { self: isStatic ? undefined : fn.parameters[0]?.binding, owner: plan });
-    const { async, result, notes, place } = fn;
-    top.remove(fn);
+    const { async, result, place } = fn;
+    const notes = top.removeLeavingHeading(fn);
     const parameters = fn.parameters.slice(isStatic ? 0 : 1);
     const own = { key: method.name, isStatic, async, parameters, result, body, notes, place };
     if (!calls.realConstructors.has(method)) return [own];
@@ -204,7 +204,9 @@ export function formClasses(shared: Lowering, modules: TsModule[]): void {
   const calls = new Calls(shared, plan, steady, findRealConstructors(top, plan, steady));
   chooseHomes(shared, top, plan);
   breakCircles(top, usesWithClasses(top, plan), ofC);
-  const classes = plan.classes.map((own) => (own.isPlain ? plainClassOf : classOf)(shared, top, calls, own));
+  const classes = plan.classes.map((own) =>
+    own.isPlain ? withFieldsSetOnce(plainClassOf(shared, top, calls, own)) : classOf(shared, top, calls, own),
+  );
   for (const statement of classes) {
     const [first, ...rest] = top.declaring(statement.binding);
     top.replace(first!, statement);

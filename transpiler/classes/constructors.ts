@@ -1,7 +1,7 @@
 import * as ts from "../print/build.ts";
 import type { Binding, TsExpr, TsMethod, TsModule, TsStmt } from "../print/tree.ts";
 import { groupedBy } from "../source/nearness.ts";
-import { type Fn, type List, rewriteLists, someExpression, visitExpressions } from "../tidy/tree-walk.ts";
+import { type Fn, type List, rewriteLists, someExpression, type StmtOf, visitExpressions } from "../tidy/tree-walk.ts";
 import { calleeOf, classNamedBy } from "./idioms.ts";
 import { type ClassPlan, lineOf, type MethodPlan, type Plan } from "./plan.ts";
 import { assignsOutside, type TopLevel } from "./top-level.ts";
@@ -73,4 +73,57 @@ export function asConstructor(method: TsMethod, needsSuper: boolean): TsMethod {
     key: "constructor",
     body: [...(needsSuper ? [ts.run(ts.call(ts.literal("super")))] : []), ...kept],
   };
+}
+
+type Class = StmtOf<"class">;
+
+const isThis = (part: TsExpr): boolean => part.kind === "literal" && part.text === "this";
+
+/**
+ * The fields that a constructor starts by setting need no other first value, and one that it gives a literal has that
+ * as its own. A constructor with nothing left to do goes.
+ */
+export function withFieldsSetOnce(own: Class): Class {
+  const [maker, ...methods] = own.methods;
+  if (maker?.key !== "constructor") return own;
+  const fields = [...own.fields];
+  const body = [...maker.body];
+  const isSuper = (part: TsStmt | undefined): boolean =>
+    part?.kind === "expression" &&
+    part.expression.kind === "call" &&
+    part.expression.callee.kind === "literal" &&
+    part.expression.callee.text === "super";
+  const seen = new Set<number>();
+  for (const [at, statement] of maker.body.entries()) {
+    if (statement.kind === "nothing" || isSuper(statement)) continue;
+    const store =
+      statement.kind === "expression" && statement.expression.kind === "binary" ? statement.expression : undefined;
+    const target =
+      store?.operator === "=" && store.left.kind === "member" && isThis(store.left.object)
+        ? store.left.name
+        : undefined;
+    const index = fields.findIndex(({ key }) => key === target);
+    const field = fields[index];
+    if (!store || !field?.init || seen.has(index) || someExpression(store.right, isThis)) break;
+    seen.add(index);
+    const isLiteral = store.right.kind === "literal" || store.right.kind === "string";
+    if (isLiteral && !statement.notes?.after) {
+      fields[index] = { ...field, init: store.right };
+      body[at] = { kind: "nothing", notes: statement.notes };
+    } else
+      fields[index] = {
+        ...field,
+        init: undefined,
+        type: field.type ?? ts.keyword(field.init.kind === "string" ? "string" : "boolean"),
+      };
+  }
+  const isBlank = (part: TsStmt): boolean =>
+    part.kind === "nothing" && !part.notes?.before?.some((line) => line !== "");
+  const onlyPassesOn = (part: TsStmt): boolean =>
+    isSuper(part) && part.kind === "expression" && part.expression.kind === "call" && part.expression.args.length === 0;
+  const isIdle =
+    maker.parameters.length === 0 &&
+    body.every((part) => isBlank(part) || onlyPassesOn(part)) &&
+    !maker.notes?.before?.some((line) => line !== "");
+  return { ...own, fields, methods: isIdle ? methods : [{ ...maker, body }, ...methods] };
 }

@@ -1,5 +1,5 @@
 import { NameWalker } from "../print/references.ts";
-import type { Binding, TsExpr, TsModule, TsStmt } from "../print/tree.ts";
+import type { Binding, TsExpr, TsModule, TsNotes, TsStmt } from "../print/tree.ts";
 import { visitExpressions, visitStatements } from "../tidy/tree-walk.ts";
 
 export const bindingOf = (statement: TsStmt): Binding | undefined =>
@@ -57,6 +57,7 @@ export function assignsOutside(statement: TsStmt, module: TsModule): boolean {
 export class TopLevel {
   readonly modules: TsModule[];
   readonly #homes = new Map<TsStmt, TsModule>();
+  readonly #headed = new Set<TsModule>();
   readonly #declarations = new Map<Binding, TsStmt[]>();
 
   constructor(modules: TsModule[]) {
@@ -99,6 +100,19 @@ export class TopLevel {
         binding,
         this.declaring(binding).filter((other) => other !== statement),
       );
+  }
+
+  /** Gives the notes that are the statement's own. What stands above the first function of a file, apart from it, stays. */
+  removeLeavingHeading(statement: TsStmt): TsNotes | undefined {
+    const module = this.homeOf(statement);
+    const { before = [], after } = statement.notes ?? {};
+    const own = before.lastIndexOf("") + 1;
+    const isFirst = !this.#headed.has(module) && module.body.find(({ kind }) => kind === "function") === statement;
+    const hasHeading = isFirst && before.slice(0, own).some((line) => line !== "");
+    if (isFirst) this.#headed.add(module);
+    this.remove(statement);
+    if (hasHeading) this.add({ kind: "nothing", notes: { before: before.slice(0, own) } }, module, module.body[0]);
+    return hasHeading ? { before: before.slice(own), after } : statement.notes;
   }
 
   add(statement: TsStmt, module: TsModule, before?: TsStmt): void {

@@ -1,7 +1,7 @@
 import type { Place } from "../../rules/place.ts";
-import { statementsAsValue, zeroAt } from "./build.ts";
+import { newLocal, statementsAsValue, useOf, zeroAt } from "./build.ts";
 import { constantOf } from "./constants.ts";
-import type { Block, CFunction, Expr, Stmt, Variable } from "./tree.ts";
+import type { Block, CFunction, Expr, ExprOf, Stmt, Variable } from "./tree.ts";
 import { BOOL, INT, isTruth, pointerTo, VOID } from "./type-facts.ts";
 import type { CType, FunctionType } from "./types.ts";
 import { hasEffects } from "./walk.ts";
@@ -29,9 +29,8 @@ export function addressOf(object: Expr): Expr {
       return sequence([object.left, addressOf(object.right)]);
     case "assign":
     case "step":
-      return hasEffects(object.target) || (object.kind === "step" && !object.prefix)
-        ? addressOfCopy(object, object.type)
-        : sequence([object, addressOf(object.target)]);
+      if (object.kind === "step" && !object.prefix) return addressOfCopy(object, object.type);
+      return hasEffects(object.target) ? addressAfter(object) : sequence([object, addressOf(object.target)]);
     case "conditional":
       return { ...object, whenTrue: addressOf(object.whenTrue), whenFalse: addressOf(object.whenFalse), type };
     case "member":
@@ -47,6 +46,15 @@ export function addressOf(object: Expr): Expr {
     default:
       return addressOfCopy(object, object.type);
   }
+}
+
+/** For a store whose target must be evaluated only once. */
+function addressAfter(store: ExprOf<"assign" | "step">): Expr {
+  const { place } = store;
+  const address = addressOf(store.target);
+  const variable = newLocal("target", address.type, place);
+  const stored = run({ ...store, target: pointee(useOf(variable, place)) });
+  return asExpression([declared(variable, address), stored], place, useOf(variable, place));
 }
 
 export const addressOfCopy = (value: Expr, type: CType): Expr =>

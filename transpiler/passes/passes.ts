@@ -11,6 +11,7 @@ import { dropEmptyDestructors } from "./empty-destructors.ts";
 import { outlineMacros } from "./macros/statement-macros.ts";
 import { lendNumbers } from "./lent-numbers.ts";
 import { dropNeedlessClears } from "./needless-clears.ts";
+import { dropNeedlessCopies } from "./needless-copies.ts";
 import { returnOutParameters } from "./out-parameters.ts";
 import { passReferencesAsValues } from "./reference-values.ts";
 import { dropUnreadTexts } from "./returned-texts.ts";
@@ -41,6 +42,7 @@ export const EARLY_PASSES: readonly Pass<Linked>[] = [
   { name: "containers", run: useNativeContainers },
   // A container that has become an array may have been all that a destructor had to see to.
   { name: "emptied-destructors", run: dropEmptyDestructors },
+  { name: "needless-copies", run: dropNeedlessCopies },
   { name: "reference-values", run: passReferencesAsValues },
   { name: "statement-macros", run: outlineMacros },
   { name: "typed-pointers", run: typeVoidPointers },

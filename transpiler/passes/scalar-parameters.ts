@@ -4,6 +4,7 @@ import { Keeping } from "../analyse/keeping.ts";
 import { findLentGlobals } from "../analyse/lent-globals.ts";
 import type { Uses } from "../analyse/uses.ts";
 import { integerOf } from "../ir/constants.ts";
+import { isStdString } from "../ir/cpp.ts";
 import { testedIn } from "../ir/operand-uses.ts";
 import { isAutomatic, isUseOf } from "../ir/places.ts";
 import type { DefinedFunction, Expr, ExprOf, Variable } from "../ir/tree.ts";
@@ -127,7 +128,8 @@ function isDisturbed(call: Expr, named: ExprOf<"variable">, isScalar: boolean, u
 
 function isWorthReturning({ parameter: { type }, calls }: ScalarParameter): boolean {
   const clumsy = calls.filter((call) => !call.isLeading).length;
-  return type.kind === "pointer" && isArithmetic(type.target) && clumsy * CALLS_FOR_ONE_CLUMSY <= calls.length;
+  const isValue = type.kind === "pointer" && (isArithmetic(type.target) || isStdString(type.target));
+  return isValue && clumsy * CALLS_FOR_ONE_CLUMSY <= calls.length;
 }
 
 /** A parameter that is handed on, and the one that it is handed to, change together or not at all. */

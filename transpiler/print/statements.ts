@@ -65,7 +65,7 @@ export class StatementPrinter {
     const print = this.#print;
     const declared = fields.map(({ key, type, init, notes }) => {
       const typed = printKey(key) + (type ? `: ${print.type(type)}` : "");
-      return `${printNotesBefore(notes)}${init ? `${typed} = ${print.item(init)}` : `declare ${typed}`};${printNoteAfter(notes)}\n`;
+      return `${printNotesBefore(notes)}${init ? `${typed} = ${print.item(init)}` : `${layout ? "declare " : ""}${typed}`};${printNoteAfter(notes)}\n`;
     });
     const defined = methods.map((method) => {
       const modifiers = `${method.isStatic ? "static " : ""}${method.async ? "async " : ""}`;

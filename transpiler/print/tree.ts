@@ -177,7 +177,7 @@ export type TsStmt = { readonly notes?: TsNotes | undefined; readonly place?: Pl
       readonly kind: "class";
       readonly binding: Binding;
       readonly base: Binding | undefined;
-      /** One with no `init` lies in bytes. */
+      /** With a `layout`, they lie in bytes. */
       readonly fields: readonly {
         readonly key: string;
         readonly type: TsType | undefined;

@@ -346,6 +346,7 @@ export class StructUses {
     const callee = directCallee(call);
     const target = callee && this.#facts.links.resolve(callee);
     const signature = target?.type ?? functionOf(call.callee.type)!;
+    if (target?.library && target.spelling === "renew") this.#pun(call.type, structCauses.converted, call.place);
     const pointers = this.#resized.has(call) ? call.args[0] : pointersIn(call, this.#facts.links);
     const { idiom, copies } = entryCalled(call, this.#facts.links) ?? {};
     const size = copies || idiom === "fill bytes" || idiom === "zero bytes" ? call.args.at(-1) : undefined;

@@ -70,6 +70,10 @@ static ${owner} *${shared};
 ${free.join("\n")}
 ${[owner, derived].map((name) => `${signature(`${name}::work`, type)} ${body(true)}`).join("\n")}`;
 
+  const byValue = `struct Pair${id} { ${type} x; Row row; int n() const { return 1; } };
+static Pair${id} *last${id};
+static void look${id}(Pair${id} copy) { ${random.pick(["", "", `copy.x += ${more};`, `last${id}->x += ${more};`, `last${id}->row.id++;`, `*last${id} = Pair${id}();`, `bump(last${id}->x);`])} show(copy.x); show(copy.row); }
+static void fill${id}(${type} &target, int turn) { target += ${more}; if (turn > 1) throw turn; }`;
   const place = (): string =>
     random.pick(["local", "local", "spare", global!, "own.first", `${shared}->second`, `*${pointer}`]);
   const given = (): string =>
@@ -84,6 +88,9 @@ ${[owner, derived].map((name) => `${signature(`${name}::work`, type)} ${body(tru
   const steps = random.several(2, 5, () =>
     random.make([
       [6, () => `show(${call()}); kept${id} = 0;`],
+      [2, () => `{ Pair${id} pair = { local, rowOf(2) }; last${id} = &pair; look${id}(pair); show(pair.x); }`],
+      [1, () => `{ ${type} own = local; fill${id}(own, 1); show(own); }`],
+      [1, () => `try { fill${id}(${random.pick([global, "spare"])}, 2); } catch (int) {}`],
       [2, () => `own.set(${given()});`],
       [1, () => `own.other() += ${more};`],
       [1, () => `{ const ${type} &held = own.get(); own.set(${value()}); show(held); }`],
@@ -102,5 +109,5 @@ ${pointer} = ${random.pick([`new ${type}(${value()})`, `new ${type}()`, "&local"
 ${steps.join("\n")}
 show(local); show(spare); show(${global}); show(own.first); show(${shared}->second); show(${shared}->kind()); puts("");
 }`;
-  return { declarations, block };
+  return { declarations: `${declarations}\n${byValue}`, block };
 }

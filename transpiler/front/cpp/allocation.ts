@@ -73,7 +73,8 @@ export function parseNew(session: Session, cursor: Cursor): Operand {
   let bracketed = takeTypeInBrackets(session, cursor, false);
   const [where] = !bracketed && cursor.text() === "(" ? parseArguments(session, cursor.group("(")) : [];
   bracketed ??= takeTypeInBrackets(session, cursor, false);
-  const named = unqualified(bracketed ?? parseConversionType(session, cursor));
+  const written = bracketed ?? parseConversionType(session, cursor);
+  const named = unqualified(written);
   const length = cursor.text() === "[" ? scalar(session, parseExpression(session, cursor.group("["))).expr : undefined;
   const type = length ? parseElementType(session, cursor, named) : named;
   requireComplete(session, type, place);
@@ -87,7 +88,7 @@ export function parseNew(session: Session, cursor: Cursor): Operand {
   if (length && at) throw mistake(place, "an array cannot be made at a given address");
   return length
     ? newArray(session, type, length, place)
-    : rvalue(newObject(session, type, args, at, place), pointerTo(type));
+    : rvalue(newObject(session, type, args, at, place), pointerTo(written));
 }
 
 export function parseDelete(session: Session, cursor: Cursor): Operand {

@@ -86,22 +86,26 @@ function temporariesIn(session: Session, expression: Expr, isConditional: boolea
   if (session.temporaries.get(variable)) found.push({ variable, isConditional });
 }
 
-function around(session: Session, effect: Expr, temporaries: readonly Temporary[]): Stmt[] {
-  const { place } = effect;
+function around(session: Session, body: readonly Stmt[], temporaries: readonly Temporary[], place: Place): Stmt[] {
   const destroy = (mayBeUnmade: boolean): Stmt[] =>
     temporaries.toReversed().flatMap(({ variable, isConditional }) => {
       const calls = destruction(session, pointee(useOf(variable, place)));
       return mayBeUnmade || isConditional ? [when(useOf(variable, place), calls)] : calls;
     });
   const declarations = temporaries.map(({ variable }) => declared(variable, zeroAt(place)));
-  return [...declarations, ...guarded(session, [run(effect)], destroy(true), place), ...destroy(false)];
+  return [...declarations, ...guarded(session, body, destroy(true), place), ...destroy(false)];
 }
 
 /** A whole expression that is evaluated for its effect, and then destroys its temporaries. */
 export function fullEffect(session: Session, effect: Expr): Stmt {
+  return fullList(session, [effect], [run(effect)], effect.place)[0]!;
+}
+
+/** The same for the parts of one initialiser, whose temporaries last until all are made. */
+export function fullList(session: Session, effects: readonly Expr[], statements: Stmt[], place: Place): Stmt[] {
   const temporaries: Temporary[] = [];
-  temporariesIn(session, effect, false, temporaries);
-  return temporaries.length > 0 ? blockOf(around(session, effect, temporaries), effect.place) : run(effect);
+  for (const effect of effects) temporariesIn(session, effect, false, temporaries);
+  return temporaries.length > 0 ? [blockOf(around(session, statements, temporaries, place), place)] : statements;
 }
 
 /** The same, as the statements that compute its value, and what names that afterwards. */
@@ -111,7 +115,10 @@ export function fullSteps(session: Session, value: Expr): { steps: Stmt[]; resul
   if (temporaries.length === 0) return { steps: [], result: value };
   const variable = newLocal("result", { ...decayed(value.type), isConst: false }, value.place);
   const result = useOf(variable, value.place);
-  return { steps: [declared(variable), ...around(session, assigned(result, value), temporaries)], result };
+  return {
+    steps: [declared(variable), ...around(session, [run(assigned(result, value))], temporaries, value.place)],
+    result,
+  };
 }
 
 export function fullValue(session: Session, value: Expr): Expr {

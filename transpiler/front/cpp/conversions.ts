@@ -193,7 +193,8 @@ function converted(session: Session, operand: Operand, wanted: CType): Operand {
 
 /** An object of a class, initialised from an operand as by `=`. */
 export function copied(session: Session, operand: Operand, type: CType): Operand {
-  const source = converted(session, operand, type);
+  // A constructor may take the derived class itself.
+  const source = kinship(session, operand.type, type) ? operand : converted(session, operand, type);
   return isFreshOf(session, source, type)
     ? source
     : constructed(session, unqualified(type), [source], operand.expr.place);

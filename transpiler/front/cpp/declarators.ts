@@ -34,6 +34,7 @@ export interface Declarator {
   /** Of the function that it declares. */
   parameters: readonly Parameter[];
   isConst: boolean;
+  isVolatile?: boolean;
 }
 
 /** "named" is a variable or function, after whose name a bracket may hold arguments. */
@@ -185,10 +186,11 @@ function takeSuffixes(session: Session, cursor: Cursor, kind: Kind, found: Decla
     const mayBeArguments = kind === "named" && followsName && wraps.length === 0;
     if (cursor.text() !== "(" || (mayBeArguments && !holdsParameters(session, copyOf(cursor).group("(")))) return wraps;
     const { parameters, variadic } = parseParameters(session, cursor.group("("));
+    const isVolatile = QUALIFIERS.has(cursor.text()) && [cursor.text(), cursor.text(1)].includes("volatile");
     const isConst = takeConst(cursor);
     if (cursor.accept("throw")) cursor.group("(");
     wraps.unshift((result) => {
-      Object.assign(found, { parameters, isConst });
+      Object.assign(found, { parameters, isConst, isVolatile });
       const types = parameters.map(({ type }) => type);
       return { kind: "function", result: asPassed(session, result), parameters: types, variadic, prototyped: true };
     });

@@ -30,8 +30,12 @@ function typesOf(session: Session, type: CType): string {
   const target = isPointer(type) ? type.target : type;
   const info = session.completeClassOf(target);
   const kin = info ? ancestorsOf(info).map((one) => one.type) : [target];
+  if (type.cpp?.kind === "method") return nameOf(session, type);
   if (!isPointer(type)) return kin.map((one) => nameOf(session, one)).join("|");
-  const targets = [...kin, VOID].flatMap((one) => [...(target.isConst ? [] : [unqualified(one)]), withConst(one)]);
+  const targets = [...kin, ...(target.kind === "function" ? [] : [VOID])].flatMap((one) => [
+    ...(target.isConst ? [] : [unqualified(one)]),
+    withConst(one),
+  ]);
   return targets.map((one) => nameOf(session, pointerTo(one))).join("|");
 }
 
@@ -56,9 +60,10 @@ interface Handler {
 
 function parseHandler(session: Session, cursor: Cursor, thrown: Expr, place: Token): Handler {
   const head = cursor.group("(");
-  const { name, type } = head.accept(ANY)
+  const { name, type: written } = head.accept(ANY)
     ? { name: undefined, type: undefined }
     : parseDeclarator(session, head, parseSpecifiers(session, head, true), "parameter");
+  const type = written && decayed(written);
   const body = session.inBlock(() =>
     scoped(session, () => {
       const leave = (): Stmt[] => [run(callPrelude(session, "leaveCatch", [thrown], place))];

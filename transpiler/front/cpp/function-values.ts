@@ -2,8 +2,9 @@ import type { Place } from "../../../rules/place.ts";
 import { addressOf, functionAt } from "../../ir/compose.ts";
 import { functionOf } from "../../ir/type-facts.ts";
 import type { CType, FunctionType } from "../../ir/types.ts";
+import { hasEffects } from "../../ir/walk.ts";
 import { memberPointer } from "./declarators.ts";
-import { instanceForType } from "./function-templates.ts";
+import { instanceForType, isMoreSpecialised } from "./function-templates.ts";
 import type { Callable, Operand, OverloadSet } from "./model.ts";
 import { lvalue, rvalue } from "./operands.ts";
 import { beyond, type Session } from "./session.ts";
@@ -20,7 +21,22 @@ export function selectByType(session: Session, set: OverloadSet, to: CType | und
   const fitting = all.filter(({ type }) => wanted && parameterKeys(session, type) === parameterKeys(session, wanted));
   const takesAny =
     !to || given !== undefined || to.kind === "integer" || (to.kind === "pointer" && to.target.kind === "void");
-  return fitting.find(({ template }) => !template) ?? fitting[0] ?? (all.length === 1 && takesAny ? all[0] : undefined);
+  const [first] = all;
+  if (first && set.object && hasEffects(set.object.expr))
+    throw beyond(set.object.expr.place, "the address of a static method of an object that has to be computed");
+  if (fitting.some(({ isConst }) => isConst) && fitting.some(({ isConst }) => !isConst))
+    throw beyond(first!.symbol.place, `a pointer to ${set.name}, which is overloaded on const,`);
+  const isBest = (one: Callable): boolean =>
+    fitting.every(
+      (other) =>
+        other === one || (one.template && other.template && isMoreSpecialised(session, one.template, other.template)),
+    );
+  return (
+    fitting.find(({ template }) => !template) ??
+    fitting.find(isBest) ??
+    fitting[0] ??
+    (all.length === 1 && takesAny ? all[0] : undefined)
+  );
 }
 
 /** A function, or the pointer to a method. That of a virtual one leads to the object's own. */

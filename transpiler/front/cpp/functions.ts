@@ -82,6 +82,7 @@ export function traitsOf({ specifiers, declarator, name, type: written }: Head, 
     special,
     type: isConstructor || isDestructor ? { ...type, result: VOID } : type,
     isConst: declarator.isConst,
+    isVolatile: declarator.isVolatile,
     isStatic: specifiers.modifiers.has("static"),
     isExplicit: specifiers.modifiers.has("explicit"),
   };

@@ -1,8 +1,9 @@
 import type { Place } from "../../../rules/place.ts";
-import { addressOf, asExpression, asPlace, castTo, nothingAt, pointee } from "../../ir/compose.ts";
+import { addressOf, asExpression, asPlace, castTo, nothingAt, pointee, sequence } from "../../ir/compose.ts";
 import { integerLiteral } from "../../ir/literals.ts";
 import type { Expr } from "../../ir/tree.ts";
 import { LONG, VOID } from "../../ir/type-facts.ts";
+import { hasEffects } from "../../ir/walk.ts";
 import type { Cursor } from "../c/cursor.ts";
 import * as typing from "../c/typing.ts";
 import { asBase } from "./conversions.ts";
@@ -48,6 +49,10 @@ function followArrows(session: Session, given: Operand, place: Place): Operand {
   return pointer;
 }
 
+/** A static member needs no object, which is evaluated all the same. */
+const afterEffectsOf = ({ expr }: Operand, member: Operand): Operand =>
+  hasEffects(expr) ? { ...member, expr: asPlace(sequence([castTo(addressOf(expr), VOID), member.expr])) } : member;
+
 /** `.name` or `->name`, after an operand. */
 export function parseMemberAccess(session: Session, cursor: Cursor, operand: Operand): Operand {
   const isArrow = cursor.next().text === "->";
@@ -76,9 +81,9 @@ export function parseMemberAccess(session: Session, cursor: Cursor, operand: Ope
     case "functions":
       return functionsAt({ name: text, overloads: entity.overloads, args, object, isQualified: !!qualifier }, place);
     case "object":
-      return objectOf(session, entity, place);
+      return afterEffectsOf(object, objectOf(session, entity, place));
     case "constant":
-      return rvalue({ ...entity.value, place });
+      return afterEffectsOf(object, rvalue({ ...entity.value, place }));
     default:
       throw mistake(token, `${info.key} has no member ${text}${info.broken ? `, and has ${info.broken}` : ""}`);
   }

@@ -39,11 +39,14 @@ function addField(info: ClassInfo, name: string, field: Field, isMutable: boolea
   if (!field.anonymous) info.scope.names.set(name, { kind: "field", owner: info, path: [field], isMutable });
 }
 
+const fieldCount = ({ bases: [base], ownFields }: ClassInfo): number =>
+  (base?.record.fields?.length ?? 0) + ownFields.length;
+
 /** The members of an anonymous union are named as the class's own. */
 function addAnonymous(session: Session, info: ClassInfo, type: CType): void {
   const inner = session.classOf(type);
   if (inner?.name !== "") return;
-  const field = { ...newField(`part$${info.ownFields.length}`, type), anonymous: true };
+  const field = { ...newField(`part$${fieldCount(info)}`, type), anonymous: true };
   info.ownFields.push(field);
   for (const [name, entity] of inner.scope.names)
     if (entity.kind === "field") info.scope.names.set(name, { ...entity, owner: info, path: [field, ...entity.path] });
@@ -87,7 +90,7 @@ function parseMember(session: Session, info: ClassInfo, body: Cursor): void {
       if (sizeOf(type) === undefined) throw beyond(place, "a member of variable length");
       const attributes = declaredAttributes(session, body, bounds);
       const hidesOne = name && info.bases.some((base) => findMember(base, name.text)?.kind === "field");
-      const ownName = !name ? `padding$${info.ownFields.length}` : hidesOne ? `${name.text}Of${info.name}` : name.text;
+      const ownName = !name ? `padding$${fieldCount(info)}` : hidesOne ? `${name.text}Of${info.name}` : name.text;
       const field = {
         ...newField(ownName, bits === undefined ? type : asBitField(type)),
         bits,

@@ -56,6 +56,7 @@ export interface Callable {
   /** Without the object. */
   type: FunctionType;
   readonly isConst: boolean;
+  readonly isVolatile?: boolean | undefined;
   readonly isStatic: boolean;
   readonly isExplicit: boolean;
   readonly defaults: (Deferred | undefined)[];

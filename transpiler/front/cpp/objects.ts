@@ -10,7 +10,7 @@ import { innermost } from "../../ir/type-keys.ts";
 import type { CType } from "../../ir/types.ts";
 import { NO_TRIVIA } from "../c/cursor.ts";
 import { callChosen, callMethod } from "./calls.ts";
-import { guarded } from "./cleanups.ts";
+import { fullEffect, guarded } from "./cleanups.ts";
 import { passed } from "./conversions.ts";
 import { requireComplete } from "./declarators.ts";
 import type { Callable, ClassInfo, Fresh, Operand } from "./model.ts";
@@ -128,7 +128,7 @@ export function constructElements(session: Session, array: Expr, count: Expr, so
       elementOf(array, at),
       from && [lvalue(from, withConst(from.type, isConst(source.type)))],
     );
-    return effect ? guarded(session, [run(effect)], destroyElements(session, array, at), place) : [];
+    return effect ? guarded(session, [fullEffect(session, effect)], destroyElements(session, array, at), place) : [];
   };
   return asExpression([eachUp(count, body)], place);
 }

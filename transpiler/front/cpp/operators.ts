@@ -116,11 +116,18 @@ function storeThrough(session: Session, sign: string, target: Operand, value: Op
   return target.store(binary(session, sign.slice(0, -1), rvalue(target.expr), value, place));
 }
 
+const choosesBitField = (target: Expr): boolean =>
+  target.kind === "conditional" &&
+  [target.whenTrue, target.whenFalse].some((branch) =>
+    branch.kind === "member" ? branch.field.bits !== undefined : choosesBitField(branch),
+  );
+
 export function assign(session: Session, sign: string, target: Operand, value: Operand, place: Place): Operand {
   if (target.store) return storeThrough(session, sign, target, value, place);
   const call = overloaded(session, sign, [target, value], place);
   if (call) return call;
   if (isObjectType(target.type)) throw noMatch(session, `operator${sign}`, [target, value], 0, place);
+  if (choosesBitField(target.expr)) throw beyond(place, 'an assignment to a bit-field that "?:" chooses');
   const isGuessed = target.type.guess !== undefined;
   const stored = sign === "=" && !isGuessed ? passed(session, value, target.type) : scalarOrStruct(session, value);
   const first: Expr[] = [];
@@ -201,7 +208,8 @@ export function throughMember(
   }
   const offset = typing.binary(session, "-", pointer.expr, integerLiteral(1, place), place);
   const bytes = typing.binary(session, "+", castTo(start, CHAR_POINTER), offset, place);
-  return lvalue(pointee(castTo(bytes, pointerTo(cpp.type))));
+  const member = pointee(castTo(bytes, pointerTo(cpp.type)));
+  return lvalue(member, isConst(object.type) ? withConst(member.type) : member.type);
 }
 
 /** The type that both branches take, where one is of a class. */

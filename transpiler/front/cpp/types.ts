@@ -90,8 +90,8 @@ export const isSame = (session: Session, a: CType, b: CType): boolean =>
 
 export const signatureKey = (
   session: Session,
-  { type, isConst: onConst }: Pick<Callable, "type" | "isConst">,
-): string => parameterKeys(session, type) + (onConst ? " const" : "");
+  { type, isConst: onConst, isVolatile }: Pick<Callable, "type" | "isConst" | "isVolatile">,
+): string => parameterKeys(session, type) + (isVolatile ? " volatile" : "") + (onConst ? " const" : "");
 
 export const argumentKeys = (session: Session, args: readonly TemplateArgument[]): string =>
   args

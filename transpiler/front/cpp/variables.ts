@@ -25,7 +25,7 @@ import { type Cursor, NO_TRIVIA } from "../c/cursor.ts";
 import { declareGlobal, newVariable } from "../c/symbols.ts";
 import { asEffects, asInitializer, isOfC, type Listed, parseListed, type PartMade } from "./aggregates.ts";
 import { defineWith } from "./bodies.ts";
-import { frameAt, fullEffect, fullSteps, fullValue, guarded } from "./cleanups.ts";
+import { frameAt, fullEffect, fullList, fullSteps, fullValue, guarded } from "./cleanups.ts";
 import { bound, copied, passed } from "./conversions.ts";
 import { requireComplete } from "./declarators.ts";
 import { parseArguments, parseAssignment, parseConstant } from "./expressions.ts";
@@ -107,11 +107,17 @@ function initialising(session: Session, target: Expr, given: Given): Stmt[] {
   const parts = listed
     ? asEffects(session, target, listed)
     : [{ part: target, effect: construction(session, target, args) }];
-  const statementsOf = ({ effect }: PartMade): Stmt[] => (effect ? [fullEffect(session, effect)] : []);
-  if (parts.length > MAX_GUARDED_PARTS) return parts.flatMap(statementsOf);
-  return parts.reduceRight<Stmt[]>(
-    (rest, made) => [...statementsOf(made), ...guarded(session, rest, destruction(session, made.part), target.place)],
-    [],
+  const statementsOf = ({ effect }: PartMade): Stmt[] => (effect ? [run(effect)] : []);
+  const before = (rest: Stmt[], made: PartMade): Stmt[] => [
+    ...statementsOf(made),
+    ...guarded(session, rest, destruction(session, made.part), target.place),
+  ];
+  const statements = parts.length > MAX_GUARDED_PARTS ? parts.flatMap(statementsOf) : parts.reduceRight(before, []);
+  return fullList(
+    session,
+    parts.flatMap(({ effect }) => effect ?? []),
+    statements,
+    target.place,
   );
 }
 
@@ -209,6 +215,10 @@ function isStatic(value: Expr, isAddress = false): boolean {
     return literalText(value.args[0]!) !== undefined;
   if (["call", "assign", "step", "statements", "va_arg", "compound literal"].includes(value.kind)) return false;
   const isRead = !isAddress && value.type.kind !== "array";
+  if (value.kind === "variable" && value.type.kind === "float" && isRead)
+    return (
+      value.variable.type.isConst === true && value.variable.storage === "static" && value.variable.init !== undefined
+    );
   if (value.kind === "variable")
     return !isRead && !["local", "parameter"].includes(value.variable.storage) && !isObjectType(innermost(value.type));
   if (["member", "index", "deref"].includes(value.kind) && isRead) return false;

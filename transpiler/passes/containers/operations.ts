@@ -364,7 +364,11 @@ export class Operation {
   #partsOf(pair: Expr, types: readonly [CType, CType]): Argument[] {
     const parts = this.#madeOf(pair, types);
     if (parts) return parts;
-    if (hasEffects(pair) && hasEffects(this.#self)) this.#unfit();
+    const isPair =
+      recordOf(pair.type)
+        ?.fields?.map(({ name }) => name)
+        .join() === "first,second";
+    if (!isPair || (hasEffects(pair) && hasEffects(this.#self))) this.#unfit();
     const held = this.#around.held(this.#around.reference(pair), "pair", this.#first);
     return ["first", "second"].map((name, at) => this.#own(addressOf(memberAt({ ...held }, name)), types[at]));
   }
