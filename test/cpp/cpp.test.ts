@@ -26,7 +26,7 @@ async function runByGcc(files: Record<string, string>) {
 
 /** That the forms under test are the ones in the output. */
 const FORMS: Readonly<Record<string, RegExp>> = {
-  plain: /class Customer \{\s+name = "";[^]*constructor\(name: string, credit: int\)[^]*super\(base\)/,
+  plain: /class Customer \{\s+name: string;[^]*constructor\(name: string, credit: int\)[^]*super\(base\)/,
   containers: /of numbers\)[^]*numbers: int\[\][^]*new SortedMap<string, int>[^]*SortedSet<int>[^]*LinkedList<string>/,
 };
 
@@ -104,6 +104,45 @@ int main() {
   const [{ stdout }] = await Promise.all([migrated.run({ database }), migrated.typeCheck()]);
   expect(stdout).toBe("1\nWEST closed\n0\nNONE closed\n");
   expect(await database.query("SELECT depot FROM visit ORDER BY 1")).toEqual([["NONE"], ["WEST"]]);
+});
+
+test("a loop that runs ahead rewinds plain objects and containers", async () => {
+  const migrated = await migrate({
+    "bill.pgcpp": `#include <stdio.h>
+#include <map>
+#include <vector>
+class Bill {
+public:
+  int lines;
+  std::vector<int> paid;
+  std::map<int, int> byRest;
+  Bill() : lines(0) {}
+  void add(int id) { lines++; paid.push_back(id); byRest[id % 3] += id; }
+};
+int main() {
+  EXEC SQL BEGIN DECLARE SECTION;
+  int id;
+  EXEC SQL END DECLARE SECTION;
+  Bill bill;
+  EXEC SQL CONNECT TO DEFAULT;
+  EXEC SQL DECLARE calls CURSOR FOR SELECT generate_series(1, 400);
+  EXEC SQL OPEN calls;
+  for (;;) {
+    EXEC SQL FETCH calls INTO :id;
+    if (sqlca.sqlcode) break;
+    EXEC SQL UPDATE account SET calls = calls + 1 WHERE id = :id;
+    if (sqlca.sqlcode == 0) bill.add(id);
+  }
+  printf("%d %d %d %d\\n", bill.lines, (int)bill.paid.size(), bill.paid.back(), bill.byRest[1]);
+}`,
+  });
+  expect(migrated.read("src/bill.ts")).toMatch(/new SortedMap[^]*runAhead\([^]*rewindableClasses\(Bill\)/);
+  const ids = Array.from({ length: 400 }, (_, at) => at + 1).filter((id) => id % 97 !== 0);
+  const database = await freshDatabase(
+    "CREATE TABLE account AS SELECT id, 0 AS calls FROM generate_series(1, 400) id WHERE id % 97 <> 0",
+  );
+  const sum = ids.filter((id) => id % 3 === 1).reduce((total, id) => total + id);
+  expect((await migrated.run({ database })).stdout).toBe(`${ids.length} ${ids.length} 400 ${sum}\n`);
 });
 
 test("mutated C++ ends in output or a finding", async () => {

@@ -9,6 +9,7 @@ import { asEmptyList, writeContainers } from "./container-idioms.ts";
 import { findSteadyClasses } from "./dynamic-types.ts";
 import { breakCircles, chooseHomes, orderStatements } from "./homes.ts";
 import { type ClassPlan, lineOf, type MethodPlan, type Plan, planClasses } from "./plan.ts";
+import { announceClasses, runsAhead } from "./rewinding.ts";
 import { widenStringTests } from "./string-tests.ts";
 import { assignsOutside, TopLevel, type Uses, usesOf } from "./top-level.ts";
 
@@ -195,6 +196,7 @@ export function formClasses(shared: Lowering, modules: TsModule[]): void {
   if (!analysis.units.some(({ source }) => source.isCpp)) return;
   const ofC = new Set(analysis.units.filter(({ source }) => !source.isCpp).map((unit) => output.ofUnit(unit)));
   const top = new TopLevel(modules);
+  const looping = modules.filter((module) => !ofC.has(module) && runsAhead(module));
   writeContainers(shared, top, (module) => !ofC.has(module));
   for (const statement of top.statements)
     if (statement.kind === "function" && !ofC.has(top.homeOf(statement)))
@@ -222,6 +224,7 @@ export function formClasses(shared: Lowering, modules: TsModule[]): void {
     orderStatements(module, top);
     respace(module);
   }
+  announceClasses(shared, modules, looping);
   const isEmpty = (module: TsModule): boolean =>
     !output.codeModules.has(module) && module.body.every(({ kind }) => kind === "nothing");
   modules.splice(0, Infinity, ...modules.filter((module) => !isEmpty(module)));

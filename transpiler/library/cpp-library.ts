@@ -10,7 +10,7 @@ export const CPP_ROWS: readonly (readonly [names: string, entry: LibraryEntry])[
   ["create newElements", { pure: true, result: "new" }],
   ["becomes renew dynamicCast", { result: 1 }],
   ["cleared", { args: { 0: "writes bytes" }, result: 0 }],
-  ["throwException", { args: { 0: "keeps", 2: "keeps" }, leaves: "jumps" }],
+  ["throwException", { args: { 0: "keeps", 2: "keeps" }, callback: { waiting: "itself" }, leaves: "jumps" }],
   [
     "cursorAt beginOf endOf each$ eachOfArray$ eachEntry$ sameCursor findBetween ordered$ .plus .size$ .slice .copy .begin .end .last",
     { pure: true },

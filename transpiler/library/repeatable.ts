@@ -27,5 +27,7 @@ export function isRepeatable(fn: CFunction): boolean {
   const entry = entryOf(fn);
   if (!entry || fn.attributes.has("unsupported")) return false;
   const isHarmless = entry.pure ?? entry.onlyFills ?? entry.onlyPrints ?? false;
-  return isHarmless || REPEATABLE.has(fn.name) || ONLY_COMPUTING.test(fn.library ?? "");
+  return (
+    isHarmless || fn.attributes.has("of_container") || REPEATABLE.has(fn.name) || ONLY_COMPUTING.test(fn.library ?? "")
+  );
 }

@@ -1,7 +1,7 @@
 import type { Linked } from "../analyse/analysis.ts";
 import { Uses } from "../analyse/uses.ts";
-import { emptied, zeroAt } from "../ir/build.ts";
-import { castTo, run } from "../ir/compose.ts";
+import { emptied } from "../ir/build.ts";
+import { called, castTo, run } from "../ir/compose.ts";
 import { rewriteExpression, rewriteFunction, type Rewriter } from "../ir/rewrite.ts";
 import type { CFunction, DefinedFunction, Expr, Stmt } from "../ir/tree.ts";
 import { VOID } from "../ir/type-facts.ts";
@@ -83,10 +83,14 @@ function dropCalls(fn: DefinedFunction, isEmpty: (callee: CFunction | undefined)
     return left;
   };
   // An exception is thrown with its destructor.
-  const replace = (part: Expr): Expr | undefined =>
-    part.kind === "cast" && part.operand.kind === "function" && isEmpty(part.operand.function)
-      ? castTo(zeroAt(part.place), part.type)
-      : undefined;
+  const replace = (part: Expr): Expr | undefined => {
+    const thrower = calleeOf(part);
+    const [object, types, destructor] = part.kind === "call" && thrower?.spelling === "throwException" ? part.args : [];
+    if (!thrower || !object || !types || destructor?.kind !== "function" || !isEmpty(destructor.function))
+      return undefined;
+    const type = { ...thrower.type, parameters: thrower.type.parameters.slice(0, 2) };
+    return called({ ...thrower, type }, [rewriteExpression(object, { statement, replace }), types], part.place);
+  };
   rewriteFunction(fn, { statement, replace });
   if (fn.definition.body === body) return;
   // A temporary was only held to be destroyed.

@@ -361,8 +361,6 @@ export class StructUses {
       this.#harmless.add(thread.mention);
     }
     call.args.forEach((arg, at) => {
-      if (at === 0 && target?.library && target.spelling === "throwException" && recordBehind(arg.type)?.record.class)
-        return;
       if (thread && (at === thread.at || at === thread.at + 1)) return;
       const asBytes = byteUseIn(call, at, !this.#unkept.has(call), this.#facts, this.#borrowing);
       if (asBytes) {

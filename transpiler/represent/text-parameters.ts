@@ -4,7 +4,8 @@ import { origins } from "../analyse/read-only-text.ts";
 import { isNullConstant, literalText } from "../ir/constants.ts";
 import type { Expr, Variable } from "../ir/tree.ts";
 import { decayed, functionOf, isCharacter } from "../ir/type-facts.ts";
-import { directCallee, visitUnit } from "../ir/walk.ts";
+import { directCallee, functionsOf, visitUnit } from "../ir/walk.ts";
+import { groupedBy } from "../source/nearness.ts";
 
 /** A line in the callee costs about as much as this many conversions at its calls. */
 const FEWEST_CONVERSIONS = 3;
@@ -16,10 +17,8 @@ const uncastPointer = (value: Expr): Expr =>
   value.kind === "cast" && decayed(value.operand.type).kind === "pointer" ? uncastPointer(value.operand) : value;
 
 /** Finds the `char *` parameters whose callers would each convert their argument. */
-export function findTextParameters(
-  { units, links, keys, flows, storage }: Facts,
-  texts: ReadonlySet<Holder>,
-): Map<Variable, Taken> {
+export function findTextParameters(facts: Facts, texts: ReadonlySet<Holder>): Map<Variable, Taken> {
+  const { units, links, keys, flows, storage } = facts;
   const isText = (value: Expr): boolean => {
     const holder = flows.holderOf(value);
     return literalText(value) !== undefined || (holder !== undefined && texts.has(holder));
@@ -38,13 +37,34 @@ export function findTextParameters(
   };
   const expression = (call: Expr): void => {
     const callee = call.kind === "call" ? directCallee(call) : undefined;
-    // A virtual call goes to functions that take what they were declared to.
-    if (call.kind !== "call" || !callee || callee.member?.role === "dispatcher") return;
+    if (call.kind !== "call" || !callee) return;
     links
       .resolve(callee)
       .definition?.parameters.forEach((parameter, at) => call.args[at] && note(parameter, call.args[at]));
   };
   for (const unit of units) visitUnit(unit, { expression });
   const frequent = [...conversions].filter(([, found]) => found.length >= FEWEST_CONVERSIONS);
-  return new Map(frequent.map(([parameter, found]) => [parameter, found.includes("text") ? "text" : "pointer"]));
+  const taken = new Map(
+    frequent.map(([parameter, found]): [Variable, Taken] => [parameter, found.includes("text") ? "text" : "pointer"]),
+  );
+  shareWithOverriders(taken, facts, texts);
+  return taken;
+}
+
+/** A virtual call takes what all that it can go to take. */
+function shareWithOverriders(taken: Map<Variable, Taken>, { units, links }: Facts, texts: ReadonlySet<Holder>): void {
+  const functions = units.filter(({ source }) => source.isCpp).flatMap(functionsOf);
+  const missing = [...links.missing.keys()].filter((symbol) => symbol.kind === "function");
+  const overriders = groupedBy(
+    [...functions, ...missing],
+    ({ member }) => member?.overrides && links.resolve(member.overrides),
+  );
+  for (const dispatcher of functions.filter(({ member }) => member?.role === "dispatcher")) {
+    dispatcher.definition.parameters.forEach((parameter, at) => {
+      const own = (overriders.get(dispatcher) ?? []).map(({ definition }) => definition?.parameters[at]);
+      const canTake = !own.includes(undefined);
+      if (taken.get(parameter) !== "text" || !canTake) return void taken.delete(parameter);
+      for (const other of own) if (other && !texts.has(other)) taken.set(other, "text");
+    });
+  }
 }

@@ -51,19 +51,20 @@ void *newElements(__count, __size) __RUNTIME("newElements");
 __count elementCount(void *, __size) __RUNTIME("elementCount");
 void pureVirtual() __RUNTIME("pureVirtual") __attribute__((noreturn));
 
-void throwException(void *object, const char *types, void *destructor) __RUNTIME("throwException") __attribute__((noreturn));
+void throwException(void *object, const char *types) __RUNTIME("throwException") __attribute__((noreturn));
 void rethrow() __RUNTIME("rethrow") __attribute__((noreturn));
 void enterTry(const char *types) __RUNTIME("enterTry");
 void leaveTry() __RUNTIME("leaveTry");
 void *intercept() __RUNTIME("intercept");
 void passOn(void *thrown) __RUNTIME("passOn") __attribute__((noreturn));
 bool beginCatch(void *thrown, const char *type) __RUNTIME("beginCatch");
-void *endCatch(void *thrown) __RUNTIME("endCatch");
+typedef void (*Destructor)();
+Destructor endCatch(void *thrown) __RUNTIME("endCatch");
 
 // Ends a handler, and with the last one the exception's object.
 inline void leaveCatch(void *thrown) {
-  void *destructor = endCatch(thrown);
-  if (destructor) ((void (*)(void *))destructor)(thrown);
+  Destructor destructor = endCatch(thrown);
+  if (destructor) destructor();
 }
 
 inline void *orBadCast(void *object) {

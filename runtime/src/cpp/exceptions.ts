@@ -1,20 +1,23 @@
 import { abort } from "../libc/abort.ts";
 import { stderr, streamOf } from "../libc/stdio/file.ts";
-import { NULL, type Pointer } from "../memory/pointer.ts";
+import { NULL, Pointer } from "../memory/pointer.ts";
+import { handleOf } from "../plain/handles.ts";
 import { bytesOf, type CText } from "../text/c-string.ts";
 
 // Types are told by name. A list of names has "|" between them, and "..." takes any.
+
+type Destructor = () => unknown;
 
 /** A C++ exception on its way. It is no Error, as it needs no stack trace. */
 class Thrown {
   readonly object: Pointer;
   /** Its own type, and then the others whose handlers take it. */
   readonly types: readonly string[];
-  readonly destructor: Pointer;
+  readonly destructor: Destructor | undefined;
   handlers = 0;
   isInFlight = true;
 
-  constructor(object: Pointer, types: readonly string[], destructor: Pointer) {
+  constructor(object: Pointer, types: readonly string[], destructor: Destructor | undefined) {
     this.object = object;
     this.types = types;
     this.destructor = destructor;
@@ -43,9 +46,10 @@ function launch(thrown: Thrown): never {
   throw thrown;
 }
 
-export function throwException(object: Pointer, types: CText, destructor: Pointer): never {
-  const thrown = new Thrown(object, bytesOf(types).split("|"), destructor);
-  byObject.set(object, thrown);
+export function throwException<T extends object>(object: T, types: CText, destructor?: (object: T) => unknown): never {
+  const pointer = object instanceof Pointer ? object : handleOf(object);
+  const thrown = new Thrown(pointer, bytesOf(types).split("|"), destructor && (() => destructor(object)));
+  byObject.set(pointer, thrown);
   launch(thrown);
 }
 
@@ -78,11 +82,11 @@ export function beginCatch(object: Pointer, type: CText): boolean {
 }
 
 /** Ends a handler. Gives the object's destructor, if that is now due. */
-export function endCatch(object: Pointer): Pointer {
+export function endCatch(object: Pointer): Destructor {
   const thrown = byObject.get(object);
   if (!thrown) return NULL;
   beingHandled.splice(beingHandled.lastIndexOf(thrown), 1);
-  return --thrown.handlers === 0 && !thrown.isInFlight ? thrown.destructor : NULL;
+  return --thrown.handlers === 0 && !thrown.isInFlight ? (thrown.destructor ?? NULL) : NULL;
 }
 
 export const pureVirtual = (): never => terminate("pure virtual method called");

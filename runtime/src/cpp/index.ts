@@ -13,6 +13,7 @@ export {
   renew,
   shapeOf,
 } from "./objects.ts";
+export * from "./rewinding.ts";
 export * from "./stream.ts";
 export {
   c_str,

@@ -140,6 +140,11 @@ class Block {
     const common: Steps = [
       [1, () => `{ All other(all); all.clear(); show((int)all.empty()); all = other; other.clear(); }`],
       [1, () => "all = all;"],
+      [
+        2,
+        () =>
+          `{ struct Walk { All::iterator at; ${random.oneIn(3) ? "char code[2];" : ""} static All::iterator after(All::iterator it) { return ++it; } } walk, other; walk.at = all.begin(); other = walk; ++walk.at; All::iterator it = Walk::after(other.at); show(it == walk.at); ${shown} }`,
+      ],
       [1, () => `{ All::iterator it = all.end(); while (it != all.begin()) { --it; ${shown} } }`],
     ];
     const body = random.several(

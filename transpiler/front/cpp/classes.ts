@@ -44,6 +44,9 @@ export function markAsClass(info: ClassInfo): void {
   info.record.class ??= { key: info.key, base: undefined };
 }
 
+const isInside = (scope: Scope | undefined, info: ClassInfo): boolean =>
+  scope !== undefined && ((scope.owner === info && !info.record.fields) || isInside(scope.parent, info));
+
 /** `class`, `struct` or `union`, with its name, its body, or both. */
 export function parseClass(session: Session, cursor: Cursor, isFriend: boolean): CType {
   const start = cursor.at;
@@ -61,6 +64,7 @@ export function parseClass(session: Session, cursor: Cursor, isFriend: boolean):
   if (isResolved && !type) throw mistake(keyword, `${name?.text} is no class`);
   let info = type && session.classOf(type);
   if (type && !hasBody) return type;
+  if (info && isInside(session.here, info)) throw mistake(keyword, `${info.name} is defined inside itself`);
   if (!info || info.record.fields) {
     info = newClass(session, name?.text ?? "", keyword, scope);
     if (name) scope.tags.set(name.text, info.type);

@@ -1,5 +1,16 @@
-import { newLocal, useOf, zeroAt } from "../../ir/build.ts";
-import { addressOfCopy, blockOf, castTo, declared, functionAt, pointee, run, when } from "../../ir/compose.ts";
+import { newLocal, useOf } from "../../ir/build.ts";
+import {
+  addressOfCopy,
+  blockOf,
+  called,
+  castTo,
+  declared,
+  functionAt,
+  pointee,
+  run,
+  signature,
+  when,
+} from "../../ir/compose.ts";
 import { textLiteral } from "../../ir/literals.ts";
 import type { Expr, Stmt } from "../../ir/tree.ts";
 import { decayed, pointerTo, VOID, VOID_POINTER } from "../../ir/type-facts.ts";
@@ -12,7 +23,7 @@ import { parseDeclarator, requireComplete } from "./declarators.ts";
 import { parseAssignment } from "./expressions.ts";
 import type { Operand } from "./model.ts";
 import { lvalue, rvalue } from "./operands.ts";
-import { callPrelude } from "./runtime.ts";
+import { callPrelude, preludeFunction } from "./runtime.ts";
 import type { Session } from "./session.ts";
 import { parseSpecifiers } from "./specifiers.ts";
 import { parseBlock } from "./statements.ts";
@@ -48,9 +59,19 @@ export function parseThrow(session: Session, cursor: Cursor): Operand {
   const destructor = session.completeClassOf(type)?.destructor;
   if (destructor) session.need(destructor);
   const object = isObjectType(type) ? copied(session, operand, type).fresh!.create : addressOfCopy(operand.expr, type);
-  const destroy = destructor ? functionAt((destructor.dispatcher ?? destructor).symbol, place) : zeroAt(place);
-  const args = [object, textLiteral(typesOf(session, type), place), castTo(destroy, VOID_POINTER)];
-  return rvalue(callPrelude(session, "throwException", args, place));
+  const destroy = destructor ? [functionAt(destructor.symbol, place)] : [];
+  const types = typesOf(session, type);
+  const args = [object, textLiteral(types, place), ...destroy];
+  // Each type of object has its own declaration of it, so that none has to pass through a `void *`.
+  const general = preludeFunction(session, "throwException");
+  const parameters = [
+    isObjectType(type) ? object.type : VOID_POINTER,
+    general.type.parameters[1]!,
+    ...destroy.map((fn) => pointerTo(fn.type)),
+  ];
+  return rvalue(
+    called({ ...general, name: `throwException<${types}>`, type: signature(VOID, parameters) }, args, place),
+  );
 }
 
 interface Handler {

@@ -150,6 +150,11 @@ function destroyAtExit(session: Session, object: Expr, after: Stmt | undefined, 
   frameAt(session, object.place).cleanups.push({ ...due, run: () => destruction(session, object) });
 }
 
+function addLocal({ here }: Session, name: Token, entity: ObjectEntity): void {
+  if (here.names.get(name.text)?.kind === "object") throw mistake(name, `${name.text} is declared twice`);
+  here.names.set(name.text, entity);
+}
+
 /** A local of a class is the address of its object, which lets a function's result become the variable with no copy. */
 export function declareLocal(
   session: Session,
@@ -163,7 +168,7 @@ export function declareLocal(
   variable.declaredAs = isReference(declaredType) ? "reference" : indirect ? "object" : "value";
   const entity: ObjectEntity = { kind: "object", variable, indirect };
   if (!isReference(declaredType)) requireComplete(session, declaredType, name);
-  session.here.names.set(name.text, entity);
+  addLocal(session, name, entity);
   const given = typeof reader === "function" ? reader() : reader;
   if (indirect) {
     const { address, owned } = addressFor(session, declaredType, given, name);
@@ -268,7 +273,7 @@ export function declareStaticLocal(session: Session, name: Token, type: CType, r
   const variable = newVariable(name.text, indirect ? pointerTo(referred(type)) : type, name, "static local");
   const entity: ObjectEntity = { kind: "object", variable, indirect };
   if (!indirect) requireComplete(session, type, name);
-  session.here.names.set(name.text, entity);
+  addLocal(session, name, entity);
   const statements = initialiseStatic(session, entity, type, read(), name);
   if (statements.length === 0) return [declared(variable)];
   const ready: Variable = { ...newLocal(`${name.text}IsReady`, INT, name), storage: "static local" };

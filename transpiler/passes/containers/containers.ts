@@ -63,23 +63,25 @@ class Attempt {
   }
 
   #rewrite(fn: DefinedFunction): void {
-    const { definition } = fn;
-    this.#undoings.push(() => (fn.definition = definition));
+    const { definition, type: signature } = fn;
+    this.#undoings.push(() => Object.assign(fn, { definition, type: signature }));
     visitStatement(definition.body, {
       statement: (use) => {
         const init = use.kind === "declare" ? use.variable.init : undefined;
         if (use.kind === "declare" && init) this.#undoings.push(() => (use.variable.init = init));
       },
     });
-    const body = this.#trying(() => new Rewriting(this.tree, fn).body());
+    const rewriting = new Rewriting(this.tree, fn);
+    const body = this.#trying(() => rewriting.body());
     if (!body) return;
-    fn.definition = { ...definition, body };
+    fn.definition = { ...definition, parameters: rewriting.parameters, body };
+    fn.type = this.tree.instances.withCursors(signature);
     let usesContainers = false;
     for (const type of [fn.type.result, ...fn.type.parameters]) this.#checkType(type);
     visitStatement(body, {
       statement: (use) => void (use.kind === "declare" && this.#checkType(use.variable.type)),
       expression: (use) => {
-        usesContainers ||= nativeCalled(use) !== undefined;
+        usesContainers ||= nativeCalled(use) !== undefined || this.tree.instances.familyOf(use.type) !== undefined;
         this.#check(use);
       },
     });
@@ -90,6 +92,8 @@ class Attempt {
     const { instances, linked } = this.tree;
     this.#checkType(use.type);
     if (use.kind !== "function") return;
+    // A function that the tree lacks keeps its signature.
+    if (!use.function.library && !linked.links.resolve(use.function).definition) this.#checkType(use.function.type);
     const family = instances.of(use.function.member?.of)?.family;
     if (family) this.unfit.add(family);
     else
@@ -101,6 +105,7 @@ class Attempt {
   #checkType(type: CType): void {
     const inner = innermost(type);
     if (inner.kind === "pointer") return this.#checkType(inner.target);
+    if (inner.kind === "function") return [inner.result, ...inner.parameters].forEach((part) => this.#checkType(part));
     const family = inner.kind === "record" ? this.tree.instances.standInFor(inner.record)?.family : undefined;
     if (family) this.unfit.add(family);
   }
@@ -111,6 +116,10 @@ function commit({ tree, live, changed }: Attempt, records: readonly CRecord[], a
   for (const fn of changed) markWholeLoops(fn, instances, aliases);
   for (const record of records) {
     const instance = instances.of(record);
+    for (const field of record.fields ?? []) {
+      const family = instances.memberCursor(field, record);
+      if (family) Object.assign(field, { type: family.cursor });
+    }
     if (!instance || !record.class) continue;
     record.fields = [instance.contents];
     record.class.contents = { type: instance.contents.type, less: elements.orderOf(instance) };

@@ -19,6 +19,10 @@ export class CursorVariables {
     this.#instances = instances;
     this.#linked = linked;
     const stores: [Variable, Expr][] = [];
+    for (const parameter of fn.definition.parameters) {
+      const family = instances.passedCursor(parameter.type);
+      if (family) this.#replace(parameter, family.cursor);
+    }
     let uses: Uses | undefined;
     const isPrivate = (variable: Variable): boolean => (uses ??= new Uses(fn.definition.body)).isPrivate(variable);
     visitStatement(fn.definition.body, {

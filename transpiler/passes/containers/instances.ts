@@ -2,7 +2,7 @@ import type { Linked } from "../../analyse/analysis.ts";
 import { CONTENTS, isStdString } from "../../ir/cpp.ts";
 import type { CFunction } from "../../ir/tree.ts";
 import { functionOf, INT, isArithmetic, pointerTo, TRUTH } from "../../ir/type-facts.ts";
-import type { CRecord, CType, Field } from "../../ir/types.ts";
+import type { CRecord, CType, Field, FunctionType } from "../../ir/types.ts";
 import type { ElementCode } from "./element-code.ts";
 import { nativeType, newField, recordOf } from "./natives.ts";
 
@@ -122,6 +122,22 @@ export class Instances {
     if (template !== "pair" || !family) return undefined;
     if (other === family) return { family, type: family.range };
     return second?.kind === "integer" && second.name === "bool" ? { family, type: family.inserted } : undefined;
+  }
+
+  /** What stands for an iterator that is passed or returned by value. */
+  passedCursor(type: CType | undefined): Family | undefined {
+    return type?.cpp?.kind === "copy" ? this.steppedBy(recordOf(type)) : undefined;
+  }
+
+  /** What stands for an iterator that is a member of a class. */
+  memberCursor({ type }: Field, owner: CRecord): Family | undefined {
+    return type.kind === "record" && !owner.union && !this.standInFor(owner) ? this.steppedBy(type.record) : undefined;
+  }
+
+  withCursors(type: FunctionType): FunctionType {
+    const own = (part: CType): CType => this.passedCursor(part)?.cursor ?? part;
+    const isChanged = [type.result, ...type.parameters].some((part) => this.passedCursor(part));
+    return isChanged ? { ...type, result: own(type.result), parameters: type.parameters.map(own) } : type;
   }
 
   /** The family of a type that the runtime has. */

@@ -49,6 +49,10 @@ export class Rewriting implements Surroundings {
     this.#cursors = new CursorVariables(fn, tree.instances, tree.linked);
   }
 
+  get parameters(): Variable[] {
+    return this.#fn.definition.parameters.map((parameter) => this.#cursors.replacements.get(parameter) ?? parameter);
+  }
+
   body(): Block {
     const body = this.#statement(this.#fn.definition.body) as Block;
     if (this.#temporaries.length === 0) return body;
@@ -75,7 +79,9 @@ export class Rewriting implements Surroundings {
   #statement(given: Stmt): Stmt {
     if (given.kind === "declare") return this.#declaration(given);
     const refers = given.kind === "return" && this.#fn.type.result.cpp?.kind === "reference";
+    const result = given.kind === "return" ? this.#tree.instances.passedCursor(this.#fn.type.result) : undefined;
     const own = mapExpressions(given, (part) => {
+      if (result) return this.cursor(part, result);
       if (discardedIn(given).includes(part)) return this.#effect(part);
       if (testedIn(given).includes(part)) return this.#test(part);
       const changed = refers ? this.reference(part) : this.value(part);
@@ -132,9 +138,10 @@ export class Rewriting implements Surroundings {
   /** An iterator that can be assigned to. */
   #place(part: Expr): Expr {
     const place = this.#native(part);
-    const isMember =
-      place?.kind === "member" && place.object.kind === "deref" && place.object.operand.kind === "variable";
-    const isPlace = place?.kind === "variable" || (isMember && recordOf(place.object.operand.type)?.tag === "Pair");
+    const owner =
+      place?.kind === "member" && place.object.type.kind === "record" ? place.object.type.record : undefined;
+    const isMember = place && owner && !hasEffects(place) && (!owner.class?.native || owner.tag === "Pair");
+    const isPlace = place?.kind === "variable" || isMember;
     if (place && isPlace) return place;
     throw new Unfit(place ? this.#familyOf(place) : this.#tree.instances.standInFor(recordOf(part.type))!.family);
   }
@@ -179,6 +186,12 @@ export class Rewriting implements Surroundings {
         const { operand } = part;
         if (vector && operand.kind === "index")
           return this.#moved(this.cursor(operand.base, vector), "+", operand.index);
+        const owner =
+          operand.kind === "member" && operand.object.type.kind === "record" ? operand.object.type.record : undefined;
+        const family =
+          operand.kind === "member" && owner ? this.#tree.instances.memberCursor(operand.field, owner) : undefined;
+        if (family && operand.kind === "member")
+          return { ...operand, object: this.value(operand.object), type: family.cursor };
         const pair =
           operand.kind === "member" && operand.object.kind === "deref"
             ? this.#native(operand.object.operand)
@@ -187,7 +200,7 @@ export class Rewriting implements Surroundings {
       }
       case "call":
         if (standIn && isCreation(part)) return nullOf(standIn.type, part);
-        return this.#ofContainer(part, isDiscarded) ?? (standIn && this.#ofIterator(part, isDiscarded));
+        return this.#ofContainer(part, isDiscarded) ?? (standIn && this.#givenBy(part, isDiscarded));
       default:
         return undefined;
     }
@@ -204,6 +217,13 @@ export class Rewriting implements Surroundings {
     return family && runAlgorithm(this, code, call, callee, family);
   }
 
+  #givenBy(call: ExprOf<"call">, isDiscarded: boolean): Expr | undefined {
+    const { instances } = this.#tree;
+    if (instances.standInFor(directCallee(call)?.member?.of)) return this.#ofIterator(call, isDiscarded);
+    const family = instances.passedCursor(functionOf(call.callee.type)?.result);
+    return family && { ...this.#withArguments(call), type: family.cursor };
+  }
+
   /** A method of an iterator, or of a pair of them, that gives one. */
   #ofIterator(call: ExprOf<"call">, isDiscarded: boolean): Expr | undefined {
     const { name, constructs, of } = directCallee(call)?.member ?? {};
@@ -214,10 +234,11 @@ export class Rewriting implements Surroundings {
       return this.#stepped(self, name.at(-1)!, other !== undefined && !isDiscarded);
     if (constructs && isCreation(self))
       return other ? this.#stored(other, nullOf(standIn.type, call)) : nullOf(standIn.type, call);
-    if (name !== "operator=" || !other) return undefined;
+    if (!constructs && (name !== "operator=" || !other)) return undefined;
     const target = this.#place(self);
-    if (target.kind !== "variable") throw new Unfit(standIn.family);
-    return assigned(target, this.#stored(other, target));
+    if (target.kind === "member" && target.object.type.kind === "record" && target.object.type.record.class?.native)
+      throw new Unfit(standIn.family);
+    return assigned(target, other ? this.#stored(other, target) : nullOf(standIn.type, call));
   }
 
   /** For `*at` and `at->` of a list, a map or a set. */
@@ -374,10 +395,25 @@ export class Rewriting implements Surroundings {
     if (followed) return addressOf(memberAt(followed, "value", pointee(call).type));
     const own = this.#tree.instances.standInFor(recordOf(call.type)) ? undefined : this.#ofContainer(call, false);
     if (own) return own;
-    const { parameters = [] } = functionOf(call.callee.type) ?? {};
-    const refers = (at: number): boolean =>
-      parameters[at]?.cpp?.kind === "reference" ||
-      (at === 0 && callee?.member !== undefined && callee.member.role !== "static");
-    return mapOperands(call, (part) => (refers(call.args.indexOf(part)) ? this.reference(part) : this.value(part)));
+    return this.#tree.instances.standInFor(callee?.member?.of) || this.#tree.instances.standInFor(recordOf(call.type))
+      ? call
+      : this.#withArguments(call);
+  }
+
+  #withArguments(call: ExprOf<"call">): Expr {
+    const { instances } = this.#tree;
+    const { member } = directCallee(call) ?? {};
+    const type = functionOf(call.callee.type);
+    return mapOperands(call, (part) => {
+      if (part.kind === "function" && part === call.callee)
+        return type && instances.withCursors(type) !== type ? { ...part, type: instances.withCursors(type) } : part;
+      const at = call.args.indexOf(part);
+      const family = instances.passedCursor(type?.parameters[at]);
+      if (family) return this.cursor(part, family);
+      const refers =
+        type?.parameters[at]?.cpp?.kind === "reference" ||
+        (at === 0 && member !== undefined && member.role !== "static");
+      return refers ? this.reference(part) : this.value(part);
+    });
   }
 }

@@ -48,6 +48,11 @@ struct FileLogger : Logger {
   string kind() const { return "file"; }
 };
 
+struct Channel { virtual void put(char *) {} virtual ~Channel() {} };
+void skip(char *&text) { text++; }
+struct Console : Channel { void put(char *text) { skip(text); cout << text; } };
+struct Refusal { string why; Refusal(const string &why) : why(why) {} ~Refusal() { cout << '~'; } };
+
 struct Point { int x, y; Point() { memset(this, 0, sizeof *this); } };
 struct Line { Point ends[2]; unsigned char shade; };
 
@@ -82,6 +87,10 @@ int main() {
   cout << static_cast<Roaming *>(charges[1])->zone << sizeof(Point) << endl;
   FileLogger logger;
   cout << logger.lines.str() << endl;
+
+  Channel *channel = new Console;
+  channel->put("-a"); channel->put("-b"); channel->put("-c");
+  try { throw Refusal("late"); } catch (const Refusal &refusal) { cout << refusal.why; }
 
   Line line, other;
   line.ends[1].x = 4;
