@@ -5,8 +5,8 @@ export const cppClass: Rule = {
   title: "C++ class",
   status: "exact",
   explanation:
-    "A class becomes a TypeScript class, with the methods of all its files. Its constructors and its destructor " +
-    "are methods too, since they may wait for the database, and are called where g++'s build calls them.",
+    "A class becomes a TypeScript class, with the methods of all its files. Its destructor is a method, and so is " +
+    "a constructor that JavaScript's cannot stand for. They are called where g++'s build calls them.",
   basis: "tested",
   example: {
     files: {
