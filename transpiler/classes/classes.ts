@@ -75,7 +75,8 @@ function plainClassOf(shared: Lowering, top: TopLevel, calls: Calls, plan: Class
   const fields = type.members.map((member, at) => {
     const [statement] = calls.rewrite([ts.run(blank.properties[at]!.value)]);
     const init = (statement as StmtOf<"expression">).expression;
-    const isInferred = member.type.kind === "keyword" || (init.kind === "prefix" && init.operator === "new");
+    const isInferred =
+      (member.type.kind === "keyword" && init.kind !== "name") || (init.kind === "prefix" && init.operator === "new");
     return { ...member, type: isInferred ? undefined : member.type, init, ...asEmptyList(init) };
   });
   return {

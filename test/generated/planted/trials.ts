@@ -10,7 +10,10 @@ const PROGRAMS = [
   { kind: "near-misses", count: nearMissCount("ecpg"), dialect: "ecpg" },
   { kind: "near-misses-proc", count: nearMissCount("proc"), dialect: "proc" },
   { kind: "aliases", count: 12, dialect: undefined },
+  { kind: "containers", count: 8, dialect: undefined },
 ] as const;
+/** The programs in C++ are larger, and so serve only these. */
+const PASSES_OF_CPP = /Contents|Containers|Destructors|References|dropNeedlessCopies/;
 const PROGRAMS_PER_FAULT = 3;
 
 /** A program as the sound compiler translates it. The tests hold these same programs to gcc. */
@@ -46,7 +49,8 @@ export async function findTrials(workbench: Workbench): Promise<Trial[]> {
   if (problems.length > 0) throw new Error(`A program fails with no fault planted:\n${problems.join("\n")}`);
   return watched.flatMap(({ reached, ...program }, at) => {
     const sample = { ...program, output: outputs[at]! };
-    return reached.map((fault) => ({ fault, sample }));
+    const own = reached.filter(({ pass }) => program.kind !== "containers" || PASSES_OF_CPP.test(pass));
+    return own.map((fault) => ({ fault, sample }));
   });
 }
 

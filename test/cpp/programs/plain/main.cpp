@@ -51,6 +51,7 @@ struct FileLogger : Logger {
 struct Channel { virtual void put(char *) {} virtual ~Channel() {} };
 void skip(char *&text) { text++; }
 struct Console : Channel { void put(char *text) { skip(text); cout << text; } };
+struct Label { char *text; Label(const char *given) : text(new char[strlen(given) + 1]) { strcpy(text, given); } Label() : text(0) {} };
 struct Refusal { string why; Refusal(const string &why) : why(why) {} ~Refusal() { cout << '~'; } };
 
 struct Point { int x, y; Point() { memset(this, 0, sizeof *this); } };
@@ -88,6 +89,8 @@ int main() {
   FileLogger logger;
   cout << logger.lines.str() << endl;
 
+  Label label("label"), none;
+  cout << label.text << endl;
   Channel *channel = new Console;
   channel->put("-a"); channel->put("-b"); channel->put("-c");
   try { throw Refusal("late"); } catch (const Refusal &refusal) { cout << refusal.why; }
