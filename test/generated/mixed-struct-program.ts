@@ -104,6 +104,8 @@ function inSql({ random, dialect }: Program): string {
   const status = 'printf("%d %d\\n", (int) sqlca.sqlcode, (int) sqlca.sqlerrd[2]);';
   const showRow = 'printf("%d [%.*s] %d %d\\n", row.id, (int) row.name.len, row.name.arr, row.stock, flags.stock);';
   const showBatch = `for (at = 0; at < ${BATCH}; at++) printf("%d [%s] %d\\n", batch.id[at], batch.name[at], batch.stock[at]);`;
+  const showPairs = `for (at = 0; at < ${BATCH}; at++) printf("%d %d\\n", pairs[at].id, pairs[at].stock);`;
+  const showLines = `for (at = 0; at < ${BATCH}; at++) printf("%d [%s]\\n", lines[at].id, lines[at].name);`;
   const inProc = (code: string) => () => (dialect === "proc" ? code : undefined);
   return random.make([
     [3, () => `EXEC SQL SELECT id, name, stock INTO :row FROM item WHERE id = ${id};\n${status}\n${showRow}`],
@@ -129,6 +131,24 @@ printf("[%s] %d %d\\n", list[at].name, list[at].stock, list[1 - at].stock);`,
     [1, () => `memset(${random.pick(["&batch, 0, sizeof batch", "batch.name, 0, sizeof batch.name"])});`],
     [1, () => `{ saved = batch; batch.id[0]++; strcpy(batch.name[0], "new"); puts(saved.name[0]); }`],
     [1, () => showBatch],
+    [2, () => `EXEC SQL SELECT id, stock INTO :pairs ${range};\n${status}\n${showPairs}`],
+    [
+      1,
+      () =>
+        `EXEC SQL SELECT id, stock INTO :pairs :pair_flags ${range};\n${showPairs}\nprintf("%d\\n", pair_flags[1].stock);`,
+    ],
+    [2, inProc(`EXEC SQL SELECT id, name INTO :lines ${range};\n${status}\n${showLines}`)],
+    [2, inProc(`at = ${at + 1}; EXEC SQL FOR :at INSERT INTO entry VALUES (:lines);\n${status}`)],
+    [
+      2,
+      () => `pairs[${at}].stock = turn; lines[${at}].id--; strcpy(lines[${at}].name, ${random.pick(['"own"', '""'])});`,
+    ],
+    [1, () => `memset(lines, 0, sizeof lines); pairs[0] = pairs[${at}]; ${showLines}`],
+    [
+      1,
+      () =>
+        `at = 2; EXEC SQL SELECT name, stock INTO :list[at].name, :list[at].stock FROM item WHERE id < 0;\n${status}`,
+    ],
   ]);
 }
 
@@ -224,6 +244,9 @@ static struct flags${seed} { short id; short name; short stock; } flags;
 static struct listed${seed} { char name[12]; int stock; } list[2];
 static struct batch${seed} { int id[${BATCH}]; char name[${BATCH}][12]; int stock[${BATCH}]; } batch, saved;
 static char names[${BATCH}][12] = { "first", "" };
+static struct pair${seed} { int id; int stock; } pairs[${BATCH}];
+static struct pair_flags${seed} { short id; short stock; } pair_flags[${BATCH}];
+static struct line${seed} { int id; char name[12]; } lines[${random.pick([BATCH, 300])}];
 static short nulls[${BATCH}];`;
   const steps = random.several(10, 20, () =>
     random.pick([inMemory, inMemory, inMemory, inSql, inSql, inTable, asBytes])(program),

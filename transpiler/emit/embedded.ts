@@ -11,8 +11,9 @@ import { capacityOf } from "../represent/text-slots.ts";
 import { Context } from "./context.ts";
 import { lowerOffset, lowerValue } from "./expressions.ts";
 import { wrapped } from "./integers.ts";
-import { bytesFor, Lender } from "./loans.ts";
+import { bytesFor, Lender, lendRows } from "./loans.ts";
 import { commentsIn, onlyNotes, withNotes } from "./notes.ts";
+import { isPlainArray } from "./plain-structs.ts";
 import { lowerBody, lowerStatement } from "./statements.ts";
 import { lendStrings } from "./string-arrays.ts";
 import { marksFor, rowBinding } from "./target-rows.ts";
@@ -46,6 +47,7 @@ class SqlLowering {
         if (this.#loans.get(loan.expr) !== loan) return this.operand(bytes);
         const row = this.#rowAt(operand);
         if (row) return ts.name(rowBinding(this.#cx.shared, row));
+        if (isPlainArray(this.#cx, loan.expr.type)) return lendRows(this.#cx, loan.expr, marks && this.operand(marks));
         if (this.#cx.analysis.lifting.isStringArray(loan.expr))
           return lendStrings(this.#cx, loan.expr, marks && this.operand(marks));
         const slot = this.#cx.analysis.lifting.stringAt(loan.expr);

@@ -1,5 +1,6 @@
 import type { Expr } from "../ir/tree.ts";
 import { isVarchar } from "../ir/type-facts.ts";
+import { innermost } from "../ir/type-keys.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
 import { isPlainNumber } from "../represent/forms.ts";
@@ -64,6 +65,10 @@ export class Lender {
     return this.targets.length > 0 ? ts.binary(ts.array(this.targets), "=", values) : values;
   }
 }
+
+/** An array of plain structs as a host array. */
+export const lendRows = (cx: Context, rows: Expr, marks: TsExpr | undefined): TsExpr =>
+  ts.method(descriptorOf(cx, innermost(rows.type)), "each", locationOf(cx, rows).target, ...(marks ? [marks] : []));
 
 /** Bytes with the value of something, for code that only reads them. */
 export function bytesFor(cx: Context, place: Expr): TsExpr {

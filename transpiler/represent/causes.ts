@@ -85,7 +85,8 @@ export const structCauses = {
   oddBytes: (callee: string, what: string) => cause(`${callee} works on its bytes, ${what}`),
   adjacent: cause("one call may clear or copy several of it that are separate members", "make those members one array"),
   sqlMember: cause("SQL fills a member of it", "fetch into a variable, and assign the member from it"),
-  sqlBatch: cause("SQL takes an array of it, or a pointer to it"),
+  sqlBatch: cause("SQL takes a pointer to it for an array, or takes it twice", "name a declared array, once"),
+  sqlBatchOfBytes: cause("SQL takes an array of it, and each row has a member that is bytes"),
   sqlParts: cause("it is an SQL row with a pointer or a struct in it"),
   sqlRunsOn: cause(
     "SQL may leave a member with no NUL, so that its text runs on into the next",

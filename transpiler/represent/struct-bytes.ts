@@ -7,7 +7,7 @@ import { arrayIn } from "../ir/places.ts";
 import type { Expr, ExprOf } from "../ir/tree.ts";
 import { isCharArray, sizeOf } from "../ir/type-facts.ts";
 import type { RecordType } from "../ir/types.ts";
-import { directCallee, hasEffects, visitUnit } from "../ir/walk.ts";
+import { directCallee, hasEffects, visitExpression, visitUnit } from "../ir/walk.ts";
 import type { Idiom } from "../library/entry.ts";
 import { countIn, recordBehind, structsIn, times } from "./struct-idioms.ts";
 import type { TextSlot } from "./text-slots.ts";
@@ -99,6 +99,7 @@ export function findReadToNul(facts: Facts, texts: TextUses): Set<TextSlot> {
       for (const [at, array] of use.args.map(arrayIn).entries())
         if (isCharArray(array.type) && limitOn(use, at, facts) <= (sizeOf(array.type) ?? 0)) bounded.add(array);
     }
+    if (use.kind === "macro call") visitExpression(use.body, { expression });
     // A character that is named is read by itself, unless its address is taken.
     const isInside = use.kind === "index" && (integerOf(use.index) ?? Infinity) < (sizeOf(use.base.type) ?? 0);
     if (isInside && parent?.kind !== "address") bounded.add(use.base);

@@ -318,7 +318,7 @@ export class StructForms implements PlainStructs {
     );
     const asBytes = counted.filter((field) => open.has(field) && !isArithmetic(field.type));
     if (!first || counted.length === 0 || asBytes.length * 2 > counted.length) return first;
-    if (this.#facts.installed.isInUse || !this.#canLayOut(record)) return first;
+    if (this.#uses.batches.has(record) || this.#facts.installed.isInUse || !this.#canLayOut(record)) return first;
     return [...open.keys()].map((field) => this.#uses.reach.obstacles.get(field)).find((obstacle) => obstacle);
   }
 

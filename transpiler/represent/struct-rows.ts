@@ -6,11 +6,14 @@ import { type Cause, structCauses } from "./causes.ts";
 
 const holdsText = (type: CType): boolean => isCharArray(type) || (type.kind === "array" && holdsText(type.element));
 
-/** Why SQL cannot take a host variable of this type as a copy of a plain struct. */
+/** Why SQL cannot take a host variable of this type as a copy of a plain struct, or of an array of them. */
 export function obstacleToRow(type: CType, loan: Loan | undefined): Cause | undefined {
-  if (type.kind !== "record" || type.record.varying || !loan) return structCauses.sqlBatch;
-  const members = (type.record.fields ?? []).map((field) => field.type);
+  const row = type.kind === "array" && type.length ? type.element : type;
+  if (row.kind !== "record" || !loan) return structCauses.sqlBatch;
+  const members = (row.record.fields ?? []).map((field) => field.type);
   const isColumn = (member: CType): boolean => isArithmetic(member) || isVarchar(member);
   if (!members.map(innermost).every(isColumn)) return structCauses.sqlParts;
+  if (row !== type && !members.every((member) => isArithmetic(member) || isCharArray(member)))
+    return structCauses.sqlBatchOfBytes;
   return loan.text !== "terminated" && members.some(holdsText) ? structCauses.sqlRunsOn : undefined;
 }

@@ -41,6 +41,8 @@ export class StructUses {
   readonly byteUses = new Map<Expr, ByteUse>();
   /** The structs that SQL can take as rows through a copy. */
   readonly rows = new Set<CRecord>();
+  /** Those of which SQL takes an array. */
+  readonly batches = new Set<CRecord>();
   /** Those that may have another after them. */
   readonly inArrays = new Set<CRecord>();
   /** The members that are pointed at, by pointers that are only followed. */
@@ -237,8 +239,10 @@ export class StructUses {
     for (const host of statement.addressed) {
       const [{ type }, loan] = [host, loans.get(host)];
       const cause = isVarchar(innermost(type)) ? undefined : obstacleToRow(type, loan);
+      const row = innermost(type);
       if (cause) this.#pun(type, cause, place);
-      else if (type.kind === "record") this.rows.add(this.#facts.keys.canonical(type.record));
+      else if (row.kind === "record") this.rows.add(this.#facts.keys.canonical(row.record));
+      if (row.kind === "record" && row !== type) this.batches.add(this.#facts.keys.canonical(row.record));
       if (type.kind === "array") this.#bounded.add(host);
       else if (host.kind !== "member" || host.object.type.kind !== "record") continue;
       else if (!loan || !isArithmetic(type)) this.#takeAddress(host, structCauses.sqlMember);

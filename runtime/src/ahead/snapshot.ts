@@ -5,6 +5,7 @@ import { type Copy, copyOfPart } from "../plain/copying.ts";
 import { isOutside, knownPositionOf, sourceOf } from "../plain/elements.ts";
 import { MemberPointer } from "../plain/member-pointer.ts";
 import { anyHasBytes, knownBytesOf, Part, structPrototypes } from "../plain/overflow.ts";
+import { mayHaveLostMember } from "../plain/struct-bytes.ts";
 import { isTextArray } from "../plain/text-array.ts";
 import { Marked } from "../sql/host.ts";
 
@@ -94,7 +95,7 @@ export class Snapshot {
   }
 
   #copyMembers(object: Members, pending: unknown[]): boolean {
-    if (!isStruct(object) || knownBytesOf(object)) return false;
+    if (!isStruct(object) || knownBytesOf(object) || mayHaveLostMember(object)) return false;
     const members: Members = {};
     for (const name in object) pending.push((members[name] = object[name]));
     this.#restorers.push(() => Object.assign(object, members));

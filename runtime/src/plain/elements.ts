@@ -1,5 +1,7 @@
 import { Fault } from "../fault.ts";
-import { NULL } from "../memory/pointer.ts";
+import { NOWHERE } from "../memory/block.ts";
+import type { CType } from "../memory/c-type.ts";
+import { NULL, Pointer } from "../memory/pointer.ts";
 import { Existing } from "./existing.ts";
 
 // An array of plain structs is a JavaScript array. Each element knows its place, so that a pointer to it can move.
@@ -34,18 +36,33 @@ function outside(): never {
   throw new Fault("a struct outside its array is used");
 }
 
+/** The last fetch of a loop may name a member of the row past the end, which is a fault only if it stores. */
+function partOutside(blank: unknown): unknown {
+  if (blank instanceof Pointer) {
+    const { $type: type, $length: length } = blank as Pointer & { $type: CType<unknown> };
+    return type.pointerAt(NOWHERE, 0, length);
+  }
+  if (typeof blank !== "object" || blank === null || Array.isArray(blank)) return outside();
+  const get = (_: object, key: string | symbol): unknown =>
+    UNASKED.has(key) ? undefined : partOutside(Reflect.get(blank, key));
+  return new Proxy({}, { get, set: outside });
+}
+
+/** `await` looks for a `then`, and `pointerTo` for a `$cell`. */
+const UNASKED = new Set<string | symbol>(["then", "$cell"]);
+
 /** `rows[n - 1].key != key` looks one struct too far for the first row, and works in production. */
 function memberOutside(element: object, key: string | symbol): unknown {
   const { array, index } = positionOf(element);
   const blank = array.length > 0 && (index === -1 || index === array.length) ? Source.makerOf(array)?.() : undefined;
   const zero: unknown = blank && Reflect.get(blank, key);
-  return zero === 0 || zero === 0n || zero === false ? zero : outside();
+  return zero === 0 || zero === 0n || zero === false ? zero : partOutside(zero);
 }
 
-/** C may point past an array. `await` looks for a `then`. */
+/** C may point past an array. */
 const OUTSIDE = new Proxy(
   {},
-  { get: (_, key, element: object) => (key === "then" ? undefined : memberOutside(element, key)), set: outside },
+  { get: (_, key, element: object) => (UNASKED.has(key) ? undefined : memberOutside(element, key)), set: outside },
 );
 
 export const isOutside = (value: object): boolean => Object.getPrototypeOf(value) === OUTSIDE;

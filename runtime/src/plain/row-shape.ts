@@ -1,16 +1,17 @@
 import { array } from "../memory/array-type.ts";
-import { allocate, copyBytes, NOWHERE } from "../memory/block.ts";
+import { allocate, type Block, copyBytes, NOWHERE } from "../memory/block.ts";
 import type { CType } from "../memory/c-type.ts";
 import { type Pointer, UNSIZED } from "../memory/pointer.ts";
 import { char } from "../memory/scalars.ts";
 import { type Struct, StructType } from "../memory/struct.ts";
-import { NO_LIMIT } from "../memory/words.ts";
+import { textLength } from "../memory/words.ts";
 import { Loan } from "../out.ts";
 import type { Marks } from "../sql/host.ts";
 import { textAt } from "../text/c-string.ts";
-import { isOutside } from "./elements.ts";
+import { isOutside, isUnmade } from "./elements.ts";
+import { Mirror } from "./mirror.ts";
 import { Shape } from "./shape.ts";
-import { lendTexts, memberTextArray } from "./text-array.ts";
+import { lendTexts, memberTextArray, putText } from "./text-array.ts";
 
 type Plain = Record<string, unknown>;
 type Layout = StructType<Struct, unknown>;
@@ -44,10 +45,16 @@ function copyIn(members: RowMembers, row: Plain, bytes: Struct): Struct {
   return bytes;
 }
 
+/** SQL ends what it stores, so text with no NUL is what an overflow had left there. */
+const endedText = (block: Block, at: number, size: number): string | undefined =>
+  textLength(block, at, size) < size ? textAt(block, at, size) : undefined;
+
 function copyOut(members: RowMembers, { $type: layout, $block: block, $at: at }: Struct, target: Plain): Plain {
   for (const { name, type, offset } of layout.members.values()) {
-    if (typeof members[name] === "number") target[name] = textAt(block, at + offset, NO_LIMIT);
-    else if (!isPart(type)) target[name] = type.read(block, at + offset);
+    if (typeof members[name] === "number") {
+      const text = endedText(block, at + offset, type.size);
+      if (text !== undefined && text !== target[name]) target[name] = text;
+    } else if (!isPart(type)) target[name] = type.read(block, at + offset);
     else {
       const loan = isTexts(members[name]) ? lendTexts(target[name] as string[]) : undefined;
       const part = (loan?.storage ?? target[name]) as Pointer;
@@ -60,10 +67,40 @@ function copyOut(members: RowMembers, { $type: layout, $block: block, $at: at }:
 
 const isPart = ({ kind }: CType<unknown>): boolean => kind === "array" || kind === "struct";
 
-/** A plain struct of numbers, strings, varchars and arrays that SQL takes as a row. The C types decide how columns are cut and padded. */
+/** Each takes a row, the values that its bytes stand for, and those bytes. */
+interface RowConverter {
+  toBytes(row: object, known: Plain, block: Block, at: number): boolean;
+  fromBytes(row: object, known: Plain, block: Block, at: number): void;
+}
+
+/** For a row of numbers and strings. Compiled from text, as a loop over names is slow. Only quoted names and numbers enter it. */
+function compileConverter(layout: Layout): RowConverter {
+  const members = [...layout.members.values()];
+  const parts = members.map(({ name, type, offset }, index) => {
+    const [key, place] = [`[${JSON.stringify(name)}]`, `block, at + ${offset}`];
+    const isText = type.kind === "array";
+    const write = isText ? `putText(${place}, ${type.size}, value)` : `types[${index}].write(${place}, value)`;
+    const read = isText ? `endedText(${place}, ${type.size}) ?? known${key}` : `types[${index}].read(${place})`;
+    return [
+      `if (!Object.is((value = row${key}), known${key})) { known${key} = value; ${write}; changed = true; }`,
+      `if (!Object.is((value = ${read}), known${key})) row${key} = known${key} = value;`,
+    ];
+  });
+  const source = `return {
+    toBytes(row, known, block, at) { let value, changed = false; ${parts.map(([to]) => to).join("\n")} return changed; },
+    fromBytes(row, known, block, at) { let value; ${parts.map(([, from]) => from).join("\n")} },
+  }`;
+  const types = members.map(({ type }) => type);
+  return new Function("types", "putText", "endedText", source)(types, putText, endedText) as RowConverter;
+}
+
+const mirrors = new WeakMap<object, Mirror>();
+
+/** A plain struct that SQL takes as a row. The C types decide how columns are cut and padded. */
 export class RowShape<T extends object> extends Shape<T> {
   readonly #members: RowMembers;
   #layout: Layout | undefined;
+  #converter: RowConverter | undefined;
 
   constructor(members: RowMembers, blank?: () => T) {
     super(blank ?? blankOf(members));
@@ -76,6 +113,26 @@ export class RowShape<T extends object> extends Shape<T> {
     return row && !isOutside(row)
       ? copyIn(this.#members, row as Plain, layout.create())
       : layout.pointerAt(NOWHERE, 0, UNSIZED);
+  }
+
+  /** An array of rows as a host array, be it an input or a target. */
+  each(rows: T[], marks?: Marks): Loan {
+    let mirror = mirrors.get(rows);
+    if (!mirror) mirrors.set(rows, (mirror = this.#mirrorFor(rows)));
+    return mirror.lend(marks);
+  }
+
+  #mirrorFor(rows: T[]): Mirror {
+    const layout = (this.#layout ??= layoutOf(this.#members));
+    const converter = (this.#converter ??= compileConverter(layout));
+    const blank = blankOf<Plain>(this.#members);
+    const known = new Map<number, Plain>();
+    const knownAt = (index: number): Plain => known.get(index) ?? known.set(index, blank()).get(index)!;
+    return new Mirror(layout, rows.length, {
+      toBytes: (index, block, at) =>
+        !isUnmade(rows, index) && converter.toBytes(rows[index]!, knownAt(index), block, at),
+      fromBytes: (index, block, at) => converter.fromBytes(rows[index]!, knownAt(index), block, at),
+    });
   }
 
   /** As a target. A loop's last fetch may name a row past the end of an array, which is a fault only if it stores. */

@@ -84,9 +84,16 @@ export type FullText = "is whole" | "runs on" | "stops";
 
 const NUMBER = /* @__PURE__ */ blockOver(16);
 
+const everLost = new WeakSet<object>();
+
+/** Whether reading one of its members may stop the program. */
+export const mayHaveLostMember = (struct: object): boolean => everLost.has(struct);
+
 /** Until it is assigned, the member stops the program when it is read. */
 function lose(struct: object, name: string): void {
   const own = Object.getOwnPropertyDescriptor(struct, name);
+  if (own?.get) return;
+  everLost.add(struct);
   Object.defineProperty(struct, name, {
     configurable: true,
     enumerable: true,

@@ -1,86 +1,37 @@
 import { Fault } from "../fault.ts";
 import { array } from "../memory/array-type.ts";
-import { allocate, type Block } from "../memory/block.ts";
-import type { Pointer } from "../memory/pointer.ts";
+import type { Block } from "../memory/block.ts";
 import { char } from "../memory/scalars.ts";
 import { fillBytes } from "../memory/words.ts";
-import { Loan } from "../out.ts";
+import type { Loan } from "../out.ts";
 import type { Marks } from "../sql/host.ts";
 import { bytesOf, putBytes, textAt } from "../text/c-string.ts";
 import type { text } from "../text/strings.ts";
 import { Existing } from "./existing.ts";
+import { Mirror } from "./mirror.ts";
 
-// `char names[100][21]` is an array of strings. SQL works on bytes, which the array keeps from one statement to the next,
-// so that only the elements which have changed are converted.
+// `char names[100][21]` is an array of strings.
 
-/** After a statement, the bytes are compared with their earlier selves in pieces of this many elements. */
-const PIECE = 64;
+/** Writes text that fits, or fills, an array of `size` bytes, and zeros after it. */
+export function putText(block: Block, at: number, size: number, value: string): void {
+  const bytes = bytesOf(value, size);
+  putBytes(block, at, bytes);
+  fillBytes(block, at + bytes.length, size - bytes.length, 0);
+}
 
-class Mirror {
-  readonly pointer: Pointer;
-  readonly #texts: string[];
-  readonly #size: number;
-  readonly #block: Block;
-  /** The bytes as they were when they last stood for `#known`. */
-  readonly #before: Buffer;
-  readonly #known: string[] = [];
-
-  constructor(texts: string[], size: number) {
-    this.#texts = texts;
-    this.#size = size;
-    this.#block = allocate(texts.length * size);
-    this.#before = Buffer.alloc(texts.length * size);
-    for (let left = texts.length; left > 0; left--) this.#known.push("");
-    this.pointer = array(char, size).pointerAt(this.#block, this.#block.start, texts.length);
-  }
-
-  #differs(from: number, to: number): boolean {
-    const { bytes, start } = this.#block;
-    return (
-      bytes.compare(
-        this.#before,
-        from * this.#size,
-        to * this.#size,
-        start + from * this.#size,
-        start + to * this.#size,
-      ) !== 0
-    );
-  }
-
-  #remember(from: number, to: number): void {
-    const { bytes, start } = this.#block;
-    bytes.copy(this.#before, from * this.#size, start + from * this.#size, start + to * this.#size);
-  }
-
-  /** Brings the bytes up to date. */
-  readonly renew = (): void => {
-    const [texts, known, size, block] = [this.#texts, this.#known, this.#size, this.#block];
-    // A loop that runs ahead may have rewound them.
-    if (this.#differs(0, known.length)) this.#before.copy(block.bytes, block.start);
-    let end = 0;
-    for (let index = 0; index < known.length; index++) {
-      if (texts[index] === known[index]) continue;
-      const [bytes, at] = [bytesOf((known[index] = texts[index]!), size), block.start + index * size];
-      putBytes(block, at, bytes);
-      fillBytes(block, at + bytes.length, size - bytes.length, 0);
-      end = index + 1;
-    }
-    this.#remember(0, end);
-  };
-
-  /** Takes over what has been stored in the bytes. */
-  readonly settle = (): void => {
-    const [texts, known, size, block] = [this.#texts, this.#known, this.#size, this.#block];
-    for (let from = 0; from < known.length && this.#differs(from, known.length);) {
-      const to = Math.min(2 * from + PIECE, known.length);
-      for (let index = from; index < to; index++) {
-        const stored = textAt(block, block.start + index * size, size);
-        if (stored !== known[index]) texts[index] = known[index] = stored;
-      }
-      this.#remember(from, to);
-      from = to;
-    }
-  };
+function mirrorFor(texts: string[], size: number): Mirror {
+  const known = Array.from({ length: texts.length }, () => "");
+  return new Mirror(array(char, size), texts.length, {
+    toBytes(index, block, at) {
+      if (texts[index] === known[index]) return false;
+      putText(block, at, size, (known[index] = texts[index]!));
+      return true;
+    },
+    fromBytes(index, block, at) {
+      const stored = textAt(block, at, size);
+      if (stored !== known[index]) texts[index] = known[index] = stored;
+    },
+  });
 }
 
 class Texts extends Existing {
@@ -101,7 +52,7 @@ class Texts extends Existing {
 
   static mirrorOf(texts: string[]): Mirror {
     if (!(#size in texts)) throw new Fault("SQL is given an array of strings that textArray has not made");
-    return (texts.#mirror ??= new Mirror(texts, texts.#size));
+    return (texts.#mirror ??= mirrorFor(texts, texts.#size));
   }
 
   /** `names[i][0] && i < count` reads one element too far, and works in production. */
@@ -146,8 +97,4 @@ export const memberTextArray = (length: number, size: number): text[] => newText
 export const isTextArray = (value: object): value is string[] => Texts.is(value);
 
 /** The array as a host array, be it an input or a target. */
-export function lendTexts(texts: string[], marks?: Marks): Loan {
-  const { pointer, renew, settle } = Texts.mirrorOf(texts);
-  renew();
-  return new Loan(pointer, marks, settle, renew);
-}
+export const lendTexts = (texts: string[], marks?: Marks): Loan => Texts.mirrorOf(texts).lend(marks);
