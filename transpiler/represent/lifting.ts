@@ -5,6 +5,7 @@ import type { CRecord, Field } from "../ir/types.ts";
 import type { Assumptions } from "../source/assumptions.ts";
 import { BufferParameters } from "./buffer-parameters.ts";
 import { Obstacles } from "./obstacles.ts";
+import { StructArguments } from "./struct-arguments.ts";
 import { StructForms } from "./struct-forms.ts";
 import type { StructIdiom } from "./struct-idioms.ts";
 import { TextBounds } from "./text-bounds.ts";
@@ -25,6 +26,7 @@ export class Lifting {
   readonly textObstacles: Obstacles<TextSlot> = new Obstacles();
   /** Undefined with lifting off. */
   readonly structs: StructForms | undefined;
+  readonly structArguments: StructArguments | undefined;
   readonly bounds: TextBounds | undefined;
   readonly textMembers: TextMembers | undefined;
   readonly #writes: ReadonlyMap<Expr, TextWrite> = new Map();
@@ -51,6 +53,7 @@ export class Lifting {
     this.structs = new StructForms(facts, texts, this.strings, assumptions);
     for (const slot of this.structs.unbounded) texts.mayBeFull.add(slot);
     this.bounds = new TextBounds(facts, this, texts, (array) => this.#longest(array));
+    this.structArguments = new StructArguments(facts, this, this.structs);
     this.textMembers = new TextMembers(facts, this);
   }
 

@@ -104,6 +104,17 @@ export class StructForms implements PlainStructs {
     return !this.open.has(this.#facts.keys.declaredField(object.type.record, field));
   }
 
+  /** The structs that may lie in one object with a plain one, if nothing can change them but by naming a member. */
+  namedFamilyOf(record: CRecord): CRecord[] | undefined {
+    const family = [...this.#familyOf(record)];
+    const isNamed = (field: Field): boolean =>
+      !this.open.has(field) &&
+      !this.addressed.has(field) &&
+      (field.type.kind !== "array" || this.#strings.has(elementsOf(field) ?? field) || innermost(field.type).kind === "record");
+    const isOnlyNamed = (member: CRecord): boolean => !member.class && (member.fields ?? []).every(isNamed);
+    return this.#plain.has(record) && family.every(isOnlyNamed) ? family : undefined;
+  }
+
   /** Whether SQL takes it as a row. */
   isRow(record: CRecord): boolean {
     return this.#uses.rows.has(this.#facts.keys.canonical(record));
