@@ -131,6 +131,25 @@ printf("[%s] %d %d\\n", list[at].name, list[at].stock, list[1 - at].stock);`,
     [1, () => `memset(${random.pick(["&batch, 0, sizeof batch", "batch.name, 0, sizeof batch.name"])});`],
     [1, () => `{ saved = batch; batch.id[0]++; strcpy(batch.name[0], "new"); puts(saved.name[0]); }`],
     [1, () => showBatch],
+    [
+      3,
+      () => `EXEC SQL SELECT name, name, stock INTO :brief FROM item WHERE id = ${id};
+printf("[%s] [%s] %d\\n", brief.start, brief.name, brief.stock);`,
+    ],
+    [
+      2,
+      () =>
+        `EXEC SQL SELECT name, id INTO :briefs ${range};\nprintf("[%s] [%s]\\n", briefs[0].name, briefs[${at}].name);`,
+    ],
+    [
+      1,
+      () => `strcpy(${random.pick(["brief.start", "brief.name", `briefs[${at}].name`])}, "ab"); briefs[1].id = 0x41;`,
+    ],
+    [
+      1,
+      () =>
+        `EXEC SQL SELECT name, id INTO :coded FROM item WHERE id = ${id};\nprintf("[%.4s] %d\\n", coded.code, coded.id);`,
+    ],
     [2, () => `EXEC SQL SELECT id, stock INTO :pairs ${range};\n${status}\n${showPairs}`],
     [
       1,
@@ -247,6 +266,9 @@ static char names[${BATCH}][12] = { "first", "" };
 static struct pair${seed} { int id; int stock; } pairs[${BATCH}];
 static struct pair_flags${seed} { short id; short stock; } pair_flags[${BATCH}];
 static struct line${seed} { int id; char name[12]; } lines[${random.pick([BATCH, 300])}];
+static struct brief${seed} { char start[4]; char name[6]; int stock; } brief;
+static struct briefs${seed} { char name[4]; int id; } briefs[${BATCH} + 2];
+static struct coded${seed} { char code[4]; int id; } coded;
 static short nulls[${BATCH}];`;
   const steps = random.several(10, 20, () =>
     random.pick([inMemory, inMemory, inMemory, inSql, inSql, inTable, asBytes])(program),

@@ -30,7 +30,7 @@ test("only the structs that one memset may clear together stay as bytes", () => 
 
 test("an array of char arrays is an array of strings", () => {
   expect(source("tables")).toContain('seen[turn] = "seen";');
-  expect(source("tables")).toContain('shelf.titles.fill("");');
+  expect(source("tables")).toContain('.titles.fill("");');
 });
 
 test("a struct that is passed by value is copied only where that can show", () => {

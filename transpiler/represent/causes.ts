@@ -92,8 +92,6 @@ export const structCauses = {
     "SQL may leave a member with no NUL, so that its text runs on into the next",
     "fetch the text into variables",
   ),
-  initialBytes: (member: string) =>
-    cause(`${member} starts as bytes that are not one terminated text`, textCauses.initialBytes.change),
   partOf: (name: string) => cause(`it is part of ${name}, which is bytes`, `free ${name}`),
   oddMember: (member: string, what: string) => cause(`its member ${member} is ${what}`),
   textMember: (member: string, { why, change }: Cause) => cause(`its member ${member} is bytes, as ${why}`, change),

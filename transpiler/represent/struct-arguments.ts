@@ -83,7 +83,8 @@ export class StructArguments {
         else if (use.kind === "returned") write(use.operand);
         else if (use.kind === "address" && !lifting.stringAt(arrayIn(use))) own(use.operand);
         else if (use.kind === "macro call") visitExpression(use.body, visitor);
-        else if (use.type.kind === "array" && innermost(use.type).kind === "record" && parent?.kind !== "index") own(use);
+        else if (use.type.kind === "array" && innermost(use.type).kind === "record" && parent?.kind !== "index")
+          own(use);
         if (use.kind !== "call") return;
         const idiom = lifting.idiomAt(use);
         if (idiom && "target" in idiom && idiom.kind !== "free" && idiom.kind !== "search") writeThrough(idiom.target);

@@ -73,6 +73,11 @@ export class StructForms implements PlainStructs {
     this.#classes = new ClassForms(facts, this.#uses, records);
     for (const record of records) this.#introduce(record);
     for (const elements of texts.arrays) strings.add(elements);
+    for (const [record, { cause, place }] of this.#uses.unended) {
+      if (!this.#canLayOut(record)) this.obstacles.add(record, cause, place);
+      this.filled.set(record, true);
+    }
+    for (const [field, { cause, place }] of this.#uses.oddStarts) texts.obstacles.add(field, cause, place);
     this.#checkByteUses();
     for (const record of records) this.#settle(record, false);
     this.#checkFills();
@@ -110,7 +115,9 @@ export class StructForms implements PlainStructs {
     const isNamed = (field: Field): boolean =>
       !this.open.has(field) &&
       !this.addressed.has(field) &&
-      (field.type.kind !== "array" || this.#strings.has(elementsOf(field) ?? field) || innermost(field.type).kind === "record");
+      (field.type.kind !== "array" ||
+        this.#strings.has(elementsOf(field) ?? field) ||
+        innermost(field.type).kind === "record");
     const isOnlyNamed = (member: CRecord): boolean => !member.class && (member.fields ?? []).every(isNamed);
     return this.#plain.has(record) && family.every(isOnlyNamed) ? family : undefined;
   }
@@ -242,7 +249,8 @@ export class StructForms implements PlainStructs {
       const fields = family.flatMap((member) => member.fields ?? []);
       const mayRunOn = (field: Field): boolean =>
         readToNul.has(field) || this.checked.has(field) || this.open.has(field);
-      if (fields.some(mayRunOn) || family.some((member) => this.isRow(member))) {
+      for (const member of family) this.laidOut.add(member);
+      if (fields.some(mayRunOn)) {
         this.filled.set(record, false);
         this.#letRunOn(first, record);
       } else for (const field of fields) if (isCharArray(field.type)) this.#texts.mayBeFull.add(field);

@@ -14,7 +14,7 @@ import { decayed, functionOf, isArithmetic, isCharArray, isVarchar, sizeOf, VOID
 import { innermost } from "../ir/type-keys.ts";
 import type { CRecord, CType, Field } from "../ir/types.ts";
 import { directCallee, effectOf, initializerValues, visitExpression, visitStatement } from "../ir/walk.ts";
-import { type Cause, structCauses } from "./causes.ts";
+import { type Cause, structCauses, textCauses } from "./causes.ts";
 import { MemberReach } from "./member-reach.ts";
 import { Obstacles } from "./obstacles.ts";
 import { type ByteUse, byteUseIn } from "./struct-bytes.ts";
@@ -43,12 +43,16 @@ export class StructUses {
   readonly rows = new Set<CRecord>();
   /** Those of which SQL takes an array. */
   readonly batches = new Set<CRecord>();
+  /** Those in which SQL may leave text with no NUL. */
+  readonly unended = new Obstacles<CRecord>();
   /** Those that may have another after them. */
   readonly inArrays = new Set<CRecord>();
   /** The members that are pointed at, by pointers that are only followed. */
   readonly addressed = new Set<Field>();
   /** The numbers and arrays of numbers among the members that any other pointer leads into, with the first such use. */
   readonly entered = new Obstacles<Field>();
+  /** The `char` arrays among the members that somewhere start as other bytes than a text's. */
+  readonly oddStarts = new Obstacles<Field>();
   readonly reach: MemberReach;
   readonly #facts: Facts;
   readonly #idioms: StructIdioms;
@@ -211,15 +215,16 @@ export class StructUses {
         this.#initialise(part, type.kind === "array" ? type.element : type, place);
     else if (type.kind === "record") {
       for (const [field, part] of init.fields) {
-        const elements = elementsOf(field);
+        const declared = this.#facts.keys.declaredField(type.record, field);
+        const elements = elementsOf(declared);
         if (
           elements
             ? !areTextInitializers(part, elements)
             : isCharArray(field.type) && !isTextInitializer({ init: part }, field)
         )
-          this.#keep(type.record, structCauses.initialBytes(field.name), place);
+          this.oddStarts.add(elements ?? declared, textCauses.initialBytes, place);
         this.#initialise(part, field.type, place);
-        this.#flow(field.type, this.#facts.keys.declaredField(type.record, field).type, place);
+        this.#flow(field.type, declared.type, place);
       }
     }
   }
@@ -238,10 +243,14 @@ export class StructUses {
     for (const host of statement.read) this.#pun(host.type, structCauses.sqlBatch, place);
     for (const host of statement.addressed) {
       const [{ type }, loan] = [host, loans.get(host)];
-      const cause = isVarchar(innermost(type)) ? undefined : obstacleToRow(type, loan);
+      const cause = isVarchar(innermost(type)) ? undefined : obstacleToRow(type, loan, statement.status.dialect);
       const row = innermost(type);
       if (cause) this.#pun(type, cause, place);
       else if (row.kind === "record") this.rows.add(this.#facts.keys.canonical(row.record));
+      const hasText =
+        row.kind === "record" && !row.record.varying && row.record.fields?.some((field) => isCharArray(field.type));
+      if (hasText && loan?.text === "may be full")
+        this.unended.add(this.#facts.keys.canonical(row.record), structCauses.sqlRunsOn, place);
       if (row.kind === "record" && row !== type) this.batches.add(this.#facts.keys.canonical(row.record));
       if (type.kind === "array") this.#bounded.add(host);
       else if (host.kind !== "member" || host.object.type.kind !== "record") continue;

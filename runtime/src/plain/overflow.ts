@@ -1,8 +1,10 @@
 import { ahead } from "../ahead/state.ts";
 import { Fault } from "../fault.ts";
-import { allocate, type Block } from "../memory/block.ts";
+import { allocate, type Block, copyBytes } from "../memory/block.ts";
 import type { CType } from "../memory/c-type.ts";
 import type { Pointer } from "../memory/pointer.ts";
+import { textLength } from "../memory/words.ts";
+import { putBytes, textAt } from "../text/c-string.ts";
 import { decode, encode } from "../text/encoding.ts";
 import { knownPositionOf } from "./elements.ts";
 import { Existing } from "./existing.ts";
@@ -88,8 +90,15 @@ function accessorsOf(struct: object, plan: Plan, slot: Slot, block: Block): Prop
     return { get: () => slot.type.read(block, at), set: (value: unknown) => slot.type.write(block, at, value) };
   if (slot.kind !== "text") return undefined;
   return {
-    get: () => readText(struct, plan, slot.offset),
-    set: (text: string) => writeText(struct, plan, slot.offset, text),
+    get: () =>
+      !lost.has(block) && textLength(block, at, slot.size) < slot.size
+        ? textAt(block, at, slot.size)
+        : readText(struct, plan, slot.offset),
+    set(text: string) {
+      const bytes = encode(text);
+      if (bytes.length < slot.size && !lost.has(block)) putBytes(block, at, `${bytes}\0`);
+      else writeText(struct, plan, slot.offset, text);
+    },
   };
 }
 
@@ -174,7 +183,9 @@ export const isLost = (block: Block, at: number): boolean => lost.get(block)?.ha
 
 /** For a struct whose bytes were copied to another. */
 export function copyLosses(to: Block, from: Block | undefined): void {
-  lost.set(to, new Set(from && lost.get(from)));
+  const losses = from && lost.get(from);
+  if (losses) lost.set(to, new Set(losses));
+  else lost.delete(to);
 }
 
 /** Undefined after the string's NUL, but for the last byte of its array of `size` bytes. */
@@ -213,7 +224,7 @@ export function writeByte(spot: Spot, byte: number, isText: boolean): void {
   const [block, at] = byteAt(spot);
   const endedText = slot?.kind === "text" && block.bytes.indexOf(0, block.start + slot.offset) === at;
   const losses = lost.get(block);
-  losses?.delete(offset);
+  if (losses?.delete(offset) && losses.size === 0) lost.delete(block);
   block.bytes[at] = byte;
   if (!endedText || byte === 0) return;
   const left = slot.offset + slot.size - offset - 1;
@@ -221,6 +232,14 @@ export function writeByte(spot: Spot, byte: number, isText: boolean): void {
   if (left === 0 || (left === 1 && block.bytes[at + 1] === 0)) return;
   block.bytes[at + 1] = 0;
   lost.set(block, (losses ?? new Set<number>()).add(offset + 1));
+}
+
+/** Gives a string's member all its bytes. */
+export function overwriteMember(struct: object, plan: Plan, { offset, size }: Slot, from: Block, at: number): void {
+  const block = bytesOfStruct(struct, plan);
+  copyBytes(block, block.start + offset, from, at, size);
+  for (const place of lost.get(block) ?? [])
+    if (place >= offset && place < offset + size) lost.get(block)?.delete(place);
 }
 
 function readByte(spot: Spot): number | undefined {

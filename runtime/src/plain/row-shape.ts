@@ -45,15 +45,20 @@ function copyIn(members: RowMembers, row: Plain, bytes: Struct): Struct {
   return bytes;
 }
 
-/** SQL ends what it stores, so text with no NUL is what an overflow had left there. */
+/** Undefined for text that fills its member. */
 const endedText = (block: Block, at: number, size: number): string | undefined =>
   textLength(block, at, size) < size ? textAt(block, at, size) : undefined;
 
-function copyOut(members: RowMembers, { $type: layout, $block: block, $at: at }: Struct, target: Plain): Plain {
+/** Takes text that fills a row's member, and has no NUL. */
+export type StoreFull = (row: object, name: string, block: Block, at: number) => void;
+
+function copyOut(members: RowMembers, bytes: Struct, target: Plain, storeFull: StoreFull): Plain {
+  const { $type: layout, $block: block, $at: at } = bytes;
   for (const { name, type, offset } of layout.members.values()) {
     if (typeof members[name] === "number") {
       const text = endedText(block, at + offset, type.size);
-      if (text !== undefined && text !== target[name]) target[name] = text;
+      if (text === undefined) storeFull(target, name, block, at + offset);
+      else target[name] = text;
     } else if (!isPart(type)) target[name] = type.read(block, at + offset);
     else {
       const loan = isTexts(members[name]) ? lendTexts(target[name] as string[]) : undefined;
@@ -74,16 +79,17 @@ interface RowConverter {
 }
 
 /** For a row of numbers and strings. Compiled from text, as a loop over names is slow. Only quoted names and numbers enter it. */
-function compileConverter(layout: Layout): RowConverter {
+function compileConverter(layout: Layout, storeFull: StoreFull): RowConverter {
   const members = [...layout.members.values()];
   const parts = members.map(({ name, type, offset }, index) => {
     const [key, place] = [`[${JSON.stringify(name)}]`, `block, at + ${offset}`];
     const isText = type.kind === "array";
     const write = isText ? `putText(${place}, ${type.size}, value)` : `types[${index}].write(${place}, value)`;
-    const read = isText ? `endedText(${place}, ${type.size}) ?? known${key}` : `types[${index}].read(${place})`;
+    const read = isText ? `endedText(${place}, ${type.size})` : `types[${index}].read(${place})`;
     return [
       `if (!Object.is((value = row${key}), known${key})) { known${key} = value; ${write}; changed = true; }`,
-      `if (!Object.is((value = ${read}), known${key})) row${key} = known${key} = value;`,
+      `if ((value = ${read}) === undefined) { storeFull(row, ${JSON.stringify(name)}, ${place}); known${key} = null; }
+      else if (!Object.is(value, known${key})) row${key} = known${key} = value;`,
     ];
   });
   const source = `return {
@@ -91,7 +97,8 @@ function compileConverter(layout: Layout): RowConverter {
     fromBytes(row, known, block, at) { let value; ${parts.map(([, from]) => from).join("\n")} },
   }`;
   const types = members.map(({ type }) => type);
-  return new Function("types", "putText", "endedText", source)(types, putText, endedText) as RowConverter;
+  const given = { types, putText, endedText, storeFull };
+  return new Function(...Object.keys(given), source)(...Object.values(given)) as RowConverter;
 }
 
 const mirrors = new WeakMap<object, Mirror>();
@@ -99,12 +106,15 @@ const mirrors = new WeakMap<object, Mirror>();
 /** A plain struct that SQL takes as a row. The C types decide how columns are cut and padded. */
 export class RowShape<T extends object> extends Shape<T> {
   readonly #members: RowMembers;
+  readonly #storeFull: StoreFull;
   #layout: Layout | undefined;
   #converter: RowConverter | undefined;
 
-  constructor(members: RowMembers, blank?: () => T) {
+  /** Without `storeFull`, SQL ends all text that it stores. */
+  constructor(members: RowMembers, blank?: () => T, storeFull: StoreFull = () => {}) {
     super(blank ?? blankOf(members));
     this.#members = members;
+    this.#storeFull = storeFull;
   }
 
   /** As an input: one parameter for each member. */
@@ -124,7 +134,7 @@ export class RowShape<T extends object> extends Shape<T> {
 
   #mirrorFor(rows: T[]): Mirror {
     const layout = (this.#layout ??= layoutOf(this.#members));
-    const converter = (this.#converter ??= compileConverter(layout));
+    const converter = (this.#converter ??= compileConverter(layout, this.#storeFull));
     const blank = blankOf<Plain>(this.#members);
     const known = new Map<number, Plain>();
     const knownAt = (index: number): Plain => known.get(index) ?? known.set(index, blank()).get(index)!;
@@ -142,7 +152,7 @@ export class RowShape<T extends object> extends Shape<T> {
     return new Loan(
       bytes,
       marks,
-      () => copyOut(this.#members, bytes, row as Plain),
+      () => copyOut(this.#members, bytes, row as Plain, this.#storeFull),
       () => copyIn(this.#members, row as Plain, bytes),
     );
   }

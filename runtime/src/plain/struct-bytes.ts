@@ -7,7 +7,16 @@ import { byteString, textAt } from "../text/c-string.ts";
 import { decode, encode } from "../text/encoding.ts";
 import { knownPositionOf } from "./elements.ts";
 import { byteOf } from "./member-block.ts";
-import { byteInMember, forgotten, knownBytesOf, type Plan, type Slot, spotAt, writeByte } from "./overflow.ts";
+import {
+  byteInMember,
+  forgotten,
+  knownBytesOf,
+  overwriteMember,
+  type Plan,
+  type Slot,
+  spotAt,
+  writeByte,
+} from "./overflow.ts";
 
 // One call that needs a plain struct's bytes gets them for that call: a copy to read, or room whose contents go to the members.
 
@@ -81,6 +90,23 @@ export function bytesOfStructs(first: object, plan: Plan, size: number): CString
 
 /** How a struct takes text that fills its member and has no NUL. */
 export type FullText = "is whole" | "runs on" | "stops";
+
+const unended = ({ name, size }: Slot): Fault =>
+  new Fault(`${name}[${size}] is filled with no NUL, and the config says that all text fits`);
+
+/** Stores the text at `at`, which fills a member. */
+export function storeFullText(
+  struct: object,
+  plan: Plan,
+  slot: Slot,
+  block: Block,
+  at: number,
+  fullText: FullText,
+): void {
+  if (fullText === "stops") throw unended(slot);
+  if (fullText === "is whole") (struct as Members)[slot.name] = textAt(block, at, slot.size);
+  else overwriteMember(struct, plan, slot, block, at);
+}
 
 const NUMBER = /* @__PURE__ */ blockOver(16);
 
@@ -162,11 +188,11 @@ class FillBlock extends Block {
     return size === slot.size;
   }
 
-  #storeText(members: Members, { name, size: room }: Slot, at: number, size: number): boolean {
+  #storeText(members: Members, slot: Slot, at: number, size: number): boolean {
+    const { name, size: room } = slot;
     const isEnded = textLength(this, at, size) < size;
     if (!isEnded && size === room && this.#fullText === "runs on") return false;
-    if (!isEnded && size === room && this.#fullText === "stops")
-      throw new Fault(`${name}[${room}] is filled with no NUL, and the config says that all text fits`);
+    if (!isEnded && size === room && this.#fullText === "stops") throw unended(slot);
     if (isEnded || size === room) members[name] = textAt(this, at, size);
     else {
       const before = Object.getOwnPropertyDescriptor(members, name)?.get ? "" : encode(members[name] as string);

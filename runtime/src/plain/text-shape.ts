@@ -22,7 +22,7 @@ import {
 } from "./overflow.ts";
 import { type RowMembers, RowShape, type TextsMember } from "./row-shape.ts";
 import type { Init } from "./shape.ts";
-import { bytesOfStructs, type FullText, roomForStructs } from "./struct-bytes.ts";
+import { bytesOfStructs, type FullText, roomForStructs, storeFullText } from "./struct-bytes.ts";
 import { memberTextArray } from "./text-array.ts";
 
 type Members = Record<string, unknown>;
@@ -165,14 +165,19 @@ class TextShape<T extends object> extends RowShape<T> {
     );
     const plan = { size, slots };
     let make: (() => object) | undefined;
-    super(members as RowMembers, () => {
+    const blank = (): T => {
       make ??= compileClass(plan, described, mustFit ?? mayOverflow ?? [], mustFit !== undefined);
       return make() as T;
-    });
+    };
+    const fullText = fixedWidth ? "is whole" : mustFit ? "stops" : "runs on";
+    const byName = new Map(slots.map((slot) => [slot.name, slot]));
+    super(members as RowMembers, blank, (row, name, block, at) =>
+      storeFullText(row, plan, byName.get(name)!, block, at, fullText),
+    );
     this.plan = plan;
     this.align = align;
     this.#described = described;
-    this.#fullText = fixedWidth ? "is whole" : mustFit ? "stops" : "runs on";
+    this.#fullText = fullText;
   }
 
   /** A copy of the bytes that start with this struct, for a call that reads them. */
