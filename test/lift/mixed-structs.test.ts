@@ -25,11 +25,14 @@ test("does what the native build does, type-checks and passes the linter", async
 
 test("only the structs that one memset may clear together stay as bytes", () => {
   expect(findings("emulated").map((message) => message.split(" ")[0])).toEqual(["half", "halves"]);
-  expect(findings("exact")).toContain("card becomes a plain object, with bytes in track");
+  expect(findings("exact")).toContainEqual(
+    expect.stringMatching(/^card becomes a plain object, with bytes in track because .*main\.c:\d+/),
+  );
 });
 
 test("an array of char arrays is an array of strings", () => {
   expect(source("tables")).toContain('seen[turn] = "seen";');
+  expect(source("tables")).toContain("at < seen.length");
   expect(source("tables")).toContain('.titles.fill("");');
 });
 

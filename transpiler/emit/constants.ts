@@ -1,5 +1,5 @@
 import { LATIN1 } from "../../runtime/src/text/encoding.ts";
-import { constantOf, literalText } from "../ir/constants.ts";
+import { constantOf, integerOf, literalText } from "../ir/constants.ts";
 import { characterLiteral, numberLiteral, stringLiteral } from "../ir/literals.ts";
 import { unary } from "../ir/operators.ts";
 import type { Expr, ExprOf } from "../ir/tree.ts";
@@ -14,6 +14,7 @@ import type { Macro } from "../source/token.ts";
 import { Context, type Lowering } from "./context.ts";
 import { lowerValue } from "./expressions.ts";
 import { asBig, asNumber, wrapped } from "./integers.ts";
+import { locationOf } from "./locations.ts";
 import { notesOf } from "./notes.ts";
 import { isPlain } from "./plain-structs.ts";
 import { sizeOfType } from "./runtime.ts";
@@ -139,6 +140,20 @@ function hasNoBytes({ analysis: { lifting, links, keys, fixedTexts } }: Context,
   if (array.kind === "variable" && fixedTexts?.isTable(links.resolve(array.variable))) return true;
   const slot = slotOf(array, links, keys);
   return slot !== undefined && (lifting.strings.has(slot) || lifting.textMembers?.has(slot) === true);
+}
+
+/** `sizeof rows / sizeof rows[0]`, for a variable that is a JavaScript array. */
+export function lowerElementCount(
+  cx: Context,
+  { operator, left, right, type }: ExprOf<"arithmetic">,
+): Value | undefined {
+  const array = operator === "/" && left.kind === "sizeof" ? left.operand : undefined;
+  if (array?.kind !== "variable" || array.type.kind !== "array" || !array.type.length) return undefined;
+  const isNative = isPlain(cx, array.type.element) || cx.analysis.lifting.isStringArray(array);
+  if (!isNative || !isNamedArray(cx, array) || integerOf(right) !== BigInt(sizeOf(array.type.element) ?? 0))
+    return undefined;
+  const length = ts.member(locationOf(cx, array).target, "length");
+  return { ...integerConstant(BigInt(array.type.length), type), ts: length, literalTyped: false };
 }
 
 export function lowerSizeof(cx: Context, { of, operand, type, namesClass }: ExprOf<"sizeof">): Value {

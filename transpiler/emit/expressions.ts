@@ -10,7 +10,7 @@ import { arithmetic, unaryArithmetic } from "./arithmetic.ts";
 import { lowerAssignment, lowerStep } from "./assignments.ts";
 import { functionValue, lowerCall } from "./calls.ts";
 import { lowerTest, negate } from "./conditions.ts";
-import { lowerEnumerator, lowerLiteral, lowerNamed, lowerSizeof } from "./constants.ts";
+import { lowerEnumerator, lowerLiteral, lowerNamed, lowerElementCount, lowerSizeof } from "./constants.ts";
 import type { Context } from "./context.ts";
 import { convert, converted, fromTruth } from "./conversions.ts";
 import { asBig, offsetOf, wrapped } from "./integers.ts";
@@ -70,7 +70,7 @@ function lowerKind(cx: Context, expression: Expr): Value {
     case "logical":
       return fromTruth(lowerTest(cx, expression));
     case "arithmetic":
-      return lowerArithmetic(cx, expression);
+      return lowerElementCount(cx, expression) ?? lowerArithmetic(cx, expression);
     case "assign":
       return lowerAssignment(cx, expression, true);
     case "step":

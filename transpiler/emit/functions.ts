@@ -58,7 +58,10 @@ function lowerParameter(cx: Context, parameter: Variable, prologue: TsStmt[]): T
     });
     return [];
   }
-  if (parameter.type.kind === "record")
+  if (
+    parameter.type.kind === "record" &&
+    cx.analysis.lifting.structArguments?.needsCopy(parameter, cx.function!) !== false
+  )
     prologue.push(
       ts.run(
         ts.binary(ts.name(binding), "=", allocation(descriptorOf(cx, parameter.type), "create", ts.name(binding))),

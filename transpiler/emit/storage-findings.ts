@@ -8,12 +8,13 @@ import type { Obstacle } from "../represent/obstacles.ts";
 import type { TextSlot } from "../represent/text-slots.ts";
 import type { Context } from "./context.ts";
 
-function staysAsBytes(name: string, obstacle: Obstacle | undefined): string {
-  if (!obstacle) return `${name} stays as bytes`;
-  const { cause, place } = obstacle;
+function explained({ cause, place }: Obstacle): string {
   const change = cause.change === undefined ? "" : `; to free it, ${cause.change}`;
-  return `${name} stays as bytes because ${cause.why} (${place.file.path}:${place.line})${change}`;
+  return `${cause.why} (${place.file.path}:${place.line})${change}`;
 }
+
+const staysAsBytes = (name: string, obstacle: Obstacle | undefined): string =>
+  obstacle ? `${name} stays as bytes because ${explained(obstacle)}` : `${name} stays as bytes`;
 
 export function reportText(cx: Context, slot: TextSlot, place: Place, name = slot.name, outer?: Obstacle): void {
   if (!(isCharArray(slot.type) || isVarchar(slot.type)) || place.file.bundled) return;
@@ -32,10 +33,13 @@ export function reportRecord(cx: Context, record: CRecord, name: string): void {
     .filter((field) => lifting.structs?.checked.has(field) && lifting.strings.has(field))
     .map((field) => field.name);
   const checks = checked.length > 0 ? `, which checks the length of what is stored in ${checked.join(", ")}` : "";
-  const open = fields.filter((field) => lifting.structs?.open.has(field)).map((field) => field.name);
-  const bytes = open.length > 0 ? `, with bytes in ${open.join(", ")}` : "";
+  const open = fields.filter((field) => lifting.structs?.open.has(field));
+  const reason = open[0] && lifting.structs?.open.get(open[0]);
+  const bytes = reason
+    ? `, with bytes in ${open.map((field) => field.name).join(", ")} because ${explained(reason)}`
+    : "";
   if (lifting.isPlain(record))
-    cx.report(recordRule, place, `${name} becomes a plain object${bytes}${checks}`, { status: "exact" });
+    cx.report(recordRule, place, `${name} becomes a plain object${checks}${bytes}`, { status: "exact" });
   else cx.report(recordRule, place, staysAsBytes(name, lifting.structs?.obstacles.get(record)));
   const outer = lifting.structs?.obstacles.has(record) ? { cause: textCauses.inStruct(name), place } : undefined;
   for (const field of fields) reportText(cx, field, place, `${name}.${field.name}`, outer);
