@@ -1,8 +1,10 @@
 import { Fault } from "./fault.ts";
+import { NOWHERE } from "./memory/block.ts";
 import type { ElementType } from "./memory/element-type.ts";
-import type { CString, Pointer, Ptr } from "./memory/pointer.ts";
+import { type CString, type Pointer, type Ptr, SINGLE } from "./memory/pointer.ts";
 import { char, smallLong } from "./memory/scalars.ts";
 import { type Struct, StructType } from "./memory/struct.ts";
+import { isOutside } from "./plain/elements.ts";
 import { Marked, type Marks } from "./sql/host.ts";
 import { byteString, textOf } from "./text/c-string.ts";
 import { decode, encode } from "./text/encoding.ts";
@@ -148,6 +150,11 @@ export function field<Key extends string, T>(
   marks?: Marks,
 ): Loan;
 export function field(object: Record<string, unknown>, key: string, type: unknown, marks?: Marks): Loan {
+  // A loop's last fetch may name a row past the end of its array, which is a fault only if it stores.
+  if (isOutside(object)) {
+    const [element, length] = typeof type === "number" ? [char, type] : [type as ElementType<unknown>, SINGLE];
+    return new Loan(element.pointerAt(NOWHERE, 0, length), marks, () => undefined);
+  }
   const { storage, settle } = out(object[key], type as ElementType<unknown>, marks);
   return new Loan(storage, undefined, () => (object[key] = settle()));
 }

@@ -23,8 +23,8 @@ test("does what the native build does, type-checks and passes the linter", async
   expect(lintProblems(migrated.out, ["src"])).toEqual([]);
 }, 120_000);
 
-test("only the structs that one memset may clear together stay as bytes", () => {
-  expect(findings("emulated").map((message) => message.split(" ")[0])).toEqual(["half", "halves"]);
+test("structs stay as bytes if one memset may clear several, or if they are small and may come in millions", () => {
+  expect(findings("emulated").map((message) => message.split(" ")[0])).toEqual(["half", "halves", "point", "weight"]);
   expect(findings("exact")).toContainEqual(
     expect.stringMatching(/^card becomes a plain object, with bytes in track because .*main\.c:\d+/),
   );

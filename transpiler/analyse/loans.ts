@@ -2,6 +2,7 @@ import { integerOf } from "../ir/constants.ts";
 import type { Loan, SqlStatement } from "../ir/sql.ts";
 import type { Expr } from "../ir/tree.ts";
 import { isHostArray } from "../ir/type-facts.ts";
+import { hasEffects } from "../ir/walk.ts";
 
 /** It can be named again after the statement. A loop's last fetch may name an element that does not exist. */
 function isFixedPlace(place: Expr): boolean {
@@ -29,7 +30,8 @@ export function loansIn({ addressed, loans }: SqlStatement): Map<Expr, Loan> {
     const isOnlyRead = sharers.every((other) => loans.some((loan) => loan.expr === other && !loan.fills));
     if (sharers.length > 1 && !isOnlyRead) return false;
     const isRow = expr.type.kind === "record" && !expr.type.record.varying;
-    return !fills || isRow || isFixedPlace(expr);
+    // A row or a member takes its own value back, and is not named again.
+    return !fills || isRow || (expr.kind === "member" && !hasEffects(expr)) || isFixedPlace(expr);
   };
   return new Map(loans.filter(isLendable).map((loan) => [loan.expr, loan]));
 }

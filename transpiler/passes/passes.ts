@@ -14,6 +14,7 @@ import { dropNeedlessClears } from "./needless-clears.ts";
 import { dropNeedlessCopies } from "./needless-copies.ts";
 import { returnOutParameters } from "./out-parameters.ts";
 import { passReferencesAsValues } from "./reference-values.ts";
+import { inlineReleasers } from "./releasers.ts";
 import { dropUnreadTexts } from "./returned-texts.ts";
 import { mendOverruns } from "./overruns.ts";
 import { sendStatementsAhead } from "./send-ahead/send-ahead.ts";
@@ -45,6 +46,7 @@ export const EARLY_PASSES: readonly Pass<Linked>[] = [
   { name: "needless-copies", run: dropNeedlessCopies },
   { name: "reference-values", run: passReferencesAsValues },
   { name: "statement-macros", run: outlineMacros },
+  { name: "releasers", run: inlineReleasers },
   { name: "typed-pointers", run: typeVoidPointers },
   { name: "text-aliases", run: nameAliasedArrays },
   { name: "static-locals", run: localiseStatics },

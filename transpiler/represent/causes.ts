@@ -73,6 +73,7 @@ export const structCauses = {
   variadic: cause("it is passed in the ... of a call", "pass it as a named parameter"),
   manyDefinitions: cause("several files define a variable of it", textCauses.manyDefinitions.change),
   oddArray: cause("there is a nested or variable array of it, or a pointer to a whole one", "use one plain array"),
+  longArray: cause("a long array of it would take many times the memory as objects"),
   memberAddress: cause(
     "the address of a member is taken, and not only followed",
     "pass a variable, and assign the member from it",

@@ -15,6 +15,7 @@ import { innermost } from "../ir/type-keys.ts";
 import type { CRecord, CType, Field } from "../ir/types.ts";
 import { directCallee, effectOf, initializerValues, visitExpression, visitStatement } from "../ir/walk.ts";
 import { type Cause, structCauses, textCauses } from "./causes.ts";
+import { LongArrays } from "./long-arrays.ts";
 import { MemberReach } from "./member-reach.ts";
 import { Obstacles } from "./obstacles.ts";
 import { type ByteUse, byteUseIn } from "./struct-bytes.ts";
@@ -64,6 +65,7 @@ export class StructUses {
   /** The numbers among the members that SQL fills through a copy. */
   readonly #lent = new Obstacles<Field>();
   readonly #borrowing: Borrowing;
+  readonly #longArrays: LongArrays;
   /** The calls of whose value it matters at most whether it is zero. */
   readonly #unkept = new Set<Expr>();
   /** The embedded structs that are followed by another of their kind, and that a pointer leads to. */
@@ -81,6 +83,7 @@ export class StructUses {
     this.#followed = new FollowedPointers(facts);
     this.#voids = new VoidPointers(facts);
     this.#borrowing = new Borrowing(facts.links);
+    this.#longArrays = new LongArrays(facts);
     this.reach = new MemberReach(facts);
     for (const item of facts.units.flatMap((unit) => unit.items)) {
       const fn = item.kind === "function" ? item.function : undefined;
@@ -115,6 +118,7 @@ export class StructUses {
       if (this.addressed.has(field)) this.entered.add(field, cause, place);
     for (const { type, place } of this.#voids.unsafe()) this.#pun(type, structCauses.converted, place);
     for (const symbol of facts.links.missing.keys()) this.#pun(symbol.type, structCauses.missingLibrary, symbol.place);
+    for (const [record, place] of this.#longArrays.find()) this.#keep(record, structCauses.longArray, place);
     for (const [standIn, binding] of facts.links.late)
       for (const own of binding.values()) this.#flow(own.type, standIn.type, own.place);
   }
@@ -151,6 +155,7 @@ export class StructUses {
     if (!idiom || call.kind !== "call") return false;
     this.idioms.set(call, idiom);
     if ("count" in idiom && idiom.count) this.#noteArray(idiom.type);
+    if (idiom.kind === "allocate" && idiom.count) this.#longArrays.add(idiom.type, idiom.count, call.place);
     this.#take(call, Object.values(idiom));
     if ("compare" in idiom && idiom.compare.kind === "function") this.#harmless.add(idiom.compare);
     return true;
@@ -189,6 +194,7 @@ export class StructUses {
     ];
     if (outer.kind !== "array" || inner.kind !== "record") return;
     this.#noteArray(inner);
+    if (outer === type && outer.length) this.#longArrays.add(inner, outer.length, place);
     const isSimple = outer === type && outer.element === inner && (outer.length !== undefined || !outer.lengthExpr);
     if (!isSimple) this.#keep(inner.record, structCauses.oddArray, place);
   }

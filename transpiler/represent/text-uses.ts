@@ -222,8 +222,8 @@ export class TextUses {
       if (elements && loan?.text === "terminated" && use.statement.status.dialect === "proc")
         this.#useArray(host, elements, use, loan.fills);
       else if (elements) this.obstacles.add(elements, loan ? textCauses.runsOnInArray : textCauses.sqlBytes, use.place);
-      const isRow = host.type.kind === "record" && !slot;
-      if (isRow && loan?.fills !== false) this.#overwrite(host.type);
+      const isRow = innermost(host.type).kind === "record" && !slot;
+      if (isRow && loan?.fills !== false) this.#overwrite(innermost(host.type));
       const isText = loan && loan.text !== "bytes" && !varcharOf(host) && (loan.fills || !isVarchar(host.type));
       if (!slot || !isText || (host.kind === "index" && loan.fills)) {
         this.#refuse(varcharOf(host) && host.kind === "member" ? host.object : host, textCauses.sqlBytes, use);

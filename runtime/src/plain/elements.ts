@@ -45,7 +45,7 @@ function partOutside(blank: unknown): unknown {
   if (typeof blank !== "object" || blank === null || Array.isArray(blank)) return outside();
   const get = (_: object, key: string | symbol): unknown =>
     UNASKED.has(key) ? undefined : partOutside(Reflect.get(blank, key));
-  return new Proxy({}, { get, set: outside });
+  return new Proxy(Object.create(OUTSIDE) as object, { get, set: outside });
 }
 
 /** `await` looks for a `then`, and `pointerTo` for a `$cell`. */

@@ -349,6 +349,23 @@ const ownAreas: Shape = (choose) => `static void run@(int n) {
   printf("%d %d\\n", id, (int) sqlca.sqlcode);
 }`;
 
+const releasers: Shape = (choose) => `struct rule@ { char *name; struct rule@ *next; };
+static int released@;
+static void release@(void **slot) {
+  ${choose("if (*slot) free(*slot);", "if (!slot || *slot == NULL) return; free(*slot);", "free(*slot);")}
+  ${choose("*slot = NULL;", "*slot = NULL;", "*slot = NULL; released@++;", "if (released@) *slot = NULL;")}
+}
+static int cents@(struct rule@ rule, struct rule@ *same) { ${choose("", "same->next = same;")} return !rule.next; }
+static void run@(int n) {
+  struct rule@ rule = { NULL, NULL };
+  if (n & 1) rule.name = malloc(4);
+  if (n & 2) rule.next = calloc(1, sizeof rule);
+  release@((void **) &rule.name);
+  release@((void **) &rule.next);
+  printf("%d %d %d\\n", !rule.name, !rule.next, released@);
+  printf("%d\\n", cents@(rule, &rule));
+}`;
+
 /** Each with the passes that it is aimed at, whose faults are tried on it first. */
 export const SHAPES: Readonly<Record<Dialect, readonly (readonly [Shape, ...string[]])[]>> = {
   ecpg: [
@@ -363,6 +380,7 @@ export const SHAPES: Readonly<Record<Dialect, readonly (readonly [Shape, ...stri
     [truths, "represent: booleans"],
     [texts, "represent: text"],
     [structs, "represent: structs", "typeVoidPointers"],
+    [releasers, "inlineReleasers"],
     [joins, "joinTexts"],
     [statements, "simplifyJumps", "dropUnusedLocals", "moveDeclarations", "compoundAssignments"],
     [sendAhead, "sendStatementsAhead"],
