@@ -47,7 +47,7 @@ function lowerParameter(cx: Context, parameter: Variable, prologue: TsStmt[]): T
   reportPrecision(cx, parameter.type, parameter.place);
   const [binding, type] = [cx.shared.bindingOf(parameter), heldAnnotation(cx, parameter)];
   const taken = cx.analysis.textParameters.get(parameter);
-  if (taken) return [textParameter(cx, parameter, taken, prologue)];
+  if (taken && !cx.analysis.storage.isBoxed(parameter)) return [textParameter(cx, parameter, taken, prologue)];
   if (parameter.returned === "out") {
     prologue.push({
       kind: "variable",
@@ -69,8 +69,11 @@ function lowerParameter(cx: Context, parameter: Variable, prologue: TsStmt[]): T
     );
   if (!cx.analysis.storage.isBoxed(parameter)) return [{ binding, type }];
   const given = ts.local(`${parameter.name}_in`);
-  prologue.push(ts.constant(binding, allocation(descriptorOf(cx, parameter.type), "cell", ts.name(given))));
-  return [{ binding: given, type }];
+  const first = taken
+    ? converted(cx, { ts: ts.name(given), type: CHAR_POINTER, text: true }, parameter.type).ts
+    : ts.name(given);
+  prologue.push(ts.constant(binding, allocation(descriptorOf(cx, parameter.type), "cell", first)));
+  return [{ binding: given, type: taken ? cx.runtimeType("CText") : type }];
 }
 
 function lowerControl(cx: Context, body: Block): TsStmt[] {

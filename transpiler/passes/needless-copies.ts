@@ -30,7 +30,10 @@ class Copies {
     if (!this.#code.areUnobservable([links.resolve(copier)], () => false)) return undefined;
     const changes = this.#changesOf(copier.member.of);
     const stored = changes && this.#stores.during([{ ...call, args: call.args.toSpliced(at, 1) }], caller);
-    return stored && !changes.some((key) => stored.has(key)) ? original : undefined;
+    if (!stored || changes.some((key) => stored.has(key))) return undefined;
+    const isPunned = (key: Stored): boolean =>
+      typeof key === "object" && this.#stores.mayPun(stored, innermost(key.type));
+    return changes.some(isPunned) ? undefined : original;
   }
 
   /** The stores that can change an object. Undefined if a copy of it may be of another class. */

@@ -52,11 +52,7 @@ export function findTextParameters(facts: Facts, texts: ReadonlySet<Holder>): Ma
 }
 
 /** A virtual call takes what all that it can go to take. */
-function shareWithOverriders(
-  taken: Map<Variable, Taken>,
-  { units, links, storage }: Facts,
-  texts: ReadonlySet<Holder>,
-): void {
+function shareWithOverriders(taken: Map<Variable, Taken>, { units, links }: Facts, texts: ReadonlySet<Holder>): void {
   const functions = units.filter(({ source }) => source.isCpp).flatMap(functionsOf);
   const missing = [...links.missing.keys()].filter((symbol) => symbol.kind === "function");
   const overriders = groupedBy(
@@ -66,7 +62,7 @@ function shareWithOverriders(
   for (const dispatcher of functions.filter(({ member }) => member?.role === "dispatcher")) {
     dispatcher.definition.parameters.forEach((parameter, at) => {
       const own = (overriders.get(dispatcher) ?? []).map(({ definition }) => definition?.parameters[at]);
-      const canTake = own.every((other) => other && !storage.isBoxed(other));
+      const canTake = !own.includes(undefined);
       if (taken.get(parameter) !== "text" || !canTake) return void taken.delete(parameter);
       for (const other of own) if (other && !texts.has(other)) taken.set(other, "text");
     });

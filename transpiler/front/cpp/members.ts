@@ -29,8 +29,12 @@ export function parseMembers(session: Session, info: ClassInfo, body: Cursor): v
       continue;
     }
     const line = body.place.line;
+    const { length } = info.ownFields;
     const [failure] = recovering(session, body, () => (parseMember(session, info, body), []));
-    if (failure) info.broken ??= `a member that is not translated (line ${line})`;
+    if (!failure) continue;
+    info.broken ??= `a member that is not translated (line ${line})`;
+    // The name of a template that is not known may have been taken for a member.
+    for (const { name } of info.ownFields.splice(length)) info.scope.names.delete(name);
   }
 }
 
