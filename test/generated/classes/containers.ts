@@ -197,7 +197,11 @@ class Block {
             ? undefined
             : `sort(all.begin()${this.#random.pick(["", " + 1"])}, all.end()${sortedBy});`,
       ],
-      [1, () => `all.resize(${this.#random.below(7)}, ${this.#value()}); all.reserve(9);`],
+      [
+        1,
+        () =>
+          `all.resize(${this.#random.below(7)}, ${this.#value()}); all.reserve(9); all.push_back(${this.#value()});`,
+      ],
       [1, () => `all.assign(2, ${this.#value()}); ${this.#change("all[0]")}`],
       [1, () => "all.erase(all.begin() + 1, all.begin() + 3);"],
       [2, () => (isScalar ? `show((int)(find(all.begin(), all.end(), ${this.#value()}) - all.begin()));` : undefined)],

@@ -17,9 +17,16 @@ const recordsOf = (units: readonly Unit[]): CRecord[] =>
   units.flatMap(({ items }) => items.flatMap((item) => (item.kind === "record" ? [item.record] : [])));
 
 /** A vector that is only given room, and then subscripted, works in C++ and would grow in JavaScript. */
-function writesBeyondLength(methods: readonly CFunction[]): boolean {
-  const has = (wanted: string): boolean => methods.some(({ member }) => member?.name === wanted);
-  return has("reserve") && has("operator[]") && !has("push_back") && !has("resize");
+function refuseSpareRoom(functions: readonly CFunction[], instances: Instances, code: ElementCode): void {
+  for (const fn of functions) {
+    const methods = code.calleesOf(fn).flatMap((callee) => callee?.member ?? []);
+    for (const { of } of methods.filter(({ name }) => name === "reserve")) {
+      const instance = instances.of(of);
+      const isFilled = methods.some(({ name, of: owner }) => name === "push_back" && instances.of(owner) === instance);
+      const isSubscripted = code.methodsOf(of).some(({ member }) => member?.name === "operator[]");
+      if (instance && isSubscripted && !isFilled) instance.family.isUnfit = true;
+    }
+  }
 }
 
 /** Rewrites all code for the families that still seem fit. What proves not to be is marked, and the attempt is then undone. */
@@ -134,12 +141,12 @@ function commit({ tree, live, changed }: Attempt, records: readonly CRecord[], a
 
 /** Makes arrays of vectors, and the runtime's classes of lists, maps and sets, where no use of an instance can tell. */
 export function useNativeContainers(linked: Linked): void {
-  const records = recordsOf(linked.units.filter(({ source }) => source.isCpp));
+  const cppUnits = linked.units.filter(({ source }) => source.isCpp);
+  const records = recordsOf(cppUnits);
   if (!records.some((record) => record.class?.instance)) return;
   const code = new ElementCode(linked);
   const instances = new Instances(linked, records, code);
-  for (const { family, record } of instances.all.values())
-    family.isUnfit ||= writesBeyondLength(code.methodsOf(record));
+  refuseSpareRoom(cppUnits.flatMap(functionsOf), instances, code);
   while (instances.families.length > 0) {
     const attempt = new Attempt(linked, instances, code);
     const aliases = new Aliases(linked, instances, attempt.changed);

@@ -133,6 +133,10 @@ struct Packet { char code[4]; vector<float> levels; };
 void nearMisses() {
   vector<short> samples(2, 1);
   memset(&samples[0], 1, 4);
+  vector<long> spare, filled;
+  spare.reserve(4);
+  spare[2] = 7;
+  cout << spare[2] << spare.size() << filled.size();
   vector<Point> points(2);
   points[1].x = 5;
   Point &first = points[0];
