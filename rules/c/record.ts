@@ -5,9 +5,10 @@ export const record: Rule = {
   title: "Struct or union",
   status: "emulated",
   explanation:
-    "A struct that is never seen as bytes becomes an interface and a plain object, and its finding is exact. Any " +
-    "other has accessors over bytes laid out as gcc does on x86-64, so memset, memcpy, unions, casts and SQL batches" +
-    " work; its finding names the first use that needs the bytes.",
+    "A struct becomes an interface and a plain object, and its finding is exact, unless the program needs its bytes. " +
+    "Some of its members may still be bytes, and the finding then says why. Any other struct has accessors over " +
+    "bytes laid out as gcc does on x86-64, so unions, casts and shared memory work; its finding names the first use " +
+    "that needs the bytes.",
   remedy:
     "Nothing has to change. To get a plain object, make the change that the finding names in the C, and migrate again.",
   basis: "tested",
