@@ -138,6 +138,7 @@ class Case {
       `sprintf(${text}, "%${random.pick(["011", "010", "5"])}d", below(99));`,
       `memcpy(${text}, ${random.pick(['"0123456789a", 11', '"ab", 3', '"ab", 2'])});`,
       `printf("%d\\n", (int) strlen(${text}));`,
+      `{ int length; length = sprintf(${text}, "l%d", below(99)); ${random.pick(["", 'printf("%d\\n", length);'])} }`,
       `strncpy(${text}, ${random.pick(['below(2) ? "xy" : "z"', `spelled(below(99))`])}, ${random.pick([2, SIZE - 1])});`,
       `if (strlen(${other}) < 8) memcpy(${text}, ${other}, strlen(${other}));`,
     ]);

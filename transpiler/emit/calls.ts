@@ -12,6 +12,7 @@ import { directCallee } from "../ir/walk.ts";
 import { builtInOf, entryOf } from "../library/table.ts";
 import * as ts from "../print/build.ts";
 import type { TsExpr } from "../print/tree.ts";
+import { type Taken, takenByAll } from "../represent/text-parameters.ts";
 import { SourceError } from "../source/source-error.ts";
 import { nameOfArgument, orderSensitive } from "./argument-order.ts";
 import { spill } from "./assignments.ts";
@@ -84,9 +85,12 @@ function withoutSpareNul(text: Value): Value {
 function ownArgument(cx: Context, arg: Expr, parameter: Variable): Value {
   const type = heldType(cx, parameter);
   const loose = convert(cx, lowerFor(cx, arg, type), type);
-  const taken = cx.analysis.textParameters.get(parameter);
-  if (cx.analysis.texts.has(parameter) || (taken === "text" && loose.text)) return loose;
-  return finished(cx, taken && loose.uncast ? loose.uncast : loose);
+  return cx.analysis.texts.has(parameter) ? loose : asTaken(cx, loose, cx.analysis.textParameters.get(parameter));
+}
+
+/** Without the conversions that the callee makes itself. */
+function asTaken(cx: Context, loose: Value, taken: Taken | undefined): Value {
+  return taken === "text" && loose.text ? loose : finished(cx, taken && loose.uncast ? loose.uncast : loose);
 }
 
 function lowerArgument(
@@ -105,6 +109,8 @@ function lowerArgument(
     const parameter = target?.definition?.parameters[index];
     if (!target && literalText(arg) !== undefined && cx.analysis.pointerTexts.has(signature, index))
       return lowerValue(cx, arg);
+    const taken = target && takenByAll(target, index, cx.analysis);
+    if (taken) return asTaken(cx, convert(cx, lowerValue(cx, arg), declared), taken);
     return parameter ? ownArgument(cx, arg, parameter) : converted(cx, lowerValue(cx, arg), declared);
   }
   const init = arg.kind === "address" && arg.operand.kind === "compound literal" ? arg.operand.init : undefined;

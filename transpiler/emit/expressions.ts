@@ -1,6 +1,6 @@
 import { constantOf, integerOf } from "../ir/constants.ts";
 import type { Expr, ExprOf } from "../ir/tree.ts";
-import { COUNT, decayed, isTruth, LONG, pointerTo, VOID_POINTER } from "../ir/type-facts.ts";
+import { CHAR, COUNT, decayed, isCharacter, isTruth, LONG, pointerTo, VOID_POINTER } from "../ir/type-facts.ts";
 import type { CType } from "../ir/types.ts";
 import { hasEffects, operandsOf } from "../ir/walk.ts";
 import * as ts from "../print/build.ts";
@@ -162,7 +162,12 @@ export function movePointer(cx: Context, operator: string, given: Value, count: 
       : steps.kind === "literal" && isSpelled
         ? ts.literal(`-${steps.text}`)
         : ts.prefix("-", steps);
-  return convert(cx, { ts: offsetBy(cx, typed.ts, typed.type.target, signed), type: typed.type }, pointer.type);
+  const moved = convert(cx, { ts: offsetBy(cx, typed.ts, typed.type.target, signed), type: typed.type }, pointer.type);
+  // All kinds of `char` move alike, so what takes any of them needs no cast.
+  const { uncast } = pointer;
+  const isBytes = (type: CType): boolean => type.kind === "pointer" && isCharacter(type.target);
+  if (!uncast || uncast.text || !isBytes(uncast.type) || !isBytes(pointer.type)) return moved;
+  return { ...moved, uncast: { ts: offsetBy(cx, uncast.ts, CHAR, signed), type: uncast.type } };
 }
 
 function lowerArithmetic(cx: Context, { operator, left, right, type }: ExprOf<"arithmetic">): Value {

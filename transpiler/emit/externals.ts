@@ -6,6 +6,7 @@ import { isInCLibrary } from "../library/c-library.ts";
 import { entryOf } from "../library/table.ts";
 import * as ts from "../print/build.ts";
 import type { Binding, TsStmt } from "../print/tree.ts";
+import { takenByAll } from "../represent/text-parameters.ts";
 import { Context, type Lowering } from "./context.ts";
 import { onlyNotes } from "./notes.ts";
 import { annotationOf, descriptorOf, parametersOf, signatureOf } from "./types.ts";
@@ -76,7 +77,11 @@ export function declareMissing(shared: Lowering): void {
 /** A stand-in for a function that each program supplies, when it starts, to a file that it shares with others. */
 export function declareLate(shared: Lowering, standIn: CFunction): void {
   const cx = new Context(shared);
-  const type = signatureOf(cx, standIn.type, cx.analysis.calls.waits(standIn));
+  const parameters = parametersOf(cx, standIn.type).map((parameter, at) => {
+    const taken = takenByAll(standIn, at, cx.analysis);
+    return taken ? { ...parameter, type: cx.runtimeType(taken === "text" ? "CText" : "Pointer") } : parameter;
+  });
+  const type = { ...signatureOf(cx, standIn.type, cx.analysis.calls.waits(standIn)), parameters };
   const init = {
     kind: "call",
     callee: cx.runtime("supplied"),

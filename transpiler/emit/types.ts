@@ -141,7 +141,11 @@ export function parametersOf(cx: Context, type: FunctionType): TsParameter[] {
 export const givesStrings = ({ analysis: { readOnly, texts } }: Context, type: FunctionType): boolean =>
   readOnly.pools.ofType(type).some((fn) => texts.has(fn));
 
-export function signatureOf(cx: Context, type: FunctionType, waits = cx.analysis.calls.mayHoldWaiting(type)): TsType {
+export function signatureOf(
+  cx: Context,
+  type: FunctionType,
+  waits = cx.analysis.calls.mayHoldWaiting(type),
+): Extract<TsType, { kind: "function" }> {
   const result = givesStrings(cx, type) ? cx.runtimeType("CText") : annotationOf(cx, type.result);
   const eventual: TsType =
     type.result.kind === "void"

@@ -26,6 +26,7 @@ import { localiseStatics } from "./static-locals.ts";
 import { dropCopyTests } from "./sure-copies.ts";
 import { nameAliasedArrays } from "./text-aliases.ts";
 import { typeVoidPointers } from "./typed-pointers.ts";
+import { dropUnreadLengths } from "./unread-lengths.ts";
 import { indexWalks } from "./walks.ts";
 
 /** Changes the functions of all units from one IR to another that means the same. */
@@ -48,6 +49,7 @@ export const EARLY_PASSES: readonly Pass<Linked>[] = [
   { name: "statement-macros", run: outlineMacros },
   { name: "releasers", run: inlineReleasers },
   { name: "typed-pointers", run: typeVoidPointers },
+  { name: "unread-lengths", run: dropUnreadLengths },
   { name: "text-aliases", run: nameAliasedArrays },
   { name: "static-locals", run: localiseStatics },
   { name: "out-parameters", run: returnOutParameters },

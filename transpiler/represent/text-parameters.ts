@@ -2,7 +2,7 @@ import type { Facts } from "../analyse/analysis.ts";
 import type { Holder } from "../analyse/flows.ts";
 import { origins } from "../analyse/read-only-text.ts";
 import { isNullConstant, literalText } from "../ir/constants.ts";
-import type { Expr, Variable } from "../ir/tree.ts";
+import type { CFunction, Expr, Variable } from "../ir/tree.ts";
 import { decayed, functionOf, isCharacter } from "../ir/type-facts.ts";
 import { directCallee, functionsOf, visitUnit } from "../ir/walk.ts";
 import { groupedBy } from "../source/nearness.ts";
@@ -38,9 +38,8 @@ export function findTextParameters(facts: Facts, texts: ReadonlySet<Holder>): Ma
   const expression = (call: Expr): void => {
     const callee = call.kind === "call" ? directCallee(call) : undefined;
     if (call.kind !== "call" || !callee) return;
-    links
-      .resolve(callee)
-      .definition?.parameters.forEach((parameter, at) => call.args[at] && note(parameter, call.args[at]));
+    for (const { definition } of links.bodiesOf(callee))
+      definition?.parameters.forEach((parameter, at) => call.args[at] && note(parameter, call.args[at]));
   };
   for (const unit of units) visitUnit(unit, { expression });
   const frequent = [...conversions].filter(([, found]) => found.length >= FEWEST_CONVERSIONS);
@@ -67,4 +66,21 @@ function shareWithOverriders(taken: Map<Variable, Taken>, { units, links }: Fact
       for (const other of own) if (other && !texts.has(other)) taken.set(other, "text");
     });
   }
+}
+
+/** What all the functions take that programs supply for a stand-in. */
+export function takenByAll(
+  standIn: CFunction,
+  at: number,
+  {
+    links,
+    keys,
+    textParameters,
+  }: Pick<Facts, "links" | "keys"> & { readonly textParameters: ReadonlyMap<Variable, Taken> },
+): Taken | undefined {
+  const taken = [...(links.late.get(standIn)?.values() ?? [])].map(({ type, definition }) => {
+    const parameter = keys.same(type, standIn.type) ? definition?.parameters[at] : undefined;
+    return parameter && textParameters.get(parameter);
+  });
+  return taken.every((one) => one === taken[0]) ? taken[0] : undefined;
 }
