@@ -1,5 +1,7 @@
+import { uncast } from "../analyse/allocators.ts";
 import type { Linked } from "../analyse/analysis.ts";
 import { type Stored, Stores } from "../analyse/stores.ts";
+import { isNullConstant } from "../ir/constants.ts";
 import { DYNAMIC_TYPE, isCreation } from "../ir/cpp.ts";
 import { rewriteExpression, rewriteFunction, type Rewriter } from "../ir/rewrite.ts";
 import type { CFunction, DefinedFunction, Expr } from "../ir/tree.ts";
@@ -7,16 +9,27 @@ import { innermost } from "../ir/type-keys.ts";
 import type { CRecord } from "../ir/types.ts";
 import { directCallee, functionsOf, visitUnit } from "../ir/walk.ts";
 import { ElementCode } from "./containers/element-code.ts";
+import { recordOf } from "./containers/natives.ts";
 
 class Copies {
   readonly #linked: Linked;
   readonly #stores: Stores;
   readonly #code: ElementCode;
+  /** The classes whose objects are told apart by their addresses. */
+  readonly #compared = new Set<CRecord>();
 
   constructor(linked: Linked) {
     this.#linked = linked;
     this.#stores = new Stores(linked);
     this.#code = new ElementCode(linked);
+    const expression = (use: Expr): void => {
+      if (use.kind !== "compare" || use.place.file.bundled || [use.left, use.right].some(isNullConstant)) return;
+      for (const side of [use.left, use.right]) {
+        const record = recordOf(uncast(side).type);
+        if (record) this.#compared.add(linked.keys.canonical(record));
+      }
+    };
+    for (const unit of linked.units) if (unit.source.isCpp) visitUnit(unit, { expression });
   }
 
   /** The object that an argument is a copy of, if the call cannot tell the two apart. */
@@ -36,10 +49,16 @@ class Copies {
     return changes.some(isPunned) ? undefined : original;
   }
 
-  /** The stores that can change an object. Undefined if a copy of it may be of another class. */
+  #isCompared(record: CRecord | undefined): boolean {
+    return (
+      !!record && (this.#compared.has(this.#linked.keys.canonical(record)) || this.#isCompared(record.class?.base))
+    );
+  }
+
+  /** The stores that can change an object. Undefined if a copy of it may be of another class, or told by its address. */
   #changesOf(record: CRecord): Stored[] | undefined {
     const changes: Stored[] = ["anything"];
-    if (record.class?.contents) return undefined;
+    if (record.class?.contents || this.#isCompared(record)) return undefined;
     for (const field of record.fields ?? []) {
       const inner = innermost(field.type);
       const own = inner.kind === "record" ? this.#changesOf(inner.record) : [this.#stores.keyOf("pointed", inner)];

@@ -73,7 +73,18 @@ void filledThenThrown() {
   try { refuse(reason); } catch (int) { cout << reason << endl; }
 }
 
+struct Token { int kind; Token() : kind(1) {} };
+struct Frame { short length; Frame() : length(1) {} } frame;
+bool isItself(Token copy, const Token &other) { return &copy == &other; }
+int lengthBefore(Frame copy, char *bytes) { bytes[0] = 7; return copy.length; }
+
+void copiesThatShow() {
+  Token token;
+  cout << isItself(token, token) << lengthBefore(frame, (char *)&frame) << endl;
+}
+
 int main() {
+  copiesThatShow();
   filledThenThrown();
   Customer ann("Ann", 5), bob("Bob", 0);
   ann.refer(&bob);
