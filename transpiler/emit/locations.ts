@@ -1,3 +1,5 @@
+import { isStatusArea } from "../analyse/status-pointers.ts";
+import { integerOf } from "../ir/constants.ts";
 import { libraryStateOf, nameOf } from "./module-state.ts";
 import { arrayIn } from "../ir/places.ts";
 import type { Expr, ExprOf, Variable } from "../ir/tree.ts";
@@ -215,6 +217,13 @@ export function memberOf(cx: Context, object: TsExpr, member: ExprOf<"member">):
 export const objectOf = (cx: Context, { object }: ExprOf<"member">): TsExpr =>
   convert(cx, lowerValue(cx, object), object.type).ts;
 
+/** `sqlca.sqlerrd[2]` is read by its name. */
+function withRowCount(cx: Context, { base, index }: ExprOf<"index">, element: Location): Location {
+  if (base.kind !== "member" || base.field.name !== "sqlerrd" || integerOf(index) !== 2n) return element;
+  if (base.object.kind !== "variable" || !isStatusArea(base.object.type)) return element;
+  return { ...element, read: { ...element.read, ts: ts.member(lowerValue(cx, base.object).ts, "rowCount") } };
+}
+
 export function locationOf(cx: Context, expression: Expr): Location {
   switch (expression.kind) {
     case "variable":
@@ -224,7 +233,7 @@ export function locationOf(cx: Context, expression: Expr): Location {
       return pointedAt(cx, pointer.ts, pointer.type.target);
     }
     case "index":
-      return elementLocation(cx, expression);
+      return withRowCount(cx, expression, elementLocation(cx, expression));
     case "member":
       return stringPart(cx, expression) ?? memberOf(cx, objectOf(cx, expression), expression);
     case "compound literal": {

@@ -4,6 +4,7 @@ import { NOWHERE } from "../memory/block.ts";
 import type { ValueOf } from "../memory/c-type.ts";
 import { char, int, smallLong } from "../memory/scalars.ts";
 import { struct } from "../memory/struct.ts";
+import { withRowCount } from "../sql/row-count.ts";
 import { taskState } from "./task-state.ts";
 
 export const SQLERRMC_LEN = 150;
@@ -11,16 +12,18 @@ export const SQLERRMC_LEN = 150;
 export const struct_sqlerrm = struct({ sqlerrml: int, sqlerrmc: array(char, SQLERRMC_LEN) });
 export type struct_sqlerrm = ValueOf<typeof struct_sqlerrm>;
 
-export const struct_sqlca_t = struct({
-  sqlcaid: array(char, 8),
-  sqlabc: smallLong,
-  sqlcode: smallLong,
-  sqlerrm: struct_sqlerrm,
-  sqlerrp: array(char, 8),
-  sqlerrd: array(smallLong, 6),
-  sqlwarn: array(char, 8),
-  sqlstate: array(char, 5),
-});
+export const struct_sqlca_t = withRowCount(
+  struct({
+    sqlcaid: array(char, 8),
+    sqlabc: smallLong,
+    sqlcode: smallLong,
+    sqlerrm: struct_sqlerrm,
+    sqlerrp: array(char, 8),
+    sqlerrd: array(smallLong, 6),
+    sqlwarn: array(char, 8),
+    sqlstate: array(char, 5),
+  }),
+);
 export type struct_sqlca_t = ValueOf<typeof struct_sqlca_t>;
 
 /** The outcome of the running task's last statement. */

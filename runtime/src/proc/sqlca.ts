@@ -4,20 +4,23 @@ import { Block } from "../memory/block.ts";
 import type { ValueOf } from "../memory/c-type.ts";
 import { char, int, ushort } from "../memory/scalars.ts";
 import { struct } from "../memory/struct.ts";
+import { withRowCount } from "../sql/row-count.ts";
 import { currentTask } from "../task.ts";
 
 const TEXT_BYTES = 70;
 
-export const struct_sqlca = struct({
-  sqlcaid: array(char, 8),
-  sqlabc: int,
-  sqlcode: int,
-  sqlerrm: struct({ sqlerrml: ushort, sqlerrmc: array(char, TEXT_BYTES) }),
-  sqlerrp: array(char, 8),
-  sqlerrd: array(int, 6),
-  sqlwarn: array(char, 8),
-  sqlext: array(char, 8),
-});
+export const struct_sqlca = withRowCount(
+  struct({
+    sqlcaid: array(char, 8),
+    sqlabc: int,
+    sqlcode: int,
+    sqlerrm: struct({ sqlerrml: ushort, sqlerrmc: array(char, TEXT_BYTES) }),
+    sqlerrp: array(char, 8),
+    sqlerrd: array(int, 6),
+    sqlwarn: array(char, 8),
+    sqlext: array(char, 8),
+  }),
+);
 export type struct_sqlca = ValueOf<typeof struct_sqlca>;
 
 function newArea(): Block {
