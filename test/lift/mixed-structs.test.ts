@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "@jest/globals";
 import { lintProblems } from "../../verify/corpus/lint.ts";
-import { migrate, type Migrated, runNative } from "../support/index.ts";
+import { freshDatabase, migrate, type Migrated, runNative } from "../support/index.ts";
 import { PROJECT_ROOT } from "../support/process.ts";
 
 const files = { "main.c": fs.readFileSync(path.join(PROJECT_ROOT, "test/lift/fixtures/mixed-structs.c"), "utf8") };
@@ -47,4 +47,19 @@ test("reading what followed a string's NUL, from the member before it, stops the
     status: 139,
     stderr: expect.stringMatching(/main\.c:\d+:.*after the end of a struct's text/),
   });
+}, 120_000);
+
+test("host arrays of strings and of plain rows give what their bytes give", async () => {
+  const batches = { "main.pc": fs.readFileSync(path.join(PROJECT_ROOT, "test/lift/fixtures/batches.pc"), "utf8") };
+  const database = await freshDatabase(`create table staff (id int, name varchar(30));
+    create table copies (id int, name varchar(30));
+    insert into staff values (1, 'Ada'), (2, 'Much too long'), (3, 'Eve'), (4, 'Bo'), (5, null), (6, 'Kim'), (7, 'Li');`);
+  const [lifted, plain] = [await migrate(batches), await migrate(batches, ["--no-lift"])];
+  const { stdout, status } = await plain.run({ database });
+  expect(stdout).toMatch(/^fetch 0 3: \[Ada\|Ada {2}\|/);
+  expect(await lifted.run({ database })).toMatchObject({ stdout, status });
+  await lifted.build();
+  const text = lifted.read("src/main.ts");
+  for (const form of ["textArray(ROWS, 8)", "textArray(ROWS, 6)", "name: string[]", "line.each(many)", "runAhead"])
+    expect(text).toContain(form);
 }, 120_000);
