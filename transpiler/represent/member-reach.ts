@@ -107,7 +107,12 @@ export class MemberReach {
     const isOfBytes = pointer.kind === "pointer" && (sizeOf(pointer.target) ?? 1) === 1;
     if (isText || entry?.idiom === "search text" || (entry && entry.result === at && entry.pure)) return [];
     const takesBytes = parameters[at]?.kind === "pointer" && (sizeOf(parameters[at].target) ?? 1) === 1;
-    return isOfBytes || takesBytes ? later.slice(0, 2).filter(isCount).slice(0, 1) : [];
+    return isOfBytes || takesBytes
+      ? later
+          .slice(0, entry ? 1 : 2)
+          .filter(isCount)
+          .slice(0, 1)
+      : [];
   }
 }
 
