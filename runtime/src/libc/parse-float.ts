@@ -58,7 +58,7 @@ function parse(text: CText, rest: Ptr<CString>, format: FloatFormat): number {
   const { $block: block, $at: start } = pointerTo(text);
   const { bytes } = block;
   const end = block.textEnd(start, NO_LIMIT);
-  block.check(start, 0);
+  block.checkRead(start, 0);
   let first = start;
   while (first < end && isBlankByte(bytes[first]!)) first++;
 

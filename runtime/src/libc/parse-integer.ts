@@ -20,7 +20,7 @@ function parse(text: CText, rest: Ptr<CString> | null, givenBase: number): numbe
   const { $block: block, $at: start } = pointerTo(text);
   const { bytes } = block;
   const end = block.textEnd(start, NO_LIMIT);
-  block.check(start, 0);
+  block.checkRead(start, 0);
   let at = start;
   while (at < end && isBlankByte(bytes[at]!)) at++;
   const negative = at < end && bytes[at] === 45;

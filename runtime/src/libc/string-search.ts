@@ -9,7 +9,7 @@ import { strlen, strncasecmp } from "./string.ts";
 
 export function strchrnul(text: CText, character: number): CString {
   const { $block: block, $at: at } = pointerTo(text);
-  block.check(at, 0);
+  block.checkRead(at, 0);
   const { bytes } = block;
   const end = block.textEnd(at, NO_LIMIT);
   const wanted = character & 0xff;
@@ -40,7 +40,7 @@ export function strstr(text: CText, wanted: CText): CString {
   const { $block: block, $at: at } = pointerTo(text);
   const { $block: needle, $at: needleAt } = pointerTo(wanted);
   const length = textLength(needle, needleAt, NO_LIMIT);
-  block.check(at, 0);
+  block.checkRead(at, 0);
   if (length === 0) return charsAt(block, at);
   const { bytes } = block;
   const needleBytes = needle.bytes;
@@ -68,7 +68,7 @@ function span(text: CText, set: CText, inSet: boolean): number {
   const { $block: block, $at: at } = pointerTo(text);
   const { $block: members, $at: first } = pointerTo(set);
   const last = first + textLength(members, first, NO_LIMIT);
-  block.check(at, 0);
+  block.checkRead(at, 0);
   const { bytes } = block;
   const end = block.textEnd(at, NO_LIMIT);
   let next = at;

@@ -58,7 +58,7 @@ function readText(field: Field, layout: Extract<Layout, { form: "text" }>, at: n
   const bounded = size !== UNKNOWN_SIZE;
   const last = block.textEnd(at, bounded ? size : NO_LIMIT);
   let end = bounded ? Math.min(at + size, last) : last;
-  block.check(at, 0);
+  block.checkRead(at, 0);
   if (layout.terminated || !bounded || lenient) {
     end = nulBefore(block, at, end);
     if (end - at === size && layout.terminated && !lenient) throw new OraError(1480);
