@@ -122,11 +122,17 @@ const choosesBitField = (target: Expr): boolean =>
     branch.kind === "member" ? branch.field.bits !== undefined : choosesBitField(branch),
   );
 
+/** `this` is a variable in the IR, and no lvalue. */
+function refuseThis({ expr, isLvalue }: Operand, place: Place): void {
+  if (!isLvalue && expr.kind === "variable") throw mistake(place, "this cannot be assigned to");
+}
+
 export function assign(session: Session, sign: string, target: Operand, value: Operand, place: Place): Operand {
   if (target.store) return storeThrough(session, sign, target, value, place);
   const call = overloaded(session, sign, [target, value], place);
   if (call) return call;
   if (isObjectType(target.type)) throw noMatch(session, `operator${sign}`, [target, value], 0, place);
+  refuseThis(target, place);
   if (choosesBitField(target.expr)) throw beyond(place, 'an assignment to a bit-field that "?:" chooses');
   const isGuessed = target.type.guess !== undefined;
   const stored = sign === "=" && !isGuessed ? passed(session, value, target.type) : scalarOrStruct(session, value);
@@ -155,6 +161,7 @@ export function step(session: Session, sign: "++" | "--", isPrefix: boolean, tar
   if (call) return call;
   // A vector's iterator is a pointer here, and `--items.end()` is allowed.
   if (!target.isLvalue && isPointer(target.type) && isPrefix) return binary(session, sign[0]!, target, one, place);
+  refuseThis(target, place);
   const expr = typing.step(sign, isPrefix, asPlace(movable(session, target)), place);
   return { expr, type: target.type, isLvalue: isPrefix };
 }
