@@ -66,9 +66,13 @@ public:
   string append(__count count, char character) const __attribute__((changes));
   string insert(__count at, const string &text) const __attribute__((changes));
   string insert(__count at, __count count, char character) const __attribute__((changes));
+  string insert(__count at, const char *bytes, __count count) const __attribute__((changes));
+  string insert(__count at, const string &text, __count from, __count count) const __attribute__((changes));
   string erase(__count at = 0, __count count = -1) const __attribute__((changes));
   string replace(__count at, __count count, const string &text) const __attribute__((changes));
   string replace(__count at, __count count, __count times, char character) const __attribute__((changes));
+  string replace(__count at, __count count, const char *bytes, __count length) const __attribute__((changes));
+  string replace(__count at, __count count, const string &text, __count from, __count length) const __attribute__((changes));
   string resize(__count, char = 0) const __CHANGES("resized");
   string clear() const __attribute__((changes));
   void swap(string &other);
@@ -86,6 +90,7 @@ public:
   int compare(const string &) const __PURE("compareText");
   int compare(__count at, __count count, const string &other) const;
   int compare(__count at, __count count, const string &other, __count from, __count most) const;
+  int compare(__count at, __count count, const char *bytes, __count length) const;
   __count find(const string &, __count = 0) const __POSITION("findText");
   __count rfind(const string &, __count = -1) const __POSITION("findLastText");
   __count find_first_of(const string &, __count = 0) const __POSITION("findFirstOf");
@@ -147,24 +152,43 @@ inline string::string(const string &text, __count at, __count count) {
 
 inline string::string(const char *first, const char *last) { return string(first, last - first); }
 inline string string::operator=(char character) const { return __of(character); }
-inline string string::assign(const string &text, __count at, __count count) const { return text.substr(at, count); }
 inline string string::assign(const char *bytes, __count count) const { return string(bytes, count); }
 inline string string::assign(__count count, char character) const { return string(count, character); }
 inline string string::operator+=(char character) const { return *this + __of(character); }
 inline string string::push_back(char character) const { return *this + __of(character); }
-inline string string::append(const string &text, __count at, __count count) const { return *this + text.substr(at, count); }
 inline string string::append(const char *bytes, __count count) const { return *this + string(bytes, count); }
 inline string string::append(__count count, char character) const { return *this + string(count, character); }
 inline string string::clear() const { return ""; }
 
+inline string string::assign(const string &text, __count at, __count count) const {
+  __checkPosition("assign", at, text.size());
+  return text.__part(at, count);
+}
+
+inline string string::append(const string &text, __count at, __count count) const {
+  __checkPosition("append", at, text.size());
+  return *this + text.__part(at, count);
+}
+
 inline string string::insert(__count at, const string &text) const {
-  __checkPosition("insert", at, size());
+  __checkPosition("replace", at, size());
   return __spliced(at, 0, text);
 }
 
 inline string string::insert(__count at, __count count, char character) const {
   __checkPosition("insert", at, size());
   return __spliced(at, 0, string(count, character));
+}
+
+inline string string::insert(__count at, const char *bytes, __count count) const {
+  __checkPosition("replace", at, size());
+  return __spliced(at, 0, string(bytes, count));
+}
+
+inline string string::insert(__count at, const string &text, __count from, __count count) const {
+  __checkPosition("insert", from, text.size());
+  __checkPosition("replace", at, size());
+  return __spliced(at, 0, text.__part(from, count));
 }
 
 inline string string::erase(__count at, __count count) const {
@@ -182,6 +206,17 @@ inline string string::replace(__count at, __count count, __count times, char cha
   return __spliced(at, count, string(times, character));
 }
 
+inline string string::replace(__count at, __count count, const char *bytes, __count length) const {
+  __checkPosition("replace", at, size());
+  return __spliced(at, count, string(bytes, length));
+}
+
+inline string string::replace(__count at, __count count, const string &text, __count from, __count length) const {
+  __checkPosition("replace", from, text.size());
+  __checkPosition("replace", at, size());
+  return __spliced(at, count, text.__part(from, length));
+}
+
 inline void string::swap(string &other) {
   string own = *this;
   *this = other;
@@ -196,6 +231,10 @@ inline int string::compare(__count at, __count count, const string &other) const
 inline int string::compare(__count at, __count count, const string &other, __count from, __count most) const {
   __checkPosition("compare", from, other.size());
   return compare(at, count, other.__part(from, most));
+}
+
+inline int string::compare(__count at, __count count, const char *bytes, __count length) const {
+  return compare(at, count, string(bytes, length));
 }
 
 inline size_t string::find(const char *bytes, __count from, __count count) const { return find(string(bytes, count), from); }

@@ -361,11 +361,14 @@ export class Stream extends CppObject {
   }
 
   peek(): number {
-    return stateOf(this).isReady(false) ? stateOf(this).peek() : EOF;
+    const state = stateOf(this);
+    state.count = 0;
+    return state.isReady(false) ? state.peek() : EOF;
   }
 
   putback(character: number): this {
     const state = stateOf(this);
+    state.count = 0;
     state.state &= ~STATE.eof;
     if (state.isReady(false)) state.device?.putBack(character & 0xff);
     return this;

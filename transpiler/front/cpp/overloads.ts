@@ -1,9 +1,10 @@
 import type { Place } from "../../../rules/place.ts";
+import { decayed } from "../../ir/type-facts.ts";
 import { type Conversion, conversion, isCheaper, RANK } from "./conversions.ts";
 import { instanceForCall, isMoreSpecialised } from "./function-templates.ts";
 import type { Callable, Operand, OverloadSet } from "./model.ts";
 import { mistake, type Session } from "./session.ts";
-import { keyOf } from "./types.ts";
+import { isPointer, keyOf, referred } from "./types.ts";
 
 export interface Candidate {
   readonly callable: Callable;
@@ -72,21 +73,33 @@ export function noMatch(session: Session, name: string, args: readonly Operand[]
   return mistake(place, `${found > 0 ? "more than one" : "no"} declaration of ${name} takes (${types})`);
 }
 
+/** The library's headers lack some overloads, so an argument that only C could convert is meant for one of those. */
+function standsForAnother(session: Session, { symbol, owner, type }: Callable, args: readonly Operand[]): boolean {
+  if (!symbol.place.file.bundled || !(owner || symbol.name.startsWith("std::"))) return false;
+  return args.some((arg, at) => {
+    const parameter = type.parameters[at];
+    if (!parameter || isPointer(decayed(arg.type)) === isPointer(referred(parameter))) return false;
+    return !arg.functions && arg.type.guess === undefined && !conversion(session, arg, parameter);
+  });
+}
+
 export function choose(session: Session, set: OverloadSet, args: readonly Operand[], place: Place): Callable {
   const [only] = set.overloads;
   if (
     set.overloads.length === 1 &&
     only?.kind === "function" &&
-    (takesCount(only, args.length) || !only.symbol.spelling)
+    (takesCount(only, args.length) || !only.symbol.spelling) &&
+    !standsForAnother(session, only, args)
   )
     return only;
   const candidates = viable(session, set, args);
   const best = bestOf(session, candidates);
   if (best) return best.callable;
   // What only old compilers took, such as a `const char *` for a `char *`, is still clear if one overload has the count.
-  const counted = set.overloads.filter(
+  const [counted, another] = set.overloads.filter(
     (one) => one.kind === "function" && takesCount(one, args.length) && !one.implicit,
   );
-  if (candidates.length === 0 && counted.length === 1 && counted[0]!.kind === "function") return counted[0]!;
+  const isClear = candidates.length === 0 && counted?.kind === "function" && !another;
+  if (isClear && !standsForAnother(session, counted, args)) return counted;
   throw noMatch(session, set.name, args, candidates.length, place);
 }

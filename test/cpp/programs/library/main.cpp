@@ -124,7 +124,23 @@ void containers() {
   cout << waiting.front() << (root.get() == 0) << taken->children.back()->name << endl;
 }
 
+void countedBytes() {
+  string text = "hello";
+  text.replace(1, 2, "XYZW", 3);
+  text.insert(1, "abc", 2);
+  text.insert(0, string("1234"), 1, 2);
+  text.replace(0, 1, string("789"), 1, 5);
+  cout << text << text.compare(0, 2, "89z", 2) << endl;
+  try { text.insert(50, "abc"); } catch (out_of_range &error) { cout << error.what() << endl; }
+  try { text.append(text, 50, 1); } catch (out_of_range &error) { cout << error.what() << endl; }
+  istringstream in("ab");
+  in.ignore();
+  in.peek();
+  cout << in.gcount() << endl;
+}
+
 int main() {
+  countedBytes();
   strings();
   streams();
   containers();
