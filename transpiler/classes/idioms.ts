@@ -64,12 +64,20 @@ function characterIn(value: TsExpr | undefined): TsExpr | undefined {
   return text?.kind === "string" && PLAIN.test(text.value) ? text : undefined;
 }
 
+/** `a.c_str() == b.c_str()` is false for two strings, though `same` takes the copies of equal texts for one. */
+function betweenTwoStrings(part: TsExpr): TsExpr | undefined {
+  if (part.kind !== "call" || part.callee.kind !== "name" || part.callee.binding.name !== "same") return undefined;
+  const [a, b] = part.args.map((side) => (side.kind === "call" && calleeOf(side)?.name === "c_str" ? side : undefined));
+  const isOfRuntime = typeof part.callee.binding.home === "string";
+  return isOfRuntime && a && b && !isSame(a.args[0]!, b.args[0]!) ? ts.binary(a, "===", b) : undefined;
+}
+
 /** Sees an expression after its parts. */
 export function asIdiom(part: TsExpr): TsExpr {
   if (part.kind === "binary" && part.operator === "=" && part.right.kind === "binary" && part.right.operator === "+")
     return isSame(part.left, part.right.left) ? ts.binary(part.left, "+=", part.right.right) : part;
   const name = calleeOf(part)?.name;
-  if (name === undefined || part.kind !== "call") return part;
+  if (name === undefined || part.kind !== "call") return betweenTwoStrings(part) ?? part;
   const [first, ...rest] = part.args;
   if (!first) return part;
   if (OPERATORS.has(name) && rest[0]) return ts.binary(first, name, rest[0]);

@@ -92,6 +92,15 @@ export class StreamState {
     return this.takeWhile((byte) => bytes.includes(String.fromCharCode(byte)), 1);
   }
 
+  /** "true" or "false". Anything else is false, and fails. */
+  takeTruth(): boolean {
+    const word = this.peek() === "t".charCodeAt(0) ? "true" : "false";
+    let at = 0;
+    const text = this.takeWhile((byte) => byte === word.charCodeAt(at++), word.length);
+    if (text !== word) this.state |= STATE.fail;
+    return text === "true";
+  }
+
   /** A number that does not fit is replaced by the nearest that does, and anything else by 0. Both fail. */
   takeInteger(low: bigint, high: bigint): bigint {
     const radix = radixOf(this.flags);

@@ -273,7 +273,8 @@ export class Stream extends CppObject {
     const high = kind === "bool" ? 1n : (1n << BigInt(size * 8 - Number(isSigned))) - 1n;
     const state = stateOf(this);
     if (!state.isReady(true)) return this;
-    const value = state.takeInteger(isSigned ? -high - 1n : 0n, high);
+    const isSpelled = kind === "bool" && this.flags() & FORMAT.boolalpha;
+    const value = isSpelled ? BigInt(state.takeTruth()) : state.takeInteger(isSigned ? -high - 1n : 0n, high);
     (target as Ptr<number | bigint>).value = typeof target.value === "bigint" ? value : Number(value);
     return this;
   }

@@ -1,10 +1,11 @@
 import { Fault } from "../fault.ts";
 import { pointerTo } from "../libc/bytes.ts";
-import { allocate, type Block } from "../memory/block.ts";
+import { allocate, Block } from "../memory/block.ts";
 import { ElementType } from "../memory/element-type.ts";
 import { voidPtr } from "../memory/pointer-type.ts";
-import { type CString, NULL, Pointer } from "../memory/pointer.ts";
-import { bytesOf, byteString, type CText, newString, writeBytes } from "../text/c-string.ts";
+import { type CString, NULL, Pointer, UNSIZED } from "../memory/pointer.ts";
+import { char } from "../memory/scalars.ts";
+import { bytesOf, byteString, type CText, putBytes, writeBytes } from "../text/c-string.ts";
 
 /**
  * `std::string`: one character for each byte, so that lengths, positions and order are C++'s. TypeScript does not
@@ -59,8 +60,28 @@ export function stringOfBytes(source: CText, count: number): StdString {
 export const stringOfChars = (count: number, character: number): StdString => charText(character).repeat(count);
 export const digitsOf = (count: number): StdString => String(BigInt.asUintN(64, BigInt(count)));
 export const charText = (character: number): StdString => String.fromCharCode(character & 0xff);
-export const c_str = (text: StdString): CString => newString(text);
 export const charAt = (text: StdString, at: number): number => (text.charCodeAt(at) << 24) >> 24;
+
+/** The copies of one text stand for the same bytes, so that `end - text.c_str()` counts from a pointer into an earlier one. */
+class TextCopy extends Block {
+  readonly #text: StdString;
+
+  constructor(text: StdString) {
+    const { bytes, view, start, end } = allocate(text.length + 1);
+    super(bytes, view, start, end);
+    this.#text = text;
+    putBytes(this, start, text);
+  }
+
+  override startAfter(other: Block): number | undefined {
+    return #text in other && other.#text === this.#text ? 0 : undefined;
+  }
+}
+
+export function c_str(text: StdString): CString {
+  const copy = new TextCopy(text);
+  return char.pointerAt(copy, copy.start, UNSIZED);
+}
 
 export function withChar(text: StdString, at: number, character: number): StdString {
   if (at === text.length && character === 0) return text;

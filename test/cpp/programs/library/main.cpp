@@ -137,9 +137,21 @@ void countedBytes() {
   in.ignore();
   in.peek();
   cout << in.gcount() << endl;
+  istringstream truths("true false tree");
+  for (bool truth; truths >> boolalpha >> truth;) cout << truth;
+}
+
+void pointersIntoStrings() {
+  string number = "12x", word = "x", twin = word;
+  char *end;
+  strtol(number.c_str(), &end, 10);
+  cout << end - number.c_str() << (end == number.c_str() + 2) << string(number.c_str(), (const char *)end);
+  strtod(word.c_str(), &end);
+  cout << (end == word.c_str()) << (word.c_str() == word.c_str()) << (word.c_str() == twin.c_str()) << endl;
 }
 
 int main() {
+  pointersIntoStrings();
   countedBytes();
   strings();
   streams();
