@@ -145,6 +145,20 @@ int main() {
   expect((await migrated.run({ database })).stdout).toBe(`${ids.length} ${ids.length} 400 ${sum}\n`);
 });
 
+test("what would miss a string's text is reported at its line", async () => {
+  const { report } = await migrate({
+    "main.cpp": `#include <string>
+int main() {
+  std::string text(8, ' ');
+  sprintf((char *)text.data(), "%d", 12);
+  text.copy("ab", "c");
+  return strlen(strtok((char *)text.c_str(), ","));
+}`,
+  });
+  const stopped = report.findings.filter(({ rule }) => rule === "c/cpp-construct" || rule === "c/type-error");
+  expect(stopped.map(({ line }) => line)).toEqual([4, 5]);
+});
+
 test("mutated C++ ends in output or a finding", async () => {
   const { stdout, stderr } = await execute([process.execPath, "scripts/fuzz.js", "15"], {
     cwd: PROJECT_ROOT,

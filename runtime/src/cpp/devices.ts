@@ -1,4 +1,4 @@
-import { type FILE, streamOf } from "../libc/stdio/file.ts";
+import { type FILE, stdin, streamOf } from "../libc/stdio/file.ts";
 import { fclose, fopen } from "../libc/stdio/open.ts";
 import { EOF } from "../libc/stdio/stream.ts";
 import { NULL } from "../memory/pointer.ts";
@@ -27,7 +27,10 @@ export class FileDevice implements Device {
   }
 
   peek(): number {
-    return streamOf(this.#file).peek();
+    const stream = streamOf(this.#file);
+    // A file stream reads on after `clear()` if its file has grown. `cin` keeps C's mark of the end.
+    if (this.#file !== stdin) stream.atEnd = false;
+    return stream.peek();
   }
 
   take(): number {

@@ -5,7 +5,8 @@ import { isCreation, isStdString } from "../../ir/cpp.ts";
 import type { Expr } from "../../ir/tree.ts";
 import { functionOf, ULONG } from "../../ir/type-facts.ts";
 import type { CType, FunctionType } from "../../ir/types.ts";
-import { hasEffects } from "../../ir/walk.ts";
+import { directCallee, hasEffects } from "../../ir/walk.ts";
+import { entryOf } from "../../library/table.ts";
 import * as typing from "../c/typing.ts";
 import { asBase, passed, scalar } from "./conversions.ts";
 import { parseAssignment } from "./expressions.ts";
@@ -93,11 +94,26 @@ const isPureText = (value: Expr): boolean =>
     ? value.callee.kind === "function" && value.callee.function.attributes.has("pure") && value.args.every(isPureText)
     : !hasEffects(value);
 
+function leadsIntoString(pointer: Expr): boolean {
+  if (pointer.kind === "cast") return leadsIntoString(pointer.operand);
+  if (pointer.kind === "arithmetic") return pointer.type.kind === "pointer" && leadsIntoString(pointer.left);
+  const callee = pointer.kind === "call" ? directCallee(pointer) : undefined;
+  return callee?.library !== undefined && callee.spelling === "c_str";
+}
+
+/** `c_str()` gives a copy, so the string would not get what the C library stores there. */
+function refuseFillsOfStrings({ symbol }: Callable, args: readonly Expr[]): void {
+  const roles = entryOf(symbol)?.args;
+  const filled = args.find((arg, at) => /^(writes|appends)/.test(roles?.[at] ?? "") && leadsIntoString(arg));
+  if (filled) throw beyond(filled.place, "writing to a std::string through its c_str() or data()");
+}
+
 export function callChosen(session: Session, callable: Callable, call: Call, place: Place): Operand {
   const { owner, isStatic, special, symbol, type } = callable;
   session.need(callable);
   const operands = withDefaults(session, callable, call.args);
   const args = symbol.attributes.has("ignores_arguments") ? [] : passAll(session, type, operands);
+  refuseFillsOfStrings(callable, args);
   const isOfString = owner !== undefined && isStdString(owner.type);
   const takesObject = owner && !isStatic && !(isOfString && special === "constructor");
   const object = takesObject ? (call.object ?? implicitObject(session, callable, place)) : undefined;

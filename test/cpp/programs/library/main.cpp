@@ -150,7 +150,17 @@ void pointersIntoStrings() {
   cout << (end == word.c_str()) << (word.c_str() == word.c_str()) << (word.c_str() == twin.c_str()) << endl;
 }
 
+void growingFile() {
+  ofstream log("growing.txt");
+  ifstream tail("growing.txt");
+  cout << tail.get();
+  log << "a" << endl;
+  tail.clear();
+  cout << tail.get() << endl;
+}
+
 int main() {
+  growingFile();
   pointersIntoStrings();
   countedBytes();
   strings();
