@@ -1,6 +1,6 @@
 // Migrates mutated corpus files, and gives as many mutated SQL texts to the Oracle compiler.
 // It fails if any ends in a crash or a hang, and keeps those inputs in a folder.
-// Usage: [SQL_ONLY=1 | CPP_ONLY=1] node scripts/fuzz.js [inputs] [seed] [first input]
+// Usage: [SQL_ONLY=1 | CPP_ONLY=1 [CPP_SEEDS=folder]] node scripts/fuzz.js [inputs] [seed] [first input]
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";

@@ -298,6 +298,8 @@ export class NullExpressions {
     const args = call.args.map((arg, at) => {
       const parameter = parameters?.[at]?.binding;
       const takesNull = parameter ? this.#nullable.typeOf(parameter) !== undefined : traits.takesNull?.includes(at);
+      // The object of a C++ method will stand before its dot.
+      if (at === 0 && parameter?.name === "self") return this.strict(arg, true).expression;
       // Such a function's result has the type of its argument.
       if (!traits.keepsType || at > 0) return (takesNull ? this.loose(arg) : this.strict(arg)).expression;
       return takesNull ? this.#typed(arg) : this.strict(arg, true).expression;
