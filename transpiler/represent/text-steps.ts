@@ -1,6 +1,6 @@
 import type { Access } from "../analyse/borrowing.ts";
 import { integerOf, literalText } from "../ir/constants.ts";
-import type { Loan } from "../ir/sql.ts";
+import type { Loan, SqlStatus } from "../ir/sql.ts";
 import { isVarchar } from "../ir/type-facts.ts";
 import { textCauses } from "./causes.ts";
 import { shortestWritten } from "./text-lengths.ts";
@@ -88,8 +88,9 @@ export function stepOfWrite(write: TextWrite): Step {
 export const TESTED_LINE: Step = { needs: 0, change: () => TEXT, spoilsOnFailure: true };
 
 /** A statement that stores nothing leaves all as it was, so no fact is gained. */
-export function stepOfLoan({ reads, endsVarchar }: Loan, slot: TextSlot): Step {
-  if (!isVarchar(slot.type)) return { needs: TEXT, change: replaced };
+export function stepOfLoan({ reads, fills, endsVarchar }: Loan, slot: TextSlot, { dialect }: SqlStatus): Step {
+  // Oracle's text may hold a CHR(0), with more behind it.
+  if (!isVarchar(slot.type)) return { needs: TEXT, change: fills && dialect === "proc" ? () => TEXT : replaced };
   const kept = LENGTH | COVERED | (endsVarchar ? TEXT : 0);
   return { needs: reads ? LENGTH : 0, change: (before) => before & (has(before, ALL_ZERO) ? kept | TEXT : kept) };
 }

@@ -232,7 +232,7 @@ export class TextUses {
       this.#asText.set(host, loan.fills ? 0 : TEXT);
       const mayFill = loan.text === "may be full" || (isVarchar(host.type) && !hasPadding(slot, capacityOf(slot)));
       if (loan.fills) this.filled.add(slot);
-      if (loan.fills) this.#noteWrite(slot, use, stepOfLoan(loan, slot), mayFill);
+      if (loan.fills) this.#noteWrite(slot, use, stepOfLoan(loan, slot, use.statement.status), mayFill);
     }
   }
 
