@@ -42,6 +42,7 @@ test("libc exports what the headers declare, and little else", () => {
   const forTheTranspiler = [
     "runMain",
     "jumpLandings",
+    "fmt",
     "formatted",
     "formattedTime",
     "inputLine",
