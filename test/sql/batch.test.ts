@@ -149,6 +149,24 @@ describe("FOR :n UPDATE and DELETE", () => {
     expect(fast.parsed.some((text) => text.startsWith("update") && text.includes("unnest"))).toBe(asSet);
   });
 
+  test("meet a trigger that another session adds between two transactions", async () => {
+    const keys = Array.from({ length: 200 }, (_, i) => i + 1);
+    const ids = int.array(keys.length, keys);
+    const large = `${STOCKED}; insert into item select g, 0 from generate_series(401, 20000) g; analyze item`;
+    const { fast } = await expectUnobservable(large, async (see, database) => {
+      for (const round of [1, 2, 3]) {
+        if (round === 3)
+          await database.query(`create function f() returns trigger language plpgsql as
+            'begin insert into item values (-new.id, (select count(*) from item where qty = 23)); return new; end';
+            create trigger t after update on item for each row execute function f()`);
+        await sql.for(keys.length)`update item set qty = qty + 1 where id = ${ids}`;
+        await sql.commit();
+      }
+      see(await dump("select id, qty from item where id < 0 order by id"));
+    });
+    expect(wentAsSet(fast)).toBe(true);
+  });
+
   test("in autocommit, keep the elements before a failing one", async () => {
     const { fast } = await expectUnobservable(STOCKED, async (see) => {
       await sql.setAutocommit(true);

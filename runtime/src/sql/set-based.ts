@@ -5,11 +5,11 @@ import type { BatchResult } from "./batch.ts";
 import type { Connection, RunOptions } from "./connection.ts";
 import { runsOfDistinctKeys } from "./distinct-keys.ts";
 import type { Parameter } from "./outbox.ts";
-import { arrayText, Query } from "./query.ts";
+import { Query } from "./query.ts";
 import { Reply, type ServerMessage } from "./reply.ts";
+import { askForPlan, type Plan, stillHolds } from "./set-plan.ts";
 import { numbersUpTo, type SetShape, setShapeOf } from "./set-shape.ts";
-import { TIME_LIMITS_AS_TEXT, type TimeLimits, timeLimitsIn } from "./time-limits.ts";
-import { ARRAY_OF, NAME_ARRAY, OID, OID_ARRAY } from "./type-oids.ts";
+import type { TimeLimits } from "./time-limits.ts";
 import { CheckedSizes, suitsGenericPlan } from "./value-checks.ts";
 
 /** Below this, asking the catalog costs more than it saves. */
@@ -18,59 +18,15 @@ const FEWEST_ELEMENTS = 32;
 const FEWEST_IN_LATER_TRANSACTION = 128;
 /** Errors of one element's data or row. The whole set is undone, and the elements then run in turn to find it. */
 const OF_AN_ELEMENT = /^(0A|2[0-3]|40001|40P01|4[24]|54|55P03|P0)/;
-const NUMBERS = ARRAY_OF[OID.int4] ?? 0;
 const HARMLESS: RunOptions = { harmless: true };
 const CANCELLED = "57014";
 /** A set that meets a lock gives way, so that the elements wait in their own order, each for its own time. */
 const LONGEST_LOCK_WAIT_MS = 20;
-/** In a plan as text. The subqueries that hide the arrays are indented otherwise. */
-const JOIN_OR_ITS_INPUT = /^(?: {2}| {8})-> +(.*)/;
 const SET_LOCK_TIMEOUT = "select pg_catalog.set_config('lock_timeout', $1, true)";
-
-/**
- * Gives the array type of each parameter, or no row if the difference could show: through a trigger, rule or policy,
- * a row that refers to its own table, a sequence that a second attempt would advance again, a function that looks
- * at the database, or a unique index that is checked in another order.
- * Subqueries hide the parameters from the planner, which then keeps one plan: planning takes longer than running.
- */
-const ARRAY_TYPES_IF_UNOBSERVABLE = `
-select array(select case when typdelim = ',' and typtype <> 'c' then typarray else 0 end
-  from unnest((select $6)) with ordinality as p (oid, n) left join pg_type using (oid) order by n), ${TIME_LIMITS_AS_TEXT}
-from pg_class t
-where t.oid = to_regclass((select $1)) and relkind = 'r' and not (relhasrules or relrowsecurity or relhassubclass)
-  and not exists (select from pg_trigger where tgrelid = t.oid and not tgisinternal)
-  and not exists (select from pg_constraint
-    where confrelid = t.oid and (conrelid = t.oid or (select $2) = 'delete' and confdeltype not in ('a', 'r')))
-  and not exists (select from pg_constraint c join pg_depend d on (d.classid, d.objid) = (c.tableoid, c.oid)
-    where conrelid = t.oid and refclassid = 'pg_proc'::regclass)
-  and not exists (select from pg_proc where proname = any ((select $5)::name[]) and (provolatile = 'v' or provolatile = 's'
-    and pronamespace not in ('pg_catalog'::regnamespace, pg_my_temp_schema())))
-  and not exists (select from (select *, row_number() over (order by attnum) as place from pg_attribute
-      where attrelid = t.oid and attnum > 0 and not attisdropped) a,
-    lateral (select attname = any ((select $3)::name[]) or place <= (select $4) as assigned) given
-    where exists (select from pg_collation c where c.oid = attcollation and not collisdeterministic)
-    or (select $2) = 'update' and (attgenerated <> '' or assigned and exists (select from pg_index
-      where indrelid = t.oid and (indisunique or indisexclusion)
-      and (attnum = any (indkey) or indexprs is not null or indpred is not null)))
-    or (select $2) = 'insert' and not assigned and (attidentity <> '' or exists (select from pg_attrdef
-      where (adrelid, adnum) = (t.oid, attnum) and pg_get_expr(adbin, adrelid) ~ 'statement_timestamp') or exists (select from pg_attrdef f
-      join pg_depend d on (d.classid, d.objid) = (f.tableoid, f.oid) where (adrelid, adnum) = (t.oid, attnum)
-      and (refclassid = 'pg_proc'::regclass or refclassid = 'pg_class'::regclass and refobjid <> t.oid))))`;
-
-/** With its types stated, it stays prepared from one transaction to the next. */
-const FACT_TYPES = [OID.text, OID.text, NAME_ARRAY, OID.int4, NAME_ARRAY, OID_ARRAY];
-
-interface Plan {
-  readonly query: Query;
-  readonly counted: Query | undefined;
-  readonly types: readonly number[];
-  readonly limits: TimeLimits;
-}
 
 const shapes = new WeakMap<Query, SetShape | undefined>();
 const plans = new WeakMap<Connection, { epoch: number; byQuery: Map<string, Plan | undefined> }>();
 const unplanned = new WeakMap<Connection, { epoch: number; elements: number }>();
-let catalogQuery: Query | undefined;
 let lockTimeoutQuery: Query | undefined;
 
 function isWorthPlanning(connection: Connection, { length }: Batch): boolean {
@@ -194,17 +150,6 @@ function checkSizes({ wire }: Connection, query: Query, batch: Batch, { types }:
   return reply;
 }
 
-/** Rows are changed, and so stored, in the order of the elements only if those drive a nested loop. */
-async function keepsOrder(connection: Connection, query: Query): Promise<boolean> {
-  const explain = new Query(`explain (costs off) ${query.text}`, query.types, false);
-  const lines = await connection.ask(
-    explain,
-    query.types.map(() => "{}"),
-  );
-  const [join, outer = ""] = (lines ?? []).flatMap(([line]) => JOIN_OR_ITS_INPUT.exec(line ?? "")?.[1] ?? []);
-  return join === "Nested Loop" && /^(Subquery Scan|ProjectSet)/.test(outer);
-}
-
 // Parsing locks the table against other sessions' DDL, so the answer holds until the epoch ends.
 async function planFor(
   connection: Connection,
@@ -214,18 +159,10 @@ async function planFor(
 ): Promise<Plan | undefined> {
   const known = plans.get(connection);
   if (known?.epoch === connection.epoch && known.byQuery.has(query.key)) return known.byQuery.get(query.key);
-  const types = (await connection.describe(query, { begin: begin === true, isolate: true })).parameterTypes;
-  if (!types) return undefined;
-  const { table, command, assigned, width, functions } = shape;
-  const facts = [table, command, arrayText(assigned ?? []), String(assigned ? 0 : width), arrayText(functions)];
-  catalogQuery ??= new Query(ARRAY_TYPES_IF_UNOBSERVABLE, FACT_TYPES, true);
-  const [answer, limitsText] = (await connection.ask(catalogQuery, [...facts, `{${types.join()}}`]))?.[0] ?? [];
-  const arrayTypes = answer?.slice(1, -1).split(",").map(Number);
-  const limits = timeLimitsIn(limitsText);
-  const asSet = arrayTypes?.every((type) => type > 0) ? new Query(shape.text, arrayTypes, true) : undefined;
-  const suits = asSet && limits && (command === "insert" || (await keepsOrder(connection, asSet)));
-  const counted = asSet && shape.counted ? new Query(shape.counted, [...asSet.types, NUMBERS], true) : undefined;
-  const plan = suits ? { query: asSet, counted, types, limits } : undefined;
+  const options = { begin: begin === true, isolate: true };
+  const earlier = known?.byQuery.get(query.key);
+  const holds = earlier && (await stillHolds(connection, query, shape, earlier, options));
+  const plan = holds ? earlier : await askForPlan(connection, query, shape, options);
   const byQuery = known?.epoch === connection.epoch ? known.byQuery : new Map<string, Plan | undefined>();
   plans.set(connection, { epoch: connection.epoch, byQuery: byQuery.set(query.key, plan) });
   return plan;
