@@ -93,8 +93,8 @@ interface Story {
   readonly faults: number;
   readonly args?: readonly string[];
   readonly env?: Record<string, string>;
-  /** Another session locks this account. Once the program waits for it, that session runs `then`. */
-  readonly lock?: { readonly account: number; readonly then: string };
+  /** Another session runs `first`, which takes a lock. Once the program waits for it, that session runs `then`. */
+  readonly lock?: { readonly first: string; readonly then: string };
 }
 
 /** All that can be seen of a run. */
@@ -104,7 +104,7 @@ async function play(program: Program, { seed, faults, args, env, lock }: Story) 
   const cwd = folderWith({ invoices: invoices[0], "more-invoices": invoices[1] });
   const other = new pg.Client(database.url);
   await other.connect();
-  if (lock) await other.query(`begin; update account set balance = 500 where account_no = ${lock.account}`);
+  if (lock) await other.query(`begin; ${lock.first}`);
   const running = program({ database, cwd, args, env, stdin: invoices[1] });
   let whileBlocked: unknown;
   if (lock) {
@@ -161,6 +161,21 @@ describe.each([
       expect(flights).toBeLessThan(2 * ROWS);
     },
   );
+
+  const troubles = ["a second writer", "a request to cancel", "a timeout"] as const;
+  test.each(jobs.flatMap((job) => troubles.map((trouble) => [job, trouble] as const)))(
+    "%s waits for a lock at the same row, and then meets %s",
+    async (job, trouble) => {
+      // Each job inserts every tenth call, and waits for another session's row with the same key.
+      const call = 10 * (10 + seeded(job.length + trouble.length + SEEDS.length)(25));
+      const row = { statements: "journal (entry, call_no)", tickets: "ticket (ticket_no, call_no)" }[job];
+      const first = `insert into ${row ? `${row} values (-1, ${call})` : `sifted values (${call})`}`;
+      const how = INTERFERENCE[trouble];
+      const then = trouble === "a second writer" ? "commit" : how.then;
+      const story = { seed: 1, faults: 0, args: [job], ...how, lock: { first, then } };
+      expect(await play(program, story)).toEqual(await play(original, story));
+    },
+  );
 });
 
 describe.each(["ecpg", "proc"])("%s", (dialect) => {
@@ -192,7 +207,8 @@ describe.each(["ecpg", "proc"])("%s", (dialect) => {
     "it waits for a lock at the same row, and then meets %s",
     async (name, how) => {
       const account = 40 + seeded(name.length + SEEDS.length)(ROWS - 40);
-      const story = { seed: 1, faults: 0, args: ["post"], ...how, lock: { account, then: how.then } };
+      const first = `update account set balance = 500 where account_no = ${account}`;
+      const story = { seed: 1, faults: 0, args: ["post"], ...how, lock: { first, then: how.then } };
       const expected = await play(original, story);
       expect(await play(program, story)).toEqual(expected);
       expect(expected.files[0]).toMatch(name === "a second writer" ? /gets 10\d\n$/ : `stopped at ${account} `);
